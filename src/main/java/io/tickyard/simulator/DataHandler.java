@@ -1,0 +1,86 @@
+package io.tickyard.simulator;
+
+import io.netty.handler.codec.http.HttpHeaders;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
+import reactor.netty.http.server.HttpServerRequest;
+import reactor.netty.http.server.HttpServerResponse;
+
+/** Serves the data routes: admits a request on the network thread, and makes its page on a worker. */
+record DataHandler(Market market, Faults faults, Traffic traffic, PageCache cache, Scheduler workers) {
+    private static final String KEY_ID = "APCA-API-KEY-ID";
+    private static final String SECRET_KEY = "APCA-API-SECRET-KEY";
+
+    Mono<Void> handle(HttpServerRequest http, HttpServerResponse response) {
+        HttpHeaders headers = http.requestHeaders();
+        ReceivedRequest request =
+                ReceivedRequest.parse(http.uri(), headers.contains(KEY_ID) || headers.contains(SECRET_KEY));
+        Runnable leave = traffic.enter();
+        return Mono.defer(() -> answer(http, request))
+                .onErrorResume(error -> Mono.just(Reply.message(500, "simulator failed: " + error)))
+                .flatMap(reply -> {
+                    // Leaving after the write would let the client's next request overlap this one in the peak.
+                    if (reply.delivery() != Reply.Delivery.STALLED) {
+                        leave.run();
+                    }
+                    return ReplyWriter.write(reply, response);
+                })
+                .doFinally(signal -> leave.run());
+    }
+
+    private Mono<Reply> answer(HttpServerRequest http, ReceivedRequest request) {
+        Settings settings = market.settings();
+        Instant time = settings.clock().instant();
+        Function<Reply, Reply> logged = reply -> {
+            traffic.add(new LoggedRequest(request, time, reply.status(), reply.rows()));
+            return reply;
+        };
+        Optional<Reply> refusal = refuse(http, request);
+        if (refusal.isPresent()) {
+            return Mono.just(logged.apply(refusal.get()));
+        }
+        Optional<Map<String, String>> allowance = settings.limiter().admit(Nanos.of(time));
+        if (allowance.isEmpty()) {
+            return Mono.just(logged.apply(Reply.tooManyRequests()));
+        }
+        boolean gzip = http.requestHeaders().get("Accept-Encoding", "").contains("gzip");
+        Exchange exchange = new Exchange(request.route().orElseThrow(), request, gzip, time, market, cache);
+        Optional<Fault> fault = faults.strike(request);
+        Mono<Reply> reply = Mono.fromSupplier(() -> logged.apply(render(exchange, fault, allowance.get())))
+                .subscribeOn(workers);
+        Duration latency = settings.latency();
+        return latency.isZero() ? reply : reply.zipWith(Mono.delay(latency), (ready, tick) -> ready);
+    }
+
+    private Optional<Reply> refuse(HttpServerRequest http, ReceivedRequest request) {
+        Settings settings = market.settings();
+        if ("GET  HTTP/1.1".length() + http.uri().length() > settings.maxRequestLine()) {
+            return Optional.of(Reply.html(414));
+        }
+        Optional<Route> route = request.route();
+        if (route.isEmpty()) {
+            return Optional.of(Reply.message(404, "Not Found"));
+        }
+        if (!http.method().name().equals("GET")) {
+            return Optional.of(Reply.message(405, "Method Not Allowed"));
+        }
+        boolean authorized = route.get().asset() == Asset.CRYPTO
+                || settings.acceptsKeys(
+                        http.requestHeaders().get(KEY_ID), http.requestHeaders().get(SECRET_KEY));
+        return authorized ? Optional.empty() : Optional.of(Reply.html(401));
+    }
+
+    private static Reply render(Exchange exchange, Optional<Fault> fault, Map<String, String> allowance) {
+        try {
+            Reply reply = fault.isPresent() ? fault.get().apply(exchange) : exchange.page();
+            return reply.status() == 200 ? reply.withHeaders(allowance).withHeaders(reply.headers()) : reply;
+        } catch (Refusal refusal) {
+            return refusal.reply();
+        }
+    }
+}

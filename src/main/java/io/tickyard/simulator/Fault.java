@@ -1,0 +1,123 @@
+package io.tickyard.simulator;
+
+import java.net.URI;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Map;
+
+/** One way for a reply to go wrong; see {@link Faults}. */
+public final class Fault {
+    @FunctionalInterface
+    private interface Effect {
+        Reply apply(Exchange exchange);
+    }
+
+    private final String name;
+    private final Effect effect;
+
+    private Fault(String name, Effect effect) {
+        this.name = name;
+        this.effect = effect;
+    }
+
+    /** Answers 429 with no hint of when to try again. */
+    public static Fault tooManyRequests() {
+        return new Fault("429", exchange -> Reply.tooManyRequests());
+    }
+
+    /** Answers 429 with {@code Retry-After} and the {@code X-RateLimit} headers, rounded up to whole seconds. */
+    public static Fault tooManyRequests(Duration retryAfter) {
+        long wait = retryAfter.toNanos();
+        return new Fault(
+                "429 for " + retryAfter,
+                exchange -> Reply.tooManyRequests()
+                        .withHeaders(RateLimiter.headers(
+                                exchange.market().settings().rateLimit().limit(), 0, Nanos.of(exchange.time()) + wait))
+                        .withHeaders(Map.of("Retry-After", Long.toString((wait + Nanos.SECOND - 1) / Nanos.SECOND))));
+    }
+
+    /** Answers with a proxy's HTML page for a status such as 500, 502 or 503. */
+    public static Fault serverError(int status) {
+        return new Fault(status + " in HTML", exchange -> Reply.html(status));
+    }
+
+    /** Resets the connection without a reply. */
+    public static Fault connectionReset() {
+        return new Fault("connection reset", exchange -> Reply.json(0, "").spoiled(new byte[0], Reply.Delivery.RESET));
+    }
+
+    /** Announces the whole page, sends half of it and closes the connection. */
+    public static Fault truncatedBody() {
+        return halfOfPage("truncated body", Reply.Delivery.CUT_SHORT);
+    }
+
+    /** Sends half of the page, then nothing until the client gives up. */
+    public static Fault stalledBody() {
+        return halfOfPage("stalled body", Reply.Delivery.STALLED);
+    }
+
+    /** Sends a gzip body whose second half is garbage, whether or not gzip was asked for. */
+    public static Fault badGzip() {
+        return new Fault("bad gzip", exchange -> {
+            Reply page = exchange.gzippedPage();
+            byte[] bytes = page.bytes().clone();
+            Arrays.fill(bytes, bytes.length / 2, bytes.length, (byte) 0xFF);
+            return page.spoiled(bytes, Reply.Delivery.WHOLE);
+        });
+    }
+
+    /** Answers 200 with HTML. */
+    public static Fault notJson() {
+        return new Fault(
+                "not JSON", exchange -> Reply.of(200, "text/html", "<html><body>Down for maintenance</body></html>"));
+    }
+
+    /** Answers 200 with a null page token and nothing else. */
+    public static Fault missingDataKey() {
+        return new Fault("missing data key", exchange -> Reply.json(200, "{\"next_page_token\":null}"));
+    }
+
+    /** Answers with no rows, and a new token that leads to the page that was asked for. */
+    public static Fault emptyPage() {
+        return new Fault("empty page", Exchange::detour);
+    }
+
+    /** Answers with the page and a token that, even after the fault is cleared, gets that page and token again. */
+    public static Fault repeatingToken() {
+        return new Fault("repeating token", Exchange::stuckPage);
+    }
+
+    /** Answers 302. */
+    public static Fault redirect(URI location) {
+        return new Fault(
+                "redirect to " + location,
+                exchange -> Reply.html(302).withHeaders(Map.of("Location", location.toString())));
+    }
+
+    /** Answers with this status and body, labelled as JSON. */
+    public static Fault reply(int status, String body) {
+        return reply(status, body, Map.of());
+    }
+
+    /** Answers with this status, body and headers; the content type is JSON unless {@code Content-Type} is given. */
+    public static Fault reply(int status, String body, Map<String, String> headers) {
+        Reply reply = Reply.json(status, body).withHeaders(headers);
+        return new Fault("reply " + status, exchange -> reply);
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+
+    Reply apply(Exchange exchange) {
+        return effect.apply(exchange);
+    }
+
+    private static Fault halfOfPage(String name, Reply.Delivery delivery) {
+        return new Fault(name, exchange -> {
+            Reply page = exchange.page();
+            return page.spoiled(page.bytes(), delivery);
+        });
+    }
+}

@@ -1,0 +1,112 @@
+package io.tickyard.simulator;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** One symbol's character, as seen through a request's feed, currency and adjustment. */
+final class Instrument {
+    private static final Map<String, WellKnown> WELL_KNOWN = Map.ofEntries(
+            Map.entry("AAPL", new WellKnown(500_000, 190)),
+            Map.entry("MSFT", new WellKnown(350_000, 400)),
+            Map.entry("NVDA", new WellKnown(900_000, 120)),
+            Map.entry("TSLA", new WellKnown(800_000, 240)),
+            Map.entry("AMZN", new WellKnown(400_000, 180)),
+            Map.entry("GOOGL", new WellKnown(280_000, 160)),
+            Map.entry("META", new WellKnown(250_000, 480)),
+            Map.entry("SPY", new WellKnown(450_000, 520)),
+            Map.entry("QQQ", new WellKnown(320_000, 450)),
+            Map.entry("BTC/USD", new WellKnown(20_000, 60_000)),
+            Map.entry("ETH/USD", new WellKnown(12_000, 3_000)));
+
+    private record WellKnown(int trades, double price) {}
+
+    private final String symbol;
+    private final Asset asset;
+    private final Variant variant;
+    private final Noise noise;
+    private final @Nullable Integer fixedTrades;
+    private final WellKnown typical;
+
+    Instrument(String symbol, Asset asset, Variant variant, Noise market, @Nullable Integer fixedTrades) {
+        this.symbol = symbol;
+        this.asset = asset;
+        this.variant = variant;
+        this.noise = market.at(symbol);
+        this.fixedTrades = fixedTrades;
+        double liquidity = noise.unit(0);
+        int trades = (int) (200 * StrictMath.pow(asset == Asset.STOCK ? 100 : 10, liquidity * liquidity));
+        double price = (asset == Asset.OPTION ? 1 : 8) * StrictMath.pow(30, noise.unit(1));
+        this.typical = WELL_KNOWN.getOrDefault(symbol, new WellKnown(trades, price));
+    }
+
+    static List<String> wellKnownStocks() {
+        return WELL_KNOWN.keySet().stream().filter(Asset.STOCK::isWellFormed).toList();
+    }
+
+    String symbol() {
+        return symbol;
+    }
+
+    Asset asset() {
+        return asset;
+    }
+
+    Variant variant() {
+        return variant;
+    }
+
+    Noise noise(LocalDate date) {
+        return noise.at(date.toEpochDay());
+    }
+
+    int trades(LocalDate date) {
+        if (asset != Asset.CRYPTO && !TradingCalendar.isOpen(date)) {
+            return 0;
+        }
+        double activity = 0.9 + 0.2 * noise.at(2).unit(date.toEpochDay());
+        return variant.share(fixedTrades != null ? fixedTrades : (int) (typical.trades() * activity));
+    }
+
+    /** Returns the price in ticks around which a day opens and the day before closes. */
+    double level(long epochDay) {
+        double drift = 0.25 * noise.at(3).wave(epochDay / 240.0)
+                + 0.07 * noise.at(4).wave(epochDay / 17.0)
+                + 0.015 * noise.at(5).wave((double) epochDay);
+        return typical.price() * ticksPerUnit() * (1 + drift);
+    }
+
+    double price(long ticks) {
+        return Math.rint(ticks * (10_000.0 / ticksPerUnit()) * variant.priceFactor()) / 10_000;
+    }
+
+    /** Returns the mean size of a trade, in the units that {@link #size} takes. */
+    int meanSize() {
+        return switch (asset) {
+            case STOCK -> 80 + noise.below(6, 60);
+            case OPTION -> 6;
+            case CRYPTO -> (int) (1e9 / typical.price());
+        };
+    }
+
+    /** Converts shares, contracts or millionths of a coin to the size that is served. */
+    double size(long units) {
+        return asset == Asset.CRYPTO ? units / 1e6 : (double) units * variant.sizeFactor();
+    }
+
+    int quotesPerTrade() {
+        return 2 + noise.below(7, 7);
+    }
+
+    char tape() {
+        if (symbol.length() >= 4 && symbol.indexOf('.') < 0) {
+            return 'C';
+        }
+        return symbol.hashCode() % 4 == 0 ? 'B' : 'A';
+    }
+
+    private int ticksPerUnit() {
+        return asset == Asset.CRYPTO ? 10_000 : 100;
+    }
+}

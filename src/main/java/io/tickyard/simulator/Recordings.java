@@ -1,0 +1,98 @@
+package io.tickyard.simulator;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows to serve in place of generated ones, byte for byte, whatever the feed, currency or adjustment.
+ *
+ * <p>Each call adds to what was loaded before, and rows are served in order of time. A record can be any text. One with
+ * no readable time takes that of the record before it, or after it if it comes first.
+ */
+public final class Recordings {
+    private record Key(Route route, String symbol) {}
+
+    private final Map<Key, Recording> ticks = new HashMap<>();
+    private final Map<Key, Map<BarSize, Recording>> bars = new HashMap<>();
+    private final Runnable onChange;
+    private @Nullable Recording actions;
+
+    Recordings(Runnable onChange) {
+        this.onChange = onChange;
+    }
+
+    /** Adds trades or quotes. */
+    public synchronized Recordings add(Route route, String symbol, List<String> records) {
+        if (route.isBars() || route == Route.CORPORATE_ACTIONS) {
+            throw new IllegalArgumentException(route + " takes addBars or addCorporateActions");
+        }
+        Key key = new Key(route, symbol);
+        ticks.put(key, ticks.getOrDefault(key, Recording.EMPTY).plus(symbol, "t", records));
+        onChange.run();
+        return this;
+    }
+
+    /** Adds bars. The symbol's other timeframes are then merged from recorded bars where they can be, or else empty. */
+    public synchronized Recordings addBars(Route route, String timeframe, String symbol, List<String> records) {
+        if (!route.isBars()) {
+            throw new IllegalArgumentException(route + " has no timeframe");
+        }
+        BarSize size = BarSize.parse(timeframe);
+        Map<BarSize, Recording> sizes = bars.computeIfAbsent(new Key(route, symbol), unused -> new LinkedHashMap<>());
+        sizes.put(size, sizes.getOrDefault(size, Recording.EMPTY).plus(symbol, "t", records));
+        onChange.run();
+        return this;
+    }
+
+    /** Adds corporate actions under any type key, such as {@code cash_dividends}. From then on none are generated. */
+    public synchronized Recordings addCorporateActions(String typeKey, List<String> records) {
+        actions = Objects.requireNonNullElse(actions, Recording.EMPTY).plus(typeKey, "process_date", records);
+        onChange.run();
+        return this;
+    }
+
+    /** Adds the trades, quotes or corporate actions in a saved reply. */
+    public Recordings addFile(Route route, Path reply) {
+        ReplyFile.read(reply, route).forEach((key, records) -> {
+            if (route == Route.CORPORATE_ACTIONS) {
+                addCorporateActions(key, records);
+            } else {
+                add(route, key, records);
+            }
+        });
+        return this;
+    }
+
+    /** Adds the bars in a saved reply. */
+    public Recordings addBarsFile(Route route, String timeframe, Path reply) {
+        ReplyFile.read(reply, route).forEach((symbol, records) -> addBars(route, timeframe, symbol, records));
+        return this;
+    }
+
+    /** Forgets all recorded rows. */
+    public synchronized void clear() {
+        ticks.clear();
+        bars.clear();
+        actions = null;
+        onChange.run();
+    }
+
+    synchronized Optional<Series<Row>> ticks(Route route, String symbol) {
+        return Optional.ofNullable(ticks.get(new Key(route, symbol)));
+    }
+
+    /** Returns a copy of the symbol's recordings by size, in the order they were first added. */
+    synchronized Map<BarSize, Recording> bars(Route route, String symbol) {
+        return new LinkedHashMap<>(bars.getOrDefault(new Key(route, symbol), Map.of()));
+    }
+
+    synchronized Optional<Recording> actions() {
+        return Optional.ofNullable(actions);
+    }
+}
