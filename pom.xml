@@ -18,6 +18,7 @@
 
   <properties>
     <java.version>17</java.version>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <spark.version>4.1.4</spark.version>
     <resilience4j.version>2.4.0</resilience4j.version>
     <!-- Spark needs Netty 4.2, and a class that the Servlet 6 API dropped, even with its UI off. -->
@@ -153,7 +154,6 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
-          <failOnWarning>true</failOnWarning>
           <showWarnings>true</showWarnings>
           <annotationProcessorPaths>
             <path>
@@ -267,6 +267,105 @@
           </execution>
         </executions>
       </plugin>
+      <!-- The connector bundles only what Spark lacks, or has in a version that it cannot rely on. -->
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.2</version>
+        <executions>
+          <execution>
+            <id>default</id>
+            <phase>package</phase>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration combine.self="override">
+              <outputFile>${project.build.directory}/tickyard-connector.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <artifactSet>
+                <includes>
+                  <include>io.github.resilience4j:*</include>
+                  <include>io.micrometer:micrometer-commons</include>
+                  <include>io.micrometer:micrometer-observation</include>
+                  <include>io.netty:netty-buffer</include>
+                  <include>io.netty:netty-codec-base</include>
+                  <include>io.netty:netty-codec-compression</include>
+                  <include>io.netty:netty-codec-dns</include>
+                  <include>io.netty:netty-codec-http</include>
+                  <include>io.netty:netty-codec-http2</include>
+                  <include>io.netty:netty-codec-socks</include>
+                  <include>io.netty:netty-common</include>
+                  <include>io.netty:netty-handler</include>
+                  <include>io.netty:netty-handler-proxy</include>
+                  <include>io.netty:netty-resolver</include>
+                  <include>io.netty:netty-resolver-dns</include>
+                  <include>io.netty:netty-transport</include>
+                  <include>io.netty:netty-transport-native-unix-common</include>
+                  <include>io.projectreactor*:*</include>
+                  <include>org.reactivestreams:*</include>
+                  <include>org.springframework:spring-beans</include>
+                  <include>org.springframework:spring-core</include>
+                  <include>org.springframework:spring-jcl</include>
+                  <include>org.springframework:spring-web</include>
+                  <include>org.springframework:spring-webflux</include>
+                </includes>
+              </artifactSet>
+              <filters>
+                <filter>
+                  <artifact>io.tickyard:tickyard</artifact>
+                  <includes>
+                    <include>io/tickyard/alpaca/**</include>
+                    <include>io/tickyard/connector/**</include>
+                    <include>io/tickyard/errors/**</include>
+                    <include>io/tickyard/market/**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/**</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <relocations>
+                <relocation>
+                  <pattern>io.github.resilience4j.</pattern>
+                  <shadedPattern>io.tickyard.shaded.io.github.resilience4j.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.micrometer.</pattern>
+                  <shadedPattern>io.tickyard.shaded.io.micrometer.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.netty.</pattern>
+                  <shadedPattern>io.tickyard.shaded.io.netty.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.apache.commons.logging.</pattern>
+                  <shadedPattern>io.tickyard.shaded.org.apache.commons.logging.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.reactivestreams.</pattern>
+                  <shadedPattern>io.tickyard.shaded.org.reactivestreams.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.springframework.</pattern>
+                  <shadedPattern>io.tickyard.shaded.org.springframework.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>reactor.</pattern>
+                  <shadedPattern>io.tickyard.shaded.reactor.</shadedPattern>
+                </relocation>
+              </relocations>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/services/org.apache.spark.sql.sources.DataSourceRegister</resource>
+                  <file>src/main/resources/META-INF/services/org.apache.spark.sql.sources.DataSourceRegister</file>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <executions>
@@ -288,4 +387,34 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>demo</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <spring-boot.run.profiles>demo</spring-boot.run.profiles>
+        <spring-boot.run.main-class>io.tickyard.Tickyard</spring-boot.run.main-class>
+        <spring-boot.run.jvmArguments>${opened.flags}</spring-boot.run.jvmArguments>
+      </properties>
+      <build>
+        <defaultGoal>spring-boot:run</defaultGoal>
+      </build>
+    </profile>
+
+    <!-- Tests named *IT run the packaged jars as processes of their own. -->
+    <profile>
+      <id>system</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <argLine>${opened.flags} -Xmx2g -XX:TieredStopAtLevel=1</argLine>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -1,0 +1,54 @@
+package io.tickyard.alpaca;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Finds the common columns in a corporate action of any type. Each column takes the first of its fields that the
+ * action has, so a type that Alpaca adds later maps without a change here.
+ */
+final class ActionMapping {
+    private static final Map<String, List<String>> SOURCES = Map.of(
+            "symbol", List.of("symbol", "acquiree_symbol", "source_symbol", "old_symbol", "new_symbol"),
+            "ca_sub_type", List.of("sub_type", "lottery_type"),
+            "initiating_symbol", List.of("acquirer_symbol", "source_symbol", "old_symbol", "symbol"),
+            "target_symbol", List.of("acquiree_symbol", "new_symbol"),
+            "date", List.of("ex_date", "effective_date", "process_date"),
+            "rate", List.of("rate", "price"),
+            "special_date", List.of("due_bill_redemption_date", "due_bill_off_date", "expiration_date", "lottery_date"),
+            "declared_date", List.of("declared_date", "declaration_date"),
+            "old_rate", List.of("old_rate", "acquiree_rate", "source_rate"),
+            "new_rate", List.of("new_rate", "acquirer_rate"));
+
+    private ActionMapping() {}
+
+    /** Alpaca's name for a type, from the plural under which a reply lists it. */
+    static String type(String listKey) {
+        return listKey.endsWith("s") ? listKey.substring(0, listKey.length() - 1) : listKey;
+    }
+
+    /** The value for a column, or a missing node. */
+    static JsonNode value(String column, JsonNode action) {
+        for (String field : SOURCES.getOrDefault(column, List.of(column))) {
+            JsonNode value = action.path(field);
+            if (action.hasNonNull(field) && !value.equals(TextNode.valueOf(""))) {
+                return value;
+            }
+        }
+        boolean special = column.equals("ca_sub_type") && action.path("special").booleanValue();
+        return special ? TextNode.valueOf("special") : MissingNode.getInstance();
+    }
+
+    /** Every symbol that an action names, at any depth. */
+    static void collectSymbols(JsonNode node, List<String> symbols) {
+        node.properties().forEach(field -> {
+            if (field.getKey().endsWith("symbol") && field.getValue().isTextual()) {
+                symbols.add(field.getValue().textValue());
+            }
+        });
+        node.forEach(child -> collectSymbols(child, symbols));
+    }
+}

@@ -1,0 +1,130 @@
+package io.tickyard.alpaca;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Column;
+import io.tickyard.market.Query;
+import io.tickyard.market.ReadMode;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.arrow.memory.BufferAllocator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the replies of one slice into Arrow pages. A reply that is not a whole, well-formed page fails as a whole;
+ * only a fault inside one record makes a malformed record.
+ */
+final class PageDecoder {
+    private static final String TOKEN_KEY = "next_page_token";
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            .build();
+
+    private final Slice slice;
+    private final List<Column> columns;
+    private final BufferAllocator allocator;
+    private final Map<String, List<String>> actionsSeen = new HashMap<>();
+
+    PageDecoder(Slice slice, List<Column> columns, BufferAllocator allocator) {
+        this.slice = slice;
+        this.columns = columns;
+        this.allocator = allocator;
+    }
+
+    /** Decodes the reply to {@code query}, which holds just the symbols and range that were asked for. */
+    Page decode(Query query, Reply reply) {
+        try (Workspace workspace = Workspace.borrow()) {
+            workspace.load(reply);
+            if (!query.dataset().isTimeSeries()) {
+                boolean split = query.symbols().size() < slice.symbols().size();
+                return read(query, workspace, new ActionRecords(query, slice, workspace, split ? actionsSeen : null));
+            }
+            try {
+                return read(query, workspace, new SeriesRecords(query, workspace, false));
+            } catch (SeriesRecords.TextNeeded e) {
+                return read(query, workspace, new SeriesRecords(query, workspace, true));
+            }
+        } catch (JsonProcessingException e) {
+            // Jackson's message would quote the body, which may be anything.
+            throw PassingFailure.malformedPage("it is not complete, valid JSON");
+        } catch (IOException e) {
+            throw PassingFailure.malformedPage(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private Page read(Query query, Workspace workspace, Records records) throws IOException {
+        String token;
+        try (JsonParser json = JSON.createParser(workspace.body(), 0, workspace.bodyLength())) {
+            token = readEnvelope(query, json, records);
+        }
+        if (query.readMode() == ReadMode.FAILFAST && !records.rejects().isEmpty()) {
+            Page.Reject first = records.rejects().get(0);
+            throw new TickyardException(
+                    ErrorCode.MALFORMED_RECORD,
+                    "Alpaca sent a malformed record" + (first.symbol() == null ? "" : " for " + first.symbol()) + ": "
+                            + first.reason() + ", in " + TickyardException.quote(first.record())
+                            + ". Read with DROPMALFORMED or PERMISSIVE to carry on past it.");
+        }
+        return new Page(
+                slice,
+                workspace.toArrow(columns, records.order(), allocator),
+                records.tallies(),
+                records.rejects(),
+                records.inOrder(),
+                token);
+    }
+
+    private static @Nullable String readEnvelope(Query query, JsonParser json, Records records) throws IOException {
+        String dataKey = query.dataset().kind().replyKey();
+        expect(json.nextToken() == JsonToken.START_OBJECT, "it is not a JSON object");
+        boolean hasData = false;
+        boolean hasToken = false;
+        String token = null;
+        for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
+            JsonToken value = json.nextToken();
+            if (key.equals(dataKey)) {
+                hasData = true;
+                readData(query, json, records);
+            } else if (key.equals(TOKEN_KEY)) {
+                hasToken = true;
+                token = value == JsonToken.VALUE_STRING ? json.getText() : null;
+                expect(value == JsonToken.VALUE_NULL || (token != null && !token.isEmpty()), "its token is unusable");
+            } else {
+                json.skipChildren();
+            }
+        }
+        expect(json.nextToken() == null, "something follows its end");
+        expect(hasData, "it lacks \"" + dataKey + "\"");
+        expect(hasToken, "it lacks \"" + TOKEN_KEY + "\"");
+        return token;
+    }
+
+    private static void readData(Query query, JsonParser json, Records records) throws IOException {
+        if (json.hasToken(JsonToken.START_ARRAY)
+                && query.dataset().isTimeSeries()
+                && query.symbols().size() == 1) {
+            records.readList(query.symbols().get(0), json);
+        } else if (!json.hasToken(JsonToken.VALUE_NULL)) {
+            expect(json.hasToken(JsonToken.START_OBJECT), "its data is not an object");
+            for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
+                if (json.nextToken() != JsonToken.VALUE_NULL) {
+                    expect(json.hasToken(JsonToken.START_ARRAY), "its records are not in a list");
+                    records.readList(key, json);
+                }
+            }
+        }
+    }
+
+    private static void expect(boolean holds, String otherwise) throws IOException {
+        if (!holds) {
+            throw new IOException(otherwise);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+package io.tickyard.alpaca;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.zip.GZIPInputStream;
+
+/** One HTTP reply, with its body as it came over the wire. */
+@SuppressWarnings("ArrayRecordComponent")
+record Reply(int status, RateHeaders rate, boolean gzipped, byte[] body) {
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final int LONGEST_ERROR_BODY = 64 * 1024;
+
+    /** The plain body. Reading it to the end checks the gzip checksum. */
+    InputStream open() throws IOException {
+        InputStream bytes = new ByteArrayInputStream(body);
+        return gzipped ? new GZIPInputStream(bytes, 64 * 1024) : bytes;
+    }
+
+    /** Alpaca's explanation of an error; empty where the body is something else, such as HTML from a proxy. */
+    String message() {
+        try (InputStream plain = open()) {
+            return JSON.readTree(plain.readNBytes(LONGEST_ERROR_BODY))
+                    .path("message")
+                    .asText("");
+        } catch (IOException e) {
+            return "";
+        }
+    }
+}

@@ -1,0 +1,207 @@
+package io.tickyard.alpaca;
+
+import io.tickyard.market.Column;
+import io.tickyard.market.Query;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.memory.RootAllocator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads many slices at once for one consumer, so that requests in flight do not depend on the number of cores.
+ *
+ * <p>Each open slice has a thread that mostly waits for Alpaca, and room for a few pages. The readers of a process
+ * split {@code maxInFlight} open slices among them, which bounds memory whatever the size of the work.
+ */
+public final class SliceReader implements AutoCloseable {
+    private static final BufferAllocator MEMORY = new RootAllocator();
+    private static final int PAGES_AHEAD_IN_ANY_ORDER = 2;
+    private static final int PAGES_AHEAD_IN_PLAN_ORDER = 6;
+
+    /** How deliveries are ordered, and how far the reader runs ahead of its consumer. */
+    public enum Mode {
+        /** Slices interleave, and each ends as soon as it can. */
+        AS_THEY_COME,
+        /** Slices come in plan order. Reading ahead starts once a second delivery is asked for. */
+        IN_ORDER,
+        /** Slices come in plan order, and nothing is fetched before it is asked for. */
+        ON_DEMAND
+    }
+
+    private final AlpacaClient client;
+    private final Query query;
+    private final List<Column> columns;
+    private final Iterator<Slice> pending;
+    private final Mode mode;
+    private final int siblings;
+    private final FetchStats stats;
+    private final BufferAllocator allocator = MEMORY.newChildAllocator("reader", 0, Long.MAX_VALUE);
+    private final RateBudget.Share share = new RateBudget.Share();
+    private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
+    private final Deque<Lane> lanes = new ArrayDeque<>();
+    private @Nullable Arrival current;
+    private boolean ahead;
+    private boolean closed;
+
+    private record Arrival(
+            Lane lane,
+            @Nullable Delivery delivery,
+            @Nullable Throwable failure) {
+        void release() {
+            if (delivery instanceof Page page) {
+                page.rows().close();
+                lane.room.release();
+            }
+        }
+    }
+
+    /**
+     * Opens a reader. It makes no request until the first call to {@link #next}.
+     *
+     * @param columns those of the query that pages should hold
+     * @param siblings how many readers run this plan at the same time, this one included
+     */
+    public SliceReader(
+            AlpacaClient client,
+            Query query,
+            List<Column> columns,
+            List<Slice> slices,
+            Mode mode,
+            int siblings,
+            FetchStats stats) {
+        this.client = client;
+        this.query = query;
+        this.columns = columns;
+        this.pending = slices.iterator();
+        this.mode = mode;
+        this.siblings = siblings;
+        this.stats = stats;
+        this.ahead = mode == Mode.AS_THEY_COME;
+        client.openReaders().incrementAndGet();
+    }
+
+    /** Bytes of page buffers held by all readers of this process. */
+    public static long bytesHeld() {
+        return MEMORY.getAllocatedMemory();
+    }
+
+    /** The next delivery, valid until the call after; empty once every slice has ended. */
+    public Optional<Delivery> next() throws InterruptedException {
+        if (current != null) {
+            current.release();
+            current = null;
+            if (mode == Mode.IN_ORDER && !ahead) {
+                ahead = true;
+                lanes.forEach(lane -> lane.room.release(PAGES_AHEAD_IN_PLAN_ORDER - 1));
+            }
+        }
+        while (pending.hasNext() && lanes.size() < window()) {
+            Lane lane = new Lane(pending.next());
+            lanes.add(lane);
+            lane.thread.start();
+        }
+        if (lanes.isEmpty()) {
+            return Optional.empty();
+        }
+        Arrival arrival = lanes.getFirst().outbox.take();
+        if (arrival.failure instanceof Error error) {
+            throw error;
+        } else if (arrival.failure instanceof RuntimeException failure) {
+            throw failure;
+        } else if (arrival.delivery instanceof Delivery.End) {
+            lanes.remove(arrival.lane);
+        }
+        current = arrival;
+        return Optional.ofNullable(arrival.delivery);
+    }
+
+    private int window() {
+        int readers = Math.max(siblings, client.openReaders().get());
+        return ahead ? Math.max(1, client.settings().maxInFlight() / readers) : 1;
+    }
+
+    /** Stops every request and frees every page. It fails if a buffer has leaked. */
+    @Override
+    public void close() {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        client.openReaders().decrementAndGet();
+        lanes.forEach(lane -> lane.thread.interrupt());
+        lanes.forEach(Lane::awaitExit);
+        for (Lane lane : lanes) {
+            for (Arrival left = lane.outbox.poll(); left != null; left = lane.outbox.poll()) {
+                left.release();
+            }
+        }
+        if (current != null) {
+            current.release();
+        }
+        allocator.close();
+    }
+
+    /** One open slice and the thread that walks it. */
+    private final class Lane {
+        private final Slice slice;
+        private final Thread thread;
+        private final Semaphore room;
+        private final BlockingQueue<Arrival> outbox;
+
+        Lane(Slice slice) {
+            boolean anyOrder = mode == Mode.AS_THEY_COME;
+            this.slice = slice;
+            this.outbox = anyOrder ? arrivals : new LinkedBlockingQueue<>();
+            this.room = new Semaphore(anyOrder ? PAGES_AHEAD_IN_ANY_ORDER : ahead ? PAGES_AHEAD_IN_PLAN_ORDER : 1);
+            this.thread = new Thread(this::run, "alpaca-slice-" + slice.index());
+            thread.setDaemon(true);
+        }
+
+        private void run() {
+            try {
+                client.requireKeysFor(query.dataset());
+                PageDecoder decoder = new PageDecoder(slice, columns, allocator);
+                SliceWalk walk = new SliceWalk(
+                        query.withSymbols(slice.symbols()).withRange(slice.range()),
+                        (part, token) -> new PageFetch(
+                                        client,
+                                        share,
+                                        slice.index(),
+                                        stats,
+                                        PageAddress.of(client.settings().endpoint(), part, token))
+                                .run(reply -> decoder.decode(part, reply)));
+                while (!walk.isDone()) {
+                    room.acquire();
+                    walk.next().ifPresent(page -> outbox.add(new Arrival(this, page, null)));
+                }
+                outbox.add(new Arrival(this, new Delivery.End(slice, walk.findings()), null));
+            } catch (InterruptedException e) {
+                // Only close() interrupts a lane, and nobody reads after that.
+                Thread.currentThread().interrupt();
+            } catch (RuntimeException | Error e) {
+                outbox.add(new Arrival(this, null, e));
+            }
+        }
+
+        private void awaitExit() {
+            boolean interrupted = false;
+            while (thread.isAlive()) {
+                try {
+                    thread.join();
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package io.tickyard.alpaca;
+
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Query;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a slice's page tokens to the end, setting aside the symbols that Alpaca refuses. */
+final class SliceWalk {
+    private static final int MOST_EMPTY_PAGES_IN_A_ROW = 1000;
+
+    private final Query query;
+    private final BiFunction<Query, @Nullable String, Page> fetch;
+    private final Deque<List<String>> groups = new ArrayDeque<>();
+    private final Set<String> tokensSeen = new HashSet<>();
+    private final Map<String, Tally> tallies = new TreeMap<>();
+    private final Map<String, String> refused = new TreeMap<>();
+    private @Nullable String token;
+    private @Nullable Tally latest;
+    private int emptyPages;
+    private long rows;
+    private long malformed;
+    private boolean inOrder = true;
+
+    /**
+     * Starts a walk.
+     *
+     * @param query narrowed to the slice
+     * @param fetch gets the page of a query that a token leads to, or the first page
+     */
+    SliceWalk(Query query, BiFunction<Query, @Nullable String, Page> fetch) {
+        this.query = query;
+        this.fetch = fetch;
+        List<String> symbols = query.symbols();
+        int most = query.dataset().assetClass().symbolsPerRequest();
+        for (int from = 0; from == 0 || from < symbols.size(); from += most) {
+            groups.add(symbols.subList(from, Math.min(from + most, symbols.size())));
+        }
+    }
+
+    boolean isDone() {
+        return groups.isEmpty();
+    }
+
+    /** The next page; empty if every symbol that was left has been refused. */
+    Optional<Page> next() {
+        while (!isDone()) {
+            try {
+                Page page = fetch.apply(query.withSymbols(groups.getFirst()), token);
+                try {
+                    advance(page);
+                } catch (RuntimeException e) {
+                    page.rows().close();
+                    throw e;
+                }
+                return Optional.of(page);
+            } catch (SymbolsRefused refusal) {
+                narrow(refusal);
+            }
+        }
+        return Optional.empty();
+    }
+
+    Findings findings() {
+        return new Findings(rows, malformed, tallies, refused, inOrder);
+    }
+
+    /** Drops the symbol at fault or, where Alpaca does not name it, halves the group. */
+    private void narrow(SymbolsRefused refusal) {
+        List<String> group = groups.removeFirst();
+        Optional<String> culprit = refusal.culpritAmong(group);
+        if (token != null || (culprit.isEmpty() && group.size() < 2)) {
+            throw new TickyardException(refusal.code(), refusal.reason());
+        }
+        if (culprit.isEmpty()) {
+            groups.addFirst(group.subList(group.size() / 2, group.size()));
+            groups.addFirst(group.subList(0, group.size() / 2));
+            return;
+        }
+        refused.put(culprit.get(), refusal.reason());
+        if (group.size() > 1) {
+            groups.addFirst(group.stream()
+                    .filter(symbol -> !symbol.equals(culprit.get()))
+                    .toList());
+        }
+    }
+
+    private void advance(Page page) {
+        token = page.nextToken();
+        emptyPages = page.rows().getRowCount() + page.rejects().size() == 0 ? emptyPages + 1 : 0;
+        if (token == null) {
+            groups.removeFirst();
+            tokensSeen.clear();
+        } else if (!tokensSeen.add(token)) {
+            throw endless("it sent the same page token twice");
+        } else if (emptyPages > MOST_EMPTY_PAGES_IN_A_ROW) {
+            throw endless("it sent over " + MOST_EMPTY_PAGES_IN_A_ROW + " empty pages in a row");
+        }
+        rows += page.rows().getRowCount();
+        malformed += page.rejects().size();
+        inOrder &= page.inOrder();
+        for (Tally tally : page.tallies()) {
+            inOrder &= latest == null || follows(latest, tally);
+            latest = tally;
+            tallies.merge(tally.symbol(), tally, Tally::plus);
+        }
+    }
+
+    private static boolean follows(Tally earlier, Tally later) {
+        int bySymbol = later.symbol().compareTo(earlier.symbol());
+        return bySymbol > 0 || (bySymbol == 0 && later.first() >= earlier.last());
+    }
+
+    private TickyardException endless(String sign) {
+        return new TickyardException(
+                ErrorCode.ALPACA_BAD_REPLY,
+                "Alpaca's paging does not end: " + sign + " for " + query.range() + ". Retry later.");
+    }
+}

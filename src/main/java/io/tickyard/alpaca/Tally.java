@@ -1,0 +1,17 @@
+package io.tickyard.alpaca;
+
+import java.io.Serializable;
+
+/**
+ * How many rows a symbol has, and their earliest and latest time in nanoseconds. Where none has a time, {@code
+ * first} is after {@code last}.
+ */
+public record Tally(String symbol, long rows, long first, long last) implements Serializable {
+    public boolean hasTimes() {
+        return first <= last;
+    }
+
+    Tally plus(Tally other) {
+        return new Tally(symbol, rows + other.rows, Math.min(first, other.first), Math.max(last, other.last));
+    }
+}

@@ -1,0 +1,113 @@
+package io.tickyard.alpaca;
+
+import io.tickyard.market.Column;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.vector.FieldVector;
+import org.apache.arrow.vector.VectorSchemaRoot;
+
+/**
+ * The reusable memory in which one page is decoded. There is one for each core, so however many replies arrive
+ * together, only that many are inflated and decoded at a time.
+ */
+final class Workspace implements AutoCloseable {
+    private static final int LARGEST_PAGE_BYTES = 64 << 20;
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+    private static final BlockingQueue<Workspace> IDLE = new ArrayBlockingQueue<>(
+            CORES, true, Stream.generate(Workspace::new).limit(CORES).toList());
+
+    private final List<ColumnBuffer> buffers = new ArrayList<>();
+    private List<Column> columns = List.of();
+    private byte[] body = new byte[1 << 16];
+    private int bodyLength;
+    private int capacity = 1024;
+
+    static Workspace borrow() {
+        try {
+            return IDLE.take();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("The read was stopped");
+        }
+    }
+
+    void load(Reply reply) throws IOException {
+        bodyLength = 0;
+        try (InputStream plain = reply.open()) {
+            for (int read = 0; read >= 0; read = plain.read(body, bodyLength, body.length - bodyLength)) {
+                bodyLength += read;
+                if (bodyLength == LARGEST_PAGE_BYTES) {
+                    throw new IOException("it is over " + (LARGEST_PAGE_BYTES >> 20) + " MB");
+                } else if (bodyLength == body.length) {
+                    body = Arrays.copyOf(body, 2 * body.length);
+                }
+            }
+        }
+    }
+
+    byte[] body() {
+        return body;
+    }
+
+    int bodyLength() {
+        return bodyLength;
+    }
+
+    /** Empties the buffers, and gives one to each column. */
+    void reset(List<Column> newColumns) {
+        columns = newColumns;
+        while (buffers.size() < columns.size()) {
+            buffers.add(new ColumnBuffer());
+        }
+        for (ColumnBuffer buffer : buffers) {
+            buffer.grow(capacity);
+            buffer.reset();
+        }
+    }
+
+    ColumnBuffer buffer(Column column) {
+        return buffers.get(columns.indexOf(column));
+    }
+
+    void makeRoomFor(int row) {
+        if (row >= capacity) {
+            capacity *= 2;
+            buffers.forEach(buffer -> buffer.grow(capacity));
+        }
+    }
+
+    void clear(int row) {
+        for (int i = 0; i < columns.size(); i++) {
+            buffers.get(i).clear(row);
+        }
+    }
+
+    /** The wanted columns of the rows listed in {@code order}. */
+    VectorSchemaRoot toArrow(List<Column> wanted, int[] order, BufferAllocator allocator) {
+        VectorSchemaRoot root = VectorSchemaRoot.create(ArrowColumns.schema(wanted), allocator);
+        try {
+            for (int i = 0; i < wanted.size(); i++) {
+                FieldVector vector = root.getVector(i);
+                buffer(wanted.get(i)).copyTo(vector, order, order.length);
+            }
+            root.setRowCount(order.length);
+            return root;
+        } catch (RuntimeException | Error e) {
+            root.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public void close() {
+        IDLE.add(this);
+    }
+}

@@ -1,0 +1,140 @@
+package io.tickyard.connector;
+
+import io.tickyard.alpaca.AlpacaSettings;
+import io.tickyard.alpaca.Credentials;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.Choices;
+import io.tickyard.market.Dataset;
+import io.tickyard.market.Parameter;
+import io.tickyard.market.Query;
+import io.tickyard.market.QueryParser;
+import io.tickyard.market.Times;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.sql.internal.SQLConf;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The options of one read, parsed once. Names match whatever their case, dashes or underscores.
+ *
+ * @param pageLimit the most pages to plan for one Spark partition
+ */
+record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boolean pushdown) {
+    private static final String KEY_ID = "APCA-API-KEY-ID";
+    private static final String SECRET = "APCA-API-SECRET-KEY";
+    private static final String WHERE_KEYS_GO = "the options " + KEY_ID + " and " + SECRET
+            + ", or spark.alpaca.api.key and spark.alpaca.api.secret, or APCA_API_KEY_ID and APCA_API_SECRET_KEY in"
+            + " the environment";
+    private static final List<String> NAMES = Stream.concat(
+                    Stream.of(Parameter.values()).map(Parameter::label),
+                    Stream.of(("symbols start end since until ca_types mode readMode sort limit page_limit endpoint"
+                                    + " timeout retries rate_limit_delay max_in_flight pushdown " + KEY_ID + " "
+                                    + SECRET)
+                            .split(" ")))
+            .toList();
+
+    static ConnectorOptions parse(Dataset dataset, Map<String, String> options) {
+        Given given = new Given(options);
+        int largestPage = dataset.kind().largestPage();
+        boolean descending = given.choice("sort", "asc", "desc").equals("desc");
+        Query query = QueryParser.parse(dataset, field -> queryField(dataset, given, field), Instant.now())
+                .withPaging(descending, Math.min(largestPage, given.whole("limit", largestPage, 1)));
+        double delay = given.seconds("rate_limit_delay", 0);
+        AlpacaSettings settings = new AlpacaSettings(
+                given.text("endpoint").orElse(AlpacaSettings.PRODUCTION),
+                Credentials.of(
+                        key(given, KEY_ID, "spark.alpaca.api.key"),
+                        key(given, SECRET, "spark.alpaca.api.secret"),
+                        WHERE_KEYS_GO),
+                delay == 0 ? 0 : (int) Math.max(1, 60 / delay),
+                given.whole("max_in_flight", 64, 1),
+                Duration.ofMillis(Math.round(1000 * given.seconds("timeout", 30))),
+                given.whole("retries", 5, 0),
+                Duration.ZERO);
+        return new ConnectorOptions(
+                query,
+                settings,
+                given.whole("page_limit", 256, 1),
+                given.choice("pushdown", "true", "false").equals("true"));
+    }
+
+    private static @Nullable String queryField(Dataset dataset, Given given, String field) {
+        Optional<String> text = switch (field) {
+            case "start" -> given.narrowest(field, "since");
+            case "end" -> given.narrowest(field, "until");
+            case "types" -> given.either(field, "ca_types");
+            case "readMode" -> given.either(field, "mode");
+            // alpaca-pyspark takes a feed for options, though the endpoint has none.
+            case "feed" -> dataset.assetClass() == AssetClass.OPTIONS ? Optional.empty() : given.text(field);
+            default -> given.text(field);
+        };
+        return text.orElse(null);
+    }
+
+    private static @Nullable String key(Given given, String option, String sparkSetting) {
+        return given.text(option)
+                .or(() -> Optional.of(SQLConf.get().getConfString(sparkSetting, ""))
+                        .filter(text -> !text.isBlank()))
+                .orElseGet(() -> System.getenv(option.replace('-', '_')));
+    }
+
+    /** The options as they were typed. */
+    private static final class Given {
+        private final Map<String, String> values = new HashMap<>();
+
+        Given(Map<String, String> options) {
+            options.forEach((name, value) -> {
+                if (NAMES.stream().map(Choices::fold).noneMatch(Choices.fold(name)::equals)) {
+                    throw Choices.unknown("option", name, NAMES);
+                }
+                values.put(Choices.fold(name), value);
+            });
+        }
+
+        Optional<String> text(String name) {
+            return Optional.ofNullable(values.get(Choices.fold(name))).filter(text -> !text.isBlank());
+        }
+
+        Optional<String> either(String name, String alias) {
+            if (text(name).isPresent() && text(alias).isPresent() && !text(name).equals(text(alias))) {
+                throw TickyardException.invalid(name + " and " + alias + " are the same option; give only one");
+            }
+            return text(name).or(() -> text(alias));
+        }
+
+        /** Where both bounds are given, both hold. */
+        Optional<String> narrowest(String name, String alias) {
+            int sign = name.equals("start") ? 1 : -1;
+            return Stream.of(text(name), text(alias))
+                    .flatMap(Optional::stream)
+                    .max((a, b) -> sign * Times.date(name, a).compareTo(Times.date(name, b)));
+        }
+
+        /** The first choice is the default. */
+        String choice(String name, String... choices) {
+            return Choices.parse(name, text(name).orElse(choices[0]), List.of(choices));
+        }
+
+        int whole(String name, int byDefault, int least) {
+            String text = text(name).orElse(String.valueOf(byDefault)).strip();
+            if (!text.matches("\\d{1,9}(\\.0+)?") || Double.parseDouble(text) < least) {
+                throw TickyardException.invalid(name, text, "use a whole number, " + least + " or more");
+            }
+            return (int) Double.parseDouble(text);
+        }
+
+        double seconds(String name, int byDefault) {
+            String text = text(name).orElse(String.valueOf(byDefault)).strip();
+            if (!text.matches("\\d{0,6}\\.?\\d{1,20}([eE]-\\d{1,2})?")) {
+                throw TickyardException.invalid(name, text, "use a number of seconds, such as 30 or 0.5");
+            }
+            return Double.parseDouble(text);
+        }
+    }
+}

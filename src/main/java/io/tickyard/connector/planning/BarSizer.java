@@ -1,0 +1,124 @@
+package io.tickyard.connector.planning;
+
+import static java.util.stream.Collectors.groupingBy;
+
+import io.tickyard.market.Query;
+import io.tickyard.market.TimeRange;
+import io.tickyard.market.Timeframe;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Sizes a query for bars. Daily and longer bars follow from the calendar. Intraday bars depend on how busy each
+ * symbol is, so their daily trade counts are fetched, with one page of minute bars to learn what a count means.
+ */
+final class BarSizer {
+    private static final int MOST_HINT_BARS = 300_000;
+    private static final int MOST_HINT_BARS_FOR_LONG_BARS = 10_000;
+    private static final int MINUTES_SAMPLED = 8000;
+
+    private final Query query;
+    private final Timeframe timeframe;
+    private final Calendar openHours;
+    private final Probes probes;
+    private final long now;
+
+    BarSizer(Query query, Probes probes, long now) {
+        this.query = query;
+        this.timeframe = query.timeframe().orElseThrow();
+        this.openHours = Calendar.ofOpenHours(query.dataset().assetClass());
+        this.probes = probes;
+        this.now = now;
+    }
+
+    static Sizes ceiling(Query query) {
+        Density pages = Ceiling.pages(query);
+        Density rows = Density.steady(
+                Calendar.ofOpenHours(query.dataset().assetClass()), query.range(), Ceiling.rowsADay(query));
+        return new Sizes(symbol -> pages, query.symbols().size() * rows.in(query.range()));
+    }
+
+    Sizes measure() throws InterruptedException {
+        if (Planner.roughPages(query) <= 1
+                && query.symbols().size() <= query.dataset().assetClass().symbolsPerRequest()) {
+            Probes.Sample all = probes.firstPage(query, query.pageSize());
+            if (all.complete()) {
+                return new Sizes(ceiling(query).pages(), (double) all.rows());
+            }
+        }
+        return timeframe.isIntraday()
+                ? intraday(Activity.measure(query, probes, MOST_HINT_BARS, now))
+                : listedDays(Activity.measure(query, probes, MOST_HINT_BARS_FOR_LONG_BARS, now));
+    }
+
+    /** Long bars exist for every period in which the symbol traded at all. */
+    private Sizes listedDays(Activity activity) {
+        double days = activity.trades().values().stream()
+                .mapToDouble(trades -> trades.mapDays(openHours, any -> 1).in(query.range()))
+                .sum();
+        return new Sizes(ceiling(query).pages(), days * Ceiling.rowsADay(query));
+    }
+
+    private Sizes intraday(Activity activity) throws InterruptedException {
+        Saturation minutes = new Saturation(openHours.sessionMinutes());
+        Saturation rows = new Saturation(Ceiling.rowsADay(query));
+        if (!activity.trades().isEmpty()) {
+            learn(activity, minutes, rows);
+        }
+        Map<String, Density> pages = new HashMap<>();
+        double total = 0;
+        for (Map.Entry<String, Density> symbol : activity.trades().entrySet()) {
+            Density trades = symbol.getValue();
+            boolean allDay = minutes.barsFor(trades.aDay()) > 0.7 * openHours.sessionMinutes();
+            Calendar shape =
+                    allDay ? openHours : Calendar.ofTrades(query.dataset().assetClass());
+            pages.put(
+                    symbol.getKey(),
+                    trades.mapDays(shape, n -> Ceiling.pagesADay(query, rows.barsFor(n), minutes.barsFor(n))));
+            total += trades.mapDays(shape, rows::barsFor).in(query.range());
+        }
+        return Sizes.of(query, pages, total);
+    }
+
+    /** Fetches as many whole symbol-days of minute bars as fit one page. */
+    private void learn(Activity activity, Saturation minutes, Saturation rows) throws InterruptedException {
+        ZoneId zone = query.dataset().zone();
+        int symbolDays = MINUTES_SAMPLED / openHours.sessionMinutes();
+        List<String> symbols = activity.spread(symbolDays);
+        TimeRange window = window(activity.of(symbols.get(0)), symbolDays / symbols.size());
+        Query sample = query.withSymbols(symbols.stream().sorted().toList()).withRange(window);
+        long width = timeframe.minutes() * TimeRange.MINUTE;
+        probes.trades(sample, Timeframe.MINUTE)
+                .forEach((symbol, spans) -> spans.stream()
+                        .collect(groupingBy(span -> TimeRange.date(span.start(), zone)))
+                        .forEach((day, bars) -> {
+                            long midnight = TimeRange.midnight(day, zone);
+                            double trades = Math.max(
+                                    activity.of(symbol).between(midnight, TimeRange.midnight(day.plusDays(1), zone)),
+                                    bars.size());
+                            double seen = Math.min(1, openHours.daysBetween(midnight, window.end() + 1));
+                            long rowCount = bars.stream()
+                                    .map(bar -> bar.start() / width)
+                                    .distinct()
+                                    .count();
+                            minutes.learn(trades, bars.size() / seen);
+                            rows.learn(trades, rowCount / seen);
+                        }));
+    }
+
+    /** Whole days from the middle of a symbol's data. Only the most recent times are held to the query's end. */
+    private TimeRange window(Density trades, int days) {
+        long start = trades.spans().get((trades.spans().size() - 1) / 2).start();
+        LocalDate day = TimeRange.date(start, query.dataset().zone());
+        long until = start;
+        while (openHours.daysBetween(start, until) < days - 0.5) {
+            day = day.plusDays(1);
+            until = TimeRange.midnight(day, query.dataset().zone());
+        }
+        long readable = Math.max(query.range().end(), now - 60 * TimeRange.MINUTE);
+        return new TimeRange(start, Math.max(start, Math.min(until - 1, readable)));
+    }
+}

@@ -1,0 +1,107 @@
+package io.tickyard.connector.planning;
+
+import io.tickyard.market.TimeRange;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+
+/** How an amount, such as one symbol's trades or pages, is spread over time. */
+final class Density {
+    private static final long FIRST_DATA = TimeRange.nanos(Instant.parse("2016-01-01T00:00:00Z"));
+
+    private final Calendar calendar;
+    private final List<Span> spans;
+    private final long[] starts;
+    private final double[] before;
+
+    /** An amount from {@code start} up to, but not including, {@code until}. */
+    record Span(long start, long until, double amount) {}
+
+    /** The spans are in order and do not overlap. Within each, the calendar spreads the amount. */
+    Density(Calendar calendar, List<Span> spans) {
+        this.calendar = calendar;
+        this.spans = spans;
+        this.starts = spans.stream().mapToLong(Span::start).toArray();
+        this.before = new double[spans.size() + 1];
+        for (int i = 0; i < spans.size(); i++) {
+            before[i + 1] = before[i] + spans.get(i).amount;
+        }
+    }
+
+    /** The same amount on every trading day of the range, as far back as Alpaca has data. */
+    static Density steady(Calendar calendar, TimeRange range, double aDay) {
+        return new Density(
+                calendar,
+                range.within(FIRST_DATA, range.end())
+                        .map(held -> List.of(new Span(held.start(), held.end() + 1, aDay * calendar.daysIn(held))))
+                        .orElse(List.of()));
+    }
+
+    List<Span> spans() {
+        return spans;
+    }
+
+    double in(TimeRange range) {
+        return between(range.start(), range.end() + 1);
+    }
+
+    double between(long from, long until) {
+        return Math.max(0, until(until) - until(from));
+    }
+
+    /** The amount on an average day of those that have any. */
+    double aDay() {
+        return spans.isEmpty()
+                ? 0
+                : before[spans.size()] / spans.stream().mapToDouble(this::days).sum();
+    }
+
+    Density times(double factor) {
+        return mapDays(calendar, amount -> amount * factor);
+    }
+
+    /** Another amount over the same spans, each day's following from that day's amount here. */
+    Density mapDays(Calendar shape, DoubleUnaryOperator ofADay) {
+        return new Density(
+                shape,
+                spans.stream()
+                        .map(span -> new Span(
+                                span.start, span.until, days(span) * ofADay.applyAsDouble(span.amount / days(span))))
+                        .toList());
+    }
+
+    /** The first time, to the second, by which {@code amount} has built up since the range began. */
+    long reach(TimeRange range, double amount) {
+        double wanted = until(range.start()) + amount;
+        long low = range.start();
+        long high = range.end() + 1;
+        while (high - low > TimeRange.SECOND) {
+            long middle = low + (high - low) / 2;
+            if (until(middle) < wanted) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return high;
+    }
+
+    private double days(Span span) {
+        return Math.max(1, calendar.daysBetween(span.start, span.until));
+    }
+
+    private double until(long time) {
+        int found = Arrays.binarySearch(starts, time);
+        int index = found >= 0 ? found : -found - 2;
+        if (index < 0) {
+            return 0;
+        }
+        Span span = spans.get(index);
+        double whole = calendar.daysBetween(span.start, span.until);
+        if (time >= span.until || whole <= 0) {
+            return before[index + 1];
+        }
+        return before[index] + span.amount * calendar.daysBetween(span.start, time) / whole;
+    }
+}

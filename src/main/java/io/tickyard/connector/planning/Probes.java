@@ -1,0 +1,137 @@
+package io.tickyard.connector.planning;
+
+import io.tickyard.alpaca.AlpacaClient;
+import io.tickyard.alpaca.Delivery;
+import io.tickyard.alpaca.FetchStats;
+import io.tickyard.alpaca.Page;
+import io.tickyard.alpaca.Slice;
+import io.tickyard.alpaca.SliceReader;
+import io.tickyard.alpaca.Tally;
+import io.tickyard.market.Column;
+import io.tickyard.market.Query;
+import io.tickyard.market.ReadMode;
+import io.tickyard.market.TimeRange;
+import io.tickyard.market.Timeframe;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.arrow.vector.BigIntVector;
+import org.apache.arrow.vector.TimeStampVector;
+
+/** The few small requests with which the planner looks at the data. */
+final class Probes {
+    /** Old bars have no trade count, so their volume stands in. */
+    private static final double SHARES_A_TRADE = 100;
+
+    private final AlpacaClient client;
+    private final FetchStats stats;
+    private final Map<String, String> refused = new TreeMap<>();
+
+    /** What a first page held, and whether it was also the last. */
+    record Sample(long rows, long lastTime, boolean complete) {}
+
+    Probes(AlpacaClient client, FetchStats stats) {
+        this.client = client;
+        this.stats = stats;
+    }
+
+    Map<String, String> refused() {
+        return refused;
+    }
+
+    Query withoutRefused(Query query) {
+        return query.withSymbols(query.symbols().stream()
+                .filter(symbol -> !refused.containsKey(symbol))
+                .toList());
+    }
+
+    Sample firstPage(Query query, int pageSize) throws InterruptedException {
+        Query lenient = new Query(
+                query.dataset(),
+                query.symbols(),
+                query.range(),
+                query.parameters(),
+                ReadMode.DROPMALFORMED,
+                false,
+                pageSize);
+        List<Slice> whole = List.of(new Slice(0, query.symbols(), query.range(), 1));
+        try (SliceReader reader =
+                new SliceReader(client, lenient, List.of(), whole, SliceReader.Mode.ON_DEMAND, 1, stats)) {
+            if (reader.next().orElseThrow() instanceof Page page) {
+                long last = page.tallies().stream().mapToLong(Tally::last).max().orElse(Long.MIN_VALUE);
+                return new Sample(page.rows().getRowCount(), last, page.nextToken() == null);
+            }
+            return new Sample(0, Long.MIN_VALUE, true);
+        }
+    }
+
+    /** Each symbol's trades in every bar of the timeframe that touches the query's range. */
+    Map<String, List<Density.Span>> trades(Query query, Timeframe timeframe) throws InterruptedException {
+        ZoneId zone = query.dataset().zone();
+        TimeRange range = new TimeRange(
+                startOfBar(query.range().start(), timeframe, zone),
+                query.range().end());
+        Query bars = withoutRefused(query).asBars(timeframe).withRange(range);
+        Density pages = Ceiling.pages(bars);
+        List<Slice> slices = Cutter.cut(bars, symbol -> pages, 1, 1);
+        List<Column> columns = bars.columns().stream()
+                .filter(column -> List.of("time", "volume", "trade_count").contains(column.name()))
+                .toList();
+        Map<String, List<Density.Span>> spans = new HashMap<>();
+        try (SliceReader reader =
+                new SliceReader(client, bars, columns, slices, SliceReader.Mode.AS_THEY_COME, 1, stats)) {
+            for (Optional<Delivery> next = reader.next(); next.isPresent(); next = reader.next()) {
+                if (next.get() instanceof Page page) {
+                    collect(page, timeframe, zone, spans);
+                } else if (next.get() instanceof Delivery.End end) {
+                    refused.putAll(end.findings().refused());
+                }
+            }
+        }
+        spans.values().forEach(list -> list.sort((a, b) -> Long.compare(a.start(), b.start())));
+        return spans;
+    }
+
+    private static void collect(Page page, Timeframe timeframe, ZoneId zone, Map<String, List<Density.Span>> spans) {
+        TimeStampVector times = (TimeStampVector) page.rows().getVector("time");
+        BigIntVector counts = (BigIntVector) page.rows().getVector("trade_count");
+        int row = 0;
+        for (Tally tally : page.tallies()) {
+            List<Density.Span> list = spans.computeIfAbsent(tally.symbol(), symbol -> new ArrayList<>());
+            for (int i = 0; i < tally.rows(); i++, row++) {
+                long start = times.get(row) * 1000;
+                double trades = !counts.isNull(row)
+                        ? counts.get(row)
+                        : page.rows().getVector("volume").getObject(row) instanceof Number volume
+                                ? volume.doubleValue() / SHARES_A_TRADE
+                                : 1;
+                list.add(new Density.Span(start, endOfBar(start, timeframe, zone), Math.max(0, trades)));
+            }
+        }
+    }
+
+    private static long startOfBar(long time, Timeframe timeframe, ZoneId zone) {
+        if (timeframe.isIntraday()) {
+            return time - Math.floorMod(time, TimeRange.MINUTE);
+        }
+        LocalDate date = TimeRange.date(time, zone);
+        LocalDate first = timeframe.equals(Timeframe.DAY)
+                ? date
+                : timeframe.equals(Timeframe.MONTH) ? date.withDayOfMonth(1) : date.withDayOfYear(1);
+        return TimeRange.midnight(first, zone);
+    }
+
+    private static long endOfBar(long start, Timeframe timeframe, ZoneId zone) {
+        if (timeframe.isIntraday()) {
+            return start + TimeRange.MINUTE;
+        }
+        LocalDate date = TimeRange.date(start, zone);
+        return TimeRange.midnight(
+                timeframe.equals(Timeframe.DAY) ? date.plusDays(1) : date.plusMonths(timeframe.amount()), zone);
+    }
+}

@@ -1,0 +1,79 @@
+package io.tickyard.extract;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.swagger.v3.core.converter.ModelConverters;
+import io.swagger.v3.oas.models.OpenAPI;
+import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.examples.Example;
+import io.swagger.v3.oas.models.media.Content;
+import io.swagger.v3.oas.models.media.MediaType;
+import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.oas.models.responses.ApiResponse;
+import io.tickyard.market.Dataset;
+import io.tickyard.market.RecordKind;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Objects;
+import org.springdoc.core.customizers.OpenApiCustomizer;
+import org.springframework.stereotype.Component;
+
+/** Gives each extraction route its own name, and an example for each of its datasets. */
+@Component
+final class ExtractDocument implements OpenApiCustomizer {
+    static final String TAG = "Extract";
+
+    private static final String JSON = "application/json";
+
+    private final ObjectMapper json;
+
+    ExtractDocument(ObjectMapper json) {
+        this.json = json;
+    }
+
+    @Override
+    public void customise(OpenAPI api) {
+        ModelConverters.getInstance(true).read(Estimator.Estimate.class).forEach(api.getComponents()::addSchemas);
+        for (Dataset dataset : Dataset.values()) {
+            RecordKind kind = dataset.kind();
+            Operation route = Objects.requireNonNull(api.getPaths().get("/jobs/" + kind.label()))
+                    .getPost();
+            route.operationId("extract_" + kind.replyKey())
+                    .summary("Extract " + kind.label().replace('-', ' '));
+            Objects.requireNonNull(route.getRequestBody().getContent().get(JSON))
+                    .addExamples(dataset.assetClass().label(), new Example().value(example(dataset)));
+            route.getResponses()
+                    .addApiResponse(
+                            "200",
+                            new ApiResponse()
+                                    .description("The job, if it ended within the wait; or the estimate of a dry run")
+                                    .content(new Content()
+                                            .addMediaType(
+                                                    JSON,
+                                                    new MediaType()
+                                                            .schema(new Schema<>()
+                                                                    .oneOf(List.of(
+                                                                            new Schema<>().$ref("Job"),
+                                                                            new Schema<>().$ref("Estimate")))))));
+        }
+    }
+
+    private Object example(Dataset dataset) {
+        String symbols = switch (dataset.assetClass()) {
+            case STOCKS -> "'symbols': ['AAPL', 'MSFT']";
+            case OPTIONS -> "'assetClass': 'options', 'symbols': ['AAPL240308C00172500']";
+            case CRYPTO -> "'assetClass': 'crypto', 'symbols': ['BTC/USD']";
+        };
+        String rest = switch (dataset.kind()) {
+            case BARS -> "'timeframe': '1Min', 'start': '2024-03-04', 'end': '2024-03-08'";
+            case TRADES, QUOTES -> "'start': '2024-03-05 15:00', 'end': '2024-03-05 15:05'";
+            case CORPORATE_ACTIONS -> "'types': ['dividend', 'split'], 'start': '2020-01-01', 'end': '2024-12-31'";
+        };
+        try {
+            return json.readTree(
+                    ("{" + symbols + ", " + rest + ", 'output': {'format': 'parquet'}}").replace('\'', '"'));
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

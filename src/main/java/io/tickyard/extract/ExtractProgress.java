@@ -1,0 +1,86 @@
+package io.tickyard.extract;
+
+import io.tickyard.alpaca.FetchStats;
+import io.tickyard.jobs.Progress;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Adds the planner's requests and the tasks' reports up to a job's progress. */
+final class ExtractProgress implements Supplier<Progress> {
+    /** The rest is for publishing. */
+    private static final double SHARE_OF_FETCHING = 0.99;
+
+    private static final double PAGES_THAT_SHOW_THE_PACE = 20;
+
+    private final Progress earlier;
+    private final FetchStats planning = new FetchStats();
+    private final Map<Long, TaskProgress.Report> attempts = new HashMap<>();
+    private final Map<Integer, TaskProgress.Report> tasks = new HashMap<>();
+    private @Nullable Forecast forecast;
+    private long plannedPages;
+    private long startedAt;
+
+    ExtractProgress(Progress earlier) {
+        this.earlier = earlier;
+    }
+
+    FetchStats planning() {
+        return planning;
+    }
+
+    synchronized void planned(long pages, Forecast planForecast) {
+        plannedPages = pages;
+        forecast = planForecast;
+        startedAt = System.nanoTime();
+    }
+
+    /** Every attempt's requests count, but only the latest attempt's rows. */
+    synchronized void heard(TaskProgress.Report report) {
+        attempts.put(report.attempt(), report);
+        tasks.merge(report.task(), report, (old, fresh) -> fresh.attempt() >= old.attempt() ? fresh : old);
+    }
+
+    @Override
+    public synchronized Progress get() {
+        Collection<TaskProgress.Report> latest = tasks.values();
+        double pages = latest.stream().mapToDouble(TaskProgress.Report::pages).sum();
+        double fresh = pages
+                - latest.stream().mapToDouble(TaskProgress.Report::resumedPages).sum();
+        return new Progress(
+                latest.isEmpty()
+                        ? earlier.fraction()
+                        : Math.floor(1e4 * SHARE_OF_FETCHING * pages / plannedPages) / 1e4,
+                latest.isEmpty()
+                        ? earlier.rows()
+                        : latest.stream().mapToLong(TaskProgress.Report::rows).sum(),
+                earlier.requests()
+                        + planning.requests()
+                        + attempts.values().stream()
+                                .mapToLong(TaskProgress.Report::requests)
+                                .sum(),
+                earlier.retries()
+                        + planning.retries()
+                        + attempts.values().stream()
+                                .mapToLong(TaskProgress.Report::retries)
+                                .sum(),
+                forecast == null ? null : (Long) (long) Math.ceil(secondsLeft(forecast, plannedPages - pages, fresh)),
+                latest.stream()
+                        .map(TaskProgress.Report::waiting)
+                        .filter(Objects::nonNull)
+                        .findFirst()
+                        .or(planning::waiting)
+                        .orElse(null));
+    }
+
+    /** The forecast knows that the first burst will not last; the pace so far knows of other jobs. */
+    private double secondsLeft(Forecast expected, double pagesLeft, double pagesFetched) {
+        double byPace = pagesFetched < PAGES_THAT_SHOW_THE_PACE
+                ? 0
+                : pagesLeft * (System.nanoTime() - startedAt) / 1e9 / pagesFetched;
+        return Math.max(byPace, expected.seconds(pagesLeft));
+    }
+}

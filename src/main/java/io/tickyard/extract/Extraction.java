@@ -1,0 +1,72 @@
+package io.tickyard.extract;
+
+import io.tickyard.alpaca.ArrowColumns;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.Dataset;
+import io.tickyard.market.Parameter;
+import io.tickyard.market.Query;
+import io.tickyard.market.QueryParser;
+import io.tickyard.market.RecordKind;
+import io.tickyard.results.FileOutput;
+import io.tickyard.results.OutputRequest;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.util.ArrowUtils;
+
+/** An {@link ExtractRequest}, understood: which rows, and where they go. */
+record Extraction(Query query, FileOutput output) {
+    static Extraction parse(RecordKind kind, ExtractRequest request, Instant now) {
+        String assetClass = request.assetClass();
+        Dataset dataset = Dataset.of(
+                assetClass == null || assetClass.isBlank() ? AssetClass.STOCKS : AssetClass.parse(assetClass), kind);
+        Query query = QueryParser.parse(dataset, request::text, now);
+        return new Extraction(
+                query,
+                FileOutput.parse(Objects.requireNonNullElse(request.output(), OutputRequest.DEFAULT), columns(query)));
+    }
+
+    static StructType columns(Query query) {
+        return ArrowUtils.fromArrowSchema(ArrowColumns.schema(query.columns()));
+    }
+
+    /** The same up to {@code end}; unchanged if that is not within its range. */
+    Extraction until(long end) {
+        return new Extraction(
+                query.withRange(query.range().within(Long.MIN_VALUE, end).orElse(query.range())), output);
+    }
+
+    /** The request that means exactly this, whenever it runs. */
+    ExtractRequest toRequest() {
+        Map<Parameter, String> parameters = query.parameters();
+        String types = parameters.get(Parameter.TYPES);
+        return new ExtractRequest(
+                query.dataset().assetClass().label(),
+                query.symbols(),
+                parameters.get(Parameter.TIMEFRAME),
+                query.dataset().timeText(query.range().start()),
+                query.dataset().timeText(query.range().end()),
+                parameters.get(Parameter.ADJUSTMENT),
+                parameters.get(Parameter.FEED),
+                parameters.get(Parameter.ASOF),
+                parameters.get(Parameter.CURRENCY),
+                parameters.get(Parameter.LOCATION),
+                types == null ? null : List.of(types.split(",")),
+                query.readMode().name(),
+                output.toRequest());
+    }
+
+    /** What the result's files say about their rows. */
+    Map<String, String> metadata(String source) {
+        Map<String, String> metadata = new HashMap<>();
+        query.parameters().forEach((parameter, value) -> metadata.put(parameter.label(), value));
+        metadata.put("source", source);
+        metadata.put("dataset", query.dataset().label());
+        metadata.put("start", query.dataset().timeText(query.range().start()));
+        metadata.put("end", query.dataset().timeText(query.range().end()));
+        return metadata;
+    }
+}

@@ -1,0 +1,114 @@
+package io.tickyard.extract;
+
+import io.tickyard.alpaca.AlpacaClient;
+import io.tickyard.alpaca.AlpacaSettings;
+import io.tickyard.alpaca.Delivery;
+import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.Page;
+import io.tickyard.alpaca.Slice;
+import io.tickyard.alpaca.SliceReader;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Query;
+import io.tickyard.results.Compression;
+import io.tickyard.results.Folder;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.commons.io.IOUtils;
+import org.apache.spark.api.java.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Spark task of an extraction. It reads its slices many at a time and commits each to staging as it ends,
+ * skipping those that an earlier attempt committed.
+ *
+ * @param topic on which progress is reported
+ * @param siblings how many of these tasks the job runs
+ */
+record FetchTask(
+        String topic, AlpacaSettings settings, Query query, Folder staging, Compression compression, int siblings)
+        implements Function<List<Slice>, FetchTask.Result> {
+
+    /**
+     * What a task's slices hold, or why the job cannot go on.
+     *
+     * @param withRejects the slices that have a file of malformed records
+     */
+    record Result(
+            Findings findings,
+            List<Integer> withRejects,
+            @Nullable TickyardException failure) implements Serializable {}
+
+    /** A failure with a known cause is returned: thrown, it would make Spark run the task again to no purpose. */
+    @Override
+    public Result call(List<Slice> slices) throws IOException, InterruptedException {
+        try (TaskProgress progress = new TaskProgress(topic)) {
+            try {
+                return fetch(slices, progress);
+            } catch (IOException | RuntimeException e) {
+                TickyardException failure = TickyardException.from(e);
+                if (failure.code() == ErrorCode.INTERNAL_ERROR) {
+                    throw e;
+                }
+                TickyardException plain = new TickyardException(failure.code(), failure.reason());
+                progress.fail(plain);
+                return new Result(Findings.sum(List.of()), List.of(), plain);
+            }
+        }
+    }
+
+    private Result fetch(List<Slice> slices, TaskProgress progress) throws IOException, InterruptedException {
+        Map<Integer, Findings> done = new HashMap<>();
+        List<Slice> left = new ArrayList<>();
+        for (Slice slice : slices) {
+            Optional<Findings> committed = SliceFile.findings(staging, slice.index());
+            if (committed.isPresent()) {
+                done.put(slice.index(), committed.get());
+                progress.resumed(slice, committed.get());
+            } else {
+                left.add(slice);
+            }
+        }
+        Map<Integer, SliceFile> open = new HashMap<>();
+        try (SliceReader reader = new SliceReader(
+                AlpacaClient.of(settings),
+                query,
+                query.columns(),
+                left,
+                SliceReader.Mode.AS_THEY_COME,
+                siblings,
+                progress.stats())) {
+            for (Optional<Delivery> next = reader.next(); next.isPresent(); next = reader.next()) {
+                int index = next.get().slice().index();
+                SliceFile file = open.get(index);
+                if (file == null) {
+                    file = new SliceFile(staging, index, query, compression);
+                    open.put(index, file);
+                }
+                if (next.get() instanceof Page page) {
+                    file.write(page);
+                    progress.read(page);
+                } else if (next.get() instanceof Delivery.End end) {
+                    file.commit(end.findings());
+                    open.remove(index);
+                    done.put(index, end.findings());
+                    progress.committed(end.slice());
+                }
+            }
+        } finally {
+            open.values().forEach(IOUtils::closeQuietly);
+        }
+        return new Result(
+                Findings.sum(done.values()),
+                done.entrySet().stream()
+                        .filter(slice -> slice.getValue().malformed() > 0)
+                        .map(Map.Entry::getKey)
+                        .toList(),
+                null);
+    }
+}

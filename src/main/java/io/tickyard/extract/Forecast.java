@@ -1,0 +1,32 @@
+package io.tickyard.extract;
+
+import io.tickyard.alpaca.AlpacaClient;
+import io.tickyard.alpaca.RateBudget;
+import io.tickyard.connector.planning.Plan;
+
+/** The time that work on a plan needs: that of the slowest of the rate limit, the latency and the cores. */
+final class Forecast {
+    private static final double ROWS_A_SECOND_AND_CORE = 500_000;
+
+    private final AlpacaClient client;
+    private final double rowsARequest;
+    private final int lanes;
+
+    Forecast(AlpacaClient client, Plan plan) {
+        this.client = client;
+        this.rowsARequest = plan.rows() / (double) Math.max(1, plan.requests());
+        this.lanes =
+                Math.max(1, Math.min(plan.slices().size(), client.settings().maxInFlight()));
+    }
+
+    double seconds(double requests) {
+        RateBudget.Status budget = client.budget().status();
+        double byRate = 60 * (requests - budget.spare()) / budget.requestsPerMinute();
+        double byLatency = Math.ceil(requests / lanes) * budget.latency().toNanos() / 1e9;
+        double byCores = requests
+                * rowsARequest
+                / ROWS_A_SECOND_AND_CORE
+                / Runtime.getRuntime().availableProcessors();
+        return Math.max(byRate, Math.max(byLatency, byCores));
+    }
+}

@@ -1,0 +1,99 @@
+package io.tickyard.extract;
+
+import static java.util.stream.Collectors.joining;
+
+import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.Tally;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.Query;
+import io.tickyard.market.ReadMode;
+import io.tickyard.results.Manifest;
+import io.tickyard.results.SymbolReport;
+import io.tickyard.results.SymbolReport.Status;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+
+/**
+ * Sets what was fetched against what was asked, and names everything that falls short.
+ *
+ * @param readUntil the latest time that could be read
+ */
+record Shortfalls(Query asked, long readUntil, Findings found) {
+    private static final int SYMBOLS_NAMED = 20;
+
+    void failIfAllRefused() {
+        if (!asked.symbols().isEmpty() && found.refused().keySet().containsAll(asked.symbols())) {
+            throw new TickyardException(
+                    ErrorCode.ALL_SYMBOLS_REJECTED,
+                    "Alpaca refused every symbol: " + some(found.refused().keySet()) + ". It said: "
+                            + found.refused().get(asked.symbols().get(0)));
+        }
+    }
+
+    SymbolReport symbols() {
+        Collection<String> symbols = asked.symbols().isEmpty() ? found.tallies().keySet() : asked.symbols();
+        return new SymbolReport(symbols.stream().map(this::line).toList());
+    }
+
+    private SymbolReport.Line line(String symbol) {
+        Tally tally = found.tallies().get(symbol);
+        String refusal = found.refused().get(symbol);
+        long rows = tally == null ? 0 : tally.rows();
+        boolean timed = tally != null && tally.hasTimes();
+        return new SymbolReport.Line(
+                symbol,
+                refusal != null ? Status.REJECTED : rows == 0 ? Status.EMPTY : Status.COMPLETE,
+                rows,
+                tally != null && timed ? asked.dataset().timeText(tally.first()) : null,
+                tally != null && timed ? asked.dataset().timeText(tally.last()) : null,
+                refusal != null || rows > 0
+                        ? refusal
+                        : "Alpaca has no rows in this range, or does not know the symbol");
+    }
+
+    List<Warning> warnings() {
+        List<Warning> warnings = new ArrayList<>();
+        if (readUntil < asked.range().end()) {
+            warnings.add(new Warning(
+                    "END_MOVED",
+                    "end was moved back from "
+                            + asked.dataset().timeText(asked.range().end()) + " to "
+                            + asked.dataset().timeText(readUntil) + ", the latest time that could be read"
+                            + (readUntil < asked.range().start() ? ", which is before start" : "")
+                            + ". Alpaca's free plan holds back the last 15 minutes of SIP and option data."));
+        }
+        if (!found.refused().isEmpty()) {
+            warnings.add(new Warning(
+                    "SYMBOLS_REJECTED", "Alpaca refused " + some(found.refused().keySet()) + "."));
+        }
+        List<String> empty = symbols().symbols().stream()
+                .filter(line -> line.status() == Status.EMPTY)
+                .map(SymbolReport.Line::symbol)
+                .toList();
+        if (!empty.isEmpty()) {
+            warnings.add(new Warning("SYMBOLS_EMPTY", "Alpaca has no rows in this range for " + some(empty) + "."));
+        }
+        if (found.malformed() > 0) {
+            warnings.add(new Warning(
+                    "MALFORMED_RECORDS",
+                    found.malformed() + (found.malformed() == 1 ? " malformed record was " : " malformed records were ")
+                            + (asked.readMode() == ReadMode.PERMISSIVE ? "kept, with _corrupt_record set" : "left out")
+                            + ". See the file " + Manifest.REJECTS + "."));
+        }
+        if (!found.inOrder() && asked.dataset().isTimeSeries()) {
+            warnings.add(new Warning(
+                    "ROWS_REORDERED", "Alpaca did not send the rows by symbol and time. All were kept, and sorted."));
+        }
+        return warnings;
+    }
+
+    private static String some(Collection<String> symbols) {
+        return symbols.stream().limit(SYMBOLS_NAMED).collect(joining(", "))
+                + (symbols.size() > SYMBOLS_NAMED
+                        ? " and " + (symbols.size() - SYMBOLS_NAMED) + " more; the job's symbols route lists all"
+                        : "");
+    }
+}

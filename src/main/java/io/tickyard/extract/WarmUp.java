@@ -1,0 +1,78 @@
+package io.tickyard.extract;
+
+import io.tickyard.alpaca.AlpacaClient;
+import io.tickyard.alpaca.AlpacaSettings;
+import io.tickyard.alpaca.Credentials;
+import io.tickyard.jobs.JobContext;
+import io.tickyard.jobs.Progress;
+import io.tickyard.platform.DataDirectory;
+import io.tickyard.platform.SparkEngine;
+import io.tickyard.results.Folder;
+import io.tickyard.simulator.AlpacaSimulator;
+import java.io.IOException;
+import java.time.Duration;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.stereotype.Component;
+
+/**
+ * Pays the seconds that a first job costs before the service takes requests. It runs one real extraction against a
+ * private simulator on loopback, and throws the rows away.
+ */
+@Component
+final class WarmUp implements SmartInitializingSingleton {
+    private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
+    private static final String REQUEST = """
+            {"symbols": ["AAPL", "IBM"], "start": "2024-03-05 10:00", "end": "2024-03-05 10:20"}""";
+
+    private final ExtractJob extraction;
+    private final Upstream upstream;
+    private final SparkEngine spark;
+    private final DataDirectory data;
+
+    WarmUp(ExtractJob extraction, Upstream upstream, SparkEngine spark, DataDirectory data) {
+        this.extraction = extraction;
+        this.upstream = upstream;
+        this.spark = spark;
+        this.data = data;
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        AlpacaClient.of(upstream.settings()).warmUp();
+        // Executors on other machines could reach neither the simulator nor the scratch folder.
+        if (!spark.session().sparkContext().isLocal()) {
+            return;
+        }
+        Folder scratch = new Folder(data.scratch("warm-up"));
+        try (AlpacaSimulator simulator = AlpacaSimulator.start()) {
+            Upstream local = new Upstream(
+                    "simulator",
+                    new AlpacaSettings(
+                            simulator.url().toString(),
+                            Credentials.of(AlpacaSimulator.KEY_ID, AlpacaSimulator.SECRET_KEY, "the simulator"),
+                            0,
+                            8,
+                            Duration.ofSeconds(30),
+                            0,
+                            Duration.ZERO));
+            extraction.run(
+                    new JobContext(
+                            "warm-up",
+                            "trades",
+                            local.source(),
+                            REQUEST,
+                            Progress.NONE,
+                            scratch.folder("staging"),
+                            scratch.folder("result"),
+                            unwatched -> {}),
+                    local);
+            scratch.delete();
+        } catch (IOException | RuntimeException e) {
+            LOG.warn("The warm-up failed, so the first job will be slower", e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

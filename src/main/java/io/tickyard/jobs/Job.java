@@ -1,0 +1,115 @@
+package io.tickyard.jobs;
+
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A job as stored. Each change of state is a method, which refuses it where it is not allowed. */
+record Job(
+        Order order,
+        String request,
+        JobState state,
+        Progress progress,
+        @Nullable Instant startedAt,
+        @Nullable End end) {
+
+    /**
+     * What never changes.
+     *
+     * @param small whether it may use the lanes kept for short jobs
+     */
+    record Order(String id, String type, String source, boolean small, Instant createdAt) {}
+
+    /**
+     * How a job ended.
+     *
+     * @param expiresAt when its files go: the result, or the work that a retry would carry on from
+     */
+    record End(
+            Outcome.@Nullable Result result,
+            List<Outcome.Warning> warnings,
+            @Nullable Failure error,
+            Instant finishedAt,
+            Instant expiresAt) {}
+
+    @Schema(name = "JobError")
+    record Failure(ErrorCode code, ErrorCode.Kind kind, String message) {}
+
+    static Job queued(Order order, String request) {
+        return new Job(order, request, JobState.QUEUED, Progress.NONE, null, null);
+    }
+
+    String id() {
+        return order.id;
+    }
+
+    boolean hasExpired(Instant now) {
+        return end != null && !now.isBefore(end.expiresAt);
+    }
+
+    Job start(Instant now) {
+        require("started", JobState.QUEUED);
+        return new Job(order, request, JobState.RUNNING, progress, startedAt == null ? now : startedAt, null);
+    }
+
+    Job advance(Progress latest) {
+        return state == JobState.RUNNING ? new Job(order, request, state, latest, startedAt, null) : this;
+    }
+
+    Job succeed(Outcome outcome, String finalRequest, Instant now, Duration kept) {
+        require("finished", JobState.RUNNING);
+        End success = new End(outcome.result(), outcome.warnings(), null, now, now.plus(kept));
+        return new Job(
+                order,
+                finalRequest,
+                JobState.SUCCEEDED,
+                progress.finished(outcome.result().rows()),
+                startedAt,
+                success);
+    }
+
+    Job fail(TickyardException cause, Instant now, Duration kept) {
+        require("failed", JobState.RUNNING);
+        Failure failure = new Failure(cause.code(), cause.code().kind(), cause.reason());
+        return stop(JobState.FAILED, new End(null, List.of(), failure, now, now.plus(kept)));
+    }
+
+    Job cancel(Instant now, Duration kept) {
+        require("cancelled", JobState.QUEUED, JobState.RUNNING, JobState.CANCELLED);
+        return end != null ? this : stop(JobState.CANCELLED, new End(null, List.of(), null, now, now.plus(kept)));
+    }
+
+    Job retry() {
+        require("retried", JobState.FAILED, JobState.CANCELLED);
+        return new Job(order, request, JobState.QUEUED, progress, startedAt, null);
+    }
+
+    /** Gives up the job's files from now on. */
+    Job expire(Instant now) {
+        if (end == null) {
+            return cancel(now, Duration.ZERO);
+        }
+        return new Job(
+                order,
+                request,
+                state,
+                progress,
+                startedAt,
+                new End(end.result, end.warnings, end.error, end.finishedAt, now));
+    }
+
+    private Job stop(JobState how, End ending) {
+        return new Job(order, request, how, progress.stopped(), startedAt, ending);
+    }
+
+    private void require(String action, JobState... allowed) {
+        if (!List.of(allowed).contains(state)) {
+            throw new TickyardException(
+                    ErrorCode.WRONG_STATE, "Job " + id() + " is " + state + ", so it cannot be " + action + ".");
+        }
+    }
+}

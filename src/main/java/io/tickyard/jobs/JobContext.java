@@ -1,0 +1,25 @@
+package io.tickyard.jobs;
+
+import io.tickyard.results.Folder;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * What a {@link JobKind} gets for one run of a job.
+ *
+ * @param id also the Spark job group of the running thread
+ * @param request the JSON that was submitted
+ * @param earlier the progress of earlier runs
+ * @param staging survives until the job has succeeded or expired
+ * @param result empty at the start of each run, and shown to callers only once the job has succeeded
+ * @param showProgress takes the source of progress, which is asked from other threads whenever someone looks
+ */
+public record JobContext(
+        String id,
+        String type,
+        String source,
+        String request,
+        Progress earlier,
+        Folder staging,
+        Folder result,
+        Consumer<Supplier<Progress>> showProgress) {}

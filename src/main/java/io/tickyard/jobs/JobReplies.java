@@ -1,0 +1,75 @@
+package io.tickyard.jobs;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Durations;
+import java.net.URI;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.stereotype.Component;
+import org.springframework.web.context.request.async.DeferredResult;
+
+/** Answers with a job, at once or after {@code ?wait=}. A caller that waits holds no thread. */
+@Component
+public final class JobReplies {
+    public static final String WAIT = "Answer as soon as the job ends, or after this time, such as 30s. At most 1h";
+
+    private static final Duration LONGEST_WAIT = Duration.ofHours(1);
+
+    private final Jobs jobs;
+    private final JobWatch watch;
+    private final Executor executor;
+
+    JobReplies(Jobs jobs, JobWatch watch, @Qualifier("applicationTaskExecutor") Executor executor) {
+        this.jobs = jobs;
+        this.watch = watch;
+        this.executor = executor;
+    }
+
+    /** Checks {@code wait}, then starts a job: 202, or 200 if the caller waited and the job has ended. */
+    public DeferredResult<ResponseEntity<Object>> started(@Nullable String wait, Supplier<JobView> start) {
+        return answer(
+                wait,
+                start,
+                job -> ResponseEntity.status(
+                                wait != null && job.state().hasEnded() ? HttpStatus.OK : HttpStatus.ACCEPTED)
+                        .location(URI.create(JobView.path(job.id())))
+                        .body(job));
+    }
+
+    DeferredResult<ResponseEntity<Object>> polled(@Nullable String wait, String id) {
+        return answer(wait, () -> jobs.get(id), ResponseEntity::ok);
+    }
+
+    private DeferredResult<ResponseEntity<Object>> answer(
+            @Nullable String wait, Supplier<JobView> find, Function<JobView, ResponseEntity<Object>> reply) {
+        Duration patience = wait == null ? Duration.ZERO : Durations.parse("wait", wait, ChronoUnit.SECONDS);
+        if (patience.compareTo(LONGEST_WAIT) > 0) {
+            throw TickyardException.invalid("wait", String.valueOf(wait), "use at most 1h, and ask again");
+        }
+        JobView job = find.get();
+        DeferredResult<ResponseEntity<Object>> answer = new DeferredResult<>(0L);
+        if (patience.isZero() || job.state().hasEnded()) {
+            answer.setResult(reply.apply(job));
+            return answer;
+        }
+        CompletableFuture<Boolean> signal =
+                watch.watch(job.id()).completeOnTimeout(false, patience.toMillis(), TimeUnit.MILLISECONDS);
+        answer.onCompletion(() -> signal.cancel(false));
+        var unused = signal.thenApplyAsync(ended -> answer.setResult(reply.apply(jobs.get(job.id()))), executor)
+                .exceptionally(failure -> answer.setErrorResult(TickyardException.from(failure)));
+        // It may have ended before the watch began.
+        if (jobs.get(job.id()).state().hasEnded()) {
+            signal.complete(true);
+        }
+        return answer;
+    }
+}

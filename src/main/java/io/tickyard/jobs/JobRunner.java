@@ -1,0 +1,171 @@
+package io.tickyard.jobs;
+
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.platform.SparkEngine;
+import io.tickyard.platform.Threads;
+import io.tickyard.results.Warehouse;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.dao.DataAccessException;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+
+/** Starts queued jobs, oldest first. Small jobs have lanes of their own, so long backfills never hold them up. */
+@Component
+final class JobRunner implements SmartLifecycle {
+    private static final Logger LOG = LoggerFactory.getLogger(JobRunner.class);
+    private static final Duration LONGEST_WAIT_FOR_A_STOP = Duration.ofSeconds(10);
+
+    private final JobStore store;
+    private final JobLedger ledger;
+    private final JobSettings settings;
+    private final JobRun.Surroundings surroundings;
+    private final Map<String, JobKind> kinds = new HashMap<>();
+    private final Map<String, JobRun> runs = new ConcurrentHashMap<>();
+    private volatile boolean running;
+
+    JobRunner(
+            JobStore store,
+            JobLedger ledger,
+            JobSettings settings,
+            Warehouse warehouse,
+            SparkEngine spark,
+            List<JobKind> kinds) {
+        this.store = store;
+        this.ledger = ledger;
+        this.settings = settings;
+        this.surroundings = new JobRun.Surroundings(ledger, warehouse, spark, settings.resultTtl());
+        kinds.forEach(kind -> kind.types().forEach(type -> this.kinds.put(type, kind)));
+    }
+
+    Set<String> types() {
+        return kinds.keySet();
+    }
+
+    Job current(Job stored) {
+        JobRun run = runs.get(stored.id());
+        return run == null ? stored : run.current(stored);
+    }
+
+    boolean isActive(String id) {
+        return runs.containsKey(id);
+    }
+
+    /** Fills the free lanes. What a failing store leaves undone, the next tick does. */
+    synchronized void dispatch() {
+        try {
+            for (boolean small : List.of(true, false)) {
+                long free = settings.maxRunning()
+                        - runs.values().stream()
+                                .filter(run -> run.isSmall() == small)
+                                .count();
+                if (running && free > 0) {
+                    store.waiting(small, (int) free + runs.size()).stream()
+                            .filter(id -> !runs.containsKey(id))
+                            .limit(free)
+                            .forEach(this::launch);
+                }
+            }
+        } catch (DataAccessException e) {
+            LOG.warn("Cannot start jobs: {}", e.getMostSpecificCause().getMessage());
+        }
+    }
+
+    private void launch(String id) {
+        Job job = ledger.change(id, queued -> queued.start(ledger.now()));
+        JobKind kind = kinds.get(job.order().type());
+        if (kind == null) {
+            TickyardException unknown = new TickyardException(
+                    ErrorCode.INTERNAL_ERROR,
+                    "This release cannot run jobs of type " + job.order().type() + ".");
+            ledger.change(id, started -> started.fail(unknown, ledger.now(), settings.resultTtl()));
+            return;
+        }
+        JobRun run = new JobRun(job, kind, surroundings);
+        runs.put(id, run);
+        Threads.daemon("job-" + id, () -> {
+                    try {
+                        run.run();
+                    } finally {
+                        release(id);
+                    }
+                })
+                .start();
+    }
+
+    private synchronized void release(String id) {
+        runs.remove(id);
+        notifyAll();
+        dispatch();
+    }
+
+    /** Applies a change that takes a job out of the queue or off its lane, and stops its run. */
+    synchronized Job halt(String id, UnaryOperator<Job> change) {
+        JobRun run = runs.get(id);
+        Job halted = ledger.change(id, job -> change.apply(run == null ? job : run.withProgress(job)));
+        if (run != null) {
+            run.stop();
+        }
+        return halted;
+    }
+
+    /** Waits, briefly, until the job has no thread. */
+    synchronized void awaitExit(String id) throws InterruptedException {
+        long deadline = System.nanoTime() + LONGEST_WAIT_FOR_A_STOP.toNanos();
+        while (runs.containsKey(id) && deadline - System.nanoTime() > 0) {
+            TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+        }
+    }
+
+    /** Saves progress, so that the counts survive a crash. */
+    @Scheduled(fixedDelay = 2, timeUnit = TimeUnit.SECONDS)
+    void tick() {
+        dispatch();
+        try {
+            runs.forEach((id, run) -> ledger.change(id, run::withProgress));
+        } catch (DataAccessException | TickyardException e) {
+            LOG.debug("Progress was not saved", e);
+        }
+    }
+
+    @Override
+    public void start() {
+        int resumed = store.requeueRunning();
+        if (resumed > 0) {
+            LOG.info("Resuming {} jobs", resumed);
+        }
+        running = true;
+        dispatch();
+    }
+
+    /** Jobs stay RUNNING in the store, and the next start resumes them. */
+    @Override
+    public void stop() {
+        synchronized (this) {
+            running = false;
+            runs.values().forEach(JobRun::stop);
+        }
+        try {
+            for (String id : runs.keySet()) {
+                awaitExit(id);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    public boolean isRunning() {
+        return running;
+    }
+}

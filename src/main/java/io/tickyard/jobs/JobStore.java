@@ -1,0 +1,182 @@
+package io.tickyard.jobs;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.UncheckedIOException;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Repository;
+
+/** Jobs in SQL. The statements are the same for SQLite and PostgreSQL. */
+@Repository
+class JobStore {
+    private static final ObjectMapper JSON =
+            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+    private final JdbcClient sql;
+
+    /** What a caller's {@code Idempotency-Key} stands for. */
+    record Claim(String jobId, String fingerprint) {}
+
+    JobStore(JdbcClient sql) {
+        this.sql = sql;
+    }
+
+    void insert(Job job, @Nullable String idempotencyKey, @Nullable String fingerprint) {
+        sql.sql("""
+                        INSERT INTO jobs (id, type, state, source, small, request, progress, warnings, created_at,
+                                          idempotency_key, fingerprint)
+                        VALUES (:id, :type, :state, :source, :small, :request, :progress, :warnings, :createdAt,
+                                :key, :fingerprint)""")
+                .params(changing(job))
+                .param("type", job.order().type())
+                .param("source", job.order().source())
+                .param("small", job.order().small())
+                .param("createdAt", micros(job.order().createdAt()))
+                .param("key", idempotencyKey)
+                .param("fingerprint", fingerprint)
+                .update();
+    }
+
+    void update(Job job) {
+        sql.sql("""
+                        UPDATE jobs SET state = :state, request = :request, progress = :progress, result = :result,
+                                        warnings = :warnings, error = :error, started_at = :startedAt,
+                                        finished_at = :finishedAt, expires_at = :expiresAt
+                        WHERE id = :id""").params(changing(job)).update();
+    }
+
+    void delete(String id) {
+        sql.sql("DELETE FROM jobs WHERE id = ?").param(id).update();
+    }
+
+    /** Jobs that an earlier process left running go back to the queue, where their age puts them first. */
+    int requeueRunning() {
+        return sql.sql("UPDATE jobs SET state = 'QUEUED' WHERE state = 'RUNNING'")
+                .update();
+    }
+
+    Optional<Job> find(String id) {
+        return sql.sql("SELECT * FROM jobs WHERE id = ?")
+                .param(id)
+                .query(JobStore::job)
+                .optional();
+    }
+
+    Optional<Claim> claim(String idempotencyKey) {
+        return sql.sql("SELECT id, fingerprint FROM jobs WHERE idempotency_key = ?")
+                .param(idempotencyKey)
+                .query((row, number) -> new Claim(row.getString("id"), row.getString("fingerprint")))
+                .optional();
+    }
+
+    /** Newest first, from those created before {@code before}. */
+    List<Job> list(Collection<JobState> states, Collection<String> types, Instant before, int limit) {
+        return sql.sql("""
+                        SELECT * FROM jobs WHERE state IN (:states) AND type IN (:types) AND created_at < :before
+                        ORDER BY created_at DESC LIMIT :limit""")
+                .param("states", states.stream().map(JobState::name).toList())
+                .param("types", types)
+                .param("before", micros(before))
+                .param("limit", limit)
+                .query(JobStore::job)
+                .list();
+    }
+
+    /** The ids of the longest-waiting jobs of one size. */
+    List<String> waiting(boolean small, int limit) {
+        return sql.sql("SELECT id FROM jobs WHERE state = 'QUEUED' AND small = ? ORDER BY created_at LIMIT ?")
+                .params(small, limit)
+                .query((row, number) -> row.getString("id"))
+                .list();
+    }
+
+    long count(JobState state) {
+        return sql.sql("SELECT count(*) FROM jobs WHERE state = ?")
+                .param(state.name())
+                .query(Long.class)
+                .single();
+    }
+
+    Instant latestCreation() {
+        return instant(sql.sql("SELECT coalesce(max(created_at), 0) FROM jobs")
+                .query(Long.class)
+                .single());
+    }
+
+    private static Map<String, @Nullable Object> changing(Job job) {
+        Job.End end = job.end();
+        Map<String, @Nullable Object> values = new HashMap<>();
+        values.put("id", job.id());
+        values.put("state", job.state().name());
+        values.put("request", job.request());
+        values.put("progress", write(job.progress()));
+        values.put("startedAt", job.startedAt() == null ? null : micros(job.startedAt()));
+        values.put("warnings", write(end == null ? List.of() : end.warnings()));
+        values.put("result", end == null || end.result() == null ? null : write(end.result()));
+        values.put("error", end == null || end.error() == null ? null : write(end.error()));
+        values.put("finishedAt", end == null ? null : micros(end.finishedAt()));
+        values.put("expiresAt", end == null ? null : micros(end.expiresAt()));
+        return values;
+    }
+
+    private static Job job(ResultSet row, int number) throws SQLException {
+        Job.Order order = new Job.Order(
+                row.getString("id"),
+                row.getString("type"),
+                row.getString("source"),
+                row.getBoolean("small"),
+                instant(row.getLong("created_at")));
+        JobState state = JobState.valueOf(row.getString("state"));
+        String result = row.getString("result");
+        String error = row.getString("error");
+        return new Job(
+                order,
+                row.getString("request"),
+                state,
+                read(row.getString("progress"), Progress.class),
+                row.getObject("started_at") == null ? null : instant(row.getLong("started_at")),
+                !state.hasEnded()
+                        ? null
+                        : new Job.End(
+                                result == null ? null : read(result, Outcome.Result.class),
+                                List.of(read(row.getString("warnings"), Outcome.Warning[].class)),
+                                error == null ? null : read(error, Job.Failure.class),
+                                instant(row.getLong("finished_at")),
+                                instant(row.getLong("expires_at"))));
+    }
+
+    static long micros(Instant time) {
+        return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
+    }
+
+    static Instant instant(long micros) {
+        return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
+    }
+
+    static String write(Object value) {
+        try {
+            return JSON.writeValueAsString(value);
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static <T> T read(String text, Class<T> type) {
+        try {
+            return JSON.readValue(text, type);
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package io.tickyard.jobs;
+
+import com.fasterxml.jackson.annotation.JsonRawValue;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.results.Manifest;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A job as callers see it. */
+@Schema(name = "Job")
+public record JobView(
+        String id,
+        String type,
+        JobState state,
+
+        @Schema(description = "Where the rows come from", example = "alpaca")
+        String source,
+
+        @Schema(description = "The request as resolved", implementation = Map.class) @JsonRawValue
+        String request,
+
+        Progress progress,
+        Outcome.@Nullable Result result,
+        List<Outcome.Warning> warnings,
+        Job.@Nullable Failure error,
+        Instant createdAt,
+        @Nullable Instant startedAt,
+        @Nullable Instant finishedAt,
+
+        @Schema(description = "When the job's files are removed") @Nullable
+        Instant expiresAt,
+
+        Map<String, String> links) {
+
+    static JobView of(Job job) {
+        Job.End end = job.end();
+        return new JobView(
+                job.id(),
+                job.order().type(),
+                job.state(),
+                job.order().source(),
+                job.request(),
+                job.progress(),
+                end == null ? null : end.result(),
+                end == null ? List.of() : end.warnings(),
+                end == null ? null : end.error(),
+                job.order().createdAt(),
+                job.startedAt(),
+                end == null ? null : end.finishedAt(),
+                end == null ? null : end.expiresAt(),
+                links(job));
+    }
+
+    static String path(String id) {
+        return "/jobs/" + id;
+    }
+
+    /** The routes that the job's state allows. */
+    private static Map<String, String> links(Job job) {
+        List<String> routes = switch (job.state()) {
+            case QUEUED, RUNNING -> List.of("events", "cancel");
+            case SUCCEEDED -> List.of("result", "files", "symbols", "rows");
+            case FAILED, CANCELLED -> List.of("retry");
+        };
+        Map<String, String> links = new LinkedHashMap<>();
+        links.put("self", path(job.id()));
+        routes.forEach(route -> links.put(route, path(job.id()) + "/" + route));
+        Outcome.Result result = job.end() == null ? null : job.end().result();
+        if (result != null && result.rejects() != null) {
+            links.put("rejects", path(job.id()) + "/files/" + Manifest.REJECTS);
+        }
+        return links;
+    }
+}

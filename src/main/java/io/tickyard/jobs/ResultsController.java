@@ -1,0 +1,155 @@
+package io.tickyard.jobs;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.results.Download;
+import io.tickyard.results.Format;
+import io.tickyard.results.Manifest;
+import io.tickyard.results.StoredResult;
+import io.tickyard.results.SymbolReport;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes that read what a job produced. */
+@RestController
+@RequestMapping("/jobs/{id}")
+@Tag(name = "Results", description = "Read what a job produced")
+class ResultsController {
+    private static final int LONGEST_PREVIEW = 10_000;
+    private static final String BYTES = MediaType.APPLICATION_OCTET_STREAM_VALUE;
+
+    private final Jobs jobs;
+    private final ObjectMapper json;
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record FileList(
+            List<ResultFile> files,
+
+            @Schema(description = "The malformed records, where there were any") @Nullable
+            ResultFile rejects,
+
+            Map<String, String> metadata) {}
+
+    record ResultFile(
+            String name,
+            long rows,
+            long bytes,
+            String sha256,
+            String url,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, String> partition) {
+
+        static ResultFile of(String jobId, Manifest.File file, Map<String, String> partition) {
+            String url = JobView.path(jobId) + "/files/" + file.name();
+            return new ResultFile(file.name(), file.rows(), file.bytes(), file.sha256(), url, partition);
+        }
+    }
+
+    record Preview(List<Map<String, Object>> rows) {}
+
+    ResultsController(Jobs jobs, ObjectMapper json) {
+        this.jobs = jobs;
+        this.json = json;
+    }
+
+    @GetMapping("/result")
+    @Operation(summary = "Download the whole result as one file")
+    @ApiResponse(
+            responseCode = "200",
+            description = "The rows in the job's format, or in the one that format or Accept names",
+            content = @Content(mediaType = BYTES, schema = @Schema(type = "string", format = "binary")))
+    void getResult(
+            @PathVariable String id,
+            @Parameter(schema = @Schema(allowableValues = {"parquet", "arrow", "csv", "jsonl"}))
+                    @RequestParam(required = false)
+                    @Nullable
+                    String format,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        Format chosen = format == null ? null : Format.parse("format", format);
+        new Download(jobs.result(id), request, response).whole(chosen, "tickyard-" + id);
+    }
+
+    @GetMapping("/files")
+    @Operation(summary = "List the result's files, in the order of their rows")
+    FileList listFiles(@PathVariable String id) throws IOException {
+        Manifest manifest = jobs.result(id).manifest();
+        return new FileList(
+                manifest.parts().stream()
+                        .map(part -> ResultFile.of(id, part.file(), part.partition()))
+                        .toList(),
+                manifest.rejects() == null ? null : ResultFile.of(id, manifest.rejects(), Map.of()),
+                manifest.metadata());
+    }
+
+    @GetMapping("/files/{name}")
+    @Operation(summary = "Download one file, with ETag and Range")
+    @ApiResponse(
+            responseCode = "200",
+            description = "The file",
+            content = @Content(mediaType = BYTES, schema = @Schema(type = "string", format = "binary")))
+    void getFile(
+            @PathVariable String id,
+            @PathVariable String name,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException {
+        StoredResult result = jobs.result(id);
+        Manifest.File file = result.file(name)
+                .orElseThrow(() -> new TickyardException(
+                        ErrorCode.NOT_FOUND, "Job " + id + " has no file " + TickyardException.quote(name) + "."));
+        new Download(result, request, response).file(file);
+    }
+
+    @GetMapping("/symbols")
+    @Operation(summary = "See what the result holds for each symbol")
+    SymbolReport getSymbols(@PathVariable String id) throws IOException {
+        return jobs.result(id).symbols();
+    }
+
+    @GetMapping("/rows")
+    @Operation(summary = "Preview the first rows as JSON")
+    @ApiResponse(
+            responseCode = "200",
+            description = "The rows",
+            content = @Content(schema = @Schema(implementation = Preview.class)))
+    void getRows(
+            @PathVariable String id,
+            @RequestParam(defaultValue = "") String symbol,
+            @RequestParam(defaultValue = "100") int limit,
+            HttpServletResponse response)
+            throws IOException {
+        if (limit < 0 || limit > LONGEST_PREVIEW) {
+            throw TickyardException.invalid(
+                    "limit", limit, "use 0 to " + LONGEST_PREVIEW + ", or download the result for more");
+        }
+        StoredResult result = jobs.result(id);
+        String exact = symbol.isBlank() ? null : result.symbols().spellingOf(symbol);
+        response.setContentType(MediaType.APPLICATION_JSON_VALUE);
+        // Closed only on success: closing would finish the JSON, and a failed preview must not look whole.
+        JsonGenerator out = json.createGenerator(response.getOutputStream());
+        out.writeStartObject();
+        out.writeArrayFieldStart("rows");
+        result.preview(exact, limit, out);
+        out.close();
+    }
+}

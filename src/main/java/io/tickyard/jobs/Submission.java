@@ -1,0 +1,20 @@
+package io.tickyard.jobs;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A checked request for a job.
+ *
+ * @param asSent the body as the caller wrote it, by which a repeat is recognized
+ * @param resolved the request with nothing left open, which is stored and run
+ * @param small whether it is expected to take only moments
+ */
+public record Submission(
+        String type,
+        String source,
+        Object asSent,
+        Object resolved,
+        boolean small,
+        @Nullable String idempotencyKey) {
+    public static final String IDEMPOTENCY = "The same key and body give the same job; another body gives 409";
+}

@@ -1,0 +1,65 @@
+package io.tickyard.platform;
+
+import io.tickyard.errors.ErrorCode;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.springframework.http.HttpHeaders;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
+import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.web.filter.OncePerRequestFilter;
+
+/**
+ * Recognizes a caller by its key. Without keys, it keeps web pages out instead: a page on another site gives itself
+ * away by its {@code Origin}, and one that has pointed its own name at this machine by its {@code Host}.
+ */
+final class CallerFilter extends OncePerRequestFilter {
+    private static final String BEARER = "Bearer ";
+    private static final Pattern LOOPBACK =
+            Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[(::1|(0:){7}1)])(:\\d{1,5})?");
+
+    private final AccessRules rules;
+    private final Problems problems;
+
+    CallerFilter(AccessRules rules, Problems problems) {
+        this.rules = rules;
+        this.problems = problems;
+    }
+
+    @Override
+    protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws ServletException, IOException {
+        if (!rules.needsKey() && isForeign(request)) {
+            problems.write(
+                    response,
+                    ErrorCode.FORBIDDEN,
+                    "Without tickyard.api-keys, Tickyard refuses a foreign Host or Origin header. Call it as"
+                            + " localhost, or set keys.");
+            return;
+        }
+        if (!rules.needsKey() || hasKey(request)) {
+            SecurityContextHolder.getContext()
+                    .setAuthentication(UsernamePasswordAuthenticationToken.authenticated("caller", null, List.of()));
+        }
+        chain.doFilter(request, response);
+    }
+
+    private boolean hasKey(HttpServletRequest request) {
+        String header = request.getHeader(HttpHeaders.AUTHORIZATION);
+        return header != null
+                && header.regionMatches(true, 0, BEARER, 0, BEARER.length())
+                && rules.accepts(header.substring(BEARER.length()).strip());
+    }
+
+    private boolean isForeign(HttpServletRequest request) {
+        String host = String.valueOf(request.getHeader(HttpHeaders.HOST));
+        String origin = request.getHeader(HttpHeaders.ORIGIN);
+        boolean foreignHost = !rules.acceptsAnyHost() && !LOOPBACK.matcher(host).matches();
+        return foreignHost
+                || (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(host));
+    }
+}

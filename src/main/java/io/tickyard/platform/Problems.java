@@ -1,0 +1,89 @@
+package io.tickyard.platform;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
+import org.springframework.web.util.DisconnectedClientHelper;
+
+/** Answers every failure with a {@link Problem}. */
+@RestControllerAdvice
+final class Problems {
+    private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
+    private static final String RETRY_AFTER_SECONDS = "10";
+
+    private final ObjectMapper json;
+
+    Problems(ObjectMapper json) {
+        this.json = json;
+    }
+
+    @ExceptionHandler
+    void answer(Exception failure, HttpServletRequest request, HttpServletResponse response) throws Exception {
+        if (response.isCommitted()) {
+            if (DisconnectedClientHelper.isClientDisconnectedException(failure)) {
+                return;
+            }
+            // Rethrown, it breaks the connection: a download that is cut short must not look complete.
+            throw failure;
+        }
+        TickyardException coded = classify(failure, request);
+        if (coded.code().kind() == ErrorCode.Kind.INTERNAL) {
+            LOG.error("{} {} failed", request.getMethod(), request.getRequestURI(), failure);
+        }
+        response.reset();
+        response.setHeader("X-Content-Type-Options", "nosniff");
+        if (failure instanceof ErrorResponse known) {
+            known.getHeaders().forEach((name, values) -> response.setHeader(name, String.join(", ", values)));
+        }
+        write(response, coded.code(), coded.reason());
+    }
+
+    void write(HttpServletResponse response, ErrorCode code, String detail) throws IOException {
+        response.setStatus(code.httpStatus());
+        response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+        if (code == ErrorCode.QUEUE_FULL) {
+            response.setHeader(HttpHeaders.RETRY_AFTER, RETRY_AFTER_SECONDS);
+        }
+        response.getOutputStream().write(json.writeValueAsBytes(Problem.of(code, detail)));
+    }
+
+    private static TickyardException classify(Exception failure, HttpServletRequest request) {
+        if (failure instanceof HttpMessageNotReadableException unreadable) {
+            return JsonBodies.explain(unreadable);
+        }
+        if (failure instanceof MethodArgumentTypeMismatchException mismatch) {
+            boolean flag = boolean.class.equals(mismatch.getRequiredType());
+            return TickyardException.invalid(
+                    mismatch.getName(),
+                    String.valueOf(mismatch.getValue()),
+                    flag ? "use true or false" : "use a whole number");
+        }
+        if (!(failure instanceof ErrorResponse known) || known.getStatusCode().is5xxServerError()) {
+            return TickyardException.from(failure);
+        }
+        String route = request.getMethod() + " " + TickyardException.quote(request.getRequestURI());
+        return switch (known.getStatusCode().value()) {
+            case 404 -> new TickyardException(ErrorCode.NOT_FOUND, "No route " + route + ". See /swagger-ui.html.");
+            case 405 -> new TickyardException(ErrorCode.METHOD_NOT_ALLOWED, "No route " + route + ". See Allow.");
+            case 406 -> new TickyardException(ErrorCode.NOT_ACCEPTABLE, "This route cannot answer in that type.");
+            case 413 -> new TickyardException(ErrorCode.BODY_TOO_LARGE, "The body is over the limit.");
+            case 415 ->
+                new TickyardException(
+                        ErrorCode.UNSUPPORTED_MEDIA_TYPE,
+                        "Send the body as JSON, with the header \"Content-Type: application/json\".");
+            default -> TickyardException.invalid(String.valueOf(known.getBody().getDetail()));
+        };
+    }
+}

@@ -1,0 +1,64 @@
+package io.tickyard.platform;
+
+import io.tickyard.errors.ErrorCode;
+import jakarta.servlet.DispatcherType;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.http.HttpHeaders;
+import org.springframework.security.config.ObjectPostProcessor;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configurers.AbstractHttpConfigurer;
+import org.springframework.security.config.http.SessionCreationPolicy;
+import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
+import org.springframework.security.web.firewall.RequestRejectedHandler;
+import org.springframework.security.web.header.HeaderWriterFilter;
+
+/** Everything needs a recognized caller, except health and the static pages. */
+@Configuration(proxyBeanMethods = false)
+class SecurityConfiguration {
+    private static final String[] OPEN = {
+        "/", "/actuator/health/**", "/swagger-ui.html", "/swagger-ui/**", "/v3/api-docs/**", "/v3/api-docs.yaml"
+    };
+
+    @Bean
+    SecurityFilterChain security(HttpSecurity http, AccessRules rules, Problems problems) throws Exception {
+        // No cookie or session authenticates anyone, so there is nothing for a forged request to ride on.
+        return http.csrf(AbstractHttpConfigurer::disable)
+                .logout(AbstractHttpConfigurer::disable)
+                .requestCache(AbstractHttpConfigurer::disable)
+                .sessionManagement(sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
+                .addFilterBefore(new CallerFilter(rules, problems), AnonymousAuthenticationFilter.class)
+                .headers(headers -> headers.addObjectPostProcessor(new EagerHeaders()))
+                .authorizeHttpRequests(
+                        requests -> requests.dispatcherTypeMatchers(DispatcherType.ASYNC, DispatcherType.ERROR)
+                                .permitAll()
+                                .requestMatchers(OPEN)
+                                .permitAll()
+                                .anyRequest()
+                                .authenticated())
+                .exceptionHandling(failures -> failures.authenticationEntryPoint((request, response, failure) -> {
+                    response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
+                    problems.write(
+                            response,
+                            ErrorCode.UNAUTHORIZED,
+                            "Send one of tickyard.api-keys in the header \"Authorization: Bearer KEY\".");
+                }))
+                .build();
+    }
+
+    @Bean
+    RequestRejectedHandler oddRequests(Problems problems) {
+        return (request, response, rejection) -> problems.write(
+                response, ErrorCode.INVALID_REQUEST, "The URL or a header holds characters that are not allowed.");
+    }
+
+    /** Written late, the security headers would race with the thread that answers a waiting request. */
+    private static final class EagerHeaders implements ObjectPostProcessor<HeaderWriterFilter> {
+        @Override
+        public <F extends HeaderWriterFilter> F postProcess(F filter) {
+            filter.setShouldWriteHeadersEagerly(true);
+            return filter;
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package io.tickyard.platform;
+
+import io.tickyard.errors.TickyardException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaFutureAction;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.util.ShutdownHookManager;
+import org.springframework.boot.actuate.health.Health;
+import org.springframework.boot.actuate.health.HealthIndicator;
+import org.springframework.stereotype.Component;
+
+/** The service's one Spark session. It starts in the background, beside the rest of the service. */
+@Component("spark")
+public final class SparkEngine implements HealthIndicator, AutoCloseable {
+    private static final Pattern LOCAL = Pattern.compile("local(?:\\[(\\*|\\d+)(?:, ?(\\d+))?])?");
+
+    /**
+     * Tasks spend most of their time waiting for Alpaca. An embedded Spark therefore gets several slots for each
+     * core, so that the tasks of a small job never queue behind those of a large one.
+     */
+    private static final int SLOTS_A_CORE = 16;
+
+    private final CompletableFuture<SparkSession> session;
+
+    /** It takes the lock only to start after it: a second process should be refused at once. */
+    SparkEngine(SparkSettings settings, DataDirectory data, StoreLock lock) {
+        SparkConf conf = configure(settings, data.scratch("spark"));
+        this.session = CompletableFuture.supplyAsync(
+                () -> SparkSession.builder().config(conf).getOrCreate(), start -> new Thread(start, "spark").start());
+    }
+
+    private static SparkConf configure(SparkSettings settings, Path scratch) {
+        SparkConf conf = new SparkConf()
+                .setAppName("tickyard")
+                .setMaster(settings.master())
+                .set("spark.ui.enabled", "false")
+                .set("spark.ui.showConsoleProgress", "false")
+                .set("spark.ui.retainedJobs", "100")
+                .set("spark.ui.retainedStages", "100")
+                .set("spark.sql.ui.retainedExecutions", "50")
+                .set("spark.scheduler.mode", "FAIR")
+                .set("spark.sql.session.timeZone", "UTC")
+                .set("spark.sql.warehouse.dir", scratch.resolve("sql").toUri().toString());
+        Matcher local = LOCAL.matcher(settings.master());
+        if (local.matches()) {
+            String given = local.group(1) == null ? "1" : local.group(1);
+            int cores = given.equals("*") ? Runtime.getRuntime().availableProcessors() : Integer.parseInt(given);
+            String tries = local.group(2) == null ? "3" : local.group(2);
+            conf.setMaster("local[" + cores * SLOTS_A_CORE + "," + tries + "]")
+                    .set("spark.default.parallelism", String.valueOf(cores))
+                    .set("spark.sql.shuffle.partitions", String.valueOf(4 * cores))
+                    .set("spark.local.dir", scratch.toString())
+                    .set("spark.driver.host", "127.0.0.1")
+                    .set("spark.driver.bindAddress", "127.0.0.1");
+        }
+        settings.conf().forEach((key, value) -> conf.set(key.startsWith("spark.") ? key : "spark." + key, value));
+        String plugins = conf.get("spark.plugins", "");
+        return conf.set("spark.plugins", TaskChannel.class.getName() + (plugins.isEmpty() ? "" : "," + plugins));
+    }
+
+    public SparkSession session() {
+        return session.join();
+    }
+
+    /** How many tasks can use a core at the same time. */
+    public int cores() {
+        return session().sparkContext().defaultParallelism();
+    }
+
+    /** Marks the Spark work that this thread starts from now on, which then shares the slots fairly with others'. */
+    public void workAs(String group) {
+        session().sparkContext().setJobGroup(group, "Tickyard " + group, true);
+    }
+
+    public void cancel(String group) {
+        if (!isStopping()) {
+            session().sparkContext().cancelJobGroup(group);
+        }
+    }
+
+    /** Whether Spark is going down with the process. What fails from then on is no fault of the job. */
+    public boolean isStopping() {
+        return ShutdownHookManager.inShutdown() || session().sparkContext().isStopped();
+    }
+
+    /** Runs one task for each input, and returns their results in order. */
+    public <T, R> List<R> map(List<T> inputs, Function<T, R> task) throws InterruptedException {
+        if (inputs.isEmpty()) {
+            return List.of();
+        }
+        JavaSparkContext context = JavaSparkContext.fromSparkContext(session().sparkContext());
+        return collect(
+                context.parallelize(new ArrayList<>(inputs), inputs.size()).map(task));
+    }
+
+    /** Runs one task for each partition, and returns their results in order. */
+    public <T, R> List<R> mapPartitions(JavaRDD<T> rows, Function<Iterator<T>, R> task) throws InterruptedException {
+        return collect(rows.mapPartitions(part -> List.of(task.call(part)).iterator()));
+    }
+
+    /** An interrupt stops the tasks. */
+    private static <R> List<R> collect(JavaRDD<R> results) throws InterruptedException {
+        JavaFutureAction<List<R>> running = results.collectAsync();
+        try {
+            return running.get();
+        } catch (ExecutionException e) {
+            throw TickyardException.from(e);
+        } finally {
+            if (!running.isDone()) {
+                running.cancel(true);
+            }
+        }
+    }
+
+    @Override
+    public Health health() {
+        return session.isDone() && !isStopping()
+                ? Health.up().build()
+                : Health.down().build();
+    }
+
+    @Override
+    public void close() {
+        session().stop();
+    }
+}

@@ -1,0 +1,56 @@
+package io.tickyard.platform;
+
+import com.zaxxer.hikari.HikariDataSource;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.sql.SQLException;
+import org.springframework.boot.autoconfigure.jdbc.DataSourceProperties;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+
+/** Opens the SQL store, SQLite or PostgreSQL, once this process is its only owner. */
+@Configuration(proxyBeanMethods = false)
+class StoreConfiguration {
+    private static final String SQLITE = "jdbc:sqlite:";
+
+    @Bean
+    StoreLock storeLock(DataSourceProperties store, DataDirectory data) throws IOException {
+        String url = store.determineUrl();
+        if (url.startsWith(SQLITE)) {
+            String file =
+                    url.substring(SQLITE.length()).replaceFirst("^file:", "").replaceFirst("\\?.*", "");
+            return new StoreLock(new LockFile(Path.of(file + ".lock"), "the store " + file));
+        }
+        if (!url.startsWith("jdbc:postgresql:")) {
+            throw TickyardException.invalid("spring.datasource.url: use a jdbc:sqlite: or a jdbc:postgresql: URL.");
+        }
+        try {
+            return new StoreLock(new AdvisoryLock(
+                    new DriverManagerDataSource(url, store.determineUsername(), store.determinePassword()),
+                    () -> new Thread(() -> System.exit(1), "stop").start()));
+        } catch (SQLException e) {
+            throw new TickyardException(
+                    ErrorCode.STORAGE_FAILED,
+                    "Cannot open the PostgreSQL store named by spring.datasource.url: " + e.getMessage());
+        }
+    }
+
+    @Bean
+    @ConfigurationProperties("spring.datasource.hikari")
+    HikariDataSource dataSource(DataSourceProperties store, StoreLock lock) {
+        HikariDataSource pool =
+                store.initializeDataSourceBuilder().type(HikariDataSource.class).build();
+        if (store.determineUrl().startsWith(SQLITE)) {
+            // A job that got its 202 must be on the disk, and readers must not block the writer.
+            pool.addDataSourceProperty("journal_mode", "WAL");
+            pool.addDataSourceProperty("synchronous", "FULL");
+            pool.addDataSourceProperty("busy_timeout", "30000");
+            pool.addDataSourceProperty("transaction_mode", "IMMEDIATE");
+        }
+        return pool;
+    }
+}

@@ -1,0 +1,43 @@
+package io.tickyard.results;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Choices;
+import java.io.Serializable;
+import org.apache.spark.sql.types.StructType;
+
+/** A request's {@code output} of files, checked and with its defaults filled in. */
+public record FileOutput(Encoding encoding, Layout layout) implements Serializable {
+    public static FileOutput parse(OutputRequest request, StructType schema) {
+        Format format = request.format() == null ? Format.PARQUET : Format.parse("output.format", request.format());
+        Compression compression = request.compression() == null
+                ? Encoding.of(format).compression()
+                : Choices.parse(
+                        "output.compression",
+                        request.compression().replaceFirst("(?i)^uncompressed$", "none"),
+                        format.compressions(),
+                        Compression::label);
+        if (request.header() != null && format != Format.CSV) {
+            throw TickyardException.invalid(
+                    "output.header", request.header(), "only csv has a header; remove it, or set output.format");
+        }
+        return new FileOutput(
+                new Encoding(format, compression, !Boolean.FALSE.equals(request.header())),
+                Layout.parse(request, schema));
+    }
+
+    /** Every result is kept as Parquet, whatever its format: previews and conversions read that. */
+    public Encoding parquet() {
+        return encoding.format() == Format.PARQUET ? encoding : Encoding.of(Format.PARQUET);
+    }
+
+    /** The request that means exactly this. */
+    public OutputRequest toRequest() {
+        return new OutputRequest(
+                encoding.format().label(),
+                encoding.compression().label(),
+                layout.partitionBy().stream().map(Object::toString).toList(),
+                layout.sortBy().stream().map(Object::toString).toList(),
+                layout.maxRecordsPerFile() == Layout.UNLIMITED ? null : layout.maxRecordsPerFile(),
+                encoding.format() == Format.CSV ? encoding.header() : null);
+    }
+}

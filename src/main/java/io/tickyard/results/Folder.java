@@ -1,0 +1,103 @@
+package io.tickyard.results;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.springframework.util.FileSystemUtils;
+
+/**
+ * A folder of the warehouse, usable from the service and from Spark tasks. Files appear in it whole or not at all, and
+ * no name can lead out of it.
+ */
+public final class Folder implements Serializable {
+    private static final long serialVersionUID = 1;
+    private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9_.=-]{0,199}");
+    private static final ObjectMapper JSON =
+            new ObjectMapper().findAndRegisterModules().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+    private final String location;
+
+    /** A file or folder directly inside a folder. */
+    public record Entry(String name, long bytes, Instant modified) {}
+
+    public Folder(Path path) {
+        this.location = path.toAbsolutePath().normalize().toString();
+    }
+
+    public Folder folder(String name) {
+        return new Folder(path(name));
+    }
+
+    /** Starts a file that replaces any other of that name once it is committed. */
+    public NewFile create(String name) throws IOException {
+        return new NewFile(path(name));
+    }
+
+    public boolean has(String name) {
+        return Files.exists(path(name));
+    }
+
+    public InputStream read(String name) throws IOException {
+        return Files.newInputStream(path(name));
+    }
+
+    SeekableByteChannel open(String name) throws IOException {
+        return Files.newByteChannel(path(name));
+    }
+
+    public void writeJson(String name, Object value) throws IOException {
+        try (NewFile file = create(name)) {
+            file.write(JSON.writeValueAsBytes(value));
+            file.commit();
+        }
+    }
+
+    public <T> Optional<T> readJson(String name, Class<T> type) throws IOException {
+        try (InputStream in = read(name)) {
+            return Optional.of(JSON.readValue(in, type));
+        } catch (NoSuchFileException e) {
+            return Optional.empty();
+        }
+    }
+
+    /** The committed files and the folders here, by name; none if this folder does not exist. */
+    public List<Entry> list() throws IOException {
+        try (Stream<Path> paths = Files.list(Path.of(location))) {
+            return paths.sorted()
+                    .map(Path::toFile)
+                    .filter(file -> NAME.matcher(file.getName()).matches())
+                    .map(file -> new Entry(file.getName(), file.length(), Instant.ofEpochMilli(file.lastModified())))
+                    .toList();
+        } catch (NoSuchFileException e) {
+            return List.of();
+        }
+    }
+
+    /** Removes this folder and all in it, if it exists. */
+    public void delete() throws IOException {
+        FileSystemUtils.deleteRecursively(Path.of(location));
+    }
+
+    private Path path(String name) {
+        if (!NAME.matcher(name).matches()) {
+            throw new IllegalArgumentException("Not a name for a file in the warehouse: " + name);
+        }
+        return Path.of(location, name);
+    }
+
+    @Override
+    public String toString() {
+        return location;
+    }
+}

@@ -1,0 +1,115 @@
+package io.tickyard.results;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Choices;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** How rows are ordered and divided among files. Every name is a column of the rows, as they spell it. */
+public record Layout(List<Partition> partitionBy, List<Order> sortBy, long maxRecordsPerFile) implements Serializable {
+    public static final long UNLIMITED = Long.MAX_VALUE;
+
+    private static final Pattern TRANSFORM = Pattern.compile("(?i)(year|month|day|hour)s? ?\\( ?([^()]*?) ?\\)");
+    private static final Pattern DIRECTION = Pattern.compile("(?i)(.+) (asc|desc)");
+
+    /**
+     * A column, or a unit of time cut from one in UTC.
+     *
+     * @param unit year, month, day or hour; null for the value itself
+     */
+    public record Partition(String column, @Nullable String unit) implements Serializable {
+        @Override
+        public String toString() {
+            return unit == null ? column : unit + "(" + column + ")";
+        }
+    }
+
+    public record Order(String column, boolean descending) implements Serializable {
+        @Override
+        public String toString() {
+            return descending ? column + " desc" : column;
+        }
+    }
+
+    public static Layout parse(OutputRequest request, StructType schema) {
+        long most = Objects.requireNonNullElse(request.maxRecordsPerFile(), UNLIMITED);
+        if (most < 1) {
+            throw TickyardException.invalid("output.maxRecordsPerFile", most, "use 1 or more, or leave it out");
+        }
+        return new Layout(
+                items(request.partitionBy()).stream()
+                        .map(text -> partition(text, schema))
+                        .distinct()
+                        .toList(),
+                items(request.sortBy()).stream()
+                        .map(text -> order(text, schema))
+                        .distinct()
+                        .toList(),
+                most);
+    }
+
+    private static List<String> items(@Nullable List<String> texts) {
+        return texts == null
+                ? List.of()
+                : texts.stream()
+                        .filter(Objects::nonNull)
+                        .flatMap(text -> Stream.of(text.split(",")))
+                        .map(text -> text.strip().replaceAll("\\s+", " "))
+                        .filter(text -> !text.isEmpty())
+                        .toList();
+    }
+
+    private static Partition partition(String text, StructType schema) {
+        String field = "output.partitionBy";
+        Matcher transform = TRANSFORM.matcher(text);
+        String unit = transform.matches() ? transform.group(1).toLowerCase(Locale.ROOT) : null;
+        String column = column(field, unit == null ? text : transform.group(2), schema);
+        DataType type = schema.apply(column).dataType();
+        boolean timestamp = type.equals(DataTypes.TimestampType);
+        if (unit == null && (timestamp || type.equals(DataTypes.DoubleType))) {
+            throw TickyardException.invalid(
+                    field, text, "that would make a file for nearly every row; use symbol, day(time) or the like");
+        }
+        if (unit != null && !timestamp && !(type.equals(DataTypes.DateType) && !unit.equals("hour"))) {
+            throw TickyardException.invalid(field, text, column + " has no " + unit + "; use a time column");
+        }
+        return new Partition(column, unit);
+    }
+
+    private static Order order(String text, StructType schema) {
+        Matcher direction = DIRECTION.matcher(text);
+        return direction.matches()
+                ? new Order(
+                        column("output.sortBy", direction.group(1), schema),
+                        direction.group(2).equalsIgnoreCase("desc"))
+                : new Order(column("output.sortBy", text.replaceFirst("^-", ""), schema), text.startsWith("-"));
+    }
+
+    private static String column(String field, String text, StructType schema) {
+        List<String> names = List.of(schema.fieldNames());
+        return names.contains(text) ? text : Choices.parse(field, text, names);
+    }
+
+    /** Whether rows must leave the order in which they come. */
+    public boolean reorders() {
+        return !partitionBy.isEmpty() || !sortBy.isEmpty();
+    }
+
+    /** This layout with further sort keys for the ties that it leaves. */
+    public Layout thenSortBy(List<String> columns) {
+        return new Layout(
+                partitionBy,
+                Stream.concat(sortBy.stream(), columns.stream().map(column -> new Order(column, false)))
+                        .toList(),
+                maxRecordsPerFile);
+    }
+}

@@ -1,0 +1,48 @@
+package io.tickyard.results;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The index of a result, stored beside its files and written last.
+ *
+ * @param metadata what the rows are; Parquet and Arrow files carry it too
+ * @param parts at least one, in the order of the rows
+ * @param rejects the malformed records as JSON Lines, if there were any
+ */
+public record Manifest(
+        int version,
+        Encoding encoding,
+        Map<String, String> metadata,
+        List<Part> parts,
+        @Nullable File rejects) {
+    public static final String REJECTS = "rejects.jsonl";
+
+    static final int VERSION = 1;
+    static final String NAME = "manifest.json";
+
+    public record File(String name, long rows, long bytes, String sha256) implements Serializable {
+        public static File of(String name, long rows, NewFile.Committed committed) {
+            return new File(name, rows, committed.bytes(), committed.sha256());
+        }
+    }
+
+    /**
+     * Some of the rows.
+     *
+     * @param file in the result's encoding
+     * @param parquet the same rows as Parquet; the same file where that is the encoding
+     * @param partition the partition values that these rows share
+     */
+    public record Part(File file, File parquet, Map<String, String> partition) implements Serializable {}
+
+    public long rows() {
+        return parts.stream().mapToLong(part -> part.file.rows).sum();
+    }
+
+    public long bytes() {
+        return parts.stream().mapToLong(part -> part.file.bytes).sum();
+    }
+}

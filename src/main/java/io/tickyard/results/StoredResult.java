@@ -1,0 +1,93 @@
+package io.tickyard.results;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Column;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.arrow.vector.types.pojo.Schema;
+import org.jspecify.annotations.Nullable;
+
+/** A published result, opened for reading. Whatever its size, it is streamed a batch at a time. */
+public record StoredResult(Folder folder, Manifest manifest) {
+    public static StoredResult open(Folder folder) throws IOException {
+        return new StoredResult(
+                folder,
+                folder.readJson(Manifest.NAME, Manifest.class)
+                        .orElseThrow(() -> new TickyardException(
+                                ErrorCode.RESULT_EXPIRED,
+                                "The result's files are no longer in the warehouse. Submit the job again.")));
+    }
+
+    /** A file that the manifest offers for download. */
+    public Optional<Manifest.File> file(String name) {
+        return Stream.concat(manifest.parts().stream().map(Manifest.Part::file), Stream.ofNullable(manifest.rejects()))
+                .filter(file -> file.name().equals(name))
+                .findFirst();
+    }
+
+    /** The encoding in which to serve a format: the result's own, or the format's default. */
+    public Encoding encodingFor(Format format) {
+        return format == manifest.encoding().format() ? manifest.encoding() : Encoding.of(format);
+    }
+
+    /** The stored file that is the whole result in this format, if there is one. */
+    public Optional<Manifest.File> wholeAs(Format format) {
+        Manifest.Part first = manifest.parts().get(0);
+        if (manifest.parts().size() > 1) {
+            return Optional.empty();
+        }
+        return format == manifest.encoding().format()
+                ? Optional.of(first.file())
+                : Optional.of(first.parquet()).filter(file -> format == Format.PARQUET);
+    }
+
+    /** Writes all rows as one file. */
+    public void writeAs(Format format, OutputStream out) throws IOException {
+        Encoder encoder = encodingFor(format).open(out, schema(), manifest.metadata());
+        for (Manifest.Part part : manifest.parts()) {
+            try (ParquetRows rows = ParquetRows.open(folder, part.parquet().name())) {
+                encoder.append(rows);
+            }
+        }
+        encoder.finish();
+    }
+
+    public SymbolReport symbols() throws IOException {
+        return folder.readJson(SymbolReport.NAME, SymbolReport.class).orElseGet(() -> new SymbolReport(List.of()));
+    }
+
+    /** Writes the first rows as JSON objects: those of one symbol, or of any. */
+    public void preview(@Nullable String symbol, int limit, JsonGenerator json) throws IOException {
+        int left = limit;
+        for (int i = 0; i < manifest.parts().size() && left > 0; i++) {
+            String name = manifest.parts().get(i).parquet().name();
+            try (ParquetRows rows =
+                    symbol == null ? ParquetRows.open(folder, name) : ParquetRows.around(symbol, folder, name)) {
+                while (left > 0 && rows.next()) {
+                    List<Cells> columns = Cells.of(rows.batch());
+                    for (int row = 0; row < rows.batch().getRowCount() && left > 0; row++) {
+                        if (symbol == null
+                                || symbol.equals(String.valueOf(rows.batch()
+                                        .getVector(Column.SYMBOL.name())
+                                        .getObject(row)))) {
+                            JsonLinesEncoder.writeRow(json, columns, row);
+                            left--;
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    private Schema schema() throws IOException {
+        try (ParquetRows rows =
+                ParquetRows.open(folder, manifest.parts().get(0).parquet().name())) {
+            return rows.batch().getSchema();
+        }
+    }
+}

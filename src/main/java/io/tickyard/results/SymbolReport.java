@@ -1,0 +1,50 @@
+package io.tickyard.results;
+
+import io.swagger.v3.oas.annotations.media.Schema;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a result holds for each symbol, stored beside its files. */
+public record SymbolReport(List<Line> symbols) {
+    static final String NAME = "symbols.json";
+
+    public enum Status {
+        COMPLETE,
+        EMPTY,
+        REJECTED
+    }
+
+    @Schema(name = "SymbolStatus")
+    public record Line(
+            String symbol,
+            Status status,
+            long rows,
+
+            @Schema(description = "The time of the earliest row; for corporate actions, its process date") @Nullable
+            String first,
+
+            @Nullable String last,
+
+            @Schema(description = "Why there are no rows") @Nullable
+            String reason) {}
+
+    /** The reported symbol that someone means by {@code typed}, whatever its case and separators. */
+    public String spellingOf(String typed) {
+        List<String> names = symbols.stream().map(Line::symbol).toList();
+        return Stream.<UnaryOperator<String>>of(
+                        name -> name,
+                        name -> name.toUpperCase(Locale.ROOT).replaceAll("[-./]", "."),
+                        name -> name.toUpperCase(Locale.ROOT).replaceAll("[-./\\s]", ""))
+                .flatMap(form -> names.stream().filter(name -> form.apply(name).equals(form.apply(typed.strip()))))
+                .findFirst()
+                .orElse(typed.strip());
+    }
+
+    public void writeTo(Folder result) throws IOException {
+        result.writeJson(NAME, this);
+    }
+}

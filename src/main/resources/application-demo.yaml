@@ -1,0 +1,2 @@
+tickyard:
+  data-dir: ./demo-data

@@ -1,0 +1,46 @@
+tickyard:
+  data-dir: ./data
+  warehouse: ${tickyard.data-dir}/warehouse
+  alpaca:
+    key-id: ${APCA_API_KEY_ID:}
+    secret-key: ${APCA_API_SECRET_KEY:}
+
+server:
+  address: 127.0.0.1
+  shutdown: graceful
+
+spring:
+  application.name: tickyard
+  main.banner-mode: "off"
+  lifecycle.timeout-per-shutdown-phase: 10s
+  autoconfigure.exclude:
+    - org.springframework.boot.autoconfigure.security.servlet.UserDetailsServiceAutoConfiguration
+    - org.springframework.boot.autoconfigure.gson.GsonAutoConfiguration
+    - org.springframework.boot.autoconfigure.web.reactive.function.client.WebClientAutoConfiguration
+    - org.springframework.boot.autoconfigure.web.reactive.function.client.ClientHttpConnectorAutoConfiguration
+  datasource:
+    url: jdbc:sqlite:${tickyard.data-dir}/tickyard.db
+    hikari.connection-timeout: 10000
+
+springdoc:
+  writer-with-order-by-keys: true
+  default-produces-media-type: application/json
+  swagger-ui:
+    try-it-out-enabled: true
+    validator-url: none
+
+management:
+  endpoint.health.probes.enabled: true
+
+logging:
+  pattern.console: "%d{yyyy-MM-dd'T'HH:mm:ss.SSSXXX} %-5level %replace([%X{job}] ){'\\[\\] ', ''}%logger{0}: %msg%n"
+  level:
+    root: warn
+    io.tickyard: info
+    # These repeat, with stack traces, failures that the job itself reports.
+    org.apache.spark: error
+    org.apache.spark.executor.Executor: "off"
+    org.apache.spark.scheduler.TaskSetManager: "off"
+    reactor.netty.http.client.HttpClientConnect: error
+    org.apache.hadoop.util.NativeCodeLoader: error
+    org.springdoc: error
