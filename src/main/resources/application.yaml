@@ -30,6 +30,7 @@ springdoc:
     validator-url: none
 
 management:
+  endpoints.web.exposure.include: health, prometheus
   endpoint.health.probes.enabled: true
 
 logging:
@@ -44,3 +45,6 @@ logging:
     reactor.netty.http.client.HttpClientConnect: error
     org.apache.hadoop.util.NativeCodeLoader: error
     org.springdoc: error
+    kafka: error
+    org.apache.kafka: error
+    state.change.logger: error

@@ -6,10 +6,12 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Column;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.arrow.vector.types.pojo.Schema;
+import org.apache.spark.sql.util.ArrowUtils;
 import org.jspecify.annotations.Nullable;
 
 /** A published result, opened for reading. Whatever its size, it is streamed a batch at a time. */
@@ -55,6 +57,17 @@ public record StoredResult(Folder folder, Manifest manifest) {
             }
         }
         encoder.finish();
+    }
+
+    /** The rows as a source for Spark. */
+    public StagedRows rows() throws IOException {
+        return new StagedRows(
+                folder,
+                manifest.parts().stream()
+                        .map(part -> new Folder.Entry(
+                                part.parquet().name(), part.parquet().bytes(), Instant.EPOCH))
+                        .toList(),
+                ArrowUtils.fromArrowSchema(schema()));
     }
 
     public SymbolReport symbols() throws IOException {

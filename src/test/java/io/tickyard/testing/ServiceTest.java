@@ -1,0 +1,35 @@
+package io.tickyard.testing;
+
+import io.tickyard.Tickyard;
+import io.tickyard.simulator.AlpacaSimulator;
+import java.net.URI;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.springframework.boot.SpringApplication;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/**
+ * The base of tests that use the service over HTTP. A JVM can hold only one Spark, so they share one service, and one
+ * simulator that is reset before each test. A test that needs other settings starts a {@link ServiceProcess}.
+ */
+public abstract class ServiceTest {
+    protected static final AlpacaSimulator ALPACA = AlpacaSimulator.start();
+    protected static final Path DATA = Scratch.folder("service");
+    protected static final ConfigurableApplicationContext SERVICE = SpringApplication.run(
+            Tickyard.class,
+            "--server.port=0",
+            "--tickyard.data-dir=" + DATA,
+            "--tickyard.alpaca.endpoint=" + ALPACA.url(),
+            "--tickyard.alpaca.stream-endpoint=" + ALPACA.url().toString().replace("http", "ws"),
+            "--tickyard.alpaca.key-id=" + AlpacaSimulator.KEY_ID,
+            "--tickyard.alpaca.secret-key=" + AlpacaSimulator.SECRET_KEY,
+            "--tickyard.alpaca.timeout=4s",
+            "--logging.level.io.tickyard=warn");
+    protected static final Api API =
+            new Api(URI.create("http://127.0.0.1:" + SERVICE.getEnvironment().getProperty("local.server.port")));
+
+    @BeforeEach
+    protected void resetAlpaca() {
+        ALPACA.reset();
+    }
+}
