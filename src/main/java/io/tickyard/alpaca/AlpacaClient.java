@@ -41,7 +41,7 @@ public final class AlpacaClient {
                         settings.credentials().keyId(),
                         settings.requestsPerMinute(),
                         settings.maxInFlight()),
-                account -> new RateBudget(account.requestsPerMinute, account.maxInFlight));
+                account -> new RateBudget(settings));
         this.retry = Retry.of(
                 "alpaca",
                 RetryConfig.custom()

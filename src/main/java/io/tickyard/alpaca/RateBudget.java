@@ -1,34 +1,32 @@
 package io.tickyard.alpaca;
 
-import io.github.resilience4j.ratelimiter.RateLimiterConfig;
-import io.github.resilience4j.ratelimiter.internal.AtomicRateLimiter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 
 /**
- * Hands out turns to call Alpaca, within its rate limit and a bound on requests in flight. One budget serves every
- * reader of an account in the process. Readers take turns; within a reader the lowest rank goes first, so that when
- * turns are scarce few partitions are open at a time.
+ * The queue for one account's {@link Gate}, shared by every reader in the process. Readers take turns. Within a reader
+ * the lowest rank goes first, so that when turns are scarce few slices are open at a time.
  */
 public final class RateBudget {
     private static final int HURRIED_REQUESTS = 5;
-    private static final double LATENCY_SMOOTHING = 0.2;
+
+    /** Another process's reply can shorten a wait, and does not wake anyone here. */
+    private static final long LONGEST_SLEEP = TimeUnit.MILLISECONDS.toNanos(250);
+
     private static final Comparator<Waiter> NEXT_IN_LINE =
             Comparator.<Waiter>comparingLong(waiter -> waiter.share.lastTurn).thenComparingInt(waiter -> waiter.rank);
 
-    private final int ceiling;
-    private final int maxInFlight;
+    private final AccountGate own;
     private final ReentrantLock lock = new ReentrantLock();
-    private final Allowance allowance = new Allowance(System.nanoTime());
     private final List<Waiter> waiters = new ArrayList<>();
-    private AtomicRateLimiter steadyPace;
-    private int inFlight;
-    private double latencyNanos = -1;
+    private volatile Gate gate;
 
     /** One reader's place among those who take turns. */
     static final class Share {
@@ -49,10 +47,28 @@ public final class RateBudget {
 
     private record Waiter(Share share, int rank, Condition wake) {}
 
-    RateBudget(int ceiling, int maxInFlight) {
-        this.ceiling = ceiling;
-        this.maxInFlight = maxInFlight;
-        this.steadyPace = pace(ceiling > 0 ? ceiling : allowance.limit());
+    RateBudget(AlpacaSettings settings) {
+        this.own = new AccountGate(settings);
+        this.gate = own;
+    }
+
+    /** This process's gate, for lending to other processes. */
+    public Gate gate() {
+        return own;
+    }
+
+    /** From now on, asks another process's gate in place of this one's. */
+    public void relayTo(Gate other) {
+        gate = other;
+    }
+
+    /** Hears how every request through this process's gate ends. The listener must be quick. */
+    public void onReply(Consumer<Gate.Ending> listener) {
+        own.listen(listener);
+    }
+
+    public Status status() {
+        return own.status();
     }
 
     /** Waits for a turn, which must be handed back to {@link #finish}. */
@@ -61,14 +77,19 @@ public final class RateBudget {
         lock.lockInterruptibly();
         try {
             waiters.add(waiter);
-            for (long wait = waitFor(waiter); wait > 0; wait = waitFor(waiter)) {
-                long unused = waiter.wake.awaitNanos(wait);
+            while (true) {
+                if (!Collections.min(waiters, NEXT_IN_LINE).equals(waiter)) {
+                    waiter.wake.await();
+                    continue;
+                }
+                Gate.Pass pass = gate.tryPass(share.turns < HURRIED_REQUESTS);
+                if (pass.request() != 0) {
+                    share.turns++;
+                    share.lastTurn = pass.request();
+                    return new Turn(pass.request(), System.nanoTime());
+                }
+                long unused = waiter.wake.awaitNanos(Math.min(pass.waitNanos(), LONGEST_SLEEP));
             }
-            long now = System.nanoTime();
-            inFlight++;
-            share.turns++;
-            share.lastTurn = allowance.send(now);
-            return new Turn(share.lastTurn, now);
         } finally {
             waiters.remove(waiter);
             wakeNext();
@@ -76,82 +97,20 @@ public final class RateBudget {
         }
     }
 
-    /**
-     * Ends a turn.
-     *
-     * @param status of the reply; 0 where there was none
-     */
+    /** Ends a turn, with status 0 where there was no reply. */
     void finish(Turn turn, int status, RateHeaders headers) {
+        gate.finish(new Gate.Ending(turn.request, status, headers, System.nanoTime() - turn.startedAt));
         lock.lock();
         try {
-            long now = System.nanoTime();
-            long limit = allowance.limit();
-            inFlight--;
-            if (status == 429) {
-                allowance.refused(turn.request, headers, now);
-            } else if (status != 0) {
-                allowance.answered(turn.request, headers, now);
-                long took = now - turn.startedAt;
-                latencyNanos = latencyNanos < 0 ? took : latencyNanos + LATENCY_SMOOTHING * (took - latencyNanos);
-            }
-            if (allowance.limit() != limit) {
-                steadyPace = pace(requestsPerMinute());
-            }
             wakeNext();
         } finally {
             lock.unlock();
         }
     }
 
-    public Status status() {
-        lock.lock();
-        try {
-            return new Status(requestsPerMinute(), isCapped() ? 0 : allowance.spare(), inFlight, Duration.ofNanos((long)
-                    Math.max(0, latencyNanos)));
-        } finally {
-            lock.unlock();
-        }
-    }
-
-    /** Nanoseconds until it is worth looking again, or 0 if the turn is the waiter's. */
-    private long waitFor(Waiter waiter) {
-        if (inFlight >= maxInFlight || !Collections.min(waiters, NEXT_IN_LINE).equals(waiter)) {
-            return Long.MAX_VALUE;
-        }
-        boolean hurried = waiter.share.turns < HURRIED_REQUESTS;
-        long delay = allowance.delay(System.nanoTime(), hurried);
-        if (delay > 0) {
-            return delay;
-        }
-        if ((allowance.mayBurst(hurried) && !isCapped()) || steadyPace.acquirePermission()) {
-            return 0;
-        }
-        return Math.max(1, steadyPace.getDetailedMetrics().getNanosToWait());
-    }
-
     private void wakeNext() {
         if (!waiters.isEmpty()) {
             Collections.min(waiters, NEXT_IN_LINE).wake.signal();
         }
-    }
-
-    private boolean isCapped() {
-        return ceiling > 0 && ceiling < allowance.limit();
-    }
-
-    private long requestsPerMinute() {
-        return isCapped() ? ceiling : allowance.limit();
-    }
-
-    private static AtomicRateLimiter pace(long requestsPerMinute) {
-        return new AtomicRateLimiter(
-                "alpaca",
-                RateLimiterConfig.custom()
-                        .limitForPeriod(1)
-                        .limitRefreshPeriod(Duration.ofMinutes(1)
-                                .dividedBy(requestsPerMinute)
-                                .plusNanos(1))
-                        .timeoutDuration(Duration.ZERO)
-                        .build());
     }
 }

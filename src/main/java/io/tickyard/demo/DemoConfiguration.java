@@ -1,7 +1,7 @@
 package io.tickyard.demo;
 
-import io.tickyard.extract.AlpacaProperties;
-import io.tickyard.extract.Upstream;
+import io.tickyard.platform.AlpacaProperties;
+import io.tickyard.platform.Upstream;
 import io.tickyard.simulator.AlpacaSimulator;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;

@@ -11,6 +11,7 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Query;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
+import io.tickyard.platform.Upstream;
 import io.tickyard.results.Compression;
 import io.tickyard.results.Encoding;
 import java.time.Clock;

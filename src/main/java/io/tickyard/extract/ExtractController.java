@@ -8,6 +8,7 @@ import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
 import io.tickyard.market.Choices;
 import io.tickyard.market.RecordKind;
+import io.tickyard.platform.Upstream;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.util.List;

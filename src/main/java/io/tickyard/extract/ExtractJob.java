@@ -10,6 +10,7 @@ import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.market.RecordKind;
+import io.tickyard.platform.Upstream;
 import io.tickyard.results.FileOutput;
 import io.tickyard.results.Manifest;
 import io.tickyard.results.NewFile;

@@ -1,6 +1,5 @@
 package io.tickyard.extract;
 
-import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.Delivery;
 import io.tickyard.alpaca.Findings;
@@ -10,6 +9,7 @@ import io.tickyard.alpaca.SliceReader;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Query;
+import io.tickyard.platform.ClusterBudget;
 import io.tickyard.results.Compression;
 import io.tickyard.results.Folder;
 import java.io.IOException;
@@ -76,7 +76,7 @@ record FetchTask(
         }
         Map<Integer, SliceFile> open = new HashMap<>();
         try (SliceReader reader = new SliceReader(
-                AlpacaClient.of(settings),
+                ClusterBudget.client(settings),
                 query,
                 query.columns(),
                 left,

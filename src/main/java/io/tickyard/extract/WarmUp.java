@@ -7,6 +7,7 @@ import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Progress;
 import io.tickyard.platform.DataDirectory;
 import io.tickyard.platform.SparkEngine;
+import io.tickyard.platform.Upstream;
 import io.tickyard.results.Folder;
 import io.tickyard.simulator.AlpacaSimulator;
 import java.io.IOException;

@@ -9,13 +9,18 @@ import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.temporal.ChronoUnit;
+import java.util.Base64;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
-import org.apache.arrow.vector.BigIntVector;
 import org.apache.arrow.vector.DateDayVector;
+import org.apache.arrow.vector.DecimalVector;
 import org.apache.arrow.vector.FieldVector;
+import org.apache.arrow.vector.Float4Vector;
 import org.apache.arrow.vector.Float8Vector;
 import org.apache.arrow.vector.TimeStampVector;
+import org.apache.arrow.vector.VarBinaryVector;
 import org.apache.arrow.vector.VarCharVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
 
@@ -27,6 +32,7 @@ import org.apache.arrow.vector.VectorSchemaRoot;
 record Cells(FieldVector vector, boolean bare, IntFunction<String> text) {
     private static final DateTimeFormatter MICROSECONDS =
             new DateTimeFormatterBuilder().appendInstant(6).toFormatter();
+    private static final Set<ValueType> BARE = EnumSet.range(ValueType.BOOLEAN, ValueType.DECIMAL);
 
     static List<Cells> of(VectorSchemaRoot rows) {
         // Readers that guess a format from the first value need all times alike: ticks always show microseconds.
@@ -35,28 +41,32 @@ record Cells(FieldVector vector, boolean bare, IntFunction<String> text) {
     }
 
     private static Cells of(FieldVector vector, DateTimeFormatter times) {
-        return switch (ValueType.of(vector.getField())) {
-            case TEXT -> new Cells(vector, false, row -> new String(((VarCharVector) vector).get(row), UTF_8));
-            case DOUBLE -> new Cells(vector, true, row -> plain(((Float8Vector) vector).get(row)));
-            case LONG -> new Cells(vector, true, row -> Long.toString(((BigIntVector) vector).get(row)));
-            case TIMESTAMP ->
-                new Cells(
-                        vector,
-                        false,
-                        row -> times.format(
-                                Instant.EPOCH.plus(((TimeStampVector) vector).get(row), ChronoUnit.MICROS)));
+        ValueType type = ValueType.of(vector.getField());
+        IntFunction<String> text = switch (type) {
+            case TEXT -> row -> new String(((VarCharVector) vector).get(row), UTF_8);
+            case BINARY -> row -> Base64.getEncoder().encodeToString(((VarBinaryVector) vector).get(row));
+            case BOOLEAN, INT, LONG -> row -> vector.getObject(row).toString();
+            case FLOAT -> row -> plain(NumberOutput.toString(((Float4Vector) vector).get(row), true));
+            case DOUBLE -> row -> plain(((Float8Vector) vector).get(row));
+            case DECIMAL -> row -> ((DecimalVector) vector).getObject(row).toPlainString();
             case DATE ->
-                new Cells(
-                        vector,
-                        false,
-                        row -> LocalDate.ofEpochDay(((DateDayVector) vector).get(row))
-                                .toString());
+                row -> LocalDate.ofEpochDay(((DateDayVector) vector).get(row)).toString();
+            case TIMESTAMP -> row -> times.format(instant(vector, row));
+            case LOCAL_TIMESTAMP -> row -> times.format(instant(vector, row)).replace("Z", "");
         };
+        return new Cells(vector, BARE.contains(type), text);
+    }
+
+    private static Instant instant(FieldVector vector, int row) {
+        return Instant.EPOCH.plus(((TimeStampVector) vector).get(row), ChronoUnit.MICROS);
     }
 
     /** The shortest digits that give the same double, without an exponent. */
     static String plain(double value) {
-        String shortest = NumberOutput.toString(value, true);
+        return plain(NumberOutput.toString(value, true));
+    }
+
+    private static String plain(String shortest) {
         if (shortest.indexOf('E') < 0) {
             return shortest;
         }

@@ -25,10 +25,14 @@ final class JsonLinesEncoder implements Encoder {
             json.writeFieldName(column.vector().getName());
             if (column.vector().isNull(row)) {
                 json.writeNull();
-            } else if (column.bare()) {
-                json.writeRawValue(column.text().apply(row));
+                continue;
+            }
+            String text = column.text().apply(row);
+            // JSON has no number for these.
+            if (column.bare() && !text.equals("NaN") && !text.endsWith("Infinity")) {
+                json.writeRawValue(text);
             } else {
-                json.writeString(column.text().apply(row));
+                json.writeString(text);
             }
         }
         json.writeEndObject();

@@ -30,9 +30,7 @@ final class ParquetEncoder implements Encoder {
             throws IOException {
         this.schema = new MessageType(
                 "tickyard",
-                columns.getFields().stream()
-                        .map(field -> ValueType.of(field).parquet(field.getName()))
-                        .toList());
+                columns.getFields().stream().map(ValueType::toParquet).toList());
         this.codec = PageCodec.of(compression);
         this.metadata = new HashMap<>(metadata);
         this.file = new ParquetFileWriter(

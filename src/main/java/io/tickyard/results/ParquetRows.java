@@ -6,14 +6,17 @@ import java.util.List;
 import java.util.Map;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
+import org.apache.arrow.vector.BaseVariableWidthVector;
 import org.apache.arrow.vector.BigIntVector;
+import org.apache.arrow.vector.BitVector;
 import org.apache.arrow.vector.DateDayVector;
+import org.apache.arrow.vector.DecimalVector;
 import org.apache.arrow.vector.FieldVector;
+import org.apache.arrow.vector.Float4Vector;
 import org.apache.arrow.vector.Float8Vector;
+import org.apache.arrow.vector.IntVector;
 import org.apache.arrow.vector.TimeStampVector;
-import org.apache.arrow.vector.VarCharVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
-import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.ColumnReader;
@@ -52,11 +55,7 @@ final class ParquetRows implements AutoCloseable {
                         .build());
         this.schema = reader.getFileMetaData().getSchema();
         this.batch = VectorSchemaRoot.create(
-                new Schema(schema.getFields().stream()
-                        .map(column -> Field.nullable(
-                                column.getName(), ValueType.of(column).arrow()))
-                        .toList()),
-                allocator);
+                new Schema(schema.getFields().stream().map(ValueType::toArrow).toList()), allocator);
     }
 
     static ParquetRows open(Folder folder, String name) throws IOException {
@@ -124,12 +123,19 @@ final class ParquetRows implements AutoCloseable {
                 continue;
             }
             switch (type) {
-                case TEXT ->
-                    ((VarCharVector) vector).setSafe(row, column.getBinary().getBytesUnsafe());
-                case DOUBLE -> ((Float8Vector) vector).setSafe(row, column.getDouble());
+                case TEXT, BINARY ->
+                    ((BaseVariableWidthVector) vector)
+                            .setSafe(row, column.getBinary().getBytesUnsafe());
+                case BOOLEAN -> ((BitVector) vector).setSafe(row, column.getBoolean() ? 1 : 0);
+                case INT -> ((IntVector) vector).setSafe(row, column.getInteger());
                 case LONG -> ((BigIntVector) vector).setSafe(row, column.getLong());
-                case TIMESTAMP -> ((TimeStampVector) vector).setSafe(row, column.getLong());
+                case FLOAT -> ((Float4Vector) vector).setSafe(row, column.getFloat());
+                case DOUBLE -> ((Float8Vector) vector).setSafe(row, column.getDouble());
+                case DECIMAL ->
+                    ((DecimalVector) vector)
+                            .setBigEndianSafe(row, column.getBinary().getBytesUnsafe());
                 case DATE -> ((DateDayVector) vector).setSafe(row, column.getInteger());
+                case TIMESTAMP, LOCAL_TIMESTAMP -> ((TimeStampVector) vector).setSafe(row, column.getLong());
             }
         }
     }

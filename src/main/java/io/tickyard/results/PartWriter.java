@@ -37,7 +37,7 @@ final class PartWriter implements Closeable {
     record Target(Folder folder, FileOutput output, StructType columns, Map<String, String> metadata)
             implements Serializable {
         Schema schema() {
-            return ArrowUtils.toArrowSchema(columns, "UTC", true, false);
+            return ArrowUtils.toArrowSchema(columns.asNullable(), "UTC", true, false);
         }
     }
 

@@ -47,8 +47,9 @@ public final class Publisher {
 
     /** Unless the layout says otherwise, rows keep the order of the DataFrame. */
     public Manifest publish(Dataset<Row> rows, Order order) throws IOException, InterruptedException {
-        PartWriter.Target target = order.target(rows.schema());
-        Dataset<Row> arranged = Arrangement.arrange(rows, order.output.layout());
+        Dataset<Row> storable = Storable.of(rows);
+        PartWriter.Target target = order.target(storable.schema());
+        Dataset<Row> arranged = Arrangement.arrange(storable, order.output.layout());
         return seal(
                 order,
                 target,

@@ -1,13 +1,18 @@
 package io.tickyard.results;
 
 import java.io.IOException;
-import org.apache.arrow.vector.BaseIntVector;
+import org.apache.arrow.vector.BaseVariableWidthVector;
+import org.apache.arrow.vector.BigIntVector;
+import org.apache.arrow.vector.BitVector;
 import org.apache.arrow.vector.DateDayVector;
+import org.apache.arrow.vector.DecimalVector;
 import org.apache.arrow.vector.FieldVector;
+import org.apache.arrow.vector.Float4Vector;
 import org.apache.arrow.vector.Float8Vector;
+import org.apache.arrow.vector.IntVector;
 import org.apache.arrow.vector.TimeStampVector;
-import org.apache.arrow.vector.VarCharVector;
 import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.column.ColumnWriteStore;
 import org.apache.parquet.column.ColumnWriter;
@@ -49,11 +54,16 @@ final class RowGroup {
                     continue;
                 }
                 switch (type) {
-                    case TEXT -> writer.write(Binary.fromConstantByteArray(((VarCharVector) vector).get(row)), 0, 1);
+                    case TEXT, BINARY ->
+                        writer.write(Binary.fromConstantByteArray(((BaseVariableWidthVector) vector).get(row)), 0, 1);
+                    case BOOLEAN -> writer.write(((BitVector) vector).get(row) != 0, 0, 1);
+                    case INT -> writer.write(((IntVector) vector).get(row), 0, 1);
+                    case LONG -> writer.write(((BigIntVector) vector).get(row), 0, 1);
+                    case FLOAT -> writer.write(((Float4Vector) vector).get(row), 0, 1);
                     case DOUBLE -> writer.write(((Float8Vector) vector).get(row), 0, 1);
-                    case LONG -> writer.write(((BaseIntVector) vector).getValueAsLong(row), 0, 1);
-                    case TIMESTAMP -> writer.write(((TimeStampVector) vector).get(row), 0, 1);
+                    case DECIMAL -> writer.write(bigEndian((DecimalVector) vector, row), 0, 1);
                     case DATE -> writer.write(((DateDayVector) vector).get(row), 0, 1);
+                    case TIMESTAMP, LOCAL_TIMESTAMP -> writer.write(((TimeStampVector) vector).get(row), 0, 1);
                 }
             }
         }
@@ -61,6 +71,13 @@ final class RowGroup {
             columns.endRecord();
         }
         rows += count;
+    }
+
+    private static Binary bigEndian(DecimalVector vector, int row) {
+        byte[] bytes = new byte[ValueType.DECIMAL_BYTES];
+        vector.get(row).getBytes(0, bytes);
+        ArrayUtils.reverse(bytes);
+        return Binary.fromConstantByteArray(bytes);
     }
 
     void writeTo(ParquetFileWriter file) throws IOException {

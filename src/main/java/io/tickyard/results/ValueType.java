@@ -7,52 +7,92 @@ import org.apache.arrow.vector.types.TimeUnit;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
 
-/** The types that a result's columns can have, in Arrow and in Parquet. */
+/** The types that a result's columns can have, in Arrow and in Parquet. {@link Storable} maps all others onto them. */
 enum ValueType {
     TEXT,
-    DOUBLE,
+    BINARY,
+    BOOLEAN,
+    INT,
     LONG,
+    FLOAT,
+    DOUBLE,
+    DECIMAL,
+    DATE,
     TIMESTAMP,
-    DATE;
+    LOCAL_TIMESTAMP;
+
+    static final int DECIMAL_BYTES = 16;
 
     static ValueType of(Field field) {
-        return Stream.of(values())
-                .filter(type -> type.arrow().equals(field.getType()))
-                .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("A result cannot hold the column " + field));
+        if (field.getType() instanceof ArrowType.Decimal) {
+            return DECIMAL;
+        }
+        for (ValueType type : values()) {
+            if (type.arrow(0, 0).equals(field.getType())) {
+                return type;
+            }
+        }
+        throw new IllegalArgumentException("A result cannot hold the column " + field);
     }
 
-    static ValueType of(Type column) {
+    static Field toArrow(Type column) {
+        if (column.getLogicalTypeAnnotation() instanceof DecimalLogicalTypeAnnotation decimal) {
+            return Field.nullable(column.getName(), DECIMAL.arrow(decimal.getPrecision(), decimal.getScale()));
+        }
         return Stream.of(values())
-                .filter(type -> type.parquet(column.getName()).equals(column))
+                .filter(type -> type != DECIMAL)
+                .map(type -> Field.nullable(column.getName(), type.arrow(0, 0)))
+                .filter(field -> toParquet(field).equals(column))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("A result cannot hold the column " + column));
     }
 
-    ArrowType arrow() {
-        return switch (this) {
-            case TEXT -> ArrowType.Utf8.INSTANCE;
-            case DOUBLE -> new ArrowType.FloatingPoint(FloatingPointPrecision.DOUBLE);
-            case LONG -> new ArrowType.Int(Long.SIZE, true);
-            case TIMESTAMP -> new ArrowType.Timestamp(TimeUnit.MICROSECOND, "UTC");
-            case DATE -> new ArrowType.Date(DateUnit.DAY);
+    static Type toParquet(Field field) {
+        Types.PrimitiveBuilder<? extends Type> type = switch (of(field)) {
+            case TEXT -> Types.optional(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.stringType());
+            case BINARY -> Types.optional(PrimitiveTypeName.BINARY);
+            case BOOLEAN -> Types.optional(PrimitiveTypeName.BOOLEAN);
+            case INT -> Types.optional(PrimitiveTypeName.INT32);
+            case LONG -> Types.optional(PrimitiveTypeName.INT64);
+            case FLOAT -> Types.optional(PrimitiveTypeName.FLOAT);
+            case DOUBLE -> Types.optional(PrimitiveTypeName.DOUBLE);
+            case DECIMAL -> decimal((ArrowType.Decimal) field.getType());
+            case DATE -> Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.dateType());
+            case TIMESTAMP -> timestamp(true);
+            case LOCAL_TIMESTAMP -> timestamp(false);
         };
+        return type.named(field.getName());
     }
 
-    Type parquet(String name) {
-        return (switch (this) {
-                    case TEXT -> Types.optional(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.stringType());
-                    case DOUBLE -> Types.optional(PrimitiveTypeName.DOUBLE);
-                    case LONG -> Types.optional(PrimitiveTypeName.INT64);
-                    case TIMESTAMP ->
-                        Types.optional(PrimitiveTypeName.INT64)
-                                .as(LogicalTypeAnnotation.timestampType(true, LogicalTypeAnnotation.TimeUnit.MICROS));
-                    case DATE -> Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.dateType());
-                })
-                .named(name);
+    private static Types.PrimitiveBuilder<? extends Type> decimal(ArrowType.Decimal type) {
+        return Types.optional(PrimitiveTypeName.FIXED_LEN_BYTE_ARRAY)
+                .length(DECIMAL_BYTES)
+                .as(LogicalTypeAnnotation.decimalType(type.getScale(), type.getPrecision()));
+    }
+
+    private static Types.PrimitiveBuilder<? extends Type> timestamp(boolean inUtc) {
+        return Types.optional(PrimitiveTypeName.INT64)
+                .as(LogicalTypeAnnotation.timestampType(inUtc, LogicalTypeAnnotation.TimeUnit.MICROS));
+    }
+
+    private ArrowType arrow(int precision, int scale) {
+        return switch (this) {
+            case TEXT -> ArrowType.Utf8.INSTANCE;
+            case BINARY -> ArrowType.Binary.INSTANCE;
+            case BOOLEAN -> ArrowType.Bool.INSTANCE;
+            case INT -> new ArrowType.Int(Integer.SIZE, true);
+            case LONG -> new ArrowType.Int(Long.SIZE, true);
+            case FLOAT -> new ArrowType.FloatingPoint(FloatingPointPrecision.SINGLE);
+            case DOUBLE -> new ArrowType.FloatingPoint(FloatingPointPrecision.DOUBLE);
+            case DECIMAL -> new ArrowType.Decimal(precision, scale, Byte.SIZE * DECIMAL_BYTES);
+            case DATE -> new ArrowType.Date(DateUnit.DAY);
+            case TIMESTAMP -> new ArrowType.Timestamp(TimeUnit.MICROSECOND, "UTC");
+            case LOCAL_TIMESTAMP -> new ArrowType.Timestamp(TimeUnit.MICROSECOND, null);
+        };
     }
 }

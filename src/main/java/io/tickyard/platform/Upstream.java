@@ -1,4 +1,4 @@
-package io.tickyard.extract;
+package io.tickyard.platform;
 
 import io.tickyard.alpaca.AlpacaSettings;
 import org.springframework.context.annotation.Bean;

@@ -1,0 +1,79 @@
+package io.tickyard.results;
+
+import static org.apache.spark.sql.functions.to_json;
+
+import io.tickyard.errors.TickyardException;
+import java.util.HashSet;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.util.QuotingUtils;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.VariantType;
+
+/** Gives any DataFrame the flat types that all four formats can hold. Nested values become JSON text. */
+final class Storable {
+    private static final Set<DataType> AS_THEY_ARE = Set.of(
+            DataTypes.StringType,
+            DataTypes.BinaryType,
+            DataTypes.BooleanType,
+            DataTypes.IntegerType,
+            DataTypes.LongType,
+            DataTypes.FloatType,
+            DataTypes.DoubleType,
+            DataTypes.DateType,
+            DataTypes.TimestampType,
+            DataTypes.TimestampNTZType);
+
+    /** Spark's default would cut times to milliseconds, and leave out null fields. */
+    private static final Map<String, String> WHOLE_JSON = Map.of(
+            "timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX",
+            "timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS",
+            "ignoreNullFields", "false");
+
+    private Storable() {}
+
+    static Dataset<Row> of(Dataset<Row> rows) {
+        Set<String> names = new HashSet<>();
+        for (String name : rows.columns()) {
+            if (!names.add(name.toLowerCase(Locale.ROOT))) {
+                throw TickyardException.invalid("column", name, "two columns have this name; rename one");
+            }
+        }
+        StructField[] fields = rows.schema().fields();
+        return Stream.of(fields).allMatch(field -> fits(field.dataType()))
+                ? rows
+                : rows.select(Stream.of(fields).map(Storable::convert).toArray(Column[]::new));
+    }
+
+    private static boolean fits(DataType type) {
+        return AS_THEY_ARE.contains(type) || type instanceof DecimalType;
+    }
+
+    private static Column convert(StructField field) {
+        Column column = new Column(QuotingUtils.quoteIdentifier(field.name()));
+        DataType type = field.dataType();
+        if (fits(type)) {
+            return column;
+        }
+        if (type instanceof ArrayType
+                || type instanceof MapType
+                || type instanceof StructType
+                || type instanceof VariantType) {
+            return to_json(column, WHOLE_JSON).as(field.name());
+        }
+        boolean narrow = type.equals(DataTypes.ByteType) || type.equals(DataTypes.ShortType);
+        return column.cast(narrow ? DataTypes.IntegerType : DataTypes.StringType)
+                .as(field.name());
+    }
+}
