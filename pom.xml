@@ -184,6 +184,11 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+      <version>1.8</version>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
     </dependency>
@@ -403,7 +408,7 @@
                 <filter>
                   <artifact>io.tickyard:tickyard</artifact>
                   <includes>
-                    <include>io/tickyard/alpaca/**</include>
+                    <include>io/tickyard/alpaca/*.class</include>
                     <include>io/tickyard/connector/**</include>
                     <include>io/tickyard/errors/**</include>
                     <include>io/tickyard/market/**</include>

@@ -9,8 +9,8 @@ import java.time.OffsetDateTime;
  * Parses Alpaca's timestamps without making an object. The JDK's parser would triple the time to decode a page, so
  * it sees only the forms that Alpaca does not normally send. Not thread-safe: it remembers the last date.
  */
-final class Rfc3339 {
-    static final long INVALID = Long.MIN_VALUE;
+public final class Rfc3339 {
+    public static final long INVALID = Long.MIN_VALUE;
 
     private static final int SECONDS_END = "2024-03-04T09:30:00".length();
     private static final int[] FRACTION_SCALE = {
@@ -21,7 +21,7 @@ final class Rfc3339 {
     private long lastMidnight;
 
     /** Nanoseconds since the epoch, or {@link #INVALID} if the text is no time or does not fit. */
-    long parse(char[] text, int at, int length) {
+    public long parse(char[] text, int at, int length) {
         long nanos = parseUsualForm(text, at, length);
         return nanos != INVALID ? nanos : parseAnyForm(new String(text, at, length));
     }

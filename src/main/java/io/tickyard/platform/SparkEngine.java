@@ -60,6 +60,8 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
             conf.setMaster("local[" + cores * SLOTS_A_CORE + "," + tries + "]")
                     .set("spark.default.parallelism", String.valueOf(cores))
                     .set("spark.sql.shuffle.partitions", String.valueOf(4 * cores))
+                    // Else a task that runs out of memory takes the whole service with it.
+                    .set("spark.executor.killOnFatalError.depth", "0")
                     .set("spark.local.dir", scratch.toString())
                     .set("spark.driver.host", "127.0.0.1")
                     .set("spark.driver.bindAddress", "127.0.0.1");
