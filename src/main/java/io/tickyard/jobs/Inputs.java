@@ -2,6 +2,8 @@ package io.tickyard.jobs;
 
 import io.tickyard.platform.SparkEngine;
 import io.tickyard.results.StoredResult;
+import io.tickyard.tables.TableName;
+import io.tickyard.tables.Tables;
 import java.io.IOException;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
@@ -12,19 +14,27 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Inputs {
     private final Jobs jobs;
+    private final Tables tables;
     private final SparkEngine spark;
 
     /** Rows, with what is known of them: {@code source}, {@code dataset}, {@code feed} and the like. */
     public record Input(Dataset<Row> rows, Map<String, String> metadata) {}
 
-    Inputs(Jobs jobs, SparkEngine spark) {
+    Inputs(Jobs jobs, Tables tables, SparkEngine spark) {
+        this.tables = tables;
         this.jobs = jobs;
         this.spark = spark;
     }
 
     public Input job(String id) throws IOException {
-        StoredResult result = jobs.result(id);
+        StoredResult result = jobs.rows(id);
         return new Input(
                 result.rows().toDataFrame(spark.session()), result.manifest().metadata());
+    }
+
+    /** The table as it is now. Its rows come in no order. */
+    public Input table(String name) {
+        Tables.Contents contents = tables.read(TableName.parse("table", name));
+        return new Input(contents.rows(), contents.metadata());
     }
 }

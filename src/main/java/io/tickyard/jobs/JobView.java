@@ -3,6 +3,7 @@ package io.tickyard.jobs;
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.results.Manifest;
+import io.tickyard.tables.TableView;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -60,15 +61,19 @@ public record JobView(
 
     /** The routes that the job's state allows. */
     private static Map<String, String> links(Job job) {
+        Outcome.Result result = job.end() == null ? null : job.end().result();
+        String table = result == null ? null : result.table();
         List<String> routes = switch (job.state()) {
             case QUEUED, RUNNING -> List.of("events", "cancel");
-            case SUCCEEDED -> List.of("result", "files", "symbols", "rows");
+            case SUCCEEDED -> table == null ? List.of("result", "files", "symbols", "rows") : List.of("symbols");
             case FAILED, CANCELLED -> List.of("retry");
         };
         Map<String, String> links = new LinkedHashMap<>();
         links.put("self", path(job.id()));
         routes.forEach(route -> links.put(route, path(job.id()) + "/" + route));
-        Outcome.Result result = job.end() == null ? null : job.end().result();
+        if (table != null) {
+            links.put("table", TableView.path(table));
+        }
         if (result != null && result.rejects() != null) {
             links.put("rejects", path(job.id()) + "/files/" + Manifest.REJECTS);
         }

@@ -52,6 +52,18 @@ public final class Jobs {
         return StoredResult.open(warehouse.results().folder(id));
     }
 
+    /** The same, for a caller who needs its rows. Those of a job that wrote to a table are not here. */
+    StoredResult rows(String id) throws IOException {
+        Outcome.Result result = get(id).result();
+        if (result != null && result.table() != null) {
+            throw new TickyardException(
+                    ErrorCode.WRONG_STATE,
+                    "Job " + id + " worked on table " + result.table() + ", so it has no rows of its own. Read them"
+                            + " with POST /jobs/query and {\"sql\": \"SELECT * FROM " + result.table() + "\"}.");
+        }
+        return result(id);
+    }
+
     JobView cancel(String id) {
         return JobView.of(runner.halt(id, job -> job.cancel(ledger.now(), settings.resultTtl())));
     }

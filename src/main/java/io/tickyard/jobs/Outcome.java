@@ -3,7 +3,13 @@ package io.tickyard.jobs;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.results.Manifest;
+import io.tickyard.tables.Commit;
+import io.tickyard.tables.TableName;
+import io.tickyard.tables.TableView;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,22 +19,74 @@ import org.jspecify.annotations.Nullable;
  */
 public record Outcome(
         Result result, List<Warning> warnings, @Nullable Object request) {
+    /** Every kind of job says so when its rows went nowhere. */
+    public Outcome {
+        if (Boolean.TRUE.equals(result.ignored())) {
+            warnings = List.of(new Warning(
+                    "TABLE_EXISTS",
+                    "Table " + result.table() + " exists and output.mode is ignore, so nothing was written."));
+        }
+    }
+
     @JsonInclude(JsonInclude.Include.NON_NULL)
     public record Result(
+            @Schema(description = "The rows that this job wrote")
             long rows,
+
             long bytes,
             int files,
 
             @Schema(description = "Malformed records, where there were any") @Nullable
-            Long rejects) {
+            Long rejects,
+
+            @Schema(description = "The table that the job wrote or maintained") @Nullable
+            String table,
+
+            @Schema(description = "The job's commit, or the current one if it made none. " + TableView.SNAPSHOT_ID)
+            @Nullable
+            String snapshotId,
+
+            @Schema(description = "The rows that an overwrite or a sync took out of the table") @Nullable
+            Long replacedRows,
+
+            @Schema(description = "True where the mode was ignore and the table exists") @Nullable
+            Boolean ignored,
+
+            @Schema(description = "What maintenance did, such as removedFiles") @Nullable
+            Map<String, Long> counts) {
 
         public static Result of(Manifest manifest) {
-            Manifest.File rejects = manifest.rejects();
             return new Result(
                     manifest.rows(),
                     manifest.bytes(),
                     manifest.parts().size(),
-                    rejects == null ? null : rejects.rows());
+                    rowsOf(manifest.rejects()),
+                    null,
+                    null,
+                    null,
+                    null,
+                    null);
+        }
+
+        public static Result of(Commit commit, Manifest.@Nullable File rejects) {
+            return new Result(
+                    commit.rows(),
+                    commit.counts().bytes(),
+                    commit.counts().files(),
+                    rowsOf(rejects),
+                    commit.table().text(),
+                    Objects.toString(commit.snapshotId(), null),
+                    commit.counts().replaced(),
+                    commit.status() == Commit.Status.IGNORED ? true : null,
+                    null);
+        }
+
+        public static Result ofMaintenance(TableName table, @Nullable String snapshotId, Map<String, Long> counts) {
+            return new Result(0, 0, 0, null, table.text(), snapshotId, null, null, new TreeMap<>(counts));
+        }
+
+        private static @Nullable Long rowsOf(Manifest.@Nullable File file) {
+            return file == null ? null : file.rows();
         }
     }
 

@@ -1,13 +1,22 @@
 package io.tickyard.jobs;
 
+import io.tickyard.errors.TickyardException;
 import io.tickyard.results.FileOutput;
 import io.tickyard.results.Manifest;
 import io.tickyard.results.OutputRequest;
 import io.tickyard.results.Publisher;
+import io.tickyard.results.StoredResult;
+import io.tickyard.tables.Commit;
+import io.tickyard.tables.Load;
+import io.tickyard.tables.TableName;
+import io.tickyard.tables.TableOutput;
+import io.tickyard.tables.Tables;
+import io.tickyard.tables.WriteMode;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -18,15 +27,33 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Outputs {
     private final Publisher publisher;
+    private final Tables tables;
 
-    Outputs(Publisher publisher) {
+    Outputs(Publisher publisher, Tables tables) {
         this.publisher = publisher;
+        this.tables = tables;
     }
 
     /** Checks an output against the columns that it will get, and returns it with its defaults filled in. */
     public OutputRequest resolve(@Nullable OutputRequest request, StructType columns) {
-        return FileOutput.parse(Objects.requireNonNullElse(request, OutputRequest.DEFAULT), columns)
-                .toRequest();
+        return table(request, columns)
+                .map(TableOutput::toRequest)
+                .orElseGet(() -> files(request, columns).toRequest());
+    }
+
+    /**
+     * The job's result, if it needs no rows: an earlier run has committed to its table, or its mode ignores a table that
+     * exists. It fails if its mode forbids one. Asking first saves the work; {@link #write} is right without it.
+     */
+    public Optional<Outcome.Result> settled(JobContext job, @Nullable OutputRequest request) throws IOException {
+        if (request == null || request.table() == null) {
+            return Optional.empty();
+        }
+        Optional<Commit> decided =
+                tables.decided(TableName.parse("output.table", request.table()), TableOutput.mode(request), job.id());
+        return decided.isEmpty()
+                ? Optional.empty()
+                : Optional.of(seal(job, decided.get(), Map.of("source", job.source()), null));
     }
 
     /**
@@ -44,8 +71,33 @@ public final class Outputs {
             throws IOException, InterruptedException {
         Map<String, String> described = new HashMap<>(metadata);
         described.putIfAbsent("source", job.source());
-        FileOutput output = FileOutput.parse(Objects.requireNonNullElse(request, OutputRequest.DEFAULT), rows.schema());
-        return Outcome.Result.of(
-                publisher.publish(rows, new Publisher.Order(job.result(), output, described, rejects)));
+        Optional<TableOutput> table = table(request, rows.schema());
+        if (table.isPresent()) {
+            Commit commit = tables.write(new Load(table.get(), rows, described, job.id(), 0, false, null));
+            return seal(job, commit, described, rejects);
+        }
+        return Outcome.Result.of(publisher.publish(
+                rows, new Publisher.Order(job.result(), files(request, rows.schema()), described, rejects)));
+    }
+
+    /** Finishes the result of a job whose rows are in a table. */
+    public static Outcome.Result seal(
+            JobContext job, Commit commit, Map<String, String> metadata, Manifest.@Nullable File rejects)
+            throws IOException {
+        StoredResult.sealWithoutRows(job.result(), metadata, rejects);
+        return Outcome.Result.of(commit, rejects);
+    }
+
+    private static Optional<TableOutput> table(@Nullable OutputRequest request, StructType columns) {
+        Optional<TableOutput> table = TableOutput.of(request, columns);
+        if (table.isPresent() && table.get().mode() == WriteMode.SYNC) {
+            throw TickyardException.invalid(
+                    "output.mode", "sync", "only an extraction from Alpaca can sync; use append or overwrite");
+        }
+        return table;
+    }
+
+    private static FileOutput files(@Nullable OutputRequest request, StructType columns) {
+        return FileOutput.parse(Objects.requireNonNullElse(request, OutputRequest.DEFAULT), columns);
     }
 }

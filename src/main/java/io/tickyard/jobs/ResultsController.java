@@ -86,7 +86,7 @@ class ResultsController {
             HttpServletResponse response)
             throws IOException {
         Format chosen = format == null ? null : Format.parse("format", format);
-        new Download(jobs.result(id), request, response).whole(chosen, "tickyard-" + id);
+        new Download(jobs.rows(id), request, response).whole(chosen, "tickyard-" + id);
     }
 
     @GetMapping("/files")
@@ -142,7 +142,7 @@ class ResultsController {
             throw TickyardException.invalid(
                     "limit", limit, "use 0 to " + LONGEST_PREVIEW + ", or download the result for more");
         }
-        StoredResult result = jobs.result(id);
+        StoredResult result = jobs.rows(id);
         String exact = symbol.isBlank() ? null : result.symbols().spellingOf(symbol);
         response.setContentType(MediaType.APPLICATION_JSON_VALUE);
         // Closed only on success: closing would finish the JSON, and a failed preview must not look whole.

@@ -3,19 +3,19 @@ package io.tickyard.results;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import java.io.Serializable;
+import java.util.Optional;
 import org.apache.spark.sql.types.StructType;
 
 /** A request's {@code output} of files, checked and with its defaults filled in. */
 public record FileOutput(Encoding encoding, Layout layout) implements Serializable {
     public static FileOutput parse(OutputRequest request, StructType schema) {
+        if (request.mode() != null || request.bucketBy() != null) {
+            throw TickyardException.invalid("output." + (request.mode() != null ? "mode" : "bucketBy")
+                    + " is only for a table: set output.table, or remove it");
+        }
         Format format = request.format() == null ? Format.PARQUET : Format.parse("output.format", request.format());
-        Compression compression = request.compression() == null
-                ? Encoding.of(format).compression()
-                : Choices.parse(
-                        "output.compression",
-                        request.compression().replaceFirst("(?i)^uncompressed$", "none"),
-                        format.compressions(),
-                        Compression::label);
+        Compression compression =
+                compression(request, format).orElseGet(() -> Encoding.of(format).compression());
         if (request.header() != null && format != Format.CSV) {
             throw TickyardException.invalid(
                     "output.header", request.header(), "only csv has a header; remove it, or set output.format");
@@ -23,6 +23,16 @@ public record FileOutput(Encoding encoding, Layout layout) implements Serializab
         return new FileOutput(
                 new Encoding(format, compression, !Boolean.FALSE.equals(request.header())),
                 Layout.parse(request, schema));
+    }
+
+    /** The compression that a request names, which must be one of the format's. */
+    public static Optional<Compression> compression(OutputRequest request, Format format) {
+        return Optional.ofNullable(request.compression())
+                .map(text -> Choices.parse(
+                        "output.compression",
+                        text.replaceFirst("(?i)^uncompressed$", "none"),
+                        format.compressions(),
+                        Compression::label));
     }
 
     /** Every result is kept as Parquet, whatever its format: previews and conversions read that. */
@@ -38,6 +48,9 @@ public record FileOutput(Encoding encoding, Layout layout) implements Serializab
                 layout.partitionBy().stream().map(Object::toString).toList(),
                 layout.sortBy().stream().map(Object::toString).toList(),
                 layout.maxRecordsPerFile() == Layout.UNLIMITED ? null : layout.maxRecordsPerFile(),
-                encoding.format() == Format.CSV ? encoding.header() : null);
+                encoding.format() == Format.CSV ? encoding.header() : null,
+                null,
+                null,
+                null);
     }
 }

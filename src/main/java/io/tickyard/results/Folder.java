@@ -5,16 +5,15 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
+import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.springframework.util.FileSystemUtils;
 
 /**
  * A folder of the warehouse, usable from the service and from Spark tasks. Files appear in it whole or not at all, and
@@ -26,34 +25,41 @@ public final class Folder implements Serializable {
     private static final ObjectMapper JSON =
             new ObjectMapper().findAndRegisterModules().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
+    private final Storage storage;
     private final String location;
 
     /** A file or folder directly inside a folder. */
     public record Entry(String name, long bytes, Instant modified) {}
 
     public Folder(Path path) {
-        this.location = path.toAbsolutePath().normalize().toString();
+        this(new Disk(), path.toAbsolutePath().normalize().toString());
+    }
+
+    Folder(Storage storage, String location) {
+        this.storage = storage;
+        this.location = location;
     }
 
     public Folder folder(String name) {
-        return new Folder(path(name));
+        return new Folder(storage, path(name));
     }
 
     /** Starts a file that replaces any other of that name once it is committed. */
     public NewFile create(String name) throws IOException {
-        return new NewFile(path(name));
+        return new NewFile(storage.create(path(name)));
     }
 
-    public boolean has(String name) {
-        return Files.exists(path(name));
+    /** Whether a file of this name has been committed. */
+    public boolean has(String name) throws IOException {
+        return storage.has(path(name));
     }
 
     public InputStream read(String name) throws IOException {
-        return Files.newInputStream(path(name));
+        return Channels.newInputStream(open(name));
     }
 
-    SeekableByteChannel open(String name) throws IOException {
-        return Files.newByteChannel(path(name));
+    public SeekableByteChannel open(String name) throws IOException {
+        return storage.open(path(name));
     }
 
     public void writeJson(String name, Object value) throws IOException {
@@ -73,27 +79,22 @@ public final class Folder implements Serializable {
 
     /** The committed files and the folders here, by name; none if this folder does not exist. */
     public List<Entry> list() throws IOException {
-        try (Stream<Path> paths = Files.list(Path.of(location))) {
-            return paths.sorted()
-                    .map(Path::toFile)
-                    .filter(file -> NAME.matcher(file.getName()).matches())
-                    .map(file -> new Entry(file.getName(), file.length(), Instant.ofEpochMilli(file.lastModified())))
-                    .toList();
-        } catch (NoSuchFileException e) {
-            return List.of();
-        }
+        return storage.list(location).stream()
+                .filter(entry -> NAME.matcher(entry.name()).matches())
+                .sorted(Comparator.comparing(Entry::name))
+                .toList();
     }
 
     /** Removes this folder and all in it, if it exists. */
     public void delete() throws IOException {
-        FileSystemUtils.deleteRecursively(Path.of(location));
+        storage.delete(location);
     }
 
-    private Path path(String name) {
+    private String path(String name) {
         if (!NAME.matcher(name).matches()) {
             throw new IllegalArgumentException("Not a name for a file in the warehouse: " + name);
         }
-        return Path.of(location, name);
+        return location + "/" + name;
     }
 
     @Override

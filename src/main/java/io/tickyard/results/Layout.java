@@ -41,16 +41,24 @@ public record Layout(List<Partition> partitionBy, List<Order> sortBy, long maxRe
     }
 
     public static Layout parse(OutputRequest request, StructType schema) {
-        long most = Objects.requireNonNullElse(request.maxRecordsPerFile(), UNLIMITED);
+        return parse(request.partitionBy(), request.sortBy(), request.maxRecordsPerFile(), schema);
+    }
+
+    public static Layout parse(
+            @Nullable List<String> partitionBy,
+            @Nullable List<String> sortBy,
+            @Nullable Long maxRecordsPerFile,
+            StructType schema) {
+        long most = Objects.requireNonNullElse(maxRecordsPerFile, UNLIMITED);
         if (most < 1) {
             throw TickyardException.invalid("output.maxRecordsPerFile", most, "use 1 or more, or leave it out");
         }
         return new Layout(
-                items(request.partitionBy()).stream()
+                items(partitionBy).stream()
                         .map(text -> partition(text, schema))
                         .distinct()
                         .toList(),
-                items(request.sortBy()).stream()
+                items(sortBy).stream()
                         .map(text -> order(text, schema))
                         .distinct()
                         .toList(),
@@ -70,6 +78,10 @@ public record Layout(List<Partition> partitionBy, List<Order> sortBy, long maxRe
 
     private static Partition partition(String text, StructType schema) {
         String field = "output.partitionBy";
+        if (text.matches("(?i)bucket ?\\(.*")) {
+            throw TickyardException.invalid(
+                    field, text, "for a table, use output.bucketBy: {\"column\": \"symbol\", \"buckets\": 16}");
+        }
         Matcher transform = TRANSFORM.matcher(text);
         String unit = transform.matches() ? transform.group(1).toLowerCase(Locale.ROOT) : null;
         String column = column(field, unit == null ? text : transform.group(2), schema);
@@ -94,7 +106,8 @@ public record Layout(List<Partition> partitionBy, List<Order> sortBy, long maxRe
                 : new Order(column("output.sortBy", text.replaceFirst("^-", ""), schema), text.startsWith("-"));
     }
 
-    private static String column(String field, String text, StructType schema) {
+    /** The column that someone means by {@code text}. */
+    public static String column(String field, String text, StructType schema) {
         List<String> names = List.of(schema.fieldNames());
         return names.contains(text) ? text : Choices.parse(field, text, names);
     }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code output} of a request, as it was written. */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
-@Schema(name = "Output", description = "The form of the result")
+@Schema(name = "Output", description = "The form of the result: files, or with table an Iceberg table")
 public record OutputRequest(
         @Schema(
                 allowableValues = {"parquet", "arrow", "csv", "jsonl"},
@@ -31,7 +31,29 @@ public record OutputRequest(
         @Nullable Long maxRecordsPerFile,
 
         @Schema(description = "Whether CSV starts with the column names", defaultValue = "true") @Nullable
-        Boolean header) {
+        Boolean header,
 
-    public static final OutputRequest DEFAULT = new OutputRequest(null, null, null, null, null, null);
+        @Schema(description = "Write to this table, in place of files") @Nullable
+        String table,
+
+        @Schema(
+                description = "For a table that exists. Only an extraction can sync",
+                allowableValues = {"errorIfExists", "append", "overwrite", "ignore", "sync"},
+                defaultValue = "errorIfExists")
+        @Nullable
+        String mode,
+
+        @Nullable Buckets bucketBy) {
+
+    public static final OutputRequest DEFAULT = new OutputRequest(null, null, null, null, null, null, null, null, null);
+
+    @Schema(description = "Tables only: spread the rows over partitions by a hash of one column")
+    public record Buckets(
+            @Schema(example = "symbol") @Nullable String column,
+            @Schema(example = "16") @Nullable Integer buckets) {
+        @Override
+        public String toString() {
+            return "bucket(" + buckets + ", " + column + ")";
+        }
+    }
 }

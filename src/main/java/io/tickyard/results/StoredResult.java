@@ -8,7 +8,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.spark.sql.util.ArrowUtils;
@@ -23,6 +25,15 @@ public record StoredResult(Folder folder, Manifest manifest) {
                         .orElseThrow(() -> new TickyardException(
                                 ErrorCode.RESULT_EXPIRED,
                                 "The result's files are no longer in the warehouse. Submit the job again.")));
+    }
+
+    /** Publishes the result of a job whose rows are in a table. It has no parts, but may have a report and rejects. */
+    public static void sealWithoutRows(Folder folder, Map<String, String> metadata, Manifest.@Nullable File rejects)
+            throws IOException {
+        folder.writeJson(
+                Manifest.NAME,
+                new Manifest(
+                        Manifest.VERSION, Encoding.of(Format.PARQUET), new TreeMap<>(metadata), List.of(), rejects));
     }
 
     /** A file that the manifest offers for download. */

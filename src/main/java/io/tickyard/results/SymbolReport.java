@@ -2,6 +2,7 @@ package io.tickyard.results;
 
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
@@ -34,7 +35,10 @@ public record SymbolReport(List<Line> symbols) {
 
     /** The reported symbol that someone means by {@code typed}, whatever its case and separators. */
     public String spellingOf(String typed) {
-        List<String> names = symbols.stream().map(Line::symbol).toList();
+        return spellingOf(typed, symbols.stream().map(Line::symbol).toList());
+    }
+
+    public static String spellingOf(String typed, Collection<String> names) {
         return Stream.<UnaryOperator<String>>of(
                         name -> name,
                         name -> name.toUpperCase(Locale.ROOT).replaceAll("[-./]", "."),

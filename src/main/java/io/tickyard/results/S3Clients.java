@@ -1,0 +1,98 @@
+package io.tickyard.results;
+
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import java.net.URI;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.apache.iceberg.aws.s3.S3FileIO;
+import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
+import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
+import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
+import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
+import software.amazon.awssdk.core.exception.AbortedException;
+import software.amazon.awssdk.core.interceptor.Context;
+import software.amazon.awssdk.core.interceptor.ExecutionAttributes;
+import software.amazon.awssdk.core.interceptor.ExecutionInterceptor;
+import software.amazon.awssdk.http.apache.ApacheHttpClient;
+import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.services.s3.LegacyMd5Plugin;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.S3ClientBuilder;
+import software.amazon.awssdk.services.s3.model.NoSuchBucketException;
+import software.amazon.awssdk.services.s3.model.S3Exception;
+
+/** One S3 client for each process, the service or an executor, kept for its life. */
+final class S3Clients {
+    private static final int CONNECTIONS = 256;
+    private static final Map<S3Settings, S3FileIO> OPEN = new ConcurrentHashMap<>();
+
+    private S3Clients() {}
+
+    static S3FileIO of(S3Settings settings) {
+        return OPEN.computeIfAbsent(settings, unopened -> {
+            S3FileIO io = new S3FileIO(() -> connect(settings));
+            io.initialize(Map.of());
+            return io;
+        });
+    }
+
+    /** The region is always given, and so are keys that are set: the SDK then asks no metadata service. */
+    private static S3Client connect(S3Settings settings) {
+        boolean amazon = settings.endpoint().isEmpty();
+        String region = Stream.of(settings.region(), System.getenv("AWS_REGION"))
+                .filter(name -> name != null && !name.isBlank())
+                .findFirst()
+                .orElse(Region.US_EAST_1.id());
+        S3ClientBuilder client = S3Client.builder()
+                .httpClientBuilder(ApacheHttpClient.builder().maxConnections(CONNECTIONS))
+                .region(Region.of(region))
+                .crossRegionAccessEnabled(amazon)
+                .forcePathStyle(Objects.requireNonNullElse(settings.pathStyleAccess(), !amazon))
+                // Many servers that speak S3 lack the checksums that the SDK has come to prefer.
+                .requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
+                .responseChecksumValidation(ResponseChecksumValidation.WHEN_REQUIRED)
+                .addPlugin(LegacyMd5Plugin.create())
+                .overrideConfiguration(calls -> calls.addExecutionInterceptor(new Failures(settings.toString())));
+        if (!amazon) {
+            client.endpointOverride(URI.create(settings.endpoint()));
+        }
+        if (!settings.accessKeyId().isEmpty()) {
+            client.credentialsProvider(StaticCredentialsProvider.create(
+                    AwsBasicCredentials.create(settings.accessKeyId(), settings.secretAccessKey())));
+        }
+        return client.build();
+    }
+
+    /** Gives a code and a remedy to each failure that outlasts the SDK's retries, whoever made the call. */
+    private record Failures(String server) implements ExecutionInterceptor {
+        @Override
+        public Throwable modifyException(Context.FailedExecution call, ExecutionAttributes attributes) {
+            Throwable failure = call.exception();
+            if (failure instanceof S3Exception reply) {
+                boolean missingFile = reply.statusCode() == 404 && !(reply instanceof NoSuchBucketException);
+                // Callers act on a missing file, and the SDK on a bucket in another region.
+                if (missingFile || reply.statusCode() / 100 == 3) {
+                    return failure;
+                }
+                String code = reply.awsErrorDetails() == null
+                        ? null
+                        : reply.awsErrorDetails().errorCode();
+                return coded("answered " + reply.statusCode() + (code == null ? "" : " " + code), failure);
+            }
+            return failure instanceof AbortedException
+                    ? failure
+                    : coded("could not be used (" + failure.getMessage() + ")", failure);
+        }
+
+        private TickyardException coded(String what, Throwable cause) {
+            return new TickyardException(
+                    ErrorCode.STORAGE_FAILED,
+                    "The warehouse at " + server + " " + what
+                            + ". Check the server, tickyard.warehouse and tickyard.s3.",
+                    cause);
+        }
+    }
+}

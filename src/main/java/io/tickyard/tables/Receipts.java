@@ -1,0 +1,111 @@
+package io.tickyard.tables;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.UncheckedIOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.apache.iceberg.Snapshot;
+import org.apache.iceberg.SnapshotUpdate;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.util.PropertyUtil;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.stereotype.Component;
+
+/**
+ * Knows what each writer has committed, so that a replay is skipped. A receipt is made with its snapshot, in the
+ * summary, and is copied to the database before that snapshot expires.
+ */
+@Component
+final class Receipts {
+    static final String WRITER = "tickyard.writer";
+
+    private static final String BATCH = "tickyard.batch";
+    private static final String COUNTS = "tickyard.counts";
+    private static final ObjectMapper JSON =
+            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+    private final JdbcClient database;
+
+    record Receipt(long batch, long snapshotId, Commit.Counts counts) {}
+
+    Receipts(JdbcClient database) {
+        this.database = database;
+    }
+
+    static void sign(SnapshotUpdate<?> commit, Load load, Commit.Counts counts) {
+        commit.set(WRITER, load.writer());
+        commit.set(BATCH, String.valueOf(load.batch()));
+        commit.set(COUNTS, write(counts));
+    }
+
+    static Optional<String> writer(Snapshot snapshot) {
+        return Optional.ofNullable(snapshot.summary()).map(summary -> summary.get(WRITER));
+    }
+
+    /** The writer's latest commit, even if it has since been rolled back or has expired. */
+    Optional<Receipt> latest(Table table, String writer) {
+        Optional<Receipt> expired = database.sql(
+                        "SELECT receipt FROM table_receipts WHERE table_uuid = ? AND writer = ?")
+                .params(table.uuid().toString(), writer)
+                .query(String.class)
+                .optional()
+                .map(text -> read(text, Receipt.class));
+        Optional<Receipt> live = StreamSupport.stream(table.snapshots().spliterator(), false)
+                .filter(snapshot -> writer(snapshot).equals(Optional.of(writer)))
+                .max(Comparator.comparingLong(Receipts::batch))
+                .map(Receipts::of);
+        return Stream.concat(expired.stream(), live.stream()).max(Comparator.comparingLong(Receipt::batch));
+    }
+
+    /** Call it before the snapshots go. */
+    void keep(Table table, List<Snapshot> expiring) {
+        Set<String> writers =
+                expiring.stream().flatMap(snapshot -> writer(snapshot).stream()).collect(Collectors.toSet());
+        for (String writer : writers) {
+            database.sql("""
+                            INSERT INTO table_receipts (table_uuid, writer, receipt) VALUES (?, ?, ?)
+                            ON CONFLICT (table_uuid, writer) DO UPDATE SET receipt = excluded.receipt""")
+                    .params(
+                            table.uuid().toString(),
+                            writer,
+                            write(latest(table, writer).orElseThrow()))
+                    .update();
+        }
+    }
+
+    void forget(Table table) {
+        database.sql("DELETE FROM table_receipts WHERE table_uuid = ?")
+                .params(table.uuid().toString())
+                .update();
+    }
+
+    private static long batch(Snapshot snapshot) {
+        return PropertyUtil.propertyAsLong(snapshot.summary(), BATCH, 0);
+    }
+
+    private static Receipt of(Snapshot snapshot) {
+        return new Receipt(
+                batch(snapshot),
+                snapshot.snapshotId(),
+                read(snapshot.summary().getOrDefault(COUNTS, "{}"), Commit.Counts.class));
+    }
+
+    private static String write(Object value) {
+        return JSON.valueToTree(value).toString();
+    }
+
+    private static <T> T read(String text, Class<T> type) {
+        try {
+            return JSON.readValue(text, type);
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

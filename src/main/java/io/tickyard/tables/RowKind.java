@@ -1,0 +1,76 @@
+package io.tickyard.tables;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.iceberg.Table;
+
+/** What a table's rows are, kept among its properties. Rows of two kinds must not meet in one table. */
+public record RowKind(SortedMap<String, String> values) {
+    private static final String PREFIX = "tickyard.";
+    private static final String SOURCE = "source";
+    private static final List<String> DEFINING =
+            List.of("dataset", "timeframe", "feed", "adjustment", "currency", "location", "types");
+    private static final Set<String> SIMULATED = Set.of("simulator", "generator");
+
+    /** Takes from a result's metadata what a table remembers. */
+    static RowKind of(Map<String, String> metadata) {
+        return from(metadata, "");
+    }
+
+    static RowKind of(Table table) {
+        return from(table.properties(), PREFIX);
+    }
+
+    private static RowKind from(Map<String, String> texts, String prefix) {
+        SortedMap<String, String> values = new TreeMap<>();
+        Stream.concat(DEFINING.stream(), Stream.of(SOURCE))
+                .filter(key -> texts.containsKey(prefix + key))
+                .forEach(key -> values.put(key, texts.get(prefix + key)));
+        return new RowKind(values);
+    }
+
+    /** Empty for a table that another program made. */
+    public String source() {
+        return values.getOrDefault(SOURCE, "");
+    }
+
+    public boolean isSimulated() {
+        return SIMULATED.contains(source());
+    }
+
+    String dataset() {
+        return values.getOrDefault("dataset", "");
+    }
+
+    Map<String, String> toProperties() {
+        Map<String, String> properties = new HashMap<>();
+        values.forEach((key, value) -> properties.put(PREFIX + key, value));
+        return properties;
+    }
+
+    /** How rows of another kind differ from this table's, in words; none if they may join it. */
+    List<String> differences(RowKind rows) {
+        List<String> differences = new ArrayList<>();
+        if (isSimulated() != rows.isSimulated()) {
+            differences.add(
+                    isSimulated()
+                            ? "it holds simulated rows, and these are not simulated"
+                            : "it holds real rows, and these are simulated");
+        }
+        // Two datasets differ in much else, which would only bury the point.
+        for (String key : dataset().equals(rows.dataset()) ? DEFINING : List.of("dataset")) {
+            String held = values.getOrDefault(key, "not set");
+            String given = rows.values.getOrDefault(key, "not set");
+            if (!held.equals(given)) {
+                differences.add("its " + key + " is " + held + ", and the rows' is " + given);
+            }
+        }
+        return differences;
+    }
+}

@@ -1,0 +1,115 @@
+package io.tickyard.tables;
+
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.catalog.Catalog;
+import org.apache.iceberg.catalog.TableIdentifier;
+import org.apache.iceberg.exceptions.ValidationException;
+import org.apache.iceberg.spark.TimeTravel;
+import org.apache.iceberg.spark.source.SparkTable;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.analysis.NoSuchTableException;
+import org.apache.spark.sql.connector.catalog.Identifier;
+import org.apache.spark.sql.connector.catalog.TableChange;
+import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The service's tables as a Spark catalog, for reading: {@code bars}, {@code bars.history}. Spark makes it by its class
+ * name, so it finds the one catalog of this process in a static field and needs no settings.
+ */
+public final class SparkTables implements org.apache.spark.sql.connector.catalog.TableCatalog {
+    /** The metadata tables that may follow a table's name. */
+    public static final List<String> METADATA = List.of("history", "snapshots", "files", "partitions");
+
+    private static volatile @Nullable Catalog served;
+
+    static void serve(Catalog catalog) {
+        served = catalog;
+    }
+
+    static SparkSession attachTo(SparkSession session) {
+        session.conf().set("spark.sql.catalog." + TableCatalog.NAME, SparkTables.class.getName());
+        return session;
+    }
+
+    @Override
+    public void initialize(String name, CaseInsensitiveStringMap options) {}
+
+    @Override
+    public String name() {
+        return TableCatalog.NAME;
+    }
+
+    @Override
+    public SparkTable loadTable(Identifier name) throws NoSuchTableException {
+        return new SparkTable(load(name));
+    }
+
+    @Override
+    public SparkTable loadTable(Identifier name, String version) throws NoSuchTableException {
+        return asOf(name, TimeTravel.version(version));
+    }
+
+    @Override
+    public SparkTable loadTable(Identifier name, long micros) throws NoSuchTableException {
+        return asOf(name, TimeTravel.timestampMicros(micros));
+    }
+
+    private static SparkTable asOf(Identifier name, TimeTravel when) throws NoSuchTableException {
+        Table table = load(name);
+        try {
+            return SparkTable.create(table, when);
+        } catch (IllegalArgumentException | ValidationException e) {
+            throw new TickyardException(
+                    ErrorCode.INVALID_SQL,
+                    "Table " + name + " has no such version: " + e.getMessage()
+                            + ". Its snapshots route lists those that have not expired.");
+        }
+    }
+
+    private static Table load(Identifier name) throws NoSuchTableException {
+        List<String> parts = Stream.concat(Stream.of(name.namespace()), Stream.of(name.name()))
+                .map(part -> part.toLowerCase(Locale.ROOT))
+                .toList();
+        boolean known = parts.size() == 1 || (parts.size() == 2 && METADATA.contains(parts.get(1)));
+        if (known && TableName.of(parts.get(0)).isPresent()) {
+            try {
+                return Objects.requireNonNull(served)
+                        .loadTable(TableIdentifier.parse(TableCatalog.NAMESPACE + "." + String.join(".", parts)));
+            } catch (org.apache.iceberg.exceptions.NoSuchTableException e) {
+                throw new NoSuchTableException(name);
+            }
+        }
+        throw new NoSuchTableException(name);
+    }
+
+    @Override
+    public Identifier[] listTables(String[] namespace) {
+        throw readOnly();
+    }
+
+    @Override
+    public SparkTable alterTable(Identifier name, TableChange... changes) {
+        throw readOnly();
+    }
+
+    @Override
+    public boolean dropTable(Identifier name) {
+        throw readOnly();
+    }
+
+    @Override
+    public void renameTable(Identifier from, Identifier to) {
+        throw readOnly();
+    }
+
+    private static UnsupportedOperationException readOnly() {
+        return new UnsupportedOperationException("This catalog only reads tables by their names");
+    }
+}

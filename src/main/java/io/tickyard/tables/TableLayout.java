@@ -1,0 +1,210 @@
+package io.tickyard.tables;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.results.Compression;
+import io.tickyard.results.Layout;
+import io.tickyard.results.OutputRequest.Buckets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.iceberg.PartitionField;
+import org.apache.iceberg.PartitionSpec;
+import org.apache.iceberg.Schema;
+import org.apache.iceberg.SortDirection;
+import org.apache.iceberg.SortOrder;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.TableProperties;
+import org.apache.iceberg.catalog.Catalog;
+import org.apache.iceberg.exceptions.ValidationException;
+import org.apache.iceberg.types.Type;
+import org.apache.iceberg.types.Types;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a table's rows are divided and ordered, in the words of a request. It is fixed when the table is made.
+ *
+ * @param partitionBy without the buckets
+ */
+record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<String> sortBy) {
+    /** Version 2 is the one that every engine reads. */
+    static final int FORMAT_VERSION = 2;
+
+    static final String MAX_RECORDS = "tickyard.max-records-per-file";
+
+    private static final String TIME = "time";
+    private static final Pattern BUCKET = Pattern.compile("bucket\\[(\\d+)]");
+    private static final Set<Type.TypeID> PARTITION_TYPES =
+            Set.of(Type.TypeID.STRING, Type.TypeID.INTEGER, Type.TypeID.LONG, Type.TypeID.BOOLEAN, Type.TypeID.DATE);
+
+    /** Smaller than Iceberg's defaults, because a sync rewrites whole files, and many tasks may write at once. */
+    private static final Map<String, String> PROPERTIES = Map.of(
+            TableProperties.FORMAT_VERSION, String.valueOf(FORMAT_VERSION),
+            TableProperties.WRITE_TARGET_FILE_SIZE_BYTES, String.valueOf(128 << 20),
+            TableProperties.PARQUET_ROW_GROUP_SIZE_BYTES, String.valueOf(16 << 20),
+            TableProperties.METADATA_DELETE_AFTER_COMMIT_ENABLED, "true",
+            TableProperties.METADATA_PREVIOUS_VERSIONS_MAX, "20");
+
+    static TableLayout of(Table table) {
+        List<String> partitionBy = new ArrayList<>();
+        Buckets buckets = null;
+        for (PartitionField field : table.spec().fields()) {
+            String column = table.schema().findColumnName(field.sourceId());
+            OptionalInt count = buckets(field);
+            if (count.isPresent()) {
+                buckets = new Buckets(column, count.getAsInt());
+            } else {
+                partitionBy.add(field.transform().isIdentity() ? column : field.transform() + "(" + column + ")");
+            }
+        }
+        return new TableLayout(
+                partitionBy,
+                buckets,
+                table.sortOrder().fields().stream()
+                        .map(field -> table.schema().findColumnName(field.sourceId())
+                                + (field.direction() == SortDirection.DESC ? " desc" : ""))
+                        .toList());
+    }
+
+    static OptionalInt buckets(PartitionField field) {
+        Matcher bucket = BUCKET.matcher(field.transform().toString());
+        return bucket.matches() ? OptionalInt.of(Integer.parseInt(bucket.group(1))) : OptionalInt.empty();
+    }
+
+    /** How what a request asks for differs from this, in words. What it leaves open does not differ. */
+    List<String> differences(TableOutput asked) {
+        List<String> differences = new ArrayList<>();
+        compare("partitionBy", partitionBy, asked.partitionBy(), differences);
+        compare("bucketBy", texts(bucketBy), texts(asked.buckets()), differences);
+        compare("sortBy", sortBy, asked.sortBy(), differences);
+        return differences;
+    }
+
+    private static List<String> texts(@Nullable Buckets buckets) {
+        return buckets == null ? List.of() : List.of(buckets.toString());
+    }
+
+    private static void compare(String field, List<String> held, List<String> asked, List<String> differences) {
+        String own = held.isEmpty() ? TableOutput.NONE : String.join(", ", held);
+        if (!asked.isEmpty() && !own.equalsIgnoreCase(String.join(", ", asked))) {
+            differences.add("its " + field + " is " + own + ", and the request's is " + String.join(", ", asked));
+        }
+    }
+
+    /** Refuses a layout that no table can have. */
+    static void check(TableOutput output, Schema schema) {
+        RowKind plain = RowKind.of(Map.of());
+        PartitionSpec unusedSpec = spec(output, schema, plain);
+        SortOrder unusedOrder = order(output, schema, plain);
+    }
+
+    /** Gives a new table the layout that was asked for, and for the rest the one that suits its kind. */
+    static Catalog.TableBuilder apply(Catalog.TableBuilder table, TableOutput output, Schema schema, RowKind kind) {
+        return table.withPartitionSpec(spec(output, schema, kind))
+                .withSortOrder(order(output, schema, kind))
+                .withProperties(PROPERTIES)
+                .withProperties(fileProperties(output));
+    }
+
+    /** What a request says of single files. Unlike the rest, it may differ from one write to the next. */
+    static Map<String, String> fileProperties(TableOutput output) {
+        Map<String, String> properties = new HashMap<>();
+        if (output.compression() != null) {
+            properties.put(
+                    TableProperties.PARQUET_COMPRESSION,
+                    output.compression() == Compression.NONE
+                            ? "uncompressed"
+                            : output.compression().label());
+        }
+        if (output.layout().maxRecordsPerFile() != Layout.UNLIMITED) {
+            properties.put(MAX_RECORDS, String.valueOf(output.layout().maxRecordsPerFile()));
+        }
+        return properties;
+    }
+
+    private static PartitionSpec spec(TableOutput output, Schema schema, RowKind kind) {
+        List<Layout.Partition> partitions = output.partitionBy().isEmpty()
+                ? usualUnit(schema, kind).map(unit -> new Layout.Partition(TIME, unit)).stream()
+                        .toList()
+                : output.layout().partitionBy();
+        PartitionSpec.Builder spec = PartitionSpec.builderFor(schema);
+        try {
+            partitions.forEach(partition -> add(spec, partition, schema));
+            Buckets buckets = output.buckets();
+            if (buckets != null) {
+                spec.bucket(buckets.column(), Objects.requireNonNull(buckets.buckets()));
+            }
+            return spec.build();
+        } catch (IllegalArgumentException | ValidationException e) {
+            throw TickyardException.invalid(
+                    "output.partitionBy",
+                    String.join(", ", output.partitionBy()),
+                    "Iceberg cannot partition so; use one unit of time for a column (" + e.getMessage() + ")");
+        }
+    }
+
+    private static void add(PartitionSpec.Builder spec, Layout.Partition partition, Schema schema) {
+        String column = partition.column();
+        if (partition.unit() == null
+                && !PARTITION_TYPES.contains(schema.findType(column).typeId())) {
+            throw TickyardException.invalid(
+                    "output.partitionBy", column, "use a column of text, whole numbers, booleans or dates");
+        }
+        switch (Objects.requireNonNullElse(partition.unit(), "")) {
+            case "year" -> spec.year(column);
+            case "month" -> spec.month(column);
+            case "day" -> spec.day(column);
+            case "hour" -> spec.hour(column);
+            default -> spec.identity(column);
+        }
+    }
+
+    /** The unit in which one busy symbol has some ten thousand rows or more. Daily bars are too few to divide. */
+    private static Optional<String> usualUnit(Schema schema, RowKind kind) {
+        if (!isSeries(schema, kind)) {
+            return Optional.empty();
+        }
+        String timeframe = kind.values().get("timeframe");
+        if (timeframe == null) {
+            return Optional.of(kind.dataset().matches(".*(trades|quotes)") ? "day" : "month");
+        }
+        if (timeframe.matches(".*(Day|Week|Month)")) {
+            return Optional.empty();
+        }
+        return Optional.of(timeframe.matches(".*Hour|[1-5]\\dMin") ? "year" : "month");
+    }
+
+    private static boolean isSeries(Schema schema, RowKind kind) {
+        return !kind.dataset().isEmpty() && Types.TimestampType.withZone().equals(schema.findType(TIME));
+    }
+
+    private static SortOrder order(TableOutput output, Schema schema, RowKind kind) {
+        List<Layout.Order> keys = output.layout().sortBy();
+        if (keys.isEmpty() && !kind.dataset().isEmpty()) {
+            keys = Stream.of("symbol", TIME, "time_ns", "process_date")
+                    .filter(column -> schema.findField(column) != null)
+                    .map(column -> new Layout.Order(column, false))
+                    .toList();
+        }
+        SortOrder.Builder order = SortOrder.builderFor(schema);
+        for (Layout.Order key : keys) {
+            if (!schema.findType(key.column()).isPrimitiveType()) {
+                throw TickyardException.invalid(
+                        "output.sortBy", key.column(), "a table cannot sort by a nested column");
+            }
+            if (key.descending()) {
+                order.desc(key.column());
+            } else {
+                order.asc(key.column());
+            }
+        }
+        return order.build();
+    }
+}

@@ -1,0 +1,215 @@
+package io.tickyard.tables;
+
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.platform.SparkEngine;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.UUID;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.Transaction;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** The service's tables, for reading and writing. Each write is one atomic commit, made once however often it is asked. */
+@Component
+public final class Tables {
+    private final TableCatalog catalog;
+    private final TableLocks locks;
+    private final Receipts receipts;
+    private final SparkEngine spark;
+
+    /** A table's rows as of now, in no order, and what they are. */
+    public record Contents(Dataset<Row> rows, Map<String, String> metadata) {}
+
+    Tables(TableCatalog catalog, TableLocks locks, Receipts receipts, SparkEngine spark) {
+        this.catalog = catalog;
+        this.locks = locks;
+        this.receipts = receipts;
+        this.spark = spark;
+    }
+
+    public boolean exists(TableName name) {
+        return catalog.find(name).isPresent();
+    }
+
+    /** Empty if there is no such table. */
+    public Optional<RowKind> kind(TableName name) {
+        return catalog.find(name).map(RowKind::of);
+    }
+
+    public Contents read(TableName name) {
+        RowKind kind = RowKind.of(catalog.get(name));
+        return new Contents(
+                SparkTables.attachTo(spark.session()).table(TableCatalog.NAME + ".`" + name + "`"), kind.values());
+    }
+
+    /** The table as it stands, for planning scans. Changes go through this class, which keeps coverage true. */
+    public Table load(TableName name) {
+        return catalog.get(name);
+    }
+
+    /** A Spark session of its own, in which tables go by their plain names. */
+    public SparkSession newSession() {
+        SparkSession session = SparkTables.attachTo(spark.session().newSession());
+        session.conf().set("spark.sql.defaultCatalog", TableCatalog.NAME);
+        return session;
+    }
+
+    /** None if there is no such table. */
+    public Coverage coverage(TableName name) {
+        return catalog.find(name).map(CoverageFiles::read).orElse(Coverage.NONE);
+    }
+
+    /** Refuses, ahead of the work, what {@link #write} would refuse as things stand. */
+    public void check(TableOutput output, StructType columns, Map<String, String> metadata) {
+        catalog.find(output.table())
+                .filter(table -> output.mode() != WriteMode.IGNORE)
+                .ifPresent(table -> {
+                    refuseIfTaken(output.table(), output.mode());
+                    requireFit(table, output, columns, metadata);
+                });
+    }
+
+    /** Makes an empty table, unless there is one that such rows fit. */
+    public void create(TableOutput output, StructType columns, Map<String, String> metadata)
+            throws InterruptedException {
+        try (TableLocks.Turn ignored = locks.write(output.table())) {
+            Optional<Table> table = catalog.find(output.table());
+            if (table.isPresent()) {
+                requireFit(table.get(), output, columns, metadata);
+            } else {
+                catalog.begin(
+                                output,
+                                columns,
+                                RowKind.of(metadata),
+                                UUID.randomUUID().toString())
+                        .commitTransaction();
+            }
+        }
+    }
+
+    /**
+     * The outcome of a job's write, if that is decided before it has any rows: it has committed in an earlier run, or
+     * its mode ignores a table that exists. It fails if the mode forbids one.
+     */
+    public Optional<Commit> decided(TableName name, WriteMode mode, String writer) {
+        return catalog.find(name).flatMap(table -> decided(name, table, mode, writer, 0));
+    }
+
+    /** The last batch that a writer has committed. */
+    public OptionalLong lastBatch(TableName name, String writer) {
+        return catalog.find(name).flatMap(table -> receipts.latest(table, writer)).stream()
+                .mapToLong(Receipts.Receipt::batch)
+                .max();
+    }
+
+    /** Appends one of a stream's batches, unless the writer has committed it or a later one. */
+    public Commit appendBatch(
+            TableOutput output, Dataset<Row> rows, Map<String, String> metadata, String writer, long batch)
+            throws InterruptedException {
+        if (output.mode() != WriteMode.APPEND) {
+            throw new IllegalArgumentException("Batches are appended, but the mode is " + output.mode());
+        }
+        return write(new Load(output, rows, metadata, writer, batch, true, null));
+    }
+
+    /**
+     * Writes and commits, after any other writer of the same table. A new table appears only with its rows.
+     *
+     * @throws Load.Outdated if the load is a sync's, and the table is no longer as it assumed
+     */
+    public Commit write(Load load) throws InterruptedException {
+        TableName name = load.output().table();
+        try (TableLocks.Turn ignored = locks.write(name)) {
+            Table stored = catalog.find(name).orElse(null);
+            if (stored != null) {
+                Optional<Commit> decided = decided(name, stored, load.output().mode(), load.writer(), load.batch());
+                if (decided.isPresent()) {
+                    return decided.get();
+                }
+                requireFit(stored, load.output(), load.rows().schema(), load.metadata());
+            }
+            if (load.output().mode() == WriteMode.SYNC) {
+                Load.Claim claim = Objects.requireNonNull(load.claim(), "Only an extraction can sync");
+                requireAsAssumed(name, stored == null ? Coverage.NONE : CoverageFiles.read(stored), claim);
+                if (stored != null && claim.fetched().symbols().isEmpty()) {
+                    return Commit.without(name, stored, Commit.Status.UNCHANGED);
+                }
+            }
+            return commit(load, stored);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private Commit commit(Load load, @Nullable Table stored) throws IOException, InterruptedException {
+        TableName name = load.output().table();
+        Transaction transaction = stored == null
+                ? catalog.begin(load.output(), load.rows().schema(), RowKind.of(load.metadata()), load.writer())
+                : stored.newTransaction();
+        TableWrite write = new TableWrite(spark, load, transaction);
+        if (stored == null) {
+            // No maintenance can reach what an earlier try left of a table that never came to be.
+            catalog.io().deletePrefix(transaction.table().location() + "/");
+        }
+        write.run(stored);
+        Receipts.Receipt receipt =
+                receipts.latest(catalog.get(name), load.writer()).orElseThrow();
+        return new Commit(name, Commit.Status.WRITTEN, receipt.snapshotId(), receipt.counts());
+    }
+
+    private Optional<Commit> decided(TableName name, Table table, WriteMode mode, String writer, long batch) {
+        Optional<Receipts.Receipt> made = receipts.latest(table, writer).filter(receipt -> receipt.batch() >= batch);
+        if (made.isPresent()) {
+            return made.map(
+                    receipt -> new Commit(name, Commit.Status.REPLAYED, receipt.snapshotId(), receipt.counts()));
+        }
+        refuseIfTaken(name, mode);
+        return mode == WriteMode.IGNORE
+                ? Optional.of(Commit.without(name, table, Commit.Status.IGNORED))
+                : Optional.empty();
+    }
+
+    private static void refuseIfTaken(TableName name, WriteMode mode) {
+        if (mode == WriteMode.ERROR_IF_EXISTS) {
+            throw new TickyardException(
+                    ErrorCode.TABLE_EXISTS,
+                    "Table " + name + " exists. Set output.mode to append, overwrite, ignore or sync, or name"
+                            + " another table.");
+        }
+    }
+
+    private static void requireFit(Table table, TableOutput output, StructType columns, Map<String, String> metadata) {
+        List<String> differences = RowKind.of(table).differences(RowKind.of(metadata));
+        if (differences.isEmpty()) {
+            differences = TableColumns.differences(table.schema(), columns);
+        }
+        if (differences.isEmpty()) {
+            differences = TableLayout.of(table).differences(output);
+        }
+        if (!differences.isEmpty()) {
+            throw new TickyardException(
+                    ErrorCode.TABLE_MISMATCH,
+                    "Table " + output.table() + " cannot take these rows: " + String.join("; ", differences)
+                            + ". Change the request, name another table, or drop this one first.");
+        }
+    }
+
+    private static void requireAsAssumed(TableName name, Coverage coverage, Load.Claim claim) {
+        claim.assumed().forEach((symbol, holding) -> {
+            if (!coverage.of(symbol).equals(holding)) {
+                throw new Load.Outdated(name);
+            }
+        });
+    }
+}

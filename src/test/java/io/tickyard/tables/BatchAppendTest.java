@@ -1,0 +1,95 @@
+package io.tickyard.tables;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.tickyard.platform.SparkEngine;
+import io.tickyard.testing.ServiceTest;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.LongStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+
+/** Tables as a stream uses them: small batches, replays, and care while it runs. */
+class BatchAppendTest extends ServiceTest {
+    private static final Map<String, String> KIND = Map.of("source", "alpaca", "dataset", "stocks_trades");
+    private static final Tables TABLES = SERVICE.getBean(Tables.class);
+    private static final Maintenance CARE = SERVICE.getBean(Maintenance.class);
+
+    @Test
+    void aBatchIsCommittedOnceEvenAfterItsSnapshotHasExpired() throws Exception {
+        TableName name = new TableName("batches");
+        Commit first = append(name, 0);
+        assertThat(append(name, 1).replayed()).isFalse();
+        assertThat(first.rows()).isEqualTo(10);
+        assertThat(append(name, 1).replayed()).isTrue();
+
+        assertThat(CARE.compact(name)).containsEntry("removedFiles", 2L).containsEntry("addedFiles", 1L);
+        assertThat(CARE.expireSnapshots(name, Duration.ZERO, 1)).containsEntry("expiredSnapshots", 2L);
+
+        assertThat(append(name, 1).replayed()).isTrue();
+        assertThat(append(name, 0).replayed()).isTrue();
+        assertThat(TABLES.lastBatch(name, "stream")).hasValue(1);
+        assertThat(ids(name)).isEqualTo(LongStream.range(0, 20).boxed().toList());
+    }
+
+    @Test
+    void maintenanceBesideAWriterLosesNoRow() throws Exception {
+        TableName name = new TableName("busy");
+        append(name, 0);
+        ExecutorService thread = Executors.newSingleThreadExecutor();
+        Future<Void> writer = thread.submit(() -> {
+            for (int batch = 1; batch < 10; batch++) {
+                append(name, batch);
+            }
+            return null;
+        });
+        long merged = 0;
+        while (!writer.isDone()) {
+            assertThat(CARE.removeOrphanFiles(name, Duration.ZERO)).containsKey("removedFiles");
+            merged += CARE.compact(name).get("removedFiles");
+            CARE.rewriteManifests(name);
+            CARE.expireSnapshots(name, Duration.ZERO, 1);
+        }
+        writer.get();
+        thread.shutdown();
+
+        assertThat(merged).as("files compacted while the writer ran").isPositive();
+        assertThat(ids(name)).isEqualTo(LongStream.range(0, 100).boxed().toList());
+    }
+
+    @Test
+    void simulatedRowsNeverJoinRealOnes() throws Exception {
+        TableOutput output = TableOutput.appendTo(new TableName("real_only"));
+        TABLES.create(output, batch(0).schema(), KIND);
+
+        assertThatThrownBy(() -> TABLES.appendBatch(
+                        output, batch(0), Map.of("source", "simulator", "dataset", "stocks_trades"), "stream", 0))
+                .hasMessageContaining("it holds real rows, and these are simulated");
+        assertThat(ids(output.table())).isEmpty();
+    }
+
+    private static Commit append(TableName name, int batch) throws InterruptedException {
+        return TABLES.appendBatch(TableOutput.appendTo(name), batch(batch), KIND, "stream", batch);
+    }
+
+    private static Dataset<Row> batch(int number) {
+        return SERVICE.getBean(SparkEngine.class)
+                .session()
+                .range(10L * number, 10L * number + 10)
+                .selectExpr("'AAPL' AS symbol", "timestamp_seconds(1709650800 + id) AS time", "id");
+    }
+
+    private static List<Long> ids(TableName name) {
+        return TABLES.read(name).rows().select("id").collectAsList().stream()
+                .map(row -> row.getLong(0))
+                .sorted()
+                .toList();
+    }
+}
