@@ -141,6 +141,19 @@
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
     </dependency>
+    <!-- The broker brings these at run time only; starting it in-process names their classes. -->
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-metadata</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-server</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-server-common</artifactId>
+    </dependency>
     <dependency>
       <groupId>org.apache.iceberg</groupId>
       <artifactId>iceberg-spark-runtime-4.1_2.13</artifactId>
@@ -322,7 +335,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>${opened.flags} -Xmx2g -XX:TieredStopAtLevel=1</argLine>
+          <argLine>${opened.flags} -Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m</argLine>
           <environmentVariables>
             <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
           </environmentVariables>
@@ -398,6 +411,7 @@
                   <include>io.projectreactor*:*</include>
                   <include>org.reactivestreams:*</include>
                   <include>org.springframework:spring-beans</include>
+                  <include>org.springframework:spring-context</include>
                   <include>org.springframework:spring-core</include>
                   <include>org.springframework:spring-jcl</include>
                   <include>org.springframework:spring-web</include>
@@ -502,6 +516,7 @@
         <maven.test.skip>true</maven.test.skip>
         <spring-boot.run.profiles>demo</spring-boot.run.profiles>
         <spring-boot.run.main-class>io.tickyard.Tickyard</spring-boot.run.main-class>
+        <spring-boot.run.optimizedLaunch>false</spring-boot.run.optimizedLaunch>
         <spring-boot.run.jvmArguments>${opened.flags}</spring-boot.run.jvmArguments>
       </properties>
       <build>
@@ -517,7 +532,7 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
-              <argLine>${opened.flags} -Xmx2g -XX:TieredStopAtLevel=1</argLine>
+              <argLine>${opened.flags} -Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m</argLine>
               <environmentVariables>
                 <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               </environmentVariables>
