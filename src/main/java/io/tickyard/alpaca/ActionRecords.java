@@ -50,9 +50,9 @@ final class ActionRecords implements Records {
     @Override
     public void readList(String key, JsonParser json) throws IOException {
         while (json.nextToken() != JsonToken.END_ARRAY) {
-            int start = (int) json.currentTokenLocation().getByteOffset();
+            long start = json.currentTokenLocation().getByteOffset();
             json.skipChildren();
-            String text = SeriesRecords.textOfValue(json, workspace.body(), start);
+            String text = workspace.textSince(start, json);
             JsonNode action = JSON.readTree(text);
             if (!cameWithOtherSymbols(key + action)) {
                 read(ActionMapping.type(key), action, text);
@@ -111,24 +111,9 @@ final class ActionRecords implements Records {
                 .forEach(name -> tallies.add(new Tally(name, 1, first, dated ? first : Long.MIN_VALUE)));
     }
 
+    /** Alpaca lists actions by date and type, so they are never in the order of a result. */
     @Override
-    public int[] order() {
-        return IntStream.range(0, rows).toArray();
-    }
-
-    @Override
-    public List<Tally> tallies() {
-        return tallies;
-    }
-
-    @Override
-    public List<Page.Reject> rejects() {
-        return rejects;
-    }
-
-    /** Alpaca lists actions by date and type, not by symbol. */
-    @Override
-    public boolean inOrder() {
-        return rows == 0;
+    public Decoded decoded(@Nullable String token) {
+        return new Decoded(IntStream.range(0, rows).toArray(), tallies, rejects, rows == 0, token);
     }
 }

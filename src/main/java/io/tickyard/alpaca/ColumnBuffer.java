@@ -18,6 +18,7 @@ final class ColumnBuffer {
     /** A number's bits, or a text's place in {@link #text} as start and length. */
     private long[] values = new long[0];
 
+    private long[] ordered = new long[0];
     private boolean[] present = new boolean[0];
     private byte[] text = new byte[1024];
     private int textLength;
@@ -83,6 +84,11 @@ final class ColumnBuffer {
         textLength += length;
     }
 
+    void append(byte letter) {
+        reserve(1);
+        text[textLength++] = letter;
+    }
+
     void append(byte[] bytes) {
         reserve(bytes.length);
         System.arraycopy(bytes, 0, text, textLength, bytes.length);
@@ -105,51 +111,50 @@ final class ColumnBuffer {
         } else {
             copyNumbers((BaseFixedWidthVector) vector, order, count);
         }
-        ByteBuffer validity = view(vector.getValidityBuffer(), (count + 7) / 8);
-        for (int first = 0; first < count; first += 8) {
-            int bits = 0;
-            for (int i = Math.min(count, first + 8) - 1; i >= first; i--) {
-                bits = (bits << 1) | (present[order[i]] ? 1 : 0);
-            }
-            validity.put((byte) bits);
+        byte[] validity = new byte[(count + 7) / 8];
+        for (int i = 0; i < count; i++) {
+            validity[i >> 3] |= (byte) (present[order[i]] ? 1 << (i & 7) : 0);
         }
+        vector.getValidityBuffer().setBytes(0, validity);
         vector.setValueCount(count);
     }
 
     private void copyNumbers(BaseFixedWidthVector vector, int[] order, int count) {
-        vector.allocateNew(count);
-        int width = vector.getTypeWidth();
-        ByteBuffer data = view(vector.getDataBuffer(), count * width);
+        if (ordered.length < count) {
+            ordered = new long[values.length];
+        }
         for (int i = 0; i < count; i++) {
-            long value = present[order[i]] ? values[order[i]] : 0;
-            if (width == Long.BYTES) {
-                data.putLong(value);
-            } else {
-                data.putInt((int) value);
-            }
+            ordered[i] = present[order[i]] ? values[order[i]] : 0;
+        }
+        vector.allocateNew(count);
+        ByteBuffer data = view(vector.getDataBuffer(), count * vector.getTypeWidth());
+        if (vector.getTypeWidth() == Long.BYTES) {
+            data.asLongBuffer().put(ordered, 0, count);
+        } else {
+            Arrays.stream(ordered, 0, count).forEach(value -> data.putInt((int) value));
         }
     }
 
     private void copyTexts(VarCharVector vector, int[] order, int count) {
-        int total = 0;
+        int[] offsets = new int[count + 1];
         for (int i = 0; i < count; i++) {
-            total += present[order[i]] ? (int) values[order[i]] : 0;
+            offsets[i + 1] = offsets[i] + (present[order[i]] ? (int) values[order[i]] : 0);
         }
-        vector.allocateNew(total, count);
-        ByteBuffer data = view(vector.getDataBuffer(), total);
-        ByteBuffer offsets = view(vector.getOffsetBuffer(), (count + 1) * Integer.BYTES);
-        offsets.putInt(0);
+        // Most texts are a byte or two, for which a loop beats any call to copy.
+        byte[] data = new byte[offsets[count]];
         for (int i = 0; i < count; i++) {
-            if (present[order[i]]) {
-                long value = values[order[i]];
-                data.put(text, (int) (value >>> Integer.SIZE), (int) value);
+            for (int to = offsets[i], from = (int) (values[order[i]] >>> Integer.SIZE); to < offsets[i + 1]; ) {
+                data[to++] = text[from++];
             }
-            offsets.putInt(data.position());
         }
+        vector.allocateNew(data.length, count);
+        vector.getDataBuffer().setBytes(0, data);
+        view(vector.getOffsetBuffer(), offsets.length * Integer.BYTES)
+                .asIntBuffer()
+                .put(offsets);
         vector.setLastSet(count - 1);
     }
 
-    /** Writing through a view checks Arrow's reference count once, not once a value. */
     private static ByteBuffer view(ArrowBuf buffer, int length) {
         return buffer.nioBuffer(0, length).order(ByteOrder.LITTLE_ENDIAN);
     }

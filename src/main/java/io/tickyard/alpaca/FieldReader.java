@@ -9,8 +9,6 @@ import java.time.LocalDate;
 
 /** Reads one JSON value into its column, exactly or not at all: nothing is rounded, wrapped or coerced. */
 final class FieldReader {
-    private static final byte[] COMMA = {','};
-
     private final Column column;
     private final ColumnBuffer buffer;
     private final Rfc3339 times;
@@ -124,7 +122,7 @@ final class FieldReader {
         boolean held = true;
         for (int item = 0; json.nextToken() != JsonToken.END_ARRAY; item++) {
             if (item > 0) {
-                buffer.append(COMMA);
+                buffer.append((byte) ',');
             }
             held &= append(json);
             json.skipChildren();

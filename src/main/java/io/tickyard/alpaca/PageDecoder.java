@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.arrow.memory.BufferAllocator;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  * only a fault inside one record makes a malformed record.
  */
 final class PageDecoder {
-    private static final String TOKEN_KEY = "next_page_token";
+    static final String TOKEN_KEY = "next_page_token";
+
     private static final JsonFactory JSON = JsonFactory.builder()
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
             .build();
@@ -44,13 +46,14 @@ final class PageDecoder {
             workspace.load(reply);
             if (!query.dataset().isTimeSeries()) {
                 boolean split = query.symbols().size() < slice.symbols().size();
-                return read(query, workspace, new ActionRecords(query, slice, workspace, split ? actionsSeen : null));
+                Records actions = new ActionRecords(query, slice, workspace, split ? actionsSeen : null);
+                return page(query, workspace, parse(query, workspace, actions));
             }
-            try {
-                return read(query, workspace, new SeriesRecords(query, workspace, false));
-            } catch (SeriesRecords.TextNeeded e) {
-                return read(query, workspace, new SeriesRecords(query, workspace, true));
-            }
+            Optional<Decoded> usual = UsualPage.decode(query, workspace);
+            return page(
+                    query,
+                    workspace,
+                    usual.isPresent() ? usual.get() : parse(query, workspace, new SeriesRecords(query, workspace)));
         } catch (JsonProcessingException e) {
             // Jackson's message would quote the body, which may be anything.
             throw PassingFailure.malformedPage("it is not complete, valid JSON");
@@ -59,11 +62,13 @@ final class PageDecoder {
         }
     }
 
-    private Page read(Query query, Workspace workspace, Records records) throws IOException {
-        String token;
+    static Decoded parse(Query query, Workspace workspace, Records records) throws IOException {
         try (JsonParser json = JSON.createParser(workspace.body(), 0, workspace.bodyLength())) {
-            token = readEnvelope(query, json, records);
+            return records.decoded(readEnvelope(query, json, records));
         }
+    }
+
+    private Page page(Query query, Workspace workspace, Decoded records) {
         if (query.readMode() == ReadMode.FAILFAST && !records.rejects().isEmpty()) {
             Page.Reject first = records.rejects().get(0);
             throw new TickyardException(
@@ -78,7 +83,7 @@ final class PageDecoder {
                 records.tallies(),
                 records.rejects(),
                 records.inOrder(),
-                token);
+                records.token());
     }
 
     private static @Nullable String readEnvelope(Query query, JsonParser json, Records records) throws IOException {

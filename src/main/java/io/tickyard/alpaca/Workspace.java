@@ -1,5 +1,8 @@
 package io.tickyard.alpaca;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonParser;
 import io.tickyard.market.Column;
 import java.io.IOException;
 import java.io.InputStream;
@@ -53,12 +56,22 @@ final class Workspace implements AutoCloseable {
         }
     }
 
+    /** Always longer than the reply that it holds. */
     byte[] body() {
         return body;
     }
 
     int bodyLength() {
         return bodyLength;
+    }
+
+    /** The source of the value that began at {@code start}, and whose last token the parser is on. */
+    String textSince(long start, JsonParser json) throws IOException {
+        json.finishToken();
+        if (start < 0) {
+            throw new IOException("it is not UTF-8");
+        }
+        return new String(body, (int) start, (int) (json.currentLocation().getByteOffset() - start), UTF_8);
     }
 
     /** Empties the buffers, and gives one to each column. */

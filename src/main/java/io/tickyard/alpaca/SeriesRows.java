@@ -1,0 +1,109 @@
+package io.tickyard.alpaca;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.tickyard.market.Column;
+import io.tickyard.market.Query;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bars, trades or quotes of one page as they are decoded. A parser fills the fields of the open row, with its time
+ * in nanoseconds, then keeps or drops it.
+ */
+final class SeriesRows {
+    private final Query query;
+    private final Workspace workspace;
+    private final ColumnBuffer symbols;
+    private final ColumnBuffer times;
+    private final @Nullable ColumnBuffer exactTimes;
+    private final List<Run> runs = new ArrayList<>();
+    private int rows;
+    private boolean inOrder = true;
+
+    private String symbol = "";
+    private long symbolValue;
+    private int firstRow;
+    private long first;
+    private long last;
+
+    private record Run(int firstRow, Tally tally) {}
+
+    SeriesRows(Query query, Workspace workspace) {
+        this.query = query;
+        this.workspace = workspace;
+        workspace.reset(query.columns());
+        this.symbols = workspace.buffer(Column.SYMBOL);
+        this.times = workspace.buffer(Column.TIME);
+        this.exactTimes = query.columns().contains(Column.TIME_NS) ? workspace.buffer(Column.TIME_NS) : null;
+    }
+
+    void startSymbol(String next) throws IOException {
+        if (Collections.binarySearch(query.symbols(), next) < 0) {
+            throw new IOException("it holds a symbol that was not asked for");
+        }
+        int start = symbols.textEnd();
+        symbols.append(next.getBytes(UTF_8));
+        symbol = next;
+        symbolValue = symbols.textSince(start);
+        firstRow = rows;
+        first = Long.MAX_VALUE;
+        last = Long.MIN_VALUE;
+    }
+
+    void endSymbol() {
+        if (rows > firstRow) {
+            runs.add(new Run(firstRow, new Tally(symbol, rows - firstRow, first, last)));
+        }
+    }
+
+    /** Opens a row, and returns its place in the column buffers. */
+    int open() {
+        workspace.makeRoomFor(rows);
+        return rows;
+    }
+
+    boolean hasTime() {
+        return times.has(rows);
+    }
+
+    /** Such a record belongs to a neighbouring slice, or to none. */
+    boolean isOutOfRange() {
+        return hasTime() && !query.range().contains(times.get(rows));
+    }
+
+    void keep() {
+        if (hasTime()) {
+            long time = times.get(rows);
+            inOrder &= time >= last;
+            first = Math.min(first, time);
+            last = Math.max(last, time);
+            times.set(rows, Math.floorDiv(time, 1000));
+            if (exactTimes != null) {
+                exactTimes.set(rows, time);
+            }
+        }
+        symbols.set(rows++, symbolValue);
+    }
+
+    void drop() {
+        workspace.clear(rows);
+    }
+
+    /** The rows by symbol: Alpaca does not sort the symbols within a page. */
+    Decoded decoded(List<Page.Reject> rejects, @Nullable String token) {
+        runs.sort(Comparator.comparing(run -> run.tally.symbol()));
+        int[] order = new int[rows];
+        int next = 0;
+        for (Run run : runs) {
+            for (int i = 0; i < run.tally.rows(); i++) {
+                order[next++] = run.firstRow + i;
+            }
+        }
+        return new Decoded(order, runs.stream().map(Run::tally).toList(), rejects, inOrder, token);
+    }
+}

@@ -1,0 +1,172 @@
+package io.tickyard.alpaca;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+/**
+ * Reads the plainest JSON straight from bytes: no white space, escapes, signs or exponents. Each method consumes one
+ * token or throws {@link #UNUSUAL}.
+ */
+final class UsualJson {
+    /** Shared and without a stack trace, because it is a signal rather than an error. */
+    @SuppressWarnings("StaticAssignmentOfThrowable")
+    static final Unusual UNUSUAL = new Unusual();
+
+    private static final int LONGEST_KEY = 3;
+    private static final int LONGEST_TIME = 40;
+    private static final int MOST_DIGITS = 19;
+
+    /** Up to here both a number's digits and its power of ten are exact doubles, so one division rounds rightly. */
+    private static final int EXACT_DIGITS = 15;
+
+    private static final double[] POWERS_OF_TEN = {
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+    };
+
+    private final byte[] bytes;
+    private final int length;
+    private final Rfc3339 times = new Rfc3339();
+    private final char[] timeText = new char[LONGEST_TIME];
+    private int at;
+
+    static final class Unusual extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        private Unusual() {
+            super(null, null, false, false);
+        }
+    }
+
+    /** The array must be longer than {@code length}: a zero put there ends every loop, with no further check. */
+    UsualJson(byte[] bytes, int length) {
+        this.bytes = bytes;
+        this.length = length;
+        bytes[length] = 0;
+    }
+
+    static void require(boolean usual) {
+        if (!usual) {
+            throw UNUSUAL;
+        }
+    }
+
+    static int packKey(String key) {
+        return key.chars().reduce(0, (packed, letter) -> (packed << Byte.SIZE) | letter);
+    }
+
+    boolean skip(char token) {
+        if (bytes[at] != token) {
+            return false;
+        }
+        at++;
+        return true;
+    }
+
+    void expect(char token) {
+        require(skip(token));
+    }
+
+    void expectEnd() {
+        skip('\n');
+        require(at == length);
+    }
+
+    boolean skipNull() {
+        if (!skip('n')) {
+            return false;
+        }
+        require(skip('u') && skip('l') && skip('l'));
+        return true;
+    }
+
+    /** A field's name and its colon, as {@link #packKey} gives it. */
+    int shortKey() {
+        expect('"');
+        int start = at;
+        int packed = 0;
+        while (isPlain(bytes[at])) {
+            packed = (packed << Byte.SIZE) | bytes[at++];
+        }
+        require(at - start <= LONGEST_KEY && skip('"') && skip(':'));
+        return packed;
+    }
+
+    String string() {
+        expect('"');
+        int start = at;
+        while (isPlain(bytes[at])) {
+            at++;
+        }
+        expect('"');
+        return new String(bytes, start, at - 1 - start, US_ASCII);
+    }
+
+    void stringInto(ColumnBuffer buffer) {
+        expect('"');
+        while (isPlain(bytes[at])) {
+            buffer.append(bytes[at++]);
+        }
+        expect('"');
+    }
+
+    /** Nanoseconds since the epoch. */
+    long time() {
+        expect('"');
+        int count = 0;
+        while (count < LONGEST_TIME && isPlain(bytes[at + count])) {
+            timeText[count] = (char) bytes[at + count];
+            count++;
+        }
+        at += count;
+        expect('"');
+        long nanos = times.parse(timeText, 0, count);
+        require(nanos != Rfc3339.INVALID);
+        return nanos;
+    }
+
+    long whole() {
+        int start = at;
+        long value = digits(0);
+        // Nineteen digits cannot pass 2^64, so if they overflow at all the value turns negative.
+        require(at - start <= MOST_DIGITS && value >= 0 && hasNoLeadingZero(start));
+        return value;
+    }
+
+    double decimal() {
+        int start = at;
+        long digits = digits(0);
+        require(hasNoLeadingZero(start));
+        int point = at;
+        int places = 0;
+        if (skip('.')) {
+            digits = digits(digits);
+            places = at - point - 1;
+        }
+        int count = point - start + places;
+        if (count <= EXACT_DIGITS) {
+            return digits / POWERS_OF_TEN[places];
+        }
+        require(count <= 2 * MOST_DIGITS);
+        return Double.parseDouble(new String(bytes, start, at - start, US_ASCII));
+    }
+
+    /** One or more digits, appended to those of {@code value}. */
+    private long digits(long value) {
+        int next = at;
+        long result = value;
+        for (int digit = bytes[next] - '0'; digit >= 0 && digit <= 9; digit = bytes[++next] - '0') {
+            result = result * 10 + digit;
+        }
+        require(next > at);
+        at = next;
+        return result;
+    }
+
+    private boolean hasNoLeadingZero(int start) {
+        return bytes[start] != '0' || at - start == 1;
+    }
+
+    /** Printable ASCII that stands for itself in a string. Other bytes are negative or below the space. */
+    private static boolean isPlain(byte letter) {
+        return letter >= ' ' && letter != '"' && letter != '\\';
+    }
+}

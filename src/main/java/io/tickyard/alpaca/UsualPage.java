@@ -1,0 +1,133 @@
+package io.tickyard.alpaca;
+
+import io.tickyard.market.Column;
+import io.tickyard.market.Query;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Decodes a page of bars, trades or quotes in the form that Alpaca nearly always sends: compact ASCII, known fields,
+ * nothing malformed. It makes no object for a row, and is several times quicker than a general parser. At anything
+ * else it gives up, and {@link SeriesRecords} reads the page from the start; so it never judges what is an error.
+ */
+final class UsualPage {
+    private final Query query;
+    private final UsualJson json;
+    private final SeriesRows rows;
+    private final int[] keys;
+    private final Column.Type[] types;
+    private final ColumnBuffer[] buffers;
+
+    private UsualPage(Query query, Workspace workspace) {
+        List<Column> sent =
+                query.columns().stream().filter(column -> column.key() != null).toList();
+        this.query = query;
+        this.json = new UsualJson(workspace.body(), workspace.bodyLength());
+        this.rows = new SeriesRows(query, workspace);
+        this.keys = sent.stream()
+                .mapToInt(column -> UsualJson.packKey(String.valueOf(column.key())))
+                .toArray();
+        this.types = sent.stream().map(Column::type).toArray(Column.Type[]::new);
+        this.buffers = sent.stream().map(workspace::buffer).toArray(ColumnBuffer[]::new);
+    }
+
+    /** Empty if the page is not in the usual form. */
+    static Optional<Decoded> decode(Query query, Workspace workspace) throws IOException {
+        try {
+            return Optional.of(new UsualPage(query, workspace).page());
+        } catch (UsualJson.Unusual e) {
+            return Optional.empty();
+        }
+    }
+
+    private Decoded page() throws IOException {
+        boolean hasData = false;
+        boolean hasToken = false;
+        String token = null;
+        json.expect('{');
+        do {
+            String key = json.string();
+            json.expect(':');
+            if (key.equals(query.dataset().kind().replyKey())) {
+                hasData = true;
+                symbols();
+            } else if (key.equals(PageDecoder.TOKEN_KEY)) {
+                hasToken = true;
+                token = json.skipNull() ? null : json.string();
+                UsualJson.require(token == null || !token.isEmpty());
+            } else {
+                json.string();
+            }
+        } while (json.skip(','));
+        json.expect('}');
+        json.expectEnd();
+        UsualJson.require(hasData && hasToken);
+        return rows.decoded(List.of(), token);
+    }
+
+    private void symbols() throws IOException {
+        json.expect('{');
+        if (json.skip('}')) {
+            return;
+        }
+        do {
+            String symbol = json.string();
+            json.expect(':');
+            json.expect('[');
+            rows.startSymbol(symbol);
+            do {
+                record(rows.open());
+            } while (json.skip(','));
+            json.expect(']');
+            rows.endSymbol();
+        } while (json.skip(','));
+        json.expect('}');
+    }
+
+    private void record(int row) {
+        json.expect('{');
+        do {
+            int field = field(json.shortKey());
+            ColumnBuffer buffer = buffers[field];
+            UsualJson.require(!buffer.has(row));
+            buffer.set(
+                    row,
+                    switch (types[field]) {
+                        case DOUBLE -> Double.doubleToRawLongBits(json.decimal());
+                        case LONG -> json.whole();
+                        case TIMESTAMP -> json.time();
+                        case TEXT -> text(buffer, false);
+                        case TEXT_LIST -> text(buffer, json.skip('['));
+                        case DATE -> throw UsualJson.UNUSUAL;
+                    });
+        } while (json.skip(','));
+        json.expect('}');
+        UsualJson.require(rows.hasTime() && !rows.isOutOfRange());
+        rows.keep();
+    }
+
+    private int field(int key) {
+        for (int field = 0; field < keys.length; field++) {
+            if (keys[field] == key) {
+                return field;
+            }
+        }
+        throw UsualJson.UNUSUAL;
+    }
+
+    private long text(ColumnBuffer buffer, boolean inList) {
+        int start = buffer.textEnd();
+        if (!inList) {
+            json.stringInto(buffer);
+        } else if (!json.skip(']')) {
+            json.stringInto(buffer);
+            while (json.skip(',')) {
+                buffer.append((byte) ',');
+                json.stringInto(buffer);
+            }
+            json.expect(']');
+        }
+        return buffer.textSince(start);
+    }
+}
