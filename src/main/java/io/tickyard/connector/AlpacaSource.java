@@ -24,7 +24,7 @@ public abstract class AlpacaSource implements TableProvider, DataSourceRegister 
 
     @Override
     public StructType inferSchema(CaseInsensitiveStringMap options) {
-        return new AlpacaTable(ConnectorOptions.parse(dataset, options)).schema();
+        return new AlpacaTable(ConnectorOptions.parse(dataset, options.asCaseSensitiveMap())).schema();
     }
 
     @Override

@@ -29,6 +29,8 @@ import org.springframework.stereotype.Component;
 /** Has Spark fetch a plan's slices into staging. */
 @Component
 final class Fetcher {
+    private static final long MOST_PAGES_A_CLUSTER_TASK = 1000;
+
     private final SparkEngine spark;
 
     /**
@@ -51,9 +53,14 @@ final class Fetcher {
             ExtractProgress progress)
             throws IOException, InterruptedException {
         progress.planned(plan.requests(), new Forecast(AlpacaClient.of(settings), plan));
-        List<List<Slice>> hands = deal(plan.slices(), spark.cores());
-        FetchTask task =
-                new FetchTask(UUID.randomUUID().toString(), settings, query, job.staging(), compression, hands.size());
+        List<List<Slice>> hands = deal(plan.slices(), tasks(plan, settings));
+        FetchTask task = new FetchTask(
+                UUID.randomUUID().toString(),
+                settings,
+                query,
+                job.staging(),
+                compression,
+                Math.min(hands.size(), spark.cores()));
         List<FetchTask.Result> results = run(job.id(), task, hands, progress);
         Findings beforehand = new Findings(0, 0, Map.of(), plan.refused(), true);
         return new Fetched(
@@ -68,20 +75,23 @@ final class Fetcher {
                         .toList());
     }
 
-    /** One task for each core, each slice going to the task with the least work so far. */
-    private static List<List<Slice>> deal(List<Slice> slices, int cores) {
-        List<List<Slice>> hands = new ArrayList<>();
-        double[] pages = new double[Math.min(cores, slices.size())];
-        for (Slice slice : slices) {
-            int lightest = 0;
-            for (int hand = 1; hand < pages.length; hand++) {
-                lightest = pages[hand] < pages[lightest] ? hand : lightest;
-            }
-            if (lightest == hands.size()) {
-                hands.add(new ArrayList<>());
-            }
-            hands.get(lightest).add(slice);
-            pages[lightest] += Plan.requests(slice);
+    /**
+     * One task for each core. A cluster has no slots to spare for other jobs, so there a task is also kept to about half
+     * a minute of the rate limit, after which its slot may go to another job.
+     */
+    private int tasks(Plan plan, AlpacaSettings settings) {
+        long rate = AlpacaClient.of(settings).budget().status().requestsPerMinute();
+        long pagesEach = Math.max(1, Math.min(rate / spark.cores() / 2, MOST_PAGES_A_CLUSTER_TASK));
+        long wanted = spark.isCluster() ? Math.max(spark.cores(), plan.requests() / pagesEach) : spark.cores();
+        return (int) Math.min(wanted, plan.slices().size());
+    }
+
+    /** Slices are about equal, and dealt in turn, so what is left after a crash is spread evenly too. */
+    private static List<List<Slice>> deal(List<Slice> slices, int tasks) {
+        List<List<Slice>> hands =
+                Stream.<List<Slice>>generate(ArrayList::new).limit(tasks).toList();
+        for (int i = 0; i < slices.size(); i++) {
+            hands.get(i % tasks).add(slices.get(i));
         }
         return hands;
     }
@@ -109,7 +119,7 @@ final class Fetcher {
         return results;
     }
 
-    private static List<Folder.Entry> stagedFiles(Folder staging, Plan plan) throws IOException {
+    private List<Folder.Entry> stagedFiles(Folder staging, Plan plan) throws IOException {
         Set<String> names = plan.slices().stream()
                 .map(slice -> SliceFile.rowsName(slice.index()))
                 .collect(Collectors.toSet());
@@ -118,7 +128,7 @@ final class Fetcher {
                 .toList();
         if (files.size() != names.size()) {
             throw new TickyardException(
-                    ErrorCode.STORAGE_FAILED,
+                    spark.isCluster() ? ErrorCode.WAREHOUSE_NOT_SHARED : ErrorCode.STORAGE_FAILED,
                     "Only " + files.size() + " of " + names.size() + " fetched partitions are in " + staging
                             + ". The service and every Spark executor must see the same tickyard.warehouse.");
         }

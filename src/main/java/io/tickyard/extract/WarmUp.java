@@ -43,7 +43,7 @@ final class WarmUp implements SmartInitializingSingleton {
     public void afterSingletonsInstantiated() {
         AlpacaClient.of(upstream.settings()).warmUp();
         // Executors on other machines could reach neither the simulator nor the scratch folder.
-        if (!spark.session().sparkContext().isLocal()) {
+        if (spark.isCluster()) {
             return;
         }
         Folder scratch = new Folder(data.scratch("warm-up"));

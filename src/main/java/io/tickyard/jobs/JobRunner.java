@@ -45,7 +45,7 @@ final class JobRunner implements SmartLifecycle {
         this.ledger = ledger;
         this.settings = settings;
         this.surroundings = new JobRun.Surroundings(ledger, warehouse, spark, settings.resultTtl());
-        kinds.forEach(kind -> kind.types().forEach(type -> this.kinds.put(type, kind)));
+        kinds.forEach(kind -> kind.types().forEach(type -> this.kinds.put(type, new SharedWarehouse(kind, spark))));
     }
 
     Set<String> types() {
@@ -142,7 +142,7 @@ final class JobRunner implements SmartLifecycle {
     public void start() {
         int resumed = store.requeueRunning();
         if (resumed > 0) {
-            LOG.info("Resuming {} jobs", resumed);
+            LOG.info("Resuming {} {}", resumed, resumed == 1 ? "job" : "jobs");
         }
         running = true;
         dispatch();

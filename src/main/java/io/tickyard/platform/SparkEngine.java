@@ -1,6 +1,8 @@
 package io.tickyard.platform;
 
 import io.tickyard.errors.TickyardException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -35,9 +37,22 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
 
     /** It takes the lock only to start after it: a second process should be refused at once. */
     SparkEngine(SparkSettings settings, DataDirectory data, StoreLock lock) {
+        requireOwnAddress();
         SparkConf conf = configure(settings, data.scratch("spark"));
         this.session = CompletableFuture.supplyAsync(
                 () -> SparkSession.builder().config(conf).getOrCreate(), start -> new Thread(start, "spark").start());
+    }
+
+    /** Spark looks this machine's name up whatever its settings say, and would fail without naming the remedy. */
+    private static void requireOwnAddress() {
+        try {
+            if (System.getenv("SPARK_LOCAL_IP") == null) {
+                InetAddress unused = InetAddress.getLocalHost();
+            }
+        } catch (UnknownHostException e) {
+            throw TickyardException.invalid("This machine's name does not resolve (" + e.getMessage()
+                    + "). Add it to /etc/hosts, or set SPARK_LOCAL_IP=127.0.0.1 in the environment.");
+        }
     }
 
     private static SparkConf configure(SparkSettings settings, Path scratch) {
@@ -67,12 +82,23 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
                     .set("spark.driver.bindAddress", "127.0.0.1");
         }
         settings.conf().forEach((key, value) -> conf.set(key.startsWith("spark.") ? key : "spark." + key, value));
-        String plugins = conf.get("spark.plugins", "");
-        return conf.set("spark.plugins", TaskChannel.class.getName() + (plugins.isEmpty() ? "" : "," + plugins));
+        prepend(conf, "spark.plugins", List.of(TaskChannel.class.getName()));
+        if (!local.matches()) {
+            prepend(conf, "spark.jars", ShippedJars.find());
+        }
+        return conf;
+    }
+
+    private static void prepend(SparkConf conf, String key, List<String> items) {
+        conf.set(key, String.join(",", items) + (conf.contains(key) ? "," + conf.get(key) : ""));
     }
 
     public SparkSession session() {
         return session.join();
+    }
+
+    public boolean isCluster() {
+        return !session().sparkContext().isLocal();
     }
 
     /** How many tasks can use a core at the same time. */
