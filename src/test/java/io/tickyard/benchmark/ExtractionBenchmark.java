@@ -48,7 +48,7 @@ class ExtractionBenchmark {
     @Test
     void ticksWithoutLatency() throws Exception {
         Peers peers = new Peers(Work.TICKS, sums(Work.TICKS).rows());
-        warm(service, Work.TICKS, 3);
+        warm(service, Work.TICKS, 8);
         peers.duckDb();
         // These two runs prepare the SDK's pages. Only its better setting is then run beside the service.
         int concurrency = peers.sdk(simulator.url(), 1) <= peers.sdk(simulator.url(), 16) ? 1 : 16;

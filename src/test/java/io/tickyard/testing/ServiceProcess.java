@@ -28,7 +28,7 @@ public final class ServiceProcess implements AutoCloseable {
 
     private final Path folder = Scratch.folder("process");
     private final Map<String, String> settings = new LinkedHashMap<>();
-    private List<String> jvmFlags = List.of("-Xmx1g", "-XX:TieredStopAtLevel=1");
+    private List<String> jvmFlags = List.of("-Xmx1g", "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m");
     private Process process;
     private Path log;
     private Api api;
