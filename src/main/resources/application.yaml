@@ -31,10 +31,20 @@ springdoc:
 
 management:
   endpoints.web.exposure.include: health, prometheus
-  endpoint.health.probes.enabled: true
+  endpoint.health:
+    probes.enabled: true
+    show-components: always
+    group:
+      # A Spark context that has stopped never starts again, so only a new process helps.
+      liveness.include: livenessState, spark
+      readiness.include: readinessState, spark, store, warehouse
+  health:
+    db.enabled: false
+    diskspace.enabled: false
+  metrics.system.diskspace.paths: ${tickyard.data-dir}
 
 logging:
-  pattern.console: "%d{yyyy-MM-dd'T'HH:mm:ss.SSSXXX} %-5level %replace([%X{job}] ){'\\[\\] ', ''}%logger{0}: %msg%n"
+  pattern.console: "%d{yyyy-MM-dd'T'HH:mm:ss.SSSXXX} %-5level %replace([%X{mdc.job}] ){'\\[\\] ', ''}%logger{0}: %msg%n"
   level:
     root: warn
     io.tickyard: info

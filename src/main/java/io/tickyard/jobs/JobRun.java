@@ -20,6 +20,9 @@ final class JobRun {
     private static final Logger LOG = LoggerFactory.getLogger(JobRun.class);
     private static final long STORE_RETRY_MILLIS = 500;
 
+    /** Spark hands a local property whose name starts this way on to the log context of each task. */
+    private static final String LOG_KEY = "mdc.job";
+
     private final Job job;
     private final JobKind kind;
     private final Surroundings around;
@@ -62,7 +65,8 @@ final class JobRun {
     }
 
     void run() {
-        MDC.put("job", job.id());
+        MDC.put(LOG_KEY, job.id());
+        LOG.info("Started {}", job.order().type());
         try {
             Outcome outcome = work();
             String request = outcome.request() == null ? job.request() : JobStore.write(outcome.request());
@@ -75,7 +79,7 @@ final class JobRun {
                 fail(TickyardException.from(e));
             }
         } finally {
-            MDC.remove("job");
+            MDC.remove(LOG_KEY);
         }
     }
 
@@ -99,6 +103,7 @@ final class JobRun {
                     source -> progress = source);
             context.result().delete();
             around.spark.workAs(job.id());
+            around.spark.session().sparkContext().setLocalProperty(LOG_KEY, job.id());
             return kind.run(context);
         } finally {
             synchronized (this) {

@@ -13,6 +13,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -24,6 +27,7 @@ class JobStore {
             new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
     private final JdbcClient sql;
+    private final List<Consumer<Job>> listeners = new CopyOnWriteArrayList<>();
 
     /** What a caller's {@code Idempotency-Key} stands for. */
     record Claim(String jobId, String fingerprint) {}
@@ -54,6 +58,12 @@ class JobStore {
                                         warnings = :warnings, error = :error, started_at = :startedAt,
                                         finished_at = :finishedAt, expires_at = :expiresAt
                         WHERE id = :id""").params(changing(job)).update();
+        listeners.forEach(listener -> listener.accept(job));
+    }
+
+    /** Hears each job that {@link #update} has stored. The listener must be quick. */
+    void onUpdate(Consumer<Job> listener) {
+        listeners.add(listener);
     }
 
     void delete(String id) {
@@ -106,6 +116,16 @@ class JobStore {
                 .param(state.name())
                 .query(Long.class)
                 .single();
+    }
+
+    /** Lacks the states that no job is in. */
+    Map<JobState, Long> countByState() {
+        return sql
+                .sql("SELECT state, count(*) FROM jobs GROUP BY state")
+                .query((row, number) -> Map.entry(JobState.valueOf(row.getString(1)), row.getLong(2)))
+                .list()
+                .stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
     }
 
     Instant latestCreation() {
