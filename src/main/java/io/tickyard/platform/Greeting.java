@@ -33,6 +33,6 @@ public final class Greeting {
 
     @EventListener(ApplicationStartedEvent.class)
     void greet() {
-        LOG.info("Listening on {}; the API is at {}/swagger-ui.html", url(), url());
+        LOG.info("Listening on {}; the console is there, and the API at {}/swagger-ui.html", url(), url());
     }
 }

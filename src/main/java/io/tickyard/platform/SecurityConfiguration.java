@@ -2,6 +2,8 @@ package io.tickyard.platform;
 
 import io.tickyard.errors.ErrorCode;
 import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.http.HttpHeaders;
@@ -29,6 +31,11 @@ class SecurityConfiguration {
         "/v3/api-docs.yaml"
     };
 
+    /** The console holds an API key, so it may load and call nothing but this service, and parse no text as HTML. */
+    private static final String CONTENT_POLICY = "default-src 'none'; script-src 'self'; style-src 'self';"
+            + " img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
+            + " require-trusted-types-for 'script'; trusted-types default";
+
     @Bean
     SecurityFilterChain security(HttpSecurity http, AccessRules rules, Problems problems) throws Exception {
         // No cookie or session authenticates anyone, so there is nothing for a forged request to ride on.
@@ -37,7 +44,8 @@ class SecurityConfiguration {
                 .requestCache(AbstractHttpConfigurer::disable)
                 .sessionManagement(sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
                 .addFilterBefore(new CallerFilter(rules, problems), AnonymousAuthenticationFilter.class)
-                .headers(headers -> headers.addObjectPostProcessor(new EagerHeaders()))
+                .headers(headers -> headers.addHeaderWriter(SecurityConfiguration::restrictContent)
+                        .addObjectPostProcessor(new EagerHeaders()))
                 .authorizeHttpRequests(
                         requests -> requests.dispatcherTypeMatchers(DispatcherType.ASYNC, DispatcherType.ERROR)
                                 .permitAll()
@@ -53,6 +61,13 @@ class SecurityConfiguration {
                             "Send one of tickyard.api-keys in the header \"Authorization: Bearer KEY\".");
                 }))
                 .build();
+    }
+
+    /** Swagger UI needs inline styles and markup. */
+    private static void restrictContent(HttpServletRequest request, HttpServletResponse response) {
+        if (!request.getServletPath().startsWith("/swagger-ui/")) {
+            response.setHeader("Content-Security-Policy", CONTENT_POLICY);
+        }
     }
 
     @Bean

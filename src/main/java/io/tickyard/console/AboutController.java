@@ -1,0 +1,56 @@
+package io.tickyard.console;
+
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.market.Dataset;
+import io.tickyard.market.Parameter;
+import io.tickyard.platform.Upstream;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** Tells a client what it may ask for. The console builds its form from this. */
+@RestController
+@Tag(name = "Service", description = "The service itself")
+class AboutController {
+    private final About about;
+
+    record About(
+            @Schema(
+                    description = "Where extractions get their rows",
+                    allowableValues = {"alpaca", "simulator"})
+            String source,
+
+            List<Offer> datasets) {}
+
+    @Schema(name = "Dataset")
+    record Offer(
+            @Schema(description = "Extracted by POST /jobs/{type}", example = "bars")
+            String type,
+
+            @Schema(example = "stocks") String assetClass,
+
+            @Schema(description = "The fields of its request that other datasets may lack")
+            List<String> parameters) {
+
+        static Offer of(Dataset dataset) {
+            return new Offer(
+                    dataset.kind().label(),
+                    dataset.assetClass().label(),
+                    dataset.parameters().stream().map(Parameter::label).toList());
+        }
+    }
+
+    AboutController(Upstream upstream) {
+        this.about = new About(
+                upstream.source(), Stream.of(Dataset.values()).map(Offer::of).toList());
+    }
+
+    @GetMapping("/about")
+    @Operation(summary = "See the source of the data, and the datasets on offer")
+    About getAbout() {
+        return about;
+    }
+}

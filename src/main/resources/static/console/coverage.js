@@ -1,0 +1,66 @@
+// A table's coverage: for each symbol, the ranges that it holds, on one shared time axis.
+
+import { h } from './dom.js';
+import { dataTime, plural, someOf } from './format.js';
+import { searchableGrid } from './grid.js';
+import { row } from './parts.js';
+
+const DAY_MILLIS = 86_400_000;
+
+const startOf = (range) => Date.parse(range.start);
+
+/** Ends are inclusive, and one that is a date takes in its whole day. */
+const endOf = (range) => Date.parse(range.end) + (range.end.includes('T') ? 0 : DAY_MILLIS);
+
+const rangesOf = (line) => [...line.ranges, ...line.unsettled];
+
+const describe = (range) => `${dataTime(range.start)} to ${dataTime(range.end)}`;
+
+export function coverageOf(symbols) {
+  const all = symbols.flatMap(rangesOf);
+  const first = all.reduce((least, range) => Math.min(least, startOf(range)), Infinity);
+  const last = all.reduce((most, range) => Math.max(most, endOf(range)), -Infinity);
+  const share = (millis) => `${(100 * millis) / Math.max(1, last - first)}%`;
+
+  function bar(range, tone) {
+    const element = h('span', { class: tone, title: describe(range) });
+    element.style.left = share(startOf(range) - first);
+    element.style.width = share(endOf(range) - startOf(range));
+    return element;
+  }
+
+  function timeline(line) {
+    const label = someOf(rangesOf(line).map(describe), 10);
+    const bars = [line.ranges.map((one) => bar(one, 'busy')), line.unsettled.map((one) => bar(one, 'warn'))];
+    return h('div', { class: 'timeline', role: 'img', 'aria-label': label }, bars);
+  }
+
+  const edge = (line, field) => rangesOf(line).map((range) => range[field]).sort();
+  const columns = [
+    { title: 'Symbol', cell: (line) => [line.symbol, line.empty && h('small', {}, 'no rows')] },
+    { title: 'Held', kind: 'grow', cell: timeline },
+    { title: 'From (UTC)', cell: (line) => dataTime(edge(line, 'start').at(0)) },
+    { title: 'To (UTC)', cell: (line) => dataTime(edge(line, 'end').at(-1)) },
+    { title: 'Holes', kind: 'number', cell: (line) => holesIn(line) || 'None' },
+  ];
+  const legend = row(
+    h('span', { class: 'badge busy' }, 'Settled'),
+    h('span', { class: 'badge warn' }, 'Recent: the next sync fetches it again'),
+    h('span', { class: 'badge idle' }, 'Not fetched'),
+    h('small', {}, plural(symbols.length, 'symbol')),
+  );
+  const none = 'None is recorded. Only rows that an extraction wrote have coverage.';
+  return [searchableGrid(columns, symbols, (line) => line.symbol, none), symbols.length > 0 && legend];
+}
+
+/** Ranges that touch differ by a nanosecond, which rounds to a millisecond at most. */
+function holesIn(line) {
+  const ranges = rangesOf(line).sort((one, other) => startOf(one) - startOf(other));
+  let reached = -Infinity;
+  let stretches = 0;
+  for (const range of ranges) {
+    stretches += startOf(range) > reached + 1 ? 1 : 0;
+    reached = Math.max(reached, endOf(range));
+  }
+  return Math.max(0, stretches - 1);
+}

@@ -1,0 +1,82 @@
+// The fields of an extraction, and the request that they stand for.
+
+import { h, update } from './dom.js';
+import { capitalized } from './format.js';
+import { optionsOf } from './parts.js';
+
+const SAMPLE_SYMBOLS = { stocks: 'AAPL, MSFT', options: 'AAPL240308C00172500', crypto: 'BTC/USD' };
+
+const text = (name, attributes) => h('input', { name, autocomplete: 'off', spellcheck: 'false', ...attributes });
+const select = (name, options) => h('select', { name }, optionsOf(options));
+const field = (label, control, kind) => h('label', { class: kind }, label, control);
+const named = (values) => [...new Set(values)].map((value) => [value, capitalized(value)]);
+
+/** A choice whose first option is the service's default, which the request then leaves out. */
+const optional = (name, first, ...others) => select(name, [['', first], ...others]);
+
+/** The service checks the values. Which parameters a dataset has comes from it too. */
+export function extractionFields(datasets) {
+  const type = select('type', named(datasets.map((dataset) => dataset.type)));
+  const assetClass = select('assetClass', []);
+  const symbols = h('textarea', { name: 'symbols', rows: 2, spellcheck: 'false' }, SAMPLE_SYMBOLS.stocks);
+  const start = text('start', { value: '2024-03-04', placeholder: '2024-03-04 09:30' });
+  const end = text('end', { value: '2024-03-08', placeholder: 'Now' });
+  const parameters = {
+    timeframe: field('Timeframe', text('timeframe', { value: '5Min', placeholder: '1Min, 1Hour, 1Day' })),
+    adjustment: field('Adjustment', optional('adjustment', 'raw', 'split', 'dividend', 'spin-off', 'all')),
+    feed: field('Feed', optional('feed', 'sip', 'iex', 'otc', 'boats')),
+    currency: field('Currency', text('currency', { placeholder: 'USD' })),
+    asof: field('Symbols as of', text('asof', { placeholder: 'Today' })),
+    location: field('Location', optional('location', 'us', 'us-1', 'us-2', 'eu-1', 'bs-1')),
+    types: field('Types', text('types', { placeholder: 'All, or: dividend, split' })),
+  };
+  const output = select('output', [
+    ['parquet', 'Parquet'],
+    ['arrow', 'Arrow'],
+    ['csv', 'CSV'],
+    ['jsonl', 'JSON Lines'],
+    ['table', 'Iceberg table'],
+  ]);
+  const table = text('table', { value: 'market_data' });
+  const mode = select('mode', ['sync', 'errorIfExists', 'append', 'overwrite', 'ignore']);
+  const tableFields = [field('Table', table), field('Mode', mode)];
+  const element = h(
+    'div',
+    { class: 'fields', oninput: arrange, onchange: arrange },
+    field('Data', type),
+    field('Asset class', assetClass),
+    field('Symbols', symbols, 'wide'),
+    field('Start', start),
+    field('End, inclusive', end),
+    Object.values(parameters),
+    field('Output', output),
+    tableFields,
+  );
+
+  /** Shows what the chosen dataset and output have. Symbols that someone typed are never replaced. */
+  function arrange() {
+    const offered = datasets.filter((dataset) => dataset.type === type.value);
+    const chosen = offered.find((dataset) => dataset.assetClass === assetClass.value) ?? offered[0];
+    update(assetClass, optionsOf(named(offered.map((dataset) => dataset.assetClass))));
+    assetClass.value = chosen.assetClass;
+    if (!symbols.dataset.typed) {
+      symbols.value = SAMPLE_SYMBOLS[chosen.assetClass] ?? '';
+    }
+    Object.entries(parameters).forEach(([name, label]) => (label.hidden = !chosen.parameters.includes(name)));
+    tableFields.forEach((label) => (label.hidden = output.value !== 'table'));
+  }
+
+  function request() {
+    const shown = Object.values(parameters).filter((label) => !label.hidden);
+    const given = [assetClass, symbols, start, end, ...shown.map((label) => label.control)]
+      .map((control) => [control.name, control.value.trim()])
+      .filter(([, value]) => value);
+    const toTable = output.value === 'table';
+    const target = toTable ? { table: table.value.trim(), mode: mode.value } : { format: output.value };
+    return { path: `/jobs/${type.value}`, body: { ...Object.fromEntries(given), output: target } };
+  }
+
+  symbols.addEventListener('input', () => (symbols.dataset.typed = 'yes'));
+  arrange();
+  return { element, request };
+}

@@ -1,0 +1,65 @@
+// Tables of data. A column is {title, cell(item), kind}; its kind is number, prose or grow.
+
+import { h, update } from './dom.js';
+import { count } from './format.js';
+import { stack } from './parts.js';
+
+const MOST_ROWS = 100;
+
+/** A table whose `show(items)` changes only the cells that differ. Items keep their order from call to call. */
+export function liveGrid(columns, keyOf, whenEmpty) {
+  const body = h('tbody');
+  const titles = columns.map(({ title, kind }) => h('th', { scope: 'col', class: kind }, title));
+  const table = h('div', { class: 'scroll' }, h('table', {}, h('thead', {}, h('tr', {}, titles)), body));
+  const empty = h('div', { class: 'stack quiet' }, whenEmpty);
+  const rows = new Map();
+
+  function show(items) {
+    const keys = new Set(items.map(keyOf));
+    for (const [key, row] of rows) {
+      if (!keys.has(key)) {
+        row.remove();
+        rows.delete(key);
+      }
+    }
+    items.forEach((item, index) => {
+      const key = keyOf(item, index);
+      const row = rows.get(key) ?? h('tr', {}, columns.map(({ kind }) => h('td', { class: kind })));
+      rows.set(key, row);
+      columns.forEach(({ cell }, place) => update(row.cells[place], cell(item)));
+      if (body.rows[index] !== row) {
+        body.insertBefore(row, body.rows[index] ?? null);
+      }
+    });
+    table.hidden = items.length === 0;
+    empty.hidden = items.length > 0;
+  }
+
+  return { element: h('div', {}, table, empty), show };
+}
+
+export function grid(columns, items, whenEmpty) {
+  const { element, show } = liveGrid(columns, (item, index) => index, whenEmpty);
+  show(items);
+  return element;
+}
+
+/** For a list that may have thousands of items: the first hundred, and a search by name for the others. */
+export function searchableGrid(columns, items, nameOf, whenEmpty) {
+  if (items.length <= MOST_ROWS) {
+    return grid(columns, items, whenEmpty);
+  }
+  const { element, show } = liveGrid(columns, nameOf, 'Nothing matches.');
+  const tally = h('span', { role: 'status' });
+  const search = h('input', { type: 'search', oninput: narrow });
+
+  function narrow() {
+    const wanted = search.value.trim().toUpperCase();
+    const found = items.filter((item) => nameOf(item).toUpperCase().includes(wanted));
+    show(found.slice(0, MOST_ROWS));
+    tally.textContent = `${count(Math.min(found.length, MOST_ROWS))} of ${count(items.length)} shown`;
+  }
+
+  narrow();
+  return stack(h('label', { class: 'inline' }, 'Find', search, tally), element);
+}

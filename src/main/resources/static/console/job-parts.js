@@ -1,0 +1,37 @@
+// How a job looks, in the list and on its own page.
+
+import { post } from './api.js';
+import { h } from './dom.js';
+import { capitalized, duration, plural, someOf } from './format.js';
+import { action, toneOf } from './parts.js';
+
+export const hasEnded = (job) => Boolean(job.finishedAt);
+
+/** Such as "5Min bars of AAPL, MSFT". */
+export function titleOf({ type, request }) {
+  const what = request.timeframe ? `${request.timeframe} ${type}` : capitalized(type);
+  return request.symbols?.length ? `${what} of ${someOf(request.symbols)}` : what;
+}
+
+export function progressOf(job) {
+  const { fraction, rows, etaSeconds, waiting } = job.progress;
+  const parts = [`${Math.floor(100 * fraction)}%`, plural(rows, 'row')];
+  if (job.state === 'RUNNING' && !waiting && Number.isFinite(etaSeconds)) {
+    parts.push(`about ${duration(Math.max(1, etaSeconds))} left`);
+  }
+  return [
+    h('progress', { class: waiting ? 'warn' : toneOf(job.state), value: fraction, 'aria-label': 'Progress' }),
+    h('small', {}, parts.join(' · ')),
+    waiting && h('p', { class: 'note warn' }, waiting),
+  ];
+}
+
+/** A button for whichever of cancel and retry the job's state allows. */
+export function controlsOf(job, onDone) {
+  return ['cancel', 'retry']
+    .filter((name) => job.links[name])
+    .map((name) => {
+      const label = capitalized(name);
+      return action(label, () => post(job.links[name]).finally(onDone), `${label} ${titleOf(job)}`);
+    });
+}

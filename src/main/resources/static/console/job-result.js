@@ -1,0 +1,85 @@
+// What a job produced: a chart or its first rows, the report for each symbol, and the downloads.
+
+import { get } from './api.js';
+import { areCandles, candleCard } from './candle-card.js';
+import { command, curlDownload } from './curl.js';
+import { h } from './dom.js';
+import { downloadLink } from './download.js';
+import { bytes, count, dataTime, localTime, plural } from './format.js';
+import { grid, searchableGrid } from './grid.js';
+import { badge, card, note, row } from './parts.js';
+
+const PREVIEW_ROWS = 10;
+const FORMATS = { parquet: 'Parquet', arrow: 'Arrow', csv: 'CSV', jsonl: 'JSON Lines' };
+
+/** The cards for the page's two columns. A result that cannot be read, such as an expired one, gives the reason. */
+export async function resultOf(job, signal) {
+  const read = (link, query = '') => (job.links[link] ? get(job.links[link] + query, signal) : {});
+  try {
+    const [{ symbols = [] }, { rows = [] }, { files }] = await Promise.all([
+      read('symbols'),
+      read('rows', `?limit=${PREVIEW_ROWS}`),
+      read('files'),
+    ]);
+    const filled = symbols.filter((line) => line.rows > 0);
+    return {
+      main: [
+        areCandles(rows) && filled.length > 0 && candleCard(job, filled, signal),
+        symbols.length > 0 && symbolCard(symbols),
+        rows.length > 0 && previewCard(rows),
+      ],
+      aside: [job.result.table && tableCard(job.result), files && downloadCard(job, files)],
+    };
+  } catch (failure) {
+    signal.throwIfAborted();
+    return { main: note('bad', failure) };
+  }
+}
+
+/** Symbols that lack rows come first, since those are the ones to know about. */
+function symbolCard(symbols) {
+  const columns = [
+    { title: 'Symbol', cell: (line) => line.symbol },
+    { title: 'Status', cell: (line) => badge(line.status) },
+    { title: 'Rows', kind: 'number', cell: (line) => count(line.rows) },
+    { title: 'First (UTC)', cell: (line) => dataTime(line.first) },
+    { title: 'Last (UTC)', cell: (line) => dataTime(line.last) },
+  ];
+  if (symbols.some((line) => line.reason)) {
+    columns.push({ title: 'Reason', kind: 'grow', cell: (line) => line.reason });
+  }
+  const sorted = symbols.toSorted((one, other) => (one.status === 'COMPLETE') - (other.status === 'COMPLETE'));
+  return card('Symbols', searchableGrid(columns, sorted, (line) => line.symbol));
+}
+
+function previewCard(rows) {
+  const columns = Object.keys(rows[0]).map((name) => ({
+    title: name,
+    kind: typeof rows[0][name] === 'number' ? 'number' : null,
+    cell: (values) => (values[name] === null ? h('span', { class: 'quiet' }, 'null') : String(values[name])),
+  }));
+  return card('First rows', grid(columns, rows));
+}
+
+function tableCard({ table, snapshotId }) {
+  const link = h('a', { href: `#/tables/${table}` }, table);
+  return card('Table', h('p', {}, 'The rows are in ', link, snapshotId && `, as of snapshot ${snapshotId}`, '.'));
+}
+
+function downloadCard({ links, result, expiresAt }, files) {
+  const fileColumns = [
+    { title: 'File', kind: 'prose', cell: (file) => [file.name, h('small', {}, plural(file.rows, 'row'))] },
+    { title: 'Size', kind: 'number', cell: (file) => downloadLink(bytes(file.bytes), file.url, `Save ${file.name}`) },
+  ];
+  const conversions = Object.entries(FORMATS).map(([format, label]) =>
+    downloadLink(label, `${links.result}?format=${format}`),
+  );
+  const rejects = links.rejects && downloadLink(plural(result.rejects, 'malformed record'), links.rejects);
+  const list = searchableGrid(fileColumns, files, (file) => file.name);
+  return card(
+    'Download',
+    row(conversions, rejects),
+    command(curlDownload(links.result)),
+    h('details', {}, h('summary', {}, `${plural(files.length, 'file')}, kept until ${localTime(expiresAt)}`), list),
+  );
+}

@@ -1,0 +1,63 @@
+// Shows the page that the address names, as in #/jobs or #/tables/NAME.
+
+import { get } from './api.js';
+import { update } from './dom.js';
+import { jobPage } from './job-page.js';
+import { jobsPage } from './jobs-page.js';
+import { clearNotices } from './notices.js';
+import { action, heading, note, row } from './parts.js';
+import { streamsPage } from './streams-page.js';
+import { tablePage } from './table-page.js';
+import { tablesPage } from './tables-page.js';
+
+/** A page takes {about, name, signal} and resolves to its elements. The signal aborts when the reader leaves. */
+const PAGES = {
+  jobs: jobsPage,
+  'jobs/': jobPage,
+  tables: tablesPage,
+  'tables/': tablePage,
+  streams: streamsPage,
+};
+
+/** Names go into the API's paths, so they may hold nothing that means something there. */
+const ADDRESS = /^#\/(jobs|tables|streams)(?:\/(\w[\w.-]*))?$/;
+
+const main = document.querySelector('main');
+let about;
+let visit = new AbortController();
+
+async function navigate() {
+  visit.abort();
+  visit = new AbortController();
+  const { signal } = visit;
+  const [, section, name] = ADDRESS.exec(location.hash || '#/jobs') ?? [];
+  const content = await open(PAGES[name ? `${section}/` : section], name, signal).catch((failure) => [
+    heading('This page cannot be shown'),
+    note('bad', failure),
+    row(action('Try again', navigate)),
+  ]);
+  if (signal.aborted) {
+    return;
+  }
+  clearNotices();
+  main.replaceChildren();
+  update(main, content);
+  for (const link of document.querySelectorAll('nav a')) {
+    link.ariaCurrent = link.hash === `#/${section}` ? 'page' : null;
+  }
+  const title = main.querySelector('h1');
+  document.title = `${title.textContent} · Tickyard`;
+  title.focus();
+}
+
+async function open(page, name, signal) {
+  if (!page) {
+    throw new Error('There is no page at this address.');
+  }
+  about ??= await get('/about', signal);
+  document.getElementById('simulated').hidden = about.source !== 'simulator';
+  return page({ about, name, signal });
+}
+
+addEventListener('hashchange', navigate);
+navigate();

@@ -1,0 +1,83 @@
+// The small parts that pages share.
+
+import { h } from './dom.js';
+import { capitalized } from './format.js';
+import { notify } from './notices.js';
+
+const TONES = {
+  SUCCEEDED: 'good',
+  COMPLETE: 'good',
+  COMPLETED: 'good',
+  RUNNING: 'busy',
+  EMPTY: 'warn',
+  FAILED: 'bad',
+  REJECTED: 'bad',
+};
+
+export const toneOf = (state) => TONES[state] ?? 'idle';
+
+export const badge = (state) => h('span', { class: `badge ${toneOf(state)}` }, capitalized(state));
+
+/** The mark on whatever holds made-up rows. */
+export const simulatedMark = (source) =>
+  ['simulator', 'generator'].includes(source) && h('span', { class: 'badge simulated' }, 'Simulated');
+
+/** The page's one main heading. The router moves the focus to it. */
+export const heading = (...content) => h('h1', { tabindex: -1 }, content);
+
+export const card = (title, ...content) => h('section', { class: 'card' }, title && h('h2', {}, title), content);
+
+export const row = (...content) => h('div', { class: 'row' }, content);
+
+export const spread = (...content) => h('div', { class: 'row spread' }, content);
+
+export const stack = (...content) => h('div', { class: 'stack' }, content);
+
+/** An error or a warning: anything with a message, and perhaps a code. */
+export const note = (tone, { code, message }) =>
+  h('p', { class: `note ${tone}` }, code && [h('code', {}, code), ' '], message);
+
+/** The error and the warnings of a job or a stream. */
+export const notes = ({ error, warnings }) => [error && note('bad', error), warnings.map((one) => note('warn', one))];
+
+export const figures = (values) => definitions('figures', values);
+
+export const facts = (values) => definitions('facts', values);
+
+function definitions(kind, values) {
+  const given = Object.entries(values).filter(([, value]) => value || value === 0);
+  return h('dl', { class: kind }, given.map(([name, value]) => h('div', {}, h('dt', {}, name), h('dd', {}, value))));
+}
+
+/** A select with its label beside it. An option is a value, or a pair of value and text. */
+export function picker(label, options, onPick) {
+  const select = h('select', { onchange: () => onPick(select.value) }, optionsOf(options));
+  return h('label', { class: 'inline' }, label, select);
+}
+
+export const optionsOf = (options) =>
+  options
+    .map((option) => (Array.isArray(option) ? option : [option, option]))
+    .map(([value, text]) => h('option', { value }, text));
+
+/** Runs a button's work, one at a time. The button is not `disabled` meanwhile, since that would drop the focus. */
+export async function press(button, work) {
+  if (button.ariaDisabled === 'true') {
+    return;
+  }
+  button.ariaDisabled = 'true';
+  try {
+    await work();
+  } catch (failure) {
+    notify(failure.message);
+  } finally {
+    button.ariaDisabled = null;
+  }
+}
+
+/** A button that does something. Its `name` tells a screen reader what it does that to. */
+export function action(label, work, name) {
+  const onclick = () => press(button, () => work(button));
+  const button = h('button', { type: 'button', 'aria-label': name, onclick }, label);
+  return button;
+}

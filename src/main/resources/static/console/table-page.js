@@ -1,0 +1,52 @@
+// One Iceberg table: what it covers, its snapshots and its layout.
+
+import { get } from './api.js';
+import { coverageOf } from './coverage.js';
+import { h } from './dom.js';
+import { bytes, count, localTime } from './format.js';
+import { grid } from './grid.js';
+import { card, facts, figures, heading, row, simulatedMark, stack } from './parts.js';
+
+const MOST_SNAPSHOTS = 10;
+
+export async function tablePage({ name, signal }) {
+  const table = await get(`/tables/${name}`, signal);
+  const [{ symbols }, { snapshots }] = await Promise.all([
+    get(table.links.coverage, signal),
+    get(table.links.snapshots, signal),
+  ]);
+  const size = figures({
+    Rows: count(table.rows),
+    Size: bytes(table.bytes),
+    Files: count(table.files),
+    Snapshots: count(snapshots.length),
+  });
+  const layout = facts({
+    ...table.metadata,
+    partitionBy: table.partitionBy.join(', '),
+    bucketBy: table.bucketBy && `${table.bucketBy.column} into ${table.bucketBy.buckets}`,
+    sortBy: table.sortBy.join(', '),
+  });
+  const columns = facts(Object.fromEntries(table.columns.map((column) => [column.name, column.type])));
+  return [
+    row(heading(table.name), simulatedMark(table.metadata.source)),
+    h(
+      'div',
+      { class: 'columns' },
+      stack(card(null, size), card('Coverage', coverageOf(symbols)), snapshotCard(snapshots)),
+      stack(card('About', layout), card('Columns', columns)),
+    ),
+  ];
+}
+
+function snapshotCard(snapshots) {
+  const current = () => h('span', { class: 'badge good' }, 'Current');
+  const columns = [
+    { title: 'Snapshot', cell: (snapshot) => row(h('code', {}, snapshot.snapshotId), snapshot.current && current()) },
+    { title: 'Committed', cell: (snapshot) => localTime(snapshot.committedAt) },
+    { title: 'Operation', cell: (snapshot) => snapshot.operation },
+    { title: 'Rows added', kind: 'number', cell: (snapshot) => count(snapshot.addedRows) },
+    { title: 'Rows removed', kind: 'number', cell: (snapshot) => count(snapshot.removedRows) },
+  ];
+  return card('Latest snapshots', grid(columns, snapshots.slice(0, MOST_SNAPSHOTS), 'Nothing has been committed yet.'));
+}

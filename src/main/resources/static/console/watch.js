@@ -1,0 +1,56 @@
+// Keeps a page up to date by polling. EventSource cannot send a key, and a browser allows few open streams.
+
+import { get, Problem } from './api.js';
+import { notify } from './notices.js';
+
+/**
+ * Shows a resource again and again until the signal aborts. It rests while the tab is hidden, and rides out a restart
+ * of the service.
+ *
+ * @param path gives the resource's path at the time
+ * @param show takes the resource, and returns the seconds until the next look
+ * @returns {{ready: Promise, refresh: Function}} `ready` settles with the first look; `refresh` looks at once
+ */
+export function watch(path, show, signal) {
+  let timer;
+  let latest = 0;
+  let outage;
+
+  async function look() {
+    const turn = ++latest;
+    clearTimeout(timer);
+    const resource = await get(path(), signal);
+    if (turn === latest && !signal.aborted) {
+      outage?.remove();
+      outage = null;
+      lookIn(await show(resource));
+    }
+  }
+
+  function lookIn(seconds) {
+    clearTimeout(timer);
+    if (Number.isFinite(seconds)) {
+      timer = setTimeout(() => document.hidden || refresh(), seconds * 1000);
+    }
+  }
+
+  async function refresh() {
+    try {
+      await look();
+    } catch (failure) {
+      if (signal.aborted) {
+        return;
+      }
+      if (failure instanceof Problem && failure.mayPass) {
+        outage ??= notify(`${failure.message} This page is out of date; trying again.`);
+        lookIn(2);
+      } else {
+        notify(failure.message);
+      }
+    }
+  }
+
+  document.addEventListener('visibilitychange', () => document.hidden || refresh(), { signal });
+  signal.addEventListener('abort', () => clearTimeout(timer));
+  return { ready: look(), refresh };
+}
