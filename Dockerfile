@@ -1,0 +1,43 @@
+# The service, and with the argument "executor" a Spark executor for it. See docs/deploy.md.
+
+# Needs Maven and JDK 17.
+ARG BUILD_IMAGE=maven:3.9-eclipse-temurin-17
+# Needs a Java 17 runtime on PATH, bash and glibc.
+ARG RUNTIME_IMAGE=eclipse-temurin:17-jre
+# "source" compiles in BUILD_IMAGE; "prebuilt" takes what `mvn package` left in target/.
+ARG JARS=source
+
+FROM ${BUILD_IMAGE} AS source
+WORKDIR /build
+COPY .mvn .mvn
+COPY pom.xml .
+RUN mvn --batch-mode --no-transfer-progress dependency:copy-dependencies@lib
+COPY src/main src/main
+RUN mvn --batch-mode --no-transfer-progress compile jar:jar
+
+FROM scratch AS prebuilt
+COPY target/lib /build/target/lib
+COPY target/tickyard.jar /build/target/
+
+FROM ${JARS} AS jars
+
+FROM ${RUNTIME_IMAGE}
+LABEL org.opencontainers.image.title="Tickyard" \
+      org.opencontainers.image.description="Complete, exact Alpaca market data, as fast as the rate limit allows"
+# Hadoop's client, which Spark loads, refuses a user id that has no name.
+RUN echo 'tickyard:x:10001:10001::/tmp:/usr/sbin/nologin' >> /etc/passwd \
+ && echo 'tickyard:x:10001:' >> /etc/group \
+ && install -d -o 10001 -g 10001 /data
+
+# Rarest change first: a new release of the code replaces only the last layer.
+COPY --from=jars /build/target/lib /opt/tickyard/lib
+COPY src/image/ /opt/tickyard/
+COPY --from=jars /build/target/tickyard.jar /opt/tickyard/
+
+ENV TICKYARD_DATA_DIR=/data SERVER_ADDRESS=0.0.0.0
+USER 10001:10001
+WORKDIR /tmp
+VOLUME /data
+EXPOSE 8080
+HEALTHCHECK --interval=10s --timeout=10s --start-period=3m CMD ["/opt/tickyard/entrypoint", "ready"]
+ENTRYPOINT ["/opt/tickyard/entrypoint"]

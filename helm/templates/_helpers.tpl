@@ -1,0 +1,59 @@
+{{/* At most 52 characters: Kubernetes adds 11 to a StatefulSet's name, in a label that may have 63. */}}
+{{- define "tickyard.name" -}}
+{{- ternary .Release.Name (printf "%s-tickyard" .Release.Name) (contains "tickyard" .Release.Name) | trunc 52 | trimSuffix "-" -}}
+{{- end }}
+
+{{- define "tickyard.image" -}}
+{{ .Values.image.repository }}:{{ .Values.image.tag | default .Chart.AppVersion }}
+{{- end }}
+
+{{/* Executors have another component, so the Service and the StatefulSet never select them. */}}
+{{- define "tickyard.selector" -}}
+app.kubernetes.io/name: tickyard
+app.kubernetes.io/instance: {{ .Release.Name | quote }}
+app.kubernetes.io/component: service
+{{- end }}
+
+{{- define "tickyard.labels" -}}
+{{ include "tickyard.selector" . }}
+app.kubernetes.io/version: {{ .Chart.AppVersion | quote }}
+app.kubernetes.io/managed-by: {{ .Release.Service }}
+helm.sh/chart: {{ .Chart.Name }}-{{ .Chart.Version }}
+{{- end }}
+
+{{/* What the service's pod and the executors' have in common. */}}
+{{- define "tickyard.pod" -}}
+# The links would be variables named TICKYARD_*, which the service reads as settings.
+enableServiceLinks: false
+securityContext: {{- toYaml .Values.podSecurityContext | nindent 2 }}
+{{- with .Values.image.pullSecrets }}
+imagePullSecrets:
+  {{- range . }}
+  - name: {{ quote . }}
+  {{- end }}
+{{- end }}
+{{- range $field, $value := pick .Values "nodeSelector" "tolerations" "affinity" }}
+{{- with $value }}
+{{ $field }}: {{- toYaml . | nindent 2 }}
+{{- end }}
+{{- end }}
+{{- end }}
+
+{{/* A variable from a Secret. Takes a list: the variable, the Secret, the entry. */}}
+{{- define "tickyard.secretEnv" -}}
+- name: {{ index . 0 }}
+  valueFrom:
+    secretKeyRef:
+      name: {{ index . 1 | quote }}
+      key: {{ index . 2 | quote }}
+{{- end }}
+
+{{/*
+A map with dotted keys, for Spring: brackets keep a key as it is written. Helm reads every number as a float, and only
+as JSON does a large one keep its digits.
+*/}}
+{{- define "tickyard.properties" -}}
+{{- range $key, $value := . }}
+{{ printf "[%s]" $key | quote }}: {{ ternary $value (toJson $value) (kindIs "string" $value) | quote }}
+{{- end }}
+{{- end }}
