@@ -14,7 +14,14 @@ import io.tickyard.market.TimeRange;
 import io.tickyard.platform.Upstream;
 import io.tickyard.results.Compression;
 import io.tickyard.results.Encoding;
+import io.tickyard.results.Format;
+import io.tickyard.tables.TableOutput;
+import io.tickyard.tables.Tables;
+import io.tickyard.tables.WriteMode;
 import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Component;
 
@@ -27,6 +34,7 @@ final class Estimator {
     private static final double MOST_GUESSED_PAGES_OF_A_SMALL_JOB = 2;
 
     private final AlpacaSettings settings;
+    private final Tables tables;
     private final Clock clock;
     private final long mostRequests;
 
@@ -34,8 +42,12 @@ final class Estimator {
     record Estimate(long rows, long requests, long bytes, double seconds) {}
 
     Estimator(
-            Upstream upstream, Clock clock, @Value("${tickyard.jobs.max-planned-requests:5000000}") long mostRequests) {
+            Upstream upstream,
+            Tables tables,
+            Clock clock,
+            @Value("${tickyard.jobs.max-planned-requests:5000000}") long mostRequests) {
         this.settings = upstream.settings().impatient();
+        this.tables = tables;
         this.clock = clock;
         this.mostRequests = mostRequests;
     }
@@ -61,22 +73,38 @@ final class Estimator {
     }
 
     Estimate estimate(Extraction extraction) throws InterruptedException {
+        TableOutput table = extraction.table().orElse(null);
+        if (table != null && table.mode() == WriteMode.IGNORE && tables.exists(table.table())) {
+            return new Estimate(0, 0, 0, 0);
+        }
+        Query query = extraction.query();
         AlpacaClient client = AlpacaClient.of(settings);
         FetchStats stats = new FetchStats();
-        Planner planner = new Planner(client, stats, clock.instant());
-        long end = planner.readableEnd(extraction.query());
-        if (end < extraction.query().range().start()) {
-            return new Estimate(0, stats.requests(), 0, 0);
+        long end = new Planner(client, stats, clock.instant()).readableEnd(query);
+        Holes holes = table != null && table.mode() == WriteMode.SYNC
+                ? Holes.in(
+                        tables.coverage(table.table()),
+                        query,
+                        end,
+                        Long.MAX_VALUE,
+                        new Holes.Source(client, stats, clock.instant()))
+                : Holes.whole(query, end);
+        long requests = stats.requests();
+        List<Plan> plans = new ArrayList<>();
+        for (Query hole : holes.queries(query, Map.of())) {
+            Planner.Estimated estimated = new Planner(client, new FetchStats(), clock.instant()).estimate(hole);
+            plans.add(estimated.plan());
+            requests += estimated.plan().requests() + estimated.planningRequests();
         }
-        Query query = extraction.until(end).query();
-        Planner.Estimated estimated = planner.estimate(query);
-        Plan plan = estimated.plan();
-        long requests = plan.requests() + estimated.planningRequests();
+        if (plans.isEmpty()) {
+            return new Estimate(0, requests, 0, 0);
+        }
+        Plan plan = TablePlan.join(plans, 0);
+        Encoding encoding = table == null ? extraction.files().encoding() : Encoding.of(Format.PARQUET);
         return new Estimate(
                 plan.rows(),
                 requests,
-                plan.rows()
-                        * bytesARow(query.dataset().kind(), extraction.output().encoding()),
+                plan.rows() * bytesARow(query.dataset().kind(), encoding),
                 Math.ceil(10 * new Forecast(client, plan).seconds((double) requests)) / 10);
     }
 

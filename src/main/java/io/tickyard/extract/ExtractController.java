@@ -9,6 +9,7 @@ import io.tickyard.jobs.Submission;
 import io.tickyard.market.Choices;
 import io.tickyard.market.RecordKind;
 import io.tickyard.platform.Upstream;
+import io.tickyard.tables.Tables;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.util.List;
@@ -32,13 +33,16 @@ class ExtractController {
     private final JobReplies replies;
     private final Upstream upstream;
     private final Estimator estimator;
+    private final Tables tables;
     private final Clock clock;
 
-    ExtractController(Jobs jobs, JobReplies replies, Upstream upstream, Estimator estimator, Clock clock) {
+    ExtractController(
+            Jobs jobs, JobReplies replies, Upstream upstream, Estimator estimator, Tables tables, Clock clock) {
         this.jobs = jobs;
         this.replies = replies;
         this.upstream = upstream;
         this.estimator = estimator;
+        this.tables = tables;
         this.clock = clock;
     }
 
@@ -59,6 +63,13 @@ class ExtractController {
         RecordKind kind = RecordKind.ofLabel(route.substring(route.lastIndexOf('/') + 1));
         Extraction extraction = Extraction.parse(kind, request, clock.instant());
         estimator.refuseIfHuge(extraction.query());
+        // A repeat must get its job back, even one that has made the table. The job itself checks again.
+        if (key == null) {
+            extraction
+                    .table()
+                    .ifPresent(output -> tables.check(
+                            output, Extraction.columns(extraction.query()), extraction.metadata(upstream.source())));
+        }
         // A bare ?dryRun means true: starting hours of work is not the safe reading.
         if (dryRun != null
                 && (dryRun.isEmpty()

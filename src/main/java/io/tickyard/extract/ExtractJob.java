@@ -15,6 +15,7 @@ import io.tickyard.results.FileOutput;
 import io.tickyard.results.Manifest;
 import io.tickyard.results.NewFile;
 import io.tickyard.results.Publisher;
+import io.tickyard.tables.TableOutput;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Clock;
@@ -35,6 +36,7 @@ final class ExtractJob implements JobKind {
     private final Estimator estimator;
     private final Fetcher fetcher;
     private final Publisher publisher;
+    private final TableExtraction tables;
     private final ObjectMapper json;
     private final Clock clock;
 
@@ -45,12 +47,14 @@ final class ExtractJob implements JobKind {
             Estimator estimator,
             Fetcher fetcher,
             Publisher publisher,
+            TableExtraction tables,
             ObjectMapper json,
             Clock clock) {
         this.upstream = upstream;
         this.estimator = estimator;
         this.fetcher = fetcher;
         this.publisher = publisher;
+        this.tables = tables;
         this.json = json;
         this.clock = clock;
     }
@@ -76,6 +80,10 @@ final class ExtractJob implements JobKind {
                 RecordKind.ofLabel(job.type()), json.readValue(job.request(), ExtractRequest.class), clock.instant());
         ExtractProgress progress = new ExtractProgress(job.earlier());
         job.showProgress().accept(progress);
+        Optional<TableOutput> table = asked.table();
+        if (table.isPresent()) {
+            return tables.run(new TableExtraction.Order(job, from, asked, table.get(), progress));
+        }
 
         StoredPlan stored = plan(job, AlpacaClient.of(from.settings()), asked, progress);
         Extraction read = asked.until(stored.readUntil);
@@ -84,7 +92,7 @@ final class ExtractJob implements JobKind {
                 from.settings(),
                 read.query(),
                 stored.plan,
-                read.output().parquet().compression(),
+                read.files().parquet().compression(),
                 progress);
         Shortfalls shortfalls = new Shortfalls(asked.query(), stored.readUntil, fetched.findings());
         shortfalls.failIfAllRefused();
@@ -122,7 +130,7 @@ final class ExtractJob implements JobKind {
 
     /** Slices follow each other in order, so a sort is needed only where Alpaca's own order was another. */
     private static FileOutput output(Extraction extraction, Fetcher.Fetched fetched) {
-        FileOutput output = extraction.output();
+        FileOutput output = extraction.files();
         if (fetched.findings().inOrder()) {
             return output;
         }
@@ -130,7 +138,8 @@ final class ExtractJob implements JobKind {
         return new FileOutput(output.encoding(), output.layout().thenSortBy(order));
     }
 
-    private static Manifest.@Nullable File rejects(JobContext job, Fetcher.Fetched fetched) throws IOException {
+    /** Joins the malformed records of all slices into one file of the result. */
+    static Manifest.@Nullable File rejects(JobContext job, Fetcher.Fetched fetched) throws IOException {
         if (fetched.rejectFiles().isEmpty()) {
             return null;
         }

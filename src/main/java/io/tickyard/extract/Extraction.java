@@ -1,32 +1,58 @@
 package io.tickyard.extract;
 
 import io.tickyard.alpaca.ArrowColumns;
+import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.QueryParser;
+import io.tickyard.market.ReadMode;
 import io.tickyard.market.RecordKind;
 import io.tickyard.results.FileOutput;
 import io.tickyard.results.OutputRequest;
+import io.tickyard.tables.TableOutput;
+import io.tickyard.tables.WriteMode;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.ArrowUtils;
 
-/** An {@link ExtractRequest}, understood: which rows, and where they go. */
-record Extraction(Query query, FileOutput output) {
+/**
+ * An {@link ExtractRequest}, understood: which rows, and where they go.
+ *
+ * @param output checked and resolved
+ */
+record Extraction(Query query, OutputRequest output) {
     static Extraction parse(RecordKind kind, ExtractRequest request, Instant now) {
         String assetClass = request.assetClass();
         Dataset dataset = Dataset.of(
                 assetClass == null || assetClass.isBlank() ? AssetClass.STOCKS : AssetClass.parse(assetClass), kind);
         Query query = QueryParser.parse(dataset, request::text, now);
+        Extraction asked = new Extraction(query, Objects.requireNonNullElse(request.output(), OutputRequest.DEFAULT));
+        Optional<TableOutput> table = asked.table();
+        if (table.isPresent() && table.get().mode() == WriteMode.SYNC && query.readMode() == ReadMode.PERMISSIVE) {
+            throw TickyardException.invalid(
+                    "readMode",
+                    query.readMode(),
+                    "a sync could not replace a row that has no time; use DROPMALFORMED or FAILFAST");
+        }
         return new Extraction(
                 query,
-                FileOutput.parse(Objects.requireNonNullElse(request.output(), OutputRequest.DEFAULT), columns(query)));
+                table.map(TableOutput::toRequest).orElseGet(() -> asked.files().toRequest()));
+    }
+
+    /** Empty where the rows go to files. */
+    Optional<TableOutput> table() {
+        return TableOutput.of(output, columns(query));
+    }
+
+    FileOutput files() {
+        return FileOutput.parse(output, columns(query));
     }
 
     static StructType columns(Query query) {
@@ -56,7 +82,7 @@ record Extraction(Query query, FileOutput output) {
                 parameters.get(Parameter.LOCATION),
                 types == null ? null : List.of(types.split(",")),
                 query.readMode().name(),
-                output.toRequest());
+                output);
     }
 
     /** What the result's files say about their rows. */

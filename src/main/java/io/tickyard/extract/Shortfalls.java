@@ -15,14 +15,20 @@ import io.tickyard.results.SymbolReport.Status;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Sets what was fetched against what was asked, and names everything that falls short.
  *
  * @param readUntil the latest time that could be read
+ * @param held the symbols of which a synced table has rows, so that finding no more is no shortfall
  */
-record Shortfalls(Query asked, long readUntil, Findings found) {
+record Shortfalls(Query asked, long readUntil, Findings found, Set<String> held) {
     private static final int SYMBOLS_NAMED = 20;
+
+    Shortfalls(Query asked, long readUntil, Findings found) {
+        this(asked, readUntil, found, Set.of());
+    }
 
     void failIfAllRefused() {
         if (!asked.symbols().isEmpty() && found.refused().keySet().containsAll(asked.symbols())) {
@@ -42,6 +48,9 @@ record Shortfalls(Query asked, long readUntil, Findings found) {
         Tally tally = found.tallies().get(symbol);
         String refusal = found.refused().get(symbol);
         long rows = tally == null ? 0 : tally.rows();
+        if (refusal == null && rows == 0 && held.contains(symbol)) {
+            return new SymbolReport.Line(symbol, Status.COMPLETE, 0, null, null, "The table lacked no rows");
+        }
         boolean timed = tally != null && tally.hasTimes();
         return new SymbolReport.Line(
                 symbol,

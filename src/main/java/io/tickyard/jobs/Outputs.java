@@ -73,7 +73,7 @@ public final class Outputs {
         described.putIfAbsent("source", job.source());
         Optional<TableOutput> table = table(request, rows.schema());
         if (table.isPresent()) {
-            Commit commit = tables.write(new Load(table.get(), rows, described, job.id(), 0, false, null));
+            Commit commit = tables.write(Load.ofJob(table.get(), rows, described, job.id(), null));
             return seal(job, commit, described, rejects);
         }
         return Outcome.Result.of(publisher.publish(

@@ -48,6 +48,11 @@ public final class Warehouse {
         return (bucket == null ? "file://" : "") + root.folder("tables");
     }
 
+    /** Holds a folder for each stream that replays an uploaded file, named by its id. */
+    public Folder streams() {
+        return root.folder("streams");
+    }
+
     /** Holds the file that the readiness check writes. */
     public Folder health() {
         return root.folder("health");

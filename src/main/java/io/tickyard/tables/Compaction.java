@@ -41,7 +41,7 @@ final class Compaction {
     /** Leaves alone the files that are nearly full, or have more than {@code largest} bytes. */
     Map<String, Long> run(long largest) throws IOException, InterruptedException {
         Table table = catalog.get(name);
-        FileTask task = FileTask.of(table, Map.of());
+        FileTask task = FileTask.of(table, Map.of(), true);
         List<List<DataFile>> hands = plan(table, task, largest);
         int round = spark.cores() * TASKS_A_CORE_AND_ROUND;
         for (int first = 0; first < hands.size(); first += round) {

@@ -36,8 +36,10 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Spark task that writes rows, as {@link Clustering} arranged them, into data files. It commits nothing, so one
- * commit can add the files, remove others and set the coverage.
+ * The Spark task that writes rows into data files. It commits nothing, so one commit can add the files, remove others
+ * and set the coverage.
+ *
+ * @param arranged whether {@link Clustering} has arranged the rows, so that one open file is enough
  */
 record FileTask(
         FileIO io,
@@ -46,13 +48,15 @@ record FileTask(
         PartitionSpec spec,
         SortOrder order,
         MetricsConfig metrics,
-        Map<String, String> properties)
+        Map<String, String> properties,
+        boolean arranged)
         implements Function<Iterator<InternalRow>, List<DataFile>> {
     static final int MOST_FILES = 20_000;
 
     private static final int ROWS_BETWEEN_SIZE_CHECKS = 1000;
+    private static final int MOST_OPEN_FILES = 32;
 
-    static FileTask of(Table table, Map<String, String> overrides) {
+    static FileTask of(Table table, Map<String, String> overrides, boolean arranged) {
         Map<String, String> properties = new HashMap<>(table.properties());
         properties.putAll(overrides);
         return new FileTask(
@@ -60,9 +64,10 @@ record FileTask(
                 table.locationProvider(),
                 table.schema(),
                 table.spec(),
-                table.sortOrder(),
+                arranged ? table.sortOrder() : SortOrder.unsorted(),
                 MetricsConfig.forTable(table),
-                properties);
+                properties,
+                arranged);
     }
 
     static TickyardException tooManyFiles() {
@@ -93,40 +98,53 @@ record FileTask(
         }
     }
 
-    /** One file is open at a time. Closed before it is finished, it removes all that it wrote. */
+    private static final class OpenFile {
+        private final DataWriter<InternalRow> writer;
+        private long rows;
+
+        OpenFile(DataWriter<InternalRow> writer) {
+            this.writer = writer;
+        }
+    }
+
+    /** Closed before it is finished, it removes all that it wrote. */
     private final class Output implements Closeable, StructLike {
         private final StructField[] columns = SparkSchemaUtil.convert(schema).fields();
         private final long mostBytes = mostBytes();
         private final long mostRows = mostRows();
         private final PartitionKey key = new PartitionKey(spec, schema);
+        private final Map<PartitionKey, OpenFile> open = new HashMap<>();
         private final List<String> started = new ArrayList<>();
         private final List<DataFile> files = new ArrayList<>();
         private InternalRow row = InternalRow.empty();
-        private @Nullable DataWriter<InternalRow> file;
-        private PartitionKey fileKey = key.copy();
-        private boolean fileIsLate;
-        private long fileRows;
+        private boolean late;
 
         void write(InternalRow next) throws IOException {
             row = next;
             key.partition(this);
-            boolean late = !row.isNullAt(columns.length) && row.getBoolean(columns.length);
-            if (file == null || late != fileIsLate || !key.equals(fileKey) || isFull(file)) {
-                endFile();
-                fileKey = key.copy();
-                fileIsLate = late;
-                fileRows = 0;
-                file = startFile();
+            if (arranged && late != (!row.isNullAt(columns.length) && row.getBoolean(columns.length))) {
+                late = !late;
+                endFiles();
             }
-            file.write(row);
-            fileRows++;
+            OpenFile file = open.get(key);
+            if (file == null) {
+                if (arranged || open.size() == MOST_OPEN_FILES) {
+                    endFiles();
+                }
+                PartitionKey fileKey = key.copy();
+                file = new OpenFile(startFile(fileKey));
+                open.put(fileKey, file);
+            }
+            file.writer.write(row);
+            file.rows++;
+            if (file.rows >= mostRows
+                    || (file.rows % ROWS_BETWEEN_SIZE_CHECKS == 0 && file.writer.length() >= mostBytes)) {
+                open.remove(key);
+                end(file);
+            }
         }
 
-        private boolean isFull(DataWriter<InternalRow> open) {
-            return fileRows >= mostRows || (fileRows % ROWS_BETWEEN_SIZE_CHECKS == 0 && open.length() >= mostBytes);
-        }
-
-        private DataWriter<InternalRow> startFile() throws IOException {
+        private DataWriter<InternalRow> startFile(PartitionKey fileKey) throws IOException {
             if (started.size() == MOST_FILES) {
                 throw tooManyFiles();
             }
@@ -150,17 +168,20 @@ record FileTask(
                     .build();
         }
 
-        private void endFile() throws IOException {
-            DataWriter<InternalRow> open = file;
-            file = null;
-            if (open != null) {
-                open.close();
-                files.add(open.toDataFile());
+        private void end(OpenFile file) throws IOException {
+            file.writer.close();
+            files.add(file.writer.toDataFile());
+        }
+
+        private void endFiles() throws IOException {
+            for (OpenFile file : open.values()) {
+                end(file);
             }
+            open.clear();
         }
 
         List<DataFile> finish() throws IOException {
-            endFile();
+            endFiles();
             started.clear();
             return files;
         }
@@ -168,7 +189,7 @@ record FileTask(
         @Override
         public void close() throws IOException {
             try {
-                endFile();
+                endFiles();
             } finally {
                 started.forEach(io::deleteFile);
             }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param metadata what the rows are: {@code source}, {@code dataset}, {@code timeframe} and the like
  * @param writer names a job or a stream
  * @param batch rises with each of the writer's commits; a job has only 0
- * @param small whether one task should write all, in the fewest files
+ * @param streamed whether the rows are written as they come, with no shuffle and no sort
  * @param claim null unless the rows are all that Alpaca has for known symbols and ranges
  */
 public record Load(
@@ -20,8 +20,13 @@ public record Load(
         Map<String, String> metadata,
         String writer,
         long batch,
-        boolean small,
+        boolean streamed,
         @Nullable Claim claim) {
+
+    public static Load ofJob(
+            TableOutput output, Dataset<Row> rows, Map<String, String> metadata, String job, @Nullable Claim claim) {
+        return new Load(output, rows, metadata, job, 0, false, claim);
+    }
 
     /**
      * What an extraction vouches for.

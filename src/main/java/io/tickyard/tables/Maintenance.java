@@ -25,6 +25,7 @@ import org.apache.iceberg.ReachableFileUtil;
 import org.apache.iceberg.RewriteManifests;
 import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.Table;
+import org.apache.iceberg.Transaction;
 import org.apache.iceberg.exceptions.NotFoundException;
 import org.apache.iceberg.io.CloseableIterable;
 import org.apache.iceberg.io.FileInfo;
@@ -35,6 +36,7 @@ import org.springframework.stereotype.Component;
 public final class Maintenance {
     private static final Duration PATIENCE_OF_A_DROP = Duration.ofSeconds(10);
     private static final long LARGEST_TINY_FILE = 8 << 20;
+    private static final String LAST_ROLLBACK = "tickyard.last-rollback";
 
     private final TableCatalog catalog;
     private final TableLocks locks;
@@ -169,12 +171,22 @@ public final class Maintenance {
         return current == null ? 0 : current.dataManifests(table.io()).size();
     }
 
-    /** Makes any snapshot that has not expired the current one, with its coverage. */
-    public void rollBack(TableName name, long snapshotId) throws InterruptedException {
+    /**
+     * Makes any snapshot that has not expired the current one, with its coverage.
+     *
+     * @param writer is noted in the same commit, so that a replay does not undo what was written since
+     */
+    public void rollBack(TableName name, long snapshotId, String writer) throws InterruptedException {
         try (TableLocks.Turn ignored = locks.upkeep(name);
                 TableLocks.Turn alsoIgnored = locks.write(name)) {
-            requireSnapshot(name, snapshotId);
-            catalog.get(name).manageSnapshots().setCurrentSnapshot(snapshotId).commit();
+            Table table = catalog.get(name);
+            if (!writer.equals(table.properties().get(LAST_ROLLBACK))) {
+                requireSnapshot(name, snapshotId);
+                Transaction rollback = table.newTransaction();
+                rollback.updateProperties().set(LAST_ROLLBACK, writer).commit();
+                rollback.manageSnapshots().setCurrentSnapshot(snapshotId).commit();
+                rollback.commitTransaction();
+            }
         }
     }
 

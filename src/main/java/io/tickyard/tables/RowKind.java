@@ -23,7 +23,7 @@ public record RowKind(SortedMap<String, String> values) {
         return from(metadata, "");
     }
 
-    static RowKind of(Table table) {
+    public static RowKind of(Table table) {
         return from(table.properties(), PREFIX);
     }
 

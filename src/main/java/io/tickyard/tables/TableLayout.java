@@ -173,7 +173,7 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
         }
         String timeframe = kind.values().get("timeframe");
         if (timeframe == null) {
-            return Optional.of(kind.dataset().matches(".*(trades|quotes)") ? "day" : "month");
+            return Optional.of("day");
         }
         if (timeframe.matches(".*(Day|Week|Month)")) {
             return Optional.empty();

@@ -94,7 +94,7 @@ public record TableView(
                 Map.of("self", path(name.text())));
     }
 
-    static @Nullable String idOf(@Nullable Snapshot snapshot) {
+    public static @Nullable String idOf(@Nullable Snapshot snapshot) {
         return snapshot == null ? null : String.valueOf(snapshot.snapshotId());
     }
 

@@ -77,15 +77,8 @@ final class TableWrite {
     }
 
     private List<DataFile> write(Dataset<Row> rows, long copied) throws InterruptedException {
-        boolean small = claim == null ? load.small() : claim.rows() + copied <= MOST_ROWS_OF_ONE_TASK;
-        List<DataFile> files = write(
-                spark,
-                Clustering.arrange(
-                        rows,
-                        table,
-                        small ? Clustering.Spread.ONE_TASK : Clustering.Spread.BY_RANGE,
-                        claim == null ? Long.MAX_VALUE : claim.unsettledFrom()),
-                FileTask.of(table, TableLayout.fileProperties(load.output())));
+        FileTask task = FileTask.of(table, TableLayout.fileProperties(load.output()), !load.streamed());
+        List<DataFile> files = write(spark, load.streamed() ? rows : arrange(rows, copied), task);
         if (files.size() > FileTask.MOST_FILES) {
             files.forEach(file -> table.io().deleteFile(file.location()));
             throw FileTask.tooManyFiles();
@@ -96,6 +89,15 @@ final class TableWrite {
                     "Fetched " + claim.rows() + " rows and kept " + copied + ", but wrote " + written);
         }
         return files;
+    }
+
+    private Dataset<Row> arrange(Dataset<Row> rows, long copied) {
+        if (claim == null) {
+            return Clustering.arrange(rows, table, Clustering.Spread.BY_RANGE, Long.MAX_VALUE);
+        }
+        boolean small = claim.rows() + copied <= MOST_ROWS_OF_ONE_TASK;
+        return Clustering.arrange(
+                rows, table, small ? Clustering.Spread.ONE_TASK : Clustering.Spread.BY_RANGE, claim.unsettledFrom());
     }
 
     static List<DataFile> write(SparkEngine spark, Dataset<Row> arranged, FileTask task) throws InterruptedException {

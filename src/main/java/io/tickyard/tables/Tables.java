@@ -113,7 +113,10 @@ public final class Tables {
                 .max();
     }
 
-    /** Appends one of a stream's batches, unless the writer has committed it or a later one. */
+    /**
+     * Appends one of a stream's batches, unless the writer has committed it or a later one. Each Spark partition is
+     * written as it comes; compaction sorts the rows later.
+     */
     public Commit appendBatch(
             TableOutput output, Dataset<Row> rows, Map<String, String> metadata, String writer, long batch)
             throws InterruptedException {

@@ -82,7 +82,7 @@ class BatchAppendTest extends ServiceTest {
     private static Dataset<Row> batch(int number) {
         return SERVICE.getBean(SparkEngine.class)
                 .session()
-                .range(10L * number, 10L * number + 10)
+                .range(10L * number, 10L * number + 10, 1, 1)
                 .selectExpr("'AAPL' AS symbol", "timestamp_seconds(1709650800 + id) AS time", "id");
     }
 
