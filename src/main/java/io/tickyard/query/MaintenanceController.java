@@ -1,0 +1,80 @@
+package io.tickyard.query;
+
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.ExampleObject;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.jobs.JobReplies;
+import io.tickyard.jobs.Jobs;
+import io.tickyard.jobs.StartsJob;
+import io.tickyard.jobs.Submission;
+import io.tickyard.tables.Maintenance;
+import io.tickyard.tables.RowKind;
+import io.tickyard.tables.TableName;
+import io.tickyard.tables.Tables;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.context.request.async.DeferredResult;
+
+/** The route that starts maintenance. */
+@RestController
+@Tag(name = "Tables")
+class MaintenanceController {
+    private final Jobs jobs;
+    private final JobReplies replies;
+    private final Tables tables;
+    private final Maintenance maintenance;
+
+    MaintenanceController(Jobs jobs, JobReplies replies, Tables tables, Maintenance maintenance) {
+        this.jobs = jobs;
+        this.replies = replies;
+        this.tables = tables;
+        this.maintenance = maintenance;
+    }
+
+    @PostMapping("/tables/{name}/maintenance")
+    @Operation(
+            summary =
+                    "Compact a table, expire its snapshots, remove its orphan files, rewrite its manifests or roll it back",
+            requestBody =
+                    @io.swagger.v3.oas.annotations.parameters.RequestBody(
+                            content =
+                                    @Content(
+                                            mediaType = "application/json",
+                                            examples = {
+                                                @ExampleObject(
+                                                        name = "compact",
+                                                        value = "{\"operation\": \"compact\"}"),
+                                                @ExampleObject(
+                                                        name = "expire",
+                                                        value =
+                                                                "{\"operation\": \"expireSnapshots\", \"olderThan\": \"7d\"}")
+                                            })))
+    @StartsJob
+    DeferredResult<ResponseEntity<Object>> maintainTable(
+            @PathVariable String name,
+            @RequestBody MaintenanceRequest request,
+            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
+            @Parameter(description = Submission.IDEMPOTENCY)
+                    @RequestHeader(name = "Idempotency-Key", required = false)
+                    @Nullable
+                    String key) {
+        TableName table = TableName.parse("table", name);
+        String source = RowKind.of(tables.load(table)).source();
+        MaintenanceRequest resolved = request.resolve(table);
+        if (resolved.snapshotId() != null) {
+            maintenance.requireSnapshot(table, resolved.snapshot());
+        }
+        boolean small = !MaintenanceRequest.COMPACT.equals(resolved.operation());
+        // The resolved request stands for the body too, since only it names the table.
+        return replies.started(
+                wait, () -> jobs.submit(new Submission(MaintenanceJob.TYPE, source, resolved, resolved, small, key)));
+    }
+}

@@ -1,0 +1,88 @@
+package io.tickyard.query;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Choices;
+import io.tickyard.market.Durations;
+import io.tickyard.tables.TableName;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The body of a maintenance job, as it was written or as it was resolved. */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record MaintenanceRequest(
+        @Schema(hidden = true) @Nullable String table,
+
+        @Schema(
+                allowableValues = {"compact", "expireSnapshots", "removeOrphanFiles", "rewriteManifests", "rollback"},
+                requiredMode = Schema.RequiredMode.REQUIRED)
+        @Nullable
+        String operation,
+
+        @Schema(description = "For expireSnapshots, by default 7d, and removeOrphanFiles, by default 3d") @Nullable
+        String olderThan,
+
+        @Schema(description = "For expireSnapshots: keep at least this many", defaultValue = "1") @Nullable
+        Integer retainLast,
+
+        @Schema(description = "For rollback: the snapshot to make current") @Nullable
+        String snapshotId) {
+    static final String COMPACT = "compact";
+    static final String EXPIRE = "expireSnapshots";
+    static final String ORPHANS = "removeOrphanFiles";
+    static final String MANIFESTS = "rewriteManifests";
+    static final String ROLLBACK = "rollback";
+
+    private static final List<String> OPERATIONS = List.of(COMPACT, EXPIRE, ORPHANS, MANIFESTS, ROLLBACK);
+
+    /** Checks this request, and fills in its defaults. */
+    MaintenanceRequest resolve(TableName name) {
+        if (operation == null) {
+            throw TickyardException.invalid("operation is missing: use one of " + String.join(", ", OPERATIONS));
+        }
+        if (table != null && !TableName.parse("table", table).equals(name)) {
+            throw TickyardException.invalid("table", table, "the route names another table; remove it");
+        }
+        String chosen = Choices.parse("operation", operation, OPERATIONS);
+        MaintenanceRequest resolved = new MaintenanceRequest(
+                name.text(),
+                chosen,
+                taken("olderThan", olderThan, chosen, Map.of(EXPIRE, "7d", ORPHANS, "3d")),
+                taken("retainLast", retainLast, chosen, Map.of(EXPIRE, 1)),
+                taken("snapshotId", snapshotId, chosen, Map.of(ROLLBACK, "")));
+        if (resolved.retainLast != null && resolved.retainLast < 1) {
+            throw TickyardException.invalid("retainLast", resolved.retainLast, "use 1 or more");
+        }
+        if (resolved.olderThan != null) {
+            Duration unused = resolved.age();
+        }
+        return resolved;
+    }
+
+    /** A field's value, or its default, for the operations that take it; any other refuses it. */
+    private static <T> @Nullable T taken(String field, @Nullable T value, String operation, Map<String, T> defaults) {
+        if (value != null && !defaults.containsKey(operation)) {
+            throw TickyardException.invalid(field, value, operation + " does not take it; remove it");
+        }
+        return value == null ? defaults.get(operation) : value;
+    }
+
+    /** A bare number counts in days, the reading that removes least. */
+    Duration age() {
+        return Durations.parse("olderThan", Objects.requireNonNull(olderThan), ChronoUnit.DAYS);
+    }
+
+    long snapshot() {
+        String id = Objects.requireNonNull(snapshotId).strip();
+        try {
+            return Long.parseLong(id);
+        } catch (NumberFormatException e) {
+            throw TickyardException.invalid("snapshotId", id, "give one from GET /tables/" + table + "/snapshots");
+        }
+    }
+}

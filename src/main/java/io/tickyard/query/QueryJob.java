@@ -1,0 +1,98 @@
+package io.tickyard.query;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.JobContext;
+import io.tickyard.jobs.JobKind;
+import io.tickyard.jobs.Outcome;
+import io.tickyard.jobs.Outputs;
+import io.tickyard.market.Durations;
+import io.tickyard.platform.SparkEngine;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.beans.factory.annotation.Value;
+import org.springframework.stereotype.Component;
+
+/** Runs a query within its time limit, on the tables as they are when it starts. */
+@Component
+final class QueryJob implements JobKind {
+    static final String TYPE = "query";
+
+    private static final String SETTING = "tickyard.query.timeout";
+
+    private final Sql sql;
+    private final Outputs outputs;
+    private final SparkEngine spark;
+    private final ObjectMapper json;
+    private final Duration longest;
+
+    QueryJob(
+            Sql sql,
+            Outputs outputs,
+            SparkEngine spark,
+            ObjectMapper json,
+            @Value("${" + SETTING + ":10m}") Duration longest) {
+        if (longest.toSeconds() < 1) {
+            throw TickyardException.invalid(SETTING, longest, "use 1s or more");
+        }
+        this.sql = sql;
+        this.outputs = outputs;
+        this.spark = spark;
+        this.json = json;
+        this.longest = longest;
+    }
+
+    @Override
+    public Set<String> types() {
+        return Set.of(TYPE);
+    }
+
+    Duration limit(QueryRequest request) {
+        if (request.timeout() == null) {
+            return longest;
+        }
+        Duration asked = Durations.parse("timeout", request.timeout(), ChronoUnit.SECONDS);
+        if (asked.isZero() || asked.compareTo(longest) > 0) {
+            throw TickyardException.invalid(
+                    "timeout",
+                    request.timeout(),
+                    "use more than 0, and at most " + longest.toSeconds() + "s (" + SETTING + ")");
+        }
+        return asked;
+    }
+
+    @Override
+    public Outcome run(JobContext job) throws IOException, InterruptedException {
+        QueryRequest request = json.readValue(job.request(), QueryRequest.class);
+        Optional<Outcome.Result> settled = outputs.settled(job, request.output());
+        return new Outcome(settled.isPresent() ? settled.get() : compute(job, request), List.of(), null);
+    }
+
+    private Outcome.Result compute(JobContext job, QueryRequest request) throws IOException, InterruptedException {
+        Duration limit = limit(request);
+        Deadline deadline = new Deadline(limit, () -> spark.cancel(job.id()));
+        try (deadline) {
+            Sql.Prepared query = sql.prepare(request.text());
+            return outputs.write(job, query.rows(), request.output(), Map.of("source", query.source()), null);
+        } catch (Exception e) {
+            // Spark throws checked exceptions that it does not declare.
+            if (deadline.hasPassed()) {
+                throw new TickyardException(
+                        ErrorCode.QUERY_TIMEOUT,
+                        "The query was stopped after " + limit.toMillis() / 1000.0 + " seconds. Narrow it, or raise "
+                                + (request.timeout() == null ? SETTING : "its timeout") + ".");
+            }
+            Optional<TickyardException> fault = SqlErrors.behind(e, ErrorCode.QUERY_FAILED);
+            if (fault.isPresent()) {
+                throw fault.get();
+            }
+            throw e;
+        }
+    }
+}

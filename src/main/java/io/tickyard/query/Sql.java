@@ -1,0 +1,101 @@
+package io.tickyard.query;
+
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.tables.RowKind;
+import io.tickyard.tables.TableName;
+import io.tickyard.tables.Tables;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.iceberg.Snapshot;
+import org.apache.iceberg.SnapshotSummary;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.util.PropertyUtil;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.parser.CatalystSqlParser;
+import org.apache.spark.sql.catalyst.parser.ParseException;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.springframework.stereotype.Component;
+
+/** The only way from a caller's SQL to Spark: parse, check, and resolve the very plan that was checked. */
+@Component
+final class Sql {
+    private static final int LONGEST = 200_000;
+    private static final String SOURCE_OF_NO_ONE_TABLE = "query";
+
+    private final Tables tables;
+
+    /**
+     * A query's rows, not yet computed, and where they come from.
+     *
+     * @param bytes the size of the tables that it names
+     */
+    record Prepared(Dataset<Row> rows, String source, long bytes) {}
+
+    Sql(Tables tables) {
+        this.tables = tables;
+    }
+
+    Prepared prepare(String text) {
+        if (text.length() > LONGEST) {
+            throw new TickyardException(
+                    ErrorCode.LIMIT_EXCEEDED,
+                    "sql has " + text.length() + " characters, and the limit is " + LONGEST + ".");
+        }
+        try {
+            return resolve(parse(text.replaceFirst("^\\x{FEFF}", "")));
+        } catch (AnalysisException e) {
+            throw SqlErrors.of(e);
+        } catch (StackOverflowError e) {
+            throw new TickyardException(ErrorCode.INVALID_SQL, "The query is nested too deeply.");
+        } catch (Exception e) {
+            throw SqlErrors.behind(e, ErrorCode.INVALID_SQL).orElseGet(() -> TickyardException.from(e));
+        }
+    }
+
+    /** The session's own parser would first fill in {@code ${env:NAME}} and the like, and so hand out secrets. */
+    private static LogicalPlan parse(String text) throws AnalysisException {
+        try {
+            return new CatalystSqlParser().parsePlan(text);
+        } catch (Exception e) {
+            if (e instanceof ParseException mistake
+                    && !"INVALID_SQL_SYNTAX.UNSUPPORTED_SQL_STATEMENT".equals(mistake.getCondition())) {
+                throw mistake;
+            }
+            // This parser knows none of Spark's commands, and has several ways of saying so.
+            throw new TickyardException(ErrorCode.INVALID_SQL, SqlGuard.ONLY_QUERIES + ".");
+        }
+    }
+
+    private Prepared resolve(LogicalPlan plan) {
+        Set<TableName> named = SqlGuard.check(plan);
+        var session = (org.apache.spark.sql.classic.SparkSession) tables.newSession();
+        session.conf().set("spark.sql.runSQLOnFiles", "false");
+        Dataset<Row> rows = org.apache.spark.sql.classic.Dataset.ofRows(session, plan);
+        List<Table> read =
+                named.stream().filter(tables::exists).map(tables::load).toList();
+        return new Prepared(
+                rows,
+                source(read.stream().map(RowKind::of).toList()),
+                read.stream().mapToLong(Sql::bytes).sum());
+    }
+
+    private static long bytes(Table table) {
+        Snapshot current = table.currentSnapshot();
+        return current == null
+                ? 0
+                : PropertyUtil.propertyAsLong(current.summary(), SnapshotSummary.TOTAL_FILE_SIZE_PROP, 0);
+    }
+
+    /** Rows that owe anything to simulated ones are simulated. */
+    private static String source(List<RowKind> kinds) {
+        Set<String> sources = kinds.stream().map(RowKind::source).collect(Collectors.toSet());
+        if (sources.size() == 1 && !sources.contains("")) {
+            return sources.iterator().next();
+        }
+        return kinds.stream().anyMatch(RowKind::isSimulated) ? "simulator" : SOURCE_OF_NO_ONE_TABLE;
+    }
+}
