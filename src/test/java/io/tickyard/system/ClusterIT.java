@@ -1,0 +1,118 @@
+package io.tickyard.system;
+
+import static io.tickyard.testing.Expected.assertSameRows;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.tickyard.simulator.RateLimit;
+import io.tickyard.testing.Api;
+import io.tickyard.testing.Command;
+import io.tickyard.testing.Scratch;
+import io.tickyard.testing.StockSpark;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** A standalone cluster of stock Spark: the executors have only what the service ships to them. */
+class ClusterIT extends PackagedService {
+    private static final List<String> SYMBOLS = List.of("AAPL", "AMZN", "F", "IBM", "META", "MSFT", "NVDA", "TSLA");
+
+    private final int port = Command.freePort();
+    private final String master = "spark://127.0.0.1:" + port;
+    private final Path warehouse = Scratch.folder("warehouse");
+    private final List<Command> daemons = new ArrayList<>();
+
+    @BeforeEach
+    void startMaster() {
+        daemons.add(new Command(StockSpark.command(
+                List.of(),
+                "-Dspark.master.rest.enabled=false",
+                "org.apache.spark.deploy.master.Master",
+                "--host",
+                "127.0.0.1",
+                "--port",
+                String.valueOf(port),
+                "--webui-port",
+                "0")));
+        service.set("tickyard.spark.master", master)
+                .set("tickyard.warehouse", warehouse)
+                .set("tickyard.spark.conf.spark.driver.host", "127.0.0.1")
+                .set("tickyard.spark.conf.spark.executor.memory", "700m")
+                .set(
+                        "tickyard.spark.conf.spark.executor.extraJavaOptions",
+                        "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m");
+    }
+
+    @AfterEach
+    void stopCluster() {
+        daemons.forEach(Command::close);
+    }
+
+    private Command startWorker(String... prefix) {
+        List<String> command = new ArrayList<>(List.of(prefix));
+        command.addAll(StockSpark.command(
+                List.of(),
+                "org.apache.spark.deploy.worker.Worker",
+                "--host",
+                "127.0.0.1",
+                "--webui-port",
+                "0",
+                "--cores",
+                "1",
+                "--memory",
+                "1g",
+                "--work-dir",
+                Scratch.folder("worker").toString(),
+                master));
+        Command worker = new Command(command);
+        daemons.add(worker);
+        return worker;
+    }
+
+    @Test
+    void anExecutorThatDiesCostsNoRowsAndTheBudgetHoldsAcrossAll() {
+        List<Map<String, Object>> expected = expectedHourBars(SYMBOLS);
+        List<Command> workers = List.of(startWorker(), startWorker());
+        Api api = service.start().api();
+        soon().until(() -> workers.stream()
+                .allMatch(worker -> worker.process().descendants().findAny().isPresent()));
+        Api.Job sorted = api.run("bars", SMALL.replace("}", ", 'output': {'format': 'csv', 'sortBy': 'time desc'}}"));
+        assertThat(sorted.succeeded().get("result").text().lines().toList())
+                .hasSize(6)
+                .element(1)
+                .asString()
+                .contains("03-08");
+        alpaca.settings().latency(Duration.ofMillis(300)).rateLimit(RateLimit.tokenBucket(150, Duration.ofMinutes(1)));
+        api.run("bars", SMALL).succeeded();
+
+        Api.Job job = api.submit("bars", hourBars(SYMBOLS));
+        soon().until(() -> job.poll().json().at("/progress/fraction").asDouble() > 0.2);
+        assertThat(job.poll().state()).isEqualTo("RUNNING");
+        workers.get(0).process().descendants().forEach(ProcessHandle::destroyForcibly);
+
+        assertSameRows(job.awaitEnd().succeeded().table(), expected);
+        assertThat(service.log()).contains("Lost executor");
+        assertThat(alpaca.traffic().requests()).isGreaterThan(170);
+        assertThat(alpaca.traffic().count(429) * 100)
+                .isLessThan(alpaca.traffic().requests());
+    }
+
+    @Test
+    void aWarehouseThatExecutorsDoNotShareIsRefused() {
+        try (Command trial = new Command(List.of("unshare", "--mount", "true"))) {
+            assumeTrue(trial.awaitExit() == 0, "giving a worker a disk of its own needs root");
+        }
+        startWorker(
+                "unshare", "--mount", "sh", "-c", "mount -t tmpfs tmpfs \"$0\" && exec \"$@\"", warehouse.toString());
+
+        Api.Job job = service.start().api().run("bars", SMALL);
+
+        assertThat(job.failedWith("WAREHOUSE_NOT_SHARED")).contains("tickyard.warehouse");
+        assertThat(alpaca.traffic().requests()).isZero();
+    }
+}

@@ -1,0 +1,53 @@
+package io.tickyard.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tickyard.simulator.AlpacaSimulator;
+import io.tickyard.testing.Command;
+import io.tickyard.testing.StockSpark;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import org.junit.jupiter.api.Test;
+
+class ConnectorJarIT {
+    private static final Path JAR = Path.of("target", "tickyard-connector.jar");
+
+    @Test
+    void aStockSparkJoinsBarsToTradesInSqlWithPushdownOnAndOff() {
+        try (AlpacaSimulator alpaca = AlpacaSimulator.start()) {
+            alpaca.settings().tradesPerDay("AAPL", 25_000).tradesPerDay("IBM", 3000);
+            List<String> command = new ArrayList<>(List.of(
+                    "env",
+                    "APCA_API_KEY_ID=" + AlpacaSimulator.KEY_ID,
+                    "APCA_API_SECRET_KEY=" + AlpacaSimulator.SECRET_KEY));
+            command.addAll(StockSpark.command(
+                    List.of(JAR),
+                    Path.of("src/test/resources/plain-spark/JoinInSql.java")
+                            .toAbsolutePath()
+                            .toString(),
+                    alpaca.url().toString()));
+
+            String output = Command.run(command);
+
+            // Every minute's bar must count exactly the trades that the other source holds for that minute.
+            List<String> results =
+                    output.lines().filter(line -> line.startsWith("RESULT")).toList();
+            assertThat(results).hasSize(2).containsOnly(results.get(0));
+            assertThat(results.get(0)).matches("RESULT \\[\\[AAPL,25000,0,\\d+]]");
+            assertThat(output).contains("Alpaca_Stocks_Trades 1 symbols").doesNotContain(AlpacaSimulator.SECRET_KEY);
+        }
+    }
+
+    @Test
+    void everyClassInTheJarIsUnderItsOwnName() throws IOException {
+        try (JarFile jar = new JarFile(JAR.toFile())) {
+            assertThat(jar.stream().map(JarEntry::getName).filter(name -> name.endsWith(".class")))
+                    .isNotEmpty()
+                    .allMatch(name -> name.startsWith("io/tickyard/"));
+        }
+    }
+}
