@@ -4,6 +4,8 @@ import io.tickyard.results.Folder;
 import io.tickyard.results.Warehouse;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
@@ -21,6 +23,7 @@ final class Janitor {
     private final JobLedger ledger;
     private final JobRunner runner;
     private final JobSettings settings;
+    private final Set<String> reserved = ConcurrentHashMap.newKeySet();
 
     Janitor(Warehouse warehouse, JobLedger ledger, JobRunner runner, JobSettings settings) {
         this.warehouse = warehouse;
@@ -48,6 +51,24 @@ final class Janitor {
         warehouse.results().folder(id).delete();
     }
 
+    /** Keeps the sweep away from the folder of a job that is yet to be stored. */
+    void spare(String id) {
+        reserved.add(id);
+    }
+
+    /** Ends {@link #spare}, and removes the folder unless the job has been stored. */
+    void release(String id) {
+        try {
+            if (ledger.find(id).isEmpty()) {
+                warehouse.staging().folder(id).delete();
+            }
+        } catch (IOException | DataAccessException e) {
+            LOG.warn("An upload is left for the next sweep: {}", e.toString());
+        } finally {
+            reserved.remove(id);
+        }
+    }
+
     /** Runs a change that may bring an expired job back, while none of its files is being removed. */
     synchronized <T> T between(Supplier<T> change) {
         return change.get();
@@ -56,9 +77,11 @@ final class Janitor {
     private void sweep(Folder area, Instant strayBefore, Predicate<Job> isSpent) throws IOException {
         for (Folder.Entry entry : area.list()) {
             synchronized (this) {
-                boolean spent = ledger.find(entry.name())
-                        .map(isSpent::test)
-                        .orElseGet(() -> entry.modified().isBefore(strayBefore));
+                // In this order: a reservation ends only after its job has been stored.
+                boolean spent = !reserved.contains(entry.name())
+                        && ledger.find(entry.name())
+                                .map(isSpent::test)
+                                .orElseGet(() -> entry.modified().isBefore(strayBefore));
                 if (spent && !runner.isActive(entry.name())) {
                     area.folder(entry.name()).delete();
                 }

@@ -5,6 +5,7 @@ import io.tickyard.errors.TickyardException;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
@@ -66,7 +67,8 @@ final class JobLedger {
         latestCreation = now.isAfter(latestCreation) ? now : latestCreation.plus(1, ChronoUnit.MICROS);
         Job job = Job.queued(
                 new Job.Order(
-                        UUID.randomUUID().toString(),
+                        Objects.requireNonNullElse(
+                                submission.reservedId(), UUID.randomUUID().toString()),
                         submission.type(),
                         submission.source(),
                         submission.small(),

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * @param asSent the body as the caller wrote it, by which a repeat is recognized
  * @param resolved the request with nothing left open, which is stored and run
  * @param small whether it is expected to take only moments
+ * @param reservedId that of a {@link Reservation}, if the job's staging folder was filled beforehand
  */
 public record Submission(
         String type,
@@ -15,6 +16,17 @@ public record Submission(
         Object asSent,
         Object resolved,
         boolean small,
-        @Nullable String idempotencyKey) {
+        @Nullable String idempotencyKey,
+        @Nullable String reservedId) {
     public static final String IDEMPOTENCY = "The same key and body give the same job; another body gives 409";
+
+    public Submission(
+            String type,
+            String source,
+            Object asSent,
+            Object resolved,
+            boolean small,
+            @Nullable String idempotencyKey) {
+        this(type, source, asSent, resolved, small, idempotencyKey, null);
+    }
 }

@@ -1,0 +1,171 @@
+package io.tickyard.uploads;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.uploads.values.Notation;
+import io.tickyard.uploads.values.TimeReader;
+import io.tickyard.uploads.values.Written;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.temporal.ChronoField;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
+
+/** What the values of one column could all be. A type stays possible only while it would hold every value exactly. */
+final class ColumnProfile implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private static final int WHOLE = 1;
+    private static final int REAL = 2;
+    private static final int TRUTH = 4;
+    private static final int DAY = 8;
+    private static final int INSTANT = 16;
+    private static final int ANY = 31;
+
+    /** Seventeen digits tell any two doubles apart, so a number with more was not written from one. */
+    private static final int DIGITS_OF_A_DOUBLE = 17;
+
+    private static final long LARGEST_WHOLE_DOUBLE = 1L << 53;
+    private static final int VALUES_COUNTED = 1000;
+
+    /** Codes that only look like numbers: 0700, +4912345, 12345E107. */
+    private static final Pattern CODE = Pattern.compile("-?0\\d.*|\\+\\d{7,}|\\d+E\\d+");
+
+    private int possible = ANY;
+    private long values;
+    private long numbers;
+    private long dates;
+    private boolean nanoseconds;
+    private boolean beyondNanoseconds;
+    private @Nullable Example firstNonNumber;
+    private @Nullable Example firstNonDate;
+    private @Nullable Example firstDamaged;
+
+    record Example(long line, String value) implements Serializable {
+        @Override
+        public String toString() {
+            return "line " + line + " holds " + TickyardException.quote(value);
+        }
+    }
+
+    /** @param quoted whether the format marks the value as text, which can still be a date */
+    void see(long line, String value, boolean quoted, Notation notation, TimeReader times, ZoneId zone) {
+        if (possible == 0 && values >= VALUES_COUNTED) {
+            return;
+        }
+        boolean counted = values++ < VALUES_COUNTED;
+        String number = quoted ? null : notation.plain(value);
+        int fits = quoted ? 0 : number != null ? asNumber(value, number) : asWord(value);
+        if (counted || (possible & INSTANT) != 0) {
+            fits |= asTime(times.recognize(value), zone);
+        }
+        possible &= fits;
+        if (counted) {
+            numbers += number == null ? 0 : 1;
+            dates += (fits & INSTANT) != 0 || TimeReader.looksLikeDate(value) ? 1 : 0;
+        }
+        noteExamples(line, value, number != null, fits);
+    }
+
+    private void noteExamples(long line, String value, boolean number, int fits) {
+        if (firstNonNumber == null && !number && (fits & REAL) == 0) {
+            firstNonNumber = new Example(line, value);
+        }
+        if (firstNonDate == null && (fits & INSTANT) == 0) {
+            firstNonDate = new Example(line, value);
+        }
+        if (firstDamaged == null && Notation.isDamaged(value)) {
+            firstDamaged = new Example(line, value);
+        }
+    }
+
+    private static int asNumber(String written, String plain) {
+        boolean mayBeCode = written.charAt(0) < '1' || written.indexOf('E') > 0;
+        if (mayBeCode && CODE.matcher(written).matches()) {
+            return 0;
+        }
+        BigDecimal number = new BigDecimal(plain);
+        if (plain.indexOf('.') >= 0 || plain.indexOf('e') >= 0 || plain.indexOf('E') >= 0) {
+            boolean fits = number.precision() <= DIGITS_OF_A_DOUBLE
+                    || number.stripTrailingZeros().precision() <= DIGITS_OF_A_DOUBLE;
+            return fits && Math.abs(number.precision() - number.scale()) < 300 ? REAL : 0;
+        }
+        if (number.unscaledValue().bitLength() >= Long.SIZE) {
+            return 0;
+        }
+        long whole = number.longValue();
+        return whole <= LARGEST_WHOLE_DOUBLE && whole >= -LARGEST_WHOLE_DOUBLE ? WHOLE | REAL : WHOLE;
+    }
+
+    private static int asWord(String value) {
+        if (value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false")) {
+            return TRUTH;
+        }
+        return Notation.notFinite(value) == null ? 0 : REAL;
+    }
+
+    private int asTime(@Nullable Written written, ZoneId zone) {
+        if (written == null) {
+            return 0;
+        }
+        if (written.time() == null) {
+            return DAY | INSTANT;
+        }
+        nanoseconds |= written.time().get(ChronoField.NANO_OF_SECOND) % 1000 != 0;
+        Instant time = written.local().atZone(zone).toInstant();
+        beyondNanoseconds |= time.isBefore(Source.EARLIEST) || time.isAfter(Source.LATEST);
+        return INSTANT;
+    }
+
+    /** Takes in the profile of the records that follow. */
+    void add(ColumnProfile later) {
+        possible &= later.possible;
+        values += later.values;
+        numbers += later.numbers;
+        dates += later.dates;
+        nanoseconds |= later.nanoseconds;
+        beyondNanoseconds |= later.beyondNanoseconds;
+        firstNonNumber = firstNonNumber == null ? later.firstNonNumber : firstNonNumber;
+        firstNonDate = firstNonDate == null ? later.firstNonDate : firstNonDate;
+        firstDamaged = firstDamaged == null ? later.firstDamaged : firstDamaged;
+    }
+
+    DataType type() {
+        if (values == 0) {
+            return DataTypes.StringType;
+        } else if ((possible & INSTANT) != 0) {
+            return (possible & DAY) != 0 ? DataTypes.DateType : DataTypes.TimestampType;
+        } else if ((possible & WHOLE) != 0) {
+            return DataTypes.LongType;
+        } else if ((possible & REAL) != 0 && numbers > 0) {
+            return DataTypes.DoubleType;
+        }
+        return (possible & TRUTH) != 0 ? DataTypes.BooleanType : DataTypes.StringType;
+    }
+
+    /** Whether a timestamp would lose digits that a count of nanoseconds can keep. */
+    boolean needsNanoseconds() {
+        return type().equals(DataTypes.TimestampType) && nanoseconds && !beyondNanoseconds;
+    }
+
+    Optional<Example> damaged() {
+        return Optional.ofNullable(firstDamaged);
+    }
+
+    /** The first value that is no number, in a column of text that mostly holds numbers. */
+    Optional<Example> spoiledNumbers() {
+        return Optional.ofNullable(firstNonNumber).filter(example -> isTextButMostly(numbers));
+    }
+
+    Optional<Example> spoiledDates() {
+        return Optional.ofNullable(firstNonDate).filter(example -> isTextButMostly(dates));
+    }
+
+    private boolean isTextButMostly(long counted) {
+        return type().equals(DataTypes.StringType) && counted > 0 && 2 * counted >= Math.min(values, VALUES_COUNTED);
+    }
+}

@@ -1,0 +1,106 @@
+package io.tickyard.uploads;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Choices;
+import io.tickyard.platform.JsonBodies;
+import io.tickyard.uploads.text.TextDecoder;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.Part;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringWriter;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The parts of a multipart request. None is ignored: an unknown or repeated one is refused. */
+public final class Form {
+    private static final String FILE = "file";
+    private static final String REQUEST = "request";
+
+    private final Map<String, Part> parts = new HashMap<>();
+    private final ObjectMapper json;
+
+    Form(HttpServletRequest http, List<String> otherParts, ObjectMapper json) throws IOException {
+        this.json = json;
+        List<String> known =
+                Stream.concat(Stream.of(FILE, REQUEST), otherParts.stream()).toList();
+        try {
+            for (Part part : http.getParts()) {
+                if (!known.contains(part.getName())) {
+                    throw Choices.unknown("part", part.getName(), known);
+                }
+                if (!isLeftBlank(part) && parts.put(part.getName(), part) != null) {
+                    throw TickyardException.invalid("part", part.getName(), "send it only once");
+                }
+            }
+        } catch (ServletException e) {
+            throw TickyardException.invalid("Send the form as multipart/form-data.");
+        }
+    }
+
+    /** Browsers send the fields that were not filled in, too. */
+    private static boolean isLeftBlank(Part part) {
+        return part.getSize() == 0 && !hasFileName(part);
+    }
+
+    private static boolean hasFileName(Part part) {
+        return part.getSubmittedFileName() != null
+                && !part.getSubmittedFileName().isEmpty();
+    }
+
+    public boolean hasFile() {
+        return parts.containsKey(FILE);
+    }
+
+    public Part file() throws IOException {
+        Part file = parts.get(FILE);
+        if (file == null) {
+            throw TickyardException.invalid("The part file is missing. With curl, add -F file=@NAME.");
+        }
+        if (!hasFileName(file) && text(FILE).orElseThrow().lines().count() == 1) {
+            throw TickyardException.invalid(
+                    FILE, text(FILE).orElseThrow(), "that is text, not a file; with curl, write -F file=@NAME");
+        }
+        return file;
+    }
+
+    /** The part {@code request}, read as a JSON body is. Without the part, it is the empty object. */
+    public <T> T request(Class<T> type) throws IOException {
+        try {
+            T request = json.readValue(text(REQUEST).orElse("{}"), type);
+            if (request == null) {
+                throw TickyardException.invalid("The part request must be one JSON object.");
+            }
+            return request;
+        } catch (JsonProcessingException e) {
+            TickyardException cause = JsonBodies.explain(e);
+            throw new TickyardException(cause.code(), cause.reason().replace("The body", "The part request"));
+        }
+    }
+
+    /** A small part, in whatever encoding it was saved. */
+    public Optional<String> text(String name) throws IOException {
+        Part part = parts.get(name);
+        if (part == null) {
+            return Optional.empty();
+        }
+        if (part.getSize() > JsonBodies.LARGEST) {
+            throw new TickyardException(
+                    ErrorCode.BODY_TOO_LARGE,
+                    "The part " + name + " is over the limit of " + (JsonBodies.LARGEST >> 20) + " MB.");
+        }
+        try (Reader in = new TextDecoder(new BufferedInputStream(part.getInputStream()), null)) {
+            StringWriter text = new StringWriter();
+            in.transferTo(text);
+            return Optional.of(text.toString());
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package io.tickyard.uploads;
+
+import io.tickyard.platform.SparkEngine;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.util.QuotingUtils;
+import org.apache.spark.sql.types.StructType;
+
+/** Moves between DataFrames and the rows inside them, without converting any value. */
+public final class Frames {
+    private Frames() {}
+
+    public static Dataset<Row> of(SparkEngine spark, JavaRDD<InternalRow> rows, StructType schema) {
+        return ((org.apache.spark.sql.classic.SparkSession) spark.session())
+                .internalCreateDataFrame(rows.rdd(), schema, false);
+    }
+
+    /** Each row is valid only until the next is asked for. */
+    public static JavaRDD<InternalRow> rows(Dataset<Row> frame) {
+        return frame.queryExecution().toRdd().toJavaRDD();
+    }
+
+    /** The column of exactly this name, whatever dots or backticks it holds. */
+    static Column named(String name) {
+        return new Column(QuotingUtils.quoteIdentifier(name));
+    }
+}

@@ -1,0 +1,93 @@
+package io.tickyard.uploads;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.uploads.text.Cells;
+import io.tickyard.uploads.text.RawRecord;
+import io.tickyard.uploads.text.Splitter;
+import io.tickyard.uploads.values.Notation;
+import io.tickyard.uploads.values.TimeReader;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataTypes;
+
+/** The types of a text file's columns, found from all its values. Whatever another type would alter stays text. */
+record Inference(List<Field> fields, List<Warning> warnings) {
+    static Inference of(Workbench bench, Records records, Map<Integer, String> names) throws InterruptedException {
+        Splitter splitter = records.splitter();
+        List<Notation> notations = records.notations();
+        ReadOptions options = bench.options();
+        List<List<ColumnProfile>> parts =
+                records.scan(bench.spark(), part -> profile(part, splitter, notations, options));
+
+        Inference inference = new Inference(new ArrayList<>(), new ArrayList<>());
+        Set<String> taken = names.values().stream()
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .collect(Collectors.toSet());
+        names.forEach((column, name) -> {
+            ColumnProfile whole = new ColumnProfile();
+            parts.forEach(part -> whole.add(part.get(column)));
+            if (ColumnNames.holdsCodes(name)
+                    || ColumnNames.holdsCodes(records.columns().get(column))) {
+                inference.fields.add(Field.plain(name, DataTypes.StringType, column));
+                return;
+            }
+            inference.fields.add(Field.plain(name, whole.type(), column));
+            if (whole.needsNanoseconds() && !taken.contains(name.toLowerCase(Locale.ROOT) + "_ns")) {
+                inference.fields.add(new Field(
+                        name + "_ns", DataTypes.LongType, Field.Meaning.NANOSECONDS, column, Field.ABSENT, false));
+            }
+            inference.warn(TickyardException.quote(name), whole);
+        });
+        return inference;
+    }
+
+    private static List<ColumnProfile> profile(
+            Iterator<RawRecord> records, Splitter splitter, List<Notation> notations, ReadOptions options) {
+        List<ColumnProfile> profiles =
+                Stream.generate(ColumnProfile::new).limit(notations.size()).toList();
+        TimeReader times = options.times();
+        Set<String> nulls = options.dialect().nulls();
+        records.forEachRemaining(record -> {
+            Cells cells = splitter.split(record.text());
+            for (int i = 0; i < profiles.size() && record.flaw() == null && cells.flaw() == null; i++) {
+                String value = cells.get(i);
+                if (value != null && !value.isBlank() && !nulls.contains(value.strip())) {
+                    profiles.get(i)
+                            .see(
+                                    record.line(),
+                                    value.strip(),
+                                    cells.isText(i),
+                                    notations.get(i),
+                                    times,
+                                    options.zone());
+                }
+            }
+        });
+        return profiles;
+    }
+
+    private void warn(String column, ColumnProfile profile) {
+        profile.damaged()
+                .ifPresent(example -> warnings.add(new Warning(
+                        "SPREADSHEET_DAMAGE",
+                        "In column " + column + ", " + example + ". If that was an id or a time, a spreadsheet has"
+                                + " rounded it, and its last digits are lost; use the original file.")));
+        profile.spoiledNumbers()
+                .ifPresent(example -> warnings.add(new Warning(
+                        "COLUMN_KEPT_AS_TEXT",
+                        "Column " + column + " mostly holds numbers, but was kept as text because " + example
+                                + ". Name that value in dialect.nullValues, or give a schema.")));
+        profile.spoiledDates()
+                .ifPresent(example -> warnings.add(new Warning(
+                        "COLUMN_KEPT_AS_TEXT",
+                        "Column " + column + " looks like dates, but was kept as text because " + example
+                                + ". Set dateFormat or timestampFormat, or give a schema.")));
+    }
+}

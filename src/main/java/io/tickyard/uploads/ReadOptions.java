@@ -1,0 +1,78 @@
+package io.tickyard.uploads;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Choices;
+import io.tickyard.market.ReadMode;
+import io.tickyard.uploads.values.TimePattern;
+import io.tickyard.uploads.values.TimeReader;
+import java.io.Serializable;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to read rows.
+ *
+ * @param columns for a wanted column, its name in the input; the empty name leaves it out
+ * @param zone of times that are written without one
+ */
+public record ReadOptions(
+        Map<String, String> columns,
+        ZoneId zone,
+        @Nullable String dateFormat,
+        @Nullable String timestampFormat,
+        ReadMode readMode,
+        Dialect dialect)
+        implements Serializable {
+
+    public static final ReadOptions DEFAULT =
+            new ReadOptions(Map.of(), ZoneOffset.UTC, null, null, ReadMode.DROPMALFORMED, Dialect.DETECT);
+
+    /** Checks everything that can be checked without the rows. */
+    public static ReadOptions of(ReadRequest request) {
+        String zone = request.zone();
+        String readMode = request.readMode();
+        ReadOptions options = new ReadOptions(
+                        Map.of(),
+                        zone == null ? DEFAULT.zone : zone(zone),
+                        request.dateFormat(),
+                        request.timestampFormat(),
+                        readMode == null ? DEFAULT.readMode : ReadMode.parse(readMode),
+                        Objects.requireNonNullElse(request.dialect(), Dialect.DETECT))
+                .withColumns(Objects.requireNonNullElse(request.columns(), Map.of()));
+        options.times();
+        options.dialect.check();
+        return options;
+    }
+
+    public ReadOptions withColumns(Map<String, String> mapping) {
+        Map<String, String> copy = new LinkedHashMap<>();
+        mapping.forEach((wanted, given) -> copy.put(wanted, Objects.requireNonNullElse(given, "")));
+        return new ReadOptions(copy, zone, dateFormat, timestampFormat, readMode, dialect);
+    }
+
+    TimeReader times() {
+        return new TimeReader(
+                dateFormat == null ? null : TimePattern.parse("dateFormat", dateFormat),
+                timestampFormat == null ? null : TimePattern.parse("timestampFormat", timestampFormat));
+    }
+
+    private static ZoneId zone(String text) {
+        String folded = Choices.fold(text);
+        try {
+            return ZoneId.of(ZoneId.getAvailableZoneIds().stream()
+                            .filter(id -> id.equalsIgnoreCase(text.strip())
+                                    || (!id.startsWith("Etc/")
+                                            && Choices.fold(id).equals(folded)))
+                            .findFirst()
+                            .orElse(text.strip()))
+                    .normalized();
+        } catch (DateTimeException e) {
+            throw TickyardException.invalid("zone", text, "use a name such as America/New_York or UTC, or +03:00");
+        }
+    }
+}

@@ -1,0 +1,148 @@
+package io.tickyard.uploads;
+
+import static java.util.stream.Collectors.joining;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.ReadMode;
+import io.tickyard.results.Folder;
+import io.tickyard.results.Manifest;
+import io.tickyard.results.NewFile;
+import io.tickyard.uploads.text.Unreadable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows that were read from a {@link Source}, in its order. They may be incomplete until {@link #check} has passed, so
+ * nothing may be published before it. The check is free once the rows have been computed in full, and a pass otherwise.
+ */
+public final class Reading {
+    private static final double CHECKED = 0.7;
+
+    private final Workbench bench;
+    private final Dataset<Row> rows;
+    private final List<Warning> notes;
+    private final Supplier<List<Conversion.Findings>> findings;
+    private final List<Field> fields;
+    private final String unit;
+
+    private Reading(
+            Workbench bench,
+            Dataset<Row> rows,
+            List<Warning> notes,
+            Supplier<List<Conversion.Findings>> findings,
+            List<Field> fields,
+            String unit) {
+        this.bench = bench;
+        this.rows = rows;
+        this.notes = notes;
+        this.findings = findings;
+        this.fields = fields;
+        this.unit = unit;
+    }
+
+    /** Rows that had their types already, so that none can be malformed. */
+    static Reading of(Workbench bench, Dataset<Row> rows, List<Warning> notes) {
+        return new Reading(bench, rows, notes, List::of, List.of(), "row");
+    }
+
+    static Reading of(Workbench bench, Records records, List<Field> fields, List<Warning> notes) {
+        Tallies<Conversion.Findings> tallies = new Tallies<>(bench.spark());
+        JavaRDD<InternalRow> rows =
+                records.rdd().mapPartitionsWithIndex(new Conversion(fields, records, bench, tallies)::rows, false);
+        StructType schema = Field.schema(fields);
+        if (bench.options().readMode() == ReadMode.PERMISSIVE) {
+            List<String> names = Stream.concat(
+                            Stream.of(schema.fieldNames()), Stream.of(io.tickyard.market.Column.CORRUPT_RECORD.name()))
+                    .toList();
+            schema = schema.add(ColumnNames.distinct(names).get(fields.size()), DataTypes.StringType);
+        }
+        return new Reading(
+                bench, Frames.of(bench.spark(), rows, schema), notes, () -> tallies.of(rows), fields, records.unit());
+    }
+
+    public Dataset<Row> rows() {
+        return rows;
+    }
+
+    /** Fails if the read mode, an ambiguous value or the lack of any good record says so. Returns the warnings. */
+    public List<Warning> check() {
+        List<Conversion.Findings> found = findings.get();
+        earliest(found, Conversion.Findings::fatal).ifPresent(fatal -> {
+            throw Unreadable.because("Cannot read " + fatal.describe(unit) + ".");
+        });
+        List<Warning> warnings = new ArrayList<>(notes);
+        long records = found.stream().mapToLong(Conversion.Findings::records).sum();
+        bench.report(CHECKED, records);
+        earliest(found, Conversion.Findings::first)
+                .ifPresent(first -> warnings.add(malformed(malformed(found), records, first)));
+        String cut = fields.stream()
+                .filter(field ->
+                        found.stream().anyMatch(part -> part.cutColumns().contains(field.column())))
+                .filter(field -> fields.stream().noneMatch(other -> other.name().equals(field.name() + "_ns")))
+                .filter(field -> field.meaning() == Field.Meaning.PLAIN)
+                .map(field -> TickyardException.quote(field.name()))
+                .collect(joining(", "));
+        if (!cut.isEmpty()) {
+            warnings.add(
+                    new Warning(
+                            "NANOSECONDS_CUT",
+                            "Times in " + cut
+                                    + " were cut to microseconds, the limit of TIMESTAMP. To keep the rest, declare a BIGINT column of the same name with _ns added."));
+        }
+        return warnings;
+    }
+
+    private Warning malformed(long malformed, long records, Reject first) {
+        boolean kept = bench.options().readMode() == ReadMode.PERMISSIVE;
+        if (malformed == records && !kept) {
+            throw Unreadable.because("No record of the " + records + " can be read. See " + first.describe(unit) + ".");
+        }
+        return new Warning(
+                "MALFORMED_RECORDS",
+                malformed + (malformed == 1 ? " malformed record was " : " malformed records were ")
+                        + (kept ? "kept, with _corrupt_record set" : "left out") + ". The first is at "
+                        + first.describe(unit) + ". See the file " + Manifest.REJECTS + ".");
+    }
+
+    /** Writes the malformed records into a result's folder, in the order of the input. Null if there were none. */
+    public Manifest.@Nullable File writeRejects(Folder result) throws IOException {
+        List<Conversion.Findings> found = findings.get();
+        if (malformed(found) == 0) {
+            return null;
+        }
+        try (NewFile all = result.create(Manifest.REJECTS)) {
+            for (int partition = 0; partition < found.size(); partition++) {
+                if (found.get(partition).malformed() > 0) {
+                    try (InputStream some = bench.folder().read(Conversion.rejectsName(partition))) {
+                        some.transferTo(all);
+                    }
+                }
+            }
+            return Manifest.File.of(Manifest.REJECTS, malformed(found), all.commit());
+        }
+    }
+
+    private static long malformed(List<Conversion.Findings> found) {
+        return found.stream().mapToLong(Conversion.Findings::malformed).sum();
+    }
+
+    private static Optional<Reject> earliest(
+            List<Conversion.Findings> found, Function<Conversion.Findings, @Nullable Reject> which) {
+        return found.stream().map(which).filter(Objects::nonNull).findFirst();
+    }
+}

@@ -1,0 +1,37 @@
+package io.tickyard.uploads;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.sql.types.DataType;
+
+/** Rows to be read: an uploaded file, an earlier job's result or a table. */
+public sealed interface Source permits TextSource, TypedSource {
+    /** The range of times, in which nanoseconds since 1970 fit a long with room for a candle on either side. */
+    Instant EARLIEST = Instant.parse("1700-01-01T00:00:00Z");
+
+    Instant LATEST = Instant.parse("2250-01-01T00:00:00Z");
+
+    /** What is known of the rows, such as {@code source}, {@code dataset} and {@code feed}. */
+    Map<String, String> metadata();
+
+    /** The column names, if they are known without reading the rows. In JSON, any object can bring another. */
+    Optional<ColumnNames> header();
+
+    ColumnNames columns() throws IOException, InterruptedException;
+
+    /** The type that a column already has, which text has not. */
+    Optional<DataType> type(int column);
+
+    /** Reads these fields. A record with a value that does not fit its field is malformed. */
+    Reading read(List<Field> fields) throws IOException, InterruptedException;
+
+    /**
+     * Reads whole columns, with the types they have or that their values suggest.
+     *
+     * @param names by column of the input, in order; they must differ by more than case
+     */
+    Reading readAll(Map<Integer, String> names) throws IOException, InterruptedException;
+}

@@ -1,0 +1,130 @@
+package io.tickyard.uploads;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.Inputs;
+import io.tickyard.jobs.JobContext;
+import io.tickyard.jobs.JobView;
+import io.tickyard.jobs.Jobs;
+import io.tickyard.jobs.Progress;
+import io.tickyard.jobs.Reservation;
+import io.tickyard.jobs.Submission;
+import io.tickyard.platform.SparkEngine;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.stereotype.Component;
+
+/** Submits and opens the jobs whose rows come from an uploaded file, an earlier job or a table. */
+@Component
+public final class SourceJobs {
+    public static final String TAG = "Files";
+    public static final String TAG_DESCRIPTION = "Import a file, or build candles from trades";
+    public static final String FILE = "CSV, JSON, JSON Lines or Parquet, as it is or in gzip, zstd or zip";
+
+    private static final long SMALL_BYTES = 8 << 20;
+
+    private final ObjectProvider<Jobs> jobs;
+    private final ObjectProvider<Reservation.Desk> desk;
+    private final Uploads uploads;
+    private final ObjectProvider<Inputs> inputs;
+    private final SparkEngine spark;
+
+    /**
+     * A request that has passed the checks that need no rows.
+     *
+     * @param asSent everything but the file by which a repeat is recognized
+     * @param form null if the body was JSON
+     */
+    public record Order(
+            String type,
+            Object asSent,
+            ReadRequest request,
+            @Nullable Form form,
+            @Nullable String idempotencyKey) {}
+
+    /** The job runner is built from the kinds of job, which use this; so what leads back to it is looked up late. */
+    SourceJobs(
+            ObjectProvider<Jobs> jobs,
+            ObjectProvider<Reservation.Desk> desk,
+            Uploads uploads,
+            ObjectProvider<Inputs> inputs,
+            SparkEngine spark) {
+        this.jobs = jobs;
+        this.desk = desk;
+        this.uploads = uploads;
+        this.inputs = inputs;
+        this.spark = spark;
+    }
+
+    /**
+     * Stores the file, if there is one, and then the job. The file lies in the job's staging folder, so it goes when
+     * the job succeeds, expires or is deleted.
+     *
+     * @param resolve checks the request against the source, and returns it as it is to be stored and run
+     */
+    public JobView submit(Order order, Function<Source, Object> resolve) {
+        SourceRequest held = order.request.source();
+        Form form = order.form;
+        if (held != null && form != null && form.hasFile()) {
+            throw TickyardException.invalid("Send either the part file or a source, not both.");
+        }
+        if (held == null && form == null) {
+            throw TickyardException.invalid("source is missing. Use {\"job\": ID} or {\"table\": NAME}, or send a form"
+                    + " with a file, as curl -F file=@NAME does.");
+        }
+        ReadOptions options = ReadOptions.of(order.request);
+        try (Reservation reserved = desk.getObject().reserve()) {
+            Upload upload = held == null && form != null ? uploads.store(form.file(), reserved.staging()) : null;
+            Source source = open(held, new Workbench(spark, reserved.staging(), options, progress -> {}));
+            return jobs.getObject()
+                    .submit(new Submission(
+                            order.type,
+                            source.metadata().getOrDefault("source", "upload"),
+                            List.of(order.asSent, upload == null ? "" : upload.sha256()),
+                            resolve.apply(source),
+                            bytes(held, upload) < SMALL_BYTES,
+                            order.idempotencyKey,
+                            reserved.id()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The rows of a running job. Reading them shows as its progress. */
+    public Source open(JobContext job, ReadRequest request) throws IOException {
+        AtomicReference<Progress> latest = new AtomicReference<>(Progress.NONE);
+        job.showProgress().accept(latest::get);
+        return open(request.source(), new Workbench(spark, job.staging(), ReadOptions.of(request), latest::set));
+    }
+
+    /** The {@code source} of a job's result. A table may have been refilled since the job was submitted. */
+    public static String origin(JobContext job, Source source) {
+        return source.metadata().getOrDefault("source", job.source());
+    }
+
+    private Source open(@Nullable SourceRequest held, Workbench bench) throws IOException {
+        if (held == null) {
+            return uploads.open(bench);
+        }
+        Inputs.Input input;
+        if (held.job() != null && held.table() == null) {
+            input = inputs.getObject().job(held.job().strip());
+        } else if (held.table() != null && held.job() == null) {
+            input = inputs.getObject().table(held.table());
+        } else {
+            throw TickyardException.invalid("source: name either a job or a table.");
+        }
+        return new TypedSource(bench, input.rows(), input.metadata());
+    }
+
+    private long bytes(@Nullable SourceRequest held, @Nullable Upload upload) throws IOException {
+        if (held != null && held.job() != null) {
+            return jobs.getObject().result(held.job().strip()).manifest().bytes();
+        }
+        return upload == null ? Long.MAX_VALUE : upload.bytes();
+    }
+}

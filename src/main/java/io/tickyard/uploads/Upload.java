@@ -1,0 +1,19 @@
+package io.tickyard.uploads;
+
+import java.util.Map;
+
+/**
+ * A stored file. It is kept as it was sent, except that compressed Parquet is unpacked, since its reader must seek.
+ *
+ * @param name as the caller gave it; only ever shown
+ * @param metadata what a Parquet file of this service's says about its rows
+ */
+public record Upload(String name, long bytes, String sha256, boolean parquet, Map<String, String> metadata) {
+    static final String CONTENT = "upload";
+    static final String NOTE = "upload.json";
+
+    /** Where the rows count as coming from. Simulated rows stay simulated on their way back in. */
+    public String source() {
+        return "simulator".equals(metadata.get("source")) ? "simulator" : "upload";
+    }
+}

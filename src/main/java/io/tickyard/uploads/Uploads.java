@@ -1,0 +1,78 @@
+package io.tickyard.uploads;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.platform.SparkEngine;
+import io.tickyard.results.Folder;
+import io.tickyard.results.NewFile;
+import io.tickyard.uploads.text.Packing;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.Part;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.springframework.stereotype.Component;
+
+/** Stores uploaded files, and opens them for reading. A folder holds one upload, and the work done on it. */
+@Component
+public final class Uploads {
+    private static final int LONGEST_NAME = 200;
+
+    private final SparkEngine spark;
+    private final UploadSettings settings;
+    private final ObjectMapper json;
+
+    Uploads(SparkEngine spark, UploadSettings settings, ObjectMapper json) {
+        this.spark = spark;
+        this.settings = settings;
+        this.json = json;
+    }
+
+    /** The request's form, which may have the parts {@code file}, {@code request} and those named here. */
+    public Form form(HttpServletRequest http, String... otherParts) throws IOException {
+        return new Form(http, List.of(otherParts), json);
+    }
+
+    /** Once this returns, the file survives a crash. */
+    public Upload store(Part file, Folder folder) throws IOException {
+        long most = settings.maxUnpackedSize().toBytes();
+        try (InputStream sent = file.getInputStream();
+                InputStream again = file.getInputStream();
+                BufferedInputStream content = Packing.unpack(again, most);
+                NewFile copy = folder.create(Upload.CONTENT)) {
+            boolean parquet = Packing.startsWith(content, 'P', 'A', 'R', '1');
+            (parquet ? content : sent).transferTo(copy);
+            NewFile.Committed stored = copy.commit();
+            String name = Objects.requireNonNullElse(file.getSubmittedFileName(), "");
+            Upload upload = new Upload(
+                    name.substring(Math.max(0, name.length() - LONGEST_NAME)),
+                    stored.bytes(),
+                    stored.sha256(),
+                    parquet,
+                    parquet ? ParquetUpload.metadata(folder) : Map.of());
+            folder.writeJson(Upload.NOTE, upload);
+            return upload;
+        }
+    }
+
+    /** The trades or bars in a stored file, in this service's columns. The whole file is checked first. */
+    public MarketData marketData(Folder folder, ReadOptions options) throws IOException, InterruptedException {
+        return MarketData.read(open(new Workbench(spark, folder, options, progress -> {})), options);
+    }
+
+    /** Looks only at the start or the footer of the file. */
+    Source open(Workbench bench) throws IOException {
+        Upload upload = bench.folder()
+                .readJson(Upload.NOTE, Upload.class)
+                .orElseThrow(() -> new TickyardException(
+                        ErrorCode.RESULT_EXPIRED,
+                        "The uploaded file is no longer kept (tickyard.jobs.result-ttl). Send it again."));
+        return upload.parquet()
+                ? ParquetUpload.open(bench, upload)
+                : new TextSource(bench, upload, settings.maxUnpackedSize().toBytes());
+    }
+}

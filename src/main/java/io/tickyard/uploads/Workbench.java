@@ -1,0 +1,17 @@
+package io.tickyard.uploads;
+
+import io.tickyard.jobs.Progress;
+import io.tickyard.platform.SparkEngine;
+import io.tickyard.results.Folder;
+import java.util.function.Consumer;
+
+/**
+ * What one read works with.
+ *
+ * @param folder holds the upload, if there is one, and takes the read's own files
+ */
+record Workbench(SparkEngine spark, Folder folder, ReadOptions options, Consumer<Progress> progress) {
+    void report(double fraction, long rows) {
+        progress.accept(new Progress(fraction, rows, 0, 0, null, null));
+    }
+}

@@ -1,0 +1,134 @@
+package io.tickyard.uploads.text;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A file of delimited text, whose delimiter and header are known. */
+public final class Csv implements Syntax, Splitter {
+    private static final long serialVersionUID = 1;
+    private static final int SKIPPED_LINES_NAMED = 10;
+    private static final Pattern TOTAL = Pattern.compile("(?iu)(?:(?:grand )?totals?|sum|summe|итого|всего):?");
+    private static final Pattern DELIMITER_HINT = Pattern.compile("(?i)\"?sep=(.)\"?\\s*");
+
+    private final CsvFields fields;
+    private final List<String> names;
+    private final long headerLine;
+    private final String headerText;
+    private final boolean quotesAll;
+
+    /** @param header null if the file has none */
+    Csv(CsvFields fields, List<String> names, @Nullable RawRecord header) {
+        this.fields = fields;
+        this.names = List.copyOf(names);
+        this.headerLine = header == null ? 0 : header.line();
+        this.headerText = header == null ? "" : header.text();
+        this.quotesAll = headerText.startsWith("\"") && headerText.endsWith("\"");
+    }
+
+    /** The delimiter, if this is the first line by which Excel is told it. */
+    static Optional<Character> hintedDelimiter(String line) {
+        Matcher hint = DELIMITER_HINT.matcher(line);
+        return hint.matches() ? Optional.of(hint.group(1).charAt(0)) : Optional.empty();
+    }
+
+    /** As the header spells them, so they may repeat. A column without a name is {@code _c0} and so on. */
+    public List<String> names() {
+        return names;
+    }
+
+    public boolean hasHeader() {
+        return headerLine > 0;
+    }
+
+    char delimiter() {
+        return fields.delimiter();
+    }
+
+    /** Whether the column holds Alpaca's conditions, where one space is a value. */
+    boolean holdsConditions(int column) {
+        return names.get(column).equalsIgnoreCase("conditions")
+                || names.get(column).equals("c");
+    }
+
+    /** Skips what stands above the header, and repeats of the header where files were joined. */
+    @Override
+    public List<Long> frame(Reader text, Sink records) throws IOException {
+        Lines lines = new Lines(text);
+        List<Long> skipped = new ArrayList<>();
+        RawRecord held = null;
+        for (RawRecord record = fields.nextRecord(lines); record != null; record = fields.nextRecord(lines)) {
+            if (isLayout(record)) {
+                continue;
+            }
+            if (record.line() < headerLine || (names.size() > 1 && record.text().equals(headerText))) {
+                if (skipped.size() < SKIPPED_LINES_NAMED) {
+                    skipped.add(record.line());
+                }
+                continue;
+            }
+            if (held != null) {
+                records.accept(held);
+            }
+            held = record;
+        }
+        if (held != null) {
+            records.accept(isTotal(held) ? new RawRecord(held.line(), held.text(), "is a row of totals") : held);
+        }
+        return skipped;
+    }
+
+    private boolean isLayout(RawRecord record) {
+        return record.line() == headerLine
+                || fields.isEmptyRow(record.text())
+                || (record.line() == 1 && hintedDelimiter(record.text()).isPresent());
+    }
+
+    private boolean isTotal(RawRecord last) {
+        List<String> cells = fields.labels(last.text());
+        return cells.size() >= names.size()
+                && TOTAL.matcher(cells.get(0)).matches()
+                && cells.subList(0, names.size()).contains("");
+    }
+
+    @Override
+    public Cells split(String record) {
+        List<@Nullable String> found = new ArrayList<>(names.size());
+        CsvFields.Ending ending = fields.split(record, found);
+        @Nullable String[] values = new String[names.size()];
+        boolean surplus = false;
+        for (int i = 0; i < found.size(); i++) {
+            String value = found.get(i);
+            if (CsvFields.SPACES.equals(value)) {
+                value = i < values.length && holdsConditions(i) ? " " : null;
+            } else if (quotesAll && "".equals(value)) {
+                value = null;
+            }
+            if (i < values.length) {
+                values[i] = value;
+            } else {
+                surplus |= value != null && !value.isEmpty();
+            }
+        }
+        return new Cells(values, null, flaw(ending, found.size(), surplus));
+    }
+
+    private @Nullable String flaw(CsvFields.Ending ending, int count, boolean surplus) {
+        return switch (ending) {
+            case IN_QUOTES -> "opens a quote in field " + (count + 1) + " that is not closed";
+            case TEXT_AFTER_QUOTES ->
+                "has text after the closing quote of field " + (count + 1) + "; write a quote within quotes twice";
+            case WHOLE ->
+                count >= names.size() && !surplus
+                        ? null
+                        : "has " + count + (count == 1 ? " field" : " fields") + " where " + names.size()
+                                + " are expected"
+                                + (surplus ? "; put a value that holds the delimiter in quotes" : "");
+        };
+    }
+}

@@ -1,0 +1,138 @@
+package io.tickyard.uploads.text;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringWriter;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The ways in which a file holds JSON objects. */
+public enum JsonSyntax implements Syntax {
+    /** One to a line. A broken line is one malformed record. */
+    LINES,
+    /** In an array, or one after another over several lines each. Broken JSON ends the read. */
+    DOCUMENT,
+    /** Saved replies of Alpaca's, which list them by symbol. */
+    ALPACA_REPLY;
+
+    private static final Pattern ARRAY = Pattern.compile("\\[\\s*[\\[\\]{]");
+    private static final Pattern REPLY =
+            Pattern.compile("\\{\\s*(?:\"(?:next_page_token|currency)\"\\s*:\\s*(?:null|\"[^\"]*\")\\s*,\\s*){0,2}"
+                    + "\"(?:trades|bars|quotes)\"\\s*:\\s*\\{\\s*\"[^\"]+\"\\s*:\\s*\\[");
+    private static final Pattern ONE_OBJECT = Pattern.compile("\\{.*}\\s*,?\\s*", Pattern.DOTALL);
+    private static final Pattern OBJECT = Pattern.compile("\\{\\s*[\"'}]");
+
+    /** Empty if text that starts so is not JSON. */
+    static Optional<JsonSyntax> of(String start) {
+        List<String> lines = start.lines()
+                .filter(line -> holdsData(new Lines.Line(0, line, "")))
+                .limit(20)
+                .toList();
+        String text = String.join("\n", lines).stripLeading();
+        if (ARRAY.matcher(text).lookingAt()) {
+            return Optional.of(DOCUMENT);
+        }
+        if (!OBJECT.matcher(text).lookingAt()) {
+            return Optional.empty();
+        }
+        if (REPLY.matcher(text).lookingAt()) {
+            return Optional.of(ALPACA_REPLY);
+        }
+        boolean lineEach = ONE_OBJECT.matcher(lines.get(0).strip()).matches()
+                || (lines.size() > 1 && ONE_OBJECT.matcher(lines.get(1)).matches());
+        return Optional.of(lineEach ? LINES : DOCUMENT);
+    }
+
+    private static boolean holdsData(Lines.Line line) {
+        return !line.isFiller() && !line.text().startsWith("//");
+    }
+
+    @Override
+    public List<Long> frame(Reader text, Sink records) throws IOException {
+        if (this == LINES) {
+            Lines lines = new Lines(text);
+            for (Lines.Line line = lines.next(); line != null; line = lines.next()) {
+                if (holdsData(line)) {
+                    String object = line.content().strip();
+                    records.accept(RawRecord.of(
+                            line.number(), object.endsWith("},") ? object.substring(0, object.length() - 1) : object));
+                }
+            }
+            return List.of();
+        }
+        try (JsonParser json = JsonFields.JSON.createParser(text)) {
+            while (json.nextToken() != null) {
+                if (this == ALPACA_REPLY) {
+                    reply(json, records);
+                } else {
+                    values(json, null, records);
+                }
+            }
+        } catch (JsonProcessingException e) {
+            JsonLocation at = e.getLocation();
+            throw Unreadable.because("The file is not valid JSON"
+                    + (at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr()) + ": "
+                    + JsonFields.cause(e) + ".");
+        }
+        return List.of();
+    }
+
+    private static void reply(JsonParser json, Sink records) throws IOException {
+        while (json.nextToken() == JsonToken.FIELD_NAME) {
+            if (json.nextToken() != JsonToken.START_OBJECT) {
+                json.skipChildren();
+                continue;
+            }
+            while (json.nextToken() == JsonToken.FIELD_NAME) {
+                String symbol = json.currentName();
+                if (json.nextToken() != JsonToken.VALUE_NULL) {
+                    values(json, symbol, records);
+                }
+            }
+        }
+    }
+
+    /** The items of the array at which the parser stands, or else the one value. */
+    private static void values(JsonParser json, @Nullable String symbol, Sink records) throws IOException {
+        if (!json.isExpectedStartArrayToken()) {
+            records.accept(copy(json, symbol));
+            return;
+        }
+        while (json.nextToken() != JsonToken.END_ARRAY) {
+            records.accept(copy(json, symbol));
+        }
+    }
+
+    /** Numbers are copied as written, since a double would not hold a long id. */
+    private static RawRecord copy(JsonParser json, @Nullable String symbol) throws IOException {
+        long line = json.currentTokenLocation().getLineNr();
+        StringWriter text = new StringWriter();
+        try (JsonGenerator out = JsonFields.JSON.createGenerator(text)) {
+            int depth = 0;
+            do {
+                JsonToken token = json.currentToken();
+                if (token.isNumeric()) {
+                    out.writeNumber(json.getText());
+                } else {
+                    out.copyCurrentEvent(json);
+                }
+                if (depth == 0 && token == JsonToken.START_OBJECT && symbol != null) {
+                    out.writeStringField("symbol", symbol);
+                }
+                depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
+                if (text.getBuffer().length() > RawRecord.LONGEST) {
+                    throw Unreadable.because("The JSON value on line " + line + " " + RawRecord.TOO_LONG
+                            + ". Send an array of objects, or one object a line.");
+                }
+            } while (depth > 0 && json.nextToken() != null);
+        }
+        return RawRecord.of(line, text.toString());
+    }
+}
