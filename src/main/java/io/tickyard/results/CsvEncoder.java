@@ -9,11 +9,22 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.types.pojo.Schema;
 
-/** Writes RFC 4180 CSV. Null is an empty field; text that is empty or has a space at either end is quoted. */
+/**
+ * Writes RFC 4180 CSV. Null is an empty field; text that is empty or has a space at either end is quoted. Text that a
+ * spreadsheet would run gets an apostrophe in front.
+ */
 final class CsvEncoder implements Encoder {
+    /** What starts a formula, in half and full width. */
+    private static final String FORMULA_STARTS = "=+-@\uFF1D\uFF0B\uFF0D\uFF20";
+
+    /** Text that starts so but names no function and no cell: a number, a lone sign, Alpaca's conditions. */
+    private static final Pattern HARMLESS =
+            Pattern.compile("[-+](?:\\d*+[.,]?\\d++(?:[eE][-+]?\\d++)?%?)?|@(?:,[^,]){0,32}");
+
     private final Writer out;
 
     CsvEncoder(OutputStream out, Schema schema, boolean header) throws IOException {
@@ -43,13 +54,22 @@ final class CsvEncoder implements Encoder {
         }
     }
 
-    private static String escape(String text) {
+    static String escape(String value) {
+        String text = wouldRun(value) ? "'" + value : value;
         boolean quoted = text.isEmpty() || text.charAt(0) <= ' ' || text.charAt(text.length() - 1) <= ' ';
         for (int i = 0; i < text.length() && !quoted; i++) {
             char c = text.charAt(i);
-            quoted = c == ',' || c == '"' || c == '\n' || c == '\r';
+            // Spreadsheets in much of the world split at semicolons or tabs, and would run what follows one.
+            quoted = c == ',' || c == '"' || c == '\n' || c == '\r' || c == ';' || c == '\t';
         }
         return quoted ? '"' + text.replace("\"", "\"\"") + '"' : text;
+    }
+
+    private static boolean wouldRun(String text) {
+        String bare = text.trim();
+        return !bare.isEmpty()
+                && FORMULA_STARTS.indexOf(bare.charAt(0)) >= 0
+                && !HARMLESS.matcher(bare).matches();
     }
 
     @Override

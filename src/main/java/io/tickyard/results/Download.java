@@ -1,5 +1,8 @@
 package io.tickyard.results;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -8,6 +11,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -24,9 +28,19 @@ import org.springframework.web.context.request.ServletWebRequest;
 
 /** Sends a result, or one of its files, in answer to an HTTP request. */
 public record Download(StoredResult result, HttpServletRequest request, HttpServletResponse response) {
+    private static final MediaType ZIP = MediaType.valueOf("application/zip");
 
-    /** Sends all rows as one file, in {@code format} or else in the one that {@code Accept} prefers. */
+    /** Sends all rows as one file, in {@code format} or else in the one that {@code Accept} prefers. Unless one is
+     * asked for, a classic result is a zip of its files. */
     public void whole(@Nullable Format format, String stem) throws IOException {
+        if (format == null && result.manifest().encoding().classic() != null && acceptsZip()) {
+            response.setHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
+            describe(stem + ".zip", ZIP.toString());
+            if (!isHead()) {
+                SymbolFiles.zip(result, response.getOutputStream());
+            }
+            return;
+        }
         Format chosen = format == null ? accepted() : format;
         Encoding encoding = result.encodingFor(chosen);
         response.setHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
@@ -47,22 +61,43 @@ public record Download(StoredResult result, HttpServletRequest request, HttpServ
         send(file);
     }
 
-    /** The result's own format wins wherever it is as acceptable as another. */
-    private Format accepted() {
-        Format own = result.manifest().encoding().format();
+    /** The types in {@code Accept}, best first. A header that cannot be read asks for nothing. */
+    private List<MediaType> wishes() {
         List<MediaType> wishes = new ArrayList<>();
         try {
             wishes.addAll(MediaType.parseMediaTypes(request.getHeader(HttpHeaders.ACCEPT)));
         } catch (InvalidMediaTypeException e) {
-            return own;
+            return List.of();
         }
         wishes.removeIf(wish -> wish.getQualityValue() == 0);
         wishes.sort(Comparator.comparingDouble((MediaType wish) -> -wish.getQualityValue())
                 .thenComparing(MediaType::isWildcardSubtype));
+        return wishes;
+    }
+
+    private boolean acceptsZip() {
+        return wishes().stream()
+                .filter(wish -> isZip(wish) || Stream.of(Format.values()).anyMatch(format -> includes(wish, format)))
+                .findFirst()
+                .map(Download::isZip)
+                .orElse(wishes().isEmpty());
+    }
+
+    private static boolean isZip(MediaType wish) {
+        return wish.includes(ZIP) || wish.includes(MediaType.APPLICATION_OCTET_STREAM);
+    }
+
+    private static boolean includes(MediaType wish, Format format) {
+        return format.mediaTypes().stream().map(MediaType::valueOf).anyMatch(wish::includes);
+    }
+
+    /** The result's own format wins wherever it is as acceptable as another. */
+    private Format accepted() {
+        Format own = result.manifest().encoding().format();
+        List<MediaType> wishes = wishes();
         for (MediaType wish : wishes) {
             Optional<Format> match = Stream.concat(Stream.of(own), Stream.of(Format.values()))
-                    .filter(format ->
-                            format.mediaTypes().stream().map(MediaType::valueOf).anyMatch(wish::includes))
+                    .filter(format -> includes(wish, format))
                     .findFirst();
             if (match.isPresent()) {
                 return match.get();
@@ -85,9 +120,13 @@ public record Download(StoredResult result, HttpServletRequest request, HttpServ
 
     private void describe(String name, String mediaType) {
         response.setContentType(mediaType.startsWith("text/") ? mediaType + ";charset=UTF-8" : mediaType);
+        Charset beyondAscii = US_ASCII.newEncoder().canEncode(name) ? null : UTF_8;
         response.setHeader(
                 HttpHeaders.CONTENT_DISPOSITION,
-                ContentDisposition.attachment().filename(name).build().toString());
+                ContentDisposition.attachment()
+                        .filename(name, beyondAscii)
+                        .build()
+                        .toString());
     }
 
     private void send(Manifest.File file) throws IOException {
@@ -112,7 +151,7 @@ public record Download(StoredResult result, HttpServletRequest request, HttpServ
         }
         response.setContentLengthLong(last - first + 1);
         if (!isHead()) {
-            try (SeekableByteChannel channel = result.folder().open(file.name());
+            try (SeekableByteChannel channel = result.folder().open(file.location());
                     InputStream in = Channels.newInputStream(channel.position(first))) {
                 IOUtils.copyLarge(in, response.getOutputStream(), 0, last - first + 1, new byte[64 * 1024]);
             }

@@ -6,13 +6,26 @@ import java.io.Serializable;
 import java.util.Map;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.commons.io.output.CloseShieldOutputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that decides the bytes of a file, given its rows.
  *
  * @param header whether CSV starts with the column names
+ * @param classic set if CSV takes the form of the classic candle file
  */
-public record Encoding(Format format, Compression compression, boolean header) implements Serializable {
+public record Encoding(
+        Format format,
+        Compression compression,
+        boolean header,
+        @Nullable Classic classic) implements Serializable {
+    /** Times are written as the clocks of {@code zone} show them, and prices with exactly {@code decimals}. */
+    public record Classic(String zone, int decimals) implements Serializable {}
+
+    public Encoding(Format format, Compression compression, boolean header) {
+        this(format, compression, header, null);
+    }
+
     /** The format with its defaults. */
     public static Encoding of(Format format) {
         return new Encoding(format, format.compressions().get(0), true);
@@ -38,7 +51,10 @@ public record Encoding(Format format, Compression compression, boolean header) i
         return switch (format) {
             case PARQUET -> new ParquetEncoder(shielded, schema, compression, metadata);
             case ARROW -> new ArrowEncoder(shielded, schema, compression, metadata);
-            case CSV -> new CsvEncoder(compression.wrap(shielded), schema, header);
+            case CSV ->
+                classic == null
+                        ? new CsvEncoder(compression.wrap(shielded), schema, header)
+                        : new ClassicEncoder(shielded, classic, header);
             case JSONL -> new JsonLinesEncoder(compression.wrap(shielded));
         };
     }

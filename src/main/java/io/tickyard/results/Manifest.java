@@ -20,10 +20,34 @@ public record Manifest(
         @Nullable File rejects) {
     public static final String REJECTS = "rejects.jsonl";
 
-    static final int VERSION = 1;
-    static final String NAME = "manifest.json";
+    public static final String NAME = "manifest.json";
 
-    public record File(String name, long rows, long bytes, String sha256) implements Serializable {
+    static final int VERSION = 1;
+
+    /**
+     * A file of the result.
+     *
+     * @param storedAs its name in the folder, where that is not the one that callers see
+     */
+    public record File(
+            String name,
+            long rows,
+            long bytes,
+            String sha256,
+            @Nullable String storedAs) implements Serializable {
+        public File(String name, long rows, long bytes, String sha256) {
+            this(name, rows, bytes, sha256, null);
+        }
+
+        /** Its name in the folder. */
+        public String location() {
+            return storedAs == null ? name : storedAs;
+        }
+
+        File shownAs(String other) {
+            return new File(other, rows, bytes, sha256, location());
+        }
+
         public static File of(String name, long rows, NewFile.Committed committed) {
             return new File(name, rows, committed.bytes(), committed.sha256());
         }

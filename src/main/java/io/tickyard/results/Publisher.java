@@ -26,6 +26,10 @@ public final class Publisher {
      */
     public record Order(
             Folder folder, FileOutput output, Map<String, String> metadata, Manifest.@Nullable File rejects) {
+        boolean isClassic() {
+            return output.encoding().classic() != null;
+        }
+
         PartWriter.Target target(StructType columns) {
             return new PartWriter.Target(folder, output, columns, new TreeMap<>(metadata));
         }
@@ -33,6 +37,11 @@ public final class Publisher {
 
     Publisher(SparkEngine spark) {
         this.spark = spark;
+    }
+
+    /** The output of bars as classic candle files, one for each symbol. */
+    public static FileOutput classic(Encoding.Classic form, boolean header) {
+        return new FileOutput(new Encoding(Format.CSV, Compression.NONE, header, form), SymbolFiles.LAYOUT);
     }
 
     /** Rows that keep their order are neither shuffled nor, for Parquet, decoded. */
@@ -49,7 +58,9 @@ public final class Publisher {
     public Manifest publish(Dataset<Row> rows, Order order) throws IOException, InterruptedException {
         Dataset<Row> storable = Storable.of(rows);
         PartWriter.Target target = order.target(storable.schema());
-        Dataset<Row> arranged = Arrangement.arrange(storable, order.output.layout());
+        Dataset<Row> arranged = order.isClassic()
+                ? SymbolFiles.arrange(storable)
+                : Arrangement.arrange(storable, order.output.layout());
         return seal(
                 order,
                 target,
@@ -81,8 +92,12 @@ public final class Publisher {
                 parts = empty.finish(true);
             }
         }
-        Manifest manifest =
-                new Manifest(Manifest.VERSION, order.output.encoding(), target.metadata(), parts, order.rejects);
+        Manifest manifest = new Manifest(
+                Manifest.VERSION,
+                order.output.encoding(),
+                target.metadata(),
+                order.isClassic() ? SymbolFiles.name(parts) : parts,
+                order.rejects);
         order.folder.writeJson(Manifest.NAME, manifest);
         return manifest;
     }
