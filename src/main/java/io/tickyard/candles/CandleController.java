@@ -1,0 +1,119 @@
+package io.tickyard.candles;
+
+import io.swagger.v3.oas.annotations.Hidden;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Encoding;
+import io.swagger.v3.oas.annotations.media.ExampleObject;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.jobs.JobReplies;
+import io.tickyard.jobs.StartsJob;
+import io.tickyard.jobs.Submission;
+import io.tickyard.uploads.Form;
+import io.tickyard.uploads.ReadOptions;
+import io.tickyard.uploads.SourceJobs;
+import io.tickyard.uploads.Uploads;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.context.request.async.DeferredResult;
+
+/** The route that starts a candles job, from a JSON body or a form. */
+@RestController
+@Tag(name = SourceJobs.TAG, description = SourceJobs.TAG_DESCRIPTION)
+class CandleController {
+    private static final String ROUTE = "/jobs/candles";
+    private static final String CONFIG = "config";
+
+    private final SourceJobs sources;
+    private final Uploads uploads;
+    private final CandleOutput output;
+    private final JobReplies replies;
+
+    /** Only describes the form. */
+    record CandleForm(
+            @Schema(description = SourceJobs.FILE, type = "string", format = "binary")
+            String file,
+
+            @Nullable CandleRequest request,
+
+            @Schema(description = "The classic form's XML settings", type = "string", format = "binary") @Nullable
+            String config) {}
+
+    CandleController(SourceJobs sources, Uploads uploads, CandleOutput output, JobReplies replies) {
+        this.sources = sources;
+        this.uploads = uploads;
+        this.output = output;
+        this.replies = replies;
+    }
+
+    @PostMapping(path = ROUTE, consumes = MediaType.APPLICATION_JSON_VALUE)
+    @Operation(summary = "Build candles from the trades in a file, a job's result or a table")
+    @io.swagger.v3.oas.annotations.parameters.RequestBody(
+            content = {
+                @Content(
+                        mediaType = MediaType.APPLICATION_JSON_VALUE,
+                        schema = @Schema(implementation = CandleRequest.class),
+                        examples =
+                                @ExampleObject(
+                                        name = "table",
+                                        description = "After an extraction of trades into the table trades",
+                                        value = "{\"source\": {\"table\": \"trades\"}, \"width\": \"1m\"}")),
+                @Content(
+                        mediaType = MediaType.MULTIPART_FORM_DATA_VALUE,
+                        schema = @Schema(implementation = CandleForm.class),
+                        encoding = @Encoding(name = "request", contentType = MediaType.APPLICATION_JSON_VALUE))
+            })
+    @StartsJob
+    DeferredResult<ResponseEntity<Object>> buildCandles(
+            @RequestBody CandleRequest request,
+            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
+            @Parameter(description = Submission.IDEMPOTENCY)
+                    @RequestHeader(name = "Idempotency-Key", required = false)
+                    @Nullable
+                    String key) {
+        return start(request, null, null, wait, key);
+    }
+
+    @PostMapping(path = ROUTE, consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
+    @Hidden
+    DeferredResult<ResponseEntity<Object>> buildCandlesFromForm(
+            HttpServletRequest http,
+            @RequestParam(required = false) @Nullable String wait,
+            @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key)
+            throws IOException {
+        Form form = uploads.form(http, CONFIG);
+        Map<String, String> config = form.text(CONFIG).map(ClassicConfig::parse).orElse(null);
+        return start(form.request(CandleRequest.class), config, form, wait, key);
+    }
+
+    private DeferredResult<ResponseEntity<Object>> start(
+            CandleRequest request,
+            @Nullable Map<String, String> config,
+            @Nullable Form form,
+            @Nullable String wait,
+            @Nullable String key) {
+        Recipe recipe = Recipe.parse(request, config);
+        CandleRequest resolved = recipe.toRequest(request, output.resolve(recipe, request.output()));
+        SourceJobs.Order order =
+                new SourceJobs.Order(CandleJob.TYPE, Arrays.asList(request, config), request, form, key);
+        return replies.started(
+                wait,
+                () -> sources.submit(order, source -> {
+                    source.header()
+                            .ifPresent(names -> TradeColumns.find(source, names, ReadOptions.of(request), recipe));
+                    return resolved;
+                }));
+    }
+}

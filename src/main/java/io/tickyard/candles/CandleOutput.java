@@ -1,0 +1,81 @@
+package io.tickyard.candles;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.JobContext;
+import io.tickyard.jobs.Outcome;
+import io.tickyard.jobs.Outputs;
+import io.tickyard.results.Encoding;
+import io.tickyard.results.FileOutput;
+import io.tickyard.results.Format;
+import io.tickyard.results.Manifest;
+import io.tickyard.results.OutputRequest;
+import io.tickyard.results.Publisher;
+import java.io.IOException;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Sends candles to the classic files, or to any other output. */
+@Component
+final class CandleOutput {
+    private static final StructType BARS = new Merging.Shape(Merging.Volume.WHOLE, null).columns();
+
+    private final Outputs outputs;
+    private final Publisher publisher;
+
+    CandleOutput(Outputs outputs, Publisher publisher) {
+        this.outputs = outputs;
+        this.publisher = publisher;
+    }
+
+    /** The classic form brings its own files, unless the request asks for a table or a format other than CSV. */
+    private static boolean isClassic(Recipe recipe, OutputRequest output) {
+        return recipe.classic()
+                && output.table() == null
+                && (output.format() == null || Format.parse("output.format", output.format()) == Format.CSV);
+    }
+
+    /** Checks the output, and returns it with its defaults filled in. */
+    OutputRequest resolve(Recipe recipe, @Nullable OutputRequest given) {
+        OutputRequest output = Objects.requireNonNullElse(given, OutputRequest.DEFAULT);
+        if (!isClassic(recipe, output)) {
+            return outputs.resolve(output, BARS);
+        }
+        boolean header = !Boolean.FALSE.equals(output.header());
+        if (!output.equals(
+                new OutputRequest(output.format(), null, null, null, null, output.header(), null, null, null))) {
+            throw TickyardException.invalid("output: the classic files take only header. For another layout, leave out"
+                    + " config and preset, or choose another format.");
+        }
+        return new OutputRequest(Format.CSV.label(), null, null, null, null, header, null, null, null);
+    }
+
+    /** The result, if the output is a table that needs no rows from this run. */
+    Optional<Outcome.Result> settled(JobContext job, OutputRequest output) throws IOException {
+        return outputs.settled(job, output);
+    }
+
+    /** @param metadata holds the {@code zone} */
+    Outcome.Result write(
+            JobContext job,
+            Dataset<Row> candles,
+            Recipe recipe,
+            OutputRequest output,
+            Map<String, String> metadata,
+            Manifest.@Nullable File rejects)
+            throws IOException, InterruptedException {
+        if (!isClassic(recipe, output)) {
+            return outputs.write(job, candles, output, metadata, rejects);
+        }
+        Encoding.Classic form = new Encoding.Classic(
+                Objects.requireNonNull(metadata.get("zone")), Objects.requireNonNull(recipe.decimals()));
+        FileOutput files = Publisher.classic(form, !Boolean.FALSE.equals(output.header()));
+        return Outcome.Result.of(
+                publisher.publish(candles, new Publisher.Order(job.result(), files, metadata, rejects)));
+    }
+}

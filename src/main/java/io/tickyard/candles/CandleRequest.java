@@ -1,0 +1,76 @@
+package io.tickyard.candles;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.results.OutputRequest;
+import io.tickyard.uploads.Dialect;
+import io.tickyard.uploads.ReadRequest;
+import io.tickyard.uploads.SourceRequest;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The body of {@code POST /jobs/candles}, or its part {@code request}, as it was written. */
+@JsonInclude(JsonInclude.Include.NON_EMPTY)
+record CandleRequest(
+        @Override @Nullable SourceRequest source,
+
+        @Schema(
+                description = "Brings the defaults and the output of the classic exchange-file form",
+                allowableValues = "classic")
+        @Nullable
+        String preset,
+
+        @Schema(description = "Such as 250ms, 5m or 1d; a bare number is milliseconds", defaultValue = "5m") @Nullable
+        String width,
+
+        @Override
+        @Schema(
+                description = "Of midnight, of the ranges, and of times written without a zone. By default candles of"
+                        + " Alpaca's stocks and options follow New York, and all else is UTC")
+        @Nullable
+        String zone,
+
+        @Schema(description = "The first date that counts") @Nullable
+        String dateFrom,
+
+        @Schema(description = "The first date that no longer counts") @Nullable
+        String dateTo,
+
+        @Schema(description = "The first time of day that counts, such as 09:30") @Nullable
+        String timeFrom,
+
+        @Schema(description = "The first time of day that no longer counts, up to 24:00") @Nullable
+        String timeTo,
+
+        @Schema(description = "Only these. For trades without a symbol column, their one symbol") @Nullable
+        List<String> symbols,
+
+        @Schema(description = "Only symbols that match this RE2 expression as a whole") @Nullable
+        String symbolPattern,
+
+        @Schema(description = "Round prices half up to this many decimals") @Nullable
+        Integer decimals,
+
+        @Schema(description = "Count every trade, whatever its conditions, void ones too", defaultValue = "false")
+        @Nullable
+        Boolean allTrades,
+
+        @Override @Schema(description = "For a trade column of ours, its name or number in the input") @Nullable
+        Map<String, String> columns,
+
+        @Override @Nullable String dateFormat,
+
+        @Override @Schema(description = "Such as dd/MM/yyyy HH:mm:ss") @Nullable
+        String timestampFormat,
+
+        @Override
+        @Schema(
+                allowableValues = {"DROPMALFORMED", "FAILFAST"},
+                defaultValue = "DROPMALFORMED")
+        @Nullable
+        String readMode,
+
+        @Override @Nullable Dialect dialect,
+        @Nullable OutputRequest output)
+        implements ReadRequest {}

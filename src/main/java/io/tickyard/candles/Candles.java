@@ -1,0 +1,62 @@
+package io.tickyard.candles;
+
+import static org.apache.spark.sql.functions.col;
+
+import io.tickyard.platform.SparkEngine;
+import io.tickyard.uploads.Frames;
+import io.tickyard.uploads.Tallies;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.storage.StorageLevel;
+
+/** The Spark plan from trades to candles. It reads the trades once, and holds partial candles on disk until closed. */
+final class Candles implements AutoCloseable {
+    private final SparkEngine spark;
+    private final Tallies<Census> censuses;
+    private final JavaRDD<InternalRow> summed;
+    private final Dataset<Row> partials;
+
+    /** Candles by symbol and time. What they came to is known once they have been written. */
+    record Merged(Dataset<Row> rows, Supplier<List<Merging.Yield>> yields) {}
+
+    /** @param trades as {@link TradeColumns#select} gives them */
+    Candles(SparkEngine spark, Dataset<Row> trades, Recipe recipe, ZoneId zone) {
+        Tallies<Census> tallies = new Tallies<>(spark);
+        this.spark = spark;
+        this.censuses = tallies;
+        this.summed = Frames.rows(trades.coalesce(spark.cores()))
+                .mapPartitionsWithIndex(
+                        (partition, rows) ->
+                                new Summing(rows, recipe, zone, census -> tallies.report(partition, census)),
+                        false);
+        // Sorting looks at its input twice, first for a sample.
+        this.partials = Frames.of(spark, summed, Summing.PARTIAL_CANDLE).persist(StorageLevel.DISK_ONLY());
+    }
+
+    /** Reads all trades. */
+    Census sum() {
+        partials.count();
+        Census all = new Census();
+        censuses.of(summed).forEach(all::add);
+        return all;
+    }
+
+    Merged merge(Merging.Shape shape) {
+        Tallies<Merging.Yield> yields = new Tallies<>(spark);
+        JavaRDD<InternalRow> candles = Frames.rows(partials.repartitionByRange(col("symbol"), col("start"))
+                        .sortWithinPartitions("symbol", "start", "part"))
+                .mapPartitionsWithIndex(
+                        (partition, rows) -> new Merging(rows, shape, gave -> yields.report(partition, gave)), false);
+        return new Merged(Frames.of(spark, candles, shape.columns()), () -> yields.of(candles));
+    }
+
+    @Override
+    public void close() {
+        partials.unpersist();
+    }
+}

@@ -1,0 +1,5 @@
+/** Jobs that build candles from trades. */
+@NullMarked
+package io.tickyard.candles;
+
+import org.jspecify.annotations.NullMarked;

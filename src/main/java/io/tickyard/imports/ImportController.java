@@ -1,0 +1,138 @@
+package io.tickyard.imports;
+
+import io.swagger.v3.oas.annotations.Hidden;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Encoding;
+import io.swagger.v3.oas.annotations.media.ExampleObject;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.jobs.JobReplies;
+import io.tickyard.jobs.Outputs;
+import io.tickyard.jobs.StartsJob;
+import io.tickyard.jobs.Submission;
+import io.tickyard.results.OutputRequest;
+import io.tickyard.uploads.Form;
+import io.tickyard.uploads.ReadOptions;
+import io.tickyard.uploads.SourceJobs;
+import io.tickyard.uploads.Uploads;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.Objects;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.context.request.async.DeferredResult;
+
+/** The route that starts an import, from a form or a JSON body. */
+@RestController
+@Tag(name = SourceJobs.TAG, description = SourceJobs.TAG_DESCRIPTION)
+class ImportController {
+    private static final String ROUTE = "/jobs/import";
+
+    private final SourceJobs sources;
+    private final Uploads uploads;
+    private final Outputs outputs;
+    private final JobReplies replies;
+
+    /** Only describes the form. */
+    record ImportForm(
+            @Schema(description = SourceJobs.FILE, type = "string", format = "binary")
+            String file,
+
+            @Nullable ImportRequest request) {}
+
+    ImportController(SourceJobs sources, Uploads uploads, Outputs outputs, JobReplies replies) {
+        this.sources = sources;
+        this.uploads = uploads;
+        this.outputs = outputs;
+        this.replies = replies;
+    }
+
+    @PostMapping(path = ROUTE, consumes = MediaType.APPLICATION_JSON_VALUE)
+    @Operation(summary = "Load a file, a job's result or a table into a table or another format")
+    @io.swagger.v3.oas.annotations.parameters.RequestBody(
+            content = {
+                @Content(
+                        mediaType = MediaType.MULTIPART_FORM_DATA_VALUE,
+                        schema = @Schema(implementation = ImportForm.class),
+                        encoding = @Encoding(name = "request", contentType = MediaType.APPLICATION_JSON_VALUE)),
+                @Content(
+                        mediaType = MediaType.APPLICATION_JSON_VALUE,
+                        schema = @Schema(implementation = ImportRequest.class),
+                        examples =
+                                @ExampleObject(
+                                        name = "table",
+                                        description = "After an extraction of trades into the table trades",
+                                        value =
+                                                "{\"source\": {\"table\": \"trades\"}, \"output\": {\"format\": \"csv\"}}"))
+            })
+    @StartsJob
+    DeferredResult<ResponseEntity<Object>> importRows(
+            @RequestBody ImportRequest request,
+            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
+            @Parameter(description = Submission.IDEMPOTENCY)
+                    @RequestHeader(name = "Idempotency-Key", required = false)
+                    @Nullable
+                    String key) {
+        return start(request, null, wait, key);
+    }
+
+    @PostMapping(path = ROUTE, consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
+    @Hidden
+    DeferredResult<ResponseEntity<Object>> importForm(
+            HttpServletRequest http,
+            @RequestParam(required = false) @Nullable String wait,
+            @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key)
+            throws IOException {
+        Form form = uploads.form(http);
+        return start(form.request(ImportRequest.class), form, wait, key);
+    }
+
+    private DeferredResult<ResponseEntity<Object>> start(
+            ImportRequest request, @Nullable Form form, @Nullable String wait, @Nullable String key) {
+        ReadOptions options = ReadOptions.of(request);
+        DeclaredSchema schema = request.schema() == null ? null : DeclaredSchema.parse(request.schema(), options);
+        checkOutput(Objects.requireNonNullElse(request.output(), OutputRequest.DEFAULT), schema);
+        SourceJobs.Order order = new SourceJobs.Order(ImportJob.TYPE, request, request, form, key);
+        return replies.started(
+                wait,
+                () -> sources.submit(order, source -> {
+                    source.header().ifPresent(names -> {
+                        if (schema == null) {
+                            Renaming.of(names, options.columns());
+                        } else {
+                            schema.match(names, options.columns(), false);
+                        }
+                    });
+                    return request.resolved(request.schema(), request.output());
+                }));
+    }
+
+    /** Without a schema, what an output says about columns has to wait until the job knows them. */
+    private void checkOutput(OutputRequest output, @Nullable DeclaredSchema schema) {
+        if (schema != null) {
+            outputs.resolve(output, schema.columns());
+            return;
+        }
+        outputs.resolve(
+                new OutputRequest(
+                        output.format(),
+                        output.compression(),
+                        null,
+                        null,
+                        output.maxRecordsPerFile(),
+                        output.header(),
+                        output.table(),
+                        output.mode(),
+                        null),
+                new StructType());
+    }
+}

@@ -1,0 +1,87 @@
+package io.tickyard.imports;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.jobs.JobContext;
+import io.tickyard.jobs.JobKind;
+import io.tickyard.jobs.Outcome;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.jobs.Outputs;
+import io.tickyard.results.OutputRequest;
+import io.tickyard.uploads.ReadOptions;
+import io.tickyard.uploads.Reading;
+import io.tickyard.uploads.Source;
+import io.tickyard.uploads.SourceJobs;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.spark.sql.types.StructType;
+import org.springframework.stereotype.Component;
+
+/** Runs an import. The whole input is checked before a row is written, so a failure leaves a table as it was. */
+@Component
+final class ImportJob implements JobKind {
+    static final String TYPE = "import";
+
+    private final SourceJobs sources;
+    private final Outputs outputs;
+    private final ObjectMapper json;
+
+    ImportJob(SourceJobs sources, Outputs outputs, ObjectMapper json) {
+        this.sources = sources;
+        this.outputs = outputs;
+        this.json = json;
+    }
+
+    @Override
+    public Set<String> types() {
+        return Set.of(TYPE);
+    }
+
+    @Override
+    public Outcome run(JobContext job) throws IOException, InterruptedException {
+        ImportRequest request = json.readValue(job.request(), ImportRequest.class);
+        Optional<Outcome.Result> settled = outputs.settled(job, request.output());
+        if (settled.isPresent()) {
+            return new Outcome(settled.get(), List.of(), null);
+        }
+        ReadOptions options = ReadOptions.of(request);
+        Source source = sources.open(job, request);
+        List<Warning> warnings = new ArrayList<>();
+        Reading reading;
+        if (request.schema() == null) {
+            Renaming renaming = Renaming.of(source.columns(), options.columns());
+            warnings.addAll(renaming.warnings());
+            reading = source.readAll(renaming.names());
+        } else {
+            DeclaredSchema.Match match = DeclaredSchema.parse(request.schema(), options)
+                    .match(source.columns(), options.columns(), source.header().isEmpty());
+            warnings.addAll(match.warnings());
+            reading = source.read(match.fields());
+        }
+        StructType columns = reading.rows().schema();
+        OutputRequest output = outputs.resolve(request.output(), columns);
+        warnings.addAll(reading.check());
+
+        // Rows with other columns are no longer the dataset that they came from.
+        boolean asTheyWere = request.schema() == null && options.columns().isEmpty();
+        Map<String, String> metadata = new HashMap<>(asTheyWere ? source.metadata() : Map.of());
+        metadata.put("source", SourceJobs.origin(job, source));
+        Outcome.Result result =
+                outputs.write(job, reading.rows(), output, metadata, reading.writeRejects(job.result()));
+        if (result.rows() == 0 && output.table() == null) {
+            warnings.add(new Warning("NO_ROWS", "The input has columns, but no rows."));
+        }
+        return new Outcome(
+                result,
+                warnings,
+                request.resolved(
+                        Objects.requireNonNullElse(
+                                request.schema(), columns.asNullable().toDDL()),
+                        output));
+    }
+}
