@@ -3,6 +3,7 @@ package io.tickyard.alpaca;
 import io.netty.resolver.DefaultAddressResolverGroup;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -12,6 +13,8 @@ import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.client.reactive.ReactorClientHttpConnector;
+import org.springframework.http.codec.HttpMessageReader;
+import org.springframework.http.codec.HttpMessageWriter;
 import org.springframework.web.reactive.function.BodyExtractors;
 import org.springframework.web.reactive.function.client.ClientResponse;
 import org.springframework.web.reactive.function.client.ExchangeStrategies;
@@ -28,6 +31,10 @@ final class Transport {
     private final HttpClient http;
     private final WebClient web;
 
+    /** Bodies are read as bytes. Spring's own empty set finds classes by name, which relocation would break. */
+    private record NoCodecs(List<HttpMessageReader<?>> messageReaders, List<HttpMessageWriter<?>> messageWriters)
+            implements ExchangeStrategies {}
+
     Transport(AlpacaSettings settings) {
         this.settings = settings;
         ConnectionProvider connections = ConnectionProvider.builder("alpaca")
@@ -43,7 +50,7 @@ final class Transport {
                 .disableRetry(true);
         this.web = WebClient.builder()
                 .clientConnector(new ReactorClientHttpConnector(http))
-                .exchangeStrategies(ExchangeStrategies.empty().build())
+                .exchangeStrategies(new NoCodecs(List.of(), List.of()))
                 .defaultHeaders(this::addHeaders)
                 .build();
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.testing.Command;
 import io.tickyard.testing.StockSpark;
+import io.tickyard.testing.TlsFront;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,11 +18,13 @@ class ConnectorJarIT {
     private static final Path JAR = Path.of("target", "tickyard-connector.jar");
 
     @Test
-    void aStockSparkJoinsBarsToTradesInSqlWithPushdownOnAndOff() {
-        try (AlpacaSimulator alpaca = AlpacaSimulator.start()) {
+    void aStockSparkJoinsBarsToTradesInSqlWithPushdownOnAndOff() throws Exception {
+        try (AlpacaSimulator alpaca = AlpacaSimulator.start();
+                TlsFront tls = new TlsFront(alpaca.url())) {
             alpaca.settings().tradesPerDay("AAPL", 25_000).tradesPerDay("IBM", 3000);
             List<String> command = new ArrayList<>(List.of(
                     "env",
+                    "JAVA_TOOL_OPTIONS=" + String.join(" ", tls.trustFlags()),
                     "APCA_API_KEY_ID=" + AlpacaSimulator.KEY_ID,
                     "APCA_API_SECRET_KEY=" + AlpacaSimulator.SECRET_KEY));
             command.addAll(StockSpark.command(
@@ -29,7 +32,7 @@ class ConnectorJarIT {
                     Path.of("src/test/resources/plain-spark/JoinInSql.java")
                             .toAbsolutePath()
                             .toString(),
-                    alpaca.url().toString()));
+                    tls.url().toString()));
 
             String output = Command.run(command);
 

@@ -8,7 +8,7 @@ import io.tickyard.testing.Api;
 import io.tickyard.testing.ArrowFile;
 import io.tickyard.testing.Expected;
 import io.tickyard.testing.Recorded;
-import java.io.IOException;
+import io.tickyard.testing.TlsFront;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 class RealRepliesIT extends PackagedService {
     @Test
-    void recordedMinuteBarsBecomeParquetAndArrowValueForValue() throws IOException {
+    void recordedMinuteBarsBecomeParquetAndArrowValueForValue() throws Exception {
         List<Map<String, Object>> expected = new ArrayList<>();
         for (String page : List.of("page1", "page2")) {
             Path file = Recorded.file("alpacaforr/bynd_bars_1Min_2020-11-02_" + page + ".json");
@@ -28,10 +28,17 @@ class RealRepliesIT extends PackagedService {
                     .forEach(bar -> expected.add(Expected.row(Route.STOCK_BARS, "BYND", bar)));
         }
 
-        Api.Job job = service.start()
-                .api()
-                .run("bars", "{'symbols': ['BYND'], 'timeframe': '1Min', 'start': '2020-11-01', 'end': '2021-01-31'}")
-                .succeeded();
+        Api.Job job;
+        try (TlsFront tls = new TlsFront(alpaca.url())) {
+            job = service.set("tickyard.alpaca.endpoint", tls.url())
+                    .jvmFlags(tls.trustFlags().toArray(String[]::new))
+                    .start()
+                    .api()
+                    .run(
+                            "bars",
+                            "{'symbols': ['BYND'], 'timeframe': '1Min', 'start': '2020-11-01', 'end': '2021-01-31'}")
+                    .succeeded();
+        }
 
         assertThat(expected).hasSize(17_485);
         assertSameRows(job.table(), expected);
