@@ -13,7 +13,7 @@ public interface Gate {
      * @param request the number to hand to {@link #finish}; 0 if the request must wait
      * @param waitNanos how long until it is worth asking again
      */
-    record Pass(long request, long waitNanos) implements Serializable {
+    record Pass(long request, long waitNanos) {
         public static Pass after(long nanos) {
             return new Pass(0, Math.max(1, nanos));
         }

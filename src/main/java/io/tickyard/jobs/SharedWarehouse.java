@@ -40,7 +40,7 @@ record SharedWarehouse(JobKind kind, SparkEngine spark) implements JobKind {
     private static void requireEveryPart(Folder result) throws IOException {
         Set<String> present = result.list().stream().map(Folder.Entry::name).collect(Collectors.toSet());
         if (!StoredResult.open(result).manifest().parts().stream()
-                .allMatch(part -> present.contains(part.file().name()))) {
+                .allMatch(part -> present.contains(part.file().location()))) {
             throw notShared();
         }
     }

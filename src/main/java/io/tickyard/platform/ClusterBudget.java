@@ -19,7 +19,10 @@ public final class ClusterBudget implements AutoCloseable {
 
     ClusterBudget(Upstream upstream) {
         Gate gate = AlpacaClient.of(upstream.settings()).budget().gate();
-        this.passes = TaskChannel.answer(PASS, Boolean.class, gate::tryPass);
+        this.passes = TaskChannel.answer(PASS, Boolean.class, hurried -> {
+            Gate.Pass pass = gate.tryPass(hurried);
+            return new long[] {pass.request(), pass.waitNanos()};
+        });
         this.endings = TaskChannel.listen(ENDING, Gate.Ending.class, gate::finish);
     }
 
@@ -41,7 +44,9 @@ public final class ClusterBudget implements AutoCloseable {
     private static final class ServiceGate implements Gate {
         @Override
         public Pass tryPass(boolean hurried) {
-            return TaskChannel.ask(PASS, hurried, Pass.class).orElse(UNANSWERED);
+            return TaskChannel.ask(PASS, hurried, long[].class)
+                    .map(pass -> new Pass(pass[0], pass[1]))
+                    .orElse(UNANSWERED);
         }
 
         @Override

@@ -40,6 +40,7 @@ public final class TaskChannel implements SparkPlugin {
         });
     }
 
+    /** An answer must be of a JDK class: an executor reads it without the jars that were shipped to it. */
     static <T> Subscription answer(String topic, Class<T> type, Function<T, Serializable> listener) {
         LISTENERS.put(topic, body -> listener.apply(type.cast(body)));
         return () -> LISTENERS.remove(topic);

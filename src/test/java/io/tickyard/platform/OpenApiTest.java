@@ -8,6 +8,7 @@ import io.tickyard.testing.ServiceTest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -24,16 +25,29 @@ class OpenApiTest extends ServiceTest {
     }
 
     @Test
-    void everyExampleOfAnExtractionRunsAsItStands() {
+    void everyExampleOfAJobRunsAsItStands() {
+        // The examples that read a table name this one.
+        API.delete("/tables/trades");
+        API.run(
+                        "trades",
+                        "{'symbols': 'AAPL', 'start': '2024-03-05 15:00', 'end': '2024-03-05 15:05', 'output': {'table': 'trades'}}")
+                .succeeded();
         JsonNode paths = API.get("/v3/api-docs").json().path("paths");
-        for (String type : List.of("bars", "trades", "quotes", "corporate-actions")) {
-            JsonNode examples = paths.path("/jobs/" + type).at("/post/requestBody/content/application~1json/examples");
-            assertThat(examples).isNotEmpty();
+        for (String type : List.of("bars", "trades", "quotes", "corporate-actions", "candles", "import", "query")) {
+            JsonNode body = paths.path("/jobs/" + type).at("/post/requestBody/content/application~1json");
+            List<JsonNode> examples = new ArrayList<>(body.path("examples").findValues("value"));
+            examples.addAll(body.findValues("example"));
+            assertThat(examples).as(type).isNotEmpty();
             for (JsonNode example : examples) {
-                Api.Job job = API.run(type, example.path("value").toString()).succeeded();
-                assertThat(job.rows()).as(example::toString).isPositive();
+                Api.Reply reply = API.postExactly("/jobs/" + type + "?wait=60s", example.toString());
+                assertThat(new Api.Job(API, reply.expect(200).json())
+                                .succeeded()
+                                .rows())
+                        .as(example::toString)
+                        .isPositive();
             }
         }
+        API.delete("/tables/trades").expect(204);
     }
 
     @Test

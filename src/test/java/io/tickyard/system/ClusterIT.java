@@ -81,12 +81,7 @@ class ClusterIT extends PackagedService {
         Api api = service.start().api();
         soon().until(() -> workers.stream()
                 .allMatch(worker -> worker.process().descendants().findAny().isPresent()));
-        Api.Job sorted = api.run("bars", SMALL.replace("}", ", 'output': {'format': 'csv', 'sortBy': 'time desc'}}"));
-        assertThat(sorted.succeeded().get("result").text().lines().toList())
-                .hasSize(6)
-                .element(1)
-                .asString()
-                .contains("03-08");
+        otherKindsOfJobRunOnExecutors(api);
         alpaca.settings().latency(Duration.ofMillis(300)).rateLimit(RateLimit.tokenBucket(150, Duration.ofMinutes(1)));
         api.run("bars", SMALL).succeeded();
 
@@ -100,6 +95,22 @@ class ClusterIT extends PackagedService {
         assertThat(alpaca.traffic().requests()).isGreaterThan(170);
         assertThat(alpaca.traffic().count(429) * 100)
                 .isLessThan(alpaca.traffic().requests());
+    }
+
+    private void otherKindsOfJobRunOnExecutors(Api api) {
+        alpaca.settings().tradesPerDay("KO", 2000);
+        api.run(
+                        "trades",
+                        "{'symbols': 'KO', 'start': '2024-03-04', 'end': '2024-03-05', 'output': {'table': 'trades', 'mode': 'sync'}}")
+                .succeeded();
+        Api.Job counted = api.run("query", "{'sql': 'SELECT count(*) AS n FROM trades', 'output': {'format': 'csv'}}");
+        Api.Job candles =
+                api.run("candles", "{'source': {'table': 'trades'}, 'width': '1d', 'output': {'sortBy': 'time desc'}}");
+
+        assertThat(counted.succeeded().get("result").text()).isEqualTo("n\n4000\n");
+        assertThat(candles.succeeded().table())
+                .extracting(row -> row.get("time").toString().substring(0, 10))
+                .containsExactly("2024-03-05", "2024-03-04");
     }
 
     @Test

@@ -1,0 +1,1774 @@
+openapi: 3.1.0
+info:
+  description: "Complete, exact Alpaca market data. Submit a job, poll it, download\
+    \ its result."
+  title: Tickyard
+  version: "1"
+servers:
+- url: /
+security:
+- apiKey: []
+- {}
+tags:
+- description: Read what a job produced
+  name: Results
+- description: The service itself
+  name: Service
+- description: Query the service's tables
+  name: SQL
+- description: Fetch a dataset from Alpaca
+  name: Extract
+- description: "Import a file, or build candles from trades"
+  name: Files
+- description: "Iceberg tables, which jobs write through output.table"
+  name: Tables
+- description: Follow and steer jobs
+  name: Jobs
+paths:
+  /about:
+    get:
+      operationId: getAbout
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/About"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "See the source of the data, and the datasets on offer"
+      tags:
+      - Service
+  /jobs:
+    get:
+      operationId: listJobs
+      parameters:
+      - description: "One or more, with commas"
+        in: query
+        name: state
+        required: false
+        schema:
+          type: string
+          default: ""
+      - description: "One or more, with commas"
+        in: query
+        name: type
+        required: false
+        schema:
+          type: string
+          default: ""
+      - in: query
+        name: limit
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 100
+      - description: The nextPageToken of the page before
+        in: query
+        name: pageToken
+        required: false
+        schema:
+          type: string
+          default: ""
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/JobList"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "List jobs, newest first"
+      tags:
+      - Jobs
+  /jobs/bars:
+    post:
+      operationId: extract_bars
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: Only estimate the work; make no job
+        in: query
+        name: dryRun
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              crypto:
+                value:
+                  assetClass: crypto
+                  symbols:
+                  - BTC/USD
+                  timeframe: 1Min
+                  start: 2024-03-04
+                  end: 2024-03-08
+                  output:
+                    format: parquet
+              options:
+                value:
+                  assetClass: options
+                  symbols:
+                  - AAPL240308C00172500
+                  timeframe: 1Min
+                  start: 2024-03-04
+                  end: 2024-03-08
+                  output:
+                    format: parquet
+              stocks:
+                value:
+                  symbols:
+                  - AAPL
+                  - MSFT
+                  timeframe: 1Min
+                  start: 2024-03-04
+                  end: 2024-03-08
+                  output:
+                    format: parquet
+            schema:
+              $ref: "#/components/schemas/ExtractRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/Estimate"
+          description: "The job, if it ended within the wait; or the estimate of a\
+            \ dry run"
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Extract bars
+      tags:
+      - Extract
+  /jobs/candles:
+    post:
+      operationId: buildCandles
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              table:
+                description: After an extraction of trades into the table trades
+                value:
+                  source:
+                    table: trades
+                  width: 1m
+            schema:
+              $ref: "#/components/schemas/CandleRequest"
+          multipart/form-data:
+            encoding:
+              request:
+                contentType: application/json
+            schema:
+              $ref: "#/components/schemas/CandleForm"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: The job ended within the wait
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Build candles from the trades in a file, a job's result or a table"
+      tags:
+      - Files
+  /jobs/corporate-actions:
+    post:
+      operationId: extract_corporate_actions
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: Only estimate the work; make no job
+        in: query
+        name: dryRun
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              stocks:
+                value:
+                  symbols:
+                  - AAPL
+                  - MSFT
+                  types:
+                  - dividend
+                  - split
+                  start: 2020-01-01
+                  end: 2024-12-31
+                  output:
+                    format: parquet
+            schema:
+              $ref: "#/components/schemas/ExtractRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/Estimate"
+          description: "The job, if it ended within the wait; or the estimate of a\
+            \ dry run"
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Extract corporate actions
+      tags:
+      - Extract
+  /jobs/import:
+    post:
+      operationId: importRows
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              table:
+                description: After an extraction of trades into the table trades
+                value:
+                  source:
+                    table: trades
+                  output:
+                    format: csv
+            schema:
+              $ref: "#/components/schemas/ImportRequest"
+          multipart/form-data:
+            encoding:
+              request:
+                contentType: application/json
+            schema:
+              $ref: "#/components/schemas/ImportForm"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: The job ended within the wait
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Load a file, a job's result or a table into a table or another format"
+      tags:
+      - Files
+  /jobs/query:
+    post:
+      operationId: query
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              query:
+                description: query
+                value:
+                  sql: "SELECT symbol, max(close) AS high FROM VALUES ('AAPL', 170.1),\
+                    \ ('AAPL', 172.6) AS bars(symbol, close) GROUP BY symbol"
+                  output:
+                    format: csv
+            schema:
+              $ref: "#/components/schemas/QueryRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: The job ended within the wait
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Run SQL over tables
+      tags:
+      - SQL
+  /jobs/quotes:
+    post:
+      operationId: extract_quotes
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: Only estimate the work; make no job
+        in: query
+        name: dryRun
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              crypto:
+                value:
+                  assetClass: crypto
+                  symbols:
+                  - BTC/USD
+                  start: 2024-03-05 15:00
+                  end: 2024-03-05 15:05
+                  output:
+                    format: parquet
+              stocks:
+                value:
+                  symbols:
+                  - AAPL
+                  - MSFT
+                  start: 2024-03-05 15:00
+                  end: 2024-03-05 15:05
+                  output:
+                    format: parquet
+            schema:
+              $ref: "#/components/schemas/ExtractRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/Estimate"
+          description: "The job, if it ended within the wait; or the estimate of a\
+            \ dry run"
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Extract quotes
+      tags:
+      - Extract
+  /jobs/trades:
+    post:
+      operationId: extract_trades
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: Only estimate the work; make no job
+        in: query
+        name: dryRun
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              crypto:
+                value:
+                  assetClass: crypto
+                  symbols:
+                  - BTC/USD
+                  start: 2024-03-05 15:00
+                  end: 2024-03-05 15:05
+                  output:
+                    format: parquet
+              options:
+                value:
+                  assetClass: options
+                  symbols:
+                  - AAPL240308C00172500
+                  start: 2024-03-05 15:00
+                  end: 2024-03-05 15:05
+                  output:
+                    format: parquet
+              stocks:
+                value:
+                  symbols:
+                  - AAPL
+                  - MSFT
+                  start: 2024-03-05 15:00
+                  end: 2024-03-05 15:05
+                  output:
+                    format: parquet
+            schema:
+              $ref: "#/components/schemas/ExtractRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/Estimate"
+          description: "The job, if it ended within the wait; or the estimate of a\
+            \ dry run"
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Extract trades
+      tags:
+      - Extract
+  /jobs/{id}:
+    delete:
+      operationId: deleteJob
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      responses:
+        "204":
+          description: No Content
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Remove a job and its files, stopping it first"
+      tags:
+      - Jobs
+    get:
+      operationId: getJob
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: The job
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Poll a job
+      tags:
+      - Jobs
+  /jobs/{id}/cancel:
+    post:
+      operationId: cancelJob
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Stop a job, keeping its work for a retry"
+      tags:
+      - Jobs
+  /jobs/{id}/events:
+    get:
+      operationId: followJob
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            text/event-stream:
+              schema:
+                type: string
+          description: "A progress event at each change, then an end event. Each holds\
+            \ the job"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Follow a job as server-sent events
+      tags:
+      - Jobs
+  /jobs/{id}/files:
+    get:
+      operationId: listFiles
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/FileList"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "List the result's files, in the order of their rows"
+      tags:
+      - Results
+  /jobs/{id}/files/{name}:
+    get:
+      operationId: getFile
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+          description: The file
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Download one file, with ETag and Range"
+      tags:
+      - Results
+  /jobs/{id}/result:
+    get:
+      operationId: getResult
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      - in: query
+        name: format
+        required: false
+        schema:
+          type: string
+          enum:
+          - parquet
+          - arrow
+          - csv
+          - jsonl
+      responses:
+        "200":
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+          description: "The rows in the job's format, or in the one that format or\
+            \ Accept names"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Download the whole result as one file
+      tags:
+      - Results
+  /jobs/{id}/retry:
+    post:
+      operationId: retryJob
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: The job ended within the wait
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Carry on a failed or cancelled job from the work already done
+      tags:
+      - Jobs
+  /jobs/{id}/rows:
+    get:
+      operationId: getRows
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      - in: query
+        name: symbol
+        required: false
+        schema:
+          type: string
+          default: ""
+      - in: query
+        name: limit
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 100
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Preview"
+          description: The rows
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Preview the first rows as JSON
+      tags:
+      - Results
+  /jobs/{id}/symbols:
+    get:
+      operationId: getSymbols
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SymbolReport"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: See what the result holds for each symbol
+      tags:
+      - Results
+  /tables:
+    get:
+      operationId: listTables
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/TableList"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: List the tables
+      tags:
+      - Tables
+  /tables/{name}:
+    delete:
+      operationId: dropTable
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      responses:
+        "204":
+          description: No Content
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Drop a table, and remove its files"
+      tags:
+      - Tables
+    get:
+      operationId: getTable
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Table"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Describe a table
+      tags:
+      - Tables
+  /tables/{name}/coverage:
+    get:
+      operationId: getCoverage
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - description: Only this symbol
+        in: query
+        name: symbol
+        required: false
+        schema:
+          type: string
+          default: ""
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/TableCoverage"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: See which ranges of which symbols a table holds
+      tags:
+      - Tables
+  /tables/{name}/maintenance:
+    post:
+      operationId: maintainTable
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              compact:
+                description: compact
+                value:
+                  operation: compact
+              expire:
+                description: expire
+                value:
+                  operation: expireSnapshots
+                  olderThan: 7d
+            schema:
+              $ref: "#/components/schemas/MaintenanceRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: The job ended within the wait
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Compact a table, expire its snapshots, remove its orphan files, rewrite\
+        \ its manifests or roll it back"
+      tags:
+      - Tables
+  /tables/{name}/snapshots:
+    get:
+      operationId: listSnapshots
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SnapshotList"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "List a table's snapshots, newest first"
+      tags:
+      - Tables
+components:
+  responses:
+    Problem:
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+      description: A problem
+  schemas:
+    About:
+      type: object
+      properties:
+        datasets:
+          type: array
+          items:
+            $ref: "#/components/schemas/Dataset"
+        source:
+          type: string
+          description: Where extractions get their rows
+          enum:
+          - alpaca
+          - simulator
+    Buckets:
+      type: object
+      description: "Tables only: spread the rows over partitions by a hash of one\
+        \ column"
+      properties:
+        buckets:
+          type: integer
+          format: int32
+          example: 16
+        column:
+          type: string
+          example: symbol
+    CandleForm:
+      type: object
+      properties:
+        config:
+          type: string
+          format: binary
+          description: The classic form's XML settings
+        file:
+          type: string
+          format: binary
+          description: "CSV, JSON, JSON Lines or Parquet, as it is or in gzip, zstd\
+            \ or zip"
+        request:
+          $ref: "#/components/schemas/CandleRequest"
+    CandleRequest:
+      type: object
+      properties:
+        allTrades:
+          type: boolean
+          default: false
+          description: "Count every trade, whatever its conditions, void ones too"
+        columns:
+          type: object
+          additionalProperties:
+            type: string
+          description: "For a trade column of ours, its name or number in the input"
+        dateFormat:
+          type: string
+        dateFrom:
+          type: string
+          description: The first date that counts
+        dateTo:
+          type: string
+          description: The first date that no longer counts
+        decimals:
+          type: integer
+          format: int32
+          description: Round prices half up to this many decimals
+        dialect:
+          $ref: "#/components/schemas/Dialect"
+        output:
+          $ref: "#/components/schemas/Output"
+        preset:
+          type: string
+          description: Brings the defaults and the output of the classic exchange-file
+            form
+          enum:
+          - classic
+        readMode:
+          type: string
+          default: DROPMALFORMED
+          enum:
+          - DROPMALFORMED
+          - FAILFAST
+        source:
+          $ref: "#/components/schemas/RowSource"
+        symbolPattern:
+          type: string
+          description: Only symbols that match this RE2 expression as a whole
+        symbols:
+          type: array
+          description: "Only these. For trades without a symbol column, their one\
+            \ symbol"
+          items:
+            type: string
+        timeFrom:
+          type: string
+          description: "The first time of day that counts, such as 09:30"
+        timeTo:
+          type: string
+          description: "The first time of day that no longer counts, up to 24:00"
+        timestampFormat:
+          type: string
+          description: Such as dd/MM/yyyy HH:mm:ss
+        width:
+          type: string
+          default: 5m
+          description: "Such as 250ms, 5m or 1d; a bare number is milliseconds"
+        zone:
+          type: string
+          description: "Of midnight, of the ranges, and of times written without a\
+            \ zone. By default candles of Alpaca's stocks and options follow New York,\
+            \ and all else is UTC"
+    CoveredRange:
+      type: object
+      description: Both ends are included
+      properties:
+        end:
+          type: string
+        start:
+          type: string
+    Dataset:
+      type: object
+      properties:
+        assetClass:
+          type: string
+          example: stocks
+        parameters:
+          type: array
+          description: The fields of its request that other datasets may lack
+          items:
+            type: string
+        type:
+          type: string
+          description: "Extracted by POST /jobs/{type}"
+          example: bars
+    Dialect:
+      type: object
+      description: How a text file is written. Whatever is left out is found from
+        the file
+      properties:
+        decimalMark:
+          type: string
+          enum:
+          - "."
+          - ","
+        delimiter:
+          type: string
+          description: "One character, or tab"
+        encoding:
+          type: string
+          description: "Such as UTF-8, windows-1250 or GBK. A byte-order mark overrides\
+            \ it"
+        headerLine:
+          type: integer
+          format: int32
+          description: "The line of the column names, from 1; 0 if there are none"
+        nullValues:
+          type: array
+          description: "Values that mean null, besides the empty field"
+          items:
+            type: string
+    Estimate:
+      type: object
+      description: What an extraction is expected to take
+      properties:
+        bytes:
+          type: integer
+          format: int64
+        requests:
+          type: integer
+          format: int64
+        rows:
+          type: integer
+          format: int64
+        seconds:
+          type: number
+          format: double
+    ExtractRequest:
+      type: object
+      properties:
+        adjustment:
+          type: string
+          description: "Stock bars: raw (default), or any of split, dividend, spin-off,\
+            \ all"
+        asof:
+          type: string
+          description: "Stocks: the date whose names the symbols are, by default today;\
+            \ - for no renames"
+        assetClass:
+          type: string
+          default: stocks
+          enum:
+          - stocks
+          - options
+          - crypto
+        currency:
+          type: string
+          description: "Stocks: an ISO 4217 code, by default USD"
+        end:
+          type: string
+          description: "Inclusive. A date means that whole day. By default, as late\
+            \ as the plan allows"
+        feed:
+          type: string
+          description: "Stocks: sip (default), iex, otc or boats"
+        location:
+          type: string
+          description: "Crypto: us (default), us-1, us-2, eu-1 or bs-1"
+        output:
+          $ref: "#/components/schemas/Output"
+        readMode:
+          type: string
+          default: DROPMALFORMED
+          enum:
+          - DROPMALFORMED
+          - PERMISSIVE
+          - FAILFAST
+        start:
+          type: string
+          description: "Inclusive. A date, or a time; without a zone, in New York\
+            \ (UTC for crypto)"
+        symbols:
+          type: array
+          description: "A list, or one string with commas. Optional only for corporate\
+            \ actions"
+          items:
+            type: string
+        timeframe:
+          type: string
+          description: "Bars only: 1Min to 59Min, 1Hour to 23Hour, 1Day, 1Week, or\
+            \ 1, 2, 3, 4, 6 or 12Month"
+        types:
+          type: array
+          description: "Corporate actions: Alpaca's types, or dividend, split, merger,\
+            \ spinoff"
+          items:
+            type: string
+      required:
+      - start
+    FileList:
+      type: object
+      properties:
+        files:
+          type: array
+          items:
+            $ref: "#/components/schemas/ResultFile"
+        metadata:
+          type: object
+          additionalProperties:
+            type: string
+        rejects:
+          $ref: "#/components/schemas/ResultFile"
+          description: "The malformed records, where there were any"
+    ImportForm:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+          description: "CSV, JSON, JSON Lines or Parquet, as it is or in gzip, zstd\
+            \ or zip"
+        request:
+          $ref: "#/components/schemas/ImportRequest"
+    ImportRequest:
+      type: object
+      properties:
+        columns:
+          type: object
+          additionalProperties:
+            type: string
+          description: "For a column of the result, its name or number in the input"
+        dateFormat:
+          type: string
+          description: Such as dd/MM/yyyy
+        dialect:
+          $ref: "#/components/schemas/Dialect"
+        output:
+          $ref: "#/components/schemas/Output"
+        readMode:
+          type: string
+          default: DROPMALFORMED
+          enum:
+          - DROPMALFORMED
+          - PERMISSIVE
+          - FAILFAST
+        schema:
+          type: string
+          description: "The columns to read, as in symbol STRING, price DOUBLE. Without\
+            \ it, types are inferred"
+        source:
+          $ref: "#/components/schemas/RowSource"
+        timestampFormat:
+          type: string
+          description: Such as dd/MM/yyyy HH:mm:ss
+        zone:
+          type: string
+          default: UTC
+          description: Of times written without one
+    Job:
+      type: object
+      properties:
+        createdAt:
+          type: string
+          format: date-time
+        error:
+          $ref: "#/components/schemas/JobError"
+        expiresAt:
+          type: string
+          format: date-time
+          description: When the job's files are removed
+        finishedAt:
+          type: string
+          format: date-time
+        id:
+          type: string
+        links:
+          type: object
+          additionalProperties:
+            type: string
+        progress:
+          $ref: "#/components/schemas/Progress"
+        request:
+          type: object
+          additionalProperties: {}
+          description: The request as resolved
+        result:
+          $ref: "#/components/schemas/Result"
+        source:
+          type: string
+          description: Where the rows come from
+          example: alpaca
+        startedAt:
+          type: string
+          format: date-time
+        state:
+          type: string
+          enum:
+          - QUEUED
+          - RUNNING
+          - SUCCEEDED
+          - FAILED
+          - CANCELLED
+        type:
+          type: string
+        warnings:
+          type: array
+          items:
+            $ref: "#/components/schemas/Warning"
+    JobError:
+      type: object
+      properties:
+        code:
+          type: string
+          enum:
+          - INVALID_REQUEST
+          - LIMIT_EXCEEDED
+          - UNAUTHORIZED
+          - FORBIDDEN
+          - NOT_FOUND
+          - METHOD_NOT_ALLOWED
+          - NOT_ACCEPTABLE
+          - WRONG_STATE
+          - IDEMPOTENCY_CONFLICT
+          - TABLE_EXISTS
+          - TABLE_MISMATCH
+          - INVALID_SQL
+          - QUERY_FAILED
+          - QUERY_TIMEOUT
+          - RESULT_EXPIRED
+          - BODY_TOO_LARGE
+          - UNSUPPORTED_MEDIA_TYPE
+          - QUEUE_FULL
+          - UNREADABLE_FILE
+          - ALPACA_KEYS_MISSING
+          - ALPACA_KEYS_REFUSED
+          - ALPACA_FORBIDDEN
+          - ALPACA_BAD_REQUEST
+          - ALL_SYMBOLS_REJECTED
+          - WAREHOUSE_NOT_SHARED
+          - ALPACA_UNAVAILABLE
+          - ALPACA_BAD_REPLY
+          - MALFORMED_RECORD
+          - KAFKA_UNAVAILABLE
+          - PINOT_UNAVAILABLE
+          - STORAGE_FULL
+          - STORAGE_FAILED
+          - INTERNAL_ERROR
+        kind:
+          type: string
+          enum:
+          - USER
+          - UPSTREAM
+          - INTERNAL
+        message:
+          type: string
+    JobList:
+      type: object
+      properties:
+        jobs:
+          type: array
+          items:
+            $ref: "#/components/schemas/Job"
+        nextPageToken:
+          type: string
+    MaintenanceRequest:
+      type: object
+      properties:
+        olderThan:
+          type: string
+          description: "For expireSnapshots, by default 7d, and removeOrphanFiles,\
+            \ by default 3d"
+        operation:
+          type: string
+          enum:
+          - compact
+          - expireSnapshots
+          - removeOrphanFiles
+          - rewriteManifests
+          - rollback
+        retainLast:
+          type: integer
+          format: int32
+          default: 1
+          description: "For expireSnapshots: keep at least this many"
+        snapshotId:
+          type: string
+          description: "For rollback: the snapshot to make current"
+      required:
+      - operation
+    Output:
+      type: object
+      description: "The form of the result: files, or with table an Iceberg table"
+      properties:
+        bucketBy:
+          $ref: "#/components/schemas/Buckets"
+        compression:
+          type: string
+          description: "Parquet: zstd (default), snappy, gzip, none. Arrow: none (default),\
+            \ zstd. CSV and JSON Lines: none (default), gzip, zstd"
+        format:
+          type: string
+          default: parquet
+          enum:
+          - parquet
+          - arrow
+          - csv
+          - jsonl
+        header:
+          type: boolean
+          default: true
+          description: Whether CSV starts with the column names
+        maxRecordsPerFile:
+          type: integer
+          format: int64
+        mode:
+          type: string
+          default: errorIfExists
+          description: For a table that exists. Only an extraction can sync
+          enum:
+          - errorIfExists
+          - append
+          - overwrite
+          - ignore
+          - sync
+        partitionBy:
+          type: array
+          description: "Separate files by these: columns, or year, month, day or hour\
+            \ of one, as in day(time)"
+          items:
+            type: string
+        sortBy:
+          type: array
+          description: "Columns, each with an optional desc"
+          items:
+            type: string
+        table:
+          type: string
+          description: "Write to this table, in place of files"
+    Preview:
+      type: object
+      properties:
+        rows:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
+    Problem:
+      type: object
+      description: An RFC 9457 problem
+      properties:
+        code:
+          type: string
+          enum:
+          - INVALID_REQUEST
+          - LIMIT_EXCEEDED
+          - UNAUTHORIZED
+          - FORBIDDEN
+          - NOT_FOUND
+          - METHOD_NOT_ALLOWED
+          - NOT_ACCEPTABLE
+          - WRONG_STATE
+          - IDEMPOTENCY_CONFLICT
+          - TABLE_EXISTS
+          - TABLE_MISMATCH
+          - INVALID_SQL
+          - QUERY_FAILED
+          - QUERY_TIMEOUT
+          - RESULT_EXPIRED
+          - BODY_TOO_LARGE
+          - UNSUPPORTED_MEDIA_TYPE
+          - QUEUE_FULL
+          - UNREADABLE_FILE
+          - ALPACA_KEYS_MISSING
+          - ALPACA_KEYS_REFUSED
+          - ALPACA_FORBIDDEN
+          - ALPACA_BAD_REQUEST
+          - ALL_SYMBOLS_REJECTED
+          - WAREHOUSE_NOT_SHARED
+          - ALPACA_UNAVAILABLE
+          - ALPACA_BAD_REPLY
+          - MALFORMED_RECORD
+          - KAFKA_UNAVAILABLE
+          - PINOT_UNAVAILABLE
+          - STORAGE_FULL
+          - STORAGE_FAILED
+          - INTERNAL_ERROR
+        detail:
+          type: string
+        kind:
+          type: string
+          enum:
+          - USER
+          - UPSTREAM
+          - INTERNAL
+        status:
+          type: integer
+          format: int32
+        title:
+          type: string
+        type:
+          type: string
+    Progress:
+      type: object
+      properties:
+        etaSeconds:
+          type: integer
+          format: int64
+        fraction:
+          type: number
+          format: double
+          description: "From 0 to 1, by estimate"
+        requests:
+          type: integer
+          format: int64
+          description: "To Alpaca, retries included"
+        retries:
+          type: integer
+          format: int64
+        rows:
+          type: integer
+          format: int64
+        waiting:
+          type: string
+          description: "Why the job is paused, while it is"
+    QueryRequest:
+      type: object
+      properties:
+        output:
+          $ref: "#/components/schemas/Output"
+        sql:
+          type: string
+          description: "One Spark SQL query over the service's tables, by their plain\
+            \ names"
+        timeout:
+          type: string
+          description: "A shorter time limit than the service's own, such as 30s"
+      required:
+      - sql
+    Result:
+      type: object
+      properties:
+        bytes:
+          type: integer
+          format: int64
+        counts:
+          type: object
+          additionalProperties:
+            type: integer
+            format: int64
+          description: "What maintenance did, such as removedFiles"
+        files:
+          type: integer
+          format: int32
+        ignored:
+          type: boolean
+          description: True where the mode was ignore and the table exists
+        rejects:
+          type: integer
+          format: int64
+          description: "Malformed records, where there were any"
+        replacedRows:
+          type: integer
+          format: int64
+          description: The rows that an overwrite or a sync took out of the table
+        rows:
+          type: integer
+          format: int64
+          description: The rows that this job wrote
+        snapshotId:
+          type: string
+          description: "The job's commit, or the current one if it made none. A 64-bit\
+            \ number, as text because many JSON readers would round it"
+        table:
+          type: string
+          description: The table that the job wrote or maintained
+    ResultFile:
+      type: object
+      properties:
+        bytes:
+          type: integer
+          format: int64
+        name:
+          type: string
+        partition:
+          type: object
+          additionalProperties:
+            type: string
+        rows:
+          type: integer
+          format: int64
+        sha256:
+          type: string
+        url:
+          type: string
+    RowSource:
+      type: object
+      description: "An earlier job or a table, in place of an uploaded file"
+      properties:
+        job:
+          type: string
+          description: The id of a job that has succeeded
+        table:
+          type: string
+    SnapshotList:
+      type: object
+      properties:
+        snapshots:
+          type: array
+          items:
+            $ref: "#/components/schemas/TableSnapshot"
+    SymbolCoverage:
+      type: object
+      properties:
+        empty:
+          type: boolean
+          description: Whether Alpaca had no row in any of these ranges
+        ranges:
+          type: array
+          description: Where the table has each of Alpaca's rows once
+          items:
+            $ref: "#/components/schemas/CoveredRange"
+        symbol:
+          type: string
+          description: '* stands for the corporate actions of all symbols'
+        unsettled:
+          type: array
+          description: Where it has rows that the next sync fetches again
+          items:
+            $ref: "#/components/schemas/CoveredRange"
+    SymbolReport:
+      type: object
+      properties:
+        symbols:
+          type: array
+          items:
+            $ref: "#/components/schemas/SymbolStatus"
+    SymbolStatus:
+      type: object
+      properties:
+        first:
+          type: string
+          description: "The time of the earliest row; for corporate actions, its process\
+            \ date"
+        last:
+          type: string
+        reason:
+          type: string
+          description: Why there are no rows
+        rows:
+          type: integer
+          format: int64
+        status:
+          type: string
+          enum:
+          - COMPLETE
+          - EMPTY
+          - REJECTED
+        symbol:
+          type: string
+    Table:
+      type: object
+      properties:
+        bucketBy:
+          $ref: "#/components/schemas/Buckets"
+        bytes:
+          type: integer
+          format: int64
+        columns:
+          type: array
+          items:
+            $ref: "#/components/schemas/TableColumn"
+        error:
+          type: string
+          description: "In a list, why this table cannot be read; it then has only\
+            \ its name"
+        files:
+          type: integer
+          format: int64
+        links:
+          type: object
+          additionalProperties:
+            type: string
+        location:
+          type: string
+        metadata:
+          type: object
+          additionalProperties:
+            type: string
+          description: "What the rows are: source, dataset, timeframe, feed and the\
+            \ like"
+        metadataLocation:
+          type: string
+          description: "The current metadata file, from which any Iceberg reader can\
+            \ start"
+        name:
+          type: string
+        partitionBy:
+          type: array
+          items:
+            type: string
+        rows:
+          type: integer
+          format: int64
+        snapshotId:
+          type: string
+          description: "A 64-bit number, as text because many JSON readers would round\
+            \ it"
+        sortBy:
+          type: array
+          items:
+            type: string
+        updatedAt:
+          type: string
+          format: date-time
+    TableColumn:
+      type: object
+      properties:
+        name:
+          type: string
+        type:
+          type: string
+    TableCoverage:
+      type: object
+      properties:
+        snapshotId:
+          type: string
+        symbols:
+          type: array
+          items:
+            $ref: "#/components/schemas/SymbolCoverage"
+        table:
+          type: string
+    TableList:
+      type: object
+      properties:
+        tables:
+          type: array
+          items:
+            $ref: "#/components/schemas/Table"
+    TableSnapshot:
+      type: object
+      properties:
+        addedRows:
+          type: integer
+          format: int64
+        committedAt:
+          type: string
+          format: date-time
+        current:
+          type: boolean
+        operation:
+          type: string
+        parentId:
+          type: string
+        removedRows:
+          type: integer
+          format: int64
+        rows:
+          type: integer
+          format: int64
+        snapshotId:
+          type: string
+          description: "A 64-bit number, as text because many JSON readers would round\
+            \ it"
+        writer:
+          type: string
+          description: The id of the job or stream that made it
+    Warning:
+      type: object
+      properties:
+        code:
+          type: string
+        message:
+          type: string
+  securitySchemes:
+    apiKey:
+      description: "One of tickyard.api-keys, where any are set"
+      scheme: bearer
+      type: http
