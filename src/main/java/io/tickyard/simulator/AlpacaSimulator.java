@@ -29,6 +29,7 @@ public final class AlpacaSimulator implements AutoCloseable {
     private final Market market = new Market(settings, recordings);
     private final Faults faults = new Faults();
     private final Traffic traffic = new Traffic();
+    private final Sockets sockets = new Sockets();
     private final LoopResources network = LoopResources.create("simulator-network", 2, true);
     private final Scheduler workers = Schedulers.fromExecutorService(Executors.newFixedThreadPool(
             Runtime.getRuntime().availableProcessors(), new DefaultThreadFactory("simulator-worker", true)));
@@ -43,9 +44,15 @@ public final class AlpacaSimulator implements AutoCloseable {
                     .port(port)
                     .runOn(network)
                     .httpRequestDecoder(decoder -> decoder.maxInitialLineLength(Settings.LONGEST_REQUEST_LINE))
-                    .handle((request, response) -> request.uri().startsWith(ControlHandler.PREFIX)
-                            ? control.handle(request, response)
-                            : data.handle(request, response))
+                    .handle((request, response) -> {
+                        if (request.uri().startsWith(ControlHandler.PREFIX)) {
+                            return control.handle(request, response);
+                        }
+                        return SocketFeed.at(request.uri())
+                                .map(feed -> response.sendWebsocket(
+                                        (in, out) -> new SocketSession(feed, market, sockets).serve(in, out)))
+                                .orElseGet(() -> data.handle(request, response));
+                    })
                     .bindNow();
         } catch (RuntimeException e) {
             stopThreads();
@@ -66,6 +73,15 @@ public final class AlpacaSimulator implements AutoCloseable {
     /** Returns the endpoint, with no trailing slash. */
     public URI url() {
         return URI.create("http://" + HOST + ":" + server.port());
+    }
+
+    /** Returns the endpoint of the live stream, with no trailing slash. */
+    public URI streamUrl() {
+        return URI.create("ws://" + HOST + ":" + server.port());
+    }
+
+    public Sockets sockets() {
+        return sockets;
     }
 
     public Settings settings() {
@@ -108,6 +124,7 @@ public final class AlpacaSimulator implements AutoCloseable {
     /** Restores the default settings, and forgets recorded rows, faults and traffic. */
     public void reset() {
         faults.clear();
+        sockets.reset();
         recordings.clear();
         settings.reset();
         traffic.reset();
@@ -117,6 +134,7 @@ public final class AlpacaSimulator implements AutoCloseable {
     /** Stops listening and drops open connections. */
     @Override
     public void close() {
+        sockets.drop();
         server.disposeNow();
         stopThreads();
     }

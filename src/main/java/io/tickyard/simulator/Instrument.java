@@ -27,14 +27,22 @@ final class Instrument {
     private final Variant variant;
     private final Noise noise;
     private final @Nullable Integer fixedTrades;
+    private final LocalDate neverClosesFrom;
     private final WellKnown typical;
 
-    Instrument(String symbol, Asset asset, Variant variant, Noise market, @Nullable Integer fixedTrades) {
+    Instrument(
+            String symbol,
+            Asset asset,
+            Variant variant,
+            Noise market,
+            @Nullable Integer fixedTrades,
+            LocalDate neverClosesFrom) {
         this.symbol = symbol;
         this.asset = asset;
         this.variant = variant;
         this.noise = market.at(symbol);
         this.fixedTrades = fixedTrades;
+        this.neverClosesFrom = neverClosesFrom;
         double liquidity = noise.unit(0);
         int trades = (int) (200 * StrictMath.pow(asset == Asset.STOCK ? 100 : 10, liquidity * liquidity));
         double price = (asset == Asset.OPTION ? 1 : 8) * StrictMath.pow(30, noise.unit(1));
@@ -61,8 +69,14 @@ final class Instrument {
         return noise.at(date.toEpochDay());
     }
 
+    Session session(LocalDate date) {
+        return date.isBefore(neverClosesFrom)
+                ? Session.of(asset)
+                : Session.unbroken((int) ((asset.startOf(date.plusDays(1)) - asset.startOf(date)) / Nanos.MINUTE));
+    }
+
     int trades(LocalDate date) {
-        if (asset != Asset.CRYPTO && !TradingCalendar.isOpen(date)) {
+        if (asset != Asset.CRYPTO && date.isBefore(neverClosesFrom) && !TradingCalendar.isOpen(date)) {
             return 0;
         }
         double activity = 0.9 + 0.2 * noise.at(2).unit(date.toEpochDay());

@@ -64,7 +64,8 @@ record Market(Settings settings, Recordings recordings) {
                 query.route().asset(),
                 query.variant(),
                 settings.noise(),
-                settings.tradesPerDay(symbol).orElse(null));
+                settings.tradesPerDay(symbol).orElse(null),
+                settings.neverClosesFrom());
         return new GeneratedSeries(instrument, query.now());
     }
 

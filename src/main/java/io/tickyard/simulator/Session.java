@@ -27,6 +27,11 @@ final class Session {
         };
     }
 
+    /** Returns a day of even trading from midnight to midnight, which a change of clocks makes longer or shorter. */
+    static Session unbroken(int minutes) {
+        return minutes == CRYPTO.minutes() ? CRYPTO : new Session(0, minutes, false);
+    }
+
     /** Returns the time from midnight to minute 0. */
     long offset() {
         return firstMinute * Nanos.MINUTE;

@@ -2,6 +2,7 @@ package io.tickyard.simulator;
 
 import java.time.Clock;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,7 @@ public final class Settings {
     private volatile RateLimiter limiter = new RateLimiter(RateLimit.none());
     private volatile Clock clock = Clock.systemUTC();
     private volatile List<String> keys = List.of();
+    private volatile LocalDate neverClosesFrom = LocalDate.MAX;
     private volatile int maxRequestLine;
 
     Settings(PageCache cache) {
@@ -92,6 +94,17 @@ public final class Settings {
         return clock;
     }
 
+    /** Makes everything trade evenly around the clock from this day on, so that a live stream always has data. */
+    public Settings neverClosesFrom(LocalDate day) {
+        neverClosesFrom = day;
+        cache.clear();
+        return this;
+    }
+
+    LocalDate neverClosesFrom() {
+        return neverClosesFrom;
+    }
+
     /** Sets the only keys that are accepted. */
     public Settings keys(String keyId, String secretKey) {
         keys = List.of(keyId, secretKey);
@@ -137,6 +150,7 @@ public final class Settings {
                 .plan(Plan.TOP)
                 .rateLimit(RateLimit.none())
                 .clock(Clock.systemUTC())
+                .neverClosesFrom(LocalDate.MAX)
                 .keys(AlpacaSimulator.KEY_ID, AlpacaSimulator.SECRET_KEY)
                 .maxRequestLine(64 * 1024)
                 .pageCache(0);

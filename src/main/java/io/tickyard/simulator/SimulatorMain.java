@@ -4,6 +4,8 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -28,6 +30,7 @@ public final class SimulatorMain {
               --trades SYMBOL=N,...    trades a day; can be repeated
               --recorded ROUTE[:TIMEFRAME]=FILE
                                        such as stock-bars:1Min=reply.json; can be repeated
+              --never-closes-from DAY  trade around the clock from this day on, such as 2024-03-04
               --cache-mb N             keep this much of finished gzip pages
             """;
 
@@ -45,7 +48,7 @@ public final class SimulatorMain {
         }
         try {
             System.out.println(start(List.of(arguments)).url());
-        } catch (IllegalArgumentException | UncheckedIOException | ChannelBindException e) {
+        } catch (IllegalArgumentException | DateTimeException | UncheckedIOException | ChannelBindException e) {
             System.err.println(e.getMessage());
             System.err.print(USAGE);
             System.exit(2);
@@ -78,6 +81,7 @@ public final class SimulatorMain {
             switch (flag.name()) {
                 case "port" -> {}
                 case "seed" -> settings.seed(Long.parseLong(flag.value()));
+                case "never-closes-from" -> settings.neverClosesFrom(LocalDate.parse(flag.value()));
                 case "cache-mb" -> settings.pageCache(Long.parseLong(flag.value()) << 20);
                 case "trades" ->
                     Stream.of(flag.value().split(",", -1))

@@ -28,7 +28,7 @@ final class TradingDay {
 
     TradingDay(Instrument instrument, LocalDate date, int trades) {
         this.instrument = instrument;
-        this.session = Session.of(instrument.asset());
+        this.session = instrument.session(date);
         this.noise = instrument.noise(date);
         this.midnight = instrument.asset().startOf(date);
         this.trades = trades;
