@@ -1,0 +1,127 @@
+package io.tickyard.alpaca.live;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.alpaca.Credentials;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Alpaca's protocol on one socket: requests and their replies, while data keeps arriving in between. */
+final class Conversation {
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    private final Socket socket;
+    private final Feed feed;
+    private final Credentials credentials;
+    private final Consumer<List<Message>> data;
+    private final Frames frames = new Frames();
+    private final Deque<Message> unread = new ArrayDeque<>();
+
+    Conversation(Socket socket, Feed feed, Credentials credentials, Consumer<List<Message>> data) {
+        this.socket = socket;
+        this.feed = feed;
+        this.credentials = credentials;
+        this.data = data;
+    }
+
+    void authenticate() throws Interruption, InterruptedException {
+        expect("success");
+        socket.send(text(Map.of("action", "auth", "key", credentials.keyId(), "secret", credentials.secret())));
+        expect("success");
+    }
+
+    /** Subscribes or unsubscribes, and waits for the confirmation. A refusal is thrown, and changes nothing. */
+    void request(String action, Map<String, Set<String>> symbolsByChannel) throws Interruption, InterruptedException {
+        Map<String, Object> request = new LinkedHashMap<>(Map.of("action", action));
+        request.putAll(symbolsByChannel);
+        socket.send(text(request));
+        expect("subscription");
+    }
+
+    /** Hands on the data of the next frame, if one comes in time. */
+    void listen(Duration patience) throws Interruption, InterruptedException {
+        nextReply(patience);
+    }
+
+    private void expect(String type) throws Interruption, InterruptedException {
+        long deadline = System.nanoTime() + Socket.REPLY_TIMEOUT.toNanos();
+        while (!nextReply(Duration.ofNanos(deadline - System.nanoTime())).equals(type)) {
+            if (System.nanoTime() - deadline > 0) {
+                throw new Interruption("no reply within " + Socket.REPLY_TIMEOUT.toSeconds() + " s");
+            }
+        }
+    }
+
+    /** Hands on data up to the next reply or the frame's end, and returns the reply's type; empty if there is none. */
+    private String nextReply(Duration patience) throws Interruption, InterruptedException {
+        if (unread.isEmpty()) {
+            socket.receive(patience).map(frames::split).ifPresent(unread::addAll);
+        }
+        List<Message> messages = new ArrayList<>(unread.size());
+        while (!unread.isEmpty() && !unread.getFirst().isControl()) {
+            messages.add(unread.removeFirst());
+        }
+        if (!messages.isEmpty()) {
+            data.accept(messages);
+        }
+        Message reply = unread.poll();
+        if (reply != null && reply.type().equals("error")) {
+            raise(reply);
+        }
+        return reply == null ? "" : reply.type();
+    }
+
+    /** Throws a {@link TickyardException} for an error that trying again cannot cure. */
+    private void raise(Message message) throws Interruption {
+        JsonNode error;
+        try {
+            error = JSON.readTree(message.json());
+        } catch (JsonProcessingException e) {
+            throw new UncheckedIOException(e);
+        }
+        int code = error.path("code").asInt();
+        String said = "Alpaca answered " + code + " "
+                + TickyardException.quote(credentials.hideIn(error.path("msg").asText()));
+        switch (code) {
+            case 402 ->
+                throw new TickyardException(
+                        ErrorCode.ALPACA_KEYS_REFUSED,
+                        said + ": it refuses the keys. Check " + credentials.settings() + ".");
+            case 405 ->
+                throw new TickyardException(
+                        ErrorCode.LIMIT_EXCEEDED,
+                        said
+                                + ": the plan allows fewer symbols (30 on the free plan, for all streams on a feed together)."
+                                + " Ask for fewer, or stop another stream.");
+            case 409 ->
+                throw new TickyardException(
+                        ErrorCode.ALPACA_FORBIDDEN,
+                        said + ": the plan does not include the feed " + feed.name()
+                                + ". The free plan has iex and delayed_sip.");
+            case 400, 410 ->
+                throw new TickyardException(
+                        ErrorCode.ALPACA_BAD_REQUEST,
+                        said + ": check the symbols and channels for the feed " + feed.name() + ".");
+            case 406 ->
+                throw new Interruption(
+                        said
+                                + ": another program holds this account's one connection to the feed, or a dropped one has yet to time out");
+            default -> throw new Interruption(said);
+        }
+    }
+
+    private static String text(Map<String, Object> request) {
+        return JSON.valueToTree(request).toString();
+    }
+}

@@ -1,0 +1,213 @@
+package io.tickyard.alpaca.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.tickyard.alpaca.Credentials;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.AssetClass;
+import io.tickyard.simulator.AlpacaSimulator;
+import io.tickyard.simulator.Plan;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class LiveClientTest {
+    private static final Feed SIP = new Feed(AssetClass.STOCKS, "sip");
+    private static final Feed IEX = new Feed(AssetClass.STOCKS, "iex");
+
+    private static AlpacaSimulator alpaca;
+    private LiveClient client;
+
+    @BeforeAll
+    static void start() {
+        alpaca = AlpacaSimulator.start();
+    }
+
+    @AfterAll
+    static void stop() {
+        alpaca.close();
+    }
+
+    @BeforeEach
+    void connect() {
+        alpaca.reset();
+        alpaca.settings()
+                .neverClosesFrom(LocalDate.EPOCH)
+                .tradesPerDay("AAPL", 10_000_000)
+                .tradesPerDay("IBM", 10_000_000);
+        client = client(Duration.ofMinutes(1));
+    }
+
+    @AfterEach
+    void disconnect() {
+        client.close();
+    }
+
+    @Test
+    void listenersShareOneConnectionAndHearOnlyWhatTheyAskedFor() {
+        Heard trades = listen(SIP, Channel.TRADES, "AAPL", "IBM");
+        Heard alsoTrades = listen(SIP, Channel.TRADES, "IBM");
+        Heard quotes = listen(SIP, Channel.QUOTES, "AAPL");
+        until(() -> trades.kinds().containsAll(Set.of("t AAPL", "t IBM"))
+                && !alsoTrades.messages.isEmpty()
+                && !quotes.messages.isEmpty());
+
+        assertThat(alsoTrades.kinds()).isSubsetOf("t IBM", "x IBM");
+        assertThat(quotes.kinds()).containsExactly("q AAPL");
+        assertThat(alpaca.sockets().accepted()).isEqualTo(1);
+
+        trades.handle.close();
+        until(() -> alpaca.sockets().subscribed("trades").equals(Set.of("IBM")));
+        alsoTrades.handle.close();
+        quotes.handle.close();
+        until(() -> alpaca.sockets().open() == 0);
+    }
+
+    @Test
+    void reconnectsAfterADropAndWaitsOutTheConnectionLimit() {
+        Heard heard = listen(SIP, Channel.TRADES, "AAPL");
+        until(() -> heard.subscriptions.get() == 1);
+
+        alpaca.sockets().refuseNext(3, 406);
+        alpaca.sockets().drop();
+        until(() -> heard.subscriptions.get() == 2);
+
+        assertThat(alpaca.sockets().refused()).isEqualTo(3);
+        assertThat(heard.interruptions)
+                .hasSize(4)
+                .last()
+                .matches(why -> why.reason().contains("406"));
+        assertThat(heard.failure).isNull();
+        int before = heard.messages.size();
+        until(() -> heard.messages.size() > before);
+    }
+
+    @Test
+    void replacesASocketThatIsOpenButSilent() {
+        client = client(Duration.ofSeconds(1));
+        Heard heard = listen(SIP, Channel.TRADES, "AAPL");
+        until(() -> !heard.messages.isEmpty());
+
+        alpaca.sockets().silence();
+        until(() -> heard.subscriptions.get() >= 2);
+
+        assertThat(heard.interruptions.get(0).isSilence()).isTrue();
+    }
+
+    @Test
+    void theSymbolLimitFailsOnlyTheListenerThatPassedIt() {
+        alpaca.settings().plan(Plan.FREE);
+        Heard modest = listen(IEX, Channel.TRADES, "AAPL");
+        Heard greedy = listen(
+                IEX,
+                Channel.TRADES,
+                IntStream.range(0, 30).mapToObj(i -> "S" + i).toArray(String[]::new));
+
+        assertThat(greedy.awaitFailure(ErrorCode.LIMIT_EXCEEDED)).contains("405", "30 on the free plan");
+        until(() -> !modest.messages.isEmpty());
+        assertThat(modest.interruptions).isEmpty();
+    }
+
+    @Test
+    void wrongKeysAndAFeedOutsideThePlanAreNotTriedAgain() {
+        alpaca.settings().plan(Plan.FREE);
+        assertThat(listen(SIP, Channel.TRADES, "AAPL").awaitFailure(ErrorCode.ALPACA_FORBIDDEN))
+                .contains("409", "sip");
+
+        alpaca.settings().keys("other", "keys");
+        assertThat(listen(IEX, Channel.TRADES, "AAPL").awaitFailure(ErrorCode.ALPACA_KEYS_REFUSED))
+                .contains("402", "the test's keys")
+                .doesNotContain(AlpacaSimulator.SECRET_KEY);
+        assertThat(alpaca.sockets().refused()).isEqualTo(2);
+    }
+
+    @Test
+    void messagesKeepTheirTextAndAFrameThatIsNotJsonIsPassedOn() {
+        Heard heard = listen(SIP, Channel.TRADES, "ZZZ");
+        until(() -> heard.subscriptions.get() == 1);
+        String trade = "{\"c\":[\"é\"], \"t\":\"1970-01-01T00:00:01.000000002Z\",\"p\":1.10,\"S\":\"ZZZ\",\"T\":\"t\"}";
+
+        alpaca.sockets().send("[" + trade + ", {\"T\":\"t\",\"S\":\"OTHER\"},7]");
+        alpaca.sockets().send("[{\"T\":");
+        until(() -> heard.messages.size() == 3);
+
+        assertThat(heard.messages)
+                .containsExactly(
+                        new Message("t", "ZZZ", 1_000_000_002, trade),
+                        new Message("", "", Message.NO_TIME, "7"),
+                        new Message("", "", Message.NO_TIME, "\"[{\\\"T\\\":\""));
+    }
+
+    private static LiveClient client(Duration silence) {
+        return new LiveClient(new LiveSettings(
+                alpaca.streamUrl() + "/v2/iex",
+                Credentials.of(AlpacaSimulator.KEY_ID, AlpacaSimulator.SECRET_KEY, "the test's keys"),
+                silence,
+                Duration.ofMillis(20)));
+    }
+
+    private Heard listen(Feed feed, Channel channel, String... symbols) {
+        Heard heard = new Heard();
+        heard.handle = client.subscribe(new Subscription(feed, Set.of(channel), Set.of(symbols)), heard);
+        return heard;
+    }
+
+    private static void until(Callable<Boolean> condition) {
+        await().atMost(Duration.ofSeconds(20))
+                .pollInterval(Duration.ofMillis(10))
+                .until(condition);
+    }
+
+    private static final class Heard implements Listener {
+        private final AtomicInteger subscriptions = new AtomicInteger();
+        private final List<Message> messages = new CopyOnWriteArrayList<>();
+        private final List<Interruption> interruptions = new CopyOnWriteArrayList<>();
+        private volatile TickyardException failure;
+        private LiveClient.Handle handle;
+
+        Set<String> kinds() {
+            return messages.stream()
+                    .map(message -> message.type() + " " + message.symbol())
+                    .collect(Collectors.toSet());
+        }
+
+        String awaitFailure(ErrorCode code) {
+            until(() -> failure != null);
+            assertThat(failure.code()).isEqualTo(code);
+            return failure.reason();
+        }
+
+        @Override
+        public void subscribed() {
+            subscriptions.incrementAndGet();
+        }
+
+        @Override
+        public void received(List<Message> frame) {
+            messages.addAll(frame);
+        }
+
+        @Override
+        public void interrupted(Interruption why) {
+            interruptions.add(why);
+        }
+
+        @Override
+        public void failed(TickyardException why) {
+            failure = why;
+        }
+    }
+}
