@@ -1,8 +1,10 @@
 package io.tickyard.demo;
 
+import io.tickyard.market.AssetClass;
 import io.tickyard.platform.AlpacaProperties;
 import io.tickyard.platform.Upstream;
 import io.tickyard.simulator.AlpacaSimulator;
+import java.time.LocalDate;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Profile;
@@ -13,7 +15,10 @@ import org.springframework.context.annotation.Profile;
 class DemoConfiguration {
     @Bean
     AlpacaSimulator simulator() {
-        return AlpacaSimulator.start();
+        AlpacaSimulator simulator = AlpacaSimulator.start();
+        // A stream should show trades at whatever hour the demo runs.
+        simulator.settings().neverClosesFrom(LocalDate.now(AssetClass.STOCKS.zone()));
+        return simulator;
     }
 
     @Bean

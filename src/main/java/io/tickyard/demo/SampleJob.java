@@ -64,6 +64,8 @@ final class SampleJob {
                 The job    %1$s%2$s
                 Parquet    %1$s%2$s/result
                 Arrow      %1$s%2$s/result?format=arrow
+                Live data  curl %1$s/streams -H 'Content-Type: application/json' \\
+                               -d '{"source": {"type": "alpaca", "feed": "sip", "symbols": ["AAPL"]}, "trigger": "2s"}'
                 Try more   %1$s/swagger-ui.html
 
                 Serving until Ctrl-C.""".formatted(service.url(), path)));

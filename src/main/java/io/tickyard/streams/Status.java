@@ -1,0 +1,50 @@
+package io.tickyard.streams;
+
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.Outcome;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stream's state, and the changes that it allows. A change that does not apply leaves it as it is.
+ *
+ * @param warnings those that outlast a restart, one for each code
+ */
+record Status(
+        StreamState state,
+        List<Outcome.Warning> warnings,
+        @Nullable Failure error,
+        @Nullable Instant finishedAt) {
+    @Schema(name = "StreamFailure")
+    record Failure(ErrorCode code, ErrorCode.Kind kind, String message) {}
+
+    Status running() {
+        return state == StreamState.STARTING ? new Status(StreamState.RUNNING, warnings, error, null) : this;
+    }
+
+    Status stopping() {
+        return state.hasEnded() ? this : new Status(StreamState.STOPPING, warnings, error, null);
+    }
+
+    /** The first failure stands. The stream stops, and then counts as failed. */
+    Status failing(TickyardException cause) {
+        Failure failure = new Failure(cause.code(), cause.code().kind(), cause.reason());
+        return state.hasEnded() || error != null ? this : new Status(StreamState.STOPPING, warnings, failure, null);
+    }
+
+    Status ended(Instant now) {
+        StreamState end = state == StreamState.STOPPING ? StreamState.STOPPED : StreamState.COMPLETED;
+        return state.hasEnded() ? this : new Status(error == null ? end : StreamState.FAILED, warnings, error, now);
+    }
+
+    Status warned(String code, String message) {
+        List<Outcome.Warning> all = new ArrayList<>(warnings);
+        all.removeIf(warning -> warning.code().equals(code));
+        all.add(new Outcome.Warning(code, message));
+        return new Status(state, List.copyOf(all), error, finishedAt);
+    }
+}

@@ -1,0 +1,43 @@
+package io.tickyard.streams;
+
+import io.tickyard.streams.flatten.Ledger;
+import io.tickyard.streams.flatten.Target;
+import io.tickyard.streams.source.Coverage;
+import io.tickyard.streams.source.Gap;
+import io.tickyard.streams.source.Origin;
+import io.tickyard.streams.source.SourceSpec;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the store holds of a stream.
+ *
+ * @param bookmark how far its source has come, as JSON in the source's own form
+ */
+record StoredStream(
+        Definition definition,
+        Origin origin,
+        Instant createdAt,
+        Status status,
+        @Nullable String bookmark,
+        Ledger ledger) {
+    String id() {
+        return definition.id();
+    }
+
+    Target target() {
+        return definition.target(origin);
+    }
+
+    List<Gap> gaps() {
+        if (bookmark == null || !(definition.source() instanceof SourceSpec.Live)) {
+            return List.of();
+        }
+        return StreamStore.read(bookmark, Coverage.Saved.class).gaps().stream()
+                .map(gap -> status.state().hasEnded() && gap.state() == Gap.State.OPEN
+                        ? gap.unfilled("the stream ended first")
+                        : gap)
+                .toList();
+    }
+}

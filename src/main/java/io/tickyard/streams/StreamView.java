@@ -1,0 +1,139 @@
+package io.tickyard.streams;
+
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.jobs.Outcome;
+import io.tickyard.streams.flatten.Counts;
+import io.tickyard.streams.flatten.EventKind;
+import io.tickyard.streams.flatten.Ledger;
+import io.tickyard.streams.flatten.Target;
+import io.tickyard.streams.source.Gap;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A stream as callers see it. */
+@Schema(name = "Stream")
+record StreamView(
+        String id,
+        StreamState state,
+
+        @Schema(description = "Where the rows come from; simulator and generator are not real", example = "alpaca")
+        String source,
+
+        @Schema(description = "The request as resolved") StreamRequest request,
+
+        @Schema(description = "Where consumers find the topics") @Nullable
+        String bootstrapServers,
+
+        @Schema(description = "The Iceberg table for each kind of event")
+        Map<String, String> tables,
+
+        Progress progress,
+
+        @Schema(description = "Times at which the socket was down")
+        List<Gap> gaps,
+
+        List<Outcome.Warning> warnings,
+        Status.@Nullable Failure error,
+        Instant createdAt,
+        @Nullable Instant finishedAt,
+        Map<String, String> links) {
+
+    /** Totals across restarts, as of the last finished micro-batch. */
+    @Schema(name = "StreamProgress")
+    record Progress(
+            @Schema(description = "Messages read from the topic: rows + duplicates + rejects + skipped")
+            long received,
+
+            @Schema(description = "Rows committed, of all kinds")
+            long rows,
+
+            Map<String, Long> rowsByKind,
+
+            @Schema(description = "Events that the output already had")
+            long duplicates,
+
+            @Schema(description = "Messages sent to the dead-letter topic")
+            long rejects,
+
+            @Schema(description = "Events other than trades, in kafka-only")
+            long skipped,
+
+            @Schema(description = "Rows a second, lately") double rate,
+
+            @Schema(description = "Kafka records still to be flattened")
+            long lag,
+
+            @Nullable Instant lastEventAt,
+            @Nullable Instant lastCommitAt) {}
+
+    static StreamView of(StoredStream stream, Vitals vitals, @Nullable String bootstrapServers) {
+        Ledger ledger = stream.ledger();
+        Counts counts = ledger.counts();
+        Status status = stream.status();
+        List<Gap> gaps = stream.gaps();
+        return new StreamView(
+                stream.id(),
+                status.state(),
+                stream.origin().source(),
+                stream.definition().toRequest(),
+                bootstrapServers,
+                tables(stream.target(), counts),
+                new Progress(
+                        counts.received(),
+                        counts.allRows(),
+                        counts.rows(),
+                        counts.duplicates(),
+                        counts.rejects(),
+                        counts.skipped(),
+                        vitals.rate(),
+                        vitals.lag(),
+                        ledger.latest().event(),
+                        ledger.latest().commit()),
+                gaps,
+                Stream.of(status.warnings(), losses(stream, gaps), vitals.warnings())
+                        .flatMap(List::stream)
+                        .toList(),
+                status.error(),
+                stream.createdAt(),
+                status.finishedAt(),
+                Map.of("self", "/streams/" + stream.id()));
+    }
+
+    private static Map<String, String> tables(Target target, Counts counts) {
+        Map<String, String> tables = new LinkedHashMap<>();
+        for (EventKind kind : EventKind.values()) {
+            if (target.mode().writesIceberg()
+                    && (target.expectedKinds().contains(kind) || counts.rows().containsKey(kind.label()))) {
+                tables.put(kind.label(), kind.table(target.table()));
+            }
+        }
+        return tables;
+    }
+
+    private static List<Outcome.Warning> losses(StoredStream stream, List<Gap> gaps) {
+        List<Outcome.Warning> warnings = new ArrayList<>();
+        List<Gap> unfilled =
+                gaps.stream().filter(gap -> gap.state() == Gap.State.UNFILLED).toList();
+        if (!unfilled.isEmpty()) {
+            Gap last = unfilled.get(unfilled.size() - 1);
+            warnings.add(new Outcome.Warning(
+                    "GAP_UNFILLED",
+                    "Events may be missing from " + unfilled.size() + " of the gaps, the last from " + last.from()
+                            + ": " + last.reason()));
+        }
+        long rejects = stream.ledger().counts().rejects();
+        if (rejects > 0) {
+            warnings.add(new Outcome.Warning(
+                    "MESSAGES_REJECTED",
+                    "The topic " + stream.definition().deadLetterTopic() + " got " + rejects
+                            + " unreadable messages. The last: "
+                            + stream.ledger().latest().reject()));
+        }
+        return warnings;
+    }
+}

@@ -1,0 +1,44 @@
+package io.tickyard.streams;
+
+import io.tickyard.platform.DataDirectory;
+import io.tickyard.results.Folder;
+import io.tickyard.results.Warehouse;
+import io.tickyard.streams.flatten.Flattening;
+import io.tickyard.streams.pinot.Pinot;
+import io.tickyard.streams.source.Sources;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.springframework.stereotype.Component;
+import org.springframework.util.FileSystemUtils;
+
+/** What every stream works with, and where it keeps its files. */
+@Component
+record Surroundings(
+        StreamSettings settings,
+        StreamStore store,
+        Sources sources,
+        Flattening.Services services,
+        Pinot pinot,
+        DataDirectory data,
+        Warehouse warehouse) {
+
+    /** Only the driver touches these, so they need not be in the warehouse. */
+    Path checkpoints(String stream) {
+        return data.path().resolve("checkpoints").resolve(stream);
+    }
+
+    Folder upload(String stream) {
+        return warehouse.streams().folder(stream);
+    }
+
+    void ensureTopics(Definition stream) throws InterruptedException {
+        for (String topic : stream.topics()) {
+            services.kafka().ensure(topic, stream.partitions(), stream.replicationFactor());
+        }
+    }
+
+    void deleteFiles(String stream) throws IOException {
+        FileSystemUtils.deleteRecursively(checkpoints(stream));
+        upload(stream).delete();
+    }
+}

@@ -1,0 +1,132 @@
+package io.tickyard.streams.flatten;
+
+import io.tickyard.streams.kafka.Connection;
+import java.time.Clock;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.locks.Lock;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Takes one micro-batch to a stream's outputs. The steps are in an order that lets a batch be tried again after a
+ * crash at any point: the counts, then Kafka, then each table, then the ledger.
+ */
+final class BatchWriter {
+    private static final int ROWS_SHOWN = 20;
+
+    private final Target target;
+    private final Ledger.Keeper keeper;
+    private final Connection kafka;
+    private final StreamTables tables;
+    private final SparkSession spark;
+    private final Clock clock;
+    private final RecentEvents recent = new RecentEvents();
+
+    /** How large a batch was. */
+    record Size(long records, long events) {}
+
+    BatchWriter(
+            Target target,
+            Ledger.Keeper keeper,
+            Connection kafka,
+            StreamTables tables,
+            SparkSession spark,
+            Clock clock) {
+        this.target = target;
+        this.keeper = keeper;
+        this.kafka = kafka;
+        this.tables = tables;
+        this.spark = spark;
+        this.clock = clock;
+    }
+
+    /** Takes these records, which earlier batches have passed on, as known. It matters only without a table. */
+    void remember(Dataset<Row> records) {
+        try (Batch batch = new Batch(records, target.origin().assetClass())) {
+            batch.drop(new Sieve(batch.keys()).duplicates());
+            recent.remember(batch.keptKeys());
+        }
+    }
+
+    /** Spark's checkpoint has cut a batch differently from the one that the ledger has under that id. */
+    static final class OutOfStep extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        OutOfStep(long batchId) {
+            super("The checkpoint has lost batch " + batchId + "; the stream carries on from the offsets in the store");
+        }
+    }
+
+    /** Writes a new batch, or the one that is pending. One that is finished already is passed over. */
+    Size write(Dataset<Row> records, long batchId) throws InterruptedException {
+        try (Batch batch = new Batch(records, target.origin().assetClass())) {
+            Ledger ledger = keeper.ledger();
+            if (batchId <= ledger.lastBatch()) {
+                if (!ledger.covers(batch.offsets())) {
+                    throw new OutOfStep(batchId);
+                }
+            } else if (batch.records() > 0 || ledger.pending() != null) {
+                Lock turn = tables.turn(target);
+                turn.lockInterruptibly();
+                try {
+                    write(batch, batchId);
+                } finally {
+                    turn.unlock();
+                }
+            }
+            return new Size(batch.records(), batch.keys().size());
+        }
+    }
+
+    private void write(Batch batch, long batchId) throws InterruptedException {
+        OutputMode mode = target.mode();
+        Sieve sieve = new Sieve(batch.keys());
+        if (mode.writesIceberg()) {
+            tables.recall(target, batch, sieve);
+        } else {
+            recent.recall(sieve);
+        }
+        batch.drop(sieve.duplicates());
+        Map<EventKind, Long> kept = batch.kept();
+
+        Ledger ledger = keeper.ledger();
+        boolean isRetry = ledger.pending() != null;
+        if (!isRetry) {
+            ledger = ledger.begin(batchId, batch.offsets(), count(batch, kept));
+            keeper.keep(ledger);
+        }
+        if (batch.rejects() > 0 || (mode.writesKafka() && kept.containsKey(EventKind.TRADES))) {
+            batch.sifted()
+                    .foreachPartition(
+                            new KafkaOutput(kafka, target, ledger.checkpoint() + "/" + batchId, isRetry)::write);
+        }
+        for (EventKind kind : kept.keySet()) {
+            if (mode.writesIceberg()) {
+                tables.append(target, kind, batch, ledger.checkpoint(), batchId);
+            } else if (mode == OutputMode.CONSOLE_DEBUG) {
+                System.out.println("Stream " + target.stream() + ", batch " + batchId + ": " + kept.get(kind) + " "
+                        + kind.label());
+                batch.rows(kind, spark).show(ROWS_SHOWN, false);
+            }
+        }
+        keeper.keep(ledger.finish(batch, clock.instant()));
+        if (!mode.writesIceberg()) {
+            recent.remember(batch.keptKeys());
+        }
+    }
+
+    private Counts count(Batch batch, Map<EventKind, Long> kept) {
+        Map<String, Long> rows = new TreeMap<>();
+        long skipped = 0;
+        for (Map.Entry<EventKind, Long> kind : kept.entrySet()) {
+            if (target.mode() == OutputMode.KAFKA_ONLY && kind.getKey() != EventKind.TRADES) {
+                skipped += kind.getValue();
+            } else {
+                rows.put(kind.getKey().label(), kind.getValue());
+            }
+        }
+        return new Counts(rows, batch.duplicates(), batch.rejects(), skipped);
+    }
+}

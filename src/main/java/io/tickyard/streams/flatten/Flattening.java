@@ -1,0 +1,247 @@
+package io.tickyard.streams.flatten;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.platform.SparkEngine;
+import io.tickyard.streams.kafka.Connection;
+import io.tickyard.streams.kafka.Kafka;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import org.apache.spark.api.java.function.VoidFunction2;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.streaming.StreamingQuery;
+import org.apache.spark.sql.streaming.StreamingQueryException;
+import org.apache.spark.sql.streaming.StreamingQueryProgress;
+import org.apache.spark.sql.streaming.Trigger;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.stereotype.Component;
+import org.springframework.util.FileSystemUtils;
+
+/** Runs one stream's Structured Streaming query, and starts it again whenever its {@link Pace} changes. */
+public final class Flattening {
+    public static final Duration SHORTEST_TRIGGER = Duration.ofMillis(100);
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final long EARLIEST = -2;
+    private static final long RECORDS_REMEMBERED = 1000;
+
+    private final Target target;
+    private final Ledger.Keeper keeper;
+    private final Path checkpoints;
+    private final Services services;
+
+    /** Held by a batch from start to end. The query is stopped only between batches, unless the service is going down. */
+    private final ReentrantLock inBatch = new ReentrantLock(true);
+
+    private volatile Pace pace = Pace.FIRST;
+
+    private volatile boolean reachedABatch;
+    private volatile Map<Integer, Long> passed = Map.of();
+
+    /** What all streams' flattenings share. */
+    @Component
+    public record Services(SparkEngine spark, Kafka kafka, StreamTables tables, Clock clock) {}
+
+    public Flattening(Target target, Ledger.Keeper keeper, Path checkpoints, Services services) {
+        this.target = target;
+        this.keeper = keeper;
+        this.checkpoints = checkpoints;
+        this.services = services;
+    }
+
+    /**
+     * Flattens until {@code draining} holds, and then whatever the topic has at that time.
+     *
+     * @param healthy is told whenever a batch has gone through, or the query has found nothing to do
+     */
+    public void run(BooleanSupplier draining, Runnable healthy)
+            throws InterruptedException, IOException, TimeoutException, StreamingQueryException {
+        SparkSession spark = services.spark.session();
+        Connection kafka = services.kafka.connection();
+        BatchWriter writer = new BatchWriter(target, keeper, kafka, services.tables, spark, services.clock);
+        if (!target.mode().writesIceberg() && keeper.ledger().counts().received() > 0) {
+            writer.remember(alreadyPassedOn(spark, kafka));
+        }
+        Ledger.Pending pending = keeper.ledger().pending();
+        if (pending != null) {
+            writer.write(read(spark, kafka, keeper.ledger().offsets(), pending.offsets()), pending.batchId());
+        }
+        reachedABatch = false;
+        try {
+            boolean drained = false;
+            while (!drained) {
+                boolean last = draining.getAsBoolean();
+                Pace used = pace;
+                StreamingQuery query = start(spark, kafka, writer, used, last, healthy);
+                drained = watch(
+                        query,
+                        healthy,
+                        () -> last ? pace.records() != used.records() : draining.getAsBoolean() || hasChanged(used));
+            }
+        } catch (StreamingQueryException e) {
+            // A checkpoint that a power cut has damaged would fail for ever, and the ledger knows all that it does.
+            boolean suspect =
+                    !reachedABatch || NestedExceptionUtils.getMostSpecificCause(e) instanceof BatchWriter.OutOfStep;
+            if (suspect && !services.spark.isStopping()) {
+                FileSystemUtils.deleteRecursively(checkpoints);
+            }
+            throw e;
+        }
+    }
+
+    private boolean hasChanged(Pace used) {
+        return pace.records() != used.records() || !triggerAt(pace).equals(triggerAt(used));
+    }
+
+    private Duration triggerAt(Pace at) {
+        return at.behind() ? SHORTEST_TRIGGER : target.trigger();
+    }
+
+    private StreamingQuery start(
+            SparkSession spark, Connection kafka, BatchWriter writer, Pace at, boolean last, Runnable healthy)
+            throws InterruptedException, IOException, TimeoutException {
+        if (!Files.exists(checkpoints.resolve(String.valueOf(keeper.ledger().checkpoint())))) {
+            FileSystemUtils.deleteRecursively(checkpoints);
+            keeper.keep(keeper.ledger().withNewCheckpoint());
+        }
+        Path checkpoint = checkpoints.resolve(String.valueOf(keeper.ledger().checkpoint()));
+        Map<Integer, Long> from = new TreeMap<>();
+        services.kafka
+                .latest(target.topic())
+                .keySet()
+                .forEach(partition ->
+                        from.put(partition, keeper.ledger().offsets().getOrDefault(partition, EARLIEST)));
+        VoidFunction2<Dataset<Row>, Long> handler = (records, batchId) -> {
+            inBatch.lockInterruptibly();
+            try {
+
+                reachedABatch = true;
+                BatchWriter.Size size = writer.write(records, batchId);
+                pace = at.after(size.records(), size.events());
+                healthy.run();
+            } finally {
+                inBatch.unlock();
+            }
+        };
+
+        return spark.readStream()
+                .format("kafka")
+                .options(kafka.sparkOptions())
+                .option("subscribe", target.topic())
+                .option("startingOffsets", offsets(from))
+                .option("maxOffsetsPerTrigger", at.records())
+                // Stopping for good would not bring back what Kafka has deleted. The stream warns of it instead.
+                .option("failOnDataLoss", false)
+                .load()
+                .writeStream()
+                .queryName(target.group())
+                .option("checkpointLocation", "file://" + checkpoint.toAbsolutePath())
+                .trigger(
+                        last
+                                ? Trigger.AvailableNow()
+                                : Trigger.ProcessingTime(triggerAt(at).toMillis()))
+                .foreachBatch(handler)
+                .start();
+    }
+
+    /** Returns true if the query ran out of records, and false if it was stopped because {@code outdated} held. */
+    private boolean watch(StreamingQuery query, Runnable healthy, BooleanSupplier outdated)
+            throws InterruptedException, IOException, TimeoutException, StreamingQueryException {
+        try {
+            while (!query.awaitTermination(SHORTEST_TRIGGER.toMillis())) {
+                notePassed(query.lastProgress());
+                if (query.status().message().startsWith("Waiting for")) {
+                    healthy.run();
+                }
+                if (outdated.getAsBoolean()) {
+                    inBatch.lockInterruptibly();
+                    try {
+                        query.stop();
+                    } finally {
+                        inBatch.unlock();
+                    }
+                    return false;
+                }
+            }
+            if (services.spark.isStopping()) {
+                throw new InterruptedException("Spark is stopping");
+            }
+            notePassed(query.lastProgress());
+            return true;
+        } finally {
+            if (!services.spark.isStopping()) {
+                query.stop();
+            }
+        }
+    }
+
+    private void notePassed(@Nullable StreamingQueryProgress progress) throws IOException {
+        String end = progress == null || progress.sources().length == 0 ? null : progress.sources()[0].endOffset();
+        if (end != null) {
+            Map<Integer, Long> offsets = new HashMap<>();
+            JSON.readTree(end)
+                    .path(target.topic())
+                    .properties()
+                    .forEach(entry -> offsets.put(
+                            Integer.valueOf(entry.getKey()), entry.getValue().asLong()));
+            passed = offsets;
+        }
+    }
+
+    /** For each partition, the first offset that is still to be flattened. Transactions leave offsets with no record. */
+    public Map<Integer, Long> position() {
+        Map<Integer, Long> position = new TreeMap<>(keeper.ledger().offsets());
+        passed.forEach((partition, offset) -> position.merge(partition, offset, Math::max));
+        return position;
+    }
+
+    /** The last records that finished batches have read: what a source sends again after a restart is among them. */
+    private Dataset<Row> alreadyPassedOn(SparkSession spark, Connection kafka) throws InterruptedException {
+        Ledger ledger = keeper.ledger();
+        long reach = Math.max(
+                        RECORDS_REMEMBERED,
+                        Pace.fitting(ledger.records(), ledger.counts().received()))
+                / ledger.offsets().size();
+        Map<Integer, Long> from = new TreeMap<>();
+        ledger.offsets()
+                .forEach((partition, end) -> from.put(
+                        partition, Math.max(ledger.startingOffsets().getOrDefault(partition, 0L), end - reach)));
+        return read(spark, kafka, from, ledger.offsets());
+    }
+
+    /** The records between two sets of offsets, as far as Kafka still has them. */
+    private Dataset<Row> read(SparkSession spark, Connection kafka, Map<Integer, Long> starts, Map<Integer, Long> ends)
+            throws InterruptedException {
+        Map<Integer, Long> latest = services.kafka.latest(target.topic());
+        Map<Integer, Long> from = new TreeMap<>();
+        Map<Integer, Long> to = new TreeMap<>();
+        services.kafka.earliest(target.topic()).forEach((partition, earliest) -> {
+            long end =
+                    Math.max(earliest, Math.min(ends.getOrDefault(partition, 0L), latest.getOrDefault(partition, 0L)));
+            from.put(partition, Math.min(end, Math.max(earliest, starts.getOrDefault(partition, 0L))));
+            to.put(partition, end);
+        });
+        return spark.read()
+                .format("kafka")
+                .options(kafka.sparkOptions())
+                .option("subscribe", target.topic())
+                .option("startingOffsets", offsets(from))
+                .option("endingOffsets", offsets(to))
+                .option("failOnDataLoss", false)
+                .load();
+    }
+
+    private String offsets(Map<Integer, Long> byPartition) {
+        return JSON.valueToTree(Map.of(target.topic(), byPartition)).toString();
+    }
+}

@@ -1,0 +1,191 @@
+package io.tickyard.streams.flatten;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+
+import com.google.common.util.concurrent.Striped;
+import io.tickyard.platform.SparkEngine;
+import io.tickyard.results.Layout;
+import io.tickyard.tables.Maintenance;
+import io.tickyard.tables.TableName;
+import io.tickyard.tables.TableOutput;
+import io.tickyard.tables.Tables;
+import io.tickyard.tables.WriteMode;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.StructType;
+import org.springframework.stereotype.Component;
+
+/** A stream's Iceberg tables. They are also the record of which events it has: no other state can fall out of step. */
+@Component
+public final class StreamTables {
+    private static final long NARROWEST_BUCKET = TimeUnit.MINUTES.toMicros(1);
+    private static final int MOST_RANGES = 32;
+    private static final int SNAPSHOTS_ALWAYS_KEPT = 2;
+
+    private final Tables tables;
+    private final Maintenance maintenance;
+    private final SparkEngine spark;
+    private final Striped<Lock> turns = Striped.lazyWeakLock(1 << 16);
+
+    StreamTables(Tables tables, Maintenance maintenance, SparkEngine spark) {
+        this.tables = tables;
+        this.maintenance = maintenance;
+        this.spark = spark;
+    }
+
+    /** Fails if a table that the stream expects to write exists, and holds rows of another kind. */
+    public void check(Target target) {
+        target.expectedKinds()
+                .forEach(kind -> tables.check(output(target, kind), schema(target, kind), metadata(target, kind)));
+    }
+
+    /** Makes the expected tables, so that they can be queried before the first event comes. */
+    public void create(Target target) throws InterruptedException {
+        for (EventKind kind : target.expectedKinds()) {
+            tables.create(output(target, kind), schema(target, kind), metadata(target, kind));
+        }
+    }
+
+    /** Merges small files and expires old snapshots, beside the stream's appends. */
+    public void tidy(Target target, Collection<String> kinds, Duration retention) throws InterruptedException {
+        for (EventKind kind : EventKind.values()) {
+            TableName name = name(target, kind);
+            if (kinds.contains(kind.label()) && tables.exists(name)) {
+                maintenance.compact(name);
+                maintenance.expireSnapshots(name, retention, SNAPSHOTS_ALWAYS_KEPT);
+            }
+        }
+    }
+
+    /** Held from {@link #recall} to the last {@link #append}, or two streams could each add the same event. */
+    Lock turn(Target target) {
+        return turns.get(target.table());
+    }
+
+    /** Shows the sieve the tables' rows that share a time with one of the batch's events. */
+    void recall(Target target, Batch batch, Sieve sieve) {
+        Keys keys = batch.keys();
+        for (EventKind kind : batch.kept().keySet()) {
+            if (tables.exists(name(target, kind))) {
+                long[] times = IntStream.range(0, keys.size())
+                        .filter(event -> keys.kind(event) == kind)
+                        .mapToLong(keys::time)
+                        .toArray();
+                Arrays.sort(times);
+                find(target, kind, times).forEach(sieve::alreadyHeld);
+            }
+        }
+    }
+
+    /** While events come in time order, the files' bounds on time rule them all out, and no task runs. */
+    private List<Keys> find(Target target, EventKind kind, long[] times) {
+        tables.check(output(target, kind), schema(target, kind), metadata(target, kind));
+        Dataset<Row> near = tables.read(name(target, kind)).rows().where(around(times));
+        JavaRDD<InternalRow> rows = near.selectExpr(
+                        Stream.of(schema(target, kind).fieldNames())
+                                .map(name -> "`" + name + "`")
+                                .toArray(String[]::new))
+                .queryExecution()
+                .toRdd()
+                .toJavaRDD();
+        if (rows.getNumPartitions() == 0) {
+            return List.of();
+        }
+        Fingerprint fingerprint = new Fingerprint(kind, target.origin().assetClass());
+        Broadcast<long[]> wanted = JavaSparkContext.fromSparkContext(
+                        spark.session().sparkContext())
+                .broadcast(times);
+        try {
+            return rows.mapPartitions(its -> {
+                        Keys found = new Keys();
+                        long[] sorted = wanted.value();
+                        its.forEachRemaining(row -> {
+                            if (Arrays.binarySearch(sorted, row.getLong(Fingerprint.TIME)) >= 0) {
+                                found.add(kind, row.getLong(Fingerprint.TIME), fingerprint.of(row), 0);
+                            }
+                        });
+                        return List.of(found).iterator();
+                    })
+                    .collect();
+        } finally {
+            wanted.destroy();
+        }
+    }
+
+    /** A few ranges that hold all the sorted times, so that one late event does not mean reading all since. */
+    private static org.apache.spark.sql.Column around(long[] times) {
+        for (long bucket = NARROWEST_BUCKET; ; bucket *= 8) {
+            List<org.apache.spark.sql.Column> ranges = new ArrayList<>();
+            for (int first = 0, next = 1; first < times.length && ranges.size() <= MOST_RANGES; next++) {
+                if (next == times.length || times[next] - times[next - 1] > bucket) {
+                    ranges.add(col("time").between(lit(instant(times[first])), lit(instant(times[next - 1]))));
+                    first = next;
+                }
+            }
+            if (ranges.size() <= MOST_RANGES) {
+                return ranges.stream().reduce(org.apache.spark.sql.Column::or).orElseThrow();
+            }
+        }
+    }
+
+    private static Instant instant(long micros) {
+        return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
+    }
+
+    /** One atomic commit. */
+    void append(Target target, EventKind kind, Batch batch, int checkpoint, long batchId) throws InterruptedException {
+        tables.appendBatch(
+                output(target, kind),
+                batch.rows(kind, spark.session()),
+                metadata(target, kind),
+                "stream-" + target.stream() + "-" + checkpoint,
+                batchId);
+    }
+
+    /** A new table is partitioned by day. One that exists keeps its layout. */
+    private TableOutput output(Target target, EventKind kind) {
+        TableName name = name(target, kind);
+        Layout byDay = new Layout(List.of(new Layout.Partition("time", "day")), List.of(), Layout.UNLIMITED);
+        return tables.exists(name)
+                ? TableOutput.appendTo(name)
+                : new TableOutput(name, WriteMode.APPEND, byDay, false, null, null);
+    }
+
+    private static TableName name(Target target, EventKind kind) {
+        return new TableName(kind.table(target.table()));
+    }
+
+    private static StructType schema(Target target, EventKind kind) {
+        return kind.schema(target.origin().assetClass());
+    }
+
+    private static Map<String, String> metadata(Target target, EventKind kind) {
+        Map<String, String> metadata = new TreeMap<>(target.origin().metadata());
+        metadata.put("dataset", target.origin().assetClass().label() + "_" + kind.label());
+        if (kind == EventKind.DAILY_BARS) {
+            metadata.put("timeframe", "1Day");
+        } else if (!kind.isBar()) {
+            metadata.keySet().removeAll(Set.of("timeframe", "adjustment"));
+        }
+        return metadata;
+    }
+}

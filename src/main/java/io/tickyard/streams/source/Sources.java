@@ -1,0 +1,113 @@
+package io.tickyard.streams.source;
+
+import io.tickyard.alpaca.live.Feed;
+import io.tickyard.alpaca.live.LiveClient;
+import io.tickyard.alpaca.live.Subscription;
+import io.tickyard.jobs.Inputs;
+import io.tickyard.jobs.Outcome;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.Dataset;
+import io.tickyard.platform.Upstream;
+import io.tickyard.results.Folder;
+import io.tickyard.uploads.MarketData;
+import io.tickyard.uploads.ReadOptions;
+import io.tickyard.uploads.Uploads;
+import java.io.IOException;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.springframework.stereotype.Component;
+
+/** Makes the source that a spec describes. */
+@Component
+public final class Sources implements AutoCloseable {
+    private static final Set<String> KIND_OF_ROWS =
+            Set.of("source", "feed", "location", "currency", "timeframe", "adjustment");
+
+    private final Upstream upstream;
+    private final LiveClient live;
+    private final Inputs inputs;
+    private final Uploads uploads;
+    private final Clock clock;
+
+    Sources(Upstream upstream, LiveProperties properties, Inputs inputs, Uploads uploads, Clock clock) {
+        this.upstream = upstream;
+        this.live = new LiveClient(properties.settings(upstream));
+        this.inputs = inputs;
+        this.uploads = uploads;
+        this.clock = clock;
+    }
+
+    /**
+     * Finds out what the source will send, and fails if it cannot run.
+     *
+     * @param upload where the stream's uploaded file is, if it has one
+     */
+    public Origin examine(SourceSpec spec, Folder upload, Consumer<Outcome.Warning> warnings)
+            throws IOException, InterruptedException {
+        if (spec instanceof SourceSpec.Live alpaca) {
+            live.requireKeys();
+            return origin(alpaca.subscription());
+        } else if (spec instanceof SourceSpec.Replayed replay) {
+            ReplayInput input = read(replay, upload);
+            input.warnings().forEach(warnings);
+            Map<String, String> metadata = new TreeMap<>(input.metadata());
+            metadata.keySet().retainAll(KIND_OF_ROWS);
+            Dataset dataset = input.dataset();
+            return new Origin(dataset.assetClass(), metadata, Set.of(RowMessages.typeOf(dataset)));
+        } else if (spec instanceof SourceSpec.Outside outside) {
+            return new Origin(outside.assetClass(), Map.of("source", "kafka"), Set.of("t"));
+        }
+        return new Origin(AssetClass.STOCKS, Map.of("source", "generator"), Set.of("t"));
+    }
+
+    private Origin origin(Subscription subscription) {
+        Feed feed = subscription.feed();
+        Map<String, String> metadata = new TreeMap<>(Map.of("source", feed.isTest() ? "simulator" : upstream.source()));
+        feed.restParameters().forEach((parameter, value) -> metadata.put(parameter.label(), value));
+        metadata.put("timeframe", "1Min");
+        if (feed.assetClass() == AssetClass.STOCKS) {
+            metadata.putAll(Map.of("currency", "USD", "adjustment", "raw"));
+        }
+        Set<String> types = new TreeSet<>();
+        subscription.channels().forEach(channel -> types.addAll(channel.types()));
+        if (feed.assetClass() == AssetClass.CRYPTO) {
+            types.removeAll(Set.of("c", "x"));
+        }
+        return new Origin(feed.assetClass(), metadata, types);
+    }
+
+    /** A source for one run; empty where someone else fills the topic. */
+    public Optional<Source> open(SourceSpec spec, Folder upload) throws IOException, InterruptedException {
+        if (spec instanceof SourceSpec.Live alpaca) {
+            return Optional.of((topic, host) ->
+                    new LiveRun(new GapFill(upstream.settings(), alpaca.subscription(), topic, host), clock).run(live));
+        } else if (spec instanceof SourceSpec.Replayed replay) {
+            return Optional.of(new Replay(read(replay, upload), replay.speed()));
+        } else if (spec instanceof SourceSpec.Generated generated) {
+            return Optional.of(new Generator(generated, clock));
+        }
+        return Optional.empty();
+    }
+
+    private ReplayInput read(SourceSpec.Replayed spec, Folder upload) throws IOException, InterruptedException {
+        if (spec.isUpload()) {
+            MarketData data = uploads.marketData(upload, ReadOptions.DEFAULT.withColumns(spec.columns()));
+            return new ReplayInput(data.rows(), Map.of(), data.warnings());
+        }
+        String job = spec.job();
+        Inputs.Input input = job != null ? inputs.job(job) : inputs.table(Objects.requireNonNull(spec.table()));
+        return new ReplayInput(input.rows(), input.metadata(), List.of());
+    }
+
+    @Override
+    public void close() {
+        live.close();
+    }
+}

@@ -1,0 +1,141 @@
+package io.tickyard.streams.flatten;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.tickyard.market.AssetClass;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Set;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DecoderTest {
+    private static final String TRADE =
+            "{'T':'t','S':'AAPL','i':123,'x':'V','p':150.25,'s':100,'t':'2023-11-09T21:20:00Z','c':['@'],'z':'C'}";
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "[" + TRADE + "]",
+                TRADE,
+                "\uFEFF [ " + TRADE + " ]\r\n",
+                "[{'T':'success','msg':'connected'}]\n[" + TRADE + "]",
+                "[{'z':'C','c':'@','t':1699564800000,'s':100.0,'p':15025e-2,'x':'V','i':123,'S':'AAPL','more':{'T':[1]},'T':'t'}]",
+                "[{'T':'t','S':'AAPL','i':123,'x':'V','p':150.25,'s':100,'t':'2023-11-09T16:20:00-05:00','c':['@'],'z':'C','u':null}]",
+                "[{'T':'t','S':'AAPL','i':123,'x':'V','p':150.25,'s':100,'t':'1699564800000','c':['@'],'z':'C'}]",
+                "[{'T':'t','S':'AAPL','i':123,'x':'V','p':150.25,'s':100,'t':1699564800000.0,'c':['@'],'z':'C'}]"
+            })
+    void everySpellingOfATradeGivesTheSameEvent(String record) throws IOException {
+        Decoded decoded = decode(AssetClass.STOCKS, record);
+
+        assertThat(decoded.rejects()).isEmpty();
+        assertThat(flattened(AssetClass.STOCKS, decoded))
+                .containsExactly(
+                        "{'T':'t','S':'AAPL','i':123,'x':'V','p':150.25,'s':100,'timestamp':1699564800000,'c':['@'],'z':'C'}");
+        assertThat(decoded.keys().hash(0))
+                .isEqualTo(decode(AssetClass.STOCKS, TRADE).keys().hash(0));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {'T':'t','S':'A','p':1,'s':1.5,'t':1699564800000} | fractional sizes need the assetClass crypto
+            {'T':'t','S':'A','p':'1','s':1,'t':1699564800000} | price (p) is not one number
+            {'T':'t','S':'A','p':1e999,'s':1,'t':1699564800000} | price (p) is not one number
+            {'T':'t','S':'A','p':1,'p':2,'s':1,'t':1699564800000} | price (p) is not one number
+            {'T':'t','S':'A','s':1,'t':1699564800000} | price (p) is missing
+            {'T':'t','S':'A','p':1,'s':1,'i':9223372036854775808,'t':1699564800000} | id (i) is not one whole number
+            {'T':'t','S':'A','p':1,'s':1,'c':[[1]],'t':1699564800000} | conditions (c)
+            {'T':'t','S':'A','p':1,'s':1,'t':1699564800} | the time (t)
+            {'T':'t','S':'A','p':1,'s':1,'t':1699564800000000} | the time (t)
+            {'T':'t','S':'A','p':1,'s':1,'t':'2023-11-09 21:20'} | the time (t)
+            {'T':'t','p':1,'s':1,'t':1699564800000} | the symbol (S)
+            {'T':'l','S':'A','t':1699564800000} | the type (T) "l"
+            {'S':'A'} | the type (T) is missing
+            null | not a JSON object
+            'text' | not a JSON object
+            [1] | not a JSON object
+            """)
+    void aBadMessageIsRejectedAloneWithItsOwnText(String message, String reason) {
+        Decoded decoded = decode(AssetClass.STOCKS, "[" + TRADE + "," + message + "," + TRADE + "]");
+
+        assertThat(decoded.keys().size()).isEqualTo(2);
+        assertThat(decoded.rejects()).singleElement().satisfies(reject -> {
+            assertThat(reject.reason()).contains(reason);
+            assertThat(new String(reject.message(), UTF_8)).isEqualTo(message.replace('\'', '"'));
+        });
+    }
+
+    @Test
+    void aRecordThatIsCutShortAnywhereGivesNoRowAndOneReject() {
+        String record = "[" + TRADE + "," + TRADE + "]";
+        for (int length = 0; length < record.length(); length++) {
+            Decoded decoded = decode(AssetClass.STOCKS, record.substring(0, length));
+
+            assertThat(decoded.keys().size())
+                    .as("rows of %d characters", length)
+                    .isZero();
+            assertThat(decoded.rejects())
+                    .singleElement()
+                    .extracting(reject -> reject.message().length)
+                    .isEqualTo(length);
+        }
+    }
+
+    @Test
+    void aCryptoTradeKeepsItsLargeIdAndItsFractionAndTakesNothingFromTheMessageBefore() throws IOException {
+        Decoded decoded = decode(
+                AssetClass.CRYPTO,
+                "[" + TRADE
+                        + ",{'T':'t','S':'BTC/€','i':9007199254740993,'p':60000.1,'s':0.25,'t':'2023-11-09T21:20:00.999999999Z','tks':'B'}]");
+
+        assertThat(flattened(AssetClass.CRYPTO, decoded).get(1))
+                .isEqualTo(
+                        "{'T':'t','S':'BTC/€','i':9007199254740993,'p':60000.1,'s':0.25,'timestamp':1699564800999,'tks':'B'}");
+    }
+
+    @Test
+    void everyFieldOfATradeButItsFateTellsItApart() {
+        List<String> variants = List.of(
+                "'AAPL'>'AAPM'",
+                "123>124",
+                "'V'>'Q'",
+                "150.25>150.26",
+                "100>101",
+                "00Z>00.000000001Z",
+                "'@'>'@','I'",
+                "'C'>null");
+        Set<Long> hashes = new HashSet<>(Set.of(hash(TRADE)));
+        variants.forEach(change -> hashes.add(hash(TRADE.replace(change.split(">", -1)[0], change.split(">", -1)[1]))));
+
+        assertThat(hashes).hasSize(variants.size() + 1);
+        assertThat(hash(TRADE.replace("}", ",'u':'canceled'}"))).isEqualTo(hash(TRADE));
+    }
+
+    private static long hash(String trade) {
+        Keys keys = decode(AssetClass.STOCKS, trade).keys();
+        assertThat(keys.size()).isOne();
+        return keys.hash(0);
+    }
+
+    private static Decoded decode(AssetClass assetClass, String record) {
+        return new Decoder(assetClass).decode(0, 0, 0, record.replace('\'', '"').getBytes(UTF_8));
+    }
+
+    private static List<String> flattened(AssetClass assetClass, Decoded decoded) throws IOException {
+        FlatTrade flat = new FlatTrade(assetClass);
+        List<String> trades = new ArrayList<>();
+        for (Iterator<InternalRow> rows = new Sifted(decoded, new BitSet(), 0).rows(EventKind.TRADES, flat.width());
+                rows.hasNext(); ) {
+            trades.add(new String(flat.value(rows.next()), UTF_8).replace('"', '\''));
+        }
+        return trades;
+    }
+}

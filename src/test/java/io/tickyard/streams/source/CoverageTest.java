@@ -1,0 +1,81 @@
+package io.tickyard.streams.source;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Instant;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+
+class CoverageTest {
+    private final Coverage coverage = new Coverage(Coverage.Saved.NOTHING);
+
+    @Test
+    void failingToConnectBeforeTheFirstSubscriptionLeavesNoGap() {
+        coverage.interrupted("406");
+        coverage.subscribed(at(90));
+
+        assertThat(coverage.saved().gaps()).isEmpty();
+    }
+
+    @Test
+    void anOutageIsOneGapFromBeforeTheLastEventThroughARestart() {
+        coverage.subscribed(at(0));
+        coverage.saw(at(20), at(20));
+        coverage.saw(at(18), at(21));
+        coverage.interrupted("dropped");
+        Coverage restarted = new Coverage(coverage.saved());
+        restarted.interrupted("restarted");
+        assertThat(restarted.due(at(1000))).isEmpty();
+
+        restarted.subscribed(at(200));
+
+        assertThat(restarted.due(at(202))).isEmpty();
+        assertThat(restarted.due(at(204))).contains(new Gap(at(15), at(202), Gap.State.OPEN, "dropped", 0, null));
+    }
+
+    @Test
+    void aGapNeverReachesBackBeforeTheStream() {
+        coverage.subscribed(at(10));
+        coverage.saw(at(11), at(11));
+        coverage.interrupted("dropped");
+
+        assertThat(coverage.open().get(0).from()).isEqualTo(at(10));
+    }
+
+    @Test
+    void aSlowClockWidensTheGapAndATimeFromTheFutureDoesNotShrinkTheNext() {
+        coverage.subscribed(at(0));
+        coverage.interrupted("dropped");
+        coverage.subscribed(at(100));
+        coverage.saw(at(130), at(100));
+        coverage.saw(at(1_000_000), at(110));
+        coverage.interrupted("dropped again");
+
+        assertThat(coverage.open()).extracting(Gap::to).containsExactly(at(130), null);
+        assertThat(coverage.open().get(1).from()).isEqualTo(at(105));
+    }
+
+    @Test
+    void aQuietNightLeavesNoGapsAndUnfilledOnesAreMergedButNeverForgotten() {
+        coverage.subscribed(at(0));
+        outages(1, Coverage.QUIET, gap -> gap.filled(0));
+        assertThat(coverage.saved().gaps()).isEmpty();
+
+        outages(301, "dropped", gap -> gap.unfilled("no history"));
+        assertThat(coverage.saved().gaps()).hasSize(100);
+        assertThat(coverage.saved().gaps().get(0).from()).isEqualTo(at(300 * 60 - 5));
+    }
+
+    private void outages(int firstMinute, String cause, UnaryOperator<Gap> outcome) {
+        for (int minute = firstMinute; minute < firstMinute + 300; minute++) {
+            coverage.interrupted(cause);
+            coverage.subscribed(at(minute * 60L));
+            Gap gap = coverage.due(at(minute * 60L + 10)).orElseThrow();
+            coverage.settle(gap, outcome.apply(gap));
+        }
+    }
+
+    private static Instant at(long second) {
+        return Instant.parse("2024-03-04T15:00:00Z").plusSeconds(second);
+    }
+}
