@@ -7,10 +7,14 @@ import { action, toneOf } from './parts.js';
 
 export const hasEnded = (job) => Boolean(job.finishedAt);
 
-/** Such as "5Min bars of AAPL, MSFT". */
+/** Such as "5Min bars of AAPL, MSFT into history". */
 export function titleOf({ type, request }) {
-  const what = request.timeframe ? `${request.timeframe} ${type}` : capitalized(type);
-  return request.symbols?.length ? `${what} of ${someOf(request.symbols)}` : what;
+  const width = request.timeframe ?? request.width;
+  const subject = request.symbols?.length ? someOf(request.symbols) : (request.source?.table ?? request.table);
+  const target = request.output?.table;
+  return [width ? `${width} ${type}` : capitalized(type), subject && `of ${subject}`, target && `into ${target}`]
+    .filter(Boolean)
+    .join(' ');
 }
 
 export function progressOf(job) {

@@ -38,12 +38,13 @@ export async function resultOf(job, signal) {
 
 /** Symbols that lack rows come first, since those are the ones to know about. */
 function symbolCard(symbols) {
+  const zone = symbols.some((line) => line.first?.endsWith('Z')) ? ' (UTC)' : '';
   const columns = [
     { title: 'Symbol', cell: (line) => line.symbol },
     { title: 'Status', cell: (line) => badge(line.status) },
     { title: 'Rows', kind: 'number', cell: (line) => count(line.rows) },
-    { title: 'First (UTC)', cell: (line) => dataTime(line.first) },
-    { title: 'Last (UTC)', cell: (line) => dataTime(line.last) },
+    { title: `First${zone}`, cell: (line) => dataTime(line.first) },
+    { title: `Last${zone}`, cell: (line) => dataTime(line.last) },
   ];
   if (symbols.some((line) => line.reason)) {
     columns.push({ title: 'Reason', kind: 'grow', cell: (line) => line.reason });
@@ -63,10 +64,10 @@ function previewCard(rows) {
 
 function tableCard({ table, snapshotId }) {
   const link = h('a', { href: `#/tables/${table}` }, table);
-  return card('Table', h('p', {}, 'The rows are in ', link, snapshotId && `, as of snapshot ${snapshotId}`, '.'));
+  return card('Table', h('p', {}, 'See ', link, snapshotId && `, as of snapshot ${snapshotId}`, '.'));
 }
 
-function downloadCard({ links, result, expiresAt }, files) {
+function downloadCard({ links, request, result, expiresAt }, files) {
   const fileColumns = [
     { title: 'File', kind: 'prose', cell: (file) => [file.name, h('small', {}, plural(file.rows, 'row'))] },
     { title: 'Size', kind: 'number', cell: (file) => downloadLink(bytes(file.bytes), file.url, `Save ${file.name}`) },
@@ -74,11 +75,12 @@ function downloadCard({ links, result, expiresAt }, files) {
   const conversions = Object.entries(FORMATS).map(([format, label]) =>
     downloadLink(label, `${links.result}?format=${format}`),
   );
+  const zip = request.preset === 'classic' && request.output?.format === 'csv' && downloadLink('Zip', links.result);
   const rejects = links.rejects && downloadLink(plural(result.rejects, 'malformed record'), links.rejects);
   const list = searchableGrid(fileColumns, files, (file) => file.name);
   return card(
     'Download',
-    row(conversions, rejects),
+    row(zip, conversions, rejects),
     command(curlDownload(links.result)),
     h('details', {}, h('summary', {}, `${plural(files.length, 'file')}, kept until ${localTime(expiresAt)}`), list),
   );
