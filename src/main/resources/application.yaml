@@ -12,6 +12,7 @@ server:
 spring:
   application.name: tickyard
   main.banner-mode: "off"
+  mvc.servlet.load-on-startup: 1
   lifecycle.timeout-per-shutdown-phase: 10s
   autoconfigure.exclude:
     - org.springframework.boot.autoconfigure.security.servlet.UserDetailsServiceAutoConfiguration
