@@ -83,10 +83,8 @@ final class QueryJob implements JobKind {
         } catch (Exception e) {
             // Spark throws checked exceptions that it does not declare.
             if (deadline.hasPassed()) {
-                throw new TickyardException(
-                        ErrorCode.QUERY_TIMEOUT,
-                        "The query was stopped after " + limit.toMillis() / 1000.0 + " seconds. Narrow it, or raise "
-                                + (request.timeout() == null ? SETTING : "its timeout") + ".");
+                // The limit may have passed in the moment after the commit.
+                return outputs.settled(job, request.output()).orElseThrow(() -> timedOut(request, limit));
             }
             Optional<TickyardException> fault = SqlErrors.behind(e, ErrorCode.QUERY_FAILED);
             if (fault.isPresent()) {
@@ -94,5 +92,12 @@ final class QueryJob implements JobKind {
             }
             throw e;
         }
+    }
+
+    private static TickyardException timedOut(QueryRequest request, Duration limit) {
+        return new TickyardException(
+                ErrorCode.QUERY_TIMEOUT,
+                "The query was stopped after " + limit.toMillis() / 1000.0 + " seconds. Narrow it, or raise "
+                        + (request.timeout() == null ? SETTING : "its timeout") + ".");
     }
 }

@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.apache.iceberg.io.BulkDeletionFailureException;
 import org.apache.iceberg.io.DelegateFileIO;
 import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.services.s3.S3Client;
@@ -35,8 +34,12 @@ public final class Bucket implements Storage {
 
     /** Fails, with the server's reason, unless the folder can be listed. */
     void check(String folder) {
-        client().listObjectsV2(
-                        list -> list.bucket(name).prefix(key(folder + "/")).maxKeys(1));
+        try {
+            client().listObjectsV2(
+                            list -> list.bucket(name).prefix(key(folder + "/")).maxKeys(1));
+        } catch (SdkException e) {
+            throw TickyardException.from(e);
+        }
     }
 
     @Override
@@ -97,7 +100,7 @@ public final class Bucket implements Storage {
             return request.get();
         } catch (NoSuchKeyException e) {
             throw new NoSuchFileException(e.getMessage());
-        } catch (TickyardException | SdkException | BulkDeletionFailureException e) {
+        } catch (SdkException e) {
             throw new IOException(e.getMessage(), e);
         }
     }

@@ -55,6 +55,7 @@ record FileTask(
 
     private static final int ROWS_BETWEEN_SIZE_CHECKS = 1000;
     private static final int MOST_OPEN_FILES = 32;
+    private static final int LONGEST_FOLDER_NAME = 255;
 
     static FileTask of(Table table, Map<String, String> overrides, boolean arranged) {
         Map<String, String> properties = new HashMap<>(table.properties());
@@ -147,6 +148,12 @@ record FileTask(
         private DataWriter<InternalRow> startFile(PartitionKey fileKey) throws IOException {
             if (started.size() == MOST_FILES) {
                 throw tooManyFiles();
+            }
+            for (String folder : spec.partitionToPath(fileKey).split("/", -1)) {
+                if (folder.length() > LONGEST_FOLDER_NAME) {
+                    throw TickyardException.invalid(
+                            "output.partitionBy", folder, "this value is too long to name a folder; use bucketBy");
+                }
             }
             String name = UUID.randomUUID() + ".parquet";
             String location = spec.isUnpartitioned()

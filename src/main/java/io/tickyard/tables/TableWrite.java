@@ -41,11 +41,11 @@ final class TableWrite {
     }
 
     /**
-     * Nothing is removed once the commit has been tried: it may have been made, whatever was thrown.
+     * Does all but the transaction's own commit, so nobody can see its work yet.
      *
      * @param stored the table before the transaction; null if that creates it
      */
-    void run(@Nullable Table stored) throws IOException, InterruptedException {
+    void prepare(@Nullable Table stored) throws IOException, InterruptedException {
         DataReader.Overlap overlap = DataReader.Overlap.NONE;
         Dataset<Row> rows = TableColumns.conform(load.rows(), table.schema());
         long copied = 0;
@@ -73,7 +73,6 @@ final class TableWrite {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
-        transaction.commitTransaction();
     }
 
     private List<DataFile> write(Dataset<Row> rows, long copied) throws InterruptedException {

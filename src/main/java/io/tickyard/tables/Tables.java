@@ -42,11 +42,6 @@ public final class Tables {
         return catalog.find(name).isPresent();
     }
 
-    /** Empty if there is no such table. */
-    public Optional<RowKind> kind(TableName name) {
-        return catalog.find(name).map(RowKind::of);
-    }
-
     public Contents read(TableName name) {
         RowKind kind = RowKind.of(catalog.get(name));
         return new Contents(
@@ -160,15 +155,32 @@ public final class Tables {
         Transaction transaction = stored == null
                 ? catalog.begin(load.output(), load.rows().schema(), RowKind.of(load.metadata()), load.writer())
                 : stored.newTransaction();
-        TableWrite write = new TableWrite(spark, load, transaction);
         if (stored == null) {
-            // No maintenance can reach what an earlier try left of a table that never came to be.
-            catalog.io().deletePrefix(transaction.table().location() + "/");
+            prepareFirst(load, transaction);
+        } else {
+            new TableWrite(spark, load, transaction).prepare(stored);
         }
-        write.run(stored);
+        // Nothing is removed from here on: the commit may have been made, whatever is thrown.
+        transaction.commitTransaction();
         Receipts.Receipt receipt =
                 receipts.latest(catalog.get(name), load.writer()).orElseThrow();
         return new Commit(name, Commit.Status.WRITTEN, receipt.snapshotId(), receipt.counts());
+    }
+
+    /** No maintenance can reach the files of a table that never came to be, so a failure or the next try removes them. */
+    private void prepareFirst(Load load, Transaction transaction) throws IOException, InterruptedException {
+        String folder = transaction.table().location() + "/";
+        catalog.io().deletePrefix(folder);
+        try {
+            new TableWrite(spark, load, transaction).prepare(null);
+        } catch (Exception e) {
+            try {
+                catalog.io().deletePrefix(folder);
+            } catch (RuntimeException also) {
+                e.addSuppressed(also);
+            }
+            throw e;
+        }
     }
 
     private Optional<Commit> decided(TableName name, Table table, WriteMode mode, String writer, long batch) {

@@ -104,6 +104,17 @@ class QueryTest extends ServiceTest {
     }
 
     @Test
+    void aQueryThatFailsWhileItWritesLeavesNoTableAndNoFiles() {
+        Job job = API.run("query", """
+                {'sql': 'SELECT rpad(string(id), 1 + 300 * id, chr(122)) AS name FROM range(2)',
+                 'output': {'table': 'stillborn', 'partitionBy': 'name'}}""");
+
+        assertThat(job.failedWith("INVALID_REQUEST")).contains("too long to name a folder");
+        API.get("/tables/stillborn").problem(404, "NOT_FOUND");
+        assertThat(DATA.resolve("warehouse/tables")).isDirectoryNotContaining("glob:**/stillborn-*");
+    }
+
+    @Test
     void whatOwesAnythingToSimulatedRowsSaysSo() throws Exception {
         StructType columns = new StructType().add("symbol", DataTypes.StringType);
         SERVICE.getBean(Tables.class)
