@@ -1,0 +1,202 @@
+package io.tickyard.system;
+
+import static io.tickyard.testing.Expected.assertSameRows;
+import static io.tickyard.testing.TableApi.bars;
+import static io.tickyard.testing.TableApi.expectedBars;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.tickyard.simulator.AlpacaSimulator;
+import io.tickyard.simulator.Fault;
+import io.tickyard.simulator.Injection;
+import io.tickyard.simulator.Route;
+import io.tickyard.testing.Api;
+import io.tickyard.testing.Api.Job;
+import io.tickyard.testing.Expected;
+import io.tickyard.testing.Postgres;
+import io.tickyard.testing.S3Server;
+import io.tickyard.testing.Scratch;
+import io.tickyard.testing.ServiceProcess;
+import io.tickyard.testing.TableApi;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+
+/** The service as it is deployed: its store in PostgreSQL, and its warehouse on a real S3 server. */
+class S3WarehouseIT {
+    private static final String BOTH = "AAPL,MSFT";
+    private static final String PASSWORD = "database-never-show-this";
+    private static final AlpacaSimulator ALPACA = AlpacaSimulator.start();
+    private static final String DATABASE = Postgres.newDatabase();
+    private static final Path EVENTS = Scratch.folder("events");
+    private static S3Server s3;
+    private static ServiceProcess service;
+
+    @BeforeAll
+    static void start() throws IOException {
+        s3 = new S3Server();
+        service = s3.holding(new ServiceProcess(ALPACA.url()))
+                .set("spring.datasource.url", DATABASE)
+                .set("spring.datasource.password", PASSWORD)
+                .set("tickyard.spark.conf.eventLog.enabled", true)
+                .set("tickyard.spark.conf.eventLog.compress", false)
+                .set("tickyard.spark.conf.eventLog.dir", EVENTS.toUri())
+                .start();
+    }
+
+    @AfterEach
+    void noSecretWasWritten() throws IOException {
+        ALPACA.reset();
+        assertThat(service.log()).doesNotContain("never-show-this");
+        assertThat(files(EVENTS)).isNotEmpty();
+        for (Path folder : List.of(EVENTS, s3.bucket())) {
+            for (Path file : files(folder)) {
+                assertThat(Files.readString(file, ISO_8859_1).contains("never-show-this"))
+                        .as("a secret in %s", file)
+                        .isFalse();
+            }
+        }
+    }
+
+    @AfterAll
+    static void stop() {
+        service.close();
+        s3.close();
+        ALPACA.close();
+    }
+
+    @Test
+    void aResultOfSeveralUploadPartsComesBackWholeOrByRangeAndIsDeleted() throws Exception {
+        Job job = service.api()
+                .run(
+                        "query",
+                        "{'sql': 'SELECT id, sha2(string(id), 256) AS h FROM range(0, 600000, 1, 1)',"
+                                + " 'output': {'format': 'csv'}}")
+                .succeeded();
+        JsonNode file = job.get("files").json().at("/files/0");
+
+        byte[] whole = service.api().get(file.path("url").asText()).expect(200).bytes();
+        Api.Reply part = service.api()
+                .with("Range", "bytes=35000000-35000099")
+                .get(file.path("url").asText());
+
+        assertThat(DigestUtils.sha256Hex(whole)).isEqualTo(file.path("sha256").asText());
+        assertThat(part.expect(206).bytes()).isEqualTo(Arrays.copyOfRange(whole, 35_000_000, 35_000_100));
+        assertThat(job.get("rows?limit=2").json().findValuesAsText("id")).containsExactly("0", "1");
+        Path folder = s3.bucket().resolve("tickyard/results/" + job.id());
+        assertThat(files(folder)).isNotEmpty();
+        service.api().delete(job.path()).expect(204);
+        assertThat(files(folder)).isEmpty();
+    }
+
+    @Test
+    void aKillKeepsStagedWorkAndACommitWhoseAnswerNeverCame() throws Exception {
+        Injection stall = ALPACA.faults()
+                .always(
+                        Fault.stalledBody(),
+                        request -> request.path().endsWith("/trades")
+                                && request.symbols().contains("MSFT"));
+        Job download = service.api()
+                .submit(
+                        "trades",
+                        "{'symbols': 'AAPL,MSFT', 'start': '2024-03-05T15:00:00Z', 'end': '2024-03-05T15:40:00Z'}");
+        Path staging = s3.bucket().resolve("tickyard/staging/" + download.id());
+        await().atMost(Duration.ofSeconds(60))
+                .until(() -> stall.fired() > 0 && Files.exists(staging.resolve("slice-00000000.parquet")));
+        Job append;
+        try (Connection store = DriverManager.getConnection(DATABASE);
+                Statement statement = store.createStatement()) {
+            // The commit waits behind this lock, and PostgreSQL carries it out after its sender is dead.
+            store.setAutoCommit(false);
+            statement.execute("LOCK TABLE iceberg_tables IN SHARE MODE");
+            append = service.api()
+                    .submit(
+                            "bars",
+                            new TableApi(service.api(), "unanswered")
+                                    .body("append", bars("1Day", BOTH, "2024-03-01", "2024-03-31")));
+            await().atMost(Duration.ofSeconds(60)).until(() -> any(statement, "pg_locks WHERE NOT granted"));
+            service.kill();
+            store.commit();
+            await().until(() -> any(statement, "iceberg_tables WHERE table_name = 'unanswered'"));
+        }
+        ALPACA.reset();
+
+        service.start();
+
+        assertThat(service.job(append.id()).awaitEnd().succeeded().rows()).isEqualTo(40);
+        assertSameRows(
+                new TableApi(service.api(), "unanswered").rows(),
+                expectedBars(ALPACA, "1Day", BOTH, "2024-03-01", "2024-03-31"));
+        Job resumed = service.job(download.id()).awaitEnd().succeeded();
+        assertThat(ALPACA.traffic().rows()).as("rows fetched after the restart").isLessThan(resumed.rows());
+        assertSameRows(
+                resumed.table(),
+                Expected.between(
+                        ALPACA,
+                        Route.STOCK_TRADES,
+                        Map.of(),
+                        List.of("AAPL", "MSFT"),
+                        Instant.parse("2024-03-05T15:00:00Z"),
+                        Instant.parse("2024-03-05T15:40:00Z")));
+        await().ignoreExceptions().until(() -> files(staging).isEmpty());
+    }
+
+    @Test
+    void anOutageFailsTheJobByNameAndItsRetrySucceeds() {
+        s3.close();
+        Job job;
+        try {
+            job = service.api().run("bars", "{" + bars("1Day", BOTH, "2024-03-01", "2024-03-31") + "}");
+        } finally {
+            s3.start();
+        }
+        assertThat(job.failedWith("STORAGE_FAILED")).contains(s3.url().toString(), "tickyard.s3");
+
+        service.api().post(job.path() + "/retry");
+
+        assertThat(job.awaitEnd().succeeded().rows()).isEqualTo(40);
+    }
+
+    @Test
+    void wrongKeysStopTheStartWithTheServersReason() {
+        try (ServiceProcess other = s3.holding(new ServiceProcess(ALPACA.url()))) {
+            assertThat(other.set("tickyard.s3.secret-access-key", "wrong-never-show-this")
+                            .refusal())
+                    .contains("403 SignatureDoesNotMatch", "tickyard.s3")
+                    .doesNotContain("never-show-this");
+        }
+    }
+
+    private static boolean any(Statement statement, String rows) throws SQLException {
+        try (ResultSet found = statement.executeQuery("SELECT 1 FROM " + rows)) {
+            return found.next();
+        }
+    }
+
+    private static List<Path> files(Path folder) throws IOException {
+        if (!Files.exists(folder)) {
+            return List.of();
+        }
+        try (Stream<Path> all = Files.walk(folder)) {
+            return all.filter(Files::isRegularFile).toList();
+        }
+    }
+}
