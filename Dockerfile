@@ -4,10 +4,8 @@
 ARG BUILD_IMAGE=maven:3.9-eclipse-temurin-17
 # Needs a Java 17 runtime on PATH, bash and glibc.
 ARG RUNTIME_IMAGE=eclipse-temurin:17-jre
-# "source" compiles in BUILD_IMAGE; "prebuilt" takes what `mvn package` left in target/.
-ARG JARS=source
 
-FROM ${BUILD_IMAGE} AS source
+FROM ${BUILD_IMAGE} AS build
 WORKDIR /build
 COPY .mvn .mvn
 COPY pom.xml .
@@ -15,11 +13,10 @@ RUN mvn --batch-mode --no-transfer-progress dependency:copy-dependencies@lib
 COPY src/main src/main
 RUN mvn --batch-mode --no-transfer-progress compile jar:jar
 
-FROM scratch AS prebuilt
-COPY target/lib /build/target/lib
-COPY target/tickyard.jar /build/target/
-
-FROM ${JARS} AS jars
+# To skip the build and take what `mvn package` made, pass --build-context jars=target.
+FROM scratch AS jars
+COPY --from=build /build/target/lib /lib
+COPY --from=build /build/target/tickyard.jar /
 
 FROM ${RUNTIME_IMAGE}
 LABEL org.opencontainers.image.title="Tickyard" \
@@ -30,9 +27,9 @@ RUN echo 'tickyard:x:10001:10001::/tmp:/usr/sbin/nologin' >> /etc/passwd \
  && install -d -o 10001 -g 10001 /data
 
 # Rarest change first: a new release of the code replaces only the last layer.
-COPY --from=jars /build/target/lib /opt/tickyard/lib
+COPY --from=jars /lib /opt/tickyard/lib
 COPY src/image/ /opt/tickyard/
-COPY --from=jars /build/target/tickyard.jar /opt/tickyard/
+COPY --from=jars /tickyard.jar /opt/tickyard/
 
 ENV TICKYARD_DATA_DIR=/data SERVER_ADDRESS=0.0.0.0
 USER 10001:10001

@@ -37,7 +37,7 @@ final class Image implements AutoCloseable {
                 "--isolation=chroot",
                 "--pull-never",
                 "--format=docker",
-                "--build-arg=JARS=prebuilt",
+                "--build-context=jars=target",
                 "--build-arg=BUILD_IMAGE=" + BASE,
                 "--build-arg=RUNTIME_IMAGE=" + BASE,
                 "--tag=" + NAME,
