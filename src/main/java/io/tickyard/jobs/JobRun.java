@@ -74,7 +74,8 @@ final class JobRun {
                 LOG.info("Succeeded with {} rows", outcome.result().rows());
                 removeStaging();
             }
-        } catch (IOException | InterruptedException | RuntimeException | Error e) {
+        } catch (Exception | Error e) {
+            // Spark throws checked exceptions that its Java API does not declare.
             if (!stopped && !around.spark.isStopping()) {
                 fail(TickyardException.from(e));
             }
