@@ -10,6 +10,8 @@ import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Command;
 import io.tickyard.testing.Expected;
+import io.tickyard.testing.Postgres;
+import io.tickyard.testing.S3Server;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -26,6 +28,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** Runs the image as a kubelet would run the chart's pods: with their variables, files, volumes and probes. */
 class ImageIT {
@@ -84,23 +88,36 @@ class ImageIT {
         }
     }
 
-    /** A folder that both containers mount stands in for the bucket. */
     @Test
-    void runsAJobOnTheExecutorPodThatSparkAsksFor() throws IOException {
-        Release release = Release.of("""
-                javaOptions: -Xmx1g -XX:TieredStopAtLevel=1
-                s3: {warehouse: "s3://unused"}
-                spark:
-                  executors: 1
-                  executorMemory: 1g
-                  conf: {kubernetes.executor.enableApiWatcher: false}""");
-        Path shared = Image.volume(USER);
+    void runsAJobOnPostgresAndS3WithTheExecutorPodThatSparkAsksFor() throws IOException {
+        String database = Postgres.newDatabase();
+        try (S3Server s3 = new S3Server()) {
+            runOnAnExecutor(Release.of("""
+                    javaOptions: -Xmx1g -XX:TieredStopAtLevel=1
+                    postgresql: {url: "%s", username: %s}
+                    s3: {warehouse: "s3://%s/chart", endpoint: "%s", region: us-east-1, secretName: tickyard}
+                    spark:
+                      executors: 1
+                      executorMemory: 1g
+                      conf: {kubernetes.executor.enableApiWatcher: false}""".formatted(
+                            database.replaceFirst("\\?.*", ""),
+                            database.replaceFirst(".*user=(\\w+).*", "$1"),
+                            S3Server.BUCKET,
+                            s3.url())));
+
+            assertThat(s3.bucket().resolve("chart/results")).isNotEmptyDirectory();
+        }
+        assertThat(JdbcClient.create(new DriverManagerDataSource(database))
+                        .sql("SELECT state FROM jobs")
+                        .query()
+                        .singleColumn())
+                .containsExactly("SUCCEEDED");
+    }
+
+    private void runOnAnExecutor(Release release) throws IOException {
         try (KubernetesApi cluster = new KubernetesApi();
                 Command service = startService(
-                        release,
-                        Map.of("/data", Image.volume(USER), "/mnt", shared),
-                        "--tickyard.warehouse=/mnt",
-                        "--tickyard.spark.master=" + cluster.master())) {
+                        release, Map.of("/data", Image.volume(USER)), "--tickyard.spark.master=" + cluster.master())) {
             awaitWhileAlive(service, () -> !cluster.pods().isEmpty());
             JsonNode pod = cluster.pods().get(0);
             JsonNode container = pod.at("/spec/containers/0");
@@ -111,7 +128,7 @@ class ImageIT {
             assertThat(pod.at("/metadata/ownerReferences/0/name").asText()).isEqualTo(Release.NAME + "-0");
 
             Map<String, String> environment = Release.environment(container);
-            Map<String, Path> mounts = Map.of("/mnt", shared, environment.get("SPARK_LOCAL_DIRS"), Image.volume(USER));
+            Map<String, Path> mounts = Map.of(environment.get("SPARK_LOCAL_DIRS"), Image.volume(USER));
             try (Command executor = IMAGE.start(environment, mounts, textsOf(container.path("args")))) {
                 awaitWhileAlive(executor, () -> executor.log().contains("Starting executor"));
                 awaitProbes(release, service);
@@ -119,7 +136,7 @@ class ImageIT {
                 assertHasEveryBar(job);
                 assertThat(executor.log())
                         .contains("[" + job.id() + "] Executor: Finished task")
-                        .doesNotContain("DEBUG", AlpacaSimulator.SECRET_KEY);
+                        .doesNotContain("DEBUG", AlpacaSimulator.SECRET_KEY, S3Server.SECRET_KEY);
                 terminate(service);
             }
             assertThat(rightsOf(release.get("Role"))).containsAll(cluster.rightsUsed());

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.marcnuri.helm.Helm;
 import io.tickyard.simulator.AlpacaSimulator;
+import io.tickyard.testing.S3Server;
 import io.tickyard.testing.Scratch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -33,17 +34,20 @@ public record Release(List<JsonNode> manifests) {
     static final YAMLMapper YAML = new YAMLMapper();
 
     /** The Secrets that the tests' values name, and the fields of a pod. */
-    private static final Map<String, String> CLUSTER = Map.of(
-            "tickyard/api-keys", "first-key,second-key",
-            "tickyard/metrics-key", "third-key",
-            "tickyard/alpaca-key-id", AlpacaSimulator.KEY_ID,
-            "tickyard/alpaca-secret-key", AlpacaSimulator.SECRET_KEY,
-            "database/postgresql-password", "p@ss: #word",
-            "bucket/s3-access-key-id", "access",
-            "bucket/s3-secret-access-key", "s3/secret",
-            "broker/kafka-jaas-config", "Module required user=\"a\";",
-            "metadata.name", "market-tickyard-0",
-            "status.podIP", "127.0.0.1");
+    private static final Map<String, String> CLUSTER = Map.ofEntries(
+            Map.entry("tickyard/api-keys", "first-key,second-key"),
+            Map.entry("tickyard/metrics-key", "third-key"),
+            Map.entry("tickyard/alpaca-key-id", AlpacaSimulator.KEY_ID),
+            Map.entry("tickyard/alpaca-secret-key", AlpacaSimulator.SECRET_KEY),
+            Map.entry("tickyard/s3-access-key-id", S3Server.KEY_ID),
+            Map.entry("tickyard/s3-secret-access-key", S3Server.SECRET_KEY),
+            Map.entry("tickyard/postgresql-password", "test"),
+            Map.entry("database/postgresql-password", "p@ss: #word"),
+            Map.entry("bucket/s3-access-key-id", "access"),
+            Map.entry("bucket/s3-secret-access-key", "s3/secret"),
+            Map.entry("broker/kafka-jaas-config", "Module required user=\"a\";"),
+            Map.entry("metadata.name", "market-tickyard-0"),
+            Map.entry("status.podIP", "127.0.0.1"));
 
     /** With every optional part on. */
     static Release everything() throws IOException {
