@@ -21,6 +21,7 @@ import io.tickyard.testing.Scratch;
 import io.tickyard.testing.ServiceProcess;
 import io.tickyard.testing.TableApi;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -81,6 +82,43 @@ class S3WarehouseIT {
         service.close();
         s3.close();
         ALPACA.close();
+    }
+
+    @Test
+    void aTableIsSyncedCaredForReadByAStockSparkAndDropped() throws Exception {
+        TableApi table = new TableApi(service.api(), "daily_bars");
+        table.write("sync", "bars", bars("1Day", BOTH, "2024-02-01", "2024-02-29"));
+        table.write("append", "bars", bars("1Day", "AAPL", "2024-02-05", "2024-02-09"));
+        String quarter = bars("1Day", BOTH, "2024-01-01", "2024-03-31");
+        table.write("sync", "bars", quarter);
+        table.maintain("'operation': 'compact'");
+        table.maintain("'operation': 'expireSnapshots', 'olderThan': '0s'");
+        table.maintain("'operation': 'removeOrphanFiles', 'olderThan': '0s'");
+
+        assertThat(table.write("sync", "bars", quarter)
+                        .json()
+                        .at("/progress/requests")
+                        .asInt(-1))
+                .isZero();
+        assertSameRows(table.rows(), expectedBars(ALPACA, "1Day", BOTH, "2024-01-01", "2024-03-31"));
+        Path folder = s3.bucket()
+                .resolve(URI.create(table.describe().path("location").asText())
+                        .getPath()
+                        .substring(1));
+        assertThat(files(folder.resolve("data"))).hasSize(1);
+        assertThat(service.data().resolve("warehouse")).doesNotExist();
+
+        assertThat(new DocumentedSpark()
+                        .following("tables.md", Map.of("jdbc:sqlite:data/tickyard.db", DATABASE))
+                        .following(
+                                "storage.md",
+                                Map.of("http://localhost:9000", s3.url().toString()))
+                        .withJars("iceberg-spark-runtime|postgresql|httpc|reactive-streams|eventstream|.*-2\\.59\\.")
+                        .run())
+                .containsExactlyInAnyOrder("AAPL 61", "MSFT 61");
+
+        service.api().delete(table.path()).expect(204);
+        assertThat(files(folder)).isEmpty();
     }
 
     @Test
