@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The body of {@code POST /jobs/candles}, or its part {@code request}, as it was written. */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
+@Schema(example = "{\"width\": \"5m\"}")
 record CandleRequest(
         @Override @Nullable SourceRequest source,
 

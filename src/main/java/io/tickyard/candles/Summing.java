@@ -25,7 +25,7 @@ final class Summing extends AbstractIterator<InternalRow> {
     static final StructType PARTIAL_CANDLE =
             StructType.fromDDL("symbol STRING, start BIGINT, part BIGINT, sums BINARY");
 
-    private static final int MOST_OPEN = 100_000;
+    private static final int MOST_OPEN = 60_000;
 
     private final Iterator<InternalRow> trades;
     private final Recipe recipe;

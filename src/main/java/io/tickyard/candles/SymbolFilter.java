@@ -24,6 +24,11 @@ record SymbolFilter(List<String> symbols, @Nullable String pattern) implements S
     private static final int LARGEST_PATTERN = 50_000;
     private static final Pattern REPEAT = Pattern.compile("([)}*+?]|\\\\E)?\\{(\\d{1,9})(?:,(\\d{0,9}))?(?=})");
 
+    private static final Pattern IGNORES_CASE = Pattern.compile("\\(\\?[a-zA-Z-]*i");
+
+    /** RE2/J 1.8 never finishes folding the case of some letters from U+1C80 on, nor of a range that holds them. */
+    private static final Pattern UNFOLDABLE = Pattern.compile("[^\\x00-\\u1C7F]|\\\\x\\{|\\\\[pP]");
+
     static SymbolFilter parse(@Nullable List<String> symbols, @Nullable Setting pattern) {
         List<String> listed = symbols == null
                 ? List.of()
@@ -41,6 +46,10 @@ record SymbolFilter(List<String> symbols, @Nullable String pattern) implements S
     private static void check(Setting pattern) {
         if (writtenOut(pattern.text()) > LARGEST_PATTERN) {
             throw pattern.invalid("with its repeats written out, it is over " + LARGEST_PATTERN + " characters");
+        }
+        if (IGNORES_CASE.matcher(pattern.text()).find()
+                && UNFOLDABLE.matcher(pattern.text()).find()) {
+            throw pattern.invalid("(?i) works with letters as typed, up to U+1C7F, and not with \\x{…} or \\p");
         }
         try {
             boolean unused = com.google.re2j.Pattern.matches(pattern.text(), "A");
@@ -72,6 +81,15 @@ record SymbolFilter(List<String> symbols, @Nullable String pattern) implements S
                 symbols.stream().map(symbol -> symbol.toUpperCase(Locale.ROOT)).collect(Collectors.toSet());
         com.google.re2j.Pattern compiled = pattern == null ? null : com.google.re2j.Pattern.compile(pattern);
         return symbol -> (listed.isEmpty() || listed.contains(symbol.toUpperCase(Locale.ROOT)))
-                && (compiled == null || compiled.matches(symbol));
+                && (compiled == null || matches(compiled, symbol));
+    }
+
+    /** Spark takes a stack overflow in a task for the end of its process. */
+    private static boolean matches(com.google.re2j.Pattern pattern, String symbol) {
+        try {
+            return pattern.matches(symbol);
+        } catch (StackOverflowError e) {
+            throw TickyardException.invalid("symbolPattern", pattern, "it has too many optional parts in a row");
+        }
     }
 }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The body of {@code POST /jobs/import}, or its part {@code request}, as it was written. */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
+@Schema(example = "{\"output\": {\"format\": \"parquet\"}}")
 record ImportRequest(
         @Override @Nullable SourceRequest source,
 

@@ -1,11 +1,15 @@
 package io.tickyard.uploads;
 
+import com.fasterxml.jackson.core.io.NumberInput;
+import com.fasterxml.jackson.core.io.NumberOutput;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.TimeReader;
 import io.tickyard.uploads.values.Written;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.temporal.ChronoField;
@@ -26,10 +30,11 @@ final class ColumnProfile implements Serializable {
     private static final int INSTANT = 16;
     private static final int ANY = 31;
 
-    /** Seventeen digits tell any two doubles apart, so a number with more was not written from one. */
-    private static final int DIGITS_OF_A_DOUBLE = 17;
+    /** A double gives back any number with this many digits. */
+    private static final int DIGITS_OF_A_DOUBLE = 15;
 
     private static final long LARGEST_WHOLE_DOUBLE = 1L << 53;
+    private static final int LARGEST_EXPONENT = 300;
     private static final int VALUES_COUNTED = 1000;
 
     /** Codes that only look like numbers: 0700, +4912345, 12345E107. */
@@ -90,15 +95,26 @@ final class ColumnProfile implements Serializable {
         }
         BigDecimal number = new BigDecimal(plain);
         if (plain.indexOf('.') >= 0 || plain.indexOf('e') >= 0 || plain.indexOf('E') >= 0) {
-            boolean fits = number.precision() <= DIGITS_OF_A_DOUBLE
-                    || number.stripTrailingZeros().precision() <= DIGITS_OF_A_DOUBLE;
-            return fits && Math.abs(number.precision() - number.scale()) < 300 ? REAL : 0;
+            return survivesADouble(number) ? REAL : 0;
         }
         if (number.unscaledValue().bitLength() >= Long.SIZE) {
             return 0;
         }
         long whole = number.longValue();
         return whole <= LARGEST_WHOLE_DOUBLE && whole >= -LARGEST_WHOLE_DOUBLE ? WHOLE | REAL : WHOLE;
+    }
+
+    private static boolean survivesADouble(BigDecimal number) {
+        if (Math.abs(number.precision() - number.scale()) > LARGEST_EXPONENT) {
+            return false;
+        }
+        if (number.precision() <= DIGITS_OF_A_DOUBLE) {
+            return true;
+        }
+        MathContext written = new MathContext(number.stripTrailingZeros().precision(), RoundingMode.HALF_EVEN);
+        double value = NumberInput.parseDouble(number.toString(), true);
+        return new BigDecimal(NumberOutput.toString(value, true)).compareTo(number) == 0
+                || new BigDecimal(value, written).compareTo(number) == 0;
     }
 
     private static int asWord(String value) {

@@ -57,7 +57,7 @@ final class FieldParser {
         String given = cells.get(field.column());
         boolean verbatim = field.meaning() == Field.Meaning.CONDITIONS
                 || (field.meaning() == Field.Meaning.PLAIN && field.type() instanceof StringType);
-        String text = given == null || verbatim ? given : given.strip();
+        String text = given == null || verbatim ? given : given.trim().strip();
         if (text == null || (text.isEmpty() && !verbatim) || nulls.contains(text)) {
             if (field.required()) {
                 throw new BadValue("is missing");
@@ -102,6 +102,11 @@ final class FieldParser {
     private static String symbol(String text) throws BadValue {
         if (text.length() > Field.LONGEST_SYMBOL) {
             throw new BadValue("is over " + Field.LONGEST_SYMBOL + " characters, too long for a symbol");
+        }
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) < ' ') {
+                throw new BadValue("holds a control character, which would make it a symbol of its own");
+            }
         }
         return text;
     }

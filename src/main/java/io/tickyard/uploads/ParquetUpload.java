@@ -20,6 +20,7 @@ import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
 import org.apache.parquet.schema.Type;
+import org.apache.spark.SparkThrowable;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -28,6 +29,7 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.QuotingUtils;
 import org.apache.spark.sql.types.DataTypes;
+import org.springframework.core.NestedExceptionUtils;
 
 /** Opens an uploaded Parquet file with Spark's own reader, which knows every writer's encodings and types. */
 final class ParquetUpload {
@@ -68,7 +70,7 @@ final class ParquetUpload {
             JavaRDD<InternalRow> read = Frames.rows(rows).mapPartitions(Explained::new);
             return new TypedSource(bench, Frames.of(bench.spark(), read, rows.schema()), metadata);
         } catch (Exception e) {
-            throw e instanceof org.apache.spark.SparkThrowable ? unreadable(e) : TickyardException.from(e);
+            throw e instanceof SparkThrowable ? unreadable(e) : TickyardException.from(e);
         }
     }
 
@@ -111,8 +113,7 @@ final class ParquetUpload {
     }
 
     private static TickyardException unreadable(Exception failure) {
-        String cause = org.springframework.core.NestedExceptionUtils.getMostSpecificCause(failure)
-                .getMessage();
+        String cause = NestedExceptionUtils.getMostSpecificCause(failure).getMessage();
         return new TickyardException(
                 ErrorCode.UNREADABLE_FILE,
                 "The Parquet file is damaged, or uses a type or codec that Spark cannot read: "

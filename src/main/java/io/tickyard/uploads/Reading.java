@@ -110,7 +110,7 @@ public final class Reading {
     private Warning malformed(long malformed, long records, Reject first) {
         boolean kept = bench.options().readMode() == ReadMode.PERMISSIVE;
         if (malformed == records && !kept) {
-            throw Unreadable.because("No record of the " + records + " can be read. See " + first.describe(unit) + ".");
+            throw Unreadable.because("No record can be read. The first is at " + first.describe(unit) + ".");
         }
         return new Warning(
                 "MALFORMED_RECORDS",

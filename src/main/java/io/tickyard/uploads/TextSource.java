@@ -158,14 +158,17 @@ final class TextSource implements Source {
         bench.spark().mapPartitions(rdd, TextSource::keysOf).forEach(keys::addAll);
         JsonFields.refuseIfTooMany(keys);
         if (keys.isEmpty()) {
-            JsonFields none = new JsonFields(List.of());
-            List<String> first = rdd.map(record -> " Line " + record.line() + " "
-                            + Objects.requireNonNullElse(
-                                    none.split(record.text()).flaw(), "has no keys") + ".")
-                    .take(1);
+            List<String> first = rdd.map(TextSource::whyNoKeys).take(1);
             throw Unreadable.because("The file holds no JSON object with values." + String.join("", first));
         }
         return List.copyOf(keys);
+    }
+
+    private static String whyNoKeys(RawRecord record) {
+        String flaw = record.flaw() != null
+                ? record.flaw()
+                : new JsonFields(List.of()).split(record.text()).flaw();
+        return " The value on line " + record.line() + " " + Objects.requireNonNullElse(flaw, "has no keys") + ".";
     }
 
     private static Set<String> keysOf(Iterator<RawRecord> records) {

@@ -2,12 +2,10 @@ package io.tickyard.uploads;
 
 import static org.apache.spark.sql.functions.array_join;
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.length;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.to_json;
-import static org.apache.spark.sql.functions.trim;
 import static org.apache.spark.sql.functions.unix_micros;
 
 import io.tickyard.market.ReadMode;
@@ -41,6 +39,8 @@ final class TypedSource implements Source {
     private static final Map<String, String> EXACT_TIMES = Map.of(
             "timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX",
             "timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS");
+
+    private static final String CLEAN_SYMBOL = "\\A(?! )[^\\x00-\\x1F]{1," + Field.LONGEST_SYMBOL + "}(?<! )\\z";
 
     private final Workbench bench;
     private final StructType schema;
@@ -120,13 +120,7 @@ final class TypedSource implements Source {
         boolean text = type instanceof StringType;
         return switch (field.meaning()) {
             case PLAIN -> type.equals(field.type()) ? Direct.of(value) : null;
-            case SYMBOL ->
-                text
-                        ? new Direct(
-                                value,
-                                not(length(value).between(1, Field.LONGEST_SYMBOL))
-                                        .or(trim(value).notEqual(value)))
-                        : null;
+            case SYMBOL -> text ? new Direct(value, not(value.rlike(CLEAN_SYMBOL))) : null;
             case CONDITIONS -> conditions(value, type);
             case IDENTIFIER -> whole ? Direct.of(value) : null;
             case PRICE, QUANTITY ->

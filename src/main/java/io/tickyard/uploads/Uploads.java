@@ -64,7 +64,7 @@ public final class Uploads {
         return MarketData.read(open(new Workbench(spark, folder, options, progress -> {})), options);
     }
 
-    /** Looks only at the start or the footer of the file. */
+    /** Finds how the file is laid out. Its rows are read only when they are asked for. */
     Source open(Workbench bench) throws IOException {
         Upload upload = bench.folder()
                 .readJson(Upload.NOTE, Upload.class)

@@ -166,6 +166,19 @@ class CandlesTest extends ServiceTest {
     }
 
     @Test
+    void paddingDoesNotSplitASymbolAndATradeWithoutASizeIsNamed() {
+        Api.Job job = Multipart.file("""
+                        symbol,time,price,size
+                        A\0,2024-03-04 10:00,1,5
+                        " A",2024-03-04 10:01,2,
+                        A\33[0m,2024-03-04 10:02,3,5
+                        """).run(API, "candles");
+
+        assertThat(csv(job)).containsExactly("A,2024-03-04T10:00:00Z,1.0,2.0,1.0,2.0,5,2,1.0");
+        assertThat(job.warningCodes()).containsExactly("MALFORMED_RECORDS", "SIZES_MISSING");
+    }
+
+    @Test
     void candlesOfSevenDaysStartOnMondays() {
         Api.Job job = Multipart.file("symbol,date,price\nA,2024-03-10,1\nA,2024-03-11,2\nA,2024-03-17,3\n")
                 .request("{'width': '7d'}")

@@ -153,6 +153,7 @@ class ClassicFormTest extends ServiceTest {
             candle.date.to    | 20111301              | no such date
             candle.time.to    | 1860                  | from 00:00 to 24:00
             candle.securities | SV(                   | missing closing )
+            candle.securities | (?i)[A-\\x{1CFF}]     | (?i) works with letters as typed
             candle.securities | (?!SV).*              | no lookaround
             candle.securities | ((a{999}){999}){999}  | with its repeats written out
             """)

@@ -53,6 +53,18 @@ class ImportTest extends ServiceTest {
     }
 
     @Test
+    void aNumberIsADoubleOnlyIfAllItsDigitsComeBack() {
+        Api.Job job = run(Multipart.file("""
+                python,numpy,wei,mixed
+                0.30000000000000004,1.000000000000000056e-01,99999999.123456789,0.5
+                1,1,1,9007199254740993
+                """));
+
+        assertThat(job.json().at("/request/schema").asText())
+                .isEqualTo("python DOUBLE,numpy DOUBLE,wei STRING,mixed STRING");
+    }
+
+    @Test
     void aSchemaFindsItsColumnsByNameAndReadsDatesByPattern() {
         Api.Job job = run(Multipart.file("Note,When,PRICE_DEAL,Day,Ticker\nx,02/01/2024 09:30,1.25,2 Jan 2024,0700\n")
                 .request("{'schema': 'symbol VARCHAR(8), time TIMESTAMP, day DATE, price DECIMAL(9,3)',"

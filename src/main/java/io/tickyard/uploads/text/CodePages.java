@@ -2,6 +2,7 @@ package io.tickyard.uploads.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tickyard.errors.TickyardException;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +22,9 @@ public final class CodePages {
             Pattern.compile("[«„“№]?(?:[А-ЯЁЄІЇҐЎ]+|[А-ЯЁЄІЇҐЎ]?[а-яёєіїґў]+)[»“”…]?");
     private static final Pattern WESTERN_WORD = Pattern.compile("(?!.*[^A-Za-z]{3})(?=.*[A-Za-z]).*|.");
     private static final int LONGEST_WORD = 40;
+
+    /** A lone letter fits both code pages, but Russian exchanges mark a trade's side with these. */
+    private static final Pattern BUY_OR_SELL = Pattern.compile("[КПкп]");
 
     /** A code page, and a word as it reads in it, by which a person can check the choice. */
     public record Guess(Charset charset, String example) {}
@@ -47,7 +51,12 @@ public final class CodePages {
             throw Unreadable.because("The file is not text in UTF-8, UTF-16, Windows-1251 or Windows-1252. Save it as"
                     + " UTF-8, or name its encoding in dialect.encoding, such as GBK, Shift_JIS or EUC-KR.");
         }
-        // A lone letter fits both, and is more often Cyrillic: exchanges mark buy and sell so.
+        if (asCyrillic > 0 && asCyrillic == asWestern && !cyrillic.stream().allMatch(BUY_OR_SELL.asMatchPredicate())) {
+            throw Unreadable.because(
+                    "The file is not Unicode, and its encoding is ambiguous: " + TickyardException.quote(western.get(0))
+                            + " in windows-1252 is " + TickyardException.quote(cyrillic.get(0))
+                            + " in windows-1251. Set dialect.encoding, or save it as UTF-8.");
+        }
         if (asCyrillic > 0 && asCyrillic >= asWestern) {
             return Optional.of(new Guess(CYRILLIC, cyrillic.get(0)));
         }

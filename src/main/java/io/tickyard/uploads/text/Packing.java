@@ -8,6 +8,7 @@ import io.tickyard.errors.TickyardException;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
@@ -26,7 +27,7 @@ public final class Packing {
 
     /** The content, of at most {@code mostBytes}. The stream supports {@code mark}, and closes {@code file}. */
     public static BufferedInputStream unpack(InputStream file, long mostBytes) throws IOException {
-        BufferedInputStream in = new BufferedInputStream(file, BUFFER);
+        BufferedInputStream in = new BufferedInputStream(new Stored(file), BUFFER);
         InputStream content;
         try {
             if (startsWith(in, 0x1F, 0x8B)) {
@@ -63,6 +64,18 @@ public final class Packing {
                 ErrorCode.UNREADABLE_FILE,
                 "The compressed file is damaged or cut short. Compress it and send it again.",
                 cause);
+    }
+
+    /** Lets a failure of the storage pass the decompressor, whose own failures are the file's fault. */
+    private static final class Stored extends ProxyInputStream {
+        Stored(InputStream file) {
+            super(file);
+        }
+
+        @Override
+        protected void handleIOException(IOException failure) {
+            throw new UncheckedIOException(failure);
+        }
     }
 
     private static final class Unpacked extends ProxyInputStream {

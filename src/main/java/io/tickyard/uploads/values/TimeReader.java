@@ -17,6 +17,7 @@ public final class TimeReader {
     private static final String CLOCK = "(?:(?:T|\\h{1,3})(?<hour>\\d{1,2}):(?<minute>\\d{2})"
             + "(?::(?<second>\\d{2})(?:[.,](?<fraction>\\d{1,9}))?)?"
             + "\\h?(?<offset>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2})?)?)?";
+    private static final String MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}";
     private static final Pattern YEAR_FIRST = Pattern.compile(
             "(?<year>\\d{4})([-/.])(?<month>\\d{1,2})\\2(?<day>\\d{1,2})" + CLOCK, Pattern.CASE_INSENSITIVE);
     private static final Pattern DOTTED = Pattern.compile(
@@ -24,8 +25,8 @@ public final class TimeReader {
     private static final Pattern PACKED_DATE =
             Pattern.compile("(?<year>\\d{4})(?<month>\\d{2})(?<day>\\d{2})" + CLOCK, Pattern.CASE_INSENSITIVE);
     private static final Pattern OPEN_ORDER = Pattern.compile("\\d{1,2}[-/.]\\d{1,2}[-/.]\\d{2,4}(?:\\h.{1,30})?");
-    private static final Pattern NAMED_MONTH = Pattern.compile(
-            "(?i)(?:\\d{1,2}[- ])?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}[- ]\\d.{1,35}");
+    private static final Pattern NAMED_MONTH =
+            Pattern.compile("(?i)(?:\\d{1,2}[- ]" + MONTH + "|" + MONTH + " \\d{1,2},?)[- ]\\d{2}.{0,35}");
     private static final Pattern EPOCH_SECONDS = Pattern.compile("\\d{10}\\.\\d{1,9}|\\d\\.\\d{1,18}E9");
     private static final Pattern SERIAL = Pattern.compile("[2-6]\\d{4}(?:[.,]\\d+)?");
     private static final Pattern TIME_OF_DAY = Pattern.compile("\\d{1,2}:\\d{2}.*");

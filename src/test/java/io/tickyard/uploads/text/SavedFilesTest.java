@@ -1,5 +1,6 @@
 package io.tickyard.uploads.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -92,6 +93,8 @@ class SavedFilesTest {
 
         assertThatThrownBy(() -> read((CLEAN + "C,3,平安银行\n").getBytes(Charset.forName("GBK"))))
                 .hasMessageContaining("dialect.encoding");
+        assertThatThrownBy(() -> read((CLEAN + "C,3,É\n").getBytes(ISO_8859_1)))
+                .hasMessageContaining("\"É\" in windows-1252 is \"Й\"");
         assertThat(read(stray).get(3)).contains("Société");
         assertThat(read(stray).get(4).get(0)).startsWith("line 5 holds bytes that are not in the encoding");
     }
