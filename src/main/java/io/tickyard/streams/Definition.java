@@ -125,6 +125,11 @@ record Definition(
         return new Target(id, origin, topic, flattenedTopic, deadLetterTopic, table, mode, trigger);
     }
 
+    /** Whether someone else fills the topic. */
+    boolean readsOnly() {
+        return source instanceof SourceSpec.Outside;
+    }
+
     /** The topics that must exist. */
     List<String> topics() {
         return mode.writesKafka() ? List.of(topic, flattenedTopic, deadLetterTopic) : List.of(topic, deadLetterTopic);
@@ -140,7 +145,7 @@ record Definition(
      * it, and the other's source is {@code kafka}. Dead letters, which say where they came from, may be pooled.
      */
     Optional<String> clashWith(Definition other) {
-        boolean bothFill = !(source instanceof SourceSpec.Outside) && !(other.source instanceof SourceSpec.Outside);
+        boolean bothFill = !readsOnly() && !other.readsOnly();
         return topics().stream()
                 .filter(other.topics()::contains)
                 .filter(name -> bothFill || !name.equals(topic) || !name.equals(other.topic))

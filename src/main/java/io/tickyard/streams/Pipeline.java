@@ -169,7 +169,10 @@ final class Pipeline {
     }
 
     /** Ends the threads at once, and leaves the stream in the store as it is. */
-    void abort() {
+    synchronized void abort() {
+        if (aborted) {
+            return;
+        }
         aborted = true;
         threads.forEach(Thread::interrupt);
         around.services().spark().cancel(group());

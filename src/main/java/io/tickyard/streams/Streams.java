@@ -18,13 +18,16 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.spark.util.ShutdownHookManager;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.stereotype.Component;
+import scala.runtime.BoxedUnit;
 
 /** Creates, resumes and stops streams. */
 @Component
@@ -65,11 +68,24 @@ final class Streams implements SmartLifecycle {
             List<Outcome.Warning> warnings = new ArrayList<>();
             Origin origin =
                     around.sources().examine(definition.source(), around.upload(definition.id()), warnings::add);
-            return admit(definition, upload == null ? origin : origin.from(upload.source()), warnings);
+            Optional<String> source = upload == null ? sourceOfTopic(definition) : Optional.of(upload.source());
+            return admit(definition, source.map(origin::from).orElse(origin), warnings);
         } catch (Throwable e) {
             around.deleteFiles(definition.id());
             throw e;
         }
+    }
+
+    /** Where the messages come from that another stream put in the topic, so that simulated ones stay marked. */
+    private Optional<String> sourceOfTopic(Definition reader) {
+        if (!reader.readsOnly()) {
+            return Optional.empty();
+        }
+        return around.store().list(LONGEST_LIST).stream()
+                .filter(other -> !other.definition().readsOnly()
+                        && other.definition().topic().equals(reader.topic()))
+                .map(other -> other.origin().source())
+                .findFirst();
     }
 
     private synchronized StreamView admit(Definition definition, Origin origin, List<Outcome.Warning> warnings)
@@ -200,6 +216,11 @@ final class Streams implements SmartLifecycle {
             LOG.info("Resuming {} streams", unfinished.size());
         }
         unfinished.forEach(this::launch);
+        // Spark's own hook would otherwise stop it under the running queries, before Spring gets to them.
+        ShutdownHookManager.addShutdownHook(ShutdownHookManager.SPARK_CONTEXT_SHUTDOWN_PRIORITY() + 1, () -> {
+            stop();
+            return BoxedUnit.UNIT;
+        });
         running = true;
     }
 

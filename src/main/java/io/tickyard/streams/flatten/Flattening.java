@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
@@ -32,6 +33,7 @@ import org.springframework.util.FileSystemUtils;
 public final class Flattening {
     public static final Duration SHORTEST_TRIGGER = Duration.ofMillis(100);
     private static final ObjectMapper JSON = new ObjectMapper();
+    private static final Duration LAST_BATCH_AT_SHUTDOWN = Duration.ofSeconds(5);
     private static final long EARLIEST = -2;
     private static final long RECORDS_REMEMBERED = 1000;
 
@@ -40,7 +42,7 @@ public final class Flattening {
     private final Path checkpoints;
     private final Services services;
 
-    /** Held by a batch from start to end. The query is stopped only between batches, unless the service is going down. */
+    /** Held by a batch from start to end. */
     private final ReentrantLock inBatch = new ReentrantLock(true);
 
     private volatile Pace pace = Pace.FIRST;
@@ -164,12 +166,7 @@ public final class Flattening {
                     healthy.run();
                 }
                 if (outdated.getAsBoolean()) {
-                    inBatch.lockInterruptibly();
-                    try {
-                        query.stop();
-                    } finally {
-                        inBatch.unlock();
-                    }
+                    stopBetweenBatches(query, Duration.ofDays(1));
                     return false;
                 }
             }
@@ -179,8 +176,21 @@ public final class Flattening {
             notePassed(query.lastProgress());
             return true;
         } finally {
-            if (!services.spark.isStopping()) {
-                query.stop();
+            if (query.isActive()) {
+                stopBetweenBatches(query, LAST_BATCH_AT_SHUTDOWN);
+            }
+        }
+    }
+
+    /** A batch that outlasts the patience is cut short, and the next run finishes it. */
+    private void stopBetweenBatches(StreamingQuery query, Duration patience)
+            throws InterruptedException, TimeoutException {
+        boolean isBetween = inBatch.tryLock(patience.toMillis(), TimeUnit.MILLISECONDS);
+        try {
+            query.stop();
+        } finally {
+            if (isBetween) {
+                inBatch.unlock();
             }
         }
     }
