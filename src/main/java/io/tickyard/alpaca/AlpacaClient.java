@@ -1,5 +1,6 @@
 package io.tickyard.alpaca;
 
+import java.util.concurrent.atomic.AtomicReference;
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
 import io.github.resilience4j.circuitbreaker.CircuitBreakerConfig;
 import io.github.resilience4j.core.IntervalFunction;
@@ -29,6 +30,7 @@ public final class AlpacaClient {
     private final Retry retry;
     private final CircuitBreaker breaker;
     private final AtomicInteger openReaders = new AtomicInteger();
+    private final AtomicReference<String> lastTrouble = new AtomicReference<>("");
 
     private record Account(String endpoint, String keyId, int requestsPerMinute, int maxInFlight) {}
 
@@ -103,6 +105,11 @@ public final class AlpacaClient {
 
     Retry retry() {
         return retry;
+    }
+
+    /** What the latest failed request met, for those that the breaker holds back to report. */
+    AtomicReference<String> lastTrouble() {
+        return lastTrouble;
     }
 
     AtomicInteger openReaders() {

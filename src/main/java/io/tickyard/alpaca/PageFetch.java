@@ -81,7 +81,7 @@ final class PageFetch {
         CircuitBreaker breaker = client.breaker();
         if (!breaker.tryAcquirePermission()) {
             Thread.sleep(BREAKER_POLL_MILLIS);
-            throw PassingFailure.unavailable("an outage: its last replies all failed");
+            throw new PassingFailure(ErrorCode.ALPACA_UNAVAILABLE, client.lastTrouble().toString());
         }
         try {
             Reply reply = budgetedRequest();
@@ -91,6 +91,7 @@ final class PageFetch {
             breaker.onSuccess(0, TimeUnit.SECONDS);
             return reply;
         } catch (PassingFailure e) {
+            client.lastTrouble().set(e.reason());
             breaker.onError(0, TimeUnit.SECONDS, e);
             throw e;
         } catch (InterruptedException | RuntimeException e) {

@@ -7,7 +7,7 @@ import io.tickyard.errors.TickyardException;
 final class PassingFailure extends TickyardException {
     private static final long serialVersionUID = 1;
 
-    private PassingFailure(ErrorCode code, String message) {
+    PassingFailure(ErrorCode code, String message) {
         super(code, message);
     }
 

@@ -41,7 +41,9 @@ final class ExtractDocument implements OpenApiCustomizer {
             route.operationId("extract_" + kind.replyKey())
                     .summary("Extract " + kind.label().replace('-', ' '));
             Objects.requireNonNull(route.getRequestBody().getContent().get(JSON))
-                    .addExamples(dataset.assetClass().label(), new Example().value(example(dataset)));
+                    .addExamples(
+ // The document is sorted by key, and Swagger UI offers the first example.
+ "example-" + (dataset.assetClass().ordinal() + 1), new Example().summary(dataset.assetClass().label()).value(example(dataset)));
             route.getResponses()
                     .addApiResponse(
                             "200",

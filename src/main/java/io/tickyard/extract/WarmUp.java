@@ -1,5 +1,6 @@
 package io.tickyard.extract;
 
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.Credentials;
@@ -18,14 +19,20 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.stereotype.Component;
 
 /**
- * Pays the seconds that a first job costs before the service takes requests. It runs one real extraction against a
+ * Pays the seconds that a first job costs before the service takes requests. It runs two real extractions against a
  * private simulator on loopback, and throws the rows away.
  */
 @Component
+@ConditionalOnBooleanProperty(name = "tickyard.warm-up", matchIfMissing = true)
 final class WarmUp implements SmartInitializingSingleton {
     private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
-    private static final String REQUEST = """
+    private static final String TRADES = """
             {"symbols": ["AAPL", "IBM"], "start": "2024-03-05 10:00", "end": "2024-03-05 10:20"}""";
+
+    /** The sort starts Spark SQL, which tables, queries and candles need too. */
+    private static final String SORTED_BARS = """
+            {"symbols": "IBM", "timeframe": "1Day", "start": "2024-03-01", "end": "2024-03-31",
+             "output": {"sortBy": "close"}}""";
 
     private final ExtractJob extraction;
     private final Upstream upstream;
@@ -58,22 +65,21 @@ final class WarmUp implements SmartInitializingSingleton {
                             Duration.ofSeconds(30),
                             0,
                             Duration.ZERO));
-            extraction.run(
-                    new JobContext(
-                            "warm-up",
-                            "trades",
-                            local.source(),
-                            REQUEST,
-                            Progress.NONE,
-                            scratch.folder("staging"),
-                            scratch.folder("result"),
-                            unwatched -> {}),
-                    local);
-            scratch.delete();
+            rehearse("trades", TRADES, local, scratch);
+            rehearse("bars", SORTED_BARS, local, scratch);
         } catch (IOException | RuntimeException e) {
             LOG.warn("The warm-up failed, so the first job will be slower", e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    private void rehearse(String type, String request, Upstream local, Folder scratch)
+            throws IOException, InterruptedException {
+        extraction.run(
+                new JobContext(
+                        "warm-up", type, local.source(), request, Progress.NONE, scratch.folder("staging"), scratch.folder("result"), unwatched -> {}),
+                local);
+        scratch.delete();
     }
 }

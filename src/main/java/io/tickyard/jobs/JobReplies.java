@@ -1,5 +1,6 @@
 package io.tickyard.jobs;
 
+import org.springframework.http.MediaType;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Durations;
 import java.net.URI;
@@ -42,6 +43,7 @@ public final class JobReplies {
                 job -> ResponseEntity.status(
                                 wait != null && job.state().hasEnded() ? HttpStatus.OK : HttpStatus.ACCEPTED)
                         .location(URI.create(JobView.path(job.id())))
+                        .contentType(MediaType.APPLICATION_JSON)
                         .body(job));
     }
 

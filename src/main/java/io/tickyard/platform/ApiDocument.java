@@ -1,5 +1,7 @@
 package io.tickyard.platform;
 
+import java.util.Comparator;
+import io.swagger.v3.oas.models.tags.Tag;
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.info.Info;
@@ -32,6 +34,7 @@ final class ApiDocument implements OpenApiCustomizer {
                                 .type(SecurityScheme.Type.HTTP)
                                 .scheme("bearer")
                                 .description("One of tickyard.api-keys, where any are set"));
+        api.getTags().sort(Comparator.comparing(Tag::getName, String.CASE_INSENSITIVE_ORDER));
         ModelConverters.getInstance(true).read(Problem.class).forEach(api.getComponents()::addSchemas);
         ApiResponse problem = new ApiResponse()
                 .description("A problem")

@@ -1,5 +1,8 @@
 package io.tickyard.platform;
 
+import java.util.List;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import org.springframework.http.converter.yaml.MappingJackson2YamlHttpMessageConverter;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -32,7 +35,7 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdviceAd
 
 /** How JSON bodies are read: within limits, with no field ignored, and with errors that say what to change. */
 @ControllerAdvice
-public final class JsonBodies extends RequestBodyAdviceAdapter implements Jackson2ObjectMapperBuilderCustomizer {
+public final class JsonBodies extends RequestBodyAdviceAdapter implements Jackson2ObjectMapperBuilderCustomizer, WebMvcConfigurer {
     public static final int LARGEST = 2 << 20;
 
     private static final int DEEPEST = 16;
@@ -51,6 +54,12 @@ public final class JsonBodies extends RequestBodyAdviceAdapter implements Jackso
                         .setStreamReadConstraints(StreamReadConstraints.builder()
                                 .maxNestingDepth(DEEPEST)
                                 .build()));
+    }
+
+    /** Spring adds YAML because a library brings it along. It would bypass these rules. */
+    @Override
+    public void extendMessageConverters(List<HttpMessageConverter<?>> converters) {
+        converters.removeIf(MappingJackson2YamlHttpMessageConverter.class::isInstance);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.tickyard.extract;
 
+import java.net.http.HttpRequest.BodyPublishers;
 import static io.tickyard.testing.Expected.assertSameRows;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -230,6 +231,15 @@ class BarsJobTest extends ServiceTest {
         assertThat(API.post("/jobs/bars", body.replace("GOOD", "'symbols': 'A', " + MARCH))
                         .problem(400, "INVALID_REQUEST"))
                 .contains(detail);
+    }
+
+    @Test
+    void onlyJsonIsReadAndAJobThatIsMadeIsAlwaysShown() {
+        for (String type : List.of("application/x-www-form-urlencoded", "application/yaml")) {
+            assertThat(API.with("Content-Type", type).send("POST", "/jobs/bars", BodyPublishers.ofString("{}")).problem(415, "UNSUPPORTED_MEDIA_TYPE"))
+                    .contains("Content-Type: application/json");
+        }
+        API.with("Accept", "text/csv").run("bars", "{'symbols': 'F', " + MARCH + "}").succeeded();
     }
 
     @Test

@@ -31,7 +31,7 @@ class RealRepliesIT extends PackagedService {
         Api.Job job;
         try (TlsFront tls = new TlsFront(alpaca.url())) {
             job = service.set("tickyard.alpaca.endpoint", tls.url())
-                    .jvmFlags(tls.trustFlags().toArray(String[]::new))
+                    .set("tickyard.warm-up", true).jvmFlags(tls.trustFlags().toArray(String[]::new))
                     .start()
                     .api()
                     .run(

@@ -36,6 +36,7 @@ public final class ServiceProcess implements AutoCloseable {
     /** A service, not yet started, whose Alpaca is at {@code simulator}. */
     public ServiceProcess(URI simulator) {
         set("server.port", 0);
+        set("tickyard.warm-up", false);
         set("tickyard.alpaca.endpoint", simulator);
         set("tickyard.alpaca.stream-endpoint", simulator.toString().replace("http", "ws"));
         set("tickyard.alpaca.key-id", AlpacaSimulator.KEY_ID);
