@@ -15,14 +15,23 @@ record GeneratedSeries(Instrument instrument, long now) {
     boolean trades(Span span, Predicate<Row> sink) {
         Span past = span.within(span.from(), now);
         return minutesTouching(
-                past, minute -> minute.events(past, minute.trades(), trade -> sink.test(Ticks.trade(minute, trade))));
+                past,
+                minute -> minute.events(
+                        past,
+                        minute.trades(),
+                        trade -> Ticks.timeOf(minute, trade),
+                        trade -> sink.test(Ticks.trade(minute, trade))));
     }
 
     boolean quotes(Span span, Predicate<Row> sink) {
         Span past = span.within(span.from(), now);
         return minutesTouching(past, minute -> {
             int quotes = minute.trades() * instrument.quotesPerTrade();
-            return minute.events(past, quotes, quote -> sink.test(Ticks.quote(minute, quote, quotes)));
+            return minute.events(
+                    past,
+                    quotes,
+                    quote -> minute.timeOf(quote, quotes),
+                    quote -> sink.test(Ticks.quote(minute, quote, quotes)));
         });
     }
 

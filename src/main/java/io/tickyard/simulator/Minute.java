@@ -2,6 +2,7 @@ package io.tickyard.simulator;
 
 import java.util.LongSummaryStatistics;
 import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
 
 /**
  * A minute with at least one trade. Its trades are numbered from 0, and prices are in ticks.
@@ -92,11 +93,11 @@ record Minute(TradingDay day, long time, boolean regular, int first, int trades,
     }
 
     /** Offers those of {@code count} events that fall within the span, without generating the others. */
-    boolean events(Span span, int count, IntPredicate sink) {
+    boolean events(Span span, int count, IntToLongFunction timeOf, IntPredicate sink) {
         long width = Nanos.MINUTE / count;
         long earliest = Math.max(0, (span.from() - time) / width);
         long latest = Math.min(count - 1, (span.to() - time) / width + 1);
-        return span.walk(earliest, latest, event -> !span.contains(timeOf(event, count)) || sink.test(event));
+        return span.walk(earliest, latest, event -> !span.contains(timeOf.applyAsLong(event)) || sink.test(event));
     }
 
     private int highTrade() {

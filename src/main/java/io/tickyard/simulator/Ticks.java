@@ -19,6 +19,12 @@ final class Ticks {
 
     private Ticks() {}
 
+    /** A look-alike has the time of the trade that it copies. */
+    static long timeOf(Minute minute, int trade) {
+        int leader = trade - trade % 2;
+        return minute.timeOf(pairing(minute, leader) == Pairing.LOOK_ALIKE ? leader : trade, minute.trades());
+    }
+
     static Row trade(Minute minute, int trade) {
         Instrument instrument = minute.instrument();
         int leader = trade - trade % 2;
@@ -29,7 +35,7 @@ final class Ticks {
             case ZERO_SIZE -> trade == leader ? 0 : minute.volume(leader, 2);
             case NONE, SAME_ID -> minute.volume(trade, 1);
         };
-        long time = minute.timeOf(model, minute.trades());
+        long time = timeOf(minute, trade);
         long id = id(minute, pairing == Pairing.SAME_ID ? leader : trade);
         Noise noise = minute.noise().at(5).at(model);
         RecordText text = new RecordText(time)
