@@ -81,7 +81,8 @@ final class PageFetch {
         CircuitBreaker breaker = client.breaker();
         if (!breaker.tryAcquirePermission()) {
             Thread.sleep(BREAKER_POLL_MILLIS);
-            throw new PassingFailure(ErrorCode.ALPACA_UNAVAILABLE, client.lastTrouble().toString());
+            throw new PassingFailure(
+                    ErrorCode.ALPACA_UNAVAILABLE, client.lastTrouble().toString());
         }
         try {
             Reply reply = budgetedRequest();

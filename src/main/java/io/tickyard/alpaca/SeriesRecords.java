@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
+import io.tickyard.market.RecordKind;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Decodes bars, trades and quotes from any JSON, and deals with the malformed ones as the read mode says. */
 final class SeriesRecords implements Records {
     private final ReadMode readMode;
+    private final boolean bars;
     private final Workspace workspace;
     private final SeriesRows rows;
     private final Map<String, FieldReader> fields = new HashMap<>();
@@ -22,6 +24,7 @@ final class SeriesRecords implements Records {
 
     SeriesRecords(Query query, Workspace workspace) {
         this.readMode = query.readMode();
+        this.bars = query.dataset().kind() == RecordKind.BARS;
         this.workspace = workspace;
         this.rows = new SeriesRows(query, workspace);
         Rfc3339 times = new Rfc3339();
@@ -49,8 +52,14 @@ final class SeriesRecords implements Records {
     private boolean readRow(String symbol, JsonParser json, int row) throws IOException {
         long start = json.currentTokenLocation().getByteOffset();
         String fault = readFields(json, row);
-        if (rows.isOutOfRange() || (fault == null && rows.hasTime())) {
-            return !rows.isOutOfRange();
+        if (rows.isOutOfRange()) {
+            // A bar may be sent because the range touches it. A stray tick may be one that its own range lacks.
+            if (bars) {
+                return false;
+            }
+            fault = "time (t) is outside the range that was asked for";
+        } else if (fault == null && rows.hasTime()) {
+            return true;
         }
         String text = workspace.textSince(start, json);
         rejects.add(new Page.Reject(symbol, fault == null ? "time (t) is missing" : fault, text));

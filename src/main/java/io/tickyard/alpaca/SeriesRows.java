@@ -71,7 +71,6 @@ final class SeriesRows {
         return times.has(rows);
     }
 
-    /** Such a record belongs to a neighbouring slice, or to none. */
     boolean isOutOfRange() {
         return hasTime() && !query.range().contains(times.get(rows));
     }

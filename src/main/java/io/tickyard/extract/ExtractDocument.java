@@ -1,5 +1,6 @@
 package io.tickyard.extract;
 
+import io.tickyard.market.AssetClass;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.swagger.v3.core.converter.ModelConverters;
@@ -42,8 +43,9 @@ final class ExtractDocument implements OpenApiCustomizer {
                     .summary("Extract " + kind.label().replace('-', ' '));
             Objects.requireNonNull(route.getRequestBody().getContent().get(JSON))
                     .addExamples(
- // The document is sorted by key, and Swagger UI offers the first example.
- "example-" + (dataset.assetClass().ordinal() + 1), new Example().summary(dataset.assetClass().label()).value(example(dataset)));
+                            // The document is sorted by key, and Swagger UI offers the first example.
+                            dataset.assetClass() == AssetClass.STOCKS ? "basic" : dataset.assetClass().label(),
+                            new Example().summary(dataset.assetClass().label()).value(example(dataset)));
             route.getResponses()
                     .addApiResponse(
                             "200",

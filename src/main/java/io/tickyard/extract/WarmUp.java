@@ -1,6 +1,5 @@
 package io.tickyard.extract;
 
-import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.Credentials;
@@ -16,6 +15,7 @@ import java.time.Duration;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.stereotype.Component;
 
 /**
@@ -78,7 +78,14 @@ final class WarmUp implements SmartInitializingSingleton {
             throws IOException, InterruptedException {
         extraction.run(
                 new JobContext(
-                        "warm-up", type, local.source(), request, Progress.NONE, scratch.folder("staging"), scratch.folder("result"), unwatched -> {}),
+                        "warm-up",
+                        type,
+                        local.source(),
+                        request,
+                        Progress.NONE,
+                        scratch.folder("staging"),
+                        scratch.folder("result"),
+                        unwatched -> {}),
                 local);
         scratch.delete();
     }

@@ -1,6 +1,5 @@
 package io.tickyard.jobs;
 
-import org.springframework.http.MediaType;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Durations;
 import java.net.URI;
@@ -14,6 +13,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.http.HttpStatus;
+import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Component;
 import org.springframework.web.context.request.async.DeferredResult;

@@ -1,8 +1,5 @@
 package io.tickyard.platform;
 
-import java.util.List;
-import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
-import org.springframework.http.converter.yaml.MappingJackson2YamlHttpMessageConverter;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -21,6 +18,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Type;
 import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.springframework.boot.autoconfigure.jackson.Jackson2ObjectMapperBuilderCustomizer;
@@ -30,12 +28,15 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpInputMessage;
 import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.http.converter.json.Jackson2ObjectMapperBuilder;
+import org.springframework.http.converter.yaml.MappingJackson2YamlHttpMessageConverter;
 import org.springframework.web.bind.annotation.ControllerAdvice;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdviceAdapter;
 
 /** How JSON bodies are read: within limits, with no field ignored, and with errors that say what to change. */
 @ControllerAdvice
-public final class JsonBodies extends RequestBodyAdviceAdapter implements Jackson2ObjectMapperBuilderCustomizer, WebMvcConfigurer {
+public final class JsonBodies extends RequestBodyAdviceAdapter
+        implements Jackson2ObjectMapperBuilderCustomizer, WebMvcConfigurer {
     public static final int LARGEST = 2 << 20;
 
     private static final int DEEPEST = 16;

@@ -59,16 +59,23 @@ class PageDecoderTest {
     }
 
     @Test
-    void aRowOutsideTheRangeIsLeftToItsOwnSlice() {
+    void outsideTheRangeABarIsLeftToItsOwnSliceAndATickIsReported() {
         long time = 1709562600123456789L;
-        Query query = trades(ReadMode.FAILFAST);
+        TimeRange before = new TimeRange(0, time - 1);
+        String data = "{'A':[" + GOOD + "]}";
 
-        assertThat(decode(query.withRange(new TimeRange(time, time)), "{'A':[" + GOOD + "]}")
+        Pages.Result bar = decode(
+                Pages.query(Dataset.STOCKS_BARS, ReadMode.FAILFAST, List.of("A"))
+                        .withRange(before),
+                data);
+        Pages.Result tick = decode(trades(ReadMode.DROPMALFORMED).withRange(before), data);
+
+        assertThat(bar.rows()).isEmpty();
+        assertThat(tick.rows()).isEmpty();
+        assertThat(tick.rejects()).singleElement().asString().contains("outside the range");
+        assertThat(decode(trades(ReadMode.FAILFAST).withRange(new TimeRange(time, time)), data)
                         .rows())
                 .hasSize(1);
-        assertThat(decode(query.withRange(new TimeRange(0, time - 1)), "{'A':[" + GOOD + "]}")
-                        .rows())
-                .isEmpty();
     }
 
     @ParameterizedTest

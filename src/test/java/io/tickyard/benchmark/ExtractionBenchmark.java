@@ -184,7 +184,10 @@ class ExtractionBenchmark {
     }
 
     private ServiceProcess newService() {
-        return new ServiceProcess(simulator.url()).set("tickyard.warm-up", true).jvmFlags("-Xmx1g").start();
+        return new ServiceProcess(simulator.url())
+                .set("tickyard.warm-up", true)
+                .jvmFlags("-Xmx1g")
+                .start();
     }
 
     private Work.Sums sums(Work work) {

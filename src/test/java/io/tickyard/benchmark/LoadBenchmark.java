@@ -28,8 +28,10 @@ class LoadBenchmark {
         Work.Sums sums = Work.TEN_TIMES_TICKS.sums();
         ExecutorService clients = Executors.newFixedThreadPool(CLIENTS);
         try (SimulatorProcess simulator = new SimulatorProcess(Work.TRADES_A_DAY);
-                ServiceProcess service =
-                        new ServiceProcess(simulator.url()).set("tickyard.warm-up", true).jvmFlags("-Xmx1g").start()) {
+                ServiceProcess service = new ServiceProcess(simulator.url())
+                        .set("tickyard.warm-up", true)
+                        .jvmFlags("-Xmx1g")
+                        .start()) {
             simulator.set("latency=250ms&rate-model=token-bucket&rate-limit=10000");
             Api.Job large = service.api().submit("trades", Work.TEN_TIMES_TICKS.body());
 

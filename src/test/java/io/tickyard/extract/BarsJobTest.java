@@ -1,6 +1,5 @@
 package io.tickyard.extract;
 
-import java.net.http.HttpRequest.BodyPublishers;
 import static io.tickyard.testing.Expected.assertSameRows;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +11,7 @@ import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Expected;
 import io.tickyard.testing.ServiceTest;
+import java.net.http.HttpRequest.BodyPublishers;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -236,10 +236,14 @@ class BarsJobTest extends ServiceTest {
     @Test
     void onlyJsonIsReadAndAJobThatIsMadeIsAlwaysShown() {
         for (String type : List.of("application/x-www-form-urlencoded", "application/yaml")) {
-            assertThat(API.with("Content-Type", type).send("POST", "/jobs/bars", BodyPublishers.ofString("{}")).problem(415, "UNSUPPORTED_MEDIA_TYPE"))
+            assertThat(API.with("Content-Type", type)
+                            .send("POST", "/jobs/bars", BodyPublishers.ofString("{}"))
+                            .problem(415, "UNSUPPORTED_MEDIA_TYPE"))
                     .contains("Content-Type: application/json");
         }
-        API.with("Accept", "text/csv").run("bars", "{'symbols': 'F', " + MARCH + "}").succeeded();
+        API.with("Accept", "text/csv")
+                .run("bars", "{'symbols': 'F', " + MARCH + "}")
+                .succeeded();
     }
 
     @Test

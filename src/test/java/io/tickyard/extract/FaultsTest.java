@@ -100,7 +100,8 @@ class FaultsTest extends ServiceTest {
                 .always(Fault.serverError(503), request -> request.path().endsWith("trades"));
         Api.Job job = API.submit("trades", TRADES);
 
-        await().until(() -> job.poll().json().at("/progress/waiting").asText().contains("Alpaca is not answering (HTTP 503"));
+        await().until(() ->
+                job.poll().json().at("/progress/waiting").asText().contains("Alpaca is not answering (HTTP 503"));
         await().during(Duration.ofSeconds(3)).until(() -> job.poll().state().equals("RUNNING"));
         assertThat(outage.fired()).isBetween(5, 15);
         outage.clear();

@@ -31,7 +31,8 @@ class RealRepliesIT extends PackagedService {
         Api.Job job;
         try (TlsFront tls = new TlsFront(alpaca.url())) {
             job = service.set("tickyard.alpaca.endpoint", tls.url())
-                    .set("tickyard.warm-up", true).jvmFlags(tls.trustFlags().toArray(String[]::new))
+                    .set("tickyard.warm-up", true)
+                    .jvmFlags(tls.trustFlags().toArray(String[]::new))
                     .start()
                     .api()
                     .run(
