@@ -10,20 +10,22 @@ security:
 - apiKey: []
 - {}
 tags:
+- description: Fetch a dataset from Alpaca
+  name: Extract
+- description: "Import a file, or build candles from trades"
+  name: Files
+- description: Follow and steer jobs
+  name: Jobs
 - description: Read what a job produced
   name: Results
 - description: The service itself
   name: Service
 - description: Query the service's tables
   name: SQL
-- description: Fetch a dataset from Alpaca
-  name: Extract
-- description: "Import a file, or build candles from trades"
-  name: Files
+- description: "Live data, through Kafka into Iceberg and Pinot"
+  name: Streams
 - description: "Iceberg tables, which jobs write through output.table"
   name: Tables
-- description: Follow and steer jobs
-  name: Jobs
 paths:
   /about:
     get:
@@ -111,7 +113,19 @@ paths:
         content:
           application/json:
             examples:
+              basic:
+                summary: stocks
+                value:
+                  symbols:
+                  - AAPL
+                  - MSFT
+                  timeframe: 1Min
+                  start: 2024-03-04
+                  end: 2024-03-08
+                  output:
+                    format: parquet
               crypto:
+                summary: crypto
                 value:
                   assetClass: crypto
                   symbols:
@@ -122,20 +136,11 @@ paths:
                   output:
                     format: parquet
               options:
+                summary: options
                 value:
                   assetClass: options
                   symbols:
                   - AAPL240308C00172500
-                  timeframe: 1Min
-                  start: 2024-03-04
-                  end: 2024-03-08
-                  output:
-                    format: parquet
-              stocks:
-                value:
-                  symbols:
-                  - AAPL
-                  - MSFT
                   timeframe: 1Min
                   start: 2024-03-04
                   end: 2024-03-08
@@ -246,7 +251,8 @@ paths:
         content:
           application/json:
             examples:
-              stocks:
+              basic:
+                summary: stocks
                 value:
                   symbols:
                   - AAPL
@@ -413,20 +419,22 @@ paths:
         content:
           application/json:
             examples:
-              crypto:
-                value:
-                  assetClass: crypto
-                  symbols:
-                  - BTC/USD
-                  start: 2024-03-05 15:00
-                  end: 2024-03-05 15:05
-                  output:
-                    format: parquet
-              stocks:
+              basic:
+                summary: stocks
                 value:
                   symbols:
                   - AAPL
                   - MSFT
+                  start: 2024-03-05 15:00
+                  end: 2024-03-05 15:05
+                  output:
+                    format: parquet
+              crypto:
+                summary: crypto
+                value:
+                  assetClass: crypto
+                  symbols:
+                  - BTC/USD
                   start: 2024-03-05 15:00
                   end: 2024-03-05 15:05
                   output:
@@ -482,7 +490,18 @@ paths:
         content:
           application/json:
             examples:
+              basic:
+                summary: stocks
+                value:
+                  symbols:
+                  - AAPL
+                  - MSFT
+                  start: 2024-03-05 15:00
+                  end: 2024-03-05 15:05
+                  output:
+                    format: parquet
               crypto:
+                summary: crypto
                 value:
                   assetClass: crypto
                   symbols:
@@ -492,19 +511,11 @@ paths:
                   output:
                     format: parquet
               options:
+                summary: options
                 value:
                   assetClass: options
                   symbols:
                   - AAPL240308C00172500
-                  start: 2024-03-05 15:00
-                  end: 2024-03-05 15:05
-                  output:
-                    format: parquet
-              stocks:
-                value:
-                  symbols:
-                  - AAPL
-                  - MSFT
                   start: 2024-03-05 15:00
                   end: 2024-03-05 15:05
                   output:
@@ -790,6 +801,124 @@ paths:
       summary: See what the result holds for each symbol
       tags:
       - Results
+  /streams:
+    get:
+      description: "All that run, and ended ones up to a total of 1,000."
+      operationId: listStreams
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/StreamList"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "List streams, newest first"
+      tags:
+      - Streams
+    post:
+      description: "It is stored, and resumes after a restart. To replay a file, send\
+        \ multipart parts `file` and `request`."
+      operationId: startStream
+      requestBody:
+        content:
+          application/json:
+            examples:
+              alpaca:
+                description: alpaca
+                value:
+                  source:
+                    type: alpaca
+                    feed: iex
+                    symbols:
+                    - AAPL
+                    channels:
+                    - trades
+              generator:
+                description: generator
+                value:
+                  source:
+                    type: generator
+                    symbols:
+                    - AAPL
+                    - MSFT
+                    batchCount: 10
+                  trigger: 2s
+            schema:
+              $ref: "#/components/schemas/StreamRequest"
+        required: true
+      responses:
+        "201":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Stream"
+          description: The stream; its topics and tables exist
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Start a stream
+      tags:
+      - Streams
+  /streams/{id}:
+    delete:
+      description: "Stops the source, and commits everything that it has sent. Tables\
+        \ stay."
+      operationId: stopStream
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      - description: "Also forget the stream, and delete the topics that were named\
+          \ after it"
+        in: query
+        name: purge
+        required: false
+        schema:
+          type: boolean
+          default: false
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Stream"
+          description: It has ended
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Stream"
+          description: It is still STOPPING after 30 seconds
+        "204":
+          description: It was purged
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Stop a stream
+      tags:
+      - Streams
+    get:
+      operationId: getStream
+      parameters:
+      - in: path
+        name: id
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Stream"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "A stream's state, progress, gaps and warnings"
+      tags:
+      - Streams
   /tables:
     get:
       operationId: listTables
@@ -976,17 +1105,23 @@ components:
         \ column"
       properties:
         buckets:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int32
           example: 16
         column:
-          type: string
+          type:
+          - string
+          - "null"
           example: symbol
     CandleForm:
       type: object
       properties:
         config:
-          type: string
+          type:
+          - string
+          - "null"
           format: binary
           description: The classic form's XML settings
         file:
@@ -995,7 +1130,9 @@ components:
           description: "CSV, JSON, JSON Lines or Parquet, as it is or in gzip, zstd\
             \ or zip"
         request:
-          $ref: "#/components/schemas/CandleRequest"
+          oneOf:
+          - $ref: "#/components/schemas/CandleRequest"
+          - type: "null"
     CandleRequest:
       type: object
       properties:
@@ -1206,6 +1343,32 @@ components:
         rejects:
           $ref: "#/components/schemas/ResultFile"
           description: "The malformed records, where there were any"
+    Gap:
+      type: object
+      properties:
+        cause:
+          type: string
+        from:
+          type: string
+          format: date-time
+        messages:
+          type: integer
+          format: int64
+        reason:
+          type:
+          - string
+          - "null"
+        state:
+          type: string
+          enum:
+          - OPEN
+          - FILLED
+          - UNFILLED
+        to:
+          type:
+          - string
+          - "null"
+          format: date-time
     ImportForm:
       type: object
       properties:
@@ -1215,7 +1378,9 @@ components:
           description: "CSV, JSON, JSON Lines or Parquet, as it is or in gzip, zstd\
             \ or zip"
         request:
-          $ref: "#/components/schemas/ImportRequest"
+          oneOf:
+          - $ref: "#/components/schemas/ImportRequest"
+          - type: "null"
     ImportRequest:
       type: object
       properties:
@@ -1258,13 +1423,19 @@ components:
           type: string
           format: date-time
         error:
-          $ref: "#/components/schemas/JobError"
+          oneOf:
+          - $ref: "#/components/schemas/JobError"
+          - type: "null"
         expiresAt:
-          type: string
+          type:
+          - string
+          - "null"
           format: date-time
           description: When the job's files are removed
         finishedAt:
-          type: string
+          type:
+          - string
+          - "null"
           format: date-time
         id:
           type: string
@@ -1279,13 +1450,17 @@ components:
           additionalProperties: {}
           description: The request as resolved
         result:
-          $ref: "#/components/schemas/Result"
+          oneOf:
+          - $ref: "#/components/schemas/Result"
+          - type: "null"
         source:
           type: string
           description: Where the rows come from
           example: alpaca
         startedAt:
-          type: string
+          type:
+          - string
+          - "null"
           format: date-time
         state:
           type: string
@@ -1356,7 +1531,9 @@ components:
           items:
             $ref: "#/components/schemas/Job"
         nextPageToken:
-          type: string
+          type:
+          - string
+          - "null"
     MaintenanceRequest:
       type: object
       properties:
@@ -1498,7 +1675,9 @@ components:
       type: object
       properties:
         etaSeconds:
-          type: integer
+          type:
+          - integer
+          - "null"
           format: int64
         fraction:
           type: number
@@ -1603,6 +1782,276 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/TableSnapshot"
+    Stream:
+      type: object
+      properties:
+        bootstrapServers:
+          type:
+          - string
+          - "null"
+          description: Where consumers find the topics
+        createdAt:
+          type: string
+          format: date-time
+        error:
+          oneOf:
+          - $ref: "#/components/schemas/StreamFailure"
+          - type: "null"
+        finishedAt:
+          type:
+          - string
+          - "null"
+          format: date-time
+        gaps:
+          type: array
+          description: Times at which the socket was down
+          items:
+            $ref: "#/components/schemas/Gap"
+        id:
+          type: string
+        links:
+          type: object
+          additionalProperties:
+            type: string
+        progress:
+          $ref: "#/components/schemas/StreamProgress"
+        request:
+          $ref: "#/components/schemas/StreamRequest"
+          description: The request as resolved
+        source:
+          type: string
+          description: Where the rows come from; simulator and generator are not real
+          example: alpaca
+        state:
+          type: string
+          enum:
+          - STARTING
+          - RUNNING
+          - STOPPING
+          - STOPPED
+          - COMPLETED
+          - FAILED
+        tables:
+          type: object
+          additionalProperties:
+            type: string
+          description: The Iceberg table for each kind of event
+        warnings:
+          type: array
+          items:
+            $ref: "#/components/schemas/Warning"
+    StreamFailure:
+      type: object
+      properties:
+        code:
+          type: string
+          enum:
+          - INVALID_REQUEST
+          - LIMIT_EXCEEDED
+          - UNAUTHORIZED
+          - FORBIDDEN
+          - NOT_FOUND
+          - METHOD_NOT_ALLOWED
+          - NOT_ACCEPTABLE
+          - WRONG_STATE
+          - IDEMPOTENCY_CONFLICT
+          - TABLE_EXISTS
+          - TABLE_MISMATCH
+          - INVALID_SQL
+          - QUERY_FAILED
+          - QUERY_TIMEOUT
+          - RESULT_EXPIRED
+          - BODY_TOO_LARGE
+          - UNSUPPORTED_MEDIA_TYPE
+          - QUEUE_FULL
+          - UNREADABLE_FILE
+          - ALPACA_KEYS_MISSING
+          - ALPACA_KEYS_REFUSED
+          - ALPACA_FORBIDDEN
+          - ALPACA_BAD_REQUEST
+          - ALL_SYMBOLS_REJECTED
+          - WAREHOUSE_NOT_SHARED
+          - ALPACA_UNAVAILABLE
+          - ALPACA_BAD_REPLY
+          - MALFORMED_RECORD
+          - KAFKA_UNAVAILABLE
+          - PINOT_UNAVAILABLE
+          - STORAGE_FULL
+          - STORAGE_FAILED
+          - INTERNAL_ERROR
+        kind:
+          type: string
+          enum:
+          - USER
+          - UPSTREAM
+          - INTERNAL
+        message:
+          type: string
+    StreamList:
+      type: object
+      properties:
+        streams:
+          type: array
+          items:
+            $ref: "#/components/schemas/Stream"
+    StreamProgress:
+      type: object
+      properties:
+        duplicates:
+          type: integer
+          format: int64
+          description: Events that the output already had
+        lag:
+          type: integer
+          format: int64
+          description: Kafka records still to be flattened
+        lastCommitAt:
+          type:
+          - string
+          - "null"
+          format: date-time
+        lastEventAt:
+          type:
+          - string
+          - "null"
+          format: date-time
+        rate:
+          type: number
+          format: double
+          description: "Rows a second, lately"
+        received:
+          type: integer
+          format: int64
+          description: "Messages read from the topic: rows + duplicates + rejects\
+            \ + skipped"
+        rejects:
+          type: integer
+          format: int64
+          description: Messages sent to the dead-letter topic
+        rows:
+          type: integer
+          format: int64
+          description: "Rows committed, of all kinds"
+        rowsByKind:
+          type: object
+          additionalProperties:
+            type: integer
+            format: int64
+        skipped:
+          type: integer
+          format: int64
+          description: "Events other than trades, in kafka-only"
+    StreamRequest:
+      type: object
+      properties:
+        deadLetterTopic:
+          type: string
+          description: Gets the messages that cannot be read. By default named after
+            the stream
+        flattenedTopic:
+          type: string
+          description: Gets one object for each trade. By default named after the
+            stream
+        outputMode:
+          type: string
+          default: both
+          enum:
+          - both
+          - kafka-only
+          - iceberg-only
+          - console-debug
+        partitions:
+          type: integer
+          format: int32
+          default: 1
+          description: Of topics that have to be created
+        replicationFactor:
+          type: integer
+          format: int32
+          description: Of topics that have to be created; the cluster's default otherwise
+        source:
+          $ref: "#/components/schemas/StreamSource"
+        startingOffsets:
+          type: string
+          default: latest
+          description: Whether what the topic already holds is flattened too
+          enum:
+          - latest
+          - earliest
+        table:
+          type: string
+          description: "The Iceberg table of trades, the stem of the others, and the\
+            \ Pinot table"
+        topic:
+          type: string
+          description: Holds JSON arrays of Alpaca messages. By default named after
+            the stream
+        trigger:
+          type: string
+          default: 10s
+          description: Time between micro-batches
+      required:
+      - source
+    StreamSource:
+      type: object
+      properties:
+        assetClass:
+          type: string
+          description: "alpaca, kafka: stocks or crypto, whose sizes are fractional"
+        batchCount:
+          type: integer
+          format: int64
+          description: "generator: 0, the default, is endless"
+        batchSize:
+          type: integer
+          format: int32
+          description: "generator: trades in a batch; 100 by default"
+        channels:
+          type: array
+          description: "alpaca: any of trades (default), quotes, bars, dailyBars"
+          items:
+            type: string
+        columns:
+          type: object
+          additionalProperties:
+            type: string
+          description: "replay of a file: its header for each of our column names"
+        feed:
+          type: string
+          description: "alpaca stocks: iex (default), sip, delayed_sip or test"
+        interval:
+          type: string
+          description: "generator: time between batches; 1s by default"
+        job:
+          type: string
+          description: "replay: the id of an earlier job"
+        location:
+          type: string
+          description: "alpaca crypto: us by default"
+        seed:
+          type: integer
+          format: int64
+          description: generator
+        speed:
+          type: string
+          description: "replay: how many times faster than life, or max; 1 by default"
+        symbols:
+          type: array
+          description: "alpaca, generator"
+          items:
+            type: string
+        table:
+          type: string
+          description: "replay: the name of a table"
+        type:
+          type: string
+          enum:
+          - alpaca
+          - generator
+          - replay
+          - kafka
+      required:
+      - type
     SymbolCoverage:
       type: object
       properties:
@@ -1633,13 +2082,19 @@ components:
       type: object
       properties:
         first:
-          type: string
+          type:
+          - string
+          - "null"
           description: "The time of the earliest row; for corporate actions, its process\
             \ date"
         last:
-          type: string
+          type:
+          - string
+          - "null"
         reason:
-          type: string
+          type:
+          - string
+          - "null"
           description: Why there are no rows
         rows:
           type: integer
@@ -1718,7 +2173,9 @@ components:
       type: object
       properties:
         snapshotId:
-          type: string
+          type:
+          - string
+          - "null"
         symbols:
           type: array
           items:
@@ -1746,7 +2203,9 @@ components:
         operation:
           type: string
         parentId:
-          type: string
+          type:
+          - string
+          - "null"
         removedRows:
           type: integer
           format: int64
@@ -1758,7 +2217,9 @@ components:
           description: "A 64-bit number, as text because many JSON readers would round\
             \ it"
         writer:
-          type: string
+          type:
+          - string
+          - "null"
           description: The id of the job or stream that made it
     Warning:
       type: object

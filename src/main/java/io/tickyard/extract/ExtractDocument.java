@@ -1,6 +1,5 @@
 package io.tickyard.extract;
 
-import io.tickyard.market.AssetClass;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.swagger.v3.core.converter.ModelConverters;
@@ -11,6 +10,7 @@ import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.responses.ApiResponse;
+import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.RecordKind;
 import java.io.UncheckedIOException;
@@ -44,7 +44,9 @@ final class ExtractDocument implements OpenApiCustomizer {
             Objects.requireNonNull(route.getRequestBody().getContent().get(JSON))
                     .addExamples(
                             // The document is sorted by key, and Swagger UI offers the first example.
-                            dataset.assetClass() == AssetClass.STOCKS ? "basic" : dataset.assetClass().label(),
+                            dataset.assetClass() == AssetClass.STOCKS
+                                    ? "basic"
+                                    : dataset.assetClass().label(),
                             new Example().summary(dataset.assetClass().label()).value(example(dataset)));
             route.getResponses()
                     .addApiResponse(
