@@ -1135,6 +1135,8 @@ components:
           - type: "null"
     CandleRequest:
       type: object
+      example:
+        width: 5m
       properties:
         allTrades:
           type: boolean
@@ -1383,6 +1385,9 @@ components:
           - type: "null"
     ImportRequest:
       type: object
+      example:
+        output:
+          format: parquet
       properties:
         columns:
           type: object

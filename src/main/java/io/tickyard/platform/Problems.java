@@ -82,7 +82,8 @@ final class Problems {
             case 415 ->
                 new TickyardException(
                         ErrorCode.UNSUPPORTED_MEDIA_TYPE,
-                        "Send the body as JSON, with the header \"Content-Type: application/json\".");
+                        "Send the body as JSON, with the header \"Content-Type: application/json\". A route that takes a"
+                                + " file takes it as the part \"file\" of a form, as in curl -F file=@trades.csv.");
             default -> TickyardException.invalid(String.valueOf(known.getBody().getDetail()));
         };
     }

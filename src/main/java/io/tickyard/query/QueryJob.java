@@ -80,8 +80,8 @@ final class QueryJob implements JobKind {
         try (deadline) {
             Sql.Prepared query = sql.prepare(request.text());
             return outputs.write(job, query.rows(), request.output(), Map.of("source", query.source()), null);
-        } catch (Exception e) {
-            // Spark throws checked exceptions that it does not declare.
+        } catch (Exception | OutOfMemoryError e) {
+            // Spark throws checked exceptions that it does not declare, and folds constants on this thread.
             if (deadline.hasPassed()) {
                 // The limit may have passed in the moment after the commit.
                 return outputs.settled(job, request.output()).orElseThrow(() -> timedOut(request, limit));

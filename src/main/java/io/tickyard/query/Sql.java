@@ -51,7 +51,7 @@ final class Sql {
             throw SqlErrors.of(e);
         } catch (StackOverflowError e) {
             throw new TickyardException(ErrorCode.INVALID_SQL, "The query is nested too deeply.");
-        } catch (Exception e) {
+        } catch (Exception | OutOfMemoryError e) {
             throw SqlErrors.behind(e, ErrorCode.INVALID_SQL).orElseGet(() -> TickyardException.from(e));
         }
     }

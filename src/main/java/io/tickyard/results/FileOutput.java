@@ -9,6 +9,7 @@ import org.apache.spark.sql.types.StructType;
 /** A request's {@code output} of files, checked and with its defaults filled in. */
 public record FileOutput(Encoding encoding, Layout layout) implements Serializable {
     public static FileOutput parse(OutputRequest request, StructType schema) {
+        Storable.requireDistinctNames(schema);
         if (request.mode() != null || request.bucketBy() != null) {
             throw TickyardException.invalid("output." + (request.mode() != null ? "mode" : "bucketBy")
                     + " is only for a table: set output.table, or remove it");

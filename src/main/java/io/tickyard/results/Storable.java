@@ -43,13 +43,16 @@ final class Storable {
 
     private Storable() {}
 
-    static Dataset<Row> of(Dataset<Row> rows) {
+    static void requireDistinctNames(StructType columns) {
         Set<String> names = new HashSet<>();
-        for (String name : rows.columns()) {
+        for (String name : columns.fieldNames()) {
             if (!names.add(name.toLowerCase(Locale.ROOT))) {
                 throw TickyardException.invalid("column", name, "two columns have this name; rename one");
             }
         }
+    }
+
+    static Dataset<Row> of(Dataset<Row> rows) {
         StructField[] fields = rows.schema().fields();
         return Stream.of(fields).allMatch(field -> fits(field.dataType()))
                 ? rows

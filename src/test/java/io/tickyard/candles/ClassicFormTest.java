@@ -172,6 +172,15 @@ class ClassicFormTest extends ServiceTest {
     }
 
     @Test
+    void aPatternThatOverflowsTheStackFailsOnlyItsJob() {
+        Api.Job job = Multipart.file(TRADES)
+                .config(config("candle.securities", "S" + "a?".repeat(24_000)))
+                .run(API, "candles");
+
+        assertThat(job.failedWith("INVALID_REQUEST")).contains("too many optional parts");
+    }
+
+    @Test
     void aPatternThatBacktracksDoesNotHoldUpTheJob() {
         Api.Job job = Multipart.file(HEADER + "A".repeat(90) + ",F,20110111100000000,1,5,1,1,S\n")
                 .config(config("candle.securities", "(.*A){25}B"))

@@ -132,6 +132,7 @@ class ImportTest extends ServiceTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            [1,2]                   | {}                    | holds no JSON object
             a;b~x;1,234~            | {}                    | line 2, column "b": "1,234" may have a decimal comma
             a,b~1,x~01/02/2024,y~   | {'schema': 'a DATE'}  | line 3, column "a": "01/02/2024" may have the day or the month
             a~2.01111E+16~          | {'schema': 'a LONG'}  | was rounded by a spreadsheet

@@ -271,6 +271,18 @@ class QueryTest extends ServiceTest {
     }
 
     @Test
+    void aValueTooLargeForMemoryIsTheQuerysFault() {
+        assertThat(TableApi.query(API, "SELECT hash(sequence(1, 900000000))").failedWith("QUERY_FAILED"))
+                .contains("out of memory");
+    }
+
+    @Test
+    void twoColumnsOfOneNameAreRefusedAtOnce() {
+        assertThat(API.post("/jobs/query", "{'sql': 'SELECT 1 AS n, 2 AS N'}").problem(400, "INVALID_REQUEST"))
+                .contains("two columns have this name");
+    }
+
+    @Test
     void aQueryIsStoppedAtItsTimeLimit() {
         Job job = API.run("query", "{'sql': 'SELECT max(hash(id)) FROM range(1000000000000000)', 'timeout': '1s'}");
 

@@ -22,7 +22,7 @@ public enum JsonSyntax implements Syntax {
     /** Saved replies of Alpaca's, which list them by symbol. */
     ALPACA_REPLY;
 
-    private static final Pattern ARRAY = Pattern.compile("\\[\\s*[\\[\\]{]");
+    private static final Pattern ARRAY = Pattern.compile("\\[\\s*(?:[\\[\\]{]|(?:-?[\\d.]+|\"[^\"]*\")\\s*,)");
     private static final Pattern REPLY =
             Pattern.compile("\\{\\s*(?:\"(?:next_page_token|currency)\"\\s*:\\s*(?:null|\"[^\"]*\")\\s*,\\s*){0,2}"
                     + "\"(?:trades|bars|quotes)\"\\s*:\\s*\\{\\s*\"[^\"]+\"\\s*:\\s*\\[");
