@@ -18,7 +18,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -137,16 +140,22 @@ class StreamsTest extends ServiceTest {
         ALPACA.settings()
                 .neverClosesFrom(LocalDate.EPOCH)
                 .tradesPerDay("AAPL", 5_000_000)
-                .tradesPerDay("IBM", 2_000_000);
+                .tradesPerDay("IBM", 2_000_000)
+                .tradesPerDay("BTC/USD", 2_000_000);
         String request =
                 "{'source': {'type': 'alpaca', 'feed': 'sip', 'symbols': %s}, 'outputMode': '%s', 'trigger': '2s'}";
         TestStream table = TestStream.start(
                 API, request.formatted("['AAPL', 'IBM'], 'channels': ['trades', 'quotes']", "iceberg-only"));
         TestStream topic = TestStream.start(API, request.formatted("['IBM']", "kafka-only"));
         TestStream all = TestStream.start(API, request.formatted("['*'], 'channels': ['bars']", "console-debug"));
+        TestStream crypto = TestStream.start(
+                API, "{'source': {'type': 'alpaca', 'symbols': ['BTC/USD']}, 'outputMode': 'iceberg-only'}");
         topic.untilRows(1);
         all.untilState("RUNNING");
-        assertThat(ALPACA.sockets().accepted()).isOne();
+        crypto.untilState("RUNNING");
+        assertThat(ALPACA.sockets().accepted())
+                .as("one connection for each feed")
+                .isEqualTo(2);
 
         ALPACA.sockets().refuseNext(1, 406);
         ALPACA.sockets().drop();
@@ -154,10 +163,12 @@ class StreamsTest extends ServiceTest {
         assertThat(all.untilGapsSettle(1).path("warnings").toString()).contains("GAP_UNFILLED", "subscribes to *");
         JsonNode end = table.stop();
         topic.stop();
+        crypto.stop();
 
         assertThat(ALPACA.sockets().refused()).isOne();
         assertThat(end.at("/progress/duplicates").asLong()).isPositive();
         table.assertHoldsAll("$table", ALPACA, Route.STOCK_TRADES, Map.of(), List.of("AAPL", "IBM"));
+        crypto.assertHoldsAll("$table", ALPACA, Route.CRYPTO_TRADES, Map.of(), List.of("BTC/USD"));
         table.assertHoldsAll("$table_quotes", ALPACA, Route.STOCK_QUOTES, Map.of(), List.of("AAPL", "IBM"));
         List<Long> times = topic.read("flattenedTopic").stream()
                 .map(trade -> Api.parse(trade.value()).path("timestamp").asLong())
@@ -246,10 +257,34 @@ class StreamsTest extends ServiceTest {
             assertThat(API.post("/streams", generator.formatted(clash)).problem(409, "WRONG_STATE"))
                     .contains(first.id());
         }
-        TestStream.start(
-                        API,
-                        "{'source': {'type': 'kafka'}, 'topic': 'shared', 'startingOffsets': 'earliest', 'outputMode': 'console-debug', 'trigger': 0}")
-                .untilRows(1);
+        TestStream reader = TestStream.start(
+                API,
+                "{'source': {'type': 'kafka'}, 'topic': 'shared', 'startingOffsets': 'earliest', 'outputMode': 'console-debug', 'trigger': 0}");
+        assertThat(reader.untilRows(1).path("source").asText()).isEqualTo("generator");
+    }
+
+    @Test
+    void recordsThatKafkaDeletesUnreadAreReportedAndTheRestIsFlattened() throws Exception {
+        String request =
+                "{'source': {'type': 'kafka'}, 'topic': 'lossy', 'startingOffsets': 'earliest', 'outputMode': 'kafka-only', 'trigger': '1h'}";
+        TestStream filler = TestStream.start(API, request);
+        filler.send(TRADE);
+        filler.stop();
+        TestStream stream = TestStream.start(API, request);
+        String brokers = stream.untilRows(1).path("bootstrapServers").asText();
+
+        stream.send(TRADE.replace("123", "124"), TRADE.replace("123", "125"));
+        try (Admin admin = Admin.create(Map.<String, Object>of("bootstrap.servers", brokers))) {
+            admin.deleteRecords(Map.of(new TopicPartition("lossy", 0), RecordsToDelete.beforeOffset(2)))
+                    .all()
+                    .get();
+        }
+        stream.until(its -> its.path("warnings").toString().contains("deleted offsets 1 to 1"));
+
+        assertThat(stream.stop().path("warnings").findValuesAsText("code")).containsExactly("RECORDS_LOST");
+        assertThat(stream.read("flattenedTopic"))
+                .extracting(trade -> Api.parse(trade.value()).path("i").asInt())
+                .containsExactly(123, 125);
     }
 
     @ParameterizedTest
