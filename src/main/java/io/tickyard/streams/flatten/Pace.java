@@ -9,8 +9,8 @@ package io.tickyard.streams.flatten;
  * @param behind whether to run batch after batch, because there is more than one batch's worth waiting
  */
 record Pace(long records, boolean behind) {
-    static final int EVENTS_A_BATCH = 500_000;
-    static final Pace FIRST = new Pace(500, false);
+    static final int EVENTS_A_BATCH = 1_000_000;
+    static final Pace FIRST = new Pace(1000, false);
     private static final long MOST_RECORDS = 100_000;
 
     /** How many records like these make a batch. */
@@ -18,14 +18,14 @@ record Pace(long records, boolean behind) {
         return Math.max(1, Math.min(MOST_RECORDS, (long) ((double) records * EVENTS_A_BATCH / Math.max(1, events))));
     }
 
-    /** A change restarts the query, so the limit moves only when it is out by a factor of two. */
+    /** A change restarts the query, so the limit moves only when it is far out. */
     Pace after(long recordsRead, long events) {
 
         boolean full = recordsRead >= records * 0.9 || events >= EVENTS_A_BATCH;
         long fitting = fitting(recordsRead, events);
         // A third is enough to ask for more, because transaction markers take up offsets too.
         boolean wrong =
-                (recordsRead >= records / 3.0 && fitting > 2 * records) || (recordsRead > 0 && fitting < records / 2);
+                (recordsRead >= records / 3.0 && fitting > 1.5 * records) || (recordsRead > 0 && fitting < records / 2);
         return new Pace(wrong ? fitting : records, full);
     }
 }

@@ -59,10 +59,10 @@ class SieveTest {
     @Test
     void theLimitOnRecordsFollowsWhatTheyHold() {
         assertThat(Pace.FIRST.after(10, 10)).isEqualTo(Pace.FIRST);
-        assertThat(Pace.FIRST.after(500, 500)).isEqualTo(new Pace(100_000, true));
-        assertThat(Pace.FIRST.after(500, 500_000)).isEqualTo(new Pace(500, true));
-        assertThat(new Pace(100_000, true).after(100, 100_000)).isEqualTo(new Pace(500, false));
-        assertThat(new Pace(500, true).after(0, 0)).isEqualTo(Pace.FIRST);
+        assertThat(Pace.FIRST.after(1000, 1000)).isEqualTo(new Pace(100_000, true));
+        assertThat(Pace.FIRST.after(1000, 1_000_000)).isEqualTo(new Pace(1000, true));
+        assertThat(new Pace(100_000, true).after(100, 100_000)).isEqualTo(new Pace(1000, false));
+        assertThat(new Pace(1000, true).after(0, 0)).isEqualTo(Pace.FIRST);
     }
 
     private static Keys twoRecordsOfThree(int repeat) {
