@@ -71,7 +71,7 @@ class StreamFaultsIT {
 
             broker.close();
             alpaca.sockets().drop();
-                        broker = new Broker(kafka, 0);
+            broker = new Broker(kafka, 0);
             stream.untilGapsSettle(3);
             awaitEventsOfNow(stream);
 

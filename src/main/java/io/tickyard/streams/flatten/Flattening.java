@@ -131,7 +131,10 @@ public final class Flattening {
                 BatchWriter.Size size = writer.write(records, batchId);
                 pace = at.after(size.records(), size.events());
                 healthy.run();
-} finally { inBatch.unlock(); } };
+            } finally {
+                inBatch.unlock();
+            }
+        };
 
         return spark.readStream()
                 .format("kafka")
@@ -154,19 +157,23 @@ public final class Flattening {
     }
 
     /**
- * Iceberg shuts its thread pools as soon as the process begins to exit, which fails the batch under way. That is
- * no fault to log, so the batch waits to be interrupted by the query's stop. The next start finishes it.
- */
-private VoidFunction2<Dataset<Row>, Long> quietAtShutdown(VoidFunction2<Dataset<Row>, Long> handler) {
- return (records, batchId) -> {
-  try { handler.call(records, batchId); } catch (Exception e) {
-   if (services.spark.isStopping() && !(e instanceof InterruptedException)) { Thread.sleep(LAST_BATCH_AT_SHUTDOWN.toMillis()); }
-   throw e;
-  }
- };
-}
+     * Iceberg shuts its thread pools as soon as the process begins to exit, which fails the batch under way. That is
+     * no fault to log, so the batch waits to be interrupted by the query's stop. The next start finishes it.
+     */
+    private VoidFunction2<Dataset<Row>, Long> quietAtShutdown(VoidFunction2<Dataset<Row>, Long> handler) {
+        return (records, batchId) -> {
+            try {
+                handler.call(records, batchId);
+            } catch (Exception e) {
+                if (services.spark.isStopping() && !(e instanceof InterruptedException)) {
+                    Thread.sleep(LAST_BATCH_AT_SHUTDOWN.toMillis());
+                }
+                throw e;
+            }
+        };
+    }
 
-/** Returns true if the query ran out of records, and false if it was stopped because {@code outdated} held. */
+    /** Returns true if the query ran out of records, and false if it was stopped because {@code outdated} held. */
     private boolean watch(StreamingQuery query, Runnable healthy, BooleanSupplier outdated)
             throws InterruptedException, IOException, TimeoutException, StreamingQueryException {
         try {
