@@ -18,19 +18,24 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /** Every real reply decodes to the values that a general JSON parser finds in it. */
 class RecordedRepliesTest {
+    /** Also what shows as skipped where the replies are absent: a factory that skips reports nothing. */
+    @Test
+    void theRepliesAreFound() throws IOException {
+        assertThat(everyRecordedReply()).hasSizeGreaterThan(35);
+    }
+
     @TestFactory
     List<DynamicTest> everyRecordedReply() throws IOException {
         try (Stream<Path> files = Files.walk(Recorded.file("."))) {
-            List<DynamicTest> tests = files.filter(file -> file.toString().endsWith(".json"))
+            return files.filter(file -> file.toString().endsWith(".json"))
                     .sorted()
                     .map(file -> DynamicTest.dynamicTest(file.getFileName().toString(), () -> check(file)))
                     .toList();
-            assertThat(tests).hasSizeGreaterThan(35);
-            return tests;
         }
     }
 
