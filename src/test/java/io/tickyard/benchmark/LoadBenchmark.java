@@ -32,6 +32,8 @@ class LoadBenchmark {
                         .set("tickyard.warm-up", true)
                         .jvmFlags("-Xmx1g")
                         .start()) {
+            // This run has the simulator prepare the large job's pages.
+            Work.TEN_TIMES_TICKS.check(service.api().run("trades", Work.TEN_TIMES_TICKS.body()), sums);
             simulator.set("latency=250ms&rate-model=token-bucket&rate-limit=10000");
             Api.Job large = service.api().submit("trades", Work.TEN_TIMES_TICKS.body());
 
