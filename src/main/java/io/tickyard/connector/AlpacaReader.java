@@ -22,8 +22,6 @@ import org.apache.spark.sql.connector.metric.CustomTaskMetric;
 import org.apache.spark.sql.connector.read.InputPartition;
 import org.apache.spark.sql.connector.read.PartitionReader;
 import org.apache.spark.sql.connector.read.PartitionReaderFactory;
-import org.apache.spark.sql.vectorized.ArrowColumnVector;
-import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -109,11 +107,7 @@ final class AlpacaReader implements PartitionReader<ColumnarBatch> {
                     page.rejects().get(0).reason());
         }
         malformed += page.rejects().size();
-        batch = new ColumnarBatch(
-                page.rows().getFieldVectors().stream()
-                        .map(ArrowColumnVector::new)
-                        .toArray(ColumnVector[]::new),
-                page.rows().getRowCount());
+        batch = SparkColumns.batch(page.rows());
         return batch.numRows() > 0;
     }
 

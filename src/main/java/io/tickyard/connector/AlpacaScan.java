@@ -54,7 +54,7 @@ final class AlpacaScan implements Batch, SupportsReportStatistics {
 
     @Override
     public StructType readSchema() {
-        return AlpacaTable.schemaOf(columns);
+        return SparkColumns.schema(columns);
     }
 
     @Override

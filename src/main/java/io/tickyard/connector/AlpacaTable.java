@@ -1,14 +1,10 @@
 package io.tickyard.connector;
 
-import io.tickyard.alpaca.ArrowColumns;
-import io.tickyard.market.Column;
-import java.util.List;
 import java.util.Set;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.TableCapability;
 import org.apache.spark.sql.connector.read.ScanBuilder;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.util.ArrowUtils;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** One query as a read-only table. It reports no properties, because its options hold the keys. */
@@ -19,10 +15,6 @@ final class AlpacaTable implements SupportsRead {
         this.options = options;
     }
 
-    static StructType schemaOf(List<Column> columns) {
-        return ArrowUtils.fromArrowSchema(ArrowColumns.schema(columns));
-    }
-
     @Override
     public String name() {
         return options.query().dataset().sparkFormat();
@@ -31,7 +23,7 @@ final class AlpacaTable implements SupportsRead {
     @Override
     @SuppressWarnings("deprecation")
     public StructType schema() {
-        return schemaOf(options.query().columns());
+        return SparkColumns.schema(options.query().columns());
     }
 
     @Override

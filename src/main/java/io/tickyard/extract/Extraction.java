@@ -1,6 +1,6 @@
 package io.tickyard.extract;
 
-import io.tickyard.alpaca.ArrowColumns;
+import io.tickyard.connector.SparkColumns;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
@@ -20,7 +20,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.util.ArrowUtils;
 
 /**
  * An {@link ExtractRequest}, understood: which rows, and where they go.
@@ -56,7 +55,7 @@ record Extraction(Query query, OutputRequest output) {
     }
 
     static StructType columns(Query query) {
-        return ArrowUtils.fromArrowSchema(ArrowColumns.schema(query.columns()));
+        return SparkColumns.schema(query.columns());
     }
 
     /** The same up to {@code end}; unchanged if that is not within its range. */

@@ -1,5 +1,6 @@
 package io.tickyard.results;
 
+import io.tickyard.connector.SparkColumns;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -13,9 +14,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.vectorized.ArrowColumnVector;
-import org.apache.spark.sql.vectorized.ColumnVector;
-import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
@@ -70,10 +68,7 @@ public record StagedRows(Folder folder, List<Folder.Entry> files, StructType sch
             try {
                 while (!rows.hasNext()) {
                     if (file != null && file.next()) {
-                        ColumnVector[] columns = file.batch().getFieldVectors().stream()
-                                .map(ArrowColumnVector::new)
-                                .toArray(ColumnVector[]::new);
-                        rows = new ColumnarBatch(columns, file.batch().getRowCount()).rowIterator();
+                        rows = SparkColumns.batch(file.batch()).rowIterator();
                     } else if (names.hasNext()) {
                         closeFile();
                         file = ParquetRows.open(folder, names.next());

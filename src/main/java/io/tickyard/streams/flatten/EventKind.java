@@ -1,6 +1,6 @@
 package io.tickyard.streams.flatten;
 
-import io.tickyard.alpaca.ArrowColumns;
+import io.tickyard.connector.SparkColumns;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Column;
 import io.tickyard.market.Dataset;
@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.util.ArrowUtils;
 
 /** The messages that become rows: one declaration each of type, table and columns. */
 public enum EventKind {
@@ -77,7 +76,7 @@ public enum EventKind {
     }
 
     StructType schema(AssetClass assetClass) {
-        return ArrowUtils.fromArrowSchema(ArrowColumns.schema(columns(assetClass)));
+        return SparkColumns.schema(columns(assetClass));
     }
 
     private static Stream<Column> version(String prefix, String keyPrefix, Column.Type size) {
