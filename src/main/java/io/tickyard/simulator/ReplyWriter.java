@@ -25,10 +25,11 @@ final class ReplyWriter {
         return response.status(reply.status()).header("Content-Length", Integer.toString(reply.bytes().length));
     }
 
-    /** Sends a Flux, because a Mono would be taken for the whole body and end the reply. */
+    /** Reactor takes a publisher of one known item for the whole body, and ends the reply. So that is hidden from it. */
     private static Mono<Void> half(Reply reply, HttpServerResponse response) {
         return head(reply, response)
-                .sendByteArray(Flux.just(Arrays.copyOf(reply.bytes(), reply.bytes().length / 2)))
+                .sendByteArray(Flux.just(Arrays.copyOf(reply.bytes(), reply.bytes().length / 2))
+                        .hide())
                 .then();
     }
 

@@ -12,9 +12,14 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class FaultsTest extends SimulatorFixture {
+    /** A broken reply is made on one thread and sent on another, in no fixed order. */
+    private static final int RACES = 50;
+
     @Test
     void faultsStrikeOnScheduleAndOnlyWhereTheyMatch() throws Exception {
         Injection first = simulator.faults().next(1, Fault.serverError(502));
@@ -33,7 +38,8 @@ class FaultsTest extends SimulatorFixture {
         assertThat(List.of(first.fired(), later.fired())).containsExactly(1, 1);
     }
 
-    @Test
+    @RepeatedTest(RACES)
+    @Timeout(30)
     void brokenTransfersFailTheRead() {
         for (Fault fault : List.of(Fault.connectionReset(), Fault.truncatedBody(), Fault.badGzip())) {
             Injection injection = simulator.faults().always(fault);
@@ -43,7 +49,7 @@ class FaultsTest extends SimulatorFixture {
         }
     }
 
-    @Test
+    @RepeatedTest(RACES)
     void aStalledBodyStaysInFlightUntilTheClientLeaves() throws Exception {
         simulator.faults().next(1, Fault.stalledBody());
         try (var body = CLIENT.send(request(TRADES).build(), BodyHandlers.ofInputStream())
@@ -51,7 +57,8 @@ class FaultsTest extends SimulatorFixture {
             assertThat(body.read()).isEqualTo('{');
             assertThat(simulator.traffic().inFlight()).isOne();
         }
-        await().until(() -> simulator.traffic().inFlight() == 0);
+        await().pollInterval(Duration.ofMillis(1))
+                .until(() -> simulator.traffic().inFlight() == 0);
     }
 
     @Test
