@@ -16,7 +16,12 @@ import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.execution.LogicalRDD;
+import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.util.ShutdownHookManager;
 import org.springframework.boot.actuate.health.Health;
 import org.springframework.boot.actuate.health.HealthIndicator;
@@ -66,6 +71,9 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
                 .set("spark.sql.ui.retainedExecutions", "50")
                 .set("spark.scheduler.mode", "FAIR")
                 .set("spark.sql.session.timeZone", "UTC")
+                // A class loader for each session would have every batch and query compile its code anew.
+                .set("spark.sql.artifact.isolation.enabled", "false")
+                .set("spark.sql.streaming.checkpointFileManagerClass", LocalCheckpoints.class.getName())
                 .set("spark.sql.warehouse.dir", scratch.resolve("sql").toUri().toString());
         Matcher local = LOCAL.matcher(settings.master());
         if (local.matches()) {
@@ -77,6 +85,8 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
                     .set("spark.sql.shuffle.partitions", String.valueOf(4 * cores))
                     // Else a task that runs out of memory takes the whole service with it.
                     .set("spark.executor.killOnFatalError.depth", "0")
+                    // Every Spark job allocates a whole block for its closure, and the default is 4 MB.
+                    .set("spark.broadcast.blockSize", "256k")
                     .set("spark.local.dir", scratch.toString())
                     .set("spark.driver.host", "127.0.0.1")
                     .set("spark.driver.bindAddress", "127.0.0.1");
@@ -135,6 +145,12 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
     /** Runs one task for each partition, and returns their results in order. */
     public <T, R> List<R> mapPartitions(JavaRDD<T> rows, Function<Iterator<T>, R> task) throws InterruptedException {
         return collect(rows.mapPartitions(part -> List.of(task.call(part)).iterator()));
+    }
+
+    /** A DataFrame's rows. If it only wraps an RDD, they are that RDD's own objects, with no plan run to copy them. */
+    public static JavaRDD<InternalRow> rowsOf(Dataset<Row> frame) {
+        QueryExecution query = frame.queryExecution();
+        return (query.logical() instanceof LogicalRDD wrapped ? wrapped.rdd() : query.toRdd()).toJavaRDD();
     }
 
     /** An interrupt stops the tasks. */
