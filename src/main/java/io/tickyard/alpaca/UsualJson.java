@@ -6,12 +6,13 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
  * Reads the plainest JSON straight from bytes: no white space, escapes, signs or exponents. Each method consumes one
  * token or throws {@link #UNUSUAL}.
  */
-final class UsualJson {
+public final class UsualJson {
     /** Shared and without a stack trace, because it is a signal rather than an error. */
     @SuppressWarnings("StaticAssignmentOfThrowable")
-    static final Unusual UNUSUAL = new Unusual();
+    public static final Unusual UNUSUAL = new Unusual();
 
-    private static final int LONGEST_KEY = 3;
+    public static final int LONGEST_KEY = 3;
+
     private static final int LONGEST_TIME = 40;
     private static final int MOST_DIGITS = 19;
 
@@ -28,7 +29,7 @@ final class UsualJson {
     private final char[] timeText = new char[LONGEST_TIME];
     private int at;
 
-    static final class Unusual extends RuntimeException {
+    public static final class Unusual extends RuntimeException {
         private static final long serialVersionUID = 1;
 
         private Unusual() {
@@ -37,40 +38,53 @@ final class UsualJson {
     }
 
     /** The array must be longer than {@code length}: a zero put there ends every loop, with no further check. */
-    UsualJson(byte[] bytes, int length) {
+    public UsualJson(byte[] bytes, int length) {
         this.bytes = bytes;
         this.length = length;
         bytes[length] = 0;
     }
 
-    static void require(boolean usual) {
+    public static void require(boolean usual) {
         if (!usual) {
             throw UNUSUAL;
         }
     }
 
-    static int packKey(String key) {
+    public static int packKey(String key) {
         return key.chars().reduce(0, (packed, letter) -> (packed << Byte.SIZE) | letter);
     }
 
-    boolean skip(char token) {
-        if (bytes[at] != token) {
+    public boolean isAt(char token) {
+        return bytes[at] == token;
+    }
+
+    /** Whether the number that comes next has a decimal point. */
+    public boolean isAtFraction() {
+        int next = at;
+        while (bytes[next] >= '0' && bytes[next] <= '9') {
+            next++;
+        }
+        return bytes[next] == '.';
+    }
+
+    public boolean skip(char token) {
+        if (!isAt(token)) {
             return false;
         }
         at++;
         return true;
     }
 
-    void expect(char token) {
+    public void expect(char token) {
         require(skip(token));
     }
 
-    void expectEnd() {
+    public void expectEnd() {
         skip('\n');
         require(at == length);
     }
 
-    boolean skipNull() {
+    public boolean skipNull() {
         if (!skip('n')) {
             return false;
         }
@@ -79,7 +93,7 @@ final class UsualJson {
     }
 
     /** A field's name and its colon, as {@link #packKey} gives it. */
-    int shortKey() {
+    public int shortKey() {
         expect('"');
         int start = at;
         int packed = 0;
@@ -108,8 +122,19 @@ final class UsualJson {
         expect('"');
     }
 
+    /** Copies a string to {@code text[from]}, and returns where it ends. It leaves the array's last byte free. */
+    public int stringInto(byte[] text, int from) {
+        expect('"');
+        int end = from;
+        while (end < text.length && isPlain(bytes[at])) {
+            text[end++] = bytes[at++];
+        }
+        require(end < text.length && skip('"'));
+        return end;
+    }
+
     /** Nanoseconds since the epoch. */
-    long time() {
+    public long time() {
         expect('"');
         int count = 0;
         while (count < LONGEST_TIME && isPlain(bytes[at + count])) {
@@ -123,7 +148,7 @@ final class UsualJson {
         return nanos;
     }
 
-    long whole() {
+    public long whole() {
         int start = at;
         long value = digits(0);
         // Nineteen digits cannot pass 2^64, so if they overflow at all the value turns negative.
@@ -131,7 +156,7 @@ final class UsualJson {
         return value;
     }
 
-    double decimal() {
+    public double decimal() {
         int start = at;
         long digits = digits(0);
         require(hasNoLeadingZero(start));

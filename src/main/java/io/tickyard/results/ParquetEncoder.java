@@ -51,16 +51,23 @@ final class ParquetEncoder implements Encoder {
 
     @Override
     public void write(VectorSchemaRoot rows) throws IOException {
-        if (rows.getRowCount() == 0) {
-            return;
+        if (rows.getRowCount() > 0) {
+            groupWithRoom().add(rows);
+        }
+    }
+
+    void write(Block rows) throws IOException {
+        groupWithRoom().add(rows);
+    }
+
+    private RowGroup groupWithRoom() throws IOException {
+        if (group != null && group.rows() >= ROWS_A_GROUP) {
+            closeGroup();
         }
         if (group == null) {
             group = new RowGroup(schema, codec);
         }
-        group.add(rows);
-        if (group.rows() >= ROWS_A_GROUP) {
-            closeGroup();
-        }
+        return group;
     }
 
     @Override

@@ -34,6 +34,18 @@ final class PlainValues {
                 });
     }
 
+    static BytesInput encode(BlockColumn column, Presence present, Statistics<?> statistics) {
+        if (present.values() == 0) {
+            return BytesInput.empty();
+        }
+        return BytesInput.from(
+                switch (column.type()) {
+                    case TEXT -> texts(column.texts(), present, statistics);
+                    case DOUBLE -> doubles(column.denseNumbers(), statistics);
+                    default -> longs(column.denseNumbers(), statistics);
+                });
+    }
+
     /** Fixed-width values with the gaps of nulls closed. Both formats are little-endian. */
     private static ByteBuffer dense(FieldVector vector, Presence present) {
         int width = ((BaseFixedWidthVector) vector).getTypeWidth();

@@ -35,6 +35,13 @@ final class RowGroup {
         rows += batch.getRowCount();
     }
 
+    void add(Block block) throws IOException {
+        for (int i = 0; i < columns.size(); i++) {
+            columns.get(i).add(block.column(i));
+        }
+        rows += block.rows();
+    }
+
     void writeTo(ParquetFileWriter file) throws IOException {
         for (ColumnChunk column : columns) {
             column.finish();

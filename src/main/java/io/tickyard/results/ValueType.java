@@ -1,11 +1,13 @@
 package io.tickyard.results;
 
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.arrow.vector.types.DateUnit;
 import org.apache.arrow.vector.types.FloatingPointPrecision;
 import org.apache.arrow.vector.types.TimeUnit;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
+import org.apache.arrow.vector.types.pojo.FieldType;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
@@ -27,6 +29,8 @@ enum ValueType {
     LOCAL_TIMESTAMP;
 
     static final int DECIMAL_BYTES = 16;
+
+    private static final String FIELD_ID = "PARQUET:field_id";
 
     static ValueType of(Field field) {
         if (field.getType() instanceof ArrowType.Decimal) {
@@ -66,7 +70,17 @@ enum ValueType {
             case TIMESTAMP -> timestamp(true);
             case LOCAL_TIMESTAMP -> timestamp(false);
         };
-        return type.named(field.getName());
+        String id = field.getMetadata().get(FIELD_ID);
+        Type column = type.named(field.getName());
+        return id == null ? column : column.withId(Integer.parseInt(id));
+    }
+
+    /** The same column with a Parquet field id, by which Iceberg finds it. */
+    static Field withId(Field field, int id) {
+        return new Field(
+                field.getName(),
+                new FieldType(field.isNullable(), field.getType(), null, Map.of(FIELD_ID, String.valueOf(id))),
+                null);
     }
 
     private static Types.PrimitiveBuilder<? extends Type> decimal(ArrowType.Decimal type) {

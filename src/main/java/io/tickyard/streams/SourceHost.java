@@ -10,7 +10,10 @@ import java.util.concurrent.atomic.AtomicLong;
 /** What a stream's source sees of the stream, for one run. */
 final class SourceHost implements Source.Host {
     static final String PART = "source";
-    private static final long MOST_UNFLATTENED_MESSAGES = 1_500_000;
+
+    /** More than a full batch, or the flattening would never find itself behind, and would wait for each trigger. */
+    private static final long MOST_UNFLATTENED_MESSAGES = 3_000_000;
+
     private static final Duration LOOK_AGAIN = Duration.ofMillis(20);
 
     private final Journal journal;

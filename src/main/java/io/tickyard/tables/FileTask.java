@@ -2,6 +2,8 @@ package io.tickyard.tables;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.results.BlockRow;
+import io.tickyard.results.Compression;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -9,6 +11,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileFormat;
@@ -17,7 +20,6 @@ import org.apache.iceberg.PartitionKey;
 import org.apache.iceberg.PartitionSpec;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.SortOrder;
-import org.apache.iceberg.StructLike;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.TableProperties;
 import org.apache.iceberg.encryption.EncryptedFiles;
@@ -32,7 +34,6 @@ import org.apache.spark.api.java.function.Function;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -109,33 +110,33 @@ record FileTask(
     }
 
     /** Closed before it is finished, it removes all that it wrote. */
-    private final class Output implements Closeable, StructLike {
+    private final class Output implements Closeable {
         private final StructField[] columns = SparkSchemaUtil.convert(schema).fields();
         private final long mostBytes = mostBytes();
         private final long mostRows = mostRows();
-        private final PartitionKey key = new PartitionKey(spec, schema);
+        private final Partitioner partitioner = new Partitioner(spec, schema);
+        private final PartitionKey key = partitioner.key();
         private final Map<PartitionKey, OpenFile> open = new HashMap<>();
         private final List<String> started = new ArrayList<>();
         private final List<DataFile> files = new ArrayList<>();
-        private InternalRow row = InternalRow.empty();
+        private @Nullable OpenFile last;
         private boolean late;
 
-        void write(InternalRow next) throws IOException {
-            row = next;
-            key.partition(this);
+        void write(InternalRow row) throws IOException {
             if (arranged && late != (!row.isNullAt(columns.length) && row.getBoolean(columns.length))) {
                 late = !late;
                 endFiles();
             }
-            OpenFile file = open.get(key);
+            OpenFile file = partitioner.moveTo(row) || last == null ? open.get(key) : last;
             if (file == null) {
                 if (arranged || open.size() == MOST_OPEN_FILES) {
                     endFiles();
                 }
                 PartitionKey fileKey = key.copy();
-                file = new OpenFile(startFile(fileKey));
+                file = new OpenFile(startFile(fileKey, row instanceof BlockRow));
                 open.put(fileKey, file);
             }
+            last = file;
             file.writer.write(row);
             file.rows++;
             if (file.rows >= mostRows
@@ -145,7 +146,7 @@ record FileTask(
             }
         }
 
-        private DataWriter<InternalRow> startFile(PartitionKey fileKey) throws IOException {
+        private DataWriter<InternalRow> startFile(PartitionKey fileKey, boolean ofBlocks) throws IOException {
             if (started.size() == MOST_FILES) {
                 throw tooManyFiles();
             }
@@ -160,6 +161,13 @@ record FileTask(
                     ? locations.newDataLocation(name)
                     : locations.newDataLocation(spec, fileKey, name);
             started.add(location);
+            PartitionKey partition = spec.isUnpartitioned() ? null : fileKey;
+            Optional<Compression> columnar = ofBlocks ? ColumnarAppender.compression(properties) : Optional.empty();
+            if (columnar.isPresent()) {
+                var appender = new ColumnarAppender(io.newOutputFile(location), schema, columnar.get(), metrics);
+                return new DataWriter<>(
+                        appender, FileFormat.PARQUET, location, spec, partition, EncryptionKeyMetadata.EMPTY, order);
+            }
             return FormatModelRegistry.<InternalRow, StructType>dataWriteBuilder(
                             FileFormat.PARQUET,
                             InternalRow.class,
@@ -167,7 +175,7 @@ record FileTask(
                     .schema(schema)
                     .engineSchema(new StructType(columns))
                     .spec(spec)
-                    .partition(spec.isUnpartitioned() ? null : fileKey)
+                    .partition(partition)
                     .sortOrder(order)
                     .metricsConfig(metrics)
                     .setAll(properties)
@@ -176,6 +184,7 @@ record FileTask(
         }
 
         private void end(OpenFile file) throws IOException {
+            last = null;
             file.writer.close();
             files.add(file.writer.toDataFile());
         }
@@ -200,23 +209,6 @@ record FileTask(
             } finally {
                 started.forEach(io::deleteFile);
             }
-        }
-
-        @Override
-        public int size() {
-            return columns.length;
-        }
-
-        /** Spark and Iceberg hold every type that can partition alike, except text. */
-        @Override
-        public <T> @Nullable T get(int position, Class<T> type) {
-            Object value = row.isNullAt(position) ? null : row.get(position, columns[position].dataType());
-            return type.cast(value instanceof UTF8String text ? text.toString() : value);
-        }
-
-        @Override
-        public <T> void set(int position, T value) {
-            throw new UnsupportedOperationException("Rows are only read here");
         }
     }
 }

@@ -88,6 +88,9 @@ final class TableColumns {
 
     /** Rows that fit the table, with its columns, in its order and of its types. */
     static Dataset<Row> conform(Dataset<Row> rows, Schema table) {
+        if (rows.schema().equals(SparkSchemaUtil.convert(table))) {
+            return rows;
+        }
         Map<String, String> spelled = new HashMap<>();
         Stream.of(rows.columns()).forEach(name -> spelled.put(fold(name), name));
         return rows.select(table.columns().stream()

@@ -100,7 +100,7 @@ final class TableWrite {
     }
 
     static List<DataFile> write(SparkEngine spark, Dataset<Row> arranged, FileTask task) throws InterruptedException {
-        return spark.mapPartitions(arranged.queryExecution().toRdd().toJavaRDD(), task).stream()
+        return spark.mapPartitions(SparkEngine.rowsOf(arranged), task).stream()
                 .flatMap(List::stream)
                 .toList();
     }

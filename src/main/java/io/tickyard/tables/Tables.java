@@ -5,14 +5,20 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.SparkEngine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.UUID;
+import org.apache.iceberg.DataFile;
+import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.Transaction;
+import org.apache.iceberg.expressions.Expression;
+import org.apache.iceberg.expressions.Expressions;
+import org.apache.iceberg.io.CloseableIterable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -51,6 +57,25 @@ public final class Tables {
     /** The table as it stands, for planning scans. Changes go through this class, which keeps coverage true. */
     public Table load(TableName name) {
         return catalog.get(name);
+    }
+
+    /** Whether, and up to which time, the table may have rows between two times, by its files' bounds. In microseconds. */
+    public OptionalLong latestBetween(TableName name, long first, long last) {
+        Table table = catalog.get(name);
+        Expression between = Expressions.and(
+                Expressions.greaterThanOrEqual("time", first), Expressions.lessThanOrEqual("time", last));
+        try (CloseableIterable<FileScanTask> files = table.newScan()
+                .includeColumnStats(List.of("time"))
+                .filter(between)
+                .planFiles()) {
+            List<DataFile> found = new ArrayList<>();
+            files.forEach(file -> found.add(file.file()));
+            return Region.spannedBy(found, table.schema()).span().stream()
+                    .mapToLong(span -> Math.floorDiv(span.end(), 1000))
+                    .max();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** A Spark session of its own, in which tables go by their plain names. */

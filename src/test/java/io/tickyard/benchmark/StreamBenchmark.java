@@ -2,6 +2,7 @@ package io.tickyard.benchmark;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
@@ -30,12 +31,15 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.LoggerFactory;
 
 /** Measures streams in the packaged service. The broker and the simulator run in the test's JVM, on the same cores. */
 class StreamBenchmark {
     private static final int EVENTS = 4_000_000;
-    private static final int RUNS = Integer.getInteger("runs", 3);
+    private static final int RUNS = Integer.getInteger("runs", 5);
+    private static final int WARM_UPS = 1;
     private static final String HEAP = "-Xmx1g";
 
     private static AlpacaSimulator alpaca;
@@ -61,11 +65,15 @@ class StreamBenchmark {
         alpaca.close();
     }
 
-    @Test
-    void eventsASecondIntoIceberg() throws IOException {
+    /** The symbols fall half into each of two partitions. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void eventsASecondIntoIceberg(int partitions) throws IOException {
+        String topic = "backlog-" + partitions;
         TestStream.start(service.api(), """
-                {'source': {'type': 'generator', 'symbols': 'AAPL,AMZN,GOOGL,IBM,META,MSFT,NVDA,QQQ,SPY,TSLA', 'batchSize': 1000, 'interval': 0, 'batchCount': %d},
-                 'topic': 'backlog', 'partitions': 2, 'outputMode': 'iceberg-only', 'trigger': '1s'}""".formatted(EVENTS / 1000)).untilState("COMPLETED");
+                {'source': {'type': 'generator', 'symbols': 'AAPL,AMZN,GOOGL,IBM,MSFT,JPM,META,NVDA,QQQ,XYZ', 'batchSize': 1000, 'interval': 0, 'batchCount': %d},
+                 'topic': '%s', 'partitions': %d, 'outputMode': 'iceberg-only', 'trigger': '1s'}""".formatted(EVENTS / 1000, topic, partitions))
+                .untilState("COMPLETED");
         List<String> command = new ArrayList<>(List.of(ServiceProcess.JAVA, HEAP));
         ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
                 .filter(flag -> flag.startsWith("--add-opens"))
@@ -75,34 +83,44 @@ class StreamBenchmark {
                 System.getProperty("java.class.path"),
                 PlainStreamJob.class.getName(),
                 broker.address(),
-                "backlog",
+                topic,
                 Scratch.folder("plain").toString()));
         Process plain = new ProcessBuilder(command).redirectErrorStream(true).start();
         try {
-            plainSeconds(plain);
+            for (int run = 0; run < WARM_UPS; run++) {
+                ourSeconds(topic, "iceberg-only");
+                plainSeconds(plain);
+            }
             List<Double> ours = new ArrayList<>();
             List<Double> theirs = new ArrayList<>();
             for (int run = 0; run < RUNS; run++) {
-                ours.add(EVENTS / ourSeconds("iceberg-only"));
+                ours.add(EVENTS / ourSeconds(topic, "iceberg-only"));
                 theirs.add(EVENTS / plainSeconds(plain));
             }
             report(
-                    "Into Iceberg: %,.0f events a second; from_json and explode %,.0f; %.2f times that",
-                    percentile(ours, 50), percentile(theirs, 50), percentile(ours, 50) / percentile(theirs, 50));
+                    "Into Iceberg from %d partitions: %,.0f events a second; from_json and explode %,.0f; %.2f times that",
+                    partitions,
+                    percentile(ours, 50),
+                    percentile(theirs, 50),
+                    percentile(ours, 50) / percentile(theirs, 50));
         } finally {
             plain.destroyForcibly();
         }
-        report("Into Iceberg and the flattened topic: %,.0f events a second", EVENTS / ourSeconds("both"));
+        report("Into Iceberg and the flattened topic: %,.0f events a second", EVENTS / ourSeconds(topic, "both"));
     }
 
-    private static double ourSeconds(String mode) {
-        long began = System.nanoTime();
+    /** Up to the time that the stream gives for its last commit, so that it need not be polled while it works. */
+    private static double ourSeconds(String topic, String mode) {
+        Instant began = Instant.now();
         TestStream stream = TestStream.start(
                 service.api(),
-                "{'source': {'type': 'kafka'}, 'topic': 'backlog', 'startingOffsets': 'earliest', 'outputMode': '"
-                        + mode + "'}");
-        stream.untilRows(EVENTS);
-        double seconds = (System.nanoTime() - began) / 1e9;
+                "{'source': {'type': 'kafka'}, 'topic': '%s', 'startingOffsets': 'earliest', 'outputMode': '%s'}"
+                        .formatted(topic, mode));
+        await().atMost(Duration.ofMinutes(2))
+                .pollInterval(Duration.ofSeconds(1))
+                .until(() -> stream.rows() == EVENTS);
+        Instant ended = Instant.parse(stream.json().at("/progress/lastCommitAt").asText());
+        double seconds = Duration.between(began, ended).toNanos() / 1e9;
         stream.stop();
         assertThat(stream.query("SELECT count(*) AS n, sum(id) AS ids FROM $table"))
                 .containsExactly(Map.of("n", (long) EVENTS, "ids", EVENTS * (EVENTS + 1L) / 2));

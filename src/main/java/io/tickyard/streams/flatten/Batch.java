@@ -1,19 +1,18 @@
 package io.tickyard.streams.flatten;
 
-import com.google.common.collect.Iterators;
+import com.google.common.collect.AbstractIterator;
 import io.tickyard.market.AssetClass;
-import java.io.Serializable;
-import java.util.ArrayList;
+import io.tickyard.platform.SparkEngine;
 import java.util.BitSet;
 import java.util.EnumMap;
-import java.util.HashMap;
-import java.util.Iterator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Stream;
+import java.util.function.BiConsumer;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -23,76 +22,65 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
-/** One micro-batch, decoded once and cached where it was decoded. Only its keys come to the driver. */
+/**
+ * One micro-batch, decoded once and cached where it was decoded. Each task drops its own duplicates. Only the keys of
+ * events that may repeat something outside their task come to the driver.
+ */
 final class Batch implements AutoCloseable {
     private final AssetClass assetClass;
     private final JavaRDD<Decoded> records;
     private final List<Survey> surveys;
-    private final Keys keys;
-    private BitSet duplicates = new BitSet();
-
-    /**
-     * What one task found.
-     *
-     * @param offsets for each Kafka partition, the one after its last record
-     */
-    private record Survey(
-            Keys keys,
-            long records,
-            Map<Integer, Long> offsets,
-            long rejects,
-            @Nullable String lastReject) implements Serializable {
-        static Iterator<Survey> of(Iterator<Decoded> records) {
-            List<Keys> keys = new ArrayList<>();
-            Map<Integer, Long> offsets = new HashMap<>();
-            long rejects = 0;
-            String lastReject = null;
-            while (records.hasNext()) {
-                Decoded record = records.next();
-                keys.add(record.keys());
-                offsets.put(record.partition(), record.offset() + 1);
-                for (Decoded.Reject reject : record.rejects()) {
-                    rejects++;
-                    lastReject = reject.reason();
-                }
-            }
-            return List.of(new Survey(Keys.join(keys), keys.size(), offsets, rejects, lastReject))
-                    .iterator();
-        }
-    }
+    private final Map<EventKind, Survey.Span> spans = new EnumMap<>(EventKind.class);
 
     /** Decodes the rows of Spark's Kafka source. */
     Batch(Dataset<Row> kafka, AssetClass assetClass) {
         this.assetClass = assetClass;
         this.records = decode(kafka, assetClass).persist(StorageLevel.MEMORY_AND_DISK());
         try {
-            this.surveys = List.copyOf(records.mapPartitions(Survey::of).collect());
+            this.surveys = List.copyOf(
+                    records.mapPartitions(its -> List.of(Survey.of(its)).iterator())
+                            .collect());
         } catch (Throwable e) {
             records.unpersist(false);
             throw e;
         }
-        this.keys = Keys.join(surveys.stream().map(Survey::keys).toList());
+        surveys.forEach(survey -> survey.spans().forEach((kind, span) -> spans.merge(kind, span, Survey.Span::plus)));
     }
 
     private static JavaRDD<Decoded> decode(Dataset<Row> kafka, AssetClass assetClass) {
-        return kafka.select("partition", "offset", "timestamp", "value")
-                .queryExecution()
-                .toRdd()
-                .toJavaRDD()
-                .mapPartitions(rows -> {
-                    Decoder decoder = new Decoder(assetClass);
-                    return Iterators.transform(
-                            rows,
-                            row -> decoder.decode(
-                                    row.getInt(0),
-                                    row.getLong(1),
-                                    row.getLong(2),
-                                    row.isNullAt(3) ? new byte[0] : row.getBinary(3)));
-                });
+        StructType schema = kafka.schema();
+        int partition = schema.fieldIndex("partition");
+        int offset = schema.fieldIndex("offset");
+        int received = schema.fieldIndex("timestamp");
+        int value = schema.fieldIndex("value");
+        return SparkEngine.rowsOf(kafka).mapPartitions(rows -> new AbstractIterator<Decoded>() {
+            private final Decoder decoder = new Decoder(assetClass);
+
+            @Override
+            protected @Nullable Decoded computeNext() {
+                if (!rows.hasNext()) {
+                    return endOfData();
+                }
+                do {
+                    InternalRow row = rows.next();
+                    decoder.add(
+                            row.getInt(partition),
+                            row.getLong(offset),
+                            row.getLong(received),
+                            row.isNullAt(value) ? new byte[0] : row.getBinary(value));
+                } while (!decoder.hasEnough() && rows.hasNext());
+                return decoder.take();
+            }
+        });
     }
 
-    Keys keys() {
-        return keys;
+    /** Of each kind that has events, duplicates included. */
+    Map<EventKind, Survey.Span> spans() {
+        return spans;
+    }
+
+    long events() {
+        return spans.values().stream().mapToLong(Survey.Span::events).sum();
     }
 
     long records() {
@@ -110,57 +98,77 @@ final class Batch implements AutoCloseable {
     Map<Integer, Long> offsets() {
         Map<Integer, Long> offsets = new TreeMap<>();
         surveys.forEach(
-                survey -> survey.offsets.forEach((partition, next) -> offsets.merge(partition, next, Math::max)));
+                survey -> survey.offsets().forEach((partition, next) -> offsets.merge(partition, next, Math::max)));
         return offsets;
     }
 
-    /** Leaves these events, by their place in {@link #keys}, out of everything below. */
-    void drop(BitSet events) {
-        duplicates = events;
-    }
-
-    long duplicates() {
-        return duplicates.cardinality();
-    }
-
-    /** The keys of the events that are left. */
-    Keys keptKeys() {
-        Keys kept = new Keys();
-        for (int event = duplicates.nextClearBit(0); event < keys.size(); event = duplicates.nextClearBit(event + 1)) {
-            kept.add(keys.kind(event), keys.time(event), keys.hash(event), 0);
+    /**
+     * Leaves out, of everything below, the events that the output already holds or that an earlier task has.
+     *
+     * @param heldUpTo for each kind of which the output may hold any of these events, the time of the last
+     * @param recall shows a sieve what the output holds of the given keys
+     * @return the keys that it has looked at and kept
+     */
+    Keys sift(Map<EventKind, Long> heldUpTo, BiConsumer<Keys, Sieve> recall) {
+        Map<EventKind, Long> upTo = tasksShareASymbol() ? EventKind.forEver() : heldUpTo;
+        Keys kept = new Keys(0);
+        if (upTo.isEmpty()) {
+            return kept;
+        }
+        List<Suspects> suspects = records.mapPartitions(
+                        its -> List.of(Suspects.of(its, upTo)).iterator())
+                .collect();
+        Keys keys = Keys.join(suspects.stream().map(Suspects::keys).toList());
+        Sieve sieve = new Sieve(keys);
+        recall.accept(keys, sieve);
+        BitSet duplicates = sieve.duplicates();
+        int event = 0;
+        for (int task = 0; task < surveys.size(); task++) {
+            BitSet places = suspects.get(task).places();
+            for (int place = places.nextSetBit(0); place >= 0; place = places.nextSetBit(place + 1), event++) {
+                if (duplicates.get(event)) {
+                    surveys.get(task).drop(keys.kind(event), place);
+                } else {
+                    kept.add(keys.kind(event), keys.time(event), keys.hash(event), 0);
+                }
+            }
         }
         return kept;
     }
 
+    /** Where a topic is divided by symbol, as the built-in sources' are, no two tasks can have the same event. */
+    private boolean tasksShareASymbol() {
+        Set<Integer> seen = new HashSet<>();
+        return surveys.stream()
+                .flatMap(survey -> survey.symbols().stream().boxed())
+                .anyMatch(symbol -> !seen.add(symbol));
+    }
+
+    long duplicates() {
+        return spans.keySet().stream().mapToLong(this::duplicates).sum();
+    }
+
+    private long duplicates(EventKind kind) {
+        return surveys.stream().mapToLong(survey -> survey.dropped(kind)).sum();
+    }
+
     /** How many events are left of each kind that has any. */
-    @SuppressWarnings("EnumOrdinal")
     Map<EventKind, Long> kept() {
-        long[] counts = new long[EventKind.values().length];
-        for (int event = duplicates.nextClearBit(0); event < keys.size(); event = duplicates.nextClearBit(event + 1)) {
-            counts[keys.kind(event).ordinal()]++;
-        }
         Map<EventKind, Long> kept = new EnumMap<>(EventKind.class);
-        Stream.of(EventKind.values())
-                .filter(kind -> counts[kind.ordinal()] > 0)
-                .forEach(kind -> kept.put(kind, counts[kind.ordinal()]));
+        spans.forEach((kind, span) -> kept.put(kind, span.events() - duplicates(kind)));
+        kept.values().removeIf(count -> count == 0);
         return kept;
     }
 
     /** The records, each with the events that are left of it. A task has one Kafka partition's, in order. */
     JavaRDD<Sifted> sifted() {
-        List<BitSet> dropped = new ArrayList<>();
-        int start = 0;
-        for (Survey survey : surveys) {
-            dropped.add(duplicates.get(start, start + survey.keys.size()));
-            start += survey.keys.size();
-        }
+        List<BitSet> dropped = surveys.stream().map(survey -> survey.dropped()).toList();
         return records.mapPartitionsWithIndex((task, its) -> Sifted.all(its, dropped.get(task)), true);
     }
 
     Dataset<Row> rows(EventKind kind, SparkSession spark) {
         StructType schema = kind.schema(assetClass);
-        int width = schema.size();
-        JavaRDD<InternalRow> rows = sifted().flatMap(record -> record.rows(kind, width));
+        JavaRDD<InternalRow> rows = sifted().flatMap(records -> records.rows(kind));
         return ((org.apache.spark.sql.classic.SparkSession) spark).internalCreateDataFrame(rows.rdd(), schema, false);
     }
 

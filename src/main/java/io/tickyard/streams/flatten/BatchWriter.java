@@ -45,8 +45,7 @@ final class BatchWriter {
     /** Takes these records, which earlier batches have passed on, as known. It matters only without a table. */
     void remember(Dataset<Row> records) {
         try (Batch batch = new Batch(records, target.origin().assetClass())) {
-            batch.drop(new Sieve(batch.keys()).duplicates());
-            recent.remember(batch.keptKeys());
+            recent.remember(batch.sift(EventKind.forEver(), (keys, sieve) -> {}));
         }
     }
 
@@ -76,19 +75,20 @@ final class BatchWriter {
                     turn.unlock();
                 }
             }
-            return new Size(batch.records(), batch.keys().size());
+            return new Size(batch.records(), batch.events());
         }
     }
 
     private void write(Batch batch, long batchId) throws InterruptedException {
         OutputMode mode = target.mode();
-        Sieve sieve = new Sieve(batch.keys());
-        if (mode.writesIceberg()) {
-            tables.recall(target, batch, sieve);
-        } else {
-            recent.recall(sieve);
-        }
-        batch.drop(sieve.duplicates());
+        Map<EventKind, Long> heldUpTo = mode.writesIceberg() ? tables.heldUpTo(target, batch) : EventKind.forEver();
+        Keys passedOn = batch.sift(heldUpTo, (keys, sieve) -> {
+            if (mode.writesIceberg()) {
+                tables.recall(target, keys, heldUpTo, sieve);
+            } else {
+                recent.recall(sieve);
+            }
+        });
         Map<EventKind, Long> kept = batch.kept();
 
         Ledger ledger = keeper.ledger();
@@ -113,7 +113,7 @@ final class BatchWriter {
         }
         keeper.keep(ledger.finish(batch, clock.instant()));
         if (!mode.writesIceberg()) {
-            recent.remember(batch.keptKeys());
+            recent.remember(passedOn);
         }
     }
 

@@ -1,93 +1,198 @@
 package io.tickyard.streams.flatten;
 
+import io.tickyard.market.AssetClass;
+import io.tickyard.results.Block;
+import io.tickyard.results.BlockColumn;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.List;
-import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
-import org.apache.spark.unsafe.Platform;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.util.KnownSizeEstimation;
 
-/** One Kafka record's events. Their rows lie end to end in one array, which keeps a cached batch cheap to collect. */
-final class Decoded implements Serializable {
+/** The events of consecutive records of one Kafka partition: a block for each kind, and the order in which they came. */
+@SuppressWarnings("EnumOrdinal") // The numbers never outlive the batch.
+final class Decoded implements Serializable, KnownSizeEstimation {
     private static final long serialVersionUID = 1;
+    private static final int BYTES_OF_OBJECTS = 200;
+    private static final EventKind[] KINDS = EventKind.values();
 
+    private final AssetClass assetClass;
     private final int partition;
-    private final long offset;
-    private final Keys keys;
-    private final byte[] rows;
-    private final int[] ends;
+    private final long lastOffset;
+    private final int records;
+    private final Map<EventKind, Block> blocks = new EnumMap<>(EventKind.class);
+    private final byte[] kinds;
+    private final int[] repeats;
+    private final BitSet recordStarts;
     private final List<Reject> rejects;
 
     /** A message that is no event, with its bytes as they came. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Reject(String reason, byte[] message) implements Serializable {}
+    record Reject(long offset, String reason, byte[] message) implements Serializable {}
 
-    private Decoded(int partition, long offset, Builder builder) {
-        this.partition = partition;
-        this.offset = offset;
-        this.keys = Keys.join(List.of(builder.keys));
-        this.rows = Arrays.copyOf(builder.rows, builder.length);
-        this.ends = Arrays.copyOf(builder.ends, keys.size());
+    private Decoded(Builder builder) {
+        this.assetClass = builder.assetClass;
+        this.partition = builder.partition;
+        this.lastOffset = builder.offset;
+        this.records = builder.records;
+        this.kinds = Arrays.copyOf(builder.kinds, builder.events);
+        this.repeats = Arrays.copyOf(builder.repeats, builder.events);
+        this.recordStarts = (BitSet) builder.recordStarts.clone();
         this.rejects = List.copyOf(builder.rejects);
+        Stream.of(KINDS)
+                .filter(kind -> builder.block(kind).rows() > 0)
+                .forEach(kind -> blocks.put(kind, builder.block(kind).copy()));
     }
 
     int partition() {
         return partition;
     }
 
-    long offset() {
-        return offset;
+    long lastOffset() {
+        return lastOffset;
     }
 
-    Keys keys() {
-        return keys;
+    int records() {
+        return records;
+    }
+
+    int events() {
+        return kinds.length;
+    }
+
+    EventKind kind(int event) {
+        return KINDS[kinds[event]];
+    }
+
+    /** Of each kind that has events. */
+    Map<EventKind, Block> blocks() {
+        return blocks;
     }
 
     List<Reject> rejects() {
         return rejects;
     }
 
-    /** Makes {@code row}, which must have as many fields as the event's kind, a view of the event. */
-    UnsafeRow point(UnsafeRow row, int event) {
-        int start = event == 0 ? 0 : ends[event - 1];
-        row.pointTo(rows, Platform.BYTE_ARRAY_OFFSET + (long) start, ends[event] - start);
-        return row;
+    boolean hasAnyUpTo(EventKind kind, long time) {
+        Block block = blocks.get(kind);
+        return block != null
+                && IntStream.range(0, block.rows())
+                        .anyMatch(row -> block.column(Fingerprint.TIME).number(row) <= time);
     }
 
-    /** Collects one record after another in the same buffers. */
-    static final class Builder {
-        private final Keys keys = new Keys();
-        private final List<Reject> rejects = new ArrayList<>();
-        private byte[] rows = new byte[1 << 12];
-        private int[] ends = new int[64];
-        private int length;
+    /** Works them out, which is quicker than keeping them would be. */
+    Keys keys() {
+        long[][] hashes = new long[KINDS.length][];
+        BlockColumn[] times = new BlockColumn[KINDS.length];
+        blocks.forEach((kind, block) -> {
+            hashes[kind.ordinal()] = new Fingerprint(kind, assetClass).hashes(block);
+            times[kind.ordinal()] = block.column(Fingerprint.TIME);
+        });
+        int[] rows = new int[KINDS.length];
+        Keys keys = new Keys(events());
+        for (int event = 0; event < events(); event++) {
+            if (recordStarts.get(event)) {
+                keys.startRecord();
+            }
+            int kind = kinds[event];
+            int row = rows[kind]++;
+            keys.add(KINDS[kind], times[kind].number(row), hashes[kind][row], repeats[event]);
+        }
+        return keys;
+    }
 
-        void clear() {
-            keys.clear();
-            keys.startRecord();
-            rejects.clear();
-            length = 0;
+    /** Spares Spark's cache from measuring it by reflection. */
+    @Override
+    public long estimatedSize() {
+        return BYTES_OF_OBJECTS
+                + (1L + Integer.BYTES) * events()
+                + blocks.values().stream().mapToLong(Block::bytes).sum()
+                + rejects.stream()
+                        .mapToLong(reject -> BYTES_OF_OBJECTS + (long) reject.message.length)
+                        .sum();
+    }
+
+    /** Collects records, in buffers that it uses again after each {@link #build}. */
+    static final class Builder {
+        private static final int ENOUGH = 8000;
+
+        private final AssetClass assetClass;
+        private final Block[] blocks;
+        private final BitSet recordStarts = new BitSet();
+        private final List<Reject> rejects = new ArrayList<>();
+        private byte[] kinds = new byte[64];
+        private int[] repeats = new int[64];
+        private int events;
+        private int records;
+        private int partition;
+        private long offset;
+        private int eventsBeforeRecord;
+        private int rejectsBeforeRecord;
+
+        Builder(AssetClass assetClass) {
+            this.assetClass = assetClass;
+            this.blocks = Stream.of(KINDS)
+                    .map(kind -> new Block(kind.schema(assetClass)))
+                    .toArray(Block[]::new);
         }
 
-        void add(EventKind kind, UnsafeRow row, long hash, int repeat) {
-            if (length + row.getSizeInBytes() > rows.length) {
-                rows = Arrays.copyOf(rows, 2 * (length + row.getSizeInBytes()));
+        void startRecord(int inPartition, long atOffset) {
+            if (records > 0 && inPartition != partition) {
+                throw new IllegalStateException("A task has records of more than one Kafka partition");
             }
-            if (keys.size() == ends.length) {
-                ends = Arrays.copyOf(ends, 2 * ends.length);
+            partition = inPartition;
+            offset = atOffset;
+            records++;
+            recordStarts.set(events);
+            eventsBeforeRecord = events;
+            rejectsBeforeRecord = rejects.size();
+        }
+
+        /** Takes back all that the record has added. */
+        void restartRecord() {
+            for (; events > eventsBeforeRecord; events--) {
+                Block block = blocks[kinds[events - 1]];
+                block.truncate(block.rows() - 1);
             }
-            row.writeToMemory(rows, Platform.BYTE_ARRAY_OFFSET + (long) length);
-            length += row.getSizeInBytes();
-            ends[keys.size()] = length;
-            keys.add(kind, row.getLong(Fingerprint.TIME), hash, repeat);
+            rejects.subList(rejectsBeforeRecord, rejects.size()).clear();
+        }
+
+        Block block(EventKind kind) {
+            return blocks[kind.ordinal()];
+        }
+
+        /** Ends the row that has been put in the kind's block. */
+        void add(EventKind kind, int repeat) {
+            if (events == kinds.length) {
+                kinds = Arrays.copyOf(kinds, 2 * events);
+                repeats = Arrays.copyOf(repeats, 2 * events);
+            }
+            block(kind).endRow();
+            kinds[events] = (byte) kind.ordinal();
+            repeats[events++] = repeat;
         }
 
         void reject(String reason, byte[] message) {
-            rejects.add(new Reject(reason, message));
+            rejects.add(new Reject(offset, reason, message));
         }
 
-        Decoded build(int partition, long offset) {
-            return new Decoded(partition, offset, this);
+        boolean hasEnough() {
+            return events + rejects.size() >= ENOUGH;
+        }
+
+        Decoded build() {
+            Decoded built = new Decoded(this);
+            Stream.of(blocks).forEach(block -> block.truncate(0));
+            recordStarts.clear();
+            rejects.clear();
+            events = 0;
+            records = 0;
+            return built;
         }
     }
 }

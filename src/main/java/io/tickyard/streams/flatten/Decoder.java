@@ -5,63 +5,61 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import io.tickyard.alpaca.Rfc3339;
-import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads Kafka records of Alpaca messages straight into Spark's row format. A well-formed message makes no object. A
+ * Reads Kafka records of Alpaca messages straight into columns. A well-formed message makes no object. A
  * record is an array of messages, one message, or several of either. Not thread-safe.
  */
 final class Decoder {
     private static final JsonFactory JSON = JsonFactory.builder()
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
             .build();
-    private static final Set<String> CONTROL_TYPES = Set.of("success", "subscription");
 
-    /** From 1973 to 2200. Outside that, a number is far more likely to be in another unit than to be true. */
-    private static final long FIRST_MILLISECOND = 100_000_000_000L;
-
-    private static final long LAST_MILLISECOND = 7_258_118_400_000L;
-
-    private final Map<String, Field> fields = new HashMap<>();
-    private final Field type = field("T");
-    private final Field symbol = field("S");
-    private final Field repeat = field("repeat");
-    private final @Nullable RowShape[] shapesByType = new RowShape[256];
+    private final Draft draft;
+    private final Map<String, Field> fields;
+    private final UsualRecord usual;
     private final Rfc3339 times = new Rfc3339();
-    private final Decoded.Builder events = new Decoded.Builder();
-    private long message;
+    private final Decoded.Builder events;
 
     Decoder(AssetClass assetClass) {
-        for (EventKind kind : EventKind.values()) {
-            shapesByType[kind.type().charAt(0)] = new RowShape(kind, assetClass, this::field);
-        }
-    }
-
-    private Field field(String key) {
-        return fields.computeIfAbsent(key, unused -> new Field());
+        this.draft = new Draft(assetClass);
+        this.fields = draft.fields();
+        this.usual = new UsualRecord(draft);
+        this.events = new Decoded.Builder(assetClass);
     }
 
     /** A record that is not JSON throughout gives no row at all, and is rejected whole. */
-    Decoded decode(int partition, long offset, long received, byte[] value) {
-        events.clear();
+    void add(int partition, long offset, long received, byte[] value) {
+        events.startRecord(partition, offset);
+        if (usual.read(value, received, events)) {
+            return;
+        }
+        events.restartRecord();
         try {
             if (!read(value, received, false)) {
-                events.clear();
+                events.restartRecord();
                 read(value, received, true);
             }
         } catch (IOException e) {
-            events.clear();
+            events.restartRecord();
             events.reject("the record is not valid JSON", value);
         }
-        return events.build(partition, offset);
+    }
+
+    /** Whether the records added so far make a good page of a file. */
+    boolean hasEnough() {
+        return events.hasEnough();
+    }
+
+    /** The records added since the last call. */
+    Decoded take() {
+        return events.build();
     }
 
     /**
@@ -99,42 +97,19 @@ final class Decoder {
             json.skipChildren();
             return "the message is not a JSON object";
         }
-        message++;
-        long nanos = Rfc3339.INVALID;
+        long message = draft.begin();
         for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
             json.nextToken();
             Field field = fields.get(key);
             if (field != null) {
                 field.read(json, message);
-            } else if (key.equals("t")) {
-                nanos = readTime(json);
+            } else if (key.equals(Draft.TIME_KEY)) {
+                draft.setTime(readTime(json));
             } else {
                 json.skipChildren();
             }
         }
-        return toRow(nanos, received);
-    }
-
-    private @Nullable String toRow(long nanos, long received) {
-        if (!type.isIn(message)) {
-            return "the type (T) is missing";
-        }
-        RowShape shape = type.textLength() == 1 ? shapesByType[type.firstByte() & 0xFF] : null;
-        if (shape == null) {
-            return CONTROL_TYPES.contains(type.text())
-                    ? null
-                    : "the type (T) " + TickyardException.quote(type.text()) + " is none of t, q, b, u, d, c and x";
-        }
-        if (!symbol.isIn(message) || symbol.textLength() == 0) {
-            return "the symbol (S) is missing or not a string";
-        }
-        if (nanos == Rfc3339.INVALID) {
-            return "the time (t) is missing, or neither RFC 3339 nor epoch milliseconds";
-        }
-        long number = repeat.isIn(message) ? repeat.whole() : 0;
-        return number < 0 || number > Integer.MAX_VALUE
-                ? "repeat is out of range"
-                : shape.add(message, nanos, received, (int) number, events);
+        return draft.end(received, events);
     }
 
     private long readTime(JsonParser json) throws IOException {
@@ -148,11 +123,11 @@ final class Decoder {
         } else if (json.hasToken(JsonToken.VALUE_NUMBER_INT) && json.getNumberType() == JsonParser.NumberType.LONG) {
             millis = json.getLongValue();
         } else if (json.hasToken(JsonToken.VALUE_NUMBER_FLOAT)) {
-            double given = json.getDoubleValue();
-            boolean plausible = given >= FIRST_MILLISECOND && given <= LAST_MILLISECOND;
-            return plausible ? new BigDecimal(json.getText()).movePointRight(6).longValue() : Rfc3339.INVALID;
+            return Draft.isPlausible(json.getDoubleValue())
+                    ? new BigDecimal(json.getText()).movePointRight(6).longValue()
+                    : Rfc3339.INVALID;
         }
         json.skipChildren();
-        return millis >= FIRST_MILLISECOND && millis <= LAST_MILLISECOND ? millis * 1_000_000 : Rfc3339.INVALID;
+        return Draft.nanosOf(millis);
     }
 }

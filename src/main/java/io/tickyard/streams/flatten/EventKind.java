@@ -6,8 +6,10 @@ import io.tickyard.market.Column;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.RecordKind;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.StructType;
 
@@ -30,6 +32,13 @@ public enum EventKind {
     EventKind(String type, String requiredKeys) {
         this.type = type;
         this.requiredKeys = requiredKeys;
+    }
+
+    /** For each kind, a time later than any event's. */
+    static Map<EventKind, Long> forEver() {
+        Map<EventKind, Long> times = new EnumMap<>(EventKind.class);
+        Stream.of(values()).forEach(kind -> times.put(kind, Long.MAX_VALUE));
+        return times;
     }
 
     /** The message's {@code T}. */

@@ -4,10 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.tickyard.alpaca.UsualJson;
 import io.tickyard.market.Column;
+import io.tickyard.results.BlockColumn;
 import java.io.IOException;
 import java.math.BigDecimal;
-import org.apache.spark.sql.catalyst.expressions.codegen.UnsafeRowWriter;
 
 /**
  * The value of one key of the message being read. What a key means depends on {@code T}, which may come last, so the
@@ -45,6 +46,44 @@ final class Field {
                 yield Shape.OTHER;
             }
         };
+        hold(found, messageNumber);
+    }
+
+    /** The same for the usual form. It takes 100.0 for a fraction, so a whole column sends that to the full parser. */
+    void read(UsualJson json, long messageNumber) {
+        Shape found;
+        if (json.isAt('"')) {
+            length = json.stringInto(text, 0);
+            found = Shape.TEXT;
+        } else if (json.skip('[')) {
+            readItems(json);
+            found = Shape.LIST;
+        } else if (json.skipNull()) {
+            found = Shape.NULL;
+        } else if (json.isAtFraction()) {
+            real = json.decimal();
+            found = Shape.FRACTION;
+        } else {
+            whole = json.whole();
+            real = (double) whole;
+            found = Shape.WHOLE;
+        }
+        hold(found, messageNumber);
+    }
+
+    private void readItems(UsualJson json) {
+        length = 0;
+        if (!json.skip(']')) {
+            length = json.stringInto(text, 0);
+            while (json.skip(',')) {
+                text[length] = ',';
+                length = json.stringInto(text, length + 1);
+            }
+            json.expect(']');
+        }
+    }
+
+    private void hold(Shape found, long messageNumber) {
         shape = message == messageNumber ? Shape.OTHER : found;
         message = messageNumber;
     }
@@ -130,14 +169,14 @@ final class Field {
     }
 
     /** Writes the value exactly, or returns false: nothing is rounded or coerced. */
-    boolean write(UnsafeRowWriter row, int ordinal, Column.Type type) {
+    boolean write(BlockColumn column, Column.Type type) {
         if (type == Column.Type.LONG && shape == Shape.WHOLE) {
-            row.write(ordinal, whole);
+            column.addLong(whole);
         } else if (type == Column.Type.DOUBLE && (shape == Shape.WHOLE || shape == Shape.FRACTION)) {
-            row.write(ordinal, real);
+            column.addDouble(real);
         } else if ((type == Column.Type.TEXT && shape == Shape.TEXT)
                 || (type == Column.Type.TEXT_LIST && (shape == Shape.TEXT || shape == Shape.LIST))) {
-            row.write(ordinal, text, 0, length);
+            column.addText(text, 0, length);
         } else {
             return false;
         }

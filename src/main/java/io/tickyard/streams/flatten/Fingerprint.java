@@ -2,22 +2,22 @@ package io.tickyard.streams.flatten;
 
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Column;
+import io.tickyard.results.Block;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.XXH64;
 
 /**
  * Hashes what identifies an event, alike for a row just decoded and one read back from a table. Two events count as
  * the same only if their times are equal too, so a false match needs a 64-bit collision within one microsecond.
  */
 final class Fingerprint implements Serializable {
+    static final int SYMBOL = 0;
     static final int TIME = 1;
     private static final long serialVersionUID = 1;
 
-    private final long seed;
+    private final EventKind kind;
     private final int[] ordinals;
-    private final Column.Type[] types;
 
     /**
      * A symbol has one bar a minute, whatever its figures: history has the final ones where the socket sent the first.
@@ -31,25 +31,26 @@ final class Fingerprint implements Serializable {
                         .filter(column -> column.type() != Column.Type.TIMESTAMP
                                 && !column.name().equals("update"))
                         .toList();
-        this.seed = kind.type().charAt(0);
+        this.kind = kind;
         this.ordinals = identifying.stream().mapToInt(columns::indexOf).toArray();
-        this.types = identifying.stream().map(Column::type).toArray(Column.Type[]::new);
     }
 
-    long of(InternalRow row) {
-        long hash = seed;
-        for (int i = 0; i < ordinals.length; i++) {
-            int ordinal = ordinals[i];
-            if (row.isNullAt(ordinal)) {
-                hash = XXH64.hashInt(ordinal, hash);
-            } else {
-                hash = switch (types[i]) {
-                    case TEXT, TEXT_LIST -> XXH64.hashUTF8String(row.getUTF8String(ordinal), hash);
-                    case DOUBLE -> XXH64.hashLong(Double.doubleToLongBits(row.getDouble(ordinal)), hash);
-                    default -> XXH64.hashLong(row.getLong(ordinal), hash);
-                };
-            }
+    long[] hashes(Block rows) {
+        long[] hashes = new long[rows.rows()];
+        Arrays.fill(hashes, kind.type().charAt(0));
+        for (int ordinal : ordinals) {
+            rows.column(ordinal).hashInto(hashes);
         }
-        return hash;
+        return hashes;
+    }
+
+    /** A key for each row, in order. */
+    Keys of(Block rows) {
+        long[] hashes = hashes(rows);
+        Keys keys = new Keys(hashes.length);
+        for (int row = 0; row < hashes.length; row++) {
+            keys.add(kind, rows.column(TIME).number(row), hashes[row], 0);
+        }
+        return keys;
     }
 }

@@ -29,10 +29,6 @@ final class FlatTrade {
                 .toArray();
     }
 
-    int width() {
-        return columns.size();
-    }
-
     byte[] key(InternalRow trade) {
         return trade.getUTF8String(0).getBytes();
     }

@@ -52,7 +52,7 @@ public final class Flattening {
 
     /** What all streams' flattenings share. */
     @Component
-    public record Services(SparkEngine spark, Kafka kafka, StreamTables tables, Clock clock) {}
+    public record Services(SparkEngine spark, Kafka kafka, StreamTables tables, BacklogTurns turns, Clock clock) {}
 
     public Flattening(Target target, Ledger.Keeper keeper, Path checkpoints, Services services) {
         this.target = target;
@@ -79,6 +79,7 @@ public final class Flattening {
             writer.write(read(spark, kafka, keeper.ledger().offsets(), pending.offsets()), pending.batchId());
         }
         reachedABatch = false;
+        pace = Pace.FIRST;
         try {
             boolean drained = false;
             while (!drained) {
@@ -125,8 +126,7 @@ public final class Flattening {
                         from.put(partition, keeper.ledger().offsets().getOrDefault(partition, EARLIEST)));
         VoidFunction2<Dataset<Row>, Long> handler = (records, batchId) -> {
             inBatch.lockInterruptibly();
-            try {
-
+            try (BacklogTurns.Turn ignored = services.turns.take(at)) {
                 reachedABatch = true;
                 BatchWriter.Size size = writer.write(records, batchId);
                 pace = at.after(size.records(), size.events());

@@ -50,7 +50,7 @@ record KafkaOutput(Connection kafka, Target target, String batch, boolean isRetr
         }
         PeekingIterator<Sifted> all = Iterators.peekingIterator(records);
         TopicPartition input =
-                new TopicPartition(target.topic(), all.peek().record().partition());
+                new TopicPartition(target.topic(), all.peek().records().partition());
         KafkaProducer<byte[], byte[]> producer =
                 kafka.producer(kafka.transactions() ? target.group() + "-" + input.partition() : null);
         try {
@@ -103,16 +103,16 @@ record KafkaOutput(Connection kafka, Target target, String batch, boolean isRetr
         long next = 0;
         while (records.hasNext() && failure.get() == null) {
             Sifted sifted = records.next();
-            Iterator<InternalRow> trades = sifted.rows(EventKind.TRADES, flat.width());
+            Iterator<InternalRow> trades = sifted.rows(EventKind.TRADES);
             while (target.mode().writesKafka() && trades.hasNext() && failure.get() == null) {
                 InternalRow trade = trades.next();
                 producer.send(
                         new ProducerRecord<>(target.flattenedTopic(), flat.key(trade), flat.value(trade)), keepFailure);
             }
-            sifted.record()
+            sifted.records()
                     .rejects()
-                    .forEach(reject -> producer.send(deadLetter(sifted.record(), reject), keepFailure));
-            next = sifted.record().offset() + 1;
+                    .forEach(reject -> producer.send(deadLetter(sifted.records(), reject), keepFailure));
+            next = sifted.records().lastOffset() + 1;
         }
         producer.flush();
         if (failure.get() != null) {
@@ -121,14 +121,14 @@ record KafkaOutput(Connection kafka, Target target, String batch, boolean isRetr
         return next;
     }
 
-    private ProducerRecord<byte[], byte[]> deadLetter(Decoded record, Decoded.Reject reject) {
+    private ProducerRecord<byte[], byte[]> deadLetter(Decoded records, Decoded.Reject reject) {
         byte[] message = Arrays.copyOf(reject.message(), Math.min(reject.message().length, LARGEST_DEAD_LETTER));
         ProducerRecord<byte[], byte[]> letter = new ProducerRecord<>(target.deadLetterTopic(), message);
         letter.headers()
                 .add("tickyard.reason", reject.reason().getBytes(UTF_8))
                 .add("tickyard.topic", target.topic().getBytes(UTF_8))
-                .add("tickyard.partition", String.valueOf(record.partition()).getBytes(UTF_8))
-                .add("tickyard.offset", String.valueOf(record.offset()).getBytes(UTF_8));
+                .add("tickyard.partition", String.valueOf(records.partition()).getBytes(UTF_8))
+                .add("tickyard.offset", String.valueOf(reject.offset()).getBytes(UTF_8));
         return letter;
     }
 }

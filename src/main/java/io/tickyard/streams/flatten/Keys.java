@@ -4,8 +4,10 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
-/** What tells a run of events apart, in flat arrays: 21 bytes an event, and no object. */
+/** What tells a run of events apart, in flat arrays, with no object for an event. */
 final class Keys implements Serializable {
     /** In place of a repeat number: two such events that are alike are always one. */
     static final int NO_TWINS = -1;
@@ -19,6 +21,10 @@ final class Keys implements Serializable {
     private long[] hashes = new long[0];
     private int[] repeats = new int[0];
     private int size;
+
+    Keys(int expected) {
+        resize(expected);
+    }
 
     @SuppressWarnings("EnumOrdinal") // The number never outlives the batch.
     void add(EventKind kind, long time, long hash, int repeat) {
@@ -37,8 +43,7 @@ final class Keys implements Serializable {
     }
 
     static Keys join(List<Keys> parts) {
-        Keys all = new Keys();
-        all.resize(parts.stream().mapToInt(Keys::size).sum());
+        Keys all = new Keys(parts.stream().mapToInt(Keys::size).sum());
         for (Keys part : parts) {
             System.arraycopy(part.kinds, 0, all.kinds, all.size, part.size);
             System.arraycopy(part.times, 0, all.times, all.size, part.size);
@@ -52,11 +57,6 @@ final class Keys implements Serializable {
             all.size += part.size;
         }
         return all;
-    }
-
-    void clear() {
-        size = 0;
-        recordStarts.clear();
     }
 
     private void resize(int capacity) {
@@ -76,6 +76,10 @@ final class Keys implements Serializable {
 
     long time(int event) {
         return times[event];
+    }
+
+    LongStream times(EventKind kind) {
+        return IntStream.range(0, size).filter(event -> kind(event) == kind).mapToLong(this::time);
     }
 
     long hash(int event) {

@@ -5,7 +5,6 @@ import java.time.temporal.ChronoUnit;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,7 +77,7 @@ public record Ledger(
 
     Ledger finish(Batch batch, Instant now) {
         Pending done = Objects.requireNonNull(pending);
-        Instant event = IntStream.range(0, batch.keys().size()).mapToLong(batch.keys()::time).max().stream()
+        Instant event = batch.spans().values().stream().mapToLong(Survey.Span::last).max().stream()
                 .mapToObj(micros -> Instant.EPOCH.plus(micros, ChronoUnit.MICROS))
                 .filter(time -> latest.event == null || time.isAfter(latest.event))
                 .findFirst()

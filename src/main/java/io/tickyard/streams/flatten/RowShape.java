@@ -2,22 +2,22 @@ package io.tickyard.streams.flatten;
 
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Column;
+import io.tickyard.results.Block;
+import io.tickyard.results.BlockColumn;
 import java.util.List;
 import java.util.function.Function;
-import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
-import org.apache.spark.sql.catalyst.expressions.codegen.UnsafeRowWriter;
 import org.jspecify.annotations.Nullable;
 
 /** Builds one kind's row from the fields of a message. */
 final class RowShape {
     private final EventKind kind;
     private final Column[] columns;
+
+    /** Null for the times: that of the event, in two units, and that of its receipt. */
     private final @Nullable Field[] sources;
+
     private final boolean[] required;
     private final int nanosOrdinal;
-    private final int receivedOrdinal;
-    private final UnsafeRowWriter row;
-    private final Fingerprint fingerprint;
 
     RowShape(EventKind kind, AssetClass assetClass, Function<String, Field> fields) {
         List<Column> all = kind.columns(assetClass);
@@ -31,39 +31,26 @@ final class RowShape {
             required[i] = kind.requires(columns[i]);
         }
         this.nanosOrdinal = all.indexOf(Column.TIME_NS);
-        this.receivedOrdinal = all.indexOf(EventKind.RECEIVED);
-        this.row = new UnsafeRowWriter(columns.length, 256);
-        this.fingerprint = new Fingerprint(kind, assetClass);
     }
 
     /** Adds the message's row to {@code events}, or returns why it has none. */
     @Nullable
     String add(long message, long nanos, long received, int repeat, Decoded.Builder events) {
-        row.reset();
-        row.zeroOutNullBytes();
+        Block block = events.block(kind);
         for (int i = 0; i < columns.length; i++) {
             Field field = sources[i];
+            BlockColumn column = block.column(i);
             if (field == null) {
-                continue;
-            }
-            if (!field.isIn(message)) {
-                if (required[i]) {
-                    return name(i) + " is missing";
-                }
-                row.setNullAt(i);
-            } else if (!field.write(row, i, columns[i].type())) {
-                return name(i) + " is not " + expectation(columns[i]);
+                column.addLong(
+                        i == Fingerprint.TIME ? Math.floorDiv(nanos, 1000) : i == nanosOrdinal ? nanos : received);
+            } else if (!field.isIn(message) && !required[i]) {
+                column.addNull();
+            } else if (!field.isIn(message) || !field.write(column, columns[i].type())) {
+                block.truncate(block.rows());
+                return name(i) + (field.isIn(message) ? " is not " + expectation(columns[i]) : " is missing");
             }
         }
-        row.write(Fingerprint.TIME, Math.floorDiv(nanos, 1000));
-        if (nanosOrdinal >= 0) {
-            row.write(nanosOrdinal, nanos);
-        }
-        if (receivedOrdinal >= 0) {
-            row.write(receivedOrdinal, received);
-        }
-        UnsafeRow built = row.getRow();
-        events.add(kind, built, fingerprint.of(built), kind.isBar() ? Keys.NO_TWINS : repeat);
+        events.add(kind, kind.isBar() ? Keys.NO_TWINS : repeat);
         return null;
     }
 

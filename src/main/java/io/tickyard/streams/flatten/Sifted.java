@@ -1,44 +1,40 @@
 package io.tickyard.streams.flatten;
 
-import com.google.common.collect.AbstractIterator;
 import com.google.common.collect.Iterators;
+import io.tickyard.results.Block;
+import io.tickyard.results.BlockRow;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
-import org.jspecify.annotations.Nullable;
 
 /**
- * A record, less its duplicates.
+ * Decoded records, less their duplicates.
  *
  * @param dropped the duplicates among all the task's events
- * @param first the place among those of this record's first event
+ * @param first the place among those of these records' first event
  */
-record Sifted(Decoded record, BitSet dropped, int first) {
-    static Iterator<Sifted> all(Iterator<Decoded> records, BitSet dropped) {
+record Sifted(Decoded records, BitSet dropped, int first) {
+    static Iterator<Sifted> all(Iterator<Decoded> decoded, BitSet dropped) {
         AtomicInteger next = new AtomicInteger();
-        return Iterators.transform(
-                records,
-                record ->
-                        new Sifted(record, dropped, next.getAndAdd(record.keys().size())));
+        return Iterators.transform(decoded, records -> new Sifted(records, dropped, next.getAndAdd(records.events())));
     }
 
     /** The rows of one kind. As Spark's own sources do, it gives the same object each time. */
-    Iterator<InternalRow> rows(EventKind kind, int width) {
-        UnsafeRow row = new UnsafeRow(width);
-        return new AbstractIterator<>() {
-            private int event = -1;
-
-            @Override
-            protected @Nullable InternalRow computeNext() {
-                while (++event < record.keys().size()) {
-                    if (record.keys().kind(event) == kind && !dropped.get(first + event)) {
-                        return record.point(row, event);
-                    }
-                }
-                return endOfData();
+    Iterator<InternalRow> rows(EventKind kind) {
+        Block block = records.blocks().get(kind);
+        if (block == null) {
+            return Collections.emptyIterator();
+        }
+        int[] kept = new int[block.rows()];
+        int count = 0;
+        for (int event = 0, row = 0; event < records.events(); event++) {
+            if (records.kind(event) == kind) {
+                kept[count] = row++;
+                count += dropped.get(first + event) ? 0 : 1;
             }
-        };
+        }
+        return BlockRow.over(block, kept, count);
     }
 }

@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.lit;
 
 import com.google.common.util.concurrent.Striped;
 import io.tickyard.platform.SparkEngine;
+import io.tickyard.results.Block;
 import io.tickyard.results.Layout;
 import io.tickyard.tables.Maintenance;
 import io.tickyard.tables.TableName;
@@ -17,13 +18,13 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -76,29 +77,39 @@ public final class StreamTables {
         }
     }
 
-    /** Held from {@link #recall} to the last {@link #append}, or two streams could each add the same event. */
+    /** Held from {@link #heldUpTo} to the last {@link #append}, or two streams could each add the same event. */
     Lock turn(Target target) {
         return turns.get(target.table());
     }
 
-    /** Shows the sieve the tables' rows that share a time with one of the batch's events. */
-    void recall(Target target, Batch batch, Sieve sieve) {
-        Keys keys = batch.keys();
-        for (EventKind kind : batch.kept().keySet()) {
+    /**
+     * For each kind whose table may have rows among the batch's times, the time of the last. While events come in time
+     * order, the files' bounds rule them all out.
+     */
+    Map<EventKind, Long> heldUpTo(Target target, Batch batch) {
+        Map<EventKind, Long> times = new EnumMap<>(EventKind.class);
+        batch.spans().forEach((kind, span) -> {
             if (tables.exists(name(target, kind))) {
-                long[] times = IntStream.range(0, keys.size())
-                        .filter(event -> keys.kind(event) == kind)
-                        .mapToLong(keys::time)
-                        .toArray();
-                Arrays.sort(times);
-                find(target, kind, times).forEach(sieve::alreadyHeld);
+                tables.check(output(target, kind), schema(target, kind), metadata(target, kind));
+                tables.latestBetween(name(target, kind), span.first(), span.last())
+                        .ifPresent(time -> times.put(kind, time));
             }
-        }
+        });
+        return times;
     }
 
-    /** While events come in time order, the files' bounds on time rule them all out, and no task runs. */
+    /** Shows the sieve the tables' rows that share a time with one of these events. */
+    void recall(Target target, Keys events, Map<EventKind, Long> heldUpTo, Sieve sieve) {
+        heldUpTo.forEach((kind, last) -> {
+            long[] times =
+                    events.times(kind).filter(time -> time <= last).sorted().toArray();
+            if (times.length > 0) {
+                find(target, kind, times).forEach(sieve::alreadyHeld);
+            }
+        });
+    }
+
     private List<Keys> find(Target target, EventKind kind, long[] times) {
-        tables.check(output(target, kind), schema(target, kind), metadata(target, kind));
         Dataset<Row> near = tables.read(name(target, kind)).rows().where(around(times));
         JavaRDD<InternalRow> rows = near.selectExpr(
                         Stream.of(schema(target, kind).fieldNames())
@@ -110,20 +121,21 @@ public final class StreamTables {
         if (rows.getNumPartitions() == 0) {
             return List.of();
         }
+        StructType columns = schema(target, kind);
         Fingerprint fingerprint = new Fingerprint(kind, target.origin().assetClass());
         Broadcast<long[]> wanted = JavaSparkContext.fromSparkContext(
                         spark.session().sparkContext())
                 .broadcast(times);
         try {
             return rows.mapPartitions(its -> {
-                        Keys found = new Keys();
+                        Block found = new Block(columns);
                         long[] sorted = wanted.value();
                         its.forEachRemaining(row -> {
                             if (Arrays.binarySearch(sorted, row.getLong(Fingerprint.TIME)) >= 0) {
-                                found.add(kind, row.getLong(Fingerprint.TIME), fingerprint.of(row), 0);
+                                found.add(row);
                             }
                         });
-                        return List.of(found).iterator();
+                        return List.of(fingerprint.of(found)).iterator();
                     })
                     .collect();
         } finally {

@@ -18,6 +18,16 @@ public record Connection(String bootstrapServers, boolean transactions, Map<Stri
         implements Serializable {
     static final int LARGEST_RECORD = 32 << 20;
 
+    /**
+     * Spark asks the broker for its offsets after every poll, so a poll should take a whole fetch. A fetch stays under
+     * half a megabyte, from where the garbage collector treats a buffer as huge; a larger record still comes whole.
+     */
+    private static final Map<String, String> READING = Map.of(
+            "isolation.level", "read_committed",
+            "max.poll.records", "100000",
+            "max.partition.fetch.bytes", "450000",
+            "receive.buffer.bytes", "-1");
+
     public Connection {
         properties = Map.copyOf(properties);
     }
@@ -52,8 +62,7 @@ public record Connection(String bootstrapServers, boolean transactions, Map<Stri
     /** The options of Spark's Kafka source. */
     public Map<String, String> sparkOptions() {
         Map<String, String> options = new HashMap<>();
-        client(Map.of("isolation.level", "read_committed"))
-                .forEach((key, value) -> options.put("kafka." + key, value.toString()));
+        client(READING).forEach((key, value) -> options.put("kafka." + key, value.toString()));
         // Spark sets these itself, and refuses a query that names them.
         Stream.of(
                         "group.id",

@@ -10,7 +10,10 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +23,35 @@ import org.junit.jupiter.params.provider.ValueSource;
 class DecoderTest {
     private static final String TRADE =
             "{'T':'t','S':'AAPL','i':123,'x':'V','p':150.25,'s':100,'t':'2023-11-09T21:20:00Z','c':['@'],'z':'C'}";
+    private static final List<String> OTHERS = List.of(
+            "{'T':'t','S':'A','i':9223372036854775807,'p':0.1234567890123456789,'s':0,'t':1699564800000,'c':[' ','I'],'z':null}",
+            "{'T':'q','S':'AMD','bx':'U','bp':87.0,'bs':1,'ax':'Q','ap':88,'as':4,'t':'2021-02-22T15:51:45.335689322Z','c':[],'z':'C'}",
+            "{'T':'b','S':'SPY','o':388.985,'h':389.13,'l':388.975,'c':389.12,'v':49378,'n':461,'vw':389.06,'t':'2021-02-22T19:15:00Z'}",
+            "{'T':'c','S':'EEM','x':'M','oi':1,'op':39.15,'os':440,'oc':[' ','7'],'ci':2,'cp':39.18,'cs':440,'cc':['V'],'z':'B','t':'2023-04-06T14:25:06.5Z'}");
+    private static final List<String> EDITS = List.of(
+            "",
+            "0",
+            "9",
+            "999999999",
+            ".",
+            ".0",
+            "-",
+            "e1",
+            ",",
+            ":",
+            "'",
+            "[",
+            "]",
+            "{",
+            "}",
+            "\\",
+            " ",
+            "é",
+            "null",
+            ",'p':2",
+            ",'t':1699564800000",
+            "x".repeat(1019),
+            "x".repeat(1023));
 
     @ParameterizedTest
     @ValueSource(
@@ -56,6 +88,7 @@ class DecoderTest {
             {'T':'t','S':'A','p':1,'s':1,'t':1699564800} | the time (t)
             {'T':'t','S':'A','p':1,'s':1,'t':1699564800000000} | the time (t)
             {'T':'t','S':'A','p':1,'s':1,'t':'2023-11-09 21:20'} | the time (t)
+            {'T':'t','S':'A','p':1,'s':1,'t':1699564800000,'t':1699564800001} | the time (t)
             {'T':'t','p':1,'s':1,'t':1699564800000} | the symbol (S)
             {'T':'l','S':'A','t':1699564800000} | the type (T) "l"
             {'S':'A'} | the type (T) is missing
@@ -87,6 +120,55 @@ class DecoderTest {
                     .extracting(reject -> reject.message().length)
                     .isEqualTo(length);
         }
+    }
+
+    @Test
+    void aBrokenRecordTakesNothingFromItsNeighbours() throws IOException {
+        String other = TRADE.replace("123", "456");
+        Decoded decoded = decode(
+                AssetClass.STOCKS, "[" + TRADE + "]", "[" + other + ",{'T':'t','S':'IBM','p':1", "[" + other + ",7]");
+
+        assertThat(flattened(AssetClass.STOCKS, decoded))
+                .isEqualTo(flattened(AssetClass.STOCKS, decode(AssetClass.STOCKS, TRADE + other)));
+        assertThat(decoded.rejects()).extracting(Decoded.Reject::offset).containsExactly(1L, 2L);
+        assertThat(decoded.lastOffset()).isEqualTo(2);
+    }
+
+    /** A leading space sends a record to the full parser. */
+    @Property(tries = 3000, seed = "8")
+    void theQuickReadingAgreesWithTheFullParser(@ForAll long seed) {
+        Random random = new Random(seed);
+        StringBuilder record = new StringBuilder("[" + TRADE + "," + OTHERS.get(random.nextInt(OTHERS.size())) + "]");
+        for (int edits = random.nextInt(3); edits > 0; edits--) {
+            int at = random.nextInt(record.length());
+            record.replace(at, at + random.nextInt(2), EDITS.get(random.nextInt(EDITS.size())));
+        }
+
+        assertThat(contents(decode(AssetClass.STOCKS, record.toString())))
+                .as(record.toString())
+                .isEqualTo(contents(decode(AssetClass.STOCKS, " " + record)));
+    }
+
+    @Test
+    void whatAlpacaSendsIsReadTheQuickWay() {
+        Decoded.Builder events = new Decoded.Builder(AssetClass.STOCKS);
+        String record = "[" + TRADE + "," + String.join(",", OTHERS) + "]";
+
+        assertThat(new UsualRecord(new Draft(AssetClass.STOCKS))
+                        .read(record.replace('\'', '"').getBytes(UTF_8), 0, events))
+                .isTrue();
+        assertThat(events.build().events()).isEqualTo(1 + OTHERS.size());
+    }
+
+    private static List<Object> contents(Decoded decoded) {
+        List<Object> contents = new ArrayList<>();
+        for (EventKind kind : decoded.blocks().keySet()) {
+            new Sifted(decoded, new BitSet(), 0)
+                    .rows(kind)
+                    .forEachRemaining(row -> contents.add(List.of(kind, row.copy())));
+        }
+        decoded.rejects().forEach(reject -> contents.add(reject.reason()));
+        return contents;
     }
 
     @Test
@@ -125,14 +207,18 @@ class DecoderTest {
         return keys.hash(0);
     }
 
-    private static Decoded decode(AssetClass assetClass, String record) {
-        return new Decoder(assetClass).decode(0, 0, 0, record.replace('\'', '"').getBytes(UTF_8));
+    private static Decoded decode(AssetClass assetClass, String... records) {
+        Decoder decoder = new Decoder(assetClass);
+        for (int offset = 0; offset < records.length; offset++) {
+            decoder.add(0, offset, 0, records[offset].replace('\'', '"').getBytes(UTF_8));
+        }
+        return decoder.take();
     }
 
     private static List<String> flattened(AssetClass assetClass, Decoded decoded) throws IOException {
         FlatTrade flat = new FlatTrade(assetClass);
         List<String> trades = new ArrayList<>();
-        for (Iterator<InternalRow> rows = new Sifted(decoded, new BitSet(), 0).rows(EventKind.TRADES, flat.width());
+        for (Iterator<InternalRow> rows = new Sifted(decoded, new BitSet(), 0).rows(EventKind.TRADES);
                 rows.hasNext(); ) {
             trades.add(new String(flat.value(rows.next()), UTF_8).replace('"', '\''));
         }

@@ -26,16 +26,19 @@ class SieveTest {
             Event event = new Event(i / 5, random.nextInt(3), 0);
             truth.add(new Event(event.time, event.hash, twins.merge(event, 1, Integer::sum) - 1));
         }
-        Keys output = new Keys();
-        Keys batch = new Keys();
+        Keys output = new Keys(0);
+        Keys batch = new Keys(0);
         for (int next = 0; next < truth.size(); ) {
             int from = random.nextInt(4) == 0 ? Math.max(0, next - random.nextInt(40)) : next;
             int to = Math.min(truth.size(), from + 1 + random.nextInt(20));
             batch.startRecord();
-            truth.subList(from, to).forEach(event -> batch.add(EventKind.TRADES, event.time, event.hash, event.repeat));
+            for (Event event : truth.subList(from, to)) {
+                batch.add(EventKind.TRADES, event.time, event.hash, event.repeat);
+            }
             next = Math.max(next, to);
             if (random.nextInt(3) == 0 || next == truth.size()) {
                 pass(batch, output);
+                batch = new Keys(0);
             }
         }
 
@@ -59,14 +62,14 @@ class SieveTest {
     @Test
     void theLimitOnRecordsFollowsWhatTheyHold() {
         assertThat(Pace.FIRST.after(10, 10)).isEqualTo(Pace.FIRST);
-        assertThat(Pace.FIRST.after(1000, 1000)).isEqualTo(new Pace(100_000, true));
-        assertThat(Pace.FIRST.after(1000, 1_000_000)).isEqualTo(new Pace(1000, true));
-        assertThat(new Pace(100_000, true).after(100, 100_000)).isEqualTo(new Pace(1000, false));
-        assertThat(new Pace(1000, true).after(0, 0)).isEqualTo(Pace.FIRST);
+        assertThat(Pace.FIRST.after(250, 250)).isEqualTo(new Pace(100_000, true));
+        assertThat(Pace.FIRST.after(250, 2_000_000)).isEqualTo(new Pace(250, true));
+        assertThat(new Pace(100_000, true).after(100, 100_000)).isEqualTo(new Pace(2000, false));
+        assertThat(new Pace(250, true).after(0, 0)).isEqualTo(Pace.FIRST);
     }
 
     private static Keys twoRecordsOfThree(int repeat) {
-        Keys record = new Keys();
+        Keys record = new Keys(0);
         record.startRecord();
         IntStream.range(0, 3).forEach(twin -> record.add(EventKind.TRADES, 1, 7, repeat));
         return Keys.join(List.of(record, record));
@@ -79,6 +82,5 @@ class SieveTest {
         IntStream.range(0, batch.size())
                 .filter(event -> !duplicates.get(event))
                 .forEach(event -> output.add(EventKind.TRADES, batch.time(event), batch.hash(event), 0));
-        batch.clear();
     }
 }

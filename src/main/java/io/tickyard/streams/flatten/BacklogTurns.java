@@ -1,0 +1,24 @@
+package io.tickyard.streams.flatten;
+
+import java.util.concurrent.Semaphore;
+import org.springframework.stereotype.Component;
+
+/** Lets streams that are behind run one full batch for each gigabyte of heap. Those that keep up never wait here. */
+@Component
+public final class BacklogTurns {
+    private final Semaphore turns =
+            new Semaphore((int) Math.max(1, Runtime.getRuntime().maxMemory() >> 30), true);
+
+    interface Turn extends AutoCloseable {
+        @Override
+        void close();
+    }
+
+    Turn take(Pace pace) throws InterruptedException {
+        if (!pace.behind()) {
+            return () -> {};
+        }
+        turns.acquire();
+        return turns::release;
+    }
+}
