@@ -73,6 +73,9 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
                 .set("spark.sql.session.timeZone", "UTC")
                 // A class loader for each session would have every batch and query compile its code anew.
                 .set("spark.sql.artifact.isolation.enabled", "false")
+                // Each start of a stream's query leaves its last fetch behind, by default for five minutes.
+                .set("spark.kafka.consumer.fetchedData.cache.timeout", "20s")
+                .set("spark.kafka.consumer.fetchedData.cache.evictorThreadRunInterval", "10s")
                 .set("spark.sql.streaming.checkpointFileManagerClass", LocalCheckpoints.class.getName())
                 .set("spark.sql.warehouse.dir", scratch.resolve("sql").toUri().toString());
         Matcher local = LOCAL.matcher(settings.master());

@@ -31,6 +31,7 @@ final class Batch implements AutoCloseable {
     private final JavaRDD<Decoded> records;
     private final List<Survey> surveys;
     private final Map<EventKind, Survey.Span> spans = new EnumMap<>(EventKind.class);
+    private int suspected;
 
     /** Decodes the rows of Spark's Kafka source. */
     Batch(Dataset<Row> kafka, AssetClass assetClass) {
@@ -83,6 +84,11 @@ final class Batch implements AutoCloseable {
         return spans.values().stream().mapToLong(Survey.Span::events).sum();
     }
 
+    /** In events. One whose key came to the driver takes twice the memory, and counts as two. */
+    long weight() {
+        return events() + suspected;
+    }
+
     long records() {
         return surveys.stream().mapToLong(Survey::records).sum();
     }
@@ -111,9 +117,8 @@ final class Batch implements AutoCloseable {
      */
     Keys sift(Map<EventKind, Long> heldUpTo, BiConsumer<Keys, Sieve> recall) {
         Map<EventKind, Long> upTo = tasksShareASymbol() ? EventKind.forEver() : heldUpTo;
-        Keys kept = new Keys(0);
         if (upTo.isEmpty()) {
-            return kept;
+            return new Keys(0);
         }
         List<Suspects> suspects = records.mapPartitions(
                         its -> List.of(Suspects.of(its, upTo)).iterator())
@@ -122,6 +127,8 @@ final class Batch implements AutoCloseable {
         Sieve sieve = new Sieve(keys);
         recall.accept(keys, sieve);
         BitSet duplicates = sieve.duplicates();
+        suspected = keys.size();
+        Keys kept = new Keys(keys.size() - duplicates.cardinality());
         int event = 0;
         for (int task = 0; task < surveys.size(); task++) {
             BitSet places = suspects.get(task).places();

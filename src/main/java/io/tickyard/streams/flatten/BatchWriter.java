@@ -24,8 +24,8 @@ final class BatchWriter {
     private final Clock clock;
     private final RecentEvents recent = new RecentEvents();
 
-    /** How large a batch was. */
-    record Size(long records, long events) {}
+    /** How large a batch was; see {@link Batch#weight}. */
+    record Size(long records, long weight) {}
 
     BatchWriter(
             Target target,
@@ -75,7 +75,7 @@ final class BatchWriter {
                     turn.unlock();
                 }
             }
-            return new Size(batch.records(), batch.events());
+            return new Size(batch.records(), batch.weight());
         }
     }
 

@@ -129,7 +129,7 @@ public final class Flattening {
             try (BacklogTurns.Turn ignored = services.turns.take(at)) {
                 reachedABatch = true;
                 BatchWriter.Size size = writer.write(records, batchId);
-                pace = at.after(size.records(), size.events());
+                pace = at.after(size.records(), size.weight());
                 healthy.run();
             } finally {
                 inBatch.unlock();
@@ -237,7 +237,7 @@ public final class Flattening {
         Ledger ledger = keeper.ledger();
         long reach = Math.max(
                         RECORDS_REMEMBERED,
-                        Pace.fitting(ledger.records(), ledger.counts().received()))
+                        Pace.fitting(ledger.records(), 2 * ledger.counts().received()))
                 / ledger.offsets().size();
         Map<Integer, Long> from = new TreeMap<>();
         ledger.offsets()
