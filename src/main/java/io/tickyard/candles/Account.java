@@ -2,6 +2,7 @@ package io.tickyard.candles;
 
 import static java.util.stream.Collectors.joining;
 
+import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.TimeRange;
 import io.tickyard.results.SymbolReport;
@@ -73,6 +74,10 @@ final class Account {
                                     ? " and more; the job's symbols route lists all."
                                     : ".")));
         }
+        List<List<String>> alike = Lookalikes.among(runs.keySet());
+        if (!alike.isEmpty()) {
+            warnings.add(new Warning("SYMBOLS_ALIKE", describe(alike)));
+        }
         if (columns.hasSizes() && census.withoutSize() > 0) {
             warnings.add(new Warning(
                     "SIZES_MISSING",
@@ -85,6 +90,19 @@ final class Account {
                     "The trades have conditions but no tape, so Alpaca's rules for stocks were not applied."));
         }
         return warnings;
+    }
+
+    private static String describe(List<List<String>> alike) {
+        return "These symbols differ only in spelling, and each has candles of its own: "
+                + alike.stream()
+                        .limit(SYMBOLS_NAMED)
+                        .map(group -> group.stream()
+                                .limit(SYMBOLS_NAMED)
+                                .map(TickyardException::quote)
+                                .collect(joining(" and ")))
+                        .collect(joining("; "))
+                + (alike.size() > SYMBOLS_NAMED ? "; and more" : "")
+                + ". If they are one, spell them alike in the input.";
     }
 
     private String describe(Census.Drop why) {

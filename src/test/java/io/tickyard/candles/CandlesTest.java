@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Candles from files, jobs and tables. */
 class CandlesTest extends ServiceTest {
@@ -176,6 +177,20 @@ class CandlesTest extends ServiceTest {
 
         assertThat(csv(job)).containsExactly("A,2024-03-04T10:00:00Z,1.0,2.0,1.0,2.0,5,2,1.0");
         assertThat(job.warningCodes()).containsExactly("MALFORMED_RECORDS", "SIZES_MISSING");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"caf\u00e9", "CAF\u00c9.", "CAFE\u0301", "\uff23AF\u00c9"})
+    void aSymbolSpelledTwoWaysIsKeptApartAndNamed(String other) {
+        Api.Job job = Multipart.file("symbol,time,price\nCAF\u00c9,2024-03-04 10:00,1\n" + other
+                        + ",2024-03-04 10:01,2\nBRK.B,2024-03-04 10:01,3\nBRKB,2024-03-04 10:01,4\n")
+                .run(API, "candles");
+
+        assertThat(job.rows()).isEqualTo(4);
+        assertThat(job.warningCodes()).containsExactly("SYMBOLS_ALIKE");
+        assertThat(job.json().at("/warnings/0/message").asText())
+                .contains("\"CAF\u00c9\"", "\"" + other + "\"")
+                .doesNotContain("BRK");
     }
 
     @Test
