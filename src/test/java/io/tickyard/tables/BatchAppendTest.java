@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.LongStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -43,25 +44,30 @@ class BatchAppendTest extends ServiceTest {
     void maintenanceBesideAWriterLosesNoRow() throws Exception {
         TableName name = new TableName("busy");
         append(name, 0);
+        AtomicBoolean caredFor = new AtomicBoolean();
         ExecutorService thread = Executors.newSingleThreadExecutor();
-        Future<Void> writer = thread.submit(() -> {
-            for (int batch = 1; batch < 10; batch++) {
-                append(name, batch);
+        Future<Integer> writer = thread.submit(() -> {
+            int batch = 1;
+            while (batch < 10 || !caredFor.get()) {
+                append(name, batch++);
             }
-            return null;
+            return batch;
         });
-        long merged = 0;
-        while (!writer.isDone()) {
-            assertThat(CARE.removeOrphanFiles(name, Duration.ZERO)).containsKey("removedFiles");
-            merged += CARE.compact(name).get("removedFiles");
-            CARE.rewriteManifests(name);
-            CARE.expireSnapshots(name, Duration.ZERO, 1);
-        }
-        writer.get();
         thread.shutdown();
+        try {
+            for (int rounds = 0; !writer.isDone() && rounds < 30; rounds++) {
+                assertThat(CARE.removeOrphanFiles(name, Duration.ZERO)).containsKey("removedFiles");
+                caredFor.compareAndSet(false, CARE.compact(name).get("removedFiles") > 0);
+                CARE.rewriteManifests(name);
+                CARE.expireSnapshots(name, Duration.ZERO, 1);
+            }
+            assertThat(caredFor).as("files were compacted while the writer ran").isTrue();
+        } finally {
+            caredFor.set(true);
+        }
 
-        assertThat(merged).as("files compacted while the writer ran").isPositive();
-        assertThat(ids(name)).isEqualTo(LongStream.range(0, 100).boxed().toList());
+        long rows = 10L * writer.get();
+        assertThat(ids(name)).isEqualTo(LongStream.range(0, rows).boxed().toList());
     }
 
     @Test

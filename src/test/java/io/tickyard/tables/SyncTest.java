@@ -260,7 +260,7 @@ class SyncTest extends ServiceTest {
         ALPACA.traffic().clear();
         ALPACA.settings().latency(Duration.ofMillis(1500));
         Job job = API.submit("bars", table.body("sync", ALL_OF_THE_QUARTER));
-        await().pollInterval(Duration.ofMillis(10)).until(() -> ALPACA.traffic().inFlight() > 0);
+        await().pollInterval(Duration.ofMillis(10)).until(() -> ALPACA.traffic().requests() > 0);
 
         API.delete(table.path()).expect(204);
         ALPACA.settings().latency(Duration.ZERO);
