@@ -224,6 +224,39 @@ class StreamsTest extends ServiceTest {
     }
 
     @Test
+    void replayedBarsComeBackAsTheyWere() {
+        Api.Job job = API.run(
+                        "bars",
+                        "{'symbols': ['AAPL', 'F'], 'timeframe': '1Min', 'start': '2024-03-04', 'end': '2024-03-04'}")
+                .succeeded();
+
+        TestStream stream =
+                TestStream.start(API, "{'source': {'type': 'replay', 'job': '" + job.id() + "', 'speed': 'max'}}");
+        stream.untilState("COMPLETED");
+
+        assertThat(job.rows()).isGreaterThan(1000);
+        Expected.assertSameRows(
+                TestStream.sorted(stream.query("SELECT * FROM $table_bars")), TestStream.sorted(job.table()));
+    }
+
+    @Test
+    void theDelayedFeedIsFilledByItsOwnClock() {
+        ALPACA.settings().neverClosesFrom(LocalDate.EPOCH).tradesPerDay("AAPL", 5_000_000);
+        TestStream stream = TestStream.start(
+                API,
+                "{'source': {'type': 'alpaca', 'feed': 'delayed_sip', 'symbols': ['AAPL']}, 'outputMode': 'iceberg-only', 'trigger': '500ms'}");
+        stream.untilRows(1);
+
+        ALPACA.sockets().drop();
+        assertThat(stream.untilGapsSettle(1).at("/gaps/0/state").asText()).isEqualTo("FILLED");
+        JsonNode end = stream.stop();
+
+        assertThat(Instant.parse(end.at("/progress/lastEventAt").asText()))
+                .isBefore(Instant.now().minusSeconds(15 * 60));
+        stream.assertHoldsAll("$table", ALPACA, Route.STOCK_TRADES, Map.of(), List.of("AAPL"));
+    }
+
+    @Test
     void aReplayedFileKeepsItsPaceAndItsIdenticalRowsAndItsTableCanBeReplayedInTurn() {
         Multipart form = Multipart.file("""
                 Symbol;Time;Price;Size

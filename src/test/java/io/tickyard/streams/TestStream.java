@@ -132,7 +132,7 @@ public record TestStream(Api api, String id) {
         return consumer;
     }
 
-    List<ConsumerRecord<String, String>> read(String field) {
+    public List<ConsumerRecord<String, String>> read(String field) {
         List<ConsumerRecord<String, String>> records = new ArrayList<>();
         try (KafkaConsumer<String, String> consumer = consumer(field)) {
             // A transaction's end marker is written just after its commit returns.

@@ -4,11 +4,16 @@ import static io.tickyard.testing.Expected.assertSameRows;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import io.tickyard.simulator.RateLimit;
+import io.tickyard.streams.TestStream;
+import io.tickyard.streams.kafka.Broker;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Command;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.StockSpark;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,6 +22,7 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.slf4j.LoggerFactory;
 
 /** A standalone cluster of stock Spark: the executors have only what the service ships to them. */
 class ClusterIT extends PackagedService {
@@ -111,6 +117,31 @@ class ClusterIT extends PackagedService {
         assertThat(candles.succeeded().table())
                 .extracting(row -> row.get("time").toString().substring(0, 10))
                 .containsExactly("2024-03-05", "2024-03-04");
+    }
+
+    @Test
+    void aStreamIsFlattenedOnExecutorsThroughTheLossOfOne() throws IOException {
+        ((Logger) LoggerFactory.getLogger("ROOT")).setLevel(Level.ERROR);
+        List<Command> workers = List.of(startWorker(), startWorker());
+        try (Broker broker = new Broker(Scratch.folder("kafka"), 0)) {
+            Api api = service.set("tickyard.kafka.bootstrap-servers", broker.address())
+                    .start()
+                    .api();
+            TestStream stream = TestStream.start(
+                    api,
+                    "{'source': {'type': 'generator', 'batchSize': 100, 'interval': '50ms'}, 'trigger': '500ms', 'partitions': 2}");
+            stream.untilRows(1000);
+
+            workers.get(0).process().descendants().forEach(ProcessHandle::destroyForcibly);
+            soon().until(() -> service.log().contains("Lost executor"));
+            stream.untilRows(stream.rows() + 5000);
+            long total = stream.stop().at("/progress/rows").asLong();
+
+            assertThat(stream.query("SELECT count(*) AS n, count(DISTINCT id) AS ids, max(id) AS last FROM $table"))
+                    .containsExactly(Map.of("n", total, "ids", total, "last", total));
+            assertThat(stream.read("flattenedTopic")).hasSize((int) total);
+            service.kill();
+        }
     }
 
     @Test

@@ -12,6 +12,7 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import kafka.server.KafkaConfig;
@@ -36,13 +37,19 @@ public final class Broker implements AutoCloseable {
      * @param wantedPort 0 for the port of the last start if that is free, and otherwise any
      */
     public Broker(Path folder, int wantedPort) throws IOException {
+        this(folder, wantedPort, Map.of());
+    }
+
+    /** The same, with some of Kafka's broker settings added or replaced. */
+    public Broker(Path folder, int wantedPort, Map<String, String> overrides) throws IOException {
         Path logs = Files.createDirectories(folder.resolve("logs"));
         this.port = choosePort(folder.resolve("port"), wantedPort);
         if (!Files.exists(logs.resolve("meta.properties"))) {
             format(logs);
         }
-        this.server = new KafkaRaftServer(
-                new KafkaConfig(configuration(logs, port, free(0).orElseThrow()), false), Time.SYSTEM);
+        Map<String, String> settings = new HashMap<>(configuration(logs, port, free(0).orElseThrow()));
+        settings.putAll(overrides);
+        this.server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
         try {
             server.startup();
         } catch (RuntimeException e) {
