@@ -21,8 +21,8 @@ import org.apache.iceberg.types.Types;
 import org.apache.spark.sql.catalyst.InternalRow;
 
 /**
- * Writes rows that are views of blocks a column at a time, which is quicker than Iceberg's own writer but has no dictionaries for
- * numbers. That suits a stream's files, which compaction soon writes anew.
+ * Writes the rows of blocks a column at a time. That is quicker than Iceberg's own writer, but has no dictionaries for
+ * numbers; it suits a stream's files, which compaction soon writes anew.
  */
 final class ColumnarAppender implements FileAppender<InternalRow> {
     private static final Map<String, Compression> CODECS = Map.of(

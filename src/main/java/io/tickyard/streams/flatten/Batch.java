@@ -81,7 +81,7 @@ final class Batch implements AutoCloseable {
     }
 
     long events() {
-        return spans.values().stream().mapToLong(Survey.Span::events).sum();
+        return surveys.stream().mapToLong(Survey::events).sum();
     }
 
     /** In events. One whose key came to the driver takes twice the memory, and counts as two. */
@@ -170,7 +170,9 @@ final class Batch implements AutoCloseable {
     /** The records, each with the events that are left of it. A task has one Kafka partition's, in order. */
     JavaRDD<Sifted> sifted() {
         List<BitSet> dropped = surveys.stream().map(survey -> survey.dropped()).toList();
-        return records.mapPartitionsWithIndex((task, its) -> Sifted.all(its, dropped.get(task)), true);
+        List<Long> events = surveys.stream().map(Survey::events).toList();
+        return records.mapPartitionsWithIndex(
+                (task, its) -> Sifted.all(its, dropped.get(task), events.get(task)), true);
     }
 
     Dataset<Row> rows(EventKind kind, SparkSession spark) {

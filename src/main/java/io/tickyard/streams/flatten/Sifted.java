@@ -1,13 +1,13 @@
 package io.tickyard.streams.flatten;
 
-import com.google.common.collect.Iterators;
+import com.google.common.collect.AbstractIterator;
 import io.tickyard.results.Block;
 import io.tickyard.results.BlockRow;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Iterator;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decoded records, less their duplicates.
@@ -16,9 +16,27 @@ import org.apache.spark.sql.catalyst.InternalRow;
  * @param first the place among those of these records' first event
  */
 record Sifted(Decoded records, BitSet dropped, int first) {
-    static Iterator<Sifted> all(Iterator<Decoded> decoded, BitSet dropped) {
-        AtomicInteger next = new AtomicInteger();
-        return Iterators.transform(decoded, records -> new Sifted(records, dropped, next.getAndAdd(records.events())));
+    /**
+     * Spark reads the records again if it has lost them from its cache. Should Kafka have deleted some meanwhile, the
+     * places would be those of other events; so this fails at its end, unless there were as many as {@code surveyed}.
+     */
+    static Iterator<Sifted> all(Iterator<Decoded> decoded, BitSet dropped, long surveyed) {
+        return new AbstractIterator<>() {
+            private int events;
+
+            @Override
+            protected @Nullable Sifted computeNext() {
+                if (decoded.hasNext()) {
+                    Sifted next = new Sifted(decoded.next(), dropped, events);
+                    events += next.records.events();
+                    return next;
+                }
+                if (events != surveyed) {
+                    throw new IllegalStateException("A batch had " + surveyed + " events, and now has " + events);
+                }
+                return endOfData();
+            }
+        };
     }
 
     /** The rows of one kind. As Spark's own sources do, it gives the same object each time. */

@@ -85,6 +85,10 @@ record Survey(
         return spans;
     }
 
+    long events() {
+        return spans.values().stream().mapToLong(Span::events).sum();
+    }
+
     void drop(EventKind kind, int place) {
         duplicates.computeIfAbsent(kind, unused -> new BitSet()).set(place);
     }

@@ -2,6 +2,7 @@ package io.tickyard.streams.flatten;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Iterators;
 import io.tickyard.market.AssetClass;
@@ -9,6 +10,7 @@ import io.tickyard.platform.SparkEngine;
 import io.tickyard.testing.ServiceTest;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +22,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -79,6 +82,17 @@ class BatchTest extends ServiceTest {
             assertThat(batch.offsets().values()).hasSize(PARTITIONS).containsOnly((long)
                     topic.get(0).size());
         }
+    }
+
+    @Test
+    void recordsThatHaveChangedSinceTheSurveyFailTheTask() {
+        Decoder decoder = new Decoder(AssetClass.STOCKS);
+        decoder.add(0, 0, 0, record(List.of(new Event(EventKind.TRADES, "S", START, 1))));
+        List<Decoded> one = List.of(decoder.take());
+
+        assertThat(Iterators.size(Sifted.all(one.iterator(), new BitSet(), 1))).isOne();
+        assertThatThrownBy(() -> Iterators.size(Sifted.all(one.iterator(), new BitSet(), 2)))
+                .hasMessage("A batch had 2 events, and now has 1");
     }
 
     /** They lie close together, so that a record has twins. */
