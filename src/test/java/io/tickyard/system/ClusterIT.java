@@ -11,6 +11,7 @@ import io.tickyard.streams.TestStream;
 import io.tickyard.streams.kafka.Broker;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Command;
+import io.tickyard.testing.Multipart;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.StockSpark;
 import java.io.IOException;
@@ -112,7 +113,9 @@ class ClusterIT extends PackagedService {
         Api.Job counted = api.run("query", "{'sql': 'SELECT count(*) AS n FROM trades', 'output': {'format': 'csv'}}");
         Api.Job candles =
                 api.run("candles", "{'source': {'table': 'trades'}, 'width': '1d', 'output': {'sortBy': 'time desc'}}");
+        Api.Job imported = Multipart.file("Symbol;Price\nKO;60,5\n").run(api, "import");
 
+        assertThat(imported.succeeded().table()).containsExactly(Map.of("Symbol", "KO", "Price", 60.5));
         assertThat(counted.succeeded().get("result").text()).isEqualTo("n\n4000\n");
         assertThat(candles.succeeded().table())
                 .extracting(row -> row.get("time").toString().substring(0, 10))

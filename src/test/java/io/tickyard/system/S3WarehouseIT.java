@@ -15,6 +15,7 @@ import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Api.Job;
 import io.tickyard.testing.Expected;
+import io.tickyard.testing.Multipart;
 import io.tickyard.testing.Postgres;
 import io.tickyard.testing.S3Server;
 import io.tickyard.testing.Scratch;
@@ -143,6 +144,21 @@ class S3WarehouseIT {
         assertThat(files(folder)).isNotEmpty();
         service.api().delete(job.path()).expect(204);
         assertThat(files(folder)).isEmpty();
+    }
+
+    @Test
+    void anUploadBecomesCandlesAndAParquetResultCanBeUploadedInTurn() {
+        Job candles = Multipart.file("symbol,time,price\nKO,2024-03-04 10:00,60\nKO,2024-03-04 10:01,61\n")
+                .run(service.api(), "candles")
+                .succeeded();
+
+        Job imported = Multipart.file(candles.get("result").expect(200).bytes()).run(service.api(), "import");
+
+        assertThat(candles.table())
+                .singleElement()
+                .satisfies(
+                        candle -> assertThat(candle).containsEntry("open", 60.0).containsEntry("close", 61.0));
+        assertSameRows(imported.succeeded().table(), candles.table());
     }
 
     @Test

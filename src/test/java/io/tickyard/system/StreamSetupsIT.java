@@ -1,4 +1,4 @@
-package io.tickyard.streams;
+package io.tickyard.system;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tickyard.simulator.AlpacaSimulator;
+import io.tickyard.streams.TestStream;
 import io.tickyard.streams.kafka.Broker;
 import io.tickyard.testing.Command;
 import io.tickyard.testing.Postgres;
@@ -19,26 +19,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
 
 /** Streams as they are deployed: on an outside Kafka that asks for a password, with PostgreSQL and S3. */
-class StreamSetupsIT {
+class StreamSetupsIT extends PackagedService {
     private static final String PASSWORD = "kafka-never-show-this";
     private static final String LOGIN =
             "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"tickyard\" password=\"%s\"";
     private static final String GENERATOR =
             "{'source': {'type': 'generator', 'batchSize': 100, 'interval': '50ms'}, 'trigger': '500ms', 'partitions': 2}";
-
-    private final AlpacaSimulator alpaca = AlpacaSimulator.start();
-    private final ServiceProcess service = new ServiceProcess(alpaca.url());
-
-    @AfterEach
-    void stop() {
-        service.close();
-        alpaca.close();
-    }
 
     @Test
     void aStreamOnPostgresAndS3SurvivesAKillAndNeverShowsKafkasPassword() throws IOException {
