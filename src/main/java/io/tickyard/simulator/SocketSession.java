@@ -1,9 +1,12 @@
 package io.tickyard.simulator;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -63,13 +66,13 @@ final class SocketSession {
         var loop = channel.join().eventLoop();
         List<Future<?>> timers = List.of(
                 loop.scheduleWithFixedDelay(this::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS),
-                loop.scheduleWithFixedDelay(() -> write(new PingWebSocketFrame()), 54, 54, TimeUnit.SECONDS),
+                loop.scheduleWithFixedDelay(this::ping, 54, 54, TimeUnit.SECONDS),
                 loop.schedule(this::requireAuthentication, 10, TimeUnit.SECONDS));
         send("[{\"T\":\"success\",\"msg\":\"connected\"}]");
         return in.aggregateFrames(1 << 20)
-                .receive()
-                .asString()
-                .doOnNext(this::answer)
+                .receiveFrames()
+                .filter(frame -> !(frame instanceof PongWebSocketFrame))
+                .doOnNext(frame -> answer(frame.content().toString(UTF_8)))
                 .then()
                 .onErrorComplete()
                 .doFinally(signal -> {
@@ -196,6 +199,10 @@ final class SocketSession {
 
     void send(String text) {
         write(new TextWebSocketFrame(text));
+    }
+
+    void ping() {
+        write(new PingWebSocketFrame());
     }
 
     void silence() {

@@ -51,6 +51,11 @@ public final class Sockets {
         authenticated.values().forEach(SocketSession::silence);
     }
 
+    /** Pings every connection now, beside the pings that come by the clock. */
+    public void ping() {
+        authenticated.values().forEach(SocketSession::ping);
+    }
+
     /** Sends this text as one frame on every connection, whatever it holds. */
     public void send(String frame) {
         authenticated.values().forEach(session -> session.send(frame));

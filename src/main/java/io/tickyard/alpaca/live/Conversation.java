@@ -49,9 +49,16 @@ final class Conversation {
         expect("subscription");
     }
 
-    /** Hands on the data of the next frame, if one comes in time. */
+    /**
+     * Hands on the data of the next frame, if one comes in time. An error here answers no request, so it only ends the
+     * connection. If it is meant, the next connection will be refused.
+     */
     void listen(Duration patience) throws Interruption, InterruptedException {
-        nextReply(patience);
+        try {
+            nextReply(patience);
+        } catch (TickyardException e) {
+            throw new Interruption(e.reason().replaceFirst("\\.$", ""));
+        }
     }
 
     private void expect(String type) throws Interruption, InterruptedException {

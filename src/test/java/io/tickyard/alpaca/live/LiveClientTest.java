@@ -23,6 +23,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LiveClientTest {
     private static final Feed SIP = new Feed(AssetClass.STOCKS, "sip");
@@ -93,6 +95,33 @@ class LiveClientTest {
         assertThat(heard.failure).isNull();
         int before = heard.messages.size();
         until(() -> heard.messages.size() > before);
+    }
+
+    @Test
+    void pingsLeaveTheConnectionAlone() {
+        Heard heard = listen(SIP, Channel.TRADES, "AAPL");
+        until(() -> !heard.messages.isEmpty());
+
+        // More than the frames that the client reads ahead.
+        IntStream.range(0, 300).forEach(ping -> alpaca.sockets().ping());
+        int before = heard.messages.size();
+        until(() -> heard.messages.size() > before + 50 || heard.failure != null);
+
+        assertThat(heard.failure).isNull();
+        assertThat(heard.interruptions).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {400, 402, 409, 500})
+    void anErrorThatAnswersNoRequestOnlyCostsTheConnection(int code) {
+        Heard heard = listen(SIP, Channel.TRADES, "AAPL");
+        until(() -> heard.subscriptions.get() == 1);
+
+        alpaca.sockets().send("[{\"T\":\"error\",\"code\":" + code + ",\"msg\":\"out of the blue\"}]");
+        until(() -> heard.subscriptions.get() == 2 || heard.failure != null);
+
+        assertThat(heard.failure).isNull();
+        assertThat(heard.interruptions.get(0).reason()).contains(code + " \"out of the blue\"");
     }
 
     @Test
