@@ -25,7 +25,10 @@ import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.util.ShutdownHookManager;
 import org.springframework.boot.actuate.health.Health;
 import org.springframework.boot.actuate.health.HealthIndicator;
+import org.springframework.boot.logging.LogLevel;
+import org.springframework.boot.logging.LoggingSystem;
 import org.springframework.stereotype.Component;
+import scala.runtime.BoxedUnit;
 
 /** The service's one Spark session. It starts in the background, beside the rest of the service. */
 @Component("spark")
@@ -39,10 +42,16 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
     private static final int SLOTS_A_CORE = 16;
 
     private final CompletableFuture<SparkSession> session;
+    private final LoggingSystem logging;
 
     /** It takes the lock only to start after it: a second process should be refused at once. */
-    SparkEngine(SparkSettings settings, DataDirectory data, StoreLock lock) {
+    SparkEngine(SparkSettings settings, DataDirectory data, StoreLock lock, LoggingSystem logging) {
         requireOwnAddress();
+        this.logging = logging;
+        ShutdownHookManager.addShutdownHook(Integer.MAX_VALUE, () -> {
+            hush();
+            return BoxedUnit.UNIT;
+        });
         SparkConf conf = configure(settings, data.scratch("spark"));
         this.session = CompletableFuture.supplyAsync(
                 () -> SparkSession.builder().config(conf).getOrCreate(), start -> new Thread(start, "spark").start());
@@ -177,8 +186,17 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
                 : Health.down().build();
     }
 
+    /**
+     * Spark stops without waiting for its tasks, and then logs as errors the reports that they still send. Their work
+     * is taken up again at the next start. Spark's own shutdown hook and Spring's run side by side, so both call this.
+     */
+    private void hush() {
+        logging.setLogLevel("org.apache.spark", LogLevel.OFF);
+    }
+
     @Override
     public void close() {
+        hush();
         session().stop();
     }
 }
