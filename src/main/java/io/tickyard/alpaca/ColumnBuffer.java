@@ -90,9 +90,13 @@ final class ColumnBuffer {
     }
 
     void append(byte[] bytes) {
-        reserve(bytes.length);
-        System.arraycopy(bytes, 0, text, textLength, bytes.length);
-        textLength += bytes.length;
+        append(bytes, 0, bytes.length);
+    }
+
+    void append(byte[] bytes, int from, int length) {
+        reserve(length);
+        Words.copy(bytes, from, text, textLength, length);
+        textLength += length;
     }
 
     private void reserve(int bytes) {
@@ -111,12 +115,20 @@ final class ColumnBuffer {
         } else {
             copyNumbers((BaseFixedWidthVector) vector, order, count);
         }
-        byte[] validity = new byte[(count + 7) / 8];
-        for (int i = 0; i < count; i++) {
-            validity[i >> 3] |= (byte) (present[order[i]] ? 1 << (i & 7) : 0);
-        }
-        vector.getValidityBuffer().setBytes(0, validity);
+        vector.getValidityBuffer().setBytes(0, validity(order, count));
         vector.setValueCount(count);
+    }
+
+    private byte[] validity(int[] order, int count) {
+        byte[] validity = new byte[(count + 7) / 8];
+        for (int group = 0; group < validity.length; group++) {
+            int bits = 0;
+            for (int i = Math.min(count, 8 * group + 8) - 1; i >= 8 * group; i--) {
+                bits = (bits << 1) | (present[order[i]] ? 1 : 0);
+            }
+            validity[group] = (byte) bits;
+        }
+        return validity;
     }
 
     private void copyNumbers(BaseFixedWidthVector vector, int[] order, int count) {
@@ -137,14 +149,16 @@ final class ColumnBuffer {
 
     private void copyTexts(VarCharVector vector, int[] order, int count) {
         int[] offsets = new int[count + 1];
+        int end = 0;
         for (int i = 0; i < count; i++) {
-            offsets[i + 1] = offsets[i] + (present[order[i]] ? (int) values[order[i]] : 0);
+            end += present[order[i]] ? (int) values[order[i]] : 0;
+            offsets[i + 1] = end;
         }
-        // Most texts are a byte or two, for which a loop beats any call to copy.
-        byte[] data = new byte[offsets[count]];
-        for (int i = 0; i < count; i++) {
-            for (int to = offsets[i], from = (int) (values[order[i]] >>> Integer.SIZE); to < offsets[i + 1]; ) {
-                data[to++] = text[from++];
+        byte[] data = new byte[end];
+        for (int i = 0; i < count && offsets[i] < end; i++) {
+            if (present[order[i]]) {
+                long place = values[order[i]];
+                Words.copy(text, (int) (place >>> Integer.SIZE), data, offsets[i], (int) place);
             }
         }
         vector.allocateNew(data.length, count);

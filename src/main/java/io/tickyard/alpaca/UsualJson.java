@@ -94,6 +94,14 @@ public final class UsualJson {
 
     /** A field's name and its colon, as {@link #packKey} gives it. */
     public int shortKey() {
+        if (at + 3 < length
+                && bytes[at] == '"'
+                && isPlain(bytes[at + 1])
+                && bytes[at + 2] == '"'
+                && bytes[at + 3] == ':') {
+            at += 4;
+            return bytes[at - 3];
+        }
         expect('"');
         int start = at;
         int packed = 0;
@@ -105,32 +113,35 @@ public final class UsualJson {
     }
 
     String string() {
-        expect('"');
-        int start = at;
-        while (isPlain(bytes[at])) {
-            at++;
-        }
-        expect('"');
+        int start = passString();
         return new String(bytes, start, at - 1 - start, US_ASCII);
     }
 
     void stringInto(ColumnBuffer buffer) {
+        int start = passString();
+        buffer.append(bytes, start, at - 1 - start);
+    }
+
+    /** Returns where its text begins. */
+    private int passString() {
         expect('"');
-        while (isPlain(bytes[at])) {
-            buffer.append(bytes[at++]);
+        int start = at;
+        int end = start;
+        while (isPlain(bytes[end])) {
+            end++;
         }
-        expect('"');
+        require(bytes[end] == '"');
+        at = end + 1;
+        return start;
     }
 
     /** Copies a string to {@code text[from]}, and returns where it ends. It leaves the array's last byte free. */
     public int stringInto(byte[] text, int from) {
-        expect('"');
-        int end = from;
-        while (end < text.length && isPlain(bytes[at])) {
-            text[end++] = bytes[at++];
-        }
-        require(end < text.length && skip('"'));
-        return end;
+        int start = passString();
+        int count = at - 1 - start;
+        require(from + count < text.length);
+        Words.copy(bytes, start, text, from, count);
+        return from + count;
     }
 
     /** Nanoseconds since the epoch. */

@@ -19,6 +19,9 @@ final class UsualPage {
     private final Column.Type[] types;
     private final ColumnBuffer[] buffers;
 
+    /** For each key of one letter, its field plus one. */
+    private final int[] fieldsByLetter = new int[128];
+
     private UsualPage(Query query, Workspace workspace) {
         List<Column> sent =
                 query.columns().stream().filter(column -> column.key() != null).toList();
@@ -30,6 +33,11 @@ final class UsualPage {
                 .toArray();
         this.types = sent.stream().map(Column::type).toArray(Column.Type[]::new);
         this.buffers = sent.stream().map(workspace::buffer).toArray(ColumnBuffer[]::new);
+        for (int field = 0; field < keys.length; field++) {
+            if (keys[field] < fieldsByLetter.length) {
+                fieldsByLetter[keys[field]] = field + 1;
+            }
+        }
     }
 
     /** Empty if the page is not in the usual form. */
@@ -108,6 +116,9 @@ final class UsualPage {
     }
 
     private int field(int key) {
+        if (key < fieldsByLetter.length && fieldsByLetter[key] > 0) {
+            return fieldsByLetter[key] - 1;
+        }
         for (int field = 0; field < keys.length; field++) {
             if (keys[field] == key) {
                 return field;

@@ -1,5 +1,6 @@
 package io.tickyard.results;
 
+import io.tickyard.alpaca.Words;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -56,10 +57,7 @@ public final class BlockColumn implements Serializable {
         if (start + length > text.length) {
             text = Arrays.copyOf(text, 2 * (start + length));
         }
-        // Most texts are a byte or two, for which a loop beats any call to copy.
-        for (int i = 0; i < length; i++) {
-            text[start + i] = utf8[from + i];
-        }
+        Words.copy(utf8, from, text, start, length);
         offsets[++rows] = start + length;
     }
 

@@ -1,5 +1,6 @@
 package io.tickyard.results;
 
+import io.tickyard.alpaca.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +25,7 @@ final class TextDictionary {
     /** An open-addressed table of entry numbers, counted from 1. */
     private short[] slots = new short[0];
 
+    private long[] heads = new long[0];
     private boolean full;
     private boolean used;
 
@@ -32,6 +34,7 @@ final class TextDictionary {
     BytesInput encode(Texts texts, Presence present, Statistics<?> statistics) {
         if (slots.length == 0) {
             slots = new short[SLOTS];
+            heads = new long[MOST_ENTRIES];
         }
         int groups = (present.values() + 7) / 8;
         byte[] indexes = new byte[groups * 8];
@@ -76,35 +79,36 @@ final class TextDictionary {
 
     /** The text's entry, added if it is new; -1 if there is no room for it. */
     private int indexOf(byte[] bytes, int start, int length) {
-        int hash = 0;
-        for (int i = start; i < start + length; i++) {
-            hash = 31 * hash + bytes[i];
-        }
-        int slot = hash & (SLOTS - 1);
+        long head = head(bytes, start, length);
+        int slot = (int) ((head * 0x9E3779B97F4A7C15L) >>> Integer.SIZE) & (SLOTS - 1);
         for (; slots[slot] != 0; slot = (slot + 1) & (SLOTS - 1)) {
-            if (matches(entries.get(slots[slot] - 1), bytes, start, length)) {
-                return slots[slot] - 1;
+            int index = slots[slot] - 1;
+            if (heads[index] == head && (length < Long.BYTES || matches(entries.get(index), bytes, start, length))) {
+                return index;
             }
         }
         if (entries.size() == MOST_ENTRIES) {
             full = true;
             return -1;
         }
+        heads[entries.size()] = head;
         entries.add(Arrays.copyOfRange(bytes, start, start + length));
         slots[slot] = (short) entries.size();
         return entries.size() - 1;
     }
 
-    /** For texts of a few bytes, a plain loop is quicker than {@link Arrays#equals}. */
+    /** For a text of up to seven bytes, those and its length, which say all. For a longer one, a negative hash. */
+    private static long head(byte[] bytes, int start, int length) {
+        if (length >= Long.BYTES) {
+            return Long.MIN_VALUE | (31 * Words.get(bytes, start) + Words.get(bytes, start + length - Long.BYTES));
+        }
+        long word = start + Long.BYTES <= bytes.length
+                ? Words.get(bytes, start)
+                : Words.get(Arrays.copyOfRange(bytes, start, start + Long.BYTES), 0);
+        return (word & ((1L << (Byte.SIZE * length)) - 1)) | ((long) length << (Long.SIZE - Byte.SIZE));
+    }
+
     private static boolean matches(byte[] entry, byte[] bytes, int start, int length) {
-        if (entry.length != length) {
-            return false;
-        }
-        for (int i = 0; i < length; i++) {
-            if (entry[i] != bytes[start + i]) {
-                return false;
-            }
-        }
-        return true;
+        return Arrays.equals(entry, 0, entry.length, bytes, start, start + length);
     }
 }

@@ -40,14 +40,15 @@ class ParserPropertiesTest {
             @ForAll long seed) {
         Random random = new Random(seed);
         String clean = time(second, digits, random);
-        for (String text : List.of(clean, damage(clean, random), clean.replace("Z", "-05:00"))) {
+        Rfc3339 parser = new Rfc3339();
+        for (String text : List.of(clean, damage(clean, random), clean, clean.replace("Z", "-05:00"))) {
             long expected;
             try {
                 expected = TimeRange.nanos(OffsetDateTime.parse(text).toInstant());
             } catch (DateTimeException | ArithmeticException e) {
                 expected = Rfc3339.INVALID;
             }
-            assertThat(new Rfc3339().parse(("xx" + text + "x").toCharArray(), 2, text.length()))
+            assertThat(parser.parse(("xx" + text + "x").toCharArray(), 2, text.length()))
                     .as(text)
                     .isEqualTo(expected);
         }

@@ -124,7 +124,10 @@ class ParquetEncoderTest {
             switch (vector.getName()) {
                 case "t" ->
                     ((VarCharVector) vector)
-                            .setSafe(row, (text == 1 ? "" : "é ".repeat(text % 3) + text).getBytes(UTF_8));
+                            .setSafe(
+                                    row,
+                                    (text == 1 ? "" : "é ".repeat(text % 7) + text + "\0".repeat(random.nextInt(2)))
+                                            .getBytes(UTF_8));
                 case "b" -> ((BitVector) vector).setSafe(row, random.nextInt(2));
                 case "i" -> ((IntVector) vector).setSafe(row, random.nextInt());
                 case "l" -> ((BigIntVector) vector).setSafe(row, random.nextLong());
