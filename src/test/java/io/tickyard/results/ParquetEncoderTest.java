@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -91,8 +92,8 @@ class ParquetEncoderTest {
                     .sorted()
                     .toList();
             for (Object bound : values.isEmpty() ? List.of() : List.of(values.get(0), values.get(values.size() - 1))) {
-                counts.add("(SELECT count(*) FROM read_parquet('%s') WHERE %s = '%s') AS n%d"
-                        .formatted(file, column, bound, counts.size()));
+                counts.add("(SELECT count(*) FROM read_parquet('%s') WHERE %s = %s) AS n%d"
+                        .formatted(file, column, literal(bound), counts.size()));
                 expected.add(values.stream().filter(bound::equals).count());
             }
         }
@@ -100,6 +101,12 @@ class ParquetEncoderTest {
                         .get(0)
                         .values()))
                 .isEqualTo(expected);
+    }
+
+    private static String literal(Object value) {
+        return value instanceof String text
+                ? "decode(from_hex('" + HexFormat.of().formatHex(text.getBytes(UTF_8)) + "'))"
+                : "'" + value + "'";
     }
 
     private static List<Map<String, Object>> readBack(Folder folder) throws IOException {
