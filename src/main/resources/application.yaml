@@ -56,6 +56,8 @@ logging:
     reactor.netty.http.client.HttpClientConnect: error
     org.apache.hadoop.util.NativeCodeLoader: error
     org.springdoc: error
+    # Warns, with a stack trace, of each connection that a restart of the database has closed.
+    com.zaxxer.hikari.pool: error
     kafka: error
     org.apache.kafka: error
     state.change.logger: error

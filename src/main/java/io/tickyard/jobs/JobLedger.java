@@ -87,6 +87,10 @@ final class JobLedger {
 
     synchronized Job change(String id, UnaryOperator<Job> change) {
         Job before = get(id);
+        if (before.state().hasEnded()) {
+            // The store may have taken that end without answering, and then nobody has been told.
+            watch.ended(id);
+        }
         Job after = change.apply(before);
         if (!after.equals(before)) {
             store.update(after);

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.context.SmartLifecycle;
@@ -33,6 +34,9 @@ final class JobRunner implements SmartLifecycle {
     private final Map<String, JobKind> kinds = new HashMap<>();
     private final Map<String, JobRun> runs = new ConcurrentHashMap<>();
     private volatile boolean running;
+
+    /** A job whose start the store may have taken, although it gave no answer. */
+    private @Nullable String inDoubt;
 
     JobRunner(
             JobStore store,
@@ -64,6 +68,12 @@ final class JobRunner implements SmartLifecycle {
     /** Fills the free lanes. What a failing store leaves undone, the next tick does. */
     synchronized void dispatch() {
         try {
+            if (running && inDoubt != null) {
+                ledger.find(inDoubt)
+                        .filter(job -> job.state() == JobState.RUNNING)
+                        .ifPresent(this::launch);
+                inDoubt = null;
+            }
             for (boolean small : List.of(true, false)) {
                 long free = settings.maxRunning()
                         - runs.values().stream()
@@ -73,7 +83,7 @@ final class JobRunner implements SmartLifecycle {
                     store.waiting(small, (int) free + runs.size()).stream()
                             .filter(id -> !runs.containsKey(id))
                             .limit(free)
-                            .forEach(this::launch);
+                            .forEach(this::begin);
                 }
             }
         } catch (DataAccessException e) {
@@ -81,8 +91,14 @@ final class JobRunner implements SmartLifecycle {
         }
     }
 
-    private void launch(String id) {
-        Job job = ledger.change(id, queued -> queued.start(ledger.now()));
+    private void begin(String id) {
+        inDoubt = id;
+        launch(ledger.change(id, queued -> queued.start(ledger.now())));
+        inDoubt = null;
+    }
+
+    private void launch(Job job) {
+        String id = job.id();
         JobKind kind = kinds.get(job.order().type());
         if (kind == null) {
             TickyardException unknown = new TickyardException(

@@ -8,6 +8,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.converter.HttpMessageNotReadableException;
@@ -69,6 +70,10 @@ final class Problems {
                     mismatch.getName(),
                     String.valueOf(mismatch.getValue()),
                     flag ? "use true or false" : "use a whole number");
+        }
+        if (failure instanceof DataAccessResourceFailureException) {
+            return new TickyardException(
+                    ErrorCode.STORAGE_FAILED, "The store (spring.datasource.url) is out of reach. Try again shortly.");
         }
         if (!(failure instanceof ErrorResponse known) || known.getStatusCode().is5xxServerError()) {
             return TickyardException.from(failure);
