@@ -52,7 +52,8 @@ record DataHandler(Market market, Faults faults, Traffic traffic, PageCache cach
         Exchange exchange = new Exchange(request.route().orElseThrow(), request, gzip, time, market, cache);
         Optional<Fault> fault = faults.strike(request);
         Mono<Reply> reply = Mono.fromSupplier(() -> logged.apply(render(exchange, fault, allowance.get())))
-                .subscribeOn(workers);
+                .subscribeOn(workers)
+                .delayUntil(ready -> faults.release(request));
         Duration latency = settings.latency();
         return latency.isZero() ? reply : reply.zipWith(Mono.delay(latency), (ready, tick) -> ready);
     }

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /**
  * Injects faults into requests that are past the keys and the rate limit.
@@ -13,6 +15,7 @@ import java.util.function.Predicate;
  */
 public final class Faults {
     private final List<Injection> injections = new CopyOnWriteArrayList<>();
+    private final List<Hold> holds = new CopyOnWriteArrayList<>();
 
     Faults() {}
 
@@ -43,9 +46,27 @@ public final class Faults {
         return every(1, fault, filter);
     }
 
-    /** Clears every injection. */
+    /** Keeps every reply back until the hold is closed. */
+    public Hold hold() {
+        return hold(request -> true);
+    }
+
+    public Hold hold(Predicate<ReceivedRequest> filter) {
+        Hold hold = new Hold(filter);
+        holds.add(hold);
+        return hold;
+    }
+
+    /** Clears every injection, and closes every hold. */
     public void clear() {
         injections.clear();
+        holds.forEach(Hold::close);
+        holds.clear();
+    }
+
+    /** Completes once nothing holds the reply to this request. */
+    Mono<Void> release(ReceivedRequest request) {
+        return Flux.fromIterable(holds).concatMap(hold -> hold.release(request)).then();
     }
 
     Optional<Fault> strike(ReceivedRequest request) {

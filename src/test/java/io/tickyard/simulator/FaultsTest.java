@@ -62,6 +62,20 @@ class FaultsTest extends SimulatorFixture {
     }
 
     @Test
+    void aHoldKeepsOnlyItsOwnRepliesBack() throws Exception {
+        String second = following(TRADES, json(TRADES));
+        Hold hold = simulator.faults().hold(ReceivedRequest::hasPageToken);
+
+        var held = CLIENT.sendAsync(request(second).build(), BodyHandlers.ofString());
+        await().until(() -> hold.waiting() == 1);
+
+        assertThat(get(TRADES).statusCode()).isEqualTo(200);
+        assertThat(held).isNotDone();
+        hold.close();
+        assertThat(held.get().body()).isEqualTo(get(second).body());
+    }
+
+    @Test
     void cannedRepliesCarryTheirHeadersAndBodies() throws Exception {
         URI elsewhere = simulator.url().resolve("/elsewhere");
         Stream.of(
