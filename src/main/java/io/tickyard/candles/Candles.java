@@ -2,8 +2,8 @@ package io.tickyard.candles;
 
 import static org.apache.spark.sql.functions.col;
 
+import io.tickyard.platform.Frames;
 import io.tickyard.platform.SparkEngine;
-import io.tickyard.uploads.Frames;
 import io.tickyard.uploads.Tallies;
 import java.time.ZoneId;
 import java.util.List;
@@ -35,7 +35,8 @@ final class Candles implements AutoCloseable {
                                 new Summing(rows, recipe, zone, census -> tallies.report(partition, census)),
                         false);
         // Sorting looks at its input twice, first for a sample.
-        this.partials = Frames.of(spark, summed, Summing.PARTIAL_CANDLE).persist(StorageLevel.DISK_ONLY());
+        this.partials =
+                Frames.of(spark.session(), summed, Summing.PARTIAL_CANDLE).persist(StorageLevel.DISK_ONLY());
     }
 
     /** Reads all trades. */
@@ -52,7 +53,7 @@ final class Candles implements AutoCloseable {
                         .sortWithinPartitions("symbol", "start", "part"))
                 .mapPartitionsWithIndex(
                         (partition, rows) -> new Merging(rows, shape, gave -> yields.report(partition, gave)), false);
-        return new Merged(Frames.of(spark, candles, shape.columns()), () -> yields.of(candles));
+        return new Merged(Frames.of(spark.session(), candles, shape.columns()), () -> yields.of(candles));
     }
 
     @Override

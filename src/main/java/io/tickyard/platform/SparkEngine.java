@@ -16,12 +16,7 @@ import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.execution.LogicalRDD;
-import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.util.ShutdownHookManager;
 import org.springframework.boot.actuate.health.Health;
 import org.springframework.boot.actuate.health.HealthIndicator;
@@ -157,12 +152,6 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
     /** Runs one task for each partition, and returns their results in order. */
     public <T, R> List<R> mapPartitions(JavaRDD<T> rows, Function<Iterator<T>, R> task) throws InterruptedException {
         return collect(rows.mapPartitions(part -> List.of(task.call(part)).iterator()));
-    }
-
-    /** A DataFrame's rows. If it only wraps an RDD, they are that RDD's own objects, with no plan run to copy them. */
-    public static JavaRDD<InternalRow> rowsOf(Dataset<Row> frame) {
-        QueryExecution query = frame.queryExecution();
-        return (query.logical() instanceof LogicalRDD wrapped ? wrapped.rdd() : query.toRdd()).toJavaRDD();
     }
 
     /** An interrupt stops the tasks. */

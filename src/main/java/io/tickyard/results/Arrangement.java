@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.date_format;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.monotonically_increasing_id;
 
+import io.tickyard.platform.Frames;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -19,7 +20,6 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.util.QuotingUtils;
 import org.apache.spark.sql.execution.arrow.ArrowWriter;
 import org.apache.spark.unsafe.types.UTF8String;
 
@@ -40,14 +40,14 @@ final class Arrangement {
         for (Layout.Order key : layout.sortBy()) {
             order.add(
                     key.descending()
-                            ? named(key.column()).desc()
-                            : named(key.column()).asc());
+                            ? Frames.named(key.column()).desc()
+                            : Frames.named(key.column()).asc());
         }
-        order.add(named(PLACE));
+        order.add(Frames.named(PLACE));
         return rows.withColumn(PLACE, monotonically_increasing_id())
                 .orderBy(order.toArray(Column[]::new))
                 .select(Stream.concat(
-                                Stream.of(rows.columns()).map(Arrangement::named),
+                                Stream.of(rows.columns()).map(Frames::named),
                                 layout.partitionBy().stream()
                                         .map(partition ->
                                                 coalesce(value(partition).cast("string"), lit("null"))))
@@ -55,7 +55,7 @@ final class Arrangement {
     }
 
     private static Column value(Layout.Partition partition) {
-        Column column = named(partition.column());
+        Column column = Frames.named(partition.column());
         if (partition.unit() == null) {
             return column;
         }
@@ -67,10 +67,6 @@ final class Arrangement {
                     case "day" -> "yyyy-MM-dd";
                     default -> "yyyy-MM-dd-HH";
                 });
-    }
-
-    private static Column named(String column) {
-        return new Column(QuotingUtils.quoteIdentifier(column));
     }
 
     /** Writes one Spark partition of arranged rows. */

@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.util.ArrowUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +24,7 @@ public final class BlockWriter {
     /** Every column is written as optional, under its id in {@code fieldIds}. */
     public BlockWriter(OutputStream out, StructType columns, List<Integer> fieldIds, Compression compression)
             throws IOException {
-        List<Field> plain = ArrowUtils.toArrowSchema(columns.asNullable(), "UTC", true, false)
-                .getFields();
+        List<Field> plain = ValueType.toArrow(columns).getFields();
         Schema schema = new Schema(IntStream.range(0, plain.size())
                 .mapToObj(i -> ValueType.withId(plain.get(i), fieldIds.get(i)))
                 .toList());

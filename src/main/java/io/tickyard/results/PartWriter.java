@@ -13,7 +13,6 @@ import java.util.Map;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.util.ArrowUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +36,7 @@ final class PartWriter implements Closeable {
     record Target(Folder folder, FileOutput output, StructType columns, Map<String, String> metadata)
             implements Serializable {
         Schema schema() {
-            return ArrowUtils.toArrowSchema(columns.asNullable(), "UTC", true, false);
+            return ValueType.toArrow(columns);
         }
     }
 

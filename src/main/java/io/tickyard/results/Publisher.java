@@ -1,5 +1,6 @@
 package io.tickyard.results;
 
+import io.tickyard.platform.Frames;
 import io.tickyard.platform.SparkEngine;
 import java.io.IOException;
 import java.util.List;
@@ -65,8 +66,7 @@ public final class Publisher {
                 order,
                 target,
                 spark.mapPartitions(
-                        arranged.queryExecution().toRdd().toJavaRDD(),
-                        part -> Arrangement.write(target, TaskContext.getPartitionId(), part)));
+                        Frames.rows(arranged), part -> Arrangement.write(target, TaskContext.getPartitionId(), part)));
     }
 
     private static List<Manifest.Part> join(Folder staging, List<String> run, PartWriter.Target target)

@@ -1,6 +1,7 @@
 package io.tickyard.results;
 
 import io.tickyard.connector.SparkColumns;
+import io.tickyard.platform.Frames;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -40,14 +41,12 @@ public record StagedRows(Folder folder, List<Folder.Entry> files, StructType sch
     public Dataset<Row> toDataFrame(SparkSession spark) {
         Folder from = folder;
         List<List<String>> runs = inRunsOf(BYTES_A_SORTED_PARTITION);
-        return ((org.apache.spark.sql.classic.SparkSession) spark)
-                .internalCreateDataFrame(
-                        JavaSparkContext.fromSparkContext(spark.sparkContext())
-                                .parallelize(runs, runs.size())
-                                .flatMap(run -> new RowIterator(from, run.iterator()))
-                                .rdd(),
-                        schema,
-                        false);
+        return Frames.of(
+                spark,
+                JavaSparkContext.fromSparkContext(spark.sparkContext())
+                        .parallelize(runs, runs.size())
+                        .flatMap(run -> new RowIterator(from, run.iterator())),
+                schema);
     }
 
     /** Each row is valid until the next is asked for. */

@@ -3,6 +3,7 @@ package io.tickyard.results;
 import static org.apache.spark.sql.functions.to_json;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.platform.Frames;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
@@ -11,7 +12,6 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.util.QuotingUtils;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -64,7 +64,7 @@ final class Storable {
     }
 
     private static Column convert(StructField field) {
-        Column column = new Column(QuotingUtils.quoteIdentifier(field.name()));
+        Column column = Frames.named(field.name());
         DataType type = field.dataType();
         if (fits(type)) {
             return column;

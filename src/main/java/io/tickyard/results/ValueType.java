@@ -8,11 +8,14 @@ import org.apache.arrow.vector.types.TimeUnit;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.FieldType;
+import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.util.ArrowUtils;
 
 /** The types that a result's columns can have, in Arrow and in Parquet. {@link Storable} maps all others onto them. */
 enum ValueType {
@@ -42,6 +45,10 @@ enum ValueType {
             }
         }
         throw new IllegalArgumentException("A result cannot hold the column " + field);
+    }
+
+    static Schema toArrow(StructType columns) {
+        return ArrowUtils.toArrowSchema(columns.asNullable(), "UTC", true, false);
     }
 
     static Field toArrow(Type column) {

@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.monotonically_increasing_id;
 import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.unix_micros;
 
+import io.tickyard.platform.Frames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
@@ -42,28 +43,28 @@ final class Clustering {
      */
     static Dataset<Row> arrange(Dataset<Row> rows, Table table, Spread spread, long lateFrom) {
         boolean splits = lateFrom != Long.MAX_VALUE && table.schema().findField("time") != null;
-        Column late = splits ? unix_micros(TableColumns.named("time")).geq(Math.floorDiv(lateFrom, 1000)) : lit(false);
+        Column late = splits ? unix_micros(Frames.named("time")).geq(Math.floorDiv(lateFrom, 1000)) : lit(false);
         Dataset<Row> marked = (spread == Spread.ONE_TASK ? rows.coalesce(1) : rows).withColumn(LATE, late);
         List<Column> keys = new ArrayList<>();
         if (splits) {
-            keys.add(TableColumns.named(LATE));
+            keys.add(Frames.named(LATE));
         }
         table.spec().fields().forEach(field -> keys.add(partition(field, table)));
         for (SortField field : table.sortOrder().fields()) {
-            Column column = TableColumns.named(table.schema().findColumnName(field.sourceId()));
+            Column column = Frames.named(table.schema().findColumnName(field.sourceId()));
             keys.add(field.direction() == SortDirection.DESC ? column.desc() : column.asc());
         }
         if (keys.isEmpty()) {
             return marked;
         }
-        keys.add(TableColumns.named(PLACE));
+        keys.add(Frames.named(PLACE));
         Column[] order = keys.toArray(Column[]::new);
         Dataset<Row> placed = marked.withColumn(PLACE, monotonically_increasing_id());
         return (spread == Spread.BY_RANGE ? placed.orderBy(order) : placed.sortWithinPartitions(order)).drop(PLACE);
     }
 
     private static Column partition(PartitionField field, Table table) {
-        Column column = TableColumns.named(table.schema().findColumnName(field.sourceId()));
+        Column column = Frames.named(table.schema().findColumnName(field.sourceId()));
         OptionalInt buckets = TableLayout.buckets(field);
         if (buckets.isPresent()) {
             var hash = Transforms.bucket(buckets.getAsInt()).bind(table.schema().findType(field.sourceId()));

@@ -5,9 +5,9 @@ import io.tickyard.results.BlockWriter;
 import io.tickyard.results.Compression;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.iceberg.Metrics;
 import org.apache.iceberg.MetricsConfig;
 import org.apache.iceberg.Schema;
@@ -25,12 +25,6 @@ import org.apache.spark.sql.catalyst.InternalRow;
  * numbers; it suits a stream's files, which compaction soon writes anew.
  */
 final class ColumnarAppender implements FileAppender<InternalRow> {
-    private static final Map<String, Compression> CODECS = Map.of(
-            "zstd", Compression.ZSTD,
-            "snappy", Compression.SNAPPY,
-            "gzip", Compression.GZIP,
-            "uncompressed", Compression.NONE);
-
     private final OutputFile file;
     private final MetricsConfig metrics;
     private final PositionOutputStream out;
@@ -53,7 +47,9 @@ final class ColumnarAppender implements FileAppender<InternalRow> {
     /** The table's compression; empty if that needs Iceberg's own writer. */
     static Optional<Compression> compression(Map<String, String> properties) {
         String codec = properties.getOrDefault(TableProperties.PARQUET_COMPRESSION, "zstd");
-        return Optional.ofNullable(CODECS.get(codec.toLowerCase(Locale.ROOT)));
+        return Stream.of(Compression.values())
+                .filter(known -> TableLayout.codec(known).equalsIgnoreCase(codec))
+                .findFirst();
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.tickyard.tables;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.platform.Frames;
 import io.tickyard.platform.SparkEngine;
 import java.io.IOException;
 import java.io.Serializable;
@@ -22,6 +23,7 @@ import org.apache.iceberg.FileFormat;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
+import org.apache.iceberg.TableScan;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.formats.FormatModelRegistry;
 import org.apache.iceberg.io.CloseableIterable;
@@ -68,9 +70,12 @@ final class DataReader {
     }
 
     static List<FileScanTask> files(Table table, Expression filter) throws IOException {
+        return files(table.newScan().filter(filter));
+    }
+
+    static List<FileScanTask> files(TableScan scan) throws IOException {
         List<FileScanTask> files = new ArrayList<>();
-        try (CloseableIterable<FileScanTask> planned =
-                table.newScan().filter(filter).planFiles()) {
+        try (CloseableIterable<FileScanTask> planned = scan.planFiles()) {
             planned.forEach(files::add);
         }
         return files;
@@ -143,8 +148,7 @@ final class DataReader {
                         spark.session().sparkContext())
                 .parallelize(new ArrayList<>(hands), Math.max(1, hands.size()))
                 .flatMap(hand -> rows(io, hand, schema, without));
-        return ((org.apache.spark.sql.classic.SparkSession) spark.session())
-                .internalCreateDataFrame(rows.rdd(), SparkSchemaUtil.convert(schema), false);
+        return Frames.of(spark.session(), rows, SparkSchemaUtil.convert(schema));
     }
 
     private static Iterator<InternalRow> rows(FileIO io, List<String> files, Schema schema, @Nullable Region without) {

@@ -1,6 +1,7 @@
 package io.tickyard.tables;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.platform.Frames;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -19,7 +20,6 @@ import org.apache.iceberg.types.Types;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.util.QuotingUtils;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -94,14 +94,10 @@ final class TableColumns {
         Map<String, String> spelled = new HashMap<>();
         Stream.of(rows.columns()).forEach(name -> spelled.put(fold(name), name));
         return rows.select(table.columns().stream()
-                .map(held -> named(spelled.getOrDefault(fold(held.name()), held.name()))
+                .map(held -> Frames.named(spelled.getOrDefault(fold(held.name()), held.name()))
                         .cast(SparkSchemaUtil.convert(held.type()))
                         .as(held.name()))
                 .toArray(Column[]::new));
-    }
-
-    static Column named(String column) {
-        return new Column(QuotingUtils.quoteIdentifier(column));
     }
 
     private static String fold(String name) {

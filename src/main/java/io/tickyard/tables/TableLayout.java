@@ -117,16 +117,17 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
     static Map<String, String> fileProperties(TableOutput output) {
         Map<String, String> properties = new HashMap<>();
         if (output.compression() != null) {
-            properties.put(
-                    TableProperties.PARQUET_COMPRESSION,
-                    output.compression() == Compression.NONE
-                            ? "uncompressed"
-                            : output.compression().label());
+            properties.put(TableProperties.PARQUET_COMPRESSION, codec(output.compression()));
         }
         if (output.layout().maxRecordsPerFile() != Layout.UNLIMITED) {
             properties.put(MAX_RECORDS, String.valueOf(output.layout().maxRecordsPerFile()));
         }
         return properties;
+    }
+
+    /** Iceberg's name for it. */
+    static String codec(Compression compression) {
+        return compression == Compression.NONE ? "uncompressed" : compression.label();
     }
 
     private static PartitionSpec spec(TableOutput output, Schema schema, RowKind kind) {

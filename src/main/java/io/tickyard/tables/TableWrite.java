@@ -1,5 +1,6 @@
 package io.tickyard.tables;
 
+import io.tickyard.platform.Frames;
 import io.tickyard.platform.SparkEngine;
 import java.io.IOException;
 import java.util.List;
@@ -100,7 +101,7 @@ final class TableWrite {
     }
 
     static List<DataFile> write(SparkEngine spark, Dataset<Row> arranged, FileTask task) throws InterruptedException {
-        return spark.mapPartitions(SparkEngine.rowsOf(arranged), task).stream()
+        return spark.mapPartitions(Frames.uncopiedRows(arranged), task).stream()
                 .flatMap(List::stream)
                 .toList();
     }

@@ -5,7 +5,6 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.SparkEngine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,7 +17,6 @@ import org.apache.iceberg.Table;
 import org.apache.iceberg.Transaction;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
-import org.apache.iceberg.io.CloseableIterable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -64,12 +62,14 @@ public final class Tables {
         Table table = catalog.get(name);
         Expression between = Expressions.and(
                 Expressions.greaterThanOrEqual("time", first), Expressions.lessThanOrEqual("time", last));
-        try (CloseableIterable<FileScanTask> files = table.newScan()
-                .includeColumnStats(List.of("time"))
-                .filter(between)
-                .planFiles()) {
-            List<DataFile> found = new ArrayList<>();
-            files.forEach(file -> found.add(file.file()));
+        try {
+            List<DataFile> found =
+                    DataReader.files(table.newScan()
+                                    .includeColumnStats(List.of("time"))
+                                    .filter(between))
+                            .stream()
+                            .map(FileScanTask::file)
+                            .toList();
             return Region.spannedBy(found, table.schema()).span().stream()
                     .mapToLong(span -> Math.floorDiv(span.end(), 1000))
                     .max();

@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.pmod;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.platform.Frames;
 import io.tickyard.results.Folder;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -68,7 +69,7 @@ final class ParquetUpload {
                             .parquet(FolderFileSystem.path(Upload.CONTENT).toString()),
                     footer(bench.folder()));
             JavaRDD<InternalRow> read = Frames.rows(rows).mapPartitions(Explained::new);
-            return new TypedSource(bench, Frames.of(bench.spark(), read, rows.schema()), metadata);
+            return new TypedSource(bench, Frames.of(bench.spark().session(), read, rows.schema()), metadata);
         } catch (Exception e) {
             throw e instanceof SparkThrowable ? unreadable(e) : TickyardException.from(e);
         }

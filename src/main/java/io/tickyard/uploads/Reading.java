@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.ReadMode;
+import io.tickyard.platform.Frames;
 import io.tickyard.results.Folder;
 import io.tickyard.results.Manifest;
 import io.tickyard.results.NewFile;
@@ -72,7 +73,12 @@ public final class Reading {
             schema = schema.add(ColumnNames.distinct(names).get(fields.size()), DataTypes.StringType);
         }
         return new Reading(
-                bench, Frames.of(bench.spark(), rows, schema), notes, () -> tallies.of(rows), fields, records.unit());
+                bench,
+                Frames.of(bench.spark().session(), rows, schema),
+                notes,
+                () -> tallies.of(rows),
+                fields,
+                records.unit());
     }
 
     public Dataset<Row> rows() {

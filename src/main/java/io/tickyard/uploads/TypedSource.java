@@ -9,6 +9,7 @@ import static org.apache.spark.sql.functions.to_json;
 import static org.apache.spark.sql.functions.unix_micros;
 
 import io.tickyard.market.ReadMode;
+import io.tickyard.platform.Frames;
 import io.tickyard.uploads.text.JsonFields;
 import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.values.Notation;

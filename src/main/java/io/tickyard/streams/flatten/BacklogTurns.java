@@ -6,8 +6,15 @@ import org.springframework.stereotype.Component;
 /** Lets streams that are behind run one full batch for each gigabyte of heap. Those that keep up never wait here. */
 @Component
 public final class BacklogTurns {
-    private final Semaphore turns =
-            new Semaphore((int) Math.max(1, Runtime.getRuntime().maxMemory() >> 30), true);
+    private final Semaphore turns;
+
+    BacklogTurns() {
+        this(Runtime.getRuntime().maxMemory());
+    }
+
+    BacklogTurns(long heapBytes) {
+        this.turns = new Semaphore((int) Math.max(1, heapBytes >> 30), true);
+    }
 
     interface Turn extends AutoCloseable {
         @Override

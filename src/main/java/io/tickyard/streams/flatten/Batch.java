@@ -2,7 +2,7 @@ package io.tickyard.streams.flatten;
 
 import com.google.common.collect.AbstractIterator;
 import io.tickyard.market.AssetClass;
-import io.tickyard.platform.SparkEngine;
+import io.tickyard.platform.Frames;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -54,7 +54,7 @@ final class Batch implements AutoCloseable {
         int offset = schema.fieldIndex("offset");
         int received = schema.fieldIndex("timestamp");
         int value = schema.fieldIndex("value");
-        return SparkEngine.rowsOf(kafka).mapPartitions(rows -> new AbstractIterator<Decoded>() {
+        return Frames.uncopiedRows(kafka).mapPartitions(rows -> new AbstractIterator<Decoded>() {
             private final Decoder decoder = new Decoder(assetClass);
 
             @Override
@@ -178,7 +178,7 @@ final class Batch implements AutoCloseable {
     Dataset<Row> rows(EventKind kind, SparkSession spark) {
         StructType schema = kind.schema(assetClass);
         JavaRDD<InternalRow> rows = sifted().flatMap(records -> records.rows(kind));
-        return ((org.apache.spark.sql.classic.SparkSession) spark).internalCreateDataFrame(rows.rdd(), schema, false);
+        return Frames.of(spark, rows, schema);
     }
 
     @Override

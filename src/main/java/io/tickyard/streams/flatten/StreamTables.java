@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
 import com.google.common.util.concurrent.Striped;
+import io.tickyard.platform.Frames;
 import io.tickyard.platform.SparkEngine;
 import io.tickyard.results.Block;
 import io.tickyard.results.Layout;
@@ -111,17 +112,12 @@ public final class StreamTables {
 
     private List<Keys> find(Target target, EventKind kind, long[] times) {
         Dataset<Row> near = tables.read(name(target, kind)).rows().where(around(times));
-        JavaRDD<InternalRow> rows = near.selectExpr(
-                        Stream.of(schema(target, kind).fieldNames())
-                                .map(name -> "`" + name + "`")
-                                .toArray(String[]::new))
-                .queryExecution()
-                .toRdd()
-                .toJavaRDD();
+        StructType columns = schema(target, kind);
+        JavaRDD<InternalRow> rows = Frames.rows(near.select(
+                Stream.of(columns.fieldNames()).map(Frames::named).toArray(org.apache.spark.sql.Column[]::new)));
         if (rows.getNumPartitions() == 0) {
             return List.of();
         }
-        StructType columns = schema(target, kind);
         Fingerprint fingerprint = new Fingerprint(kind, target.origin().assetClass());
         Broadcast<long[]> wanted = JavaSparkContext.fromSparkContext(
                         spark.session().sparkContext())

@@ -1,21 +1,21 @@
-package io.tickyard.uploads;
+package io.tickyard.platform;
 
-import io.tickyard.platform.SparkEngine;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.QuotingUtils;
+import org.apache.spark.sql.execution.LogicalRDD;
 import org.apache.spark.sql.types.StructType;
 
 /** Moves between DataFrames and the rows inside them, without converting any value. */
 public final class Frames {
     private Frames() {}
 
-    public static Dataset<Row> of(SparkEngine spark, JavaRDD<InternalRow> rows, StructType schema) {
-        return ((org.apache.spark.sql.classic.SparkSession) spark.session())
-                .internalCreateDataFrame(rows.rdd(), schema, false);
+    public static Dataset<Row> of(SparkSession spark, JavaRDD<InternalRow> rows, StructType schema) {
+        return ((org.apache.spark.sql.classic.SparkSession) spark).internalCreateDataFrame(rows.rdd(), schema, false);
     }
 
     /** Each row is valid only until the next is asked for. */
@@ -23,8 +23,15 @@ public final class Frames {
         return frame.queryExecution().toRdd().toJavaRDD();
     }
 
+    /** The same, but a frame that only wraps an RDD gives that RDD's own objects, with no plan run to copy them. */
+    public static JavaRDD<InternalRow> uncopiedRows(Dataset<Row> frame) {
+        return frame.queryExecution().logical() instanceof LogicalRDD wrapped
+                ? wrapped.rdd().toJavaRDD()
+                : rows(frame);
+    }
+
     /** The column of exactly this name, whatever dots or backticks it holds. */
-    static Column named(String name) {
+    public static Column named(String name) {
         return new Column(QuotingUtils.quoteIdentifier(name));
     }
 }
