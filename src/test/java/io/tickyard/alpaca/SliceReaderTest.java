@@ -11,6 +11,7 @@ import io.tickyard.market.Query;
 import io.tickyard.market.QueryParser;
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Fault;
+import io.tickyard.simulator.Hold;
 import io.tickyard.simulator.Injection;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -36,7 +38,7 @@ class SliceReaderTest {
     @AfterEach
     void noBufferIsLeft() {
         alpaca.close();
-        assertThat(SliceReader.bytesHeld()).isLessThanOrEqualTo(heldBefore);
+        await().untilAsserted(() -> assertThat(SliceReader.bytesHeld()).isLessThanOrEqualTo(heldBefore));
     }
 
     private AlpacaClient client(String secret, int ceiling, int maxInFlight, Duration outageTimeout) {
@@ -82,12 +84,17 @@ class SliceReaderTest {
 
     @Test
     void oneConsumerKeepsTheWholePipeFullAndNoFuller() {
-        alpaca.settings().latency(Duration.ofMillis(700));
+        // One reply must come, or the client cannot learn that the rate limit allows so many.
+        AtomicBoolean answered = new AtomicBoolean();
+        Hold hold = alpaca.faults().hold(request -> answered.getAndSet(true));
 
-        List<Integer> slices = drain(reader(client(0, 24), QUERY.withPaging(false, 20), 40, SliceReader.Mode.IN_ORDER));
+        CompletableFuture<List<Integer>> slices = CompletableFuture.supplyAsync(
+                () -> drain(reader(client(0, 24), QUERY.withPaging(false, 20), 40, SliceReader.Mode.IN_ORDER)));
+        await().during(Duration.ofMillis(300)).until(() -> hold.waiting() == 24);
+        hold.close();
 
-        assertThat(slices).hasSize(40 * 3).isSorted();
-        assertThat(alpaca.traffic().peakInFlight()).isBetween(20, 24);
+        assertThat(slices.join()).hasSize(40 * 3).isSorted();
+        assertThat(alpaca.traffic().peakInFlight()).isEqualTo(24);
     }
 
     @Test

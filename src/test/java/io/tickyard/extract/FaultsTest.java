@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.tickyard.platform.SparkEngine;
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Fault;
+import io.tickyard.simulator.Hold;
 import io.tickyard.simulator.Injection;
 import io.tickyard.simulator.ReceivedRequest;
 import io.tickyard.simulator.Route;
@@ -156,7 +157,7 @@ class FaultsTest extends ServiceTest {
         };
         SparkContext spark = SERVICE.getBean(SparkEngine.class).session().sparkContext();
         spark.addSparkListener(listener);
-        ALPACA.settings().latency(Duration.ofMillis(500));
+        Hold laterPages = ALPACA.faults().hold(ReceivedRequest::hasPageToken);
         Api.Job job = API.submit("trades", TRADES);
         File staging = DATA.resolve("warehouse/staging/" + job.id()).toFile();
 
@@ -167,6 +168,7 @@ class FaultsTest extends ServiceTest {
                     && System.currentTimeMillis() - file.lastModified() > 100);
             return drafts != null && drafts.length > 0 && drafts[0].delete();
         });
+        laterPages.close();
 
         assertSameRows(job.awaitEnd().succeeded().table(), faultFree);
         await().until(() -> failedTasks.get() == 1);

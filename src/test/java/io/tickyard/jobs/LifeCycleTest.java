@@ -5,21 +5,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tickyard.platform.SparkEngine;
 import io.tickyard.simulator.Fault;
+import io.tickyard.simulator.Hold;
 import io.tickyard.simulator.Injection;
 import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Expected;
 import io.tickyard.testing.ServiceTest;
-import java.time.Duration;
+import java.net.http.HttpResponse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.dao.DataAccessResourceFailureException;
 
 class LifeCycleTest extends ServiceTest {
     private static final String SMALL =
@@ -55,8 +59,7 @@ class LifeCycleTest extends ServiceTest {
                         .asText())
                 .isEqualTo("CANCELLED");
 
-        var spark = SERVICE.getBean(SparkEngine.class).session().sparkContext().statusTracker();
-        await().until(() -> ALPACA.traffic().inFlight() == 0 && spark.getActiveJobIds().length == 0);
+        awaitIdle();
         assertThat(stall.fired()).isPositive();
         job.get("result").problem(409, "WRONG_STATE");
         stall.clear();
@@ -91,7 +94,7 @@ class LifeCycleTest extends ServiceTest {
 
     @Test
     void aWaitThatRunsOutAnswersAsUsual() {
-        ALPACA.settings().latency(Duration.ofSeconds(1));
+        Hold hold = ALPACA.faults().hold();
 
         Api.Job job = new Api.Job(
                 API, API.post("/jobs/bars?wait=50ms", SMALL).expect(202).json());
@@ -102,6 +105,7 @@ class LifeCycleTest extends ServiceTest {
                         .path("finishedAt")
                         .isNull())
                 .isTrue();
+        hold.close();
         job.awaitEnd().succeeded();
         assertThat(API.get(job.path() + "?wait=soon").problem(400, "INVALID_REQUEST"))
                 .startsWith("wait \"soon\"");
@@ -109,16 +113,40 @@ class LifeCycleTest extends ServiceTest {
 
     @Test
     void eventsFollowTheJobToItsEnd() {
-        ALPACA.settings().latency(Duration.ofMillis(800));
+        Hold hold = ALPACA.faults().hold();
 
-        Api.Reply events = API.submit("bars", SMALL).get("events").expect(200);
+        HttpResponse<Stream<String>> events =
+                API.follow(API.submit("bars", SMALL).path() + "/events");
+        hold.close();
 
-        assertThat(events.header("Content-Type")).startsWith("text/event-stream");
-        assertThat(events.text().lines().filter(line -> line.startsWith("event:")))
+        List<String> lines = events.body().filter(line -> !line.isEmpty()).toList();
+        assertThat(events.statusCode()).isEqualTo(200);
+        assertThat(events.headers().firstValue("Content-Type")).get().asString().startsWith("text/event-stream");
+        assertThat(lines.stream().filter(line -> line.startsWith("event:")))
                 .startsWith("event:progress")
                 .endsWith("event:end");
-        assertThat(events.text().strip().lines().toList()).last().asString().contains("\"state\":\"SUCCEEDED\"");
+        assertThat(lines).last().asString().contains("\"state\":\"SUCCEEDED\"");
         API.with("Accept", "text/event-stream").get("/jobs/none/events").problem(404, "NOT_FOUND");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"RUNNING", "SUCCEEDED"})
+    void aChangeThatTheStoreTookWithoutAnsweringHoldsNoJobUp(JobState change) {
+        AtomicBoolean lost = new AtomicBoolean();
+        SERVICE.getBean(JobStore.class).onUpdate(job -> {
+            if (job.state() == change && !lost.getAndSet(true)) {
+                throw new DataAccessResourceFailureException("the connection broke after the commit");
+            }
+        });
+        Hold hold = ALPACA.faults().hold();
+        Api.Job job = API.submit("bars", SMALL);
+        CompletableFuture<Boolean> told = SERVICE.getBean(JobWatch.class).watch(job.id());
+
+        hold.close();
+
+        await().until(told::isDone);
+        assertThat(lost).isTrue();
+        assertThat(job.poll().succeeded().table()).hasSize(5);
     }
 
     @Test

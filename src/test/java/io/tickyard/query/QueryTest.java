@@ -3,9 +3,7 @@ package io.tickyard.query;
 import static io.tickyard.testing.TableApi.bars;
 import static io.tickyard.testing.TableApi.expectedBars;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
-import io.tickyard.platform.SparkEngine;
 import io.tickyard.tables.TableName;
 import io.tickyard.tables.TableOutput;
 import io.tickyard.tables.Tables;
@@ -18,7 +16,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.BeforeAll;
@@ -287,9 +284,6 @@ class QueryTest extends ServiceTest {
         Job job = API.run("query", "{'sql': 'SELECT max(hash(id)) FROM range(1000000000000000)', 'timeout': '1s'}");
 
         assertThat(job.failedWith("QUERY_TIMEOUT")).contains("1.0 seconds");
-        var tracker =
-                SERVICE.getBean(SparkEngine.class).session().sparkContext().statusTracker();
-        await().until(() ->
-                Stream.of(tracker.getExecutorInfos()).allMatch(executor -> executor.numRunningTasks() == 0));
+        awaitIdle();
     }
 }

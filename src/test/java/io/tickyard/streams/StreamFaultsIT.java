@@ -186,10 +186,12 @@ class StreamFaultsIT {
     private void forgetBatches(TestStream stream, int count) throws IOException {
         Path checkpoint =
                 service.data().resolve("checkpoints").resolve(stream.id()).resolve("1");
-        int last = 0;
-        while (Files.exists(checkpoint.resolve("offsets/" + (last + 1)))) {
-            last++;
-        }
+        int last = Scratch.filesIn(checkpoint.resolve("offsets")).stream()
+                .map(file -> file.getFileName().toString())
+                .filter(name -> name.matches("\\d+"))
+                .mapToInt(Integer::parseInt)
+                .max()
+                .orElseThrow();
         assertThat(last).isGreaterThan(count);
         for (int batch = last; batch > last - count; batch--) {
             Files.delete(checkpoint.resolve("offsets/" + batch));

@@ -1,16 +1,13 @@
 package io.tickyard.system;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Fault;
 import io.tickyard.testing.Api;
+import io.tickyard.testing.Secrets;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class AccessIT extends PackagedService {
@@ -50,11 +47,7 @@ class AccessIT extends PackagedService {
                         + caller.get("/jobs").text()
                         + caller.get("/actuator/prometheus").text())
                 .doesNotContain(secrets);
-        try (Stream<Path> files = Files.walk(service.data())) {
-            for (Path file : files.filter(Files::isRegularFile).toList()) {
-                assertThat(file).content(ISO_8859_1).doesNotContain(secrets);
-            }
-        }
+        Secrets.assertNoneIn(service.data(), secrets);
     }
 
     @Test

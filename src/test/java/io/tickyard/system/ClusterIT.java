@@ -48,6 +48,7 @@ class ClusterIT extends PackagedService {
                 "0")));
         service.set("tickyard.spark.master", master)
                 .set("tickyard.warehouse", warehouse)
+                .set("logging.level.org.apache.spark.scheduler.cluster", "info")
                 .set("tickyard.spark.conf.spark.driver.host", "127.0.0.1")
                 .set("tickyard.spark.conf.spark.executor.memory", "700m")
                 .set(
@@ -81,13 +82,21 @@ class ClusterIT extends PackagedService {
         return worker;
     }
 
+    /** A worker that starts before its master waits up to 15 s to try again. */
+    private void awaitTwoExecutors() {
+        soon().until(() -> service.log()
+                        .lines()
+                        .filter(line -> line.contains("Registered executor"))
+                        .count()
+                == 2);
+    }
+
     @Test
     void anExecutorThatDiesCostsNoRowsAndTheBudgetHoldsAcrossAll() {
         List<Map<String, Object>> expected = expectedHourBars(SYMBOLS);
         List<Command> workers = List.of(startWorker(), startWorker());
         Api api = service.start().api();
-        soon().until(() -> workers.stream()
-                .allMatch(worker -> worker.process().descendants().findAny().isPresent()));
+        awaitTwoExecutors();
         otherKindsOfJobRunOnExecutors(api);
         alpaca.settings().latency(Duration.ofMillis(300)).rateLimit(RateLimit.tokenBucket(150, Duration.ofMinutes(1)));
         api.run("bars", SMALL).succeeded();
@@ -130,6 +139,7 @@ class ClusterIT extends PackagedService {
             Api api = service.set("tickyard.kafka.bootstrap-servers", broker.address())
                     .start()
                     .api();
+            awaitTwoExecutors();
             TestStream stream = TestStream.start(
                     api,
                     "{'source': {'type': 'generator', 'batchSize': 100, 'interval': '50ms'}, 'trigger': '500ms', 'partitions': 2}");

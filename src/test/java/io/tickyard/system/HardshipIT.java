@@ -31,9 +31,9 @@ class HardshipIT extends PackagedService {
                 .start()
                 .api();
         Api.Job old = api.run("bars", SMALL).succeeded();
+        Injection outage = alpaca.faults()
+                .always(Fault.serverError(503), request -> alpaca.traffic().requests() > 8);
         Api.Job running = api.submit("bars", hourBars(SYMBOLS));
-        soon().until(() -> alpaca.traffic().requests() > 8);
-        Injection outage = alpaca.faults().always(Fault.serverError(503));
         Api.Job queued = api.submit("bars", hourBars(SYMBOLS));
 
         Api.Reply refused = api.post("/jobs/bars", hourBars(SYMBOLS));

@@ -1,9 +1,9 @@
 package io.tickyard.system;
 
 import static io.tickyard.testing.Expected.assertSameRows;
+import static io.tickyard.testing.Scratch.filesIn;
 import static io.tickyard.testing.TableApi.bars;
 import static io.tickyard.testing.TableApi.expectedBars;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -19,6 +19,7 @@ import io.tickyard.testing.Multipart;
 import io.tickyard.testing.Postgres;
 import io.tickyard.testing.S3Server;
 import io.tickyard.testing.Scratch;
+import io.tickyard.testing.Secrets;
 import io.tickyard.testing.ServiceProcess;
 import io.tickyard.testing.TableApi;
 import java.io.IOException;
@@ -27,15 +28,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
-import java.sql.ResultSet;
-import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -68,14 +66,8 @@ class S3WarehouseIT {
     void noSecretWasWritten() throws IOException {
         ALPACA.reset();
         assertThat(service.log()).doesNotContain("never-show-this");
-        assertThat(files(EVENTS)).isNotEmpty();
-        for (Path folder : List.of(EVENTS, s3.bucket())) {
-            for (Path file : files(folder)) {
-                assertThat(Files.readString(file, ISO_8859_1).contains("never-show-this"))
-                        .as("a secret in %s", file)
-                        .isFalse();
-            }
-        }
+        Secrets.assertNoneIn(EVENTS, "never-show-this");
+        Secrets.assertNoneIn(s3.bucket(), "never-show-this");
     }
 
     @AfterAll
@@ -106,7 +98,7 @@ class S3WarehouseIT {
                 .resolve(URI.create(table.describe().path("location").asText())
                         .getPath()
                         .substring(1));
-        assertThat(files(folder.resolve("data"))).hasSize(1);
+        assertThat(filesIn(folder.resolve("data"))).hasSize(1);
         assertThat(service.data().resolve("warehouse")).doesNotExist();
 
         assertThat(new DocumentedSpark()
@@ -119,7 +111,7 @@ class S3WarehouseIT {
                 .containsExactlyInAnyOrder("AAPL 61", "MSFT 61");
 
         service.api().delete(table.path()).expect(204);
-        assertThat(files(folder)).isEmpty();
+        assertThat(filesIn(folder)).isEmpty();
     }
 
     @Test
@@ -141,9 +133,9 @@ class S3WarehouseIT {
         assertThat(part.expect(206).bytes()).isEqualTo(Arrays.copyOfRange(whole, 35_000_000, 35_000_100));
         assertThat(job.get("rows?limit=2").json().findValuesAsText("id")).containsExactly("0", "1");
         Path folder = s3.bucket().resolve("tickyard/results/" + job.id());
-        assertThat(files(folder)).isNotEmpty();
+        assertThat(filesIn(folder)).isNotEmpty();
         service.api().delete(job.path()).expect(204);
-        assertThat(files(folder)).isEmpty();
+        assertThat(filesIn(folder)).isEmpty();
     }
 
     @Test
@@ -186,10 +178,10 @@ class S3WarehouseIT {
                             "bars",
                             new TableApi(service.api(), "unanswered")
                                     .body("append", bars("1Day", BOTH, "2024-03-01", "2024-03-31")));
-            await().atMost(Duration.ofSeconds(60)).until(() -> any(statement, "pg_locks WHERE NOT granted"));
+            await().atMost(Duration.ofSeconds(60)).until(() -> Postgres.any(DATABASE, "pg_locks WHERE NOT granted"));
             service.kill();
             store.commit();
-            await().until(() -> any(statement, "iceberg_tables WHERE table_name = 'unanswered'"));
+            await().until(() -> Postgres.any(DATABASE, "iceberg_tables WHERE table_name = 'unanswered'"));
         }
         ALPACA.reset();
 
@@ -210,7 +202,7 @@ class S3WarehouseIT {
                         List.of("AAPL", "MSFT"),
                         Instant.parse("2024-03-05T15:00:00Z"),
                         Instant.parse("2024-03-05T15:40:00Z")));
-        await().ignoreExceptions().until(() -> files(staging).isEmpty());
+        await().until(() -> filesIn(staging).isEmpty());
     }
 
     @Test
@@ -236,21 +228,6 @@ class S3WarehouseIT {
                             .refusal())
                     .contains("403 SignatureDoesNotMatch", "tickyard.s3")
                     .doesNotContain("never-show-this");
-        }
-    }
-
-    private static boolean any(Statement statement, String rows) throws SQLException {
-        try (ResultSet found = statement.executeQuery("SELECT 1 FROM " + rows)) {
-            return found.next();
-        }
-    }
-
-    private static List<Path> files(Path folder) throws IOException {
-        if (!Files.exists(folder)) {
-            return List.of();
-        }
-        try (Stream<Path> all = Files.walk(folder)) {
-            return all.filter(Files::isRegularFile).toList();
         }
     }
 }

@@ -1,6 +1,5 @@
 package io.tickyard.system;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ch.qos.logback.classic.Level;
@@ -12,13 +11,10 @@ import io.tickyard.testing.Command;
 import io.tickyard.testing.Postgres;
 import io.tickyard.testing.S3Server;
 import io.tickyard.testing.Scratch;
+import io.tickyard.testing.Secrets;
 import io.tickyard.testing.ServiceProcess;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
 
@@ -42,7 +38,7 @@ class StreamSetupsIT extends PackagedService {
             long rows = stream.untilRows(1000).at("/progress/rows").asLong();
             service.kill();
             assertThat(service.log()).doesNotContain(PASSWORD);
-            assertNoFileHasThePassword(service.data().resolve("checkpoints"));
+            Secrets.assertNoneIn(service.data().resolve("checkpoints"), PASSWORD);
 
             stream = new TestStream(service.start().api(), stream.id());
             stream.untilRows(Math.max(rows, stream.rows()) + 5000);
@@ -55,7 +51,7 @@ class StreamSetupsIT extends PackagedService {
             assertThat(end + service.log()).doesNotContain(PASSWORD);
             assertThat(service.data().resolve("warehouse")).doesNotExist();
             service.kill();
-            assertNoFileHasThePassword(s3.bucket());
+            Secrets.assertNoneIn(s3.bucket(), PASSWORD);
         }
     }
 
@@ -98,17 +94,5 @@ class StreamSetupsIT extends PackagedService {
                 .set("tickyard.kafka.properties.security.protocol", "SASL_PLAINTEXT")
                 .set("tickyard.kafka.properties.sasl.mechanism", "PLAIN")
                 .set("tickyard.kafka.properties.sasl.jaas.config", LOGIN.formatted(password) + ";");
-    }
-
-    private static void assertNoFileHasThePassword(Path folder) throws IOException {
-        try (Stream<Path> all = Files.walk(folder)) {
-            List<Path> files = all.filter(Files::isRegularFile).toList();
-            assertThat(files).isNotEmpty();
-            for (Path file : files) {
-                assertThat(Files.readString(file, ISO_8859_1).contains(PASSWORD))
-                        .as("the password in %s", file)
-                        .isFalse();
-            }
-        }
     }
 }

@@ -8,6 +8,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tickyard.simulator.AlpacaSimulator;
+import io.tickyard.simulator.Hold;
 import io.tickyard.testing.Api.Job;
 import io.tickyard.testing.ServiceProcess;
 import io.tickyard.testing.TableApi;
@@ -50,13 +51,14 @@ class TableCommitIT {
         Path metadata = Path.of(
                         URI.create(table("before").describe().path("location").asText()))
                 .resolve("metadata");
-        ALPACA.settings().latency(Duration.ofSeconds(3));
+        Hold hold = ALPACA.faults().hold();
         Job job = SERVICE.api()
                 .submit("bars", table("before").body("append", bars("1Day", BOTH, "2024-03-01", "2024-03-31")));
         try (Connection store = DriverManager.getConnection(store());
                 Statement statement = store.createStatement()) {
             // The job writes all its files, and then waits for this lock to point the catalog at the last of them.
             statement.execute("BEGIN IMMEDIATE");
+            hold.close();
             await().atMost(Duration.ofSeconds(25))
                     .until(() -> Stream.of(metadata.toFile().list())
                             .anyMatch(name -> name.matches("00001-.*metadata.json")));

@@ -9,6 +9,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tickyard.simulator.Fault;
+import io.tickyard.simulator.Hold;
 import io.tickyard.simulator.LoggedRequest;
 import io.tickyard.simulator.ReceivedRequest;
 import io.tickyard.simulator.Route;
@@ -235,7 +236,7 @@ class SyncTest extends ServiceTest {
     @Test
     void overlappingSyncsAtOnceLeaveEachRowOnce() {
         TableApi table = new TableApi(API, "contended");
-        ALPACA.settings().latency(Duration.ofMillis(500));
+        Hold hold = ALPACA.faults().hold();
         List<Job> jobs = Stream.of(
                         ALL_OF_FEBRUARY,
                         ALL_OF_THE_QUARTER,
@@ -244,6 +245,8 @@ class SyncTest extends ServiceTest {
                 .map(fields -> API.submit("bars", table.body("sync", fields)))
                 .toList();
 
+        await().until(() -> hold.waiting() >= jobs.size());
+        hold.close();
         long fetched = jobs.stream()
                 .mapToLong(job -> job.awaitEnd().succeeded().rows())
                 .sum();
@@ -258,12 +261,12 @@ class SyncTest extends ServiceTest {
         TableApi table = new TableApi(API, "vanishing");
         sync(table, ALL_OF_FEBRUARY);
         ALPACA.traffic().clear();
-        ALPACA.settings().latency(Duration.ofMillis(1500));
+        Hold hold = ALPACA.faults().hold();
         Job job = API.submit("bars", table.body("sync", ALL_OF_THE_QUARTER));
         await().pollInterval(Duration.ofMillis(10)).until(() -> ALPACA.traffic().requests() > 0);
 
         API.delete(table.path()).expect(204);
-        ALPACA.settings().latency(Duration.ZERO);
+        hold.close();
 
         job.awaitEnd().succeeded();
         assertThat(askedRanges()).containsExactlyInAnyOrder(JANUARY, MARCH, FEBRUARY);

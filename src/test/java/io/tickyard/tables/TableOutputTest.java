@@ -4,9 +4,11 @@ import static io.tickyard.testing.Expected.assertSameRows;
 import static io.tickyard.testing.TableApi.bars;
 import static io.tickyard.testing.TableApi.expectedBars;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tickyard.simulator.Fault;
+import io.tickyard.simulator.Hold;
 import io.tickyard.simulator.Injection;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Api.Job;
@@ -16,7 +18,6 @@ import io.tickyard.testing.TableApi;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -58,11 +59,13 @@ class TableOutputTest extends ServiceTest {
     @Test
     void ofTwoJobsThatCreateOneTableOnlyOneWins() {
         TableApi table = new TableApi(API, "raced");
-        ALPACA.settings().latency(Duration.ofMillis(700));
+        Hold hold = ALPACA.faults().hold();
         List<Job> jobs = Stream.of("one", "two")
                 .map(key ->
                         API.with("Idempotency-Key", "raced-" + key).submit("bars", table.body("errorIfExists", WEEK)))
                 .toList();
+        await().until(() -> hold.waiting() == 2);
+        hold.close();
 
         assertThat(jobs)
                 .extracting(job -> job.awaitEnd().json().at("/error/code").asText("none"))

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Calls a running service as its users do. In JSON bodies, single quotes stand for double ones. */
 public record Api(URI url, Map<String, String> headers) {
@@ -174,13 +175,23 @@ public record Api(URI url, Map<String, String> headers) {
                 this, post("/jobs/" + type + "?wait=170s", json).expect(200).json());
     }
 
+    /** Returns as soon as the reply begins. */
+    public HttpResponse<Stream<String>> follow(String path) {
+        return exchange("GET", path, BodyPublishers.noBody(), HttpResponse.BodyHandlers.ofLines());
+    }
+
     public Reply send(String method, String path, BodyPublisher body) {
+        return new Reply(exchange(method, path, body, HttpResponse.BodyHandlers.ofByteArray()));
+    }
+
+    private <T> HttpResponse<T> exchange(
+            String method, String path, BodyPublisher body, HttpResponse.BodyHandler<T> reader) {
         HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(url + path))
                 .timeout(Duration.ofMinutes(3))
                 .method(method, body);
         headers.forEach(request::header);
         try {
-            return new Reply(HTTP.send(request.build(), HttpResponse.BodyHandlers.ofByteArray()));
+            return HTTP.send(request.build(), reader);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } catch (InterruptedException e) {

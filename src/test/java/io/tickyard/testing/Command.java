@@ -7,16 +7,22 @@ import static org.awaitility.Awaitility.await;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
 /** Another program, running with its output in a file. Closing it kills it and whatever it started. */
 public final class Command implements AutoCloseable {
+    /** Test runs side by side start at different ports. */
+    private static final AtomicInteger NEXT_PORT =
+            new AtomicInteger(20_000 + (int) (ProcessHandle.current().pid() % 199) * 60);
+
     private final Process process;
     private final Path log;
 
@@ -51,12 +57,20 @@ public final class Command implements AutoCloseable {
                 .orElseThrow(() -> new IllegalStateException(program + " is not on PATH. See .ci/packages."));
     }
 
-    /** For a program that cannot pick a port itself. */
+    /**
+     * For a program that cannot pick a port itself. It lies below the ports that the system hands out, so no other
+     * socket gets it by chance before the program listens, or while it restarts.
+     */
     public static int freePort() {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        while (true) {
+            int port = NEXT_PORT.getAndIncrement();
+            try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+                return socket.getLocalPort();
+            } catch (BindException taken) {
+                assertThat(port).as("a free port").isLessThan(32_767);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
         }
     }
 

@@ -1,9 +1,12 @@
 package io.tickyard.testing;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.springframework.util.FileSystemUtils;
 
 /** Folders for tests, under {@code target}. They stay for inspection until the next run. */
@@ -22,6 +25,14 @@ public final class Scratch {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** The files under a folder that a running program may be changing. None if the folder is absent. */
+    public static List<Path> filesIn(Path folder) {
+        File[] entries = folder.toFile().listFiles();
+        return Stream.of(entries == null ? new File[0] : entries)
+                .flatMap(entry -> entry.isFile() ? Stream.of(entry.toPath()) : filesIn(entry.toPath()).stream())
+                .toList();
     }
 
     private static Path emptied(Path folder) {

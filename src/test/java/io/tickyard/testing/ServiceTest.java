@@ -1,9 +1,14 @@
 package io.tickyard.testing;
 
+import static org.awaitility.Awaitility.await;
+
 import io.tickyard.Tickyard;
+import io.tickyard.platform.SparkEngine;
 import io.tickyard.simulator.AlpacaSimulator;
 import java.net.URI;
 import java.nio.file.Path;
+import java.time.Duration;
+import org.apache.spark.scheduler.TaskSchedulerImpl;
 import org.junit.jupiter.api.BeforeEach;
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -28,8 +33,20 @@ public abstract class ServiceTest {
     protected static final Api API =
             new Api(URI.create("http://127.0.0.1:" + SERVICE.getEnvironment().getProperty("local.server.port")));
 
+    /** The tasks of a job that failed or was cancelled outlive it briefly, and their requests are not this test's. */
     @BeforeEach
     protected void resetAlpaca() {
         ALPACA.reset();
+        awaitIdle();
+        ALPACA.traffic().clear();
+    }
+
+    /** Waits until Spark runs no task, and Alpaca owes no reply. */
+    protected static void awaitIdle() {
+        TaskSchedulerImpl tasks = (TaskSchedulerImpl)
+                SERVICE.getBean(SparkEngine.class).session().sparkContext().taskScheduler();
+        await().pollInterval(Duration.ofMillis(5))
+                .until(() -> tasks.runningTasksByExecutors().values().forall(count -> count.equals(0))
+                        && ALPACA.traffic().inFlight() == 0);
     }
 }

@@ -61,6 +61,7 @@ class UploadsIT {
                         .run(service.api(), "import")
                         .failedWith("LIMIT_EXCEEDED"))
                 .contains("unpacks to over 3 MB");
-        assertThat(service.data().resolve("scratch").resolve("uploads")).isEmptyDirectory();
+        await().untilAsserted(() ->
+                assertThat(service.data().resolve("scratch/uploads")).isEmptyDirectory());
     }
 }
