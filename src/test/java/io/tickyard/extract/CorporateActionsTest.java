@@ -1,12 +1,11 @@
 package io.tickyard.extract;
 
+import static io.tickyard.testing.Expected.assertSameRows;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api;
+import io.tickyard.testing.Expected;
 import io.tickyard.testing.ServiceTest;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -18,29 +17,12 @@ class CorporateActionsTest extends ServiceTest {
 
     @Test
     void withoutSymbolsEveryActionComesOnceBySymbolAndDate() {
-        List<JsonNode> expected = ALPACA
-                .expected(
-                        Route.CORPORATE_ACTIONS,
-                        Map.of(),
-                        List.of(),
-                        Instant.parse("2023-01-01T00:00:00Z"),
-                        Instant.parse("2024-12-31T23:59:59Z"))
-                .stream()
-                .map(record -> Api.parse(record.json()))
-                .toList();
-
         Api.Job job = API.run("corporate-actions", "{" + RANGE + "}").succeeded();
 
         List<Map<String, Object>> rows = job.table();
-        assertThat(rows).hasSameSizeAs(expected).hasSizeGreaterThan(2000);
-        assertThat(rows.stream()
-                        .map(row -> Api.parse((String) row.get("details")))
-                        .collect(Collectors.toSet()))
-                .isEqualTo(expected.stream().collect(Collectors.toSet()));
+        assertSameRows(rows, Expected.actions(ALPACA, List.of(), "2023-01-01", "2024-12-31"));
+        assertThat(rows).hasSizeGreaterThan(2000);
         assertThat(rows.stream().map(row -> row.get("ca_type")).distinct()).hasSize(16);
-        assertThat(rows)
-                .extracting(row -> row.get("symbol") + " " + row.get("process_date"))
-                .isSorted();
         assertThat(job.warningCodes()).isEmpty();
     }
 

@@ -13,16 +13,18 @@ import io.tickyard.testing.Api;
 import io.tickyard.testing.DuckDb;
 import io.tickyard.testing.Expected;
 import io.tickyard.testing.ServiceTest;
+import java.sql.Date;
 import java.sql.Timestamp;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** What every dataset of bars, trades or quotes must do, over HTTP and as a Spark format. */
+/** What every dataset must do, over HTTP and as a Spark format. */
 class DatasetContractTest extends ServiceTest {
-    private static final String FIRST_DAY = "2024-03-08";
     private static final String LAST_DAY = "2024-03-11";
 
     enum Case {
@@ -33,7 +35,8 @@ class DatasetContractTest extends ServiceTest {
         OPTIONS_TRADES(Route.OPTION_TRADES, "AAPL240315C00170000", "IBM240315P00190000", "ZZ240315C00010000"),
         CRYPTO_BARS(Route.CRYPTO_BARS, "BTC/USD", "LTC/USD", "ZZ/USD"),
         CRYPTO_TRADES(Route.CRYPTO_TRADES, "BTC/USD", "LTC/USD", "ZZ/USD"),
-        CRYPTO_QUOTES(Route.CRYPTO_QUOTES, "BTC/USD", "LTC/USD", "ZZ/USD");
+        CRYPTO_QUOTES(Route.CRYPTO_QUOTES, "BTC/USD", "LTC/USD", "ZZ/USD"),
+        CORPORATE_ACTIONS(Route.CORPORATE_ACTIONS, "IBM", "THIN", "ZZNONE");
 
         private final Route route;
         private final String busy;
@@ -51,22 +54,35 @@ class DatasetContractTest extends ServiceTest {
             return route.dataKey().equals("bars") ? Map.of("timeframe", "1Min") : Map.of();
         }
 
+        /** A weekend with a clock change; or enough years for every type of action. */
+        String firstDay() {
+            return this == CORPORATE_ACTIONS ? "2020-01-01" : "2024-03-08";
+        }
+
         Api.Job run(String symbols) {
+            if (this == CORPORATE_ACTIONS) {
+                return API.run(
+                        "corporate-actions",
+                        "{'symbols': '%s', 'start': '%s', 'end': '%s'}".formatted(symbols, firstDay(), LAST_DAY));
+            }
             return API.run(
                     route.dataKey(),
                     "{'assetClass': '%s', 'symbols': '%s', 'start': '%s', 'end': '%s'%s}"
                             .formatted(
                                     name().replaceFirst("_.*", ""),
                                     symbols,
-                                    FIRST_DAY,
+                                    firstDay(),
                                     LAST_DAY,
                                     parameters().isEmpty() ? "" : ", 'timeframe': '1Min'"));
         }
 
         List<Map<String, Object>> expected() {
+            if (this == CORPORATE_ACTIONS) {
+                return Expected.actions(ALPACA, List.of(busy, thin), firstDay(), LAST_DAY);
+            }
             int trades = route.dataKey().equals("quotes") ? 1500 : 9000;
             ALPACA.settings().tradesPerDay(busy, trades).tradesPerDay(thin, 120);
-            return Expected.days(ALPACA, route, parameters(), List.of(busy, thin), FIRST_DAY, LAST_DAY);
+            return Expected.days(ALPACA, route, parameters(), List.of(busy, thin), firstDay(), LAST_DAY);
         }
     }
 
@@ -110,32 +126,38 @@ class DatasetContractTest extends ServiceTest {
     void theSparkFormatReadsTheSameRows(Case dataset) {
         List<Map<String, Object>> expected = dataset.expected();
 
-        List<Map<String, Object>> rows = SERVICE
-                .getBean(SparkEngine.class)
+        Dataset<Row> frame = SERVICE.getBean(SparkEngine.class)
                 .session()
                 .read()
                 .format("Alpaca_" + dataset.name())
                 .options(dataset.parameters())
                 .option("symbols", "['%s', '%s']".formatted(dataset.thin, dataset.busy))
-                .option("start", FIRST_DAY)
+                .option("start", dataset.firstDay())
                 .option("end", LAST_DAY)
                 .option("limit", 500)
                 .option("endpoint", ALPACA.url() + "/v2")
                 .option("APCA-API-KEY-ID", AlpacaSimulator.KEY_ID)
                 .option("APCA-API-SECRET-KEY", AlpacaSimulator.SECRET_KEY)
-                .load()
-                .collectAsList()
-                .stream()
+                .load();
+        Dataset<Row> ordered = dataset == Case.CORPORATE_ACTIONS ? frame.orderBy("symbol", "process_date") : frame;
+
+        List<Map<String, Object>> rows = ordered.collectAsList().stream()
                 .map(row -> {
                     Map<String, Object> values = new LinkedHashMap<>();
                     for (String name : row.schema().fieldNames()) {
-                        Object value = row.getAs(name);
-                        values.put(name, value instanceof Timestamp time ? time.toInstant() : value);
+                        values.put(name, asJavaTime(row.getAs(name)));
                     }
                     return values;
                 })
                 .toList();
 
         assertSameRows(rows, expected);
+    }
+
+    private static Object asJavaTime(Object value) {
+        if (value instanceof Date date) {
+            return date.toLocalDate();
+        }
+        return value instanceof Timestamp time ? time.toInstant() : value;
     }
 }

@@ -10,6 +10,7 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +51,22 @@ public final class Expected {
             Instant end) {
         return simulator.expected(route, parameters, symbols, start, end).stream()
                 .map(record -> row(route, record.symbol(), Api.parse(record.json())))
+                .toList();
+    }
+
+    /** The corporate actions processed on those days, by symbol and process date. */
+    public static List<Map<String, Object>> actions(
+            AlpacaSimulator simulator, List<String> symbols, String firstDay, String lastDay) {
+        return simulator
+                .expected(
+                        Route.CORPORATE_ACTIONS,
+                        Map.of(),
+                        symbols,
+                        Instant.parse(firstDay + "T00:00:00Z"),
+                        Instant.parse(lastDay + "T23:59:59Z"))
+                .stream()
+                .map(record -> new ExpectedAction(Api.parse(record.json())).row(record.symbol()))
+                .sorted(Comparator.comparing(row -> row.get("symbol") + " " + row.get("process_date")))
                 .toList();
     }
 
