@@ -12,5 +12,10 @@
       <artifactId>spark-sql_2.13</artifactId>
       <version>${spark.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.scala-lang</groupId>
+      <artifactId>scala-compiler</artifactId>
+      <version>${scala.version}</version>
+    </dependency>
   </dependencies>
 </project>

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.testing.Command;
+import io.tickyard.testing.Scratch;
 import io.tickyard.testing.StockSpark;
 import io.tickyard.testing.TlsFront;
 import java.io.IOException;
@@ -28,11 +29,7 @@ class ConnectorJarIT {
                     "APCA_API_KEY_ID=" + AlpacaSimulator.KEY_ID,
                     "APCA_API_SECRET_KEY=" + AlpacaSimulator.SECRET_KEY));
             command.addAll(StockSpark.command(
-                    List.of(JAR),
-                    Path.of("src/test/resources/plain-spark/JoinInSql.java")
-                            .toAbsolutePath()
-                            .toString(),
-                    tls.url().toString()));
+                    List.of(JAR), source("JoinInSql.java"), tls.url().toString()));
 
             String output = Command.run(command);
 
@@ -43,6 +40,40 @@ class ConnectorJarIT {
             assertThat(results.get(0)).matches("RESULT \\[\\[AAPL,25000,0,\\d+]]");
             assertThat(output).contains("Alpaca_Stocks_Trades 1 symbols").doesNotContain(AlpacaSimulator.SECRET_KEY);
         }
+    }
+
+    @Test
+    void aScalaProgramReadsThroughAJarGivenToSparkSubmit() {
+        Path program = Scratch.folder("scala").resolve("program.jar");
+        Command.run(StockSpark.command(
+                List.of(),
+                "scala.tools.nsc.Main",
+                "-usejavacp",
+                "-d",
+                program.toString(),
+                source("CountTrades.scala")));
+        try (AlpacaSimulator alpaca = AlpacaSimulator.start()) {
+            alpaca.settings().tradesPerDay("AAPL", 25_000).tradesPerDay("IBM", 3000);
+
+            // With --jars the connector is in a class loader below Spark's own.
+            String output = Command.run(StockSpark.command(
+                    List.of(),
+                    "org.apache.spark.deploy.SparkSubmit",
+                    "--class=CountTrades",
+                    "--master=local[2]",
+                    "--jars=" + JAR.toAbsolutePath(),
+                    "--conf=spark.ui.enabled=false",
+                    "--conf=spark.alpaca.api.key=" + AlpacaSimulator.KEY_ID,
+                    "--conf=spark.alpaca.api.secret=" + AlpacaSimulator.SECRET_KEY,
+                    program.toString(),
+                    alpaca.url().toString()));
+
+            assertThat(output).contains("RESULT (AAPL,25000) (IBM,3000)").doesNotContain(AlpacaSimulator.SECRET_KEY);
+        }
+    }
+
+    private static String source(String name) {
+        return Path.of("src/test/resources/plain-spark", name).toAbsolutePath().toString();
     }
 
     @Test

@@ -22,6 +22,7 @@ public final class StockSpark {
                 "--quiet",
                 "--file=src/test/resources/plain-spark/pom.xml",
                 "-Dspark.version=" + org.apache.spark.package$.MODULE$.SPARK_VERSION(),
+                "-Dscala.version=" + scala.util.Properties.versionNumberString(),
                 "-DoutputDirectory=" + home.resolve("jars"),
                 "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy-dependencies"));
         try {
