@@ -54,6 +54,7 @@ logging:
     org.apache.spark.executor.Executor: "off"
     org.apache.spark.scheduler.TaskSetManager: "off"
     reactor.netty.http.client.HttpClientConnect: error
+    reactor.netty.channel.FluxReceive: error
     org.apache.hadoop.util.NativeCodeLoader: error
     org.springdoc: error
     # Warns, with a stack trace, of each connection that a restart of the database has closed.

@@ -13,12 +13,14 @@ import io.tickyard.testing.S3Server;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.Secrets;
 import io.tickyard.testing.ServiceProcess;
+import io.tickyard.testing.TlsFront;
 import java.io.IOException;
+import java.time.LocalDate;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
 
-/** Streams as they are deployed: on an outside Kafka that asks for a password, with PostgreSQL and S3. */
+/** Streams as they are deployed: with TLS, an outside Kafka that asks for a password, PostgreSQL and S3. */
 class StreamSetupsIT extends PackagedService {
     private static final String PASSWORD = "kafka-never-show-this";
     private static final String LOGIN =
@@ -65,6 +67,30 @@ class StreamSetupsIT extends PackagedService {
         String nobody = "127.0.0.1:" + Command.freePort();
         logIn(service, nobody, PASSWORD).start();
         assertRefused(nobody);
+    }
+
+    @Test
+    void theLiveFeedComesOverTlsButOnlyFromTheHostThatTheCertificateNames() throws Exception {
+        String live =
+                "{'source': {'type': 'alpaca', 'feed': 'sip', 'symbols': ['AAPL']}, 'outputMode': 'iceberg-only', 'trigger': '500ms'}";
+        alpaca.settings().neverClosesFrom(LocalDate.EPOCH).tradesPerDay("AAPL", 5_000_000);
+        try (TlsFront tls = new TlsFront(alpaca.url())) {
+            int port = tls.url().getPort();
+            service.moreJvmFlags(tls.trustFlags())
+                    .set("tickyard.alpaca.stream-endpoint", "wss://127.0.0.1:" + port)
+                    .start();
+            TestStream stream = TestStream.start(service.api(), live);
+            stream.until(json -> json.path("warnings").toString().contains("SSLHandshakeException"));
+            assertThat(alpaca.sockets().accepted()).isZero();
+            service.kill();
+
+            service.set("tickyard.alpaca.stream-endpoint", "wss://localhost:" + port)
+                    .start();
+            stream = new TestStream(service.api(), stream.id());
+            stream.untilRows(100);
+
+            assertThat(stream.stop().path("warnings")).isEmpty();
+        }
     }
 
     private void assertRefused(String cause) {

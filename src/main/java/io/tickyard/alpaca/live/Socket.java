@@ -1,52 +1,84 @@
 package io.tickyard.alpaca.live;
 
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.WebSocketClientHandshakeException;
+import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
+import io.netty.resolver.DefaultAddressResolverGroup;
+import java.io.IOException;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.WebSocket;
-import java.net.http.WebSocketHandshakeException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.BaseSubscriber;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.netty.http.client.HttpClient;
+import reactor.netty.http.client.WebsocketClientSpec;
+import reactor.netty.http.websocket.WebsocketInbound;
+import reactor.netty.http.websocket.WebsocketOutbound;
 
-/** One WebSocket, read by one thread. It takes frames from the network only as fast as they are read. */
+/**
+ * One WebSocket, read by one thread. It takes frames from the network only as fast as they are read.
+ *
+ * <p>The JDK's own client will not do: it never reports a connection that ends while it is handing on a frame.
+ */
 final class Socket implements AutoCloseable {
     static final Duration REPLY_TIMEOUT = Duration.ofSeconds(15);
     private static final int FRAMES_AHEAD = 256;
     private static final int LARGEST_FRAME = 16 << 20;
-    private static final HttpClient HTTP =
-            HttpClient.newBuilder().connectTimeout(REPLY_TIMEOUT).build();
+    private static final String CLOSED = "the connection was closed";
 
     private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
-    private final WebSocket socket;
+    private final CompletableFuture<WebsocketOutbound> opening = new CompletableFuture<>();
+    private final Receiver receiver = new Receiver();
+    private final WebsocketOutbound out;
 
     /** A frame's text, or if {@code isEnd} why no more will come. */
     private record Arrival(String text, boolean isEnd) {}
 
     Socket(URI address) throws Interruption, InterruptedException {
-        CompletableFuture<WebSocket> opening = HTTP.newWebSocketBuilder()
-                .header("User-Agent", "Tickyard")
-                .connectTimeout(REPLY_TIMEOUT)
-                .buildAsync(address, new Receiver());
+        HttpClient.newConnection()
+                .resolver(DefaultAddressResolverGroup.INSTANCE)
+                .proxyWithSystemProperties()
+                .disableRetry(true)
+                .headers(headers -> headers.set(HttpHeaderNames.USER_AGENT, "Tickyard"))
+                .websocket(WebsocketClientSpec.builder()
+                        .maxFramePayloadLength(LARGEST_FRAME)
+                        .build())
+                .uri(address)
+                .handle((inbound, outbound) -> {
+                    opening.complete(outbound);
+                    return read(inbound);
+                })
+                .subscribe(receiver);
         try {
-            this.socket = finish(opening);
+            this.out = finish(opening);
         } catch (Interruption | InterruptedException e) {
             // A connection that opens after all would hold the account's one place.
-            var unused = opening.thenAccept(WebSocket::abort);
+            receiver.dispose();
             throw e;
         }
     }
 
+    private static Flux<Arrival> read(WebsocketInbound in) {
+        return in.aggregateFrames(LARGEST_FRAME)
+                .receiveFrames()
+                .ofType(TextWebSocketFrame.class)
+                .map(frame -> new Arrival(frame.text(), false))
+                .concatWith(in.receiveCloseStatus()
+                        .map(status -> new Arrival(CLOSED + " with status " + status.code(), true)));
+    }
+
     void send(String text) throws Interruption, InterruptedException {
-        finish(socket.sendText(text, true));
+        finish(out.sendString(Mono.just(text)).then().toFuture());
     }
 
     /** The next frame, if one comes in time. */
@@ -58,11 +90,11 @@ final class Socket implements AutoCloseable {
         if (arrival.isEnd) {
             throw new Interruption(arrival.text);
         }
-        socket.request(1);
+        receiver.request(1);
         return Optional.of(arrival.text);
     }
 
-    private static WebSocket finish(Future<WebSocket> step) throws Interruption, InterruptedException {
+    private static <T> T finish(Future<T> step) throws Interruption, InterruptedException {
         try {
             return step.get(REPLY_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
         } catch (TimeoutException e) {
@@ -73,9 +105,9 @@ final class Socket implements AutoCloseable {
     }
 
     private static String describe(Throwable failure) {
-        if (failure instanceof WebSocketHandshakeException refusal) {
+        if (failure instanceof WebSocketClientHandshakeException refusal && refusal.response() != null) {
             return "the connection was refused with HTTP "
-                    + refusal.getResponse().statusCode();
+                    + refusal.response().status().code();
         }
         return failure.getClass().getSimpleName() + (failure.getMessage() == null ? "" : ": " + failure.getMessage());
     }
@@ -83,43 +115,34 @@ final class Socket implements AutoCloseable {
     /** Says goodbye first: after a bare cut, Alpaca can refuse new connections for a minute and a half. */
     @Override
     public void close() {
-        socket.sendClose(WebSocket.NORMAL_CLOSURE, "")
-                .orTimeout(1, TimeUnit.SECONDS)
-                .exceptionally(alreadyGone -> socket)
-                .join()
-                .abort();
+        out.sendClose(WebSocketCloseStatus.NORMAL_CLOSURE.code(), "")
+                .timeout(Duration.ofSeconds(1))
+                .onErrorComplete()
+                .toFuture()
+                .join();
+        receiver.dispose();
     }
 
-    private final class Receiver implements WebSocket.Listener {
-        private final StringBuilder frame = new StringBuilder();
-
+    private final class Receiver extends BaseSubscriber<Arrival> {
         @Override
-        public void onOpen(WebSocket opened) {
-            opened.request(FRAMES_AHEAD);
+        protected void hookOnSubscribe(org.reactivestreams.Subscription subscription) {
+            request(FRAMES_AHEAD);
         }
 
         @Override
-        public @Nullable CompletionStage<?> onText(WebSocket from, CharSequence part, boolean last) {
-            if (frame.append(part).length() > LARGEST_FRAME) {
-                arrivals.add(new Arrival("a frame is over " + (LARGEST_FRAME >> 20) + " MB", true));
-                from.abort();
-            } else if (last) {
-                arrivals.add(new Arrival(frame.toString(), false));
-                frame.setLength(0);
-            } else {
-                from.request(1);
-            }
-            return null;
+        protected void hookOnNext(Arrival arrival) {
+            arrivals.add(arrival);
         }
 
         @Override
-        public @Nullable CompletionStage<?> onClose(WebSocket from, int status, String reason) {
-            arrivals.add(new Arrival("the connection was closed with status " + status, true));
-            return null;
+        protected void hookOnComplete() {
+            opening.completeExceptionally(new IOException(CLOSED));
+            arrivals.add(new Arrival(CLOSED, true));
         }
 
         @Override
-        public void onError(WebSocket from, Throwable failure) {
+        protected void hookOnError(Throwable failure) {
+            opening.completeExceptionally(failure);
             arrivals.add(new Arrival(describe(failure), true));
         }
     }
