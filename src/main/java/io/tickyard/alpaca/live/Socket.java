@@ -6,6 +6,7 @@ import io.netty.handler.codec.http.websocketx.WebSocketClientHandshakeException;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 import io.netty.resolver.DefaultAddressResolverGroup;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Objects;
@@ -108,6 +109,10 @@ final class Socket implements AutoCloseable {
         if (failure instanceof WebSocketClientHandshakeException refusal && refusal.response() != null) {
             return "the connection was refused with HTTP "
                     + refusal.response().status().code();
+        }
+        if (failure instanceof ConnectException && failure.getMessage() != null) {
+            // Netty's native transport puts the name of its system call first.
+            return failure.getMessage().replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "");
         }
         return failure.getClass().getSimpleName() + (failure.getMessage() == null ? "" : ": " + failure.getMessage());
     }

@@ -68,7 +68,7 @@ class SocketTest {
                         Interruption.class, why -> assertThat(why.reason()).contains("HTTP 404"));
         assertThatThrownBy(() -> new Socket(URI.create("ws://127.0.0.1:" + Command.freePort())))
                 .isInstanceOfSatisfying(
-                        Interruption.class, why -> assertThat(why.reason()).contains("Connection refused"));
+                        Interruption.class, why -> assertThat(why.reason()).startsWith("Connection refused"));
     }
 
     private Socket authenticated() throws Interruption, InterruptedException {
