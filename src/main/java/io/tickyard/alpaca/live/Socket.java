@@ -1,6 +1,8 @@
 package io.tickyard.alpaca.live;
 
+import io.netty.channel.Channel;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.WebSocketClientHandshakeException;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
@@ -20,11 +22,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
 import reactor.netty.http.client.HttpClient;
 import reactor.netty.http.client.WebsocketClientSpec;
 import reactor.netty.http.websocket.WebsocketInbound;
-import reactor.netty.http.websocket.WebsocketOutbound;
 
 /**
  * One WebSocket, read by one thread. It takes frames from the network only as fast as they are read.
@@ -38,9 +38,9 @@ final class Socket implements AutoCloseable {
     private static final String CLOSED = "the connection was closed";
 
     private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
-    private final CompletableFuture<WebsocketOutbound> opening = new CompletableFuture<>();
+    private final CompletableFuture<Channel> opening = new CompletableFuture<>();
     private final Receiver receiver = new Receiver();
-    private final WebsocketOutbound out;
+    private final Channel channel;
 
     /** A frame's text, or if {@code isEnd} why no more will come. */
     private record Arrival(String text, boolean isEnd) {}
@@ -56,12 +56,12 @@ final class Socket implements AutoCloseable {
                         .build())
                 .uri(address)
                 .handle((inbound, outbound) -> {
-                    opening.complete(outbound);
+                    outbound.withConnection(connection -> opening.complete(connection.channel()));
                     return read(inbound);
                 })
                 .subscribe(receiver);
         try {
-            this.out = finish(opening);
+            this.channel = finish(opening);
         } catch (Interruption | InterruptedException e) {
             // A connection that opens after all would hold the account's one place.
             receiver.dispose();
@@ -79,7 +79,7 @@ final class Socket implements AutoCloseable {
     }
 
     void send(String text) throws Interruption, InterruptedException {
-        finish(out.sendString(Mono.just(text)).then().toFuture());
+        finish(channel.writeAndFlush(new TextWebSocketFrame(text)));
     }
 
     /** The next frame, if one comes in time. */
@@ -120,11 +120,10 @@ final class Socket implements AutoCloseable {
     /** Says goodbye first: after a bare cut, Alpaca can refuse new connections for a minute and a half. */
     @Override
     public void close() {
-        out.sendClose(WebSocketCloseStatus.NORMAL_CLOSURE.code(), "")
-                .timeout(Duration.ofSeconds(1))
-                .onErrorComplete()
-                .toFuture()
-                .join();
+        // Reactor's own sendClose leaks its frame on a connection that has ended.
+        channel.writeAndFlush(new CloseWebSocketFrame(WebSocketCloseStatus.NORMAL_CLOSURE))
+                .awaitUninterruptibly(1, TimeUnit.SECONDS);
+        channel.close().awaitUninterruptibly(1, TimeUnit.SECONDS);
         receiver.dispose();
     }
 

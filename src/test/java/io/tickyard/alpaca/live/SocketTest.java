@@ -9,8 +9,12 @@ import io.tickyard.market.AssetClass;
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.testing.Command;
 import java.net.URI;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Mono;
+import reactor.netty.DisposableServer;
+import reactor.netty.http.server.HttpServer;
 
 class SocketTest {
     private static final Feed SIP = new Feed(AssetClass.STOCKS, "sip");
@@ -58,6 +62,28 @@ class SocketTest {
 
             alpaca.sockets().send("x".repeat((16 << 20) + 1));
             assertEnded(socket, "Max frame length");
+        }
+    }
+
+    @Test
+    void closingSaysGoodbye() throws Exception {
+        CompletableFuture<Integer> status = new CompletableFuture<>();
+        DisposableServer server = HttpServer.create()
+                .host("127.0.0.1")
+                .port(0)
+                .handle((request, response) -> response.sendWebsocket((in, out) -> {
+                    in.receiveCloseStatus().subscribe(goodbye -> status.complete(goodbye.code()));
+                    return out.sendString(Mono.just("[]")).then(in.receive().then());
+                }))
+                .bindNow();
+        try {
+            try (Socket socket = new Socket(URI.create("ws://127.0.0.1:" + server.port()))) {
+                assertThat(next(socket)).isEqualTo("[]");
+            }
+
+            assertThat(status).succeedsWithin(Socket.REPLY_TIMEOUT).isEqualTo(1000);
+        } finally {
+            server.disposeNow();
         }
     }
 
