@@ -76,7 +76,7 @@ class StreamSetupsIT extends PackagedService {
         alpaca.settings().neverClosesFrom(LocalDate.EPOCH).tradesPerDay("AAPL", 5_000_000);
         try (TlsFront tls = new TlsFront(alpaca.url())) {
             int port = tls.url().getPort();
-            service.moreJvmFlags(tls.trustFlags())
+            service.jvmFlags(tls.trustFlags().toArray(String[]::new))
                     .set("tickyard.alpaca.stream-endpoint", "wss://127.0.0.1:" + port)
                     .start();
             TestStream stream = TestStream.start(service.api(), live);

@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** The packaged jar as a process of its own, in a folder of its own. It can be killed and started again. */
 public final class ServiceProcess implements AutoCloseable {
@@ -51,11 +50,6 @@ public final class ServiceProcess implements AutoCloseable {
 
     public ServiceProcess jvmFlags(String... flags) {
         jvmFlags = List.of(flags);
-        return this;
-    }
-
-    public ServiceProcess moreJvmFlags(List<String> flags) {
-        jvmFlags = Stream.concat(jvmFlags.stream(), flags.stream()).toList();
         return this;
     }
 
