@@ -14,10 +14,15 @@ tags:
   name: Extract
 - description: "Import a file, or build candles from trades"
   name: Files
+- description: "The read routes of the Iceberg REST catalog protocol, whose specification\
+    \ has the details"
+  name: Iceberg
 - description: Follow and steer jobs
   name: Jobs
 - description: Read what a job produced
   name: Results
+- description: "Rows in one call, with no job to follow"
+  name: Rows
 - description: The service itself
   name: Service
 - description: Query the service's tables
@@ -42,6 +47,749 @@ paths:
       summary: "See the source of the data, and the datasets on offer"
       tags:
       - Service
+  /data/bars:
+    get:
+      operationId: getBars
+      parameters:
+      - in: query
+        name: assetClass
+        required: false
+        schema:
+          type: string
+          enum:
+          - stocks
+          - options
+          - crypto
+      - in: query
+        name: symbols
+        required: true
+        schema:
+          type: array
+          items:
+            type: string
+      - description: "Bars only, such as 1Min or 1Day"
+        in: query
+        name: timeframe
+        required: false
+        schema:
+          type: string
+          description: "Bars only, such as 1Min or 1Day"
+      - description: This and the fields up to readMode are an extraction's
+        in: query
+        name: start
+        required: true
+        schema:
+          type: string
+          description: This and the fields up to readMode are an extraction's
+      - in: query
+        name: end
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: adjustment
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: feed
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: asof
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: currency
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: location
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: readMode
+        required: false
+        schema:
+          type: string
+          enum:
+          - DROPMALFORMED
+          - FAILFAST
+      - description: "In the order wanted; by default, all"
+        in: query
+        name: columns
+        required: false
+        schema:
+          type: array
+          description: "In the order wanted; by default, all"
+          items:
+            type: string
+            description: "In the order wanted; by default, all"
+      - description: Only the first so many rows
+        in: query
+        name: limit
+        required: false
+        schema:
+          type: integer
+          format: int64
+          description: Only the first so many rows
+          minimum: 0
+      - description: "By default parquet, or what Accept names"
+        in: query
+        name: format
+        required: false
+        schema:
+          type: string
+          description: "By default parquet, or what Accept names"
+          enum:
+          - parquet
+          - arrow
+          - feather
+          - csv
+          - jsonl
+      - description: "How long to wait for Alpaca before a 503. By default 60s, at\
+          \ most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: "The rows, by symbol and time. A reply that cannot finish breaks\
+            \ its connection"
+          headers:
+            ETag:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Snapshot-Id:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Table:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Warnings:
+              description: "A JSON list of warnings, where there are any"
+              schema:
+                type: string
+              style: simple
+        "503":
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/StillFetching"
+          description: "The fetch has outlasted the wait. Ask again, which joins the\
+            \ same job"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Sync what is missing, and read the rows"
+      tags:
+      - Rows
+    post:
+      operationId: postBars
+      parameters:
+      - description: "How long to wait for Alpaca before a 503. By default 60s, at\
+          \ most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/DataRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: "The rows, by symbol and time. A reply that cannot finish breaks\
+            \ its connection"
+          headers:
+            ETag:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Snapshot-Id:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Table:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Warnings:
+              description: "A JSON list of warnings, where there are any"
+              schema:
+                type: string
+              style: simple
+        "503":
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/StillFetching"
+          description: "The fetch has outlasted the wait. Ask again, which joins the\
+            \ same job"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Sync what is missing, and read the rows, for more symbols than fit\
+        \ in a URL"
+      tags:
+      - Rows
+  /data/quotes:
+    get:
+      operationId: getQuotes
+      parameters:
+      - in: query
+        name: assetClass
+        required: false
+        schema:
+          type: string
+          enum:
+          - stocks
+          - options
+          - crypto
+      - in: query
+        name: symbols
+        required: true
+        schema:
+          type: array
+          items:
+            type: string
+      - description: "Bars only, such as 1Min or 1Day"
+        in: query
+        name: timeframe
+        required: false
+        schema:
+          type: string
+          description: "Bars only, such as 1Min or 1Day"
+      - description: This and the fields up to readMode are an extraction's
+        in: query
+        name: start
+        required: true
+        schema:
+          type: string
+          description: This and the fields up to readMode are an extraction's
+      - in: query
+        name: end
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: adjustment
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: feed
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: asof
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: currency
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: location
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: readMode
+        required: false
+        schema:
+          type: string
+          enum:
+          - DROPMALFORMED
+          - FAILFAST
+      - description: "In the order wanted; by default, all"
+        in: query
+        name: columns
+        required: false
+        schema:
+          type: array
+          description: "In the order wanted; by default, all"
+          items:
+            type: string
+            description: "In the order wanted; by default, all"
+      - description: Only the first so many rows
+        in: query
+        name: limit
+        required: false
+        schema:
+          type: integer
+          format: int64
+          description: Only the first so many rows
+          minimum: 0
+      - description: "By default parquet, or what Accept names"
+        in: query
+        name: format
+        required: false
+        schema:
+          type: string
+          description: "By default parquet, or what Accept names"
+          enum:
+          - parquet
+          - arrow
+          - feather
+          - csv
+          - jsonl
+      - description: "How long to wait for Alpaca before a 503. By default 60s, at\
+          \ most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: "The rows, by symbol and time. A reply that cannot finish breaks\
+            \ its connection"
+          headers:
+            ETag:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Snapshot-Id:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Table:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Warnings:
+              description: "A JSON list of warnings, where there are any"
+              schema:
+                type: string
+              style: simple
+        "503":
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/StillFetching"
+          description: "The fetch has outlasted the wait. Ask again, which joins the\
+            \ same job"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Sync what is missing, and read the rows"
+      tags:
+      - Rows
+    post:
+      operationId: postQuotes
+      parameters:
+      - description: "How long to wait for Alpaca before a 503. By default 60s, at\
+          \ most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/DataRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: "The rows, by symbol and time. A reply that cannot finish breaks\
+            \ its connection"
+          headers:
+            ETag:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Snapshot-Id:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Table:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Warnings:
+              description: "A JSON list of warnings, where there are any"
+              schema:
+                type: string
+              style: simple
+        "503":
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/StillFetching"
+          description: "The fetch has outlasted the wait. Ask again, which joins the\
+            \ same job"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Sync what is missing, and read the rows, for more symbols than fit\
+        \ in a URL"
+      tags:
+      - Rows
+  /data/trades:
+    get:
+      operationId: getTrades
+      parameters:
+      - in: query
+        name: assetClass
+        required: false
+        schema:
+          type: string
+          enum:
+          - stocks
+          - options
+          - crypto
+      - in: query
+        name: symbols
+        required: true
+        schema:
+          type: array
+          items:
+            type: string
+      - description: "Bars only, such as 1Min or 1Day"
+        in: query
+        name: timeframe
+        required: false
+        schema:
+          type: string
+          description: "Bars only, such as 1Min or 1Day"
+      - description: This and the fields up to readMode are an extraction's
+        in: query
+        name: start
+        required: true
+        schema:
+          type: string
+          description: This and the fields up to readMode are an extraction's
+      - in: query
+        name: end
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: adjustment
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: feed
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: asof
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: currency
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: location
+        required: false
+        schema:
+          type: string
+      - in: query
+        name: readMode
+        required: false
+        schema:
+          type: string
+          enum:
+          - DROPMALFORMED
+          - FAILFAST
+      - description: "In the order wanted; by default, all"
+        in: query
+        name: columns
+        required: false
+        schema:
+          type: array
+          description: "In the order wanted; by default, all"
+          items:
+            type: string
+            description: "In the order wanted; by default, all"
+      - description: Only the first so many rows
+        in: query
+        name: limit
+        required: false
+        schema:
+          type: integer
+          format: int64
+          description: Only the first so many rows
+          minimum: 0
+      - description: "By default parquet, or what Accept names"
+        in: query
+        name: format
+        required: false
+        schema:
+          type: string
+          description: "By default parquet, or what Accept names"
+          enum:
+          - parquet
+          - arrow
+          - feather
+          - csv
+          - jsonl
+      - description: "How long to wait for Alpaca before a 503. By default 60s, at\
+          \ most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: "The rows, by symbol and time. A reply that cannot finish breaks\
+            \ its connection"
+          headers:
+            ETag:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Snapshot-Id:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Table:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Warnings:
+              description: "A JSON list of warnings, where there are any"
+              schema:
+                type: string
+              style: simple
+        "503":
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/StillFetching"
+          description: "The fetch has outlasted the wait. Ask again, which joins the\
+            \ same job"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Sync what is missing, and read the rows"
+      tags:
+      - Rows
+    post:
+      operationId: postTrades
+      parameters:
+      - description: "How long to wait for Alpaca before a 503. By default 60s, at\
+          \ most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/DataRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: "The rows, by symbol and time. A reply that cannot finish breaks\
+            \ its connection"
+          headers:
+            ETag:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Snapshot-Id:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Table:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Warnings:
+              description: "A JSON list of warnings, where there are any"
+              schema:
+                type: string
+              style: simple
+        "503":
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/StillFetching"
+          description: "The fetch has outlasted the wait. Ask again, which joins the\
+            \ same job"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Sync what is missing, and read the rows, for more symbols than fit\
+        \ in a URL"
+      tags:
+      - Rows
+  /iceberg/v1/config:
+    get:
+      operationId: getCatalogConfig
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/CatalogConfig"
+          description: OK
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/IcebergError"
+          description: An error
+      summary: See what the catalog offers
+      tags:
+      - Iceberg
+  /iceberg/v1/namespaces:
+    get:
+      operationId: listCatalogNamespaces
+      parameters:
+      - in: query
+        name: parent
+        required: false
+        schema:
+          type: string
+          default: ""
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/CatalogNamespaces"
+          description: OK
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/IcebergError"
+          description: An error
+      summary: "List the one namespace, market"
+      tags:
+      - Iceberg
+  /iceberg/v1/namespaces/{namespace}:
+    get:
+      operationId: getCatalogNamespace
+      parameters:
+      - in: path
+        name: namespace
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/CatalogNamespace"
+          description: OK
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/IcebergError"
+          description: An error
+      summary: Describe the namespace
+      tags:
+      - Iceberg
+  /iceberg/v1/namespaces/{namespace}/tables:
+    get:
+      operationId: listCatalogTables
+      parameters:
+      - in: path
+        name: namespace
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/CatalogTables"
+          description: OK
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/IcebergError"
+          description: An error
+      summary: List the tables
+      tags:
+      - Iceberg
+  /iceberg/v1/namespaces/{namespace}/tables/{table}:
+    get:
+      operationId: getCatalogTable
+      parameters:
+      - in: path
+        name: namespace
+        required: true
+        schema:
+          type: string
+      - in: path
+        name: table
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/CatalogTable"
+          description: OK
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/IcebergError"
+          description: An error
+      summary: Load a table's metadata
+      tags:
+      - Iceberg
   /jobs:
     get:
       operationId: listJobs
@@ -205,6 +953,12 @@ paths:
                 contentType: application/json
             schema:
               $ref: "#/components/schemas/CandleForm"
+          multipart/form-data; charset=utf-8:
+            encoding:
+              request:
+                contentType: application/json
+            schema:
+              $ref: "#/components/schemas/CandleForm"
         required: true
       responses:
         "200":
@@ -222,6 +976,51 @@ paths:
         default:
           $ref: "#/components/responses/Problem"
       summary: "Build candles from the trades in a file, a job's result or a table"
+      tags:
+      - Files
+  /jobs/candles/upload:
+    post:
+      operationId: buildCandlesFromFile
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          multipart/form-data:
+            encoding:
+              request:
+                contentType: application/json
+            schema:
+              $ref: "#/components/schemas/CandleForm"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: The job ended within the wait
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Build candles from the trades in a file, a job's result or a table:\
+        \ only as a form"
       tags:
       - Files
   /jobs/corporate-actions:
@@ -324,6 +1123,12 @@ paths:
                 contentType: application/json
             schema:
               $ref: "#/components/schemas/ImportForm"
+          multipart/form-data; charset=utf-8:
+            encoding:
+              request:
+                contentType: application/json
+            schema:
+              $ref: "#/components/schemas/ImportForm"
         required: true
       responses:
         "200":
@@ -341,6 +1146,51 @@ paths:
         default:
           $ref: "#/components/responses/Problem"
       summary: "Load a file, a job's result or a table into a table or another format"
+      tags:
+      - Files
+  /jobs/import/upload:
+    post:
+      operationId: importRowsFromFile
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          multipart/form-data:
+            encoding:
+              request:
+                contentType: application/json
+            schema:
+              $ref: "#/components/schemas/ImportForm"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: The job ended within the wait
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Load a file, a job's result or a table into a table or another format:\
+        \ only as a form"
       tags:
       - Files
   /jobs/query:
@@ -623,7 +1473,10 @@ paths:
           content:
             text/event-stream:
               schema:
-                type: string
+                type:
+                - string
+                - object
+                description: "Text, or to a reader of events an object for each"
           description: "A progress event at each change, then an end event. Each holds\
             \ the job"
         default:
@@ -669,6 +1522,10 @@ paths:
       responses:
         "200":
           content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
             application/octet-stream:
               schema:
                 type: string
@@ -696,11 +1553,16 @@ paths:
           enum:
           - parquet
           - arrow
+          - feather
           - csv
           - jsonl
       responses:
         "200":
           content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
             application/octet-stream:
               schema:
                 type: string
@@ -1056,6 +1918,156 @@ paths:
         \ its manifests or roll it back"
       tags:
       - Tables
+  /tables/{name}/rows:
+    get:
+      operationId: getTableRows
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - description: "By default, all"
+        in: query
+        name: symbols
+        required: false
+        schema:
+          type: array
+          description: "By default, all"
+          items:
+            type: string
+            description: "By default, all"
+      - description: "Inclusive. A date or a time, as in an extraction"
+        in: query
+        name: start
+        required: false
+        schema:
+          type: string
+          description: "Inclusive. A date or a time, as in an extraction"
+      - description: Inclusive. A date means that whole day
+        in: query
+        name: end
+        required: false
+        schema:
+          type: string
+          description: Inclusive. A date means that whole day
+      - description: "In the order wanted; by default, all"
+        in: query
+        name: columns
+        required: false
+        schema:
+          type: array
+          description: "In the order wanted; by default, all"
+          items:
+            type: string
+            description: "In the order wanted; by default, all"
+      - description: Only the first so many rows
+        in: query
+        name: limit
+        required: false
+        schema:
+          type: integer
+          format: int64
+          description: Only the first so many rows
+          minimum: 0
+      - description: One from the table's snapshots; by default the current one
+        in: query
+        name: snapshotId
+        required: false
+        schema:
+          type: string
+          description: One from the table's snapshots; by default the current one
+      - description: "By default parquet, or what Accept names"
+        in: query
+        name: format
+        required: false
+        schema:
+          type: string
+          description: "By default parquet, or what Accept names"
+          enum:
+          - parquet
+          - arrow
+          - feather
+          - csv
+          - jsonl
+      responses:
+        "200":
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: "The rows, by symbol and time. A reply that cannot finish breaks\
+            \ its connection"
+          headers:
+            ETag:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Snapshot-Id:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Table:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Warnings:
+              description: "A JSON list of warnings, where there are any"
+              schema:
+                type: string
+              style: simple
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Read a table's rows
+      tags:
+      - Rows
+    post:
+      operationId: postTableRows
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/RowsRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: "The rows, by symbol and time. A reply that cannot finish breaks\
+            \ its connection"
+          headers:
+            ETag:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Snapshot-Id:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Table:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Warnings:
+              description: "A JSON list of warnings, where there are any"
+              schema:
+                type: string
+              style: simple
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Read a table's rows, for more symbols than fit in a URL"
+      tags:
+      - Rows
   /tables/{name}/snapshots:
     get:
       operationId: listSnapshots
@@ -1099,6 +2111,9 @@ components:
           enum:
           - alpaca
           - simulator
+      required:
+      - datasets
+      - source
     Buckets:
       type: object
       description: "Tables only: spread the rows over partitions by a hash of one\
@@ -1133,6 +2148,8 @@ components:
           oneOf:
           - $ref: "#/components/schemas/CandleRequest"
           - type: "null"
+      required:
+      - file
     CandleRequest:
       type: object
       example:
@@ -1140,10 +2157,12 @@ components:
       properties:
         allTrades:
           type: boolean
-          default: false
-          description: "Count every trade, whatever its conditions, void ones too"
+          description: "Count every trade, whatever its conditions, void ones too.\
+            \ By default false"
         columns:
-          type: object
+          type:
+          - object
+          - "null"
           additionalProperties:
             type: string
           description: "For a trade column of ours, its name or number in the input"
@@ -1171,7 +2190,7 @@ components:
           - classic
         readMode:
           type: string
-          default: DROPMALFORMED
+          description: By default DROPMALFORMED
           enum:
           - DROPMALFORMED
           - FAILFAST
@@ -1181,7 +2200,9 @@ components:
           type: string
           description: Only symbols that match this RE2 expression as a whole
         symbols:
-          type: array
+          type:
+          - array
+          - "null"
           description: "Only these. For trades without a symbol column, their one\
             \ symbol"
           items:
@@ -1197,13 +2218,93 @@ components:
           description: Such as dd/MM/yyyy HH:mm:ss
         width:
           type: string
-          default: 5m
-          description: "Such as 250ms, 5m or 1d; a bare number is milliseconds"
+          description: "Such as 250ms, 5m or 1d; a bare number is milliseconds. By\
+            \ default 5m"
         zone:
           type: string
           description: "Of midnight, of the ranges, and of times written without a\
             \ zone. By default candles of Alpaca's stocks and options follow New York,\
             \ and all else is UTC"
+    CatalogConfig:
+      type: object
+      properties:
+        defaults:
+          type: object
+          additionalProperties:
+            type: string
+        endpoints:
+          type: array
+          items:
+            type: string
+        overrides:
+          type: object
+          additionalProperties:
+            type: string
+      required:
+      - defaults
+      - endpoints
+      - overrides
+    CatalogName:
+      type: object
+      properties:
+        name:
+          type: string
+        namespace:
+          type: array
+          items:
+            type: string
+      required:
+      - name
+      - namespace
+    CatalogNamespace:
+      type: object
+      properties:
+        namespace:
+          type: array
+          items:
+            type: string
+        properties:
+          type: object
+          additionalProperties:
+            type: string
+      required:
+      - namespace
+      - properties
+    CatalogNamespaces:
+      type: object
+      properties:
+        namespaces:
+          type: array
+          items:
+            type: array
+            items:
+              type: string
+      required:
+      - namespaces
+    CatalogTable:
+      type: object
+      properties:
+        config:
+          type: object
+          additionalProperties:
+            type: string
+        metadata:
+          type: object
+          additionalProperties: {}
+        metadata-location:
+          type: string
+      required:
+      - config
+      - metadata
+    CatalogTables:
+      type: object
+      properties:
+        identifiers:
+          type: array
+          items:
+            $ref: "#/components/schemas/CatalogName"
+      required:
+      - identifiers
     CoveredRange:
       type: object
       description: Both ends are included
@@ -1212,6 +2313,88 @@ components:
           type: string
         start:
           type: string
+      required:
+      - end
+      - start
+    CoveredSecurity:
+      type: object
+      properties:
+        asof:
+          type: string
+          description: The asof under which these ranges are fetched again
+        ranges:
+          type: array
+          items:
+            $ref: "#/components/schemas/CoveredRange"
+      required:
+      - asof
+      - ranges
+    DataRequest:
+      type: object
+      properties:
+        adjustment:
+          type: string
+        asof:
+          type: string
+        assetClass:
+          type: string
+          enum:
+          - stocks
+          - options
+          - crypto
+        columns:
+          type:
+          - array
+          - "null"
+          description: "In the order wanted; by default, all"
+          items:
+            type: string
+        currency:
+          type: string
+        end:
+          type: string
+        feed:
+          type: string
+        format:
+          type: string
+          description: "By default parquet, or what Accept names"
+          enum:
+          - parquet
+          - arrow
+          - feather
+          - csv
+          - jsonl
+        limit:
+          type: integer
+          format: int64
+          description: Only the first so many rows
+          minimum: 0
+        location:
+          type: string
+        readMode:
+          type: string
+          enum:
+          - DROPMALFORMED
+          - FAILFAST
+        start:
+          type: string
+          description: This and the fields up to readMode are an extraction's
+        symbols:
+          type:
+          - array
+          - "null"
+          items:
+            type: string
+        timeframe:
+          type: string
+          description: "Bars only, such as 1Min or 1Day"
+        wait:
+          type: string
+          description: "How long to wait for Alpaca before a 503. By default 60s,\
+            \ at most 1h"
+      required:
+      - start
+      - symbols
     Dataset:
       type: object
       properties:
@@ -1227,6 +2410,10 @@ components:
           type: string
           description: "Extracted by POST /jobs/{type}"
           example: bars
+      required:
+      - assetClass
+      - parameters
+      - type
     Dialect:
       type: object
       description: How a text file is written. Whatever is left out is found from
@@ -1249,7 +2436,9 @@ components:
           format: int32
           description: "The line of the column names, from 1; 0 if there are none"
         nullValues:
-          type: array
+          type:
+          - array
+          - "null"
           description: "Values that mean null, besides the empty field"
           items:
             type: string
@@ -1269,6 +2458,11 @@ components:
         seconds:
           type: number
           format: double
+      required:
+      - bytes
+      - requests
+      - rows
+      - seconds
     ExtractRequest:
       type: object
       properties:
@@ -1282,7 +2476,7 @@ components:
             \ - for no renames"
         assetClass:
           type: string
-          default: stocks
+          description: By default stocks
           enum:
           - stocks
           - options
@@ -1304,7 +2498,7 @@ components:
           $ref: "#/components/schemas/Output"
         readMode:
           type: string
-          default: DROPMALFORMED
+          description: By default DROPMALFORMED
           enum:
           - DROPMALFORMED
           - PERMISSIVE
@@ -1314,7 +2508,9 @@ components:
           description: "Inclusive. A date, or a time; without a zone, in New York\
             \ (UTC for crypto)"
         symbols:
-          type: array
+          type:
+          - array
+          - "null"
           description: "A list, or one string with commas. Optional only for corporate\
             \ actions"
           items:
@@ -1324,7 +2520,9 @@ components:
           description: "Bars only: 1Min to 59Min, 1Hour to 23Hour, 1Day, 1Week, or\
             \ 1, 2, 3, 4, 6 or 12Month"
         types:
-          type: array
+          type:
+          - array
+          - "null"
           description: "Corporate actions: Alpaca's types, or dividend, split, merger,\
             \ spinoff"
           items:
@@ -1371,6 +2569,33 @@ components:
           - string
           - "null"
           format: date-time
+      required:
+      - cause
+      - from
+      - messages
+      - state
+    IcebergError:
+      type: object
+      properties:
+        error:
+          $ref: "#/components/schemas/IcebergErrorCause"
+      required:
+      - error
+    IcebergErrorCause:
+      type: object
+      properties:
+        code:
+          type: integer
+          format: int32
+        message:
+          type: string
+        type:
+          type: string
+          example: NoSuchTableException
+      required:
+      - code
+      - message
+      - type
     ImportForm:
       type: object
       properties:
@@ -1383,6 +2608,8 @@ components:
           oneOf:
           - $ref: "#/components/schemas/ImportRequest"
           - type: "null"
+      required:
+      - file
     ImportRequest:
       type: object
       example:
@@ -1390,7 +2617,9 @@ components:
           format: parquet
       properties:
         columns:
-          type: object
+          type:
+          - object
+          - "null"
           additionalProperties:
             type: string
           description: "For a column of the result, its name or number in the input"
@@ -1403,7 +2632,7 @@ components:
           $ref: "#/components/schemas/Output"
         readMode:
           type: string
-          default: DROPMALFORMED
+          description: By default DROPMALFORMED
           enum:
           - DROPMALFORMED
           - PERMISSIVE
@@ -1419,8 +2648,7 @@ components:
           description: Such as dd/MM/yyyy HH:mm:ss
         zone:
           type: string
-          default: UTC
-          description: Of times written without one
+          description: Of times written without one. By default UTC
     Job:
       type: object
       properties:
@@ -1481,6 +2709,16 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/Warning"
+      required:
+      - createdAt
+      - id
+      - links
+      - progress
+      - request
+      - source
+      - state
+      - type
+      - warnings
     JobError:
       type: object
       properties:
@@ -1505,6 +2743,7 @@ components:
           - BODY_TOO_LARGE
           - UNSUPPORTED_MEDIA_TYPE
           - QUEUE_FULL
+          - TOO_MANY_READS
           - UNREADABLE_FILE
           - ALPACA_KEYS_MISSING
           - ALPACA_KEYS_REFUSED
@@ -1515,6 +2754,7 @@ components:
           - ALPACA_UNAVAILABLE
           - ALPACA_BAD_REPLY
           - MALFORMED_RECORD
+          - STILL_FETCHING
           - KAFKA_UNAVAILABLE
           - PINOT_UNAVAILABLE
           - STORAGE_FULL
@@ -1528,6 +2768,10 @@ components:
           - INTERNAL
         message:
           type: string
+      required:
+      - code
+      - kind
+      - message
     JobList:
       type: object
       properties:
@@ -1539,6 +2783,8 @@ components:
           type:
           - string
           - "null"
+      required:
+      - jobs
     MaintenanceRequest:
       type: object
       properties:
@@ -1557,8 +2803,7 @@ components:
         retainLast:
           type: integer
           format: int32
-          default: 1
-          description: "For expireSnapshots: keep at least this many"
+          description: "For expireSnapshots: keep at least this many. By default 1"
         snapshotId:
           type: string
           description: "For rollback: the snapshot to make current"
@@ -1572,27 +2817,27 @@ components:
           $ref: "#/components/schemas/Buckets"
         compression:
           type: string
-          description: "Parquet: zstd (default), snappy, gzip, none. Arrow: none (default),\
-            \ zstd. CSV and JSON Lines: none (default), gzip, zstd"
+          description: "Parquet: zstd (default), snappy, gzip, none. Arrow and Feather:\
+            \ none (default), zstd. CSV and JSON Lines: none (default), gzip, zstd"
         format:
           type: string
-          default: parquet
+          description: By default parquet
           enum:
           - parquet
           - arrow
+          - feather
           - csv
           - jsonl
         header:
           type: boolean
-          default: true
-          description: Whether CSV starts with the column names
+          description: Whether CSV starts with the column names. By default true
         maxRecordsPerFile:
           type: integer
           format: int64
         mode:
           type: string
-          default: errorIfExists
-          description: For a table that exists. Only an extraction can sync
+          description: For a table that exists. Only an extraction can sync. By default
+            errorIfExists
           enum:
           - errorIfExists
           - append
@@ -1600,13 +2845,17 @@ components:
           - ignore
           - sync
         partitionBy:
-          type: array
+          type:
+          - array
+          - "null"
           description: "Separate files by these: columns, or year, month, day or hour\
             \ of one, as in day(time)"
           items:
             type: string
         sortBy:
-          type: array
+          type:
+          - array
+          - "null"
           description: "Columns, each with an optional desc"
           items:
             type: string
@@ -1621,6 +2870,8 @@ components:
           items:
             type: object
             additionalProperties: {}
+      required:
+      - rows
     Problem:
       type: object
       description: An RFC 9457 problem
@@ -1646,6 +2897,7 @@ components:
           - BODY_TOO_LARGE
           - UNSUPPORTED_MEDIA_TYPE
           - QUEUE_FULL
+          - TOO_MANY_READS
           - UNREADABLE_FILE
           - ALPACA_KEYS_MISSING
           - ALPACA_KEYS_REFUSED
@@ -1656,6 +2908,7 @@ components:
           - ALPACA_UNAVAILABLE
           - ALPACA_BAD_REPLY
           - MALFORMED_RECORD
+          - STILL_FETCHING
           - KAFKA_UNAVAILABLE
           - PINOT_UNAVAILABLE
           - STORAGE_FULL
@@ -1676,6 +2929,13 @@ components:
           type: string
         type:
           type: string
+      required:
+      - code
+      - detail
+      - kind
+      - status
+      - title
+      - type
     Progress:
       type: object
       properties:
@@ -1701,6 +2961,11 @@ components:
         waiting:
           type: string
           description: "Why the job is paused, while it is"
+      required:
+      - fraction
+      - requests
+      - retries
+      - rows
     QueryRequest:
       type: object
       properties:
@@ -1722,7 +2987,9 @@ components:
           type: integer
           format: int64
         counts:
-          type: object
+          type:
+          - object
+          - "null"
           additionalProperties:
             type: integer
             format: int64
@@ -1771,6 +3038,12 @@ components:
           type: string
         url:
           type: string
+      required:
+      - bytes
+      - name
+      - rows
+      - sha256
+      - url
     RowSource:
       type: object
       description: "An earlier job or a table, in place of an uploaded file"
@@ -1780,6 +3053,46 @@ components:
           description: The id of a job that has succeeded
         table:
           type: string
+    RowsRequest:
+      type: object
+      properties:
+        columns:
+          type:
+          - array
+          - "null"
+          description: "In the order wanted; by default, all"
+          items:
+            type: string
+        end:
+          type: string
+          description: Inclusive. A date means that whole day
+        format:
+          type: string
+          description: "By default parquet, or what Accept names"
+          enum:
+          - parquet
+          - arrow
+          - feather
+          - csv
+          - jsonl
+        limit:
+          type: integer
+          format: int64
+          description: Only the first so many rows
+          minimum: 0
+        snapshotId:
+          type: string
+          description: One from the table's snapshots; by default the current one
+        start:
+          type: string
+          description: "Inclusive. A date or a time, as in an extraction"
+        symbols:
+          type:
+          - array
+          - "null"
+          description: "By default, all"
+          items:
+            type: string
     SnapshotList:
       type: object
       properties:
@@ -1787,6 +3100,74 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/TableSnapshot"
+      required:
+      - snapshots
+    StillFetching:
+      type: object
+      properties:
+        code:
+          type: string
+          enum:
+          - INVALID_REQUEST
+          - LIMIT_EXCEEDED
+          - UNAUTHORIZED
+          - FORBIDDEN
+          - NOT_FOUND
+          - METHOD_NOT_ALLOWED
+          - NOT_ACCEPTABLE
+          - WRONG_STATE
+          - IDEMPOTENCY_CONFLICT
+          - TABLE_EXISTS
+          - TABLE_MISMATCH
+          - INVALID_SQL
+          - QUERY_FAILED
+          - QUERY_TIMEOUT
+          - RESULT_EXPIRED
+          - BODY_TOO_LARGE
+          - UNSUPPORTED_MEDIA_TYPE
+          - QUEUE_FULL
+          - TOO_MANY_READS
+          - UNREADABLE_FILE
+          - ALPACA_KEYS_MISSING
+          - ALPACA_KEYS_REFUSED
+          - ALPACA_FORBIDDEN
+          - ALPACA_BAD_REQUEST
+          - ALL_SYMBOLS_REJECTED
+          - WAREHOUSE_NOT_SHARED
+          - ALPACA_UNAVAILABLE
+          - ALPACA_BAD_REPLY
+          - MALFORMED_RECORD
+          - STILL_FETCHING
+          - KAFKA_UNAVAILABLE
+          - PINOT_UNAVAILABLE
+          - STORAGE_FULL
+          - STORAGE_FAILED
+          - INTERNAL_ERROR
+        detail:
+          type: string
+        job:
+          $ref: "#/components/schemas/Job"
+        kind:
+          type: string
+          enum:
+          - USER
+          - UPSTREAM
+          - INTERNAL
+        status:
+          type: integer
+          format: int32
+        title:
+          type: string
+        type:
+          type: string
+      required:
+      - code
+      - detail
+      - job
+      - kind
+      - status
+      - title
+      - type
     Stream:
       type: object
       properties:
@@ -1845,6 +3226,17 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/Warning"
+      required:
+      - createdAt
+      - gaps
+      - id
+      - links
+      - progress
+      - request
+      - source
+      - state
+      - tables
+      - warnings
     StreamFailure:
       type: object
       properties:
@@ -1869,6 +3261,7 @@ components:
           - BODY_TOO_LARGE
           - UNSUPPORTED_MEDIA_TYPE
           - QUEUE_FULL
+          - TOO_MANY_READS
           - UNREADABLE_FILE
           - ALPACA_KEYS_MISSING
           - ALPACA_KEYS_REFUSED
@@ -1879,6 +3272,7 @@ components:
           - ALPACA_UNAVAILABLE
           - ALPACA_BAD_REPLY
           - MALFORMED_RECORD
+          - STILL_FETCHING
           - KAFKA_UNAVAILABLE
           - PINOT_UNAVAILABLE
           - STORAGE_FULL
@@ -1892,6 +3286,10 @@ components:
           - INTERNAL
         message:
           type: string
+      required:
+      - code
+      - kind
+      - message
     StreamList:
       type: object
       properties:
@@ -1899,6 +3297,8 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/Stream"
+      required:
+      - streams
     StreamProgress:
       type: object
       properties:
@@ -1946,6 +3346,15 @@ components:
           type: integer
           format: int64
           description: "Events other than trades, in kafka-only"
+      required:
+      - duplicates
+      - lag
+      - rate
+      - received
+      - rejects
+      - rows
+      - rowsByKind
+      - skipped
     StreamRequest:
       type: object
       properties:
@@ -1959,7 +3368,7 @@ components:
             stream
         outputMode:
           type: string
-          default: both
+          description: By default both
           enum:
           - both
           - kafka-only
@@ -1968,8 +3377,7 @@ components:
         partitions:
           type: integer
           format: int32
-          default: 1
-          description: Of topics that have to be created
+          description: Of topics that have to be created. By default 1
         replicationFactor:
           type: integer
           format: int32
@@ -1978,8 +3386,8 @@ components:
           $ref: "#/components/schemas/StreamSource"
         startingOffsets:
           type: string
-          default: latest
-          description: Whether what the topic already holds is flattened too
+          description: Whether what the topic already holds is flattened too. By default
+            latest
           enum:
           - latest
           - earliest
@@ -1993,8 +3401,7 @@ components:
             the stream
         trigger:
           type: string
-          default: 10s
-          description: Time between micro-batches
+          description: Time between micro-batches. By default 10s
       required:
       - source
     StreamSource:
@@ -2012,12 +3419,16 @@ components:
           format: int32
           description: "generator: trades in a batch; 100 by default"
         channels:
-          type: array
+          type:
+          - array
+          - "null"
           description: "alpaca: any of trades (default), quotes, bars, dailyBars"
           items:
             type: string
         columns:
-          type: object
+          type:
+          - object
+          - "null"
           additionalProperties:
             type: string
           description: "replay of a file: its header for each of our column names"
@@ -2041,7 +3452,9 @@ components:
           type: string
           description: "replay: how many times faster than life, or max; 1 by default"
         symbols:
-          type: array
+          type:
+          - array
+          - "null"
           description: "alpaca, generator"
           items:
             type: string
@@ -2068,6 +3481,12 @@ components:
           description: Where the table has each of Alpaca's rows once
           items:
             $ref: "#/components/schemas/CoveredRange"
+        securities:
+          type: array
+          description: "Stocks: the securities whose rows these are. A ticker that\
+            \ was reused has several"
+          items:
+            $ref: "#/components/schemas/CoveredSecurity"
         symbol:
           type: string
           description: '* stands for the corporate actions of all symbols'
@@ -2076,6 +3495,12 @@ components:
           description: Where it has rows that the next sync fetches again
           items:
             $ref: "#/components/schemas/CoveredRange"
+      required:
+      - empty
+      - ranges
+      - securities
+      - symbol
+      - unsettled
     SymbolReport:
       type: object
       properties:
@@ -2083,6 +3508,8 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/SymbolStatus"
+      required:
+      - symbols
     SymbolStatus:
       type: object
       properties:
@@ -2100,7 +3527,7 @@ components:
           type:
           - string
           - "null"
-          description: Why there are no rows
+          description: "Why there are no rows, or fewer than the table had"
         rows:
           type: integer
           format: int64
@@ -2112,6 +3539,10 @@ components:
           - REJECTED
         symbol:
           type: string
+      required:
+      - rows
+      - status
+      - symbol
     Table:
       type: object
       properties:
@@ -2121,7 +3552,9 @@ components:
           type: integer
           format: int64
         columns:
-          type: array
+          type:
+          - array
+          - "null"
           items:
             $ref: "#/components/schemas/TableColumn"
         error:
@@ -2138,7 +3571,9 @@ components:
         location:
           type: string
         metadata:
-          type: object
+          type:
+          - object
+          - "null"
           additionalProperties:
             type: string
           description: "What the rows are: source, dataset, timeframe, feed and the\
@@ -2150,7 +3585,9 @@ components:
         name:
           type: string
         partitionBy:
-          type: array
+          type:
+          - array
+          - "null"
           items:
             type: string
         rows:
@@ -2161,7 +3598,9 @@ components:
           description: "A 64-bit number, as text because many JSON readers would round\
             \ it"
         sortBy:
-          type: array
+          type:
+          - array
+          - "null"
           items:
             type: string
         updatedAt:
@@ -2174,6 +3613,9 @@ components:
           type: string
         type:
           type: string
+      required:
+      - name
+      - type
     TableCoverage:
       type: object
       properties:
@@ -2187,6 +3629,9 @@ components:
             $ref: "#/components/schemas/SymbolCoverage"
         table:
           type: string
+      required:
+      - symbols
+      - table
     TableList:
       type: object
       properties:
@@ -2194,6 +3639,8 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/Table"
+      required:
+      - tables
     TableSnapshot:
       type: object
       properties:
@@ -2226,13 +3673,94 @@ components:
           - string
           - "null"
           description: The id of the job or stream that made it
+      required:
+      - addedRows
+      - committedAt
+      - current
+      - operation
+      - removedRows
+      - rows
+      - snapshotId
     Warning:
       type: object
       properties:
         code:
           type: string
+          description: "A stream also warns of a failure that it is outliving, under\
+            \ that failure's code"
+          enum:
+          - END_MOVED
+          - SYMBOLS_REJECTED
+          - SYMBOLS_EMPTY
+          - MALFORMED_RECORDS
+          - ROWS_REORDERED
+          - ROWS_OVERLAP
+          - TABLE_EXISTS
+          - SYMBOL_REUSED
+          - SYMBOL_RENAMED
+          - HISTORY_KEPT
+          - HISTORY_SHORTENED
+          - OUTSIDE_COVERAGE
+          - ENCODING_GUESSED
+          - LINES_SKIPPED
+          - NO_HEADER
+          - NO_ROWS
+          - DECIMAL_MARK_ASSUMED
+          - SPREADSHEET_DAMAGE
+          - NANOSECONDS_CUT
+          - COLUMN_KEPT_AS_TEXT
+          - COLUMNS_RENAMED
+          - COLUMNS_LEFT_OUT
+          - COLUMNS_EMPTY
+          - NO_CANDLES
+          - TRADES_DROPPED
+          - SYMBOLS_ALIKE
+          - SIZES_MISSING
+          - CONDITIONS_IGNORED
+          - ZONE_IGNORED
+          - RECONNECTING
+          - GAP_UNFILLED
+          - MESSAGES_REJECTED
+          - RECORDS_LOST
+          - PINOT_UNAVAILABLE
+          - INVALID_REQUEST
+          - LIMIT_EXCEEDED
+          - UNAUTHORIZED
+          - FORBIDDEN
+          - NOT_FOUND
+          - METHOD_NOT_ALLOWED
+          - NOT_ACCEPTABLE
+          - WRONG_STATE
+          - IDEMPOTENCY_CONFLICT
+          - TABLE_MISMATCH
+          - INVALID_SQL
+          - QUERY_FAILED
+          - QUERY_TIMEOUT
+          - RESULT_EXPIRED
+          - BODY_TOO_LARGE
+          - UNSUPPORTED_MEDIA_TYPE
+          - QUEUE_FULL
+          - TOO_MANY_READS
+          - UNREADABLE_FILE
+          - ALPACA_KEYS_MISSING
+          - ALPACA_KEYS_REFUSED
+          - ALPACA_FORBIDDEN
+          - ALPACA_BAD_REQUEST
+          - ALL_SYMBOLS_REJECTED
+          - WAREHOUSE_NOT_SHARED
+          - ALPACA_UNAVAILABLE
+          - ALPACA_BAD_REPLY
+          - MALFORMED_RECORD
+          - STILL_FETCHING
+          - KAFKA_UNAVAILABLE
+          - STORAGE_FULL
+          - STORAGE_FAILED
+          - INTERNAL_ERROR
         message:
           type: string
+      required:
+      - code
+      - message
   securitySchemes:
     apiKey:
       description: "One of tickyard.api-keys, where any are set"

@@ -15,6 +15,13 @@
     <fileSet>
       <directory>docs</directory>
     </fileSet>
+    <fileSet>
+      <directory>python</directory>
+      <excludes>
+        <exclude>tests/**</exclude>
+        <exclude>**/__pycache__/**</exclude>
+      </excludes>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>

@@ -8,6 +8,9 @@ tickyard:
 server:
   address: 127.0.0.1
   shutdown: graceful
+  # Room for thousands of symbols in a URL, and for warnings in a header.
+  max-http-request-header-size: 64KB
+  tomcat.max-http-response-header-size: 64KB
 
 spring:
   application.name: tickyard

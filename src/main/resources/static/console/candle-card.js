@@ -1,4 +1,4 @@
-// A result's bars as a chart: which symbol, which bars, and a line that reads out the one pointed at.
+// Bars as a chart: which symbol, which bars, and a line that reads out the one pointed at.
 
 import { get } from './api.js';
 import { candleChart } from './candle-chart.js';
@@ -9,47 +9,52 @@ import { card, picker, spread } from './parts.js';
 
 /** As many as a preview gives. */
 const MOST_BARS = 10_000;
-const PRICES = ['open', 'high', 'low', 'close'];
+export const PRICES = ['open', 'high', 'low', 'close'];
 
-export const areCandles = (rows) => rows.length > 0 && ['symbol', 'time', ...PRICES].every((name) => name in rows[0]);
+export const areCandles = (columns) => ['symbol', 'time', ...PRICES].every((name) => columns.includes(name));
 
 /** @param lines the symbol report's lines for the symbols that have rows */
-export function candleCard(job, lines, signal) {
-  const inNewYork = job.type === 'bars' && job.request.assetClass !== 'crypto';
+export function jobCandles(job, lines, signal) {
+  const { show, cardWith } = candleCard(job.type === 'bars' && job.request.assetClass !== 'crypto', signal);
+  const load = (symbol) =>
+    show(symbol, async (turn) => {
+      const { rows } = await get(`${job.links.rows}?${new URLSearchParams({ symbol, limit: MOST_BARS })}`, turn);
+      const total = Math.max(rows.length, lines.find((line) => line.symbol === symbol).rows);
+      const first = rows.length < total ? `The first ${count(rows.length)} of ` : '';
+      return { rows, about: first + plural(total, 'bar') };
+    });
+  const symbols = lines.map((line) => line.symbol);
+  load(symbols[0]);
+  return cardWith(picker('Symbol', symbols, load));
+}
+
+/** `show(symbol, read)` draws what `read(signal)` resolves to: `{rows, about, whole}`. A later call ends an earlier one. */
+export function candleCard(inNewYork, signal) {
   const canvas = h('div', { class: 'chart', tabindex: 0, role: 'application', 'aria-describedby': 'chart-caption' });
   const readout = h('p', { class: 'readout', 'aria-live': 'polite' });
   const caption = h('small', { id: 'chart-caption' });
   const chart = candleChart(canvas, (bar) => (readout.textContent = bar ? describe(bar) : ''), signal);
-  let wanted;
+  let latest = new AbortController();
 
-  async function load(symbol) {
-    wanted = symbol;
+  async function show(symbol, read) {
+    latest.abort();
+    latest = new AbortController();
+    const turn = AbortSignal.any([signal, latest.signal]);
     try {
-      const query = new URLSearchParams({ symbol, limit: MOST_BARS });
-      const [{ draw }, { rows }] = await Promise.all([chart, get(`${job.links.rows}?${query}`, signal)]);
-      if (symbol === wanted) {
-        const bars = labelled(rows, inNewYork ? 'America/New_York' : 'UTC');
-        const total = lines.find((line) => line.symbol === symbol).rows;
-        draw(bars);
-        canvas.ariaLabel = `Candlestick chart of ${symbol}, with volume`;
-        caption.textContent = [
-          rows.length < total ? `The first ${count(rows.length)} of ${plural(total, 'bar')}` : plural(total, 'bar'),
-          inNewYork ? 'New York time' : rows[0]?.time?.endsWith?.('Z') && 'UTC',
-          'Arrow keys move, + and − zoom',
-        ]
-          .filter(Boolean)
-          .join(' · ');
-      }
+      const [{ draw }, { rows, about, whole }] = await Promise.all([chart, read(turn)]);
+      turn.throwIfAborted();
+      draw(labelled(rows, inNewYork ? 'America/New_York' : 'UTC'), whole);
+      canvas.ariaLabel = `Candlestick chart of ${symbol}, with volume`;
+      const zone = inNewYork ? 'New York time' : rows[0]?.time?.endsWith?.('Z') && 'UTC';
+      caption.textContent = [about, zone, 'Arrow keys move, + and − zoom'].filter(Boolean).join(' · ');
     } catch (failure) {
-      if (!signal.aborted) {
+      if (!turn.aborted) {
         notify(`The chart of ${symbol} did not load. ${failure.message}`);
       }
     }
   }
 
-  load(lines[0].symbol);
-  const symbols = lines.map((line) => line.symbol);
-  return card(null, spread(picker('Symbol', symbols, load), readout), canvas, caption);
+  return { show, cardWith: (controls) => card(null, spread(controls, readout), canvas, caption) };
 }
 
 /** The rows in time order, each with a label no longer than the series needs. A time without a zone is not shifted. */

@@ -8,7 +8,7 @@ const SMALLEST_VIEW = 10;
 // The page lets no text be parsed as HTML. ECharts empties its container that way, so the empty text alone may pass.
 globalThis.trustedTypes?.createPolicy('default', { createHTML: (text) => (text === '' ? text : null) });
 
-/** Resolves to `{draw(bars)}`. The library is a megabyte, so it loads with the first chart. */
+/** Resolves to `{draw(bars, whole)}`. The library is a megabyte, so it loads with the first chart. */
 export async function candleChart(element, onPoint, signal) {
   const echarts = await import('/webjars/echarts/dist/echarts.esm.min.js');
   signal.throwIfAborted();
@@ -16,11 +16,13 @@ export async function candleChart(element, onPoint, signal) {
   const resizes = new ResizeObserver(() => chart.resize());
   let bars = [];
   let pointed = 0;
+  let firstView = FIRST_VIEW;
 
-  function draw(newBars) {
+  function draw(newBars, whole) {
     bars = newBars;
-    pointed = Math.min(bars.length, FIRST_VIEW) - 1;
-    chart.setOption(optionsFor(bars), { notMerge: true });
+    firstView = whole ? bars.length : FIRST_VIEW;
+    pointed = Math.min(bars.length, firstView) - 1;
+    chart.setOption(optionsFor(bars, firstView), { notMerge: true });
     onPoint(bars[pointed]);
   }
 
@@ -56,7 +58,7 @@ export async function candleChart(element, onPoint, signal) {
     pointed = axesInfo.find((axis) => axis.axisDim === 'x')?.value ?? pointed;
     onPoint(bars[pointed]);
   });
-  matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => draw(bars), { signal });
+  matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => draw(bars, firstView === bars.length), { signal });
   resizes.observe(element);
   signal.addEventListener('abort', () => {
     resizes.disconnect();
@@ -67,7 +69,7 @@ export async function candleChart(element, onPoint, signal) {
 
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
-function optionsFor(bars) {
+function optionsFor(bars, firstView) {
   const style = getComputedStyle(document.body);
   const [up, down, line, quiet] = ['good', 'bad', 'line', 'quiet'].map((name) =>
     style.getPropertyValue(`--${name}`).trim(),
@@ -82,7 +84,7 @@ function optionsFor(bars) {
   };
   const axisLine = { lineStyle: { color: line } };
   const amount = { position: 'right', splitLine: axisLine };
-  const view = { xAxisIndex: [0, 1], startValue: 0, endValue: FIRST_VIEW - 1, minValueSpan: SMALLEST_VIEW };
+  const view = { xAxisIndex: [0, 1], startValue: 0, endValue: firstView - 1, minValueSpan: SMALLEST_VIEW };
   const slider = { type: 'slider', bottom: 4, height: 22, borderColor: line, showDetail: false, brushSelect: false };
   return {
     animation: false,

@@ -33,6 +33,7 @@ export function extractionFields(datasets) {
   const output = select('output', [
     ['parquet', 'Parquet'],
     ['arrow', 'Arrow'],
+    ['feather', 'Feather'],
     ['csv', 'CSV'],
     ['jsonl', 'JSON Lines'],
     ['table', 'Iceberg table'],

@@ -1,7 +1,7 @@
 // What a job produced: a chart or its first rows, the report for each symbol, and the downloads.
 
 import { get } from './api.js';
-import { areCandles, candleCard } from './candle-card.js';
+import { areCandles, jobCandles } from './candle-card.js';
 import { command, curlDownload } from './curl.js';
 import { h } from './dom.js';
 import { downloadLink } from './download.js';
@@ -10,7 +10,7 @@ import { grid, searchableGrid } from './grid.js';
 import { badge, card, note, row } from './parts.js';
 
 const PREVIEW_ROWS = 10;
-const FORMATS = { parquet: 'Parquet', arrow: 'Arrow', csv: 'CSV', jsonl: 'JSON Lines' };
+const FORMATS = { parquet: 'Parquet', arrow: 'Arrow', feather: 'Feather', csv: 'CSV', jsonl: 'JSON Lines' };
 
 /** The cards for the page's two columns. A result that cannot be read, such as an expired one, gives the reason. */
 export async function resultOf(job, signal) {
@@ -24,7 +24,7 @@ export async function resultOf(job, signal) {
     const filled = symbols.filter((line) => line.rows > 0);
     return {
       main: [
-        areCandles(rows) && filled.length > 0 && candleCard(job, filled, signal),
+        areCandles(Object.keys(rows[0] ?? {})) && filled.length > 0 && jobCandles(job, filled, signal),
         symbols.length > 0 && symbolCard(symbols),
         rows.length > 0 && previewCard(rows),
       ],
@@ -53,7 +53,7 @@ function symbolCard(symbols) {
   return card('Symbols', searchableGrid(columns, sorted, (line) => line.symbol));
 }
 
-function previewCard(rows) {
+export function previewCard(rows) {
   const columns = Object.keys(rows[0]).map((name) => ({
     title: name,
     kind: typeof rows[0][name] === 'number' ? 'number' : null,
@@ -67,20 +67,20 @@ function tableCard({ table, snapshotId }) {
   return card('Table', h('p', {}, 'See ', link, snapshotId && `, as of snapshot ${snapshotId}`, '.'));
 }
 
+export const formatLinks = (path) =>
+  Object.entries(FORMATS).map(([format, label]) => downloadLink(label, `${path}?format=${format}`));
+
 function downloadCard({ links, request, result, expiresAt }, files) {
   const fileColumns = [
     { title: 'File', kind: 'prose', cell: (file) => [file.name, h('small', {}, plural(file.rows, 'row'))] },
     { title: 'Size', kind: 'number', cell: (file) => downloadLink(bytes(file.bytes), file.url, `Save ${file.name}`) },
   ];
-  const conversions = Object.entries(FORMATS).map(([format, label]) =>
-    downloadLink(label, `${links.result}?format=${format}`),
-  );
   const zip = request.preset === 'classic' && request.output?.format === 'csv' && downloadLink('Zip', links.result);
   const rejects = links.rejects && downloadLink(plural(result.rejects, 'malformed record'), links.rejects);
   const list = searchableGrid(fileColumns, files, (file) => file.name);
   return card(
     'Download',
-    row(zip, conversions, rejects),
+    row(zip, formatLinks(links.result), rejects),
     command(curlDownload(links.result)),
     h('details', {}, h('summary', {}, `${plural(files.length, 'file')}, kept until ${localTime(expiresAt)}`), list),
   );

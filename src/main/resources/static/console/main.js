@@ -6,6 +6,7 @@ import { jobPage } from './job-page.js';
 import { jobsPage } from './jobs-page.js';
 import { clearNotices } from './notices.js';
 import { action, heading, note, row } from './parts.js';
+import { sqlPage } from './sql-page.js';
 import { streamsPage } from './streams-page.js';
 import { tablePage } from './table-page.js';
 import { tablesPage } from './tables-page.js';
@@ -16,11 +17,12 @@ const PAGES = {
   'jobs/': jobPage,
   tables: tablesPage,
   'tables/': tablePage,
+  sql: sqlPage,
   streams: streamsPage,
 };
 
 /** Names go into the API's paths, so they may hold nothing that means something there. */
-const ADDRESS = /^#\/(jobs|tables|streams)(?:\/(\w[\w.-]*))?$/;
+const ADDRESS = /^#\/(jobs|tables|sql|streams)(?:\/(\w[\w.-]*))?$/;
 
 const main = document.querySelector('main');
 let about;

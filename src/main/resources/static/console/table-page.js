@@ -1,11 +1,14 @@
-// One Iceberg table: what it covers, its snapshots and its layout.
+// One Iceberg table: its bars, what it covers, its snapshots and its layout.
 
 import { get } from './api.js';
+import { areCandles } from './candle-card.js';
 import { coverageOf } from './coverage.js';
 import { h } from './dom.js';
 import { bytes, count, localTime } from './format.js';
 import { grid } from './grid.js';
-import { card, facts, figures, heading, row, simulatedMark, stack } from './parts.js';
+import { formatLinks } from './job-result.js';
+import { card, facts, figures, heading, note, row, simulatedMark, stack } from './parts.js';
+import { tableChart } from './table-chart.js';
 
 const MOST_SNAPSHOTS = 10;
 
@@ -28,13 +31,18 @@ export async function tablePage({ name, signal }) {
     sortBy: table.sortBy.join(', '),
   });
   const columns = facts(Object.fromEntries(table.columns.map((column) => [column.name, column.type])));
+  const filled = symbols.filter((line) => !line.empty).map((line) => line.symbol);
+  const chart =
+    table.rows > 0 &&
+    areCandles(table.columns.map((column) => column.name)) &&
+    (await tableChart(table, filled, signal).catch((failure) => note('bad', failure)));
   return [
     row(heading(table.name), simulatedMark(table.metadata.source)),
     h(
       'div',
       { class: 'columns' },
-      stack(card(null, size), card('Coverage', coverageOf(symbols)), snapshotCard(snapshots)),
-      stack(card('About', layout), card('Columns', columns)),
+      stack(card(null, size), chart, card('Coverage', coverageOf(symbols)), snapshotCard(snapshots)),
+      stack(card('Download', row(formatLinks(table.links.rows))), card('About', layout), card('Columns', columns)),
     ),
   ];
 }

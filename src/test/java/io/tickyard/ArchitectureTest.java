@@ -1,5 +1,7 @@
 package io.tickyard;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -15,14 +17,19 @@ class ArchitectureTest {
     /** From the top down. A package may use those on its own line and below. */
     private static final List<String> LAYERS = List.of(
             "console demo monitoring",
-            "extract candles imports query streams",
+            "read",
+            "extract candles imports query streams upkeep",
             "uploads",
             "jobs",
-            "results tables",
+            "storage.series",
+            "storage.results storage.tables",
+            "storage.sorting",
+            "storage.formats storage.warehouse",
             "platform",
             "connector",
             "alpaca",
             "simulator",
+            "storage.columns",
             "market",
             "errors");
 
@@ -49,19 +56,25 @@ class ArchitectureTest {
 
     @Test
     void featuresFormNoCycle() {
-        slices().matching("io.tickyard.(*)..").should().beFreeOfCycles().check(CODE);
+        // The batch of columns lies below the client, which fills it, and the layers hold it there.
+        slices().matching("io.tickyard.(*)..")
+                .should()
+                .beFreeOfCycles()
+                .ignoreDependency(alwaysTrue(), resideInAPackage("io.tickyard.storage.columns"))
+                .check(CODE);
+        slices().matching("io.tickyard.storage.(*)..").should().beFreeOfCycles().check(CODE);
     }
 
     @Test
     void theLowerLayersKnowNoFramework() {
         forbid("connector", "org.springframework.boot..", "org.springframework.context..");
         forbid("alpaca simulator", "org.apache.spark..", "org.springframework.boot..", "org.springframework.context..");
-        forbid("market errors", "org.apache.spark..", "org.springframework..", "org.apache.arrow..");
+        forbid("storage.columns market errors", "org.apache.spark..", "org.springframework..", "org.apache.arrow..");
     }
 
     @Test
     void theSimulatorSharesNoCodeWithTheClient() {
-        forbid("simulator", packages("market errors"));
+        forbid("simulator", packages("storage market errors"));
         forbid("alpaca connector", packages("simulator"));
     }
 

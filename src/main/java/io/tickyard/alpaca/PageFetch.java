@@ -1,6 +1,9 @@
 package io.tickyard.alpaca;
 
 import io.github.resilience4j.circuitbreaker.CircuitBreaker;
+import io.tickyard.alpaca.pages.Page;
+import io.tickyard.alpaca.rate.RateBudget;
+import io.tickyard.alpaca.rate.RateHeaders;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import java.net.URI;

@@ -4,7 +4,7 @@ import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 
 /** A failure that asking for the same page again may cure. */
-final class PassingFailure extends TickyardException {
+public final class PassingFailure extends TickyardException {
     private static final long serialVersionUID = 1;
 
     PassingFailure(ErrorCode code, String message) {
@@ -15,7 +15,7 @@ final class PassingFailure extends TickyardException {
         return new PassingFailure(ErrorCode.ALPACA_UNAVAILABLE, "Alpaca is not answering (" + cause + ")");
     }
 
-    static PassingFailure malformedPage(String cause) {
+    public static PassingFailure malformedPage(String cause) {
         return new PassingFailure(ErrorCode.ALPACA_BAD_REPLY, "Alpaca sent a malformed page (" + cause + ")");
     }
 }

@@ -1,6 +1,7 @@
 package io.tickyard.alpaca;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.alpaca.rate.RateHeaders;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,12 +9,12 @@ import java.util.zip.GZIPInputStream;
 
 /** One HTTP reply, with its body as it came over the wire. */
 @SuppressWarnings("ArrayRecordComponent")
-record Reply(int status, RateHeaders rate, boolean gzipped, byte[] body) {
+public record Reply(int status, RateHeaders rate, boolean gzipped, byte[] body) {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final int LONGEST_ERROR_BODY = 64 * 1024;
 
     /** The plain body. Reading it to the end checks the gzip checksum. */
-    InputStream open() throws IOException {
+    public InputStream open() throws IOException {
         InputStream bytes = new ByteArrayInputStream(body);
         return gzipped ? new GZIPInputStream(bytes, 64 * 1024) : bytes;
     }

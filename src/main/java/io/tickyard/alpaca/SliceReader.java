@@ -1,5 +1,9 @@
 package io.tickyard.alpaca;
 
+import io.tickyard.alpaca.pages.Delivery;
+import io.tickyard.alpaca.pages.Page;
+import io.tickyard.alpaca.pages.PageDecoder;
+import io.tickyard.alpaca.rate.RateBudget;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import java.util.ArrayDeque;
@@ -10,8 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
-import org.apache.arrow.memory.BufferAllocator;
-import org.apache.arrow.memory.RootAllocator;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * split {@code maxInFlight} open slices among them, which bounds memory whatever the size of the work.
  */
 public final class SliceReader implements AutoCloseable {
-    private static final BufferAllocator MEMORY = new RootAllocator();
+    private static final AtomicLong HELD = new AtomicLong();
     private static final int PAGES_AHEAD_IN_ANY_ORDER = 2;
     private static final int PAGES_AHEAD_IN_PLAN_ORDER = 6;
 
@@ -42,7 +45,7 @@ public final class SliceReader implements AutoCloseable {
     private final Mode mode;
     private final int siblings;
     private final FetchStats stats;
-    private final BufferAllocator allocator = MEMORY.newChildAllocator("reader", 0, Long.MAX_VALUE);
+
     private final RateBudget.Share share = new RateBudget.Share();
     private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
     private final Deque<Lane> lanes = new ArrayDeque<>();
@@ -56,7 +59,7 @@ public final class SliceReader implements AutoCloseable {
             @Nullable Throwable failure) {
         void release() {
             if (delivery instanceof Page page) {
-                page.rows().close();
+                HELD.addAndGet(-page.rows().bytes());
                 lane.room.release();
             }
         }
@@ -87,12 +90,12 @@ public final class SliceReader implements AutoCloseable {
         client.openReaders().incrementAndGet();
     }
 
-    /** Bytes of page buffers held by all readers of this process. */
+    /** Bytes of the pages held by all readers of this process. */
     public static long bytesHeld() {
-        return MEMORY.getAllocatedMemory();
+        return HELD.get();
     }
 
-    /** The next delivery, valid until the call after; empty once every slice has ended. */
+    /** The next delivery; empty once every slice has ended. */
     public Optional<Delivery> next() throws InterruptedException {
         if (current != null) {
             current.release();
@@ -127,7 +130,7 @@ public final class SliceReader implements AutoCloseable {
         return ahead ? Math.max(1, client.settings().maxInFlight() / readers) : 1;
     }
 
-    /** Stops every request and frees every page. It fails if a buffer has leaked. */
+    /** Stops every request, and lets go of every page. */
     @Override
     public void close() {
         if (closed) {
@@ -145,7 +148,6 @@ public final class SliceReader implements AutoCloseable {
         if (current != null) {
             current.release();
         }
-        allocator.close();
     }
 
     /** One open slice and the thread that walks it. */
@@ -167,9 +169,9 @@ public final class SliceReader implements AutoCloseable {
         private void run() {
             try {
                 client.requireKeysFor(query.dataset());
-                PageDecoder decoder = new PageDecoder(slice, columns, allocator);
+                PageDecoder decoder = new PageDecoder(slice, columns);
                 SliceWalk walk = new SliceWalk(
-                        query.withSymbols(slice.symbols()).withRange(slice.range()),
+                        slice.of(query),
                         (part, token) -> new PageFetch(
                                         client,
                                         share,
@@ -179,7 +181,10 @@ public final class SliceReader implements AutoCloseable {
                                 .run(reply -> decoder.decode(part, reply)));
                 while (!walk.isDone()) {
                     room.acquire();
-                    walk.next().ifPresent(page -> outbox.add(new Arrival(this, page, null)));
+                    walk.next().ifPresent(page -> {
+                        HELD.addAndGet(page.rows().bytes());
+                        outbox.add(new Arrival(this, page, null));
+                    });
                 }
                 outbox.add(new Arrival(this, new Delivery.End(slice, walk.findings()), null));
             } catch (InterruptedException e) {

@@ -1,5 +1,6 @@
 package io.tickyard.alpaca;
 
+import io.tickyard.alpaca.pages.Page;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Query;
@@ -56,12 +57,7 @@ final class SliceWalk {
         while (!isDone()) {
             try {
                 Page page = fetch.apply(query.withSymbols(groups.getFirst()), token);
-                try {
-                    advance(page);
-                } catch (RuntimeException e) {
-                    page.rows().close();
-                    throw e;
-                }
+                advance(page);
                 return Optional.of(page);
             } catch (SymbolsRefused refusal) {
                 narrow(refusal);
@@ -96,7 +92,7 @@ final class SliceWalk {
 
     private void advance(Page page) {
         token = page.nextToken();
-        emptyPages = page.rows().getRowCount() + page.rejects().size() == 0 ? emptyPages + 1 : 0;
+        emptyPages = page.rows().rows() + page.rejects().size() == 0 ? emptyPages + 1 : 0;
         if (token == null) {
             groups.removeFirst();
             tokensSeen.clear();
@@ -105,7 +101,7 @@ final class SliceWalk {
         } else if (emptyPages > MOST_EMPTY_PAGES_IN_A_ROW) {
             throw endless("it sent over " + MOST_EMPTY_PAGES_IN_A_ROW + " empty pages in a row");
         }
-        rows += page.rows().getRowCount();
+        rows += page.rows().rows();
         malformed += page.rejects().size();
         inOrder &= page.inOrder();
         for (Tally tally : page.tallies()) {

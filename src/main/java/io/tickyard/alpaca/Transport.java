@@ -1,6 +1,7 @@
 package io.tickyard.alpaca;
 
 import io.netty.resolver.DefaultAddressResolverGroup;
+import io.tickyard.alpaca.rate.RateHeaders;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;

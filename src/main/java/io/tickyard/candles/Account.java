@@ -3,9 +3,10 @@ package io.tickyard.candles;
 import static java.util.stream.Collectors.joining;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.TimeRange;
-import io.tickyard.results.SymbolReport;
+import io.tickyard.storage.results.SymbolReport;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
@@ -24,15 +25,15 @@ final class Account {
 
     private final Recipe recipe;
     private final ZoneId zone;
-    private final Census census;
+    private final TradeCounts counts;
     private final Map<String, Merging.Run> runs = new LinkedHashMap<>();
 
-    Account(Recipe recipe, ZoneId zone, Census census, List<Merging.Yield> yields) {
+    Account(Recipe recipe, ZoneId zone, TradeCounts counts, List<Merging.Yield> yields) {
         this.recipe = recipe;
         this.zone = zone;
-        this.census = census;
+        this.counts = counts;
         for (Merging.Yield part : yields) {
-            census.drop(Census.Drop.NO_PRICE, part.tradesWithoutPrice());
+            counts.drop(TradeCounts.Drop.NO_PRICE, part.tradesWithoutPrice());
             part.runs().forEach(run -> runs.merge(run.symbol(), run, Merging.Run::then));
         }
     }
@@ -54,20 +55,21 @@ final class Account {
 
     List<Warning> warnings(TradeColumns columns) {
         List<Warning> warnings = new ArrayList<>();
-        String drops = Stream.of(Census.Drop.values())
-                .filter(why -> census.dropped(why) > 0)
-                .map(why -> census.dropped(why) + " " + describe(why))
+        String drops = Stream.of(TradeCounts.Drop.values())
+                .filter(why -> counts.dropped(why) > 0)
+                .map(why -> counts.dropped(why) + " " + describe(why))
                 .collect(joining("; "));
         if (!drops.isEmpty()) {
-            warnings.add(new Warning("TRADES_DROPPED", "Of " + census.trades() + " trades, dropped: " + drops + "."));
+            warnings.add(new Warning(
+                    WarningCode.TRADES_DROPPED, "Of " + counts.trades() + " trades, dropped: " + drops + "."));
         }
         List<String> missing = withoutCandles();
         if (runs.isEmpty()) {
-            warnings.add(
-                    new Warning("NO_CANDLES", census.trades() == 0 ? "The input holds no trades." : coverage(columns)));
+            warnings.add(new Warning(
+                    WarningCode.NO_CANDLES, counts.trades() == 0 ? "The input holds no trades." : coverage(columns)));
         } else if (!missing.isEmpty()) {
             warnings.add(new Warning(
-                    "SYMBOLS_EMPTY",
+                    WarningCode.SYMBOLS_EMPTY,
                     "No trade counts for "
                             + missing.stream().limit(SYMBOLS_NAMED).collect(joining(", "))
                             + (missing.size() > SYMBOLS_NAMED
@@ -76,17 +78,17 @@ final class Account {
         }
         List<List<String>> alike = Lookalikes.among(runs.keySet());
         if (!alike.isEmpty()) {
-            warnings.add(new Warning("SYMBOLS_ALIKE", describe(alike)));
+            warnings.add(new Warning(WarningCode.SYMBOLS_ALIKE, describe(alike)));
         }
-        if (columns.hasSizes() && census.withoutSize() > 0) {
+        if (columns.hasSizes() && counts.withoutSize() > 0) {
             warnings.add(new Warning(
-                    "SIZES_MISSING",
-                    census.withoutSize()
+                    WarningCode.SIZES_MISSING,
+                    counts.withoutSize()
                             + " of the trades had no size. Their prices count; volume and vwap lack them."));
         }
         if (columns.hasConditionsOfUnknownKind() && !recipe.allTrades()) {
             warnings.add(new Warning(
-                    "CONDITIONS_IGNORED",
+                    WarningCode.CONDITIONS_IGNORED,
                     "The trades have conditions but no tape, so Alpaca's rules for stocks were not applied."));
         }
         return warnings;
@@ -105,7 +107,7 @@ final class Account {
                 + ". If they are one, spell them alike in the input.";
     }
 
-    private String describe(Census.Drop why) {
+    private String describe(TradeCounts.Drop why) {
         return switch (why) {
             case SYMBOL -> "by symbol";
             case DATE -> "by date (" + recipe.window().dates() + ")";
@@ -117,8 +119,8 @@ final class Account {
     }
 
     private String coverage(TradeColumns columns) {
-        return "No trade is left. The input covers " + onTheClock(census.earliest()) + " to "
-                + onTheClock(census.latest()) + (columns.hasWallClockTimes() ? "" : " in " + name(zone)) + ".";
+        return "No trade is left. The input covers " + onTheClock(counts.earliest()) + " to "
+                + onTheClock(counts.latest()) + (columns.hasWallClockTimes() ? "" : " in " + name(zone)) + ".";
     }
 
     static String name(ZoneId zone) {

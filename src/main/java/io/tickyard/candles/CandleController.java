@@ -14,6 +14,7 @@ import io.tickyard.jobs.Submission;
 import io.tickyard.uploads.Form;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.SourceJobs;
+import io.tickyard.uploads.UploadDocument;
 import io.tickyard.uploads.Uploads;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -86,7 +87,9 @@ class CandleController {
         return start(request, null, null, wait, key);
     }
 
-    @PostMapping(path = ROUTE, consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
+    @PostMapping(
+            path = {ROUTE, ROUTE + UploadDocument.UPLOAD},
+            consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
     @Hidden
     DeferredResult<ResponseEntity<Object>> buildCandlesFromForm(
             HttpServletRequest http,
@@ -106,8 +109,8 @@ class CandleController {
             @Nullable String key) {
         Recipe recipe = Recipe.parse(request, config);
         CandleRequest resolved = recipe.toRequest(request, output.resolve(recipe, request.output()));
-        SourceJobs.Order order =
-                new SourceJobs.Order(CandleJob.TYPE, Arrays.asList(request, config), request, form, key);
+        SourceJobs.Checked order =
+                new SourceJobs.Checked(CandleJob.TYPE, Arrays.asList(request, config), request, form, key);
         return replies.started(
                 wait,
                 () -> sources.submit(order, source -> {

@@ -1,12 +1,13 @@
 package io.tickyard.candles;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outcome.Warning;
-import io.tickyard.platform.SparkEngine;
-import io.tickyard.results.OutputRequest;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Reading;
 import io.tickyard.uploads.Source;
@@ -63,9 +64,9 @@ final class CandleJob implements JobKind {
 
         Reading reading = source.read(columns.fields());
         try (Candles candles = new Candles(spark, columns.select(reading.rows()), recipe, zone)) {
-            Census census = candles.sum();
+            TradeCounts counts = candles.sum();
             List<Warning> warnings = new ArrayList<>(reading.check());
-            Candles.Merged merged = candles.merge(new Merging.Shape(volume(columns, census), recipe.decimals()));
+            Candles.Merged merged = candles.merge(new Merging.Shape(volume(columns, counts), recipe.decimals()));
             Outcome.Result result = output.write(
                     job,
                     merged.rows(),
@@ -74,23 +75,23 @@ final class CandleJob implements JobKind {
                     metadata(job, source, recipe, zone),
                     reading.writeRejects(job.result()));
 
-            Account account = new Account(recipe, zone, census, merged.yields().get());
+            Account account = new Account(recipe, zone, counts, merged.yields().get());
             account.symbols().writeTo(job.result());
             warnings.addAll(account.warnings(columns));
             if (request.zone() != null && !zone.equals(asked)) {
                 warnings.add(new Warning(
-                        "ZONE_IGNORED",
+                        WarningCode.ZONE_IGNORED,
                         "MOMENT is the exchange's wall-clock time and is never shifted, so zone had no effect."));
             }
             return new Outcome(result, warnings, null);
         }
     }
 
-    private static Merging.Volume volume(TradeColumns columns, Census census) {
+    private static Merging.Volume volume(TradeColumns columns, TradeCounts counts) {
         if (!columns.hasSizes()) {
             return Merging.Volume.UNKNOWN;
         }
-        return census.hasWholeVolumes() && !columns.hasFractionalSizes()
+        return counts.hasWholeVolumes() && !columns.hasFractionalSizes()
                 ? Merging.Volume.WHOLE
                 : Merging.Volume.FRACTIONAL;
     }

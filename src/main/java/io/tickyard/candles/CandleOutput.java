@@ -4,12 +4,12 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
-import io.tickyard.results.Encoding;
-import io.tickyard.results.FileOutput;
-import io.tickyard.results.Format;
-import io.tickyard.results.Manifest;
-import io.tickyard.results.OutputRequest;
-import io.tickyard.results.Publisher;
+import io.tickyard.storage.formats.Encoding;
+import io.tickyard.storage.formats.Format;
+import io.tickyard.storage.results.FileOutput;
+import io.tickyard.storage.results.Manifest;
+import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.storage.results.Publisher;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
@@ -76,6 +76,6 @@ final class CandleOutput {
                 Objects.requireNonNull(metadata.get("zone")), Objects.requireNonNull(recipe.decimals()));
         FileOutput files = Publisher.classic(form, !Boolean.FALSE.equals(output.header()));
         return Outcome.Result.of(
-                publisher.publish(candles, new Publisher.Order(job.result(), files, metadata, rejects)));
+                publisher.publish(candles, new Publisher.Publication(job.result(), files, metadata, rejects)));
     }
 }

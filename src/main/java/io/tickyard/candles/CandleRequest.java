@@ -2,7 +2,7 @@ package io.tickyard.candles;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
-import io.tickyard.results.OutputRequest;
+import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.Dialect;
 import io.tickyard.uploads.ReadRequest;
 import io.tickyard.uploads.SourceRequest;

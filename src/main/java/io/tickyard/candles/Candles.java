@@ -2,8 +2,8 @@ package io.tickyard.candles;
 
 import static org.apache.spark.sql.functions.col;
 
-import io.tickyard.platform.Frames;
-import io.tickyard.platform.SparkEngine;
+import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.uploads.Tallies;
 import java.time.ZoneId;
 import java.util.List;
@@ -17,7 +17,7 @@ import org.apache.spark.storage.StorageLevel;
 /** The Spark plan from trades to candles. It reads the trades once, and holds partial candles on disk until closed. */
 final class Candles implements AutoCloseable {
     private final SparkEngine spark;
-    private final Tallies<Census> censuses;
+    private final Tallies<TradeCounts> counts;
     private final JavaRDD<InternalRow> summed;
     private final Dataset<Row> partials;
 
@@ -26,34 +26,33 @@ final class Candles implements AutoCloseable {
 
     /** @param trades as {@link TradeColumns#select} gives them */
     Candles(SparkEngine spark, Dataset<Row> trades, Recipe recipe, ZoneId zone) {
-        Tallies<Census> tallies = new Tallies<>(spark);
+        Tallies<TradeCounts> tallies = new Tallies<>(spark);
         this.spark = spark;
-        this.censuses = tallies;
-        this.summed = Frames.rows(trades.coalesce(spark.cores()))
+        this.counts = tallies;
+        this.summed = DataFrames.rows(trades.coalesce(spark.cores()))
                 .mapPartitionsWithIndex(
-                        (partition, rows) ->
-                                new Summing(rows, recipe, zone, census -> tallies.report(partition, census)),
+                        (partition, rows) -> new Summing(rows, recipe, zone, found -> tallies.report(partition, found)),
                         false);
         // Sorting looks at its input twice, first for a sample.
         this.partials =
-                Frames.of(spark.session(), summed, Summing.PARTIAL_CANDLE).persist(StorageLevel.DISK_ONLY());
+                DataFrames.of(spark.session(), summed, Summing.PARTIAL_CANDLE).persist(StorageLevel.DISK_ONLY());
     }
 
     /** Reads all trades. */
-    Census sum() {
+    TradeCounts sum() {
         partials.count();
-        Census all = new Census();
-        censuses.of(summed).forEach(all::add);
+        TradeCounts all = new TradeCounts();
+        counts.of(summed).forEach(all::add);
         return all;
     }
 
     Merged merge(Merging.Shape shape) {
         Tallies<Merging.Yield> yields = new Tallies<>(spark);
-        JavaRDD<InternalRow> candles = Frames.rows(partials.repartitionByRange(col("symbol"), col("start"))
+        JavaRDD<InternalRow> candles = DataFrames.rows(partials.repartitionByRange(col("symbol"), col("start"))
                         .sortWithinPartitions("symbol", "start", "part"))
                 .mapPartitionsWithIndex(
                         (partition, rows) -> new Merging(rows, shape, gave -> yields.report(partition, gave)), false);
-        return new Merged(Frames.of(spark.session(), candles, shape.columns()), () -> yields.of(candles));
+        return new Merged(DataFrames.of(spark.session(), candles, shape.columns()), () -> yields.of(candles));
     }
 
     @Override

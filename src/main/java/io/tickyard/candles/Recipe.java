@@ -3,7 +3,7 @@ package io.tickyard.candles;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.market.ReadMode;
-import io.tickyard.results.OutputRequest;
+import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.ReadOptions;
 import java.io.Serializable;
 import java.util.HashMap;

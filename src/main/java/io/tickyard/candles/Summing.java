@@ -31,8 +31,8 @@ final class Summing extends AbstractIterator<InternalRow> {
     private final Recipe recipe;
     private final Grid grid;
     private final Predicate<String> wanted;
-    private final Consumer<Census> report;
-    private final Census census = new Census();
+    private final Consumer<TradeCounts> report;
+    private final TradeCounts counts = new TradeCounts();
     private final Map<UTF8String, Symbol> symbols = new HashMap<>();
     private final Map<Key, Candle> open = new HashMap<>();
     private Iterator<Map.Entry<Key, Candle>> ready = Collections.emptyIterator();
@@ -51,7 +51,7 @@ final class Summing extends AbstractIterator<InternalRow> {
         }
     }
 
-    Summing(Iterator<InternalRow> trades, Recipe recipe, ZoneId zone, Consumer<Census> report) {
+    Summing(Iterator<InternalRow> trades, Recipe recipe, ZoneId zone, Consumer<TradeCounts> report) {
         this.trades = trades;
         this.recipe = recipe;
         this.grid = new Grid(zone, recipe.width());
@@ -63,7 +63,7 @@ final class Summing extends AbstractIterator<InternalRow> {
     protected @Nullable InternalRow computeNext() {
         while (!ready.hasNext()) {
             if (!trades.hasNext()) {
-                report.accept(census);
+                report.accept(counts);
                 return endOfData();
             }
             open.clear();
@@ -92,17 +92,17 @@ final class Summing extends AbstractIterator<InternalRow> {
                         text(trade, TradeColumns.CONDITIONS),
                         tape,
                         recipe.width().days() > 0);
-        census.see(time);
+        counts.see(time);
         if (!symbol.wanted) {
-            census.drop(Census.Drop.SYMBOL, 1);
+            counts.drop(TradeCounts.Drop.SYMBOL, 1);
         } else if (!recipe.window().hasDay(day)) {
-            census.drop(Census.Drop.DATE, 1);
+            counts.drop(TradeCounts.Drop.DATE, 1);
         } else if (!recipe.window().hasTime(Math.floorMod(clock, TimeRange.DAY))) {
-            census.drop(Census.Drop.TIME_OF_DAY, 1);
+            counts.drop(TradeCounts.Drop.TIME_OF_DAY, 1);
         } else if (!recipe.allTrades() && Conditions.isVoid(text(trade, TradeColumns.UPDATE))) {
-            census.drop(Census.Drop.VOID, 1);
+            counts.drop(TradeCounts.Drop.VOID, 1);
         } else if (effect == Conditions.NOTHING) {
-            census.drop(Census.Drop.CONDITIONS, 1);
+            counts.drop(TradeCounts.Drop.CONDITIONS, 1);
         } else {
             long start = grid.candleOf(time, day);
             UTF8String id = Objects.requireNonNullElse(text(trade, TradeColumns.ID), UTF8String.EMPTY_UTF8);
@@ -123,11 +123,11 @@ final class Summing extends AbstractIterator<InternalRow> {
 
     private double size(InternalRow trade) {
         if (trade.isNullAt(TradeColumns.SIZE)) {
-            census.seeNoSize();
+            counts.seeNoSize();
             return 0;
         }
         double size = trade.getDouble(TradeColumns.SIZE);
-        census.seeSize(size);
+        counts.seeSize(size);
         return size;
     }
 

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.stream.Stream;
 
 /** What became of the trades of one partition, or of all. */
-final class Census implements Serializable {
+final class TradeCounts implements Serializable {
     private static final long serialVersionUID = 1;
 
     /** Below the largest BIGINT by more than a sum of doubles can be off. */
@@ -48,7 +48,7 @@ final class Census implements Serializable {
         dropped[why.ordinal()] += count;
     }
 
-    void add(Census other) {
+    void add(TradeCounts other) {
         Stream.of(Drop.values()).forEach(why -> drop(why, other.dropped(why)));
         trades += other.trades;
         earliest = Math.min(earliest, other.earliest);

@@ -2,11 +2,11 @@ package io.tickyard.connector;
 
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
-import io.tickyard.alpaca.Delivery;
 import io.tickyard.alpaca.FetchStats;
-import io.tickyard.alpaca.Page;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
+import io.tickyard.alpaca.pages.Delivery;
+import io.tickyard.alpaca.pages.Page;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Column;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Hands Spark one partition's pages as columnar batches, without copying them. */
+/** Hands Spark one partition's pages as columnar batches. */
 final class AlpacaReader implements PartitionReader<ColumnarBatch> {
     private static final Logger LOG = LoggerFactory.getLogger(AlpacaReader.class);
 
@@ -107,7 +107,7 @@ final class AlpacaReader implements PartitionReader<ColumnarBatch> {
                     page.rejects().get(0).reason());
         }
         malformed += page.rejects().size();
-        batch = SparkColumns.batch(page.rows());
+        batch = SparkColumns.vectors(page.rows());
         return batch.numRows() > 0;
     }
 

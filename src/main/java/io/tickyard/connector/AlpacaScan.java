@@ -4,8 +4,8 @@ import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
-import io.tickyard.connector.planning.Plan;
-import io.tickyard.connector.planning.Planner;
+import io.tickyard.alpaca.planning.FetchPlan;
+import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import io.tickyard.market.TimeRange;
@@ -40,7 +40,7 @@ final class AlpacaScan implements Batch, SupportsReportStatistics {
     private final @Nullable Query query;
     private final List<Column> columns;
     private final int limit;
-    private @Nullable Plan plan;
+    private @Nullable FetchPlan plan;
 
     private record Size(OptionalLong sizeInBytes, OptionalLong numRows) implements Statistics {}
 
@@ -93,12 +93,12 @@ final class AlpacaScan implements Batch, SupportsReportStatistics {
         List<List<Slice>> groups = new ArrayList<>();
         long pages = 0;
         for (Slice slice : plan().slices()) {
-            if (groups.isEmpty() || pages + Plan.requests(slice) > pagesEach) {
+            if (groups.isEmpty() || pages + FetchPlan.requests(slice) > pagesEach) {
                 groups.add(new ArrayList<>());
                 pages = 0;
             }
             groups.get(groups.size() - 1).add(slice);
-            pages += Plan.requests(slice);
+            pages += FetchPlan.requests(slice);
         }
         return groups.stream()
                 .map(slices -> new AlpacaReader.Partition(slices, Math.min(cores, groups.size())))
@@ -114,10 +114,10 @@ final class AlpacaScan implements Batch, SupportsReportStatistics {
                 limit == NO_LIMIT ? SliceReader.Mode.IN_ORDER : SliceReader.Mode.ON_DEMAND);
     }
 
-    private synchronized Plan plan() {
+    private synchronized FetchPlan plan() {
         if (plan == null) {
             try {
-                plan = query == null ? Plan.EMPTY : plan(query);
+                plan = query == null ? FetchPlan.EMPTY : plan(query);
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
                 throw new CancellationException("Planning was stopped");
@@ -126,7 +126,7 @@ final class AlpacaScan implements Batch, SupportsReportStatistics {
         return plan;
     }
 
-    private Plan plan(Query asked) throws InterruptedException {
+    private FetchPlan plan(Query asked) throws InterruptedException {
         Planner planner = new Planner(AlpacaClient.of(options.settings()), new FetchStats(), Instant.now());
         long end = planner.readableEnd(asked);
         if (end < asked.range().end()) {
@@ -134,13 +134,13 @@ final class AlpacaScan implements Batch, SupportsReportStatistics {
                     "Reading only until {}, the latest time that this Alpaca account may read", TimeRange.instant(end));
         }
         if (end < asked.range().start()) {
-            return Plan.EMPTY;
+            return FetchPlan.EMPTY;
         }
         TimeRange range = new TimeRange(asked.range().start(), end);
         if (limit != NO_LIMIT) {
-            return new Plan(List.of(new Slice(0, asked.symbols(), range, 1)), Map.of(), limit);
+            return new FetchPlan(List.of(new Slice(0, asked.symbols(), range, 1)), Map.of(), limit);
         }
-        Plan planned = planner.plan(asked.withRange(range), Math.min(MOST_PAGES_A_SLICE, options.pageLimit()));
+        FetchPlan planned = planner.plan(asked.withRange(range), Math.min(MOST_PAGES_A_SLICE, options.pageLimit()));
         AlpacaReader.reportRefused(asked, planned.refused());
         return planned;
     }

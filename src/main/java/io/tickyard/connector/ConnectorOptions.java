@@ -9,6 +9,7 @@ import io.tickyard.market.Dataset;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.QueryParser;
+import io.tickyard.market.RecordKind;
 import io.tickyard.market.Times;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,9 +17,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.sql.internal.SQLConf;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The options of one read, parsed once. Names match whatever their case, dashes or underscores.
@@ -26,6 +30,11 @@ import org.jspecify.annotations.Nullable;
  * @param pageLimit the most pages to plan for one Spark partition
  */
 record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boolean pushdown) {
+    private static final Logger LOG = LoggerFactory.getLogger(ConnectorOptions.class);
+
+    /** What Spark adds to the options of a table in a catalog. */
+    private static final Set<String> SPARKS_OWN = Set.of("owner", "provider", "comment", "path", "external");
+
     private static final String KEY_ID = "APCA-API-KEY-ID";
     private static final String SECRET = "APCA-API-SECRET-KEY";
     private static final String WHERE_KEYS_GO = "the options " + KEY_ID + " and " + SECRET
@@ -33,10 +42,11 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
             + " the environment";
     private static final List<String> NAMES = Stream.concat(
                     Stream.of(Parameter.values()).map(Parameter::label),
-                    Stream.of(("symbols start end since until ca_types mode readMode sort limit page_limit endpoint"
-                                    + " timeout retries rate_limit_delay max_in_flight pushdown " + KEY_ID + " "
-                                    + SECRET)
-                            .split(" ")))
+                    Stream.of(
+                            ("symbols start end since until ca_types date_type mode readMode sort limit page_limit endpoint"
+                                            + " timeout retries rate_limit_delay max_in_flight pushdown " + KEY_ID + " "
+                                            + SECRET)
+                                    .split(" ")))
             .toList();
 
     static ConnectorOptions parse(Dataset dataset, Map<String, String> options) {
@@ -45,6 +55,11 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
         boolean descending = given.choice("sort", "asc", "desc").equals("desc");
         Query query = QueryParser.parse(dataset, field -> queryField(dataset, given, field), Instant.now())
                 .withPaging(descending, Math.min(largestPage, given.whole("limit", largestPage, 1)));
+        given.text("date_type")
+                .filter(type -> !Choices.fold(type).equals("processdate"))
+                .ifPresent(type -> LOG.warn(
+                        "date_type {} has no effect: Alpaca chooses corporate actions by their process_date",
+                        TickyardException.quote(type)));
         double delay = given.seconds("rate_limit_delay", 0);
         AlpacaSettings settings = new AlpacaSettings(
                 given.text("endpoint").orElse(AlpacaSettings.PRODUCTION),
@@ -70,8 +85,14 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
             case "end" -> given.narrowest(field, "until");
             case "types" -> given.either(field, "ca_types");
             case "readMode" -> given.either(field, "mode");
-            // alpaca-pyspark takes a feed for options, though the endpoint has none.
-            case "feed" -> dataset.assetClass() == AssetClass.OPTIONS ? Optional.empty() : given.text(field);
+            // alpaca-pyspark takes a feed for options, though the endpoint has none. The history of
+            // delayed_sip is that of sip.
+            case "feed" ->
+                given.text(field)
+                        .filter(feed -> dataset.assetClass() != AssetClass.OPTIONS)
+                        .map(feed -> Choices.fold(feed).equals("delayedsip") ? "sip" : feed);
+            // Its examples read trades with the options that they made for bars.
+            case "timeframe" -> given.text(field).filter(unused -> dataset.kind() == RecordKind.BARS);
             default -> given.text(field);
         };
         return text.orElse(null);
@@ -89,8 +110,11 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
         private final Map<String, String> values = new HashMap<>();
 
         Given(Map<String, String> options) {
-            options.forEach((name, value) -> {
-                if (NAMES.stream().map(Choices::fold).noneMatch(Choices.fold(name)::equals)) {
+            options.forEach((key, value) -> {
+                // A catalog repeats each option under this prefix.
+                String name = key.replaceFirst("^option\\.", "");
+                if (!SPARKS_OWN.contains(name)
+                        && NAMES.stream().map(Choices::fold).noneMatch(Choices.fold(name)::equals)) {
                     throw Choices.unknown("option", name, NAMES);
                 }
                 values.put(Choices.fold(name), value);

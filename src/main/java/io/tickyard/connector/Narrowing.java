@@ -3,6 +3,7 @@ package io.tickyard.connector;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
+import io.tickyard.market.Shape;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -39,8 +40,8 @@ final class Narrowing {
 
     /** Whether the narrowed query now yields only rows that pass the filter. */
     boolean apply(Filter filter) {
-        // Alpaca matches a corporate action on any of its symbols, which is not what the column holds.
-        if (!query.dataset().isTimeSeries()) {
+        // Alpaca matches an event on any of its symbols, which is not what the column holds.
+        if (query.dataset().shape() != Shape.SERIES) {
             return false;
         }
         Set<String> columns = Set.copyOf(Arrays.asList(filter.references()));

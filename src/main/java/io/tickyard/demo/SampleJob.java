@@ -1,7 +1,7 @@
 package io.tickyard.demo;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tickyard.platform.Greeting;
+import io.tickyard.platform.web.Greeting;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -61,6 +61,7 @@ final class SampleJob {
         }
         System.out.println(text.append("""
 
+                One call   curl '%1$s/data/bars?symbols=AAPL&timeframe=1Day&start=2024-01-01&format=csv'
                 The job    %1$s%2$s
                 Parquet    %1$s%2$s/result
                 Arrow      %1$s%2$s/result?format=arrow

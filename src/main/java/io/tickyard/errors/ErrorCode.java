@@ -1,7 +1,7 @@
 package io.tickyard.errors;
 
 /** The stable names of failures, as they appear in a job's {@code error} and in HTTP problems. */
-public enum ErrorCode {
+public enum ErrorCode implements Code {
     INVALID_REQUEST(Kind.USER, 400),
     LIMIT_EXCEEDED(Kind.USER, 400),
     UNAUTHORIZED(Kind.USER, 401),
@@ -20,6 +20,7 @@ public enum ErrorCode {
     BODY_TOO_LARGE(Kind.USER, 413),
     UNSUPPORTED_MEDIA_TYPE(Kind.USER, 415),
     QUEUE_FULL(Kind.USER, 429),
+    TOO_MANY_READS(Kind.USER, 429),
     UNREADABLE_FILE(Kind.USER, 422),
 
     ALPACA_KEYS_MISSING(Kind.USER, 422),
@@ -32,6 +33,7 @@ public enum ErrorCode {
     ALPACA_UNAVAILABLE(Kind.UPSTREAM, 502),
     ALPACA_BAD_REPLY(Kind.UPSTREAM, 502),
     MALFORMED_RECORD(Kind.UPSTREAM, 502),
+    STILL_FETCHING(Kind.UPSTREAM, 503),
     KAFKA_UNAVAILABLE(Kind.UPSTREAM, 503),
     PINOT_UNAVAILABLE(Kind.UPSTREAM, 502),
 

@@ -1,6 +1,7 @@
 package io.tickyard.errors;
 
 import java.io.IOException;
+import java.sql.SQLException;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -44,10 +45,10 @@ public class TickyardException extends RuntimeException {
             if (cause instanceof TickyardException coded) {
                 return coded;
             }
-            if (cause instanceof IOException && meansFullDisk(cause)) {
+            if ((cause instanceof IOException || cause instanceof SQLException) && meansFullDisk(cause)) {
                 return new TickyardException(
                         ErrorCode.STORAGE_FULL,
-                        "The disk is full. Free some space, then retry the job: it keeps the work already done.",
+                        "The disk is full. Free some space, as by deleting a job or a table, then try again. A job that is retried keeps the work already done.",
                         thrown);
             }
         }
@@ -59,6 +60,7 @@ public class TickyardException extends RuntimeException {
         String message = String.valueOf(failure.getMessage()).toLowerCase(Locale.ROOT);
         return message.contains("no space left")
                 || message.contains("not enough space")
+                || message.contains("disk is full")
                 || message.contains("quota exceeded");
     }
 

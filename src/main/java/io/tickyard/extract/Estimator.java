@@ -4,20 +4,26 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.FetchStats;
-import io.tickyard.connector.planning.Plan;
-import io.tickyard.connector.planning.Planner;
+import io.tickyard.alpaca.planning.FetchPlan;
+import io.tickyard.alpaca.planning.HeldRows;
+import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.extract.sync.Holes;
+import io.tickyard.extract.sync.Lookups;
+import io.tickyard.extract.sync.TableCounts;
+import io.tickyard.extract.sync.TablePlan;
 import io.tickyard.market.Query;
 import io.tickyard.market.RecordKind;
+import io.tickyard.market.Shape;
 import io.tickyard.market.TimeRange;
 import io.tickyard.platform.Upstream;
-import io.tickyard.results.Compression;
-import io.tickyard.results.Encoding;
-import io.tickyard.results.Format;
-import io.tickyard.tables.TableOutput;
-import io.tickyard.tables.Tables;
-import io.tickyard.tables.WriteMode;
+import io.tickyard.storage.formats.Compression;
+import io.tickyard.storage.formats.Encoding;
+import io.tickyard.storage.formats.Format;
+import io.tickyard.storage.tables.TableOutput;
+import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.WriteMode;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,6 +41,7 @@ final class Estimator {
 
     private final AlpacaSettings settings;
     private final Tables tables;
+    private final TableCounts counts;
     private final Clock clock;
     private final long mostRequests;
 
@@ -44,10 +51,12 @@ final class Estimator {
     Estimator(
             Upstream upstream,
             Tables tables,
+            TableCounts counts,
             Clock clock,
             @Value("${tickyard.jobs.max-planned-requests:5000000}") long mostRequests) {
         this.settings = upstream.settings().impatient();
         this.tables = tables;
+        this.counts = counts;
         this.clock = clock;
         this.mostRequests = mostRequests;
     }
@@ -80,26 +89,29 @@ final class Estimator {
         Query query = extraction.query();
         AlpacaClient client = AlpacaClient.of(settings);
         FetchStats stats = new FetchStats();
-        long end = new Planner(client, stats, clock.instant()).readableEnd(query);
+        Planner planner = new Planner(client, stats, clock.instant());
+        long end = planner.readableEnd(query);
         Holes holes = table != null && table.mode() == WriteMode.SYNC
                 ? Holes.in(
                         tables.coverage(table.table()),
                         query,
                         end,
                         Long.MAX_VALUE,
-                        new Holes.Source(client, stats, clock.instant()))
+                        new Lookups(client, stats, clock.instant()))
                 : Holes.whole(query, end);
         long requests = stats.requests();
-        List<Plan> plans = new ArrayList<>();
-        for (Query hole : holes.queries(query, Map.of())) {
-            Planner.Estimated estimated = new Planner(client, new FetchStats(), clock.instant()).estimate(hole);
+        List<FetchPlan> plans = new ArrayList<>();
+        List<Query> queries = holes.queries(query, Map.of());
+        planner.expect(queries, table == null ? HeldRows.NONE : counts.of(table.table(), holes.coverage()));
+        for (Query hole : queries) {
+            Planner.Estimated estimated = planner.estimate(hole);
             plans.add(estimated.plan());
             requests += estimated.plan().requests() + estimated.planningRequests();
         }
         if (plans.isEmpty()) {
             return new Estimate(0, requests, 0, 0);
         }
-        Plan plan = TablePlan.join(plans, 0);
+        FetchPlan plan = TablePlan.join(plans, 0);
         Encoding encoding = table == null ? extraction.files().encoding() : Encoding.of(Format.PARQUET);
         return new Estimate(
                 plan.rows(),
@@ -117,11 +129,11 @@ final class Estimator {
 
     /** Typical sizes; real ones vary with the prices. */
     private static long bytesARow(RecordKind kind, Encoding encoding) {
-        int plain = kind == RecordKind.CORPORATE_ACTIONS ? 400 : 80;
+        int plain = kind.shape() == Shape.EVENTS ? 400 : 80;
         boolean packed = encoding.compression() != Compression.NONE;
         return switch (encoding.format()) {
             case PARQUET -> plain / (packed ? 5 : 3);
-            case ARROW, CSV -> packed ? plain / 4 : plain;
+            case ARROW, FEATHER, CSV -> packed ? plain / 4 : plain;
             case JSONL -> packed ? plain / 3 : 2L * plain;
         };
     }

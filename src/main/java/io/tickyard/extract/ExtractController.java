@@ -9,7 +9,7 @@ import io.tickyard.jobs.Submission;
 import io.tickyard.market.Choices;
 import io.tickyard.market.RecordKind;
 import io.tickyard.platform.Upstream;
-import io.tickyard.tables.Tables;
+import io.tickyard.storage.tables.Tables;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.util.List;

@@ -2,8 +2,8 @@ package io.tickyard.extract;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.alpaca.AlpacaClient;
-import io.tickyard.connector.planning.Plan;
-import io.tickyard.connector.planning.Planner;
+import io.tickyard.alpaca.planning.FetchPlan;
+import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.JobContext;
@@ -11,20 +11,16 @@ import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.market.RecordKind;
 import io.tickyard.platform.Upstream;
-import io.tickyard.results.FileOutput;
-import io.tickyard.results.Manifest;
-import io.tickyard.results.NewFile;
-import io.tickyard.results.Publisher;
-import io.tickyard.tables.TableOutput;
+import io.tickyard.storage.results.FileOutput;
+import io.tickyard.storage.results.Manifest;
+import io.tickyard.storage.results.Publisher;
+import io.tickyard.storage.tables.TableOutput;
 import java.io.IOException;
-import java.io.InputStream;
 import java.time.Clock;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Runs an extraction: plan, fetch into staging, publish. The plan is stored, so a resumed job reads the same slices. */
@@ -40,7 +36,7 @@ final class ExtractJob implements JobKind {
     private final ObjectMapper json;
     private final Clock clock;
 
-    record StoredPlan(long readUntil, Plan plan) {}
+    record StoredPlan(long readUntil, FetchPlan plan) {}
 
     ExtractJob(
             Upstream upstream,
@@ -82,7 +78,7 @@ final class ExtractJob implements JobKind {
         job.showProgress().accept(progress);
         Optional<TableOutput> table = asked.table();
         if (table.isPresent()) {
-            return tables.run(new TableExtraction.Order(job, from, asked, table.get(), progress));
+            return tables.run(new TableExtraction.Run(job, from, asked, table.get(), progress));
         }
 
         StoredPlan stored = plan(job, AlpacaClient.of(from.settings()), asked, progress);
@@ -92,7 +88,7 @@ final class ExtractJob implements JobKind {
                 from.settings(),
                 read.query(),
                 stored.plan,
-                read.files().parquet().compression(),
+                new SliceFile.Form(read.files().parquet().compression(), null),
                 progress);
         Shortfalls shortfalls = new Shortfalls(asked.query(), stored.readUntil, fetched.findings());
         shortfalls.failIfAllRefused();
@@ -100,8 +96,8 @@ final class ExtractJob implements JobKind {
         shortfalls.symbols().writeTo(job.result());
         Manifest manifest = publisher.publish(
                 fetched.rows(),
-                new Publisher.Order(
-                        job.result(), output(read, fetched), read.metadata(job.source()), rejects(job, fetched)));
+                new Publisher.Publication(
+                        job.result(), output(read, fetched), read.metadata(job.source()), fetched.rejects(job)));
         if (manifest.rows() != fetched.findings().rows()) {
             throw new IllegalStateException(
                     "Fetched " + fetched.findings().rows() + " rows, but published " + manifest.rows());
@@ -119,8 +115,8 @@ final class ExtractJob implements JobKind {
         job.staging().delete();
         Planner planner = new Planner(client, progress.planning(), clock.instant());
         long end = planner.readableEnd(asked.query());
-        Plan plan = end < asked.query().range().start()
-                ? Plan.EMPTY
+        FetchPlan plan = end < asked.query().range().start()
+                ? FetchPlan.EMPTY
                 : planner.plan(asked.until(end).query(), Integer.MAX_VALUE);
         estimator.refuseIfOver(plan.requests());
         StoredPlan stored = new StoredPlan(end, plan);
@@ -134,22 +130,9 @@ final class ExtractJob implements JobKind {
         if (fetched.findings().inOrder()) {
             return output;
         }
-        List<String> order = List.of("symbol", extraction.query().dataset().isTimeSeries() ? "time" : "process_date");
-        return new FileOutput(output.encoding(), output.layout().thenSortBy(order));
-    }
 
-    /** Joins the malformed records of all slices into one file of the result. */
-    static Manifest.@Nullable File rejects(JobContext job, Fetcher.Fetched fetched) throws IOException {
-        if (fetched.rejectFiles().isEmpty()) {
-            return null;
-        }
-        try (NewFile all = job.result().create(Manifest.REJECTS)) {
-            for (String name : fetched.rejectFiles()) {
-                try (InputStream some = job.staging().read(name)) {
-                    some.transferTo(all);
-                }
-            }
-            return Manifest.File.of(Manifest.REJECTS, fetched.findings().malformed(), all.commit());
-        }
+        return new FileOutput(
+                output.encoding(),
+                output.layout().thenSortBy(extraction.query().dataset().kind().order()));
     }
 }

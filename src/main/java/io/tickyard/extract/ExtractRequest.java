@@ -2,7 +2,10 @@ package io.tickyard.extract;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
-import io.tickyard.results.OutputRequest;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.Dataset;
+import io.tickyard.market.RecordKind;
+import io.tickyard.storage.results.OutputRequest;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -10,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The body of an extraction, as it was written or as it was resolved. A resolved one can be posted again. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-record ExtractRequest(
+public record ExtractRequest(
         @Schema(
                 allowableValues = {"stocks", "options", "crypto"},
                 defaultValue = "stocks")
@@ -60,6 +63,11 @@ record ExtractRequest(
         String readMode,
 
         @Nullable OutputRequest output) {
+
+    public Dataset dataset(RecordKind kind) {
+        return Dataset.of(
+                assetClass == null || assetClass.isBlank() ? AssetClass.STOCKS : AssetClass.parse(assetClass), kind);
+    }
 
     /** A field of the query, by name, as one text. */
     @Nullable

@@ -2,17 +2,15 @@ package io.tickyard.extract;
 
 import io.tickyard.connector.SparkColumns;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.market.AssetClass;
-import io.tickyard.market.Dataset;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.QueryParser;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.RecordKind;
-import io.tickyard.results.FileOutput;
-import io.tickyard.results.OutputRequest;
-import io.tickyard.tables.TableOutput;
-import io.tickyard.tables.WriteMode;
+import io.tickyard.storage.results.FileOutput;
+import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.storage.tables.TableOutput;
+import io.tickyard.storage.tables.WriteMode;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
@@ -28,11 +26,14 @@ import org.apache.spark.sql.types.StructType;
  */
 record Extraction(Query query, OutputRequest output) {
     static Extraction parse(RecordKind kind, ExtractRequest request, Instant now) {
-        String assetClass = request.assetClass();
-        Dataset dataset = Dataset.of(
-                assetClass == null || assetClass.isBlank() ? AssetClass.STOCKS : AssetClass.parse(assetClass), kind);
-        Query query = QueryParser.parse(dataset, request::text, now);
-        Extraction asked = new Extraction(query, Objects.requireNonNullElse(request.output(), OutputRequest.DEFAULT));
+        return of(
+                QueryParser.parse(request.dataset(kind), request::text, now),
+                Objects.requireNonNullElse(request.output(), OutputRequest.DEFAULT));
+    }
+
+    /** Checks and resolves the output. */
+    static Extraction of(Query query, OutputRequest output) {
+        Extraction asked = new Extraction(query, output);
         Optional<TableOutput> table = asked.table();
         if (table.isPresent() && table.get().mode() == WriteMode.SYNC && query.readMode() == ReadMode.PERMISSIVE) {
             throw TickyardException.invalid(

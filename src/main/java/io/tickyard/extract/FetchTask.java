@@ -1,17 +1,17 @@
 package io.tickyard.extract;
 
 import io.tickyard.alpaca.AlpacaSettings;
-import io.tickyard.alpaca.Delivery;
 import io.tickyard.alpaca.Findings;
-import io.tickyard.alpaca.Page;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
+import io.tickyard.alpaca.pages.Delivery;
+import io.tickyard.alpaca.pages.Page;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Query;
-import io.tickyard.platform.ClusterBudget;
-import io.tickyard.results.Compression;
-import io.tickyard.results.Folder;
+import io.tickyard.platform.spark.ClusterBudget;
+import io.tickyard.storage.tables.Rows;
+import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -30,19 +30,21 @@ import org.jspecify.annotations.Nullable;
  * @param topic on which progress is reported
  * @param siblings how many of these tasks the job runs
  */
-record FetchTask(
-        String topic, AlpacaSettings settings, Query query, Folder staging, Compression compression, int siblings)
+record FetchTask(String topic, AlpacaSettings settings, Query query, Folder staging, SliceFile.Form form, int siblings)
         implements Function<List<Slice>, FetchTask.Result> {
 
     /**
      * What a task's slices hold, or why the job cannot go on.
      *
      * @param withRejects the slices that have a file of malformed records
+     * @param extents by the name of each slice's file
      */
     record Result(
             Findings findings,
             List<Integer> withRejects,
-            @Nullable TickyardException failure) implements Serializable {}
+            Map<String, Rows.Fetched.Extent> extents,
+            @Nullable TickyardException failure)
+            implements Serializable {}
 
     /** A failure with a known cause is returned: thrown, it would make Spark run the task again to no purpose. */
     @Override
@@ -57,7 +59,7 @@ record FetchTask(
                 }
                 TickyardException plain = new TickyardException(failure.code(), failure.reason());
                 progress.fail(plain);
-                return new Result(Findings.sum(List.of()), List.of(), plain);
+                return new Result(Findings.sum(List.of()), List.of(), Map.of(), plain);
             }
         }
     }
@@ -87,7 +89,7 @@ record FetchTask(
                 int index = next.get().slice().index();
                 SliceFile file = open.get(index);
                 if (file == null) {
-                    file = new SliceFile(staging, index, query, compression);
+                    file = new SliceFile(staging, index, query, form);
                     open.put(index, file);
                 }
                 if (next.get() instanceof Page page) {
@@ -103,12 +105,16 @@ record FetchTask(
         } finally {
             open.values().forEach(IOUtils::closeQuietly);
         }
+        Map<String, Rows.Fetched.Extent> extents = new HashMap<>();
+        done.forEach((index, findings) ->
+                SliceFile.extent(findings).ifPresent(extent -> extents.put(SliceFile.rowsName(index), extent)));
         return new Result(
                 Findings.sum(done.values()),
                 done.entrySet().stream()
                         .filter(slice -> slice.getValue().malformed() > 0)
                         .map(Map.Entry::getKey)
                         .toList(),
+                extents,
                 null);
     }
 }

@@ -4,18 +4,19 @@ import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.Slice;
-import io.tickyard.connector.planning.Plan;
+import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.market.Query;
-import io.tickyard.platform.SparkEngine;
-import io.tickyard.platform.TaskChannel;
-import io.tickyard.results.Compression;
-import io.tickyard.results.Folder;
-import io.tickyard.results.StagedRows;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.platform.spark.TaskChannel;
+import io.tickyard.storage.formats.StagedRows;
+import io.tickyard.storage.results.Manifest;
+import io.tickyard.storage.results.RejectsFile;
+import io.tickyard.storage.tables.Rows;
+import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,11 +25,12 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Has Spark fetch a plan's slices into staging. */
 @Component
-final class Fetcher {
+public final class Fetcher {
     private static final long MOST_PAGES_A_CLUSTER_TASK = 1000;
 
     private final SparkEngine spark;
@@ -38,7 +40,12 @@ final class Fetcher {
      *
      * @param rejectFiles in the order of the plan
      */
-    record Fetched(StagedRows rows, Findings findings, List<String> rejectFiles) {}
+    public record Fetched(
+            StagedRows rows, Findings findings, List<String> rejectFiles, Map<String, Rows.Fetched.Extent> extents) {
+        Manifest.@Nullable File rejects(JobContext job) throws IOException {
+            return RejectsFile.join(job.staging(), rejectFiles, findings.malformed(), job.result());
+        }
+    }
 
     Fetcher(SparkEngine spark) {
         this.spark = spark;
@@ -48,18 +55,19 @@ final class Fetcher {
             JobContext job,
             AlpacaSettings settings,
             Query query,
-            Plan plan,
-            Compression compression,
+            FetchPlan plan,
+            SliceFile.Form form,
             ExtractProgress progress)
             throws IOException, InterruptedException {
         progress.planned(plan.requests(), new Forecast(AlpacaClient.of(settings), plan));
-        List<List<Slice>> hands = deal(plan.slices(), tasks(plan, settings));
+        // Slices are about equal, and dealt in turn, so what is left after a crash is spread evenly too.
+        List<List<Slice>> hands = SparkEngine.deal(plan.slices(), tasks(plan, settings));
         FetchTask task = new FetchTask(
                 UUID.randomUUID().toString(),
                 settings,
                 query,
                 job.staging(),
-                compression,
+                form,
                 Math.min(hands.size(), spark.cores()));
         List<FetchTask.Result> results = run(job.id(), task, hands, progress);
         Findings beforehand = new Findings(0, 0, Map.of(), plan.refused(), true);
@@ -72,28 +80,21 @@ final class Fetcher {
                         .flatMap(result -> result.withRejects().stream())
                         .sorted()
                         .map(SliceFile::rejectsName)
-                        .toList());
+                        .toList(),
+                results.stream()
+                        .flatMap(result -> result.extents().entrySet().stream())
+                        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
     }
 
     /**
      * One task for each core. A cluster has no slots to spare for other jobs, so there a task is also kept to about half
      * a minute of the rate limit, after which its slot may go to another job.
      */
-    private int tasks(Plan plan, AlpacaSettings settings) {
+    private int tasks(FetchPlan plan, AlpacaSettings settings) {
         long rate = AlpacaClient.of(settings).budget().status().requestsPerMinute();
         long pagesEach = Math.max(1, Math.min(rate / spark.cores() / 2, MOST_PAGES_A_CLUSTER_TASK));
         long wanted = spark.isCluster() ? Math.max(spark.cores(), plan.requests() / pagesEach) : spark.cores();
         return (int) Math.min(wanted, plan.slices().size());
-    }
-
-    /** Slices are about equal, and dealt in turn, so what is left after a crash is spread evenly too. */
-    private static List<List<Slice>> deal(List<Slice> slices, int tasks) {
-        List<List<Slice>> hands =
-                Stream.<List<Slice>>generate(ArrayList::new).limit(tasks).toList();
-        for (int i = 0; i < slices.size(); i++) {
-            hands.get(i % tasks).add(slices.get(i));
-        }
-        return hands;
     }
 
     /** The first task to meet a lasting failure stops the others, which could otherwise run for hours. */
@@ -119,7 +120,7 @@ final class Fetcher {
         return results;
     }
 
-    private List<Folder.Entry> stagedFiles(Folder staging, Plan plan) throws IOException {
+    private List<Folder.Entry> stagedFiles(Folder staging, FetchPlan plan) throws IOException {
         Set<String> names = plan.slices().stream()
                 .map(slice -> SliceFile.rowsName(slice.index()))
                 .collect(Collectors.toSet());

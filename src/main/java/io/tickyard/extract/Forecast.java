@@ -1,8 +1,8 @@
 package io.tickyard.extract;
 
 import io.tickyard.alpaca.AlpacaClient;
-import io.tickyard.alpaca.RateBudget;
-import io.tickyard.connector.planning.Plan;
+import io.tickyard.alpaca.planning.FetchPlan;
+import io.tickyard.alpaca.rate.RateBudget;
 
 /** The time that work on a plan needs: that of the slowest of the rate limit, the latency and the cores. */
 final class Forecast {
@@ -12,7 +12,7 @@ final class Forecast {
     private final double rowsARequest;
     private final int lanes;
 
-    Forecast(AlpacaClient client, Plan plan) {
+    Forecast(AlpacaClient client, FetchPlan plan) {
         this.client = client;
         this.rowsARequest = plan.rows() / (double) Math.max(1, plan.requests());
         this.lanes =

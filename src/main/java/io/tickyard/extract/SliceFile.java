@@ -1,34 +1,50 @@
 package io.tickyard.extract;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.tickyard.alpaca.ArrowColumns;
 import io.tickyard.alpaca.Findings;
-import io.tickyard.alpaca.Page;
+import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.pages.Page;
+import io.tickyard.errors.Reject;
 import io.tickyard.market.Query;
-import io.tickyard.results.Compression;
-import io.tickyard.results.Folder;
-import io.tickyard.results.NewFile;
-import io.tickyard.results.StagedFile;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.formats.Compression;
+import io.tickyard.storage.formats.Encoder;
+import io.tickyard.storage.formats.StagedFile;
+import io.tickyard.storage.results.RejectsFile;
+import io.tickyard.storage.sorting.Bounds;
+import io.tickyard.storage.sorting.SeriesGroups;
+import io.tickyard.storage.sorting.SeriesKey;
+import io.tickyard.storage.sorting.TimeCells;
+import io.tickyard.storage.tables.Rows;
+import io.tickyard.storage.warehouse.Folder;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** One slice in staging: its rows, its findings as their receipt, and beside them any malformed records. */
-final class SliceFile implements Closeable {
+public final class SliceFile implements Closeable {
     private static final ObjectMapper JSON = new ObjectMapper();
 
-    private final Folder staging;
-    private final int index;
     private final StagedFile rows;
-    private @Nullable NewFile rejects;
+    private final Encoder encoder;
+    private final RejectsFile rejects;
 
-    SliceFile(Folder staging, int index, Query query, Compression compression) throws IOException {
-        this.staging = staging;
-        this.index = index;
-        this.rows = new StagedFile(staging, rowsName(index), ArrowColumns.schema(query.columns()), compression);
+    /**
+     * How slices are stored, so that their row groups can be taken over as they are.
+     *
+     * @param cells those of the table that the rows are for; null for files
+     */
+    record Form(Compression compression, @Nullable TimeCells cells) implements Serializable {}
+
+    SliceFile(Folder staging, int index, Query query, Form form) throws IOException {
+        this.rejects = new RejectsFile(staging, rejectsName(index));
+        this.rows = new StagedFile(staging, rowsName(index), ColumnSpec.of(query.columns()), form.compression);
+        this.encoder = form.cells == null ? rows.rows() : new SeriesGroups(rows.rows(), form.cells);
     }
 
     /** Names sort as their slices do. */
@@ -36,8 +52,30 @@ final class SliceFile implements Closeable {
         return String.format(Locale.ROOT, "slice-%08d.parquet", index);
     }
 
-    static String rejectsName(int index) {
+    public static String rejectsName(int index) {
         return "rejects-" + index + ".jsonl";
+    }
+
+    /** Of a slice whose rows all have a symbol and a time; empty if it has none. */
+    static Optional<Rows.Fetched.Extent> extent(Findings findings) {
+        List<String> symbols = findings.tallies().keySet().stream()
+                .sorted(SeriesKey::compareSymbols)
+                .toList();
+        return symbols.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Rows.Fetched.Extent(
+                        new Bounds(
+                                symbols.get(0),
+                                symbols.get(symbols.size() - 1),
+                                Bounds.micros(findings.tallies().values().stream()
+                                        .mapToLong(Tally::first)
+                                        .min()
+                                        .orElseThrow()),
+                                Bounds.micros(findings.tallies().values().stream()
+                                        .mapToLong(Tally::last)
+                                        .max()
+                                        .orElseThrow())),
+                        findings.rows()));
     }
 
     /** Empty if the slice has not been committed. */
@@ -47,21 +85,15 @@ final class SliceFile implements Closeable {
     }
 
     void write(Page page) throws IOException {
-        rows.write(page.rows());
-        for (Page.Reject reject : page.rejects()) {
-            if (rejects == null) {
-                rejects = staging.create(rejectsName(index));
-            }
-            rejects.write(JSON.writeValueAsBytes(reject));
-            rejects.write('\n');
+        encoder.write(page.rows());
+        for (Reject reject : page.rejects()) {
+            rejects.add(reject);
         }
     }
 
     /** The rows go last, because their file is what marks the slice as done. */
     void commit(Findings findings) throws IOException {
-        if (rejects != null) {
-            rejects.commit();
-        }
+        rejects.commit();
         rows.commit(JSON.writeValueAsString(findings));
     }
 

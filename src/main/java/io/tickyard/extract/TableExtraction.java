@@ -1,28 +1,44 @@
 package io.tickyard.extract;
 
 import io.tickyard.alpaca.AlpacaClient;
-import io.tickyard.connector.planning.Planner;
+import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.extract.sync.Holes;
+import io.tickyard.extract.sync.Identities;
+import io.tickyard.extract.sync.Lookups;
+import io.tickyard.extract.sync.PriceBases;
+import io.tickyard.extract.sync.TableCounts;
+import io.tickyard.extract.sync.TablePlan;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
 import io.tickyard.market.Query;
+import io.tickyard.market.ReadMode;
+import io.tickyard.market.RecordKind;
+import io.tickyard.market.Shape;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.Timeframe;
-import io.tickyard.platform.SparkEngine;
 import io.tickyard.platform.Upstream;
-import io.tickyard.results.Compression;
-import io.tickyard.tables.Commit;
-import io.tickyard.tables.Coverage;
-import io.tickyard.tables.Load;
-import io.tickyard.tables.TableOutput;
-import io.tickyard.tables.Tables;
-import io.tickyard.tables.WriteMode;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.formats.Compression;
+import io.tickyard.storage.sorting.Selection;
+import io.tickyard.storage.sorting.TimeCells;
+import io.tickyard.storage.tables.Commit;
+import io.tickyard.storage.tables.Load;
+import io.tickyard.storage.tables.Losses;
+import io.tickyard.storage.tables.Rows;
+import io.tickyard.storage.tables.TableOutput;
+import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.WriteMode;
+import io.tickyard.storage.tables.coverage.Coverage;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -38,14 +54,16 @@ import org.springframework.stereotype.Component;
 @Component
 final class TableExtraction {
     private static final String PLAN = "table-plan.json";
+    private static final String WARNINGS = "warnings.json";
 
-    /** Alpaca lists some corporate actions days after it has processed them. */
-    private static final long DELAY_OF_ACTIONS = 7 * TimeRange.DAY;
+    /** How often a sync plans again because another program committed first. */
+    private static final int MOST_LOST_RACES = 5;
 
     /** How much longer than its stated width a bar of days or months can be. */
     private static final long CALENDAR_SLACK = 2 * TimeRange.DAY;
 
     private final Tables tables;
+    private final TableCounts counts;
     private final Estimator estimator;
     private final Fetcher fetcher;
     private final SparkEngine spark;
@@ -54,6 +72,7 @@ final class TableExtraction {
 
     TableExtraction(
             Tables tables,
+            TableCounts counts,
             Estimator estimator,
             Fetcher fetcher,
             SparkEngine spark,
@@ -63,6 +82,7 @@ final class TableExtraction {
             throw TickyardException.invalid("tickyard.tables.settle-time", settleTime, "use 0s to 365d");
         }
         this.tables = tables;
+        this.counts = counts;
         this.estimator = estimator;
         this.fetcher = fetcher;
         this.spark = spark;
@@ -71,79 +91,92 @@ final class TableExtraction {
     }
 
     /** One run of one job. */
-    record Order(JobContext job, Upstream from, Extraction asked, TableOutput output, ExtractProgress progress) {}
+    record Run(JobContext job, Upstream from, Extraction asked, TableOutput output, ExtractProgress progress) {}
 
-    Outcome run(Order order) throws IOException, InterruptedException {
-        JobContext job = order.job;
-        Optional<Commit> decided = tables.decided(order.output.table(), order.output.mode(), job.id());
+    Outcome run(Run run) throws IOException, InterruptedException {
+        JobContext job = run.job;
+        Optional<Commit> decided = tables.decided(run.output.table(), run.output.mode(), job.id());
         TablePlan plan = job.staging().readJson(PLAN, TablePlan.class).orElse(null);
         if (decided.isPresent()) {
             // Where an earlier run made the commit, staging still has all that the report needs.
             return plan != null && decided.get().replayed()
-                    ? report(order, plan, fetch(order, plan), decided.get())
+                    ? report(run, plan, fetch(run, plan), decided.get())
                     : new Outcome(
-                            Outputs.seal(job, decided.get(), order.asked.metadata(job.source()), null),
-                            List.of(),
-                            null);
+                            Outputs.seal(job, decided.get(), run.asked.metadata(job.source()), null), List.of(), null);
         }
-        Query query = order.asked.query();
-        tables.check(order.output, Extraction.columns(query), order.asked.metadata(job.source()));
-        AlpacaClient client = AlpacaClient.of(order.from.settings());
-        Planner planner = new Planner(client, order.progress.planning(), clock.instant());
+        Query query = run.asked.query();
+        tables.check(run.output, Extraction.columns(query), run.asked.metadata(job.source()));
+        AlpacaClient client = AlpacaClient.of(run.from.settings());
+        Planner planner = new Planner(client, run.progress.planning(), clock.instant());
         if (plan == null) {
             job.staging().delete();
             plan = TablePlan.empty(planner.readableEnd(query), clock.instant());
         }
-        while (true) {
-            Holes holes = order.output.mode() == WriteMode.SYNC
-                    ? Holes.in(
-                            tables.coverage(order.output.table()),
-                            query,
-                            plan.readUntil(),
-                            plan.basesSince(),
-                            new Holes.Source(client, order.progress.planning(), clock.instant()))
+        boolean sync = run.output.mode() == WriteMode.SYNC;
+        Set<String> newlyListed = new HashSet<>();
+        for (int lostRaces = 0; lostRaces <= MOST_LOST_RACES; ) {
+            Lookups alpaca = new Lookups(client, run.progress.planning(), clock.instant());
+            Coverage before =
+                    run.output.mode() == WriteMode.OVERWRITE ? Coverage.NONE : tables.coverage(run.output.table());
+            Holes holes = sync
+                    ? Holes.in(before, query, plan.readUntil(), plan.basesSince(), alpaca)
+                            .andAllOf(newlyListed)
                     : Holes.whole(query, plan.readUntil());
-            plan = plan.revised(holes, query, planner);
+            plan = plan.revised(holes, query, planner, counts.of(run.output.table(), before));
             estimator.refuseIfOver(plan.plan().requests());
             job.staging().writeJson(PLAN, plan);
-            Fetcher.Fetched fetched = fetch(order, plan);
+
+            Fetcher.Fetched fetched = fetch(run, plan);
             new Shortfalls(query, plan.readUntil(), fetched.findings()).failIfAllRefused();
-            Optional<Commit> commit = commit(order, plan, holes, fetched);
-            if (commit.isPresent()) {
-                return report(order, plan, fetched, commit.get());
+            Identities identities = new Identities(query, before, plan, fetched.findings());
+            PriceBases bases = holes.bases();
+            // A new day may have brought a split.
+            if ((sync && newlyListed.addAll(identities.newlyListed()))
+                    || (bases != null && !bases.holdAt(clock.instant()))) {
+                continue;
+            }
+            long unsettledFrom = unsettledFrom(query, plan.plannedAt());
+            Coverage covered = plan.coverage(fetched, holes, unsettledFrom);
+            identities.inquire(alpaca, covered, bases, sync);
+            covered = identities.attribute(covered, unsettledFrom);
+            // Once the commit is made they cannot be found again, and a crash may come before they are reported.
+            job.staging().writeJson(WARNINGS, identities.warnings());
+            try {
+                return report(run, plan, fetched, commit(run, holes, fetched, covered, unsettledFrom));
+            } catch (Load.Outdated e) {
+                // The service's own writers take turns, so one of them always gets on.
+                lostRaces += e.raced() ? 1 : 0;
             }
         }
+        throw Tables.contended(run.output.table());
     }
 
-    private Fetcher.Fetched fetch(Order order, TablePlan plan) throws IOException, InterruptedException {
-        return fetcher.fetch(
-                order.job, order.from.settings(), order.asked.query(), plan.plan(), Compression.ZSTD, order.progress);
+    private Fetcher.Fetched fetch(Run run, TablePlan plan) throws IOException, InterruptedException {
+        Query query = run.asked.query();
+        TimeCells cells = tables.cells(run.output, Extraction.columns(query), run.asked.metadata(run.job.source()));
+        SliceFile.Form form =
+                new SliceFile.Form(Objects.requireNonNullElse(run.output.compression(), Compression.ZSTD), cells);
+        return fetcher.fetch(run.job, run.from.settings(), query, plan.plan(), form, run.progress);
     }
 
-    /** Empty if the holes are out of date: the table has changed, or a new day may have brought a split. */
-    private Optional<Commit> commit(Order order, TablePlan plan, Holes holes, Fetcher.Fetched fetched)
+    private Commit commit(Run run, Holes holes, Fetcher.Fetched fetched, Coverage covered, long unsettledFrom)
             throws InterruptedException {
-        PriceBases bases = holes.bases();
-        if (bases != null && !bases.holdAt(clock.instant())) {
-            return Optional.empty();
-        }
-        Query query = order.asked.query();
-        Dataset<Row> rows = fetched.rows().toDataFrame(spark.session());
+        Query query = run.asked.query();
+        boolean inOrder = query.dataset().shape() == Shape.SERIES
+                && fetched.findings().inOrder()
+                && (query.readMode() != ReadMode.PERMISSIVE
+                        || fetched.findings().malformed() == 0);
+        Rows rows = new Rows.Fetched(fetched.rows(), inOrder ? fetched.extents() : null, Selection.ALL);
         long count = fetched.findings().rows();
-        if (!query.dataset().isTimeSeries() && order.output.mode() == WriteMode.SYNC && count > 0) {
+        List<String> key = query.dataset().kind().key();
+        if (!key.isEmpty() && run.output.mode() == WriteMode.SYNC && count > 0) {
             // A merger comes with the holes of both of its parties.
-            rows = rows.dropDuplicates("details");
-            count = rows.count();
+            Dataset<Row> distinct = fetched.rows().toDataFrame(spark).dropDuplicates(key.toArray(String[]::new));
+            rows = new Rows.Computed(distinct);
+            count = distinct.count();
         }
-        long unsettledFrom = unsettledFrom(query, plan.plannedAt());
-        Load.Claim claim =
-                new Load.Claim(count, plan.coverage(fetched, holes, unsettledFrom), holes.assumed(), unsettledFrom);
-        try {
-            return Optional.of(tables.write(
-                    Load.ofJob(order.output, rows, order.asked.metadata(order.job.source()), order.job.id(), claim)));
-        } catch (Load.Outdated e) {
-            return Optional.empty();
-        }
+        Load.Claim claim = new Load.Claim(count, covered, holes.assumed(), unsettledFrom, Losses.NONE);
+        return tables.write(Load.ofJob(run.output, rows, run.asked.metadata(run.job.source()), run.job.id(), claim));
     }
 
     /** The first timestamp whose row may yet change. A bar is stamped when it starts, and settles after it ends. */
@@ -151,33 +184,37 @@ final class TableExtraction {
         long width = query.timeframe()
                 .map(bar ->
                         bar.minutes() * TimeRange.MINUTE + (bar.unit() == Timeframe.Unit.MONTH ? CALENDAR_SLACK : 0))
-                .orElse(query.dataset().isTimeSeries() ? 0 : DELAY_OF_ACTIONS);
-        long unit = query.dataset().isTimeSeries() ? TimeRange.MINUTE : TimeRange.DAY;
-        return Math.floorDiv(fetchedAt - settleTime.toNanos() - width, unit) * unit;
+                .orElse(0L);
+        RecordKind kind = query.dataset().kind();
+        return kind.times()
+                .floor(fetchedAt - settleTime.plus(kind.listingDelay()).toNanos() - width);
     }
 
-    private Outcome report(Order order, TablePlan plan, Fetcher.Fetched fetched, Commit commit) throws IOException {
-        JobContext job = order.job;
-        Coverage coverage = order.output.mode() == WriteMode.SYNC ? tables.coverage(commit.table()) : Coverage.NONE;
-        Set<String> held = order.asked.query().symbols().stream()
+    private Outcome report(Run run, TablePlan plan, Fetcher.Fetched fetched, Commit commit) throws IOException {
+        JobContext job = run.job;
+        Coverage coverage = run.output.mode() == WriteMode.SYNC ? tables.coverage(commit.table()) : Coverage.NONE;
+        Losses losses = commit.counts().losses();
+        Set<String> held = run.asked.query().symbols().stream()
                 .filter(symbol -> !coverage.of(symbol).empty()
+                        || losses.kept().contains(symbol)
                         || (coverage.of(symbol).held().isEmpty()
                                 && !coverage.of(Coverage.ALL).empty()))
                 .collect(Collectors.toSet());
-        Shortfalls shortfalls = new Shortfalls(order.asked.query(), plan.readUntil(), fetched.findings(), held);
+        Shortfalls shortfalls = new Shortfalls(run.asked.query(), plan.readUntil(), fetched.findings(), held, losses);
         shortfalls.symbols().writeTo(job.result());
         List<Outcome.Warning> warnings = new ArrayList<>(shortfalls.warnings());
+        job.staging().readJson(WARNINGS, Outcome.Warning[].class).map(List::of).ifPresent(warnings::addAll);
         if (commit.counts().overlapping() > 0) {
             warnings.add(new Outcome.Warning(
-                    "ROWS_OVERLAP",
+                    WarningCode.ROWS_OVERLAP,
                     "Table " + commit.table() + " already had "
                             + commit.counts().overlapping()
                             + " rows of these symbols in this range, and may now hold them twice. The same request"
                             + " with output.mode sync leaves each once."));
         }
-        Extraction read = order.asked.until(plan.readUntil());
+        Extraction read = run.asked.until(plan.readUntil());
         return new Outcome(
-                Outputs.seal(job, commit, read.metadata(job.source()), ExtractJob.rejects(job, fetched)),
+                Outputs.seal(job, commit, read.metadata(job.source()), fetched.rejects(job)),
                 warnings,
                 read.toRequest());
     }

@@ -2,12 +2,12 @@ package io.tickyard.extract;
 
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.alpaca.Findings;
-import io.tickyard.alpaca.Page;
 import io.tickyard.alpaca.Slice;
-import io.tickyard.connector.planning.Plan;
+import io.tickyard.alpaca.pages.Page;
+import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.TaskChannel;
 import io.tickyard.platform.Threads;
+import io.tickyard.platform.spark.TaskChannel;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
@@ -59,21 +59,21 @@ final class TaskProgress implements AutoCloseable {
 
     synchronized void resumed(Slice slice, Findings findings) {
         rows += findings.rows();
-        pages += Plan.requests(slice);
-        resumedPages += Plan.requests(slice);
+        pages += FetchPlan.requests(slice);
+        resumedPages += FetchPlan.requests(slice);
     }
 
     /** A slice that runs over its estimate stays just short of done. */
     synchronized void read(Page page) {
         double counted = openPages.getOrDefault(page.slice().index(), 0.0);
-        double step = Math.min(1, (Plan.requests(page.slice()) - counted) / 2);
+        double step = Math.min(1, (FetchPlan.requests(page.slice()) - counted) / 2);
         openPages.put(page.slice().index(), counted + step);
         pages += step;
-        rows += page.rows().getRowCount();
+        rows += page.rows().rows();
     }
 
     synchronized void committed(Slice slice) {
-        pages += Plan.requests(slice) - openPages.getOrDefault(slice.index(), 0.0);
+        pages += FetchPlan.requests(slice) - openPages.getOrDefault(slice.index(), 0.0);
         openPages.remove(slice.index());
     }
 

@@ -5,13 +5,14 @@ import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.Credentials;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Progress;
-import io.tickyard.platform.DataDirectory;
-import io.tickyard.platform.SparkEngine;
 import io.tickyard.platform.Upstream;
-import io.tickyard.results.Folder;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.platform.store.DataDirectory;
 import io.tickyard.simulator.AlpacaSimulator;
+import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.UUID;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -53,7 +54,7 @@ final class WarmUp implements SmartInitializingSingleton {
         if (spark.isCluster()) {
             return;
         }
-        Folder scratch = new Folder(data.scratch("warm-up"));
+        Folder scratch = new Folder(data.scratch("warm-up")).folder("warm-up-" + UUID.randomUUID());
         try (AlpacaSimulator simulator = AlpacaSimulator.start()) {
             Upstream local = new Upstream(
                     "simulator",

@@ -1,6 +1,7 @@
 package io.tickyard.imports;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Choices;
 import io.tickyard.market.ReadMode;
@@ -140,11 +141,13 @@ record DeclaredSchema(StructType columns) {
         List<Warning> warnings = new ArrayList<>();
         if (!unused.isEmpty()) {
             warnings.add(new Warning(
-                    "COLUMNS_LEFT_OUT", "Not in schema, and so left out: " + ColumnNames.quoted(unused) + "."));
+                    WarningCode.COLUMNS_LEFT_OUT,
+                    "Not in schema, and so left out: " + ColumnNames.quoted(unused) + "."));
         }
         if (!absent.isEmpty()) {
             warnings.add(new Warning(
-                    "COLUMNS_EMPTY", "Not in the input, and so all null: " + ColumnNames.quoted(absent) + "."));
+                    WarningCode.COLUMNS_EMPTY,
+                    "Not in the input, and so all null: " + ColumnNames.quoted(absent) + "."));
         }
         return warnings;
     }

@@ -12,10 +12,11 @@ import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Outputs;
 import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
-import io.tickyard.results.OutputRequest;
+import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.Form;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.SourceJobs;
+import io.tickyard.uploads.UploadDocument;
 import io.tickyard.uploads.Uploads;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -85,7 +86,9 @@ class ImportController {
         return start(request, null, wait, key);
     }
 
-    @PostMapping(path = ROUTE, consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
+    @PostMapping(
+            path = {ROUTE, ROUTE + UploadDocument.UPLOAD},
+            consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
     @Hidden
     DeferredResult<ResponseEntity<Object>> importForm(
             HttpServletRequest http,
@@ -101,7 +104,7 @@ class ImportController {
         ReadOptions options = ReadOptions.of(request);
         DeclaredSchema schema = request.schema() == null ? null : DeclaredSchema.parse(request.schema(), options);
         checkOutput(Objects.requireNonNullElse(request.output(), OutputRequest.DEFAULT), schema);
-        SourceJobs.Order order = new SourceJobs.Order(ImportJob.TYPE, request, request, form, key);
+        SourceJobs.Checked order = new SourceJobs.Checked(ImportJob.TYPE, request, request, form, key);
         return replies.started(
                 wait,
                 () -> sources.submit(order, source -> {

@@ -1,12 +1,13 @@
 package io.tickyard.imports;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.jobs.Outputs;
-import io.tickyard.results.OutputRequest;
+import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Reading;
 import io.tickyard.uploads.Source;
@@ -74,7 +75,7 @@ final class ImportJob implements JobKind {
         Outcome.Result result =
                 outputs.write(job, reading.rows(), output, metadata, reading.writeRejects(job.result()));
         if (result.rows() == 0 && output.table() == null) {
-            warnings.add(new Warning("NO_ROWS", "The input has columns, but no rows."));
+            warnings.add(new Warning(WarningCode.NO_ROWS, "The input has columns, but no rows."));
         }
         return new Outcome(
                 result,

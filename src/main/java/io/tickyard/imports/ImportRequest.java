@@ -2,7 +2,7 @@ package io.tickyard.imports;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
-import io.tickyard.results.OutputRequest;
+import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.Dialect;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.ReadRequest;

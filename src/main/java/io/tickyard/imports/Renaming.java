@@ -1,6 +1,7 @@
 package io.tickyard.imports;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.uploads.ColumnNames;
 import java.util.ArrayList;
@@ -55,13 +56,13 @@ record Renaming(Map<Integer, String> names, List<Warning> warnings) {
         List<Warning> warnings = new ArrayList<>();
         if (!numbered.isEmpty()) {
             warnings.add(new Warning(
-                    "COLUMNS_RENAMED",
+                    WarningCode.COLUMNS_RENAMED,
                     "Names that repeat, or differ only in case, were numbered: " + ColumnNames.quoted(numbered)
                             + ". Choose others with columns."));
         }
         if (!input.named() && mapping.isEmpty()) {
             warnings.add(new Warning(
-                    "NO_HEADER",
+                    WarningCode.NO_HEADER,
                     "No header was found, so every line is a row, and the columns are _c0 and so on. Set"
                             + " dialect.headerLine, or give a schema."));
         }

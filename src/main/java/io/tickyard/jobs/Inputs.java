@@ -1,9 +1,9 @@
 package io.tickyard.jobs;
 
-import io.tickyard.platform.SparkEngine;
-import io.tickyard.results.StoredResult;
-import io.tickyard.tables.TableName;
-import io.tickyard.tables.Tables;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.results.StoredResult;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.Tables;
 import java.io.IOException;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
@@ -28,8 +28,7 @@ public final class Inputs {
 
     public Input job(String id) throws IOException {
         StoredResult result = jobs.rows(id);
-        return new Input(
-                result.rows().toDataFrame(spark.session()), result.manifest().metadata());
+        return new Input(result.rows().toDataFrame(spark), result.manifest().metadata());
     }
 
     /** The table as it is now. Its rows come in no order. */

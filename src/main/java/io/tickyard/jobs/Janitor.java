@@ -1,7 +1,8 @@
 package io.tickyard.jobs;
 
-import io.tickyard.results.Folder;
-import io.tickyard.results.Warehouse;
+import io.tickyard.platform.store.StoreIdentity;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.storage.warehouse.Warehouse;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Set;
@@ -14,7 +15,10 @@ import org.springframework.dao.DataAccessException;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** Removes expired results, and whatever a crash left in the warehouse. It sweeps at start, then every minute. */
+/**
+ * Removes expired results, and what a crash left in the warehouse. It sweeps at start, then every minute. A folder is
+ * this store's only if it is named after one of its jobs, or by an id that it has signed; nothing else is touched.
+ */
 @Component
 final class Janitor {
     private static final Logger LOG = LoggerFactory.getLogger(Janitor.class);
@@ -23,9 +27,11 @@ final class Janitor {
     private final JobLedger ledger;
     private final JobRunner runner;
     private final JobSettings settings;
+    private final StoreIdentity identity;
     private final Set<String> reserved = ConcurrentHashMap.newKeySet();
 
-    Janitor(Warehouse warehouse, JobLedger ledger, JobRunner runner, JobSettings settings) {
+    Janitor(Warehouse warehouse, JobLedger ledger, JobRunner runner, JobSettings settings, StoreIdentity identity) {
+        this.identity = identity;
         this.warehouse = warehouse;
         this.ledger = ledger;
         this.runner = runner;
@@ -35,7 +41,7 @@ final class Janitor {
     @Scheduled(fixedDelayString = "${tickyard.jobs.sweep-interval:1m}")
     void sweep() {
         Instant now = ledger.now();
-        // A folder of no known job may be another store's, so it too is kept for the full time.
+        // A store restored from a backup does not know its later jobs, whose results are kept as long as any.
         Instant abandoned = now.minus(settings.resultTtl());
         try {
             sweep(warehouse.staging(), now, job -> job.state() == JobState.SUCCEEDED || job.hasExpired(now));
@@ -49,11 +55,14 @@ final class Janitor {
     synchronized void remove(String id) throws IOException {
         warehouse.staging().folder(id).delete();
         warehouse.results().folder(id).delete();
+        LOG.info("Removed the files of job {}", id);
     }
 
-    /** Keeps the sweep away from the folder of a job that is yet to be stored. */
-    void spare(String id) {
+    /** Gives the id for a job that is yet to be stored, and keeps the sweep away from its folder. */
+    String spare() {
+        String id = identity.newName();
         reserved.add(id);
+        return id;
     }
 
     /** Ends {@link #spare}, and removes the folder unless the job has been stored. */
@@ -81,9 +90,11 @@ final class Janitor {
                 boolean spent = !reserved.contains(entry.name())
                         && ledger.find(entry.name())
                                 .map(isSpent::test)
-                                .orElseGet(() -> entry.modified().isBefore(strayBefore));
+                                .orElseGet(() -> identity.made(entry.name())
+                                        && entry.modified().isBefore(strayBefore));
                 if (spent && !runner.isActive(entry.name())) {
                     area.folder(entry.name()).delete();
+                    LOG.info("Removed {}, which no job needs any more", area.folder(entry.name()));
                 }
             }
         }

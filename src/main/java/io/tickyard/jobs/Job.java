@@ -9,8 +9,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A job as stored. Each change of state is a method, which refuses it where it is not allowed. */
-record Job(
-        Order order,
+public record Job(
+        Ticket ticket,
         String request,
         JobState state,
         Progress progress,
@@ -21,8 +21,15 @@ record Job(
      * What never changes.
      *
      * @param small whether it may use the lanes kept for short jobs
+     * @param origin as in its {@link Submission}
      */
-    record Order(String id, String type, String source, boolean small, Instant createdAt) {}
+    record Ticket(
+            String id,
+            String type,
+            String source,
+            boolean small,
+            Instant createdAt,
+            @Nullable String origin) {}
 
     /**
      * How a job ended.
@@ -37,14 +44,14 @@ record Job(
             Instant expiresAt) {}
 
     @Schema(name = "JobError")
-    record Failure(ErrorCode code, ErrorCode.Kind kind, String message) {}
+    public record Failure(ErrorCode code, ErrorCode.Kind kind, String message) {}
 
-    static Job queued(Order order, String request) {
-        return new Job(order, request, JobState.QUEUED, Progress.NONE, null, null);
+    static Job queued(Ticket ticket, String request) {
+        return new Job(ticket, request, JobState.QUEUED, Progress.NONE, null, null);
     }
 
     String id() {
-        return order.id;
+        return ticket.id;
     }
 
     boolean hasExpired(Instant now) {
@@ -53,18 +60,18 @@ record Job(
 
     Job start(Instant now) {
         require("started", JobState.QUEUED);
-        return new Job(order, request, JobState.RUNNING, progress, startedAt == null ? now : startedAt, null);
+        return new Job(ticket, request, JobState.RUNNING, progress, startedAt == null ? now : startedAt, null);
     }
 
     Job advance(Progress latest) {
-        return state == JobState.RUNNING ? new Job(order, request, state, latest, startedAt, null) : this;
+        return state == JobState.RUNNING ? new Job(ticket, request, state, latest, startedAt, null) : this;
     }
 
     Job succeed(Outcome outcome, String finalRequest, Instant now, Duration kept) {
         require("finished", JobState.RUNNING);
         End success = new End(outcome.result(), outcome.warnings(), null, now, now.plus(kept));
         return new Job(
-                order,
+                ticket,
                 finalRequest,
                 JobState.SUCCEEDED,
                 progress.finished(outcome.result().rows()),
@@ -85,7 +92,7 @@ record Job(
 
     Job retry() {
         require("retried", JobState.FAILED, JobState.CANCELLED);
-        return new Job(order, request, JobState.QUEUED, progress, startedAt, null);
+        return new Job(ticket, request, JobState.QUEUED, progress, startedAt, null);
     }
 
     /** Gives up the job's files from now on. */
@@ -94,7 +101,7 @@ record Job(
             return cancel(now, Duration.ZERO);
         }
         return new Job(
-                order,
+                ticket,
                 request,
                 state,
                 progress,
@@ -103,7 +110,7 @@ record Job(
     }
 
     private Job stop(JobState how, End ending) {
-        return new Job(order, request, how, progress.stopped(), startedAt, ending);
+        return new Job(ticket, request, how, progress.stopped(), startedAt, ending);
     }
 
     private void require(String action, JobState... allowed) {

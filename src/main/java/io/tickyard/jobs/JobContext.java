@@ -1,6 +1,6 @@
 package io.tickyard.jobs;
 
-import io.tickyard.results.Folder;
+import io.tickyard.storage.warehouse.Folder;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 

@@ -2,12 +2,12 @@ package io.tickyard.jobs;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.platform.store.StoreIdentity;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -26,9 +26,11 @@ final class JobLedger {
     private final JobWatch watch;
     private final JobSettings settings;
     private final Clock clock;
+    private final StoreIdentity identity;
     private Instant latestCreation;
 
-    JobLedger(JobStore store, JobWatch watch, JobSettings settings, Clock clock) {
+    JobLedger(JobStore store, JobWatch watch, JobSettings settings, Clock clock, StoreIdentity identity) {
+        this.identity = identity;
         this.store = store;
         this.watch = watch;
         this.settings = settings;
@@ -66,13 +68,13 @@ final class JobLedger {
         Instant now = now();
         latestCreation = now.isAfter(latestCreation) ? now : latestCreation.plus(1, ChronoUnit.MICROS);
         Job job = Job.queued(
-                new Job.Order(
-                        Objects.requireNonNullElse(
-                                submission.reservedId(), UUID.randomUUID().toString()),
+                new Job.Ticket(
+                        Objects.requireNonNullElseGet(submission.reservedId(), identity::newName),
                         submission.type(),
                         submission.source(),
                         submission.small(),
-                        latestCreation),
+                        latestCreation,
+                        submission.origin()),
                 JobStore.write(submission.resolved()));
         store.insert(job, key, fingerprint);
         return job;

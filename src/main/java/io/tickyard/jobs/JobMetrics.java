@@ -66,7 +66,7 @@ final class JobMetrics {
         if (run == null) {
             return;
         }
-        String type = job.order().type();
+        String type = job.ticket().type();
         long most = Math.max(run.rows, progress.rows());
         rows(type).increment((double) (most - run.rows));
         Job.End end = job.end();

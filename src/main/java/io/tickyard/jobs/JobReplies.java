@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,12 +25,12 @@ public final class JobReplies {
     private static final Duration LONGEST_WAIT = Duration.ofHours(1);
 
     private final Jobs jobs;
-    private final JobWatch watch;
+
     private final Executor executor;
 
-    JobReplies(Jobs jobs, JobWatch watch, @Qualifier("applicationTaskExecutor") Executor executor) {
+    JobReplies(Jobs jobs, @Qualifier("applicationTaskExecutor") Executor executor) {
         this.jobs = jobs;
-        this.watch = watch;
+
         this.executor = executor;
     }
 
@@ -51,27 +50,29 @@ public final class JobReplies {
         return answer(wait, () -> jobs.get(id), ResponseEntity::ok);
     }
 
+    /** Reads a {@code wait}. */
+    public static Duration patience(String wait) {
+        Duration patience = Durations.parse("wait", wait, ChronoUnit.SECONDS);
+        if (patience.compareTo(LONGEST_WAIT) > 0) {
+            throw TickyardException.invalid("wait", wait, "use at most 1h, and ask again");
+        }
+        return patience;
+    }
+
     private DeferredResult<ResponseEntity<Object>> answer(
             @Nullable String wait, Supplier<JobView> find, Function<JobView, ResponseEntity<Object>> reply) {
-        Duration patience = wait == null ? Duration.ZERO : Durations.parse("wait", wait, ChronoUnit.SECONDS);
-        if (patience.compareTo(LONGEST_WAIT) > 0) {
-            throw TickyardException.invalid("wait", String.valueOf(wait), "use at most 1h, and ask again");
-        }
+        Duration patience = wait == null ? Duration.ZERO : patience(wait);
         JobView job = find.get();
         DeferredResult<ResponseEntity<Object>> answer = new DeferredResult<>(0L);
         if (patience.isZero() || job.state().hasEnded()) {
             answer.setResult(reply.apply(job));
             return answer;
         }
-        CompletableFuture<Boolean> signal =
-                watch.watch(job.id()).completeOnTimeout(false, patience.toMillis(), TimeUnit.MILLISECONDS);
+        CompletableFuture<Boolean> signal = jobs.ending(job.id(), patience);
         answer.onCompletion(() -> signal.cancel(false));
         var unused = signal.thenApplyAsync(ended -> answer.setResult(reply.apply(jobs.get(job.id()))), executor)
                 .exceptionally(failure -> answer.setErrorResult(TickyardException.from(failure)));
-        // It may have ended before the watch began.
-        if (jobs.get(job.id()).state().hasEnded()) {
-            signal.complete(true);
-        }
+
         return answer;
     }
 }

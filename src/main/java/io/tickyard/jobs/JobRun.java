@@ -2,8 +2,8 @@ package io.tickyard.jobs;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.SparkEngine;
-import io.tickyard.results.Warehouse;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.warehouse.Warehouse;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
@@ -25,24 +25,24 @@ final class JobRun {
 
     private final Job job;
     private final JobKind kind;
-    private final Surroundings around;
+    private final Services services;
     private volatile Supplier<Progress> progress;
     private volatile boolean stopped;
     private volatile @Nullable UnaryOperator<Job> unsavedFailure;
     private @Nullable Thread worker;
 
     /** What all runs share. */
-    record Surroundings(JobLedger ledger, Warehouse warehouse, SparkEngine spark, Duration kept) {}
+    record Services(JobLedger ledger, Warehouse warehouse, SparkEngine spark, Duration kept) {}
 
-    JobRun(Job job, JobKind kind, Surroundings around) {
+    JobRun(Job job, JobKind kind, Services services) {
         this.job = job;
         this.kind = kind;
-        this.around = around;
+        this.services = services;
         this.progress = job::progress;
     }
 
     boolean isSmall() {
-        return job.order().small();
+        return job.ticket().small();
     }
 
     /** The stored job with what only this run knows: its progress, or a failure that the store has yet to take. */
@@ -60,23 +60,24 @@ final class JobRun {
         stopped = true;
         if (worker != null) {
             worker.interrupt();
-            around.spark.cancel(job.id());
+            services.spark.cancel(job.id());
         }
     }
 
     void run() {
         MDC.put(LOG_KEY, job.id());
-        LOG.info("Started {}", job.order().type());
+        LOG.info("Started {}", job.ticket().type());
         try {
             Outcome outcome = work();
             String request = outcome.request() == null ? job.request() : JobStore.write(outcome.request());
-            if (record(running -> withProgress(running).succeed(outcome, request, around.ledger.now(), around.kept))) {
+            if (record(
+                    running -> withProgress(running).succeed(outcome, request, services.ledger.now(), services.kept))) {
                 LOG.info("Succeeded with {} rows", outcome.result().rows());
                 removeStaging();
             }
         } catch (Exception | Error e) {
             // Spark throws checked exceptions that its Java API does not declare.
-            if (!stopped && !around.spark.isStopping()) {
+            if (!stopped && !services.spark.isStopping()) {
                 fail(TickyardException.from(e));
             }
         } finally {
@@ -95,16 +96,16 @@ final class JobRun {
             }
             JobContext context = new JobContext(
                     job.id(),
-                    job.order().type(),
-                    job.order().source(),
+                    job.ticket().type(),
+                    job.ticket().source(),
                     job.request(),
                     job.progress(),
-                    around.warehouse.staging().folder(job.id()),
-                    around.warehouse.results().folder(job.id()),
+                    services.warehouse.staging().folder(job.id()),
+                    services.warehouse.results().folder(job.id()),
                     source -> progress = source);
             context.result().delete();
-            around.spark.workAs(job.id());
-            around.spark.session().sparkContext().setLocalProperty(LOG_KEY, job.id());
+            services.spark.workAs(job.id());
+            services.spark.session().sparkContext().setLocalProperty(LOG_KEY, job.id());
             return kind.run(context);
         } finally {
             synchronized (this) {
@@ -120,7 +121,8 @@ final class JobRun {
         } else {
             LOG.warn("Failed with {}: {}", failure.code(), failure.reason());
         }
-        UnaryOperator<Job> failed = running -> withProgress(running).fail(failure, around.ledger.now(), around.kept);
+        UnaryOperator<Job> failed =
+                running -> withProgress(running).fail(failure, services.ledger.now(), services.kept);
         if (failure.code() == ErrorCode.STORAGE_FULL) {
             // The store may share the full disk, and the caller must still learn why the job stopped.
             unsavedFailure = failed;
@@ -132,7 +134,7 @@ final class JobRun {
     private boolean record(UnaryOperator<Job> ending) {
         for (int tries = 0; !stopped; tries++) {
             try {
-                around.ledger.change(job.id(), ending);
+                services.ledger.change(job.id(), ending);
                 return true;
             } catch (TickyardException e) {
                 return false;
@@ -150,7 +152,7 @@ final class JobRun {
 
     private void removeStaging() {
         try {
-            around.warehouse.staging().folder(job.id()).delete();
+            services.warehouse.staging().folder(job.id()).delete();
         } catch (IOException e) {
             LOG.warn("Staging is left for the next sweep: {}", e.toString());
         }

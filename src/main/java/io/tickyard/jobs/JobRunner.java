@@ -2,9 +2,10 @@ package io.tickyard.jobs;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.SparkEngine;
 import io.tickyard.platform.Threads;
-import io.tickyard.results.Warehouse;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.platform.store.StoreReserve;
+import io.tickyard.storage.warehouse.Warehouse;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -29,8 +30,9 @@ final class JobRunner implements SmartLifecycle {
 
     private final JobStore store;
     private final JobLedger ledger;
+    private final StoreReserve reserve;
     private final JobSettings settings;
-    private final JobRun.Surroundings surroundings;
+    private final JobRun.Services services;
     private final Map<String, JobKind> kinds = new HashMap<>();
     private final Map<String, JobRun> runs = new ConcurrentHashMap<>();
     private volatile boolean running;
@@ -41,14 +43,16 @@ final class JobRunner implements SmartLifecycle {
     JobRunner(
             JobStore store,
             JobLedger ledger,
+            StoreReserve reserve,
             JobSettings settings,
             Warehouse warehouse,
             SparkEngine spark,
             List<JobKind> kinds) {
         this.store = store;
         this.ledger = ledger;
+        this.reserve = reserve;
         this.settings = settings;
-        this.surroundings = new JobRun.Surroundings(ledger, warehouse, spark, settings.resultTtl());
+        this.services = new JobRun.Services(ledger, warehouse, spark, settings.resultTtl());
         kinds.forEach(kind -> kind.types().forEach(type -> this.kinds.put(type, new SharedWarehouse(kind, spark))));
     }
 
@@ -99,15 +103,15 @@ final class JobRunner implements SmartLifecycle {
 
     private void launch(Job job) {
         String id = job.id();
-        JobKind kind = kinds.get(job.order().type());
+        JobKind kind = kinds.get(job.ticket().type());
         if (kind == null) {
             TickyardException unknown = new TickyardException(
                     ErrorCode.INTERNAL_ERROR,
-                    "This release cannot run jobs of type " + job.order().type() + ".");
+                    "This release cannot run jobs of type " + job.ticket().type() + ".");
             ledger.change(id, started -> started.fail(unknown, ledger.now(), settings.resultTtl()));
             return;
         }
-        JobRun run = new JobRun(job, kind, surroundings);
+        JobRun run = new JobRun(job, kind, services);
         runs.put(id, run);
         Threads.daemon("job-" + id, () -> {
                     try {
@@ -128,7 +132,8 @@ final class JobRunner implements SmartLifecycle {
     /** Applies a change that takes a job out of the queue or off its lane, and stops its run. */
     synchronized Job halt(String id, UnaryOperator<Job> change) {
         JobRun run = runs.get(id);
-        Job halted = ledger.change(id, job -> change.apply(run == null ? job : run.withProgress(job)));
+        Job halted = reserve.spendOn(
+                () -> ledger.change(id, job -> change.apply(run == null ? job : run.withProgress(job))));
         if (run != null) {
             run.stop();
         }
@@ -156,7 +161,7 @@ final class JobRunner implements SmartLifecycle {
 
     @Override
     public void start() {
-        int resumed = store.requeueRunning();
+        int resumed = reserve.spendOn(store::requeueRunning);
         if (resumed > 0) {
             LOG.info("Resuming {} {}", resumed, resumed == 1 ? "job" : "jobs");
         }

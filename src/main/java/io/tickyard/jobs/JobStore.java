@@ -39,14 +39,15 @@ class JobStore {
     void insert(Job job, @Nullable String idempotencyKey, @Nullable String fingerprint) {
         sql.sql("""
                         INSERT INTO jobs (id, type, state, source, small, request, progress, warnings, created_at,
-                                          idempotency_key, fingerprint)
+                                          idempotency_key, fingerprint, origin)
                         VALUES (:id, :type, :state, :source, :small, :request, :progress, :warnings, :createdAt,
-                                :key, :fingerprint)""")
+                                :key, :fingerprint, :origin)""")
                 .params(changing(job))
-                .param("type", job.order().type())
-                .param("source", job.order().source())
-                .param("small", job.order().small())
-                .param("createdAt", micros(job.order().createdAt()))
+                .param("type", job.ticket().type())
+                .param("source", job.ticket().source())
+                .param("small", job.ticket().small())
+                .param("createdAt", micros(job.ticket().createdAt()))
+                .param("origin", job.ticket().origin())
                 .param("key", idempotencyKey)
                 .param("fingerprint", fingerprint)
                 .update();
@@ -103,6 +104,14 @@ class JobStore {
                 .list();
     }
 
+    /** Newest first. */
+    List<Job> from(String origin) {
+        return sql.sql("SELECT * FROM jobs WHERE origin = ? ORDER BY created_at DESC")
+                .param(origin)
+                .query(JobStore::job)
+                .list();
+    }
+
     /** The ids of the longest-waiting jobs of one size. */
     List<String> waiting(boolean small, int limit) {
         return sql.sql("SELECT id FROM jobs WHERE state = 'QUEUED' AND small = ? ORDER BY created_at LIMIT ?")
@@ -151,17 +160,18 @@ class JobStore {
     }
 
     private static Job job(ResultSet row, int number) throws SQLException {
-        Job.Order order = new Job.Order(
+        Job.Ticket ticket = new Job.Ticket(
                 row.getString("id"),
                 row.getString("type"),
                 row.getString("source"),
                 row.getBoolean("small"),
-                instant(row.getLong("created_at")));
+                instant(row.getLong("created_at")),
+                row.getString("origin"));
         JobState state = JobState.valueOf(row.getString("state"));
         String result = row.getString("result");
         String error = row.getString("error");
         return new Job(
-                order,
+                ticket,
                 row.getString("request"),
                 state,
                 read(row.getString("progress"), Progress.class),

@@ -2,8 +2,8 @@ package io.tickyard.jobs;
 
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import io.swagger.v3.oas.annotations.media.Schema;
-import io.tickyard.results.Manifest;
-import io.tickyard.tables.TableView;
+import io.tickyard.storage.results.Manifest;
+import io.tickyard.storage.tables.TableView;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,22 +40,22 @@ public record JobView(
         Job.End end = job.end();
         return new JobView(
                 job.id(),
-                job.order().type(),
+                job.ticket().type(),
                 job.state(),
-                job.order().source(),
+                job.ticket().source(),
                 job.request(),
                 job.progress(),
                 end == null ? null : end.result(),
                 end == null ? List.of() : end.warnings(),
                 end == null ? null : end.error(),
-                job.order().createdAt(),
+                job.ticket().createdAt(),
                 job.startedAt(),
                 end == null ? null : end.finishedAt(),
                 end == null ? null : end.expiresAt(),
                 links(job));
     }
 
-    static String path(String id) {
+    public static String path(String id) {
         return "/jobs/" + id;
     }
 
@@ -65,7 +65,10 @@ public record JobView(
         String table = result == null ? null : result.table();
         List<String> routes = switch (job.state()) {
             case QUEUED, RUNNING -> List.of("events", "cancel");
-            case SUCCEEDED -> table == null ? List.of("result", "files", "symbols", "rows") : List.of("symbols");
+            case SUCCEEDED ->
+                result == null || table == null
+                        ? List.of("result", "files", "symbols", "rows")
+                        : result.wroteToTable() ? List.of("result", "symbols", "rows") : List.of("symbols");
             case FAILED, CANCELLED -> List.of("retry");
         };
         Map<String, String> links = new LinkedHashMap<>();

@@ -2,21 +2,41 @@ package io.tickyard.jobs;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.results.StoredResult;
-import io.tickyard.results.Warehouse;
+import io.tickyard.platform.store.StoreReserve;
+import io.tickyard.storage.results.StoredResult;
+import io.tickyard.storage.tables.TableView;
+import io.tickyard.storage.warehouse.Warehouse;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.springframework.stereotype.Component;
 
 /** What can be done to jobs. Other features submit theirs here, and read earlier results. */
 @Component
 public final class Jobs {
+    private final JobStore store;
+    private final JobWatch watch;
     private final JobLedger ledger;
     private final JobRunner runner;
     private final Janitor janitor;
     private final Warehouse warehouse;
     private final JobSettings settings;
+    private final StoreReserve reserve;
 
-    Jobs(JobLedger ledger, JobRunner runner, Janitor janitor, Warehouse warehouse, JobSettings settings) {
+    Jobs(
+            JobStore store,
+            JobWatch watch,
+            JobLedger ledger,
+            JobRunner runner,
+            Janitor janitor,
+            Warehouse warehouse,
+            JobSettings settings,
+            StoreReserve reserve) {
+        this.store = store;
+        this.watch = watch;
+        this.reserve = reserve;
         this.ledger = ledger;
         this.runner = runner;
         this.janitor = janitor;
@@ -33,6 +53,22 @@ public final class Jobs {
 
     public JobView get(String id) {
         return JobView.of(runner.current(ledger.get(id)));
+    }
+
+    /** The jobs that were submitted with this origin, newest first. */
+    public List<JobView> from(String origin) {
+        return store.from(origin).stream().map(runner::current).map(JobView::of).toList();
+    }
+
+    /** Completes at the job's end, after this time, or when the service stops. Cancel it to give up sooner. */
+    public CompletableFuture<Boolean> ending(String id, Duration patience) {
+        CompletableFuture<Boolean> signal =
+                watch.watch(id).completeOnTimeout(false, patience.toMillis(), TimeUnit.MILLISECONDS);
+        // It may have ended before the watch began.
+        if (get(id).state().hasEnded()) {
+            signal.complete(true);
+        }
+        return signal;
     }
 
     /** The result of a job that has succeeded and not expired. */
@@ -53,13 +89,14 @@ public final class Jobs {
     }
 
     /** The same, for a caller who needs its rows. Those of a job that wrote to a table are not here. */
-    StoredResult rows(String id) throws IOException {
+    public StoredResult rows(String id) throws IOException {
         Outcome.Result result = get(id).result();
         if (result != null && result.table() != null) {
             throw new TickyardException(
                     ErrorCode.WRONG_STATE,
-                    "Job " + id + " worked on table " + result.table() + ", so it has no rows of its own. Read them"
-                            + " with POST /jobs/query and {\"sql\": \"SELECT * FROM " + result.table() + "\"}.");
+                    "Job " + id + " worked on table " + result.table()
+                            + ", so it has no rows of its own. Read them with GET " + TableView.path(result.table())
+                            + "/rows, or name the table as the source.");
         }
         return result(id);
     }
@@ -68,17 +105,17 @@ public final class Jobs {
         return JobView.of(runner.halt(id, job -> job.cancel(ledger.now(), settings.resultTtl())));
     }
 
-    JobView retry(String id) {
+    public JobView retry(String id) {
         Job job = janitor.between(() -> ledger.retry(id));
         runner.dispatch();
         return JobView.of(job);
     }
 
     /** The job expires before its files go, so a crash half-way never shows half a result. */
-    void delete(String id) throws IOException, InterruptedException {
+    public void delete(String id) throws IOException, InterruptedException {
         runner.halt(id, job -> job.expire(ledger.now()));
         runner.awaitExit(id);
         janitor.remove(id);
-        ledger.remove(id);
+        reserve.spendOnUpdate(() -> ledger.remove(id));
     }
 }

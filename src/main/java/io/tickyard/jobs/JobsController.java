@@ -76,7 +76,7 @@ class JobsController {
                         .toList(),
                 found.size() > limit
                         ? String.valueOf(
-                                JobStore.micros(found.get(limit - 1).order().createdAt()))
+                                JobStore.micros(found.get(limit - 1).ticket().createdAt()))
                         : null);
     }
 
@@ -104,7 +104,13 @@ class JobsController {
     @ApiResponse(
             responseCode = "200",
             description = "A progress event at each change, then an end event. Each holds the job",
-            content = @Content(mediaType = "text/event-stream", schema = @Schema(type = "string")))
+            content =
+                    @Content(
+                            mediaType = "text/event-stream",
+                            schema =
+                                    @Schema(
+                                            description = "Text, or to a reader of events an object for each",
+                                            types = {"string", "object"})))
     SseEmitter followJob(@PathVariable String id) {
         return events.open(id);
     }

@@ -1,11 +1,15 @@
 package io.tickyard.jobs;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.swagger.v3.oas.annotations.media.Schema;
-import io.tickyard.results.Manifest;
-import io.tickyard.tables.Commit;
-import io.tickyard.tables.TableName;
-import io.tickyard.tables.TableView;
+import io.tickyard.errors.Code;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.storage.results.Manifest;
+import io.tickyard.storage.tables.Commit;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.TableView;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,7 +27,7 @@ public record Outcome(
     public Outcome {
         if (Boolean.TRUE.equals(result.ignored())) {
             warnings = List.of(new Warning(
-                    "TABLE_EXISTS",
+                    WarningCode.TABLE_EXISTS,
                     "Table " + result.table() + " exists and output.mode is ignore, so nothing was written."));
         }
     }
@@ -85,11 +89,22 @@ public record Outcome(
             return new Result(0, 0, 0, null, table.text(), snapshotId, null, null, new TreeMap<>(counts));
         }
 
+        /** False for files, and for maintenance. */
+        public boolean wroteToTable() {
+            return table != null && counts == null;
+        }
+
         private static @Nullable Long rowsOf(Manifest.@Nullable File file) {
             return file == null ? null : file.rows();
         }
     }
 
-    /** Something that the result lacks, or that differs from what was asked. The code is stable. */
-    public record Warning(String code, String message) {}
+    /** Something that the result lacks, or that differs from what was asked. */
+    public record Warning(
+            @Schema(implementation = String.class) Code code, String message) {
+        @JsonCreator
+        static Warning stored(@JsonProperty("code") String code, @JsonProperty("message") String message) {
+            return new Warning(Code.named(code), message);
+        }
+    }
 }

@@ -1,17 +1,20 @@
 package io.tickyard.jobs;
 
 import io.tickyard.errors.TickyardException;
-import io.tickyard.results.FileOutput;
-import io.tickyard.results.Manifest;
-import io.tickyard.results.OutputRequest;
-import io.tickyard.results.Publisher;
-import io.tickyard.results.StoredResult;
-import io.tickyard.tables.Commit;
-import io.tickyard.tables.Load;
-import io.tickyard.tables.TableName;
-import io.tickyard.tables.TableOutput;
-import io.tickyard.tables.Tables;
-import io.tickyard.tables.WriteMode;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.results.FileOutput;
+import io.tickyard.storage.results.Manifest;
+import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.storage.results.Publisher;
+import io.tickyard.storage.results.StoredResult;
+import io.tickyard.storage.series.SeriesRead;
+import io.tickyard.storage.tables.Commit;
+import io.tickyard.storage.tables.Load;
+import io.tickyard.storage.tables.Rows;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.TableOutput;
+import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.WriteMode;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -26,12 +29,17 @@ import org.springframework.stereotype.Component;
 /** Sends a job's DataFrame wherever its request's {@code output} says. */
 @Component
 public final class Outputs {
+    /** Up to here, a read is over before Spark's tasks would have made up for their start. */
+    private static final long MOST_BYTES_IN_THE_SERVICE = 128 << 20;
+
     private final Publisher publisher;
     private final Tables tables;
+    private final SparkEngine spark;
 
-    Outputs(Publisher publisher, Tables tables) {
+    Outputs(Publisher publisher, Tables tables, SparkEngine spark) {
         this.publisher = publisher;
         this.tables = tables;
+        this.spark = spark;
     }
 
     /** Checks an output against the columns that it will get, and returns it with its defaults filled in. */
@@ -73,11 +81,32 @@ public final class Outputs {
         described.putIfAbsent("source", job.source());
         Optional<TableOutput> table = table(request, rows.schema());
         if (table.isPresent()) {
-            Commit commit = tables.write(Load.ofJob(table.get(), rows, described, job.id(), null));
+            Commit commit = tables.write(Load.ofJob(table.get(), new Rows.Computed(rows), described, job.id(), null));
             return seal(job, commit, described, rejects);
         }
         return Outcome.Result.of(publisher.publish(
-                rows, new Publisher.Order(job.result(), files(request, rows.schema()), described, rejects)));
+                rows, new Publisher.Publication(job.result(), files(request, rows.schema()), described, rejects)));
+    }
+
+    /** Whether the output is files that take rows as they come. */
+    public static boolean keepsOrder(@Nullable OutputRequest request, StructType columns) {
+        return table(request, columns).isEmpty()
+                && !files(request, columns).layout().reorders();
+    }
+
+    /** Writes an ordered read, under the names of {@code columns}, to an output that {@link #keepsOrder}. */
+    public Outcome.Result write(
+            JobContext job,
+            SeriesRead rows,
+            StructType columns,
+            @Nullable OutputRequest request,
+            Map<String, String> metadata)
+            throws IOException, InterruptedException {
+        Publisher.Publication files = new Publisher.Publication(job.result(), files(request, columns), metadata, null);
+        return Outcome.Result.of(
+                rows.bytes() <= MOST_BYTES_IN_THE_SERVICE
+                        ? publisher.publish(rows::open, columns, files)
+                        : publisher.publish(rows.inTasks(spark.cores()), columns, files));
     }
 
     /** Finishes the result of a job whose rows are in a table. */

@@ -1,8 +1,7 @@
 package io.tickyard.jobs;
 
-import io.tickyard.results.Folder;
-import io.tickyard.results.Warehouse;
-import java.util.UUID;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.storage.warehouse.Warehouse;
 import org.springframework.stereotype.Component;
 
 /**
@@ -10,7 +9,7 @@ import org.springframework.stereotype.Component;
  * Closed without a job of that id, it leaves nothing; what a crash leaves, the next sweep takes.
  */
 public final class Reservation implements AutoCloseable {
-    private final String id = UUID.randomUUID().toString();
+    private final String id;
     private final Janitor janitor;
     private final Folder staging;
 
@@ -32,8 +31,8 @@ public final class Reservation implements AutoCloseable {
 
     private Reservation(Janitor janitor, Warehouse warehouse) {
         this.janitor = janitor;
+        this.id = janitor.spare();
         this.staging = warehouse.staging().folder(id);
-        janitor.spare(id);
     }
 
     public String id() {

@@ -2,9 +2,9 @@ package io.tickyard.jobs;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.SparkEngine;
-import io.tickyard.results.Folder;
-import io.tickyard.results.StoredResult;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.results.StoredResult;
+import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.Set;

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param resolved the request with nothing left open, which is stored and run
  * @param small whether it is expected to take only moments
  * @param reservedId that of a {@link Reservation}, if the job's staging folder was filled beforehand
+ * @param origin what in the service makes the job, and will look for it again; null for a caller
  */
 public record Submission(
         String type,
@@ -17,7 +18,8 @@ public record Submission(
         Object resolved,
         boolean small,
         @Nullable String idempotencyKey,
-        @Nullable String reservedId) {
+        @Nullable String reservedId,
+        @Nullable String origin) {
     public static final String IDEMPOTENCY = "The same key and body give the same job; another body gives 409";
 
     public Submission(
@@ -27,6 +29,6 @@ public record Submission(
             Object resolved,
             boolean small,
             @Nullable String idempotencyKey) {
-        this(type, source, asSent, resolved, small, idempotencyKey, null);
+        this(type, source, asSent, resolved, small, idempotencyKey, null, null);
     }
 }

@@ -17,9 +17,9 @@ import static java.util.stream.Collectors.joining;
 
 import io.tickyard.errors.TickyardException;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Everything that can be extracted: one declaration for each of Alpaca's endpoints. */
@@ -64,6 +64,12 @@ public enum Dataset {
                                         .collect(joining(" or "))));
     }
 
+    public static Optional<Dataset> ofLabel(String label) {
+        return Stream.of(values())
+                .filter(dataset -> dataset.label().equals(label))
+                .findFirst();
+    }
+
     public AssetClass assetClass() {
         return assetClass;
     }
@@ -85,21 +91,18 @@ public enum Dataset {
         return columns;
     }
 
-    /** Whether rows have an instant and come by symbol, then time. Corporate actions have only dates. */
-    public boolean isTimeSeries() {
-        return kind != RecordKind.CORPORATE_ACTIONS;
+    public Shape shape() {
+        return kind.shape();
     }
 
     /** The zone in which a date becomes a range of instants. */
     public ZoneId zone() {
-        return isTimeSeries() ? assetClass.zone() : ZoneOffset.UTC;
+        return kind.times().zone(assetClass);
     }
 
     /** A time as this dataset states them: an instant in UTC, or for corporate actions a date. */
     public String timeText(long nanos) {
-        return isTimeSeries()
-                ? TimeRange.instant(nanos).toString()
-                : TimeRange.date(nanos, zone()).toString();
+        return kind.times().text(nanos);
     }
 
     /** The name in file metadata and messages, such as {@code stocks_bars}. */

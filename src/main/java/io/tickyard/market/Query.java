@@ -49,6 +49,17 @@ public record Query(
         return new Query(dataset, symbols, newRange, parameters, readMode, descending, pageSize);
     }
 
+    /** Empty unless the symbols are stocks' tickers. */
+    public Optional<String> asof() {
+        return Optional.ofNullable(parameters.get(Parameter.ASOF));
+    }
+
+    public Query withAsof(String newAsof) {
+        Map<Parameter, String> changed = copy(parameters);
+        changed.put(Parameter.ASOF, newAsof);
+        return new Query(dataset, symbols, range, changed, readMode, descending, pageSize);
+    }
+
     public Query withPaging(boolean newDescending, int newPageSize) {
         return new Query(dataset, symbols, range, parameters, readMode, newDescending, newPageSize);
     }

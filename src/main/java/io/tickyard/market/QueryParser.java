@@ -42,7 +42,7 @@ public final class QueryParser {
     private List<String> symbols() {
         List<String> symbols =
                 Symbols.parse(dataset.assetClass(), text("symbols").orElse(""));
-        if (symbols.isEmpty() && dataset.isTimeSeries()) {
+        if (symbols.isEmpty() && dataset.shape() == Shape.SERIES) {
             throw TickyardException.invalid("symbols is missing or empty: give at least one, such as [\"AAPL\"]");
         }
         return symbols;
@@ -52,8 +52,8 @@ public final class QueryParser {
         String startText = text("start")
                 .orElseThrow(() -> TickyardException.invalid("start is missing: give a date such as 2024-03-04"));
         String endText = text("end").orElse(now.toString());
-        long start = Times.first("start", asNeeded("start", startText), dataset.zone());
-        long end = Times.last("end", asNeeded("end", endText), dataset.zone());
+        long start = Times.first("start", dataset.kind().times().asked("start", startText), dataset.zone());
+        long end = Times.last("end", dataset.kind().times().asked("end", endText), dataset.zone());
         if (end >= start) {
             return new TimeRange(start, end);
         }
@@ -61,11 +61,6 @@ public final class QueryParser {
                 ? TickyardException.invalid("start", startText, "it is in the future; give an earlier one")
                 : TickyardException.invalid(
                         "end", endText, "it is before start " + TickyardException.quote(startText) + "; swap the two");
-    }
-
-    /** Corporate actions are asked for by date, so a time of day is left out. */
-    private String asNeeded(String field, String text) {
-        return dataset.isTimeSeries() ? text : Times.date(field, text).toString();
     }
 
     private Map<Parameter, String> parameters() {

@@ -1,8 +1,7 @@
-package io.tickyard.tables;
+package io.tickyard.market;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import io.tickyard.market.TimeRange;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -13,6 +12,7 @@ import java.util.stream.Stream;
 /** A set of instants, as ranges in order that neither overlap nor touch. */
 public record Ranges(@JsonValue List<TimeRange> list) implements Serializable {
     public static final Ranges NONE = new Ranges(List.of());
+    public static final Ranges ALL = from(Long.MIN_VALUE);
 
     /** Takes any ranges, in any order. */
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
@@ -52,6 +52,14 @@ public record Ranges(@JsonValue List<TimeRange> list) implements Serializable {
         return false;
     }
 
+    public boolean touches(TimeRange other) {
+        return list.stream().anyMatch(range -> range.start() <= other.end() && other.start() <= range.end());
+    }
+
+    public boolean covers(TimeRange other) {
+        return list.stream().anyMatch(range -> range.start() <= other.start() && other.end() <= range.end());
+    }
+
     /** From the first instant to the last. */
     public Optional<TimeRange> span() {
         return isEmpty()
@@ -62,6 +70,11 @@ public record Ranges(@JsonValue List<TimeRange> list) implements Serializable {
 
     public Ranges plus(Ranges other) {
         return new Ranges(Stream.concat(list.stream(), other.list.stream()).toList());
+    }
+
+    /** The instants that are in both. */
+    public Ranges within(Ranges other) {
+        return minus(minus(other));
     }
 
     public Ranges minus(Ranges other) {

@@ -8,7 +8,8 @@ import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
 import io.tickyard.market.Durations;
-import io.tickyard.platform.SparkEngine;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.series.SeriesRead;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -79,7 +80,15 @@ final class QueryJob implements JobKind {
         Deadline deadline = new Deadline(limit, () -> spark.cancel(job.id()));
         try (deadline) {
             Sql.Prepared query = sql.prepare(request.text());
-            return outputs.write(job, query.rows(), request.output(), Map.of("source", query.source()), null);
+            Map<String, String> metadata = Map.of("source", query.source());
+            Optional<SeriesRead> ordered =
+                    Outputs.keepsOrder(request.output(), query.rows().schema())
+                            ? OrderedQuery.of(query.rows().queryExecution().analyzed(), spark)
+                                    .filter(read -> !read.needsSpark())
+                            : Optional.empty();
+            return ordered.isPresent()
+                    ? outputs.write(job, ordered.get(), query.rows().schema(), request.output(), metadata)
+                    : outputs.write(job, query.rows(), request.output(), metadata, null);
         } catch (Exception | OutOfMemoryError e) {
             // Spark throws checked exceptions that it does not declare, and folds constants on this thread.
             if (deadline.hasPassed()) {

@@ -3,7 +3,7 @@ package io.tickyard.query;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.results.OutputRequest;
+import io.tickyard.storage.results.OutputRequest;
 import org.jspecify.annotations.Nullable;
 
 /** The body of a query job, as it was written or as it was resolved. */

@@ -2,9 +2,9 @@ package io.tickyard.query;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.tables.RowKind;
-import io.tickyard.tables.TableName;
-import io.tickyard.tables.Tables;
+import io.tickyard.storage.tables.RowKind;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.Tables;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;

@@ -1,8 +1,8 @@
 package io.tickyard.query;
 
 import io.tickyard.errors.TickyardException;
-import io.tickyard.tables.SparkTables;
-import io.tickyard.tables.TableName;
+import io.tickyard.storage.tables.SparkTables;
+import io.tickyard.storage.tables.TableName;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;

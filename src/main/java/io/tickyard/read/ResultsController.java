@@ -1,4 +1,6 @@
-package io.tickyard.jobs;
+package io.tickyard.read;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -11,13 +13,24 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.results.Download;
-import io.tickyard.results.Format;
-import io.tickyard.results.Manifest;
-import io.tickyard.results.StoredResult;
-import io.tickyard.results.SymbolReport;
+import io.tickyard.jobs.JobView;
+import io.tickyard.jobs.Jobs;
+import io.tickyard.market.Ranges;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.formats.Batches;
+import io.tickyard.storage.formats.Encoder;
+import io.tickyard.storage.formats.Encoding;
+import io.tickyard.storage.formats.Format;
+import io.tickyard.storage.formats.Fractions;
+import io.tickyard.storage.results.Download;
+import io.tickyard.storage.results.Manifest;
+import io.tickyard.storage.results.StoredResult;
+import io.tickyard.storage.results.SymbolReport;
+import io.tickyard.storage.sorting.Selection;
+import io.tickyard.storage.tables.OpenSnapshot;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +51,9 @@ class ResultsController {
     private static final String BYTES = MediaType.APPLICATION_OCTET_STREAM_VALUE;
 
     private final Jobs jobs;
+    private final WrittenRows written;
+    private final ReadLimits limits;
+    private final RowsReply reply;
     private final ObjectMapper json;
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -65,8 +81,11 @@ class ResultsController {
 
     record Preview(List<Map<String, Object>> rows) {}
 
-    ResultsController(Jobs jobs, ObjectMapper json) {
+    ResultsController(Jobs jobs, WrittenRows written, ReadLimits limits, RowsReply reply, ObjectMapper json) {
         this.jobs = jobs;
+        this.written = written;
+        this.limits = limits;
+        this.reply = reply;
         this.json = json;
     }
 
@@ -75,18 +94,34 @@ class ResultsController {
     @ApiResponse(
             responseCode = "200",
             description = "The rows in the job's format, or in the one that format or Accept names",
-            content = @Content(mediaType = BYTES, schema = @Schema(type = "string", format = "binary")))
+            content = {
+                @Content(mediaType = BYTES, schema = @Schema(type = "string", format = "binary")),
+                @Content(mediaType = MediaType.ALL_VALUE, schema = @Schema(type = "string", format = "binary"))
+            })
     void getResult(
             @PathVariable String id,
-            @Parameter(schema = @Schema(allowableValues = {"parquet", "arrow", "csv", "jsonl"}))
+            @Parameter(schema = @Schema(allowableValues = {"parquet", "arrow", "feather", "csv", "jsonl"}))
                     @RequestParam(required = false)
                     @Nullable
                     String format,
             HttpServletRequest request,
             HttpServletResponse response)
-            throws IOException {
+            throws IOException, InterruptedException {
         Format chosen = format == null ? null : Format.parse("format", format);
-        new Download(jobs.rows(id), request, response).whole(chosen, "tickyard-" + id);
+        JobView job = jobs.get(id);
+        try (OpenSnapshot table = written.open(job).orElse(null)) {
+            if (table == null) {
+                new Download(jobs.rows(id), request, response).whole(chosen, "tickyard-" + id);
+                return;
+            }
+            try (ReadLimits.Share ignored = limits.toRead()) {
+                reply.send(
+                        written.read(job, table, null, Long.MAX_VALUE),
+                        job.warnings(),
+                        "tickyard-" + id,
+                        RowsReply.Exchange.of(request, response, format));
+            }
+        }
     }
 
     @GetMapping("/files")
@@ -106,7 +141,10 @@ class ResultsController {
     @ApiResponse(
             responseCode = "200",
             description = "The file",
-            content = @Content(mediaType = BYTES, schema = @Schema(type = "string", format = "binary")))
+            content = {
+                @Content(mediaType = BYTES, schema = @Schema(type = "string", format = "binary")),
+                @Content(mediaType = MediaType.ALL_VALUE, schema = @Schema(type = "string", format = "binary"))
+            })
     void getFile(
             @PathVariable String id,
             @PathVariable String name,
@@ -137,19 +175,53 @@ class ResultsController {
             @RequestParam(defaultValue = "") String symbol,
             @RequestParam(defaultValue = "100") int limit,
             HttpServletResponse response)
-            throws IOException {
+            throws IOException, InterruptedException {
         if (limit < 0 || limit > LONGEST_PREVIEW) {
             throw TickyardException.invalid(
                     "limit", limit, "use 0 to " + LONGEST_PREVIEW + ", or download the result for more");
         }
-        StoredResult result = jobs.rows(id);
-        String exact = symbol.isBlank() ? null : result.symbols().spellingOf(symbol);
+        JobView job = jobs.get(id);
+        try (OpenSnapshot table = written.open(job).orElse(null)) {
+            StoredResult result = table == null ? jobs.rows(id) : jobs.result(id);
+            String exact = symbol.isBlank() ? null : result.symbols().spellingOf(symbol);
+            if (table == null) {
+                preview(
+                        result.select(exact == null ? Selection.ALL : Selection.of(Map.of(exact, Ranges.ALL))),
+                        limit,
+                        response);
+                return;
+            }
+            try (ReadLimits.Share ignored = limits.toRead()) {
+                TableRead read = written.read(job, table, exact, limit);
+                try (ReadLimits.Share alsoIgnored = limits.ofHeap(read.weight())) {
+                    preview(List.of(read::open), limit, response);
+                }
+            }
+        }
+    }
+
+    private void preview(List<Batches.Source> sources, int limit, HttpServletResponse response) throws IOException {
         response.setContentType(MediaType.APPLICATION_JSON_VALUE);
         // Closed only on success: closing would finish the JSON, and a failed preview must not look whole.
         JsonGenerator out = json.createGenerator(response.getOutputStream());
         out.writeStartObject();
         out.writeArrayFieldStart("rows");
-        result.preview(exact, limit, out);
+        int left = limit;
+        for (int i = 0; i < sources.size() && left > 0; i++) {
+            try (Batches rows = sources.get(i).open().limit(left)) {
+                for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
+                    ByteArrayOutputStream lines = new ByteArrayOutputStream();
+                    Encoder encoder =
+                            Encoding.of(Format.JSONL).open(lines, batch.specs(), Map.of(), Fractions.of(batch));
+                    encoder.write(batch);
+                    encoder.finish();
+                    for (String line : lines.toString(UTF_8).lines().toList()) {
+                        out.writeRawValue(line);
+                    }
+                    left -= batch.rows();
+                }
+            }
+        }
         out.close();
     }
 }

@@ -1,6 +1,15 @@
 package io.tickyard.simulator;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.tickyard.simulator.data.Market;
+import io.tickyard.simulator.data.Nanos;
+import io.tickyard.simulator.replies.ControlHandler;
+import io.tickyard.simulator.replies.DataHandler;
+import io.tickyard.simulator.replies.PageCache;
+import io.tickyard.simulator.replies.RowRequest;
+import io.tickyard.simulator.replies.RowRequestParser;
+import io.tickyard.simulator.sockets.SocketFeed;
+import io.tickyard.simulator.sockets.SocketSession;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
@@ -9,10 +18,13 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executors;
+import java.util.function.Supplier;
+import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 import reactor.netty.DisposableServer;
 import reactor.netty.http.server.HttpServer;
+import reactor.netty.http.server.HttpServerRequest;
 import reactor.netty.resources.LoopResources;
 
 /** A local Alpaca market data server, bound to 127.0.0.1. Safe to use from any thread. */
@@ -26,7 +38,8 @@ public final class AlpacaSimulator implements AutoCloseable {
     private final PageCache cache = new PageCache();
     private final Settings settings = new Settings(cache);
     private final Recordings recordings = new Recordings(cache::clear);
-    private final Market market = new Market(settings, recordings);
+    private final Listings listings = new Listings(cache::clear);
+    private final Market market = new Market(settings, recordings, listings);
     private final Faults faults = new Faults();
     private final Traffic traffic = new Traffic();
     private final Sockets sockets = new Sockets();
@@ -46,18 +59,23 @@ public final class AlpacaSimulator implements AutoCloseable {
                     .httpRequestDecoder(decoder -> decoder.maxInitialLineLength(Settings.LONGEST_REQUEST_LINE))
                     .handle((request, response) -> {
                         if (request.uri().startsWith(ControlHandler.PREFIX)) {
-                            return control.handle(request, response);
+                            return onceRead(request, () -> control.handle(request, response));
                         }
                         return SocketFeed.at(request.uri())
                                 .map(feed -> response.sendWebsocket(
                                         (in, out) -> new SocketSession(feed, market, sockets).serve(in, out)))
-                                .orElseGet(() -> data.handle(request, response));
+                                .orElseGet(() -> onceRead(request, () -> data.handle(request, response)));
                     })
                     .bindNow();
         } catch (RuntimeException e) {
             stopThreads();
             throw e;
         }
+    }
+
+    /** A reply that ends before its request has been read can leave Reactor deaf to the connection's next request. */
+    private static Mono<Void> onceRead(HttpServerRequest request, Supplier<Mono<Void>> reply) {
+        return request.receive().then().then(Mono.defer(reply));
     }
 
     /** Starts on any free port. */
@@ -92,6 +110,10 @@ public final class AlpacaSimulator implements AutoCloseable {
         return recordings;
     }
 
+    public Listings listings() {
+        return listings;
+    }
+
     public Faults faults() {
         return faults;
     }
@@ -110,7 +132,8 @@ public final class AlpacaSimulator implements AutoCloseable {
      */
     public List<ExpectedRecord> expected(
             Route route, Map<String, String> parameters, Collection<String> symbols, Instant start, Instant end) {
-        Query query = new QueryParser(route, parameters, settings.clock().instant()).parse(symbols, start, end);
+        RowRequest query =
+                new RowRequestParser(route, parameters, settings.clock().instant()).parse(symbols, start, end);
         List<ExpectedRecord> records = new ArrayList<>();
         for (String name : market.seriesNames(query)) {
             market.series(query, name)
@@ -121,11 +144,12 @@ public final class AlpacaSimulator implements AutoCloseable {
         return records;
     }
 
-    /** Restores the default settings, and forgets recorded rows, faults and traffic. */
+    /** Restores the default settings, and forgets recorded rows, listings, faults and traffic. */
     public void reset() {
         faults.clear();
         sockets.reset();
         recordings.clear();
+        listings.clear();
         settings.reset();
         traffic.reset();
         cache.resetHits();

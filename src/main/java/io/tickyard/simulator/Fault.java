@@ -1,5 +1,9 @@
 package io.tickyard.simulator;
 
+import io.tickyard.simulator.data.Nanos;
+import io.tickyard.simulator.replies.Answer;
+import io.tickyard.simulator.replies.Exchange;
+import io.tickyard.simulator.replies.RateLimiter;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Arrays;
@@ -9,7 +13,7 @@ import java.util.Map;
 public final class Fault {
     @FunctionalInterface
     private interface Effect {
-        Reply apply(Exchange exchange);
+        Answer apply(Exchange exchange);
     }
 
     private final String name;
@@ -22,7 +26,7 @@ public final class Fault {
 
     /** Answers 429 with no hint of when to try again. */
     public static Fault tooManyRequests() {
-        return new Fault("429", exchange -> Reply.tooManyRequests());
+        return new Fault("429", exchange -> Answer.tooManyRequests());
     }
 
     /** Answers 429 with {@code Retry-After} and the {@code X-RateLimit} headers, rounded up to whole seconds. */
@@ -30,7 +34,7 @@ public final class Fault {
         long wait = retryAfter.toNanos();
         return new Fault(
                 "429 for " + retryAfter,
-                exchange -> Reply.tooManyRequests()
+                exchange -> Answer.tooManyRequests()
                         .withHeaders(RateLimiter.headers(
                                 exchange.market().settings().rateLimit().limit(), 0, Nanos.of(exchange.time()) + wait))
                         .withHeaders(Map.of("Retry-After", Long.toString((wait + Nanos.SECOND - 1) / Nanos.SECOND))));
@@ -38,43 +42,44 @@ public final class Fault {
 
     /** Answers with a proxy's HTML page for a status such as 500, 502 or 503. */
     public static Fault serverError(int status) {
-        return new Fault(status + " in HTML", exchange -> Reply.html(status));
+        return new Fault(status + " in HTML", exchange -> Answer.html(status));
     }
 
     /** Resets the connection without a reply. */
     public static Fault connectionReset() {
-        return new Fault("connection reset", exchange -> Reply.json(0, "").spoiled(new byte[0], Reply.Delivery.RESET));
+        return new Fault(
+                "connection reset", exchange -> Answer.json(0, "").spoiled(new byte[0], Answer.Delivery.RESET));
     }
 
     /** Announces the whole page, sends half of it and closes the connection. */
     public static Fault truncatedBody() {
-        return halfOfPage("truncated body", Reply.Delivery.CUT_SHORT);
+        return halfOfPage("truncated body", Answer.Delivery.CUT_SHORT);
     }
 
     /** Sends half of the page, then nothing until the client gives up. */
     public static Fault stalledBody() {
-        return halfOfPage("stalled body", Reply.Delivery.STALLED);
+        return halfOfPage("stalled body", Answer.Delivery.STALLED);
     }
 
     /** Sends a gzip body whose second half is garbage, whether or not gzip was asked for. */
     public static Fault badGzip() {
         return new Fault("bad gzip", exchange -> {
-            Reply page = exchange.gzippedPage();
+            Answer page = exchange.gzippedPage();
             byte[] bytes = page.bytes().clone();
             Arrays.fill(bytes, bytes.length / 2, bytes.length, (byte) 0xFF);
-            return page.spoiled(bytes, Reply.Delivery.WHOLE);
+            return page.spoiled(bytes, Answer.Delivery.WHOLE);
         });
     }
 
     /** Answers 200 with HTML. */
     public static Fault notJson() {
         return new Fault(
-                "not JSON", exchange -> Reply.of(200, "text/html", "<html><body>Down for maintenance</body></html>"));
+                "not JSON", exchange -> Answer.of(200, "text/html", "<html><body>Down for maintenance</body></html>"));
     }
 
     /** Answers 200 with a null page token and nothing else. */
     public static Fault missingDataKey() {
-        return new Fault("missing data key", exchange -> Reply.json(200, "{\"next_page_token\":null}"));
+        return new Fault("missing data key", exchange -> Answer.json(200, "{\"next_page_token\":null}"));
     }
 
     /** Answers with no rows, and a new token that leads to the page that was asked for. */
@@ -91,7 +96,7 @@ public final class Fault {
     public static Fault redirect(URI location) {
         return new Fault(
                 "redirect to " + location,
-                exchange -> Reply.html(302).withHeaders(Map.of("Location", location.toString())));
+                exchange -> Answer.html(302).withHeaders(Map.of("Location", location.toString())));
     }
 
     /** Answers with this status and body, labelled as JSON. */
@@ -101,7 +106,7 @@ public final class Fault {
 
     /** Answers with this status, body and headers; the content type is JSON unless {@code Content-Type} is given. */
     public static Fault reply(int status, String body, Map<String, String> headers) {
-        Reply reply = Reply.json(status, body).withHeaders(headers);
+        Answer reply = Answer.json(status, body).withHeaders(headers);
         return new Fault("reply " + status, exchange -> reply);
     }
 
@@ -110,13 +115,13 @@ public final class Fault {
         return name;
     }
 
-    Reply apply(Exchange exchange) {
+    public Answer apply(Exchange exchange) {
         return effect.apply(exchange);
     }
 
-    private static Fault halfOfPage(String name, Reply.Delivery delivery) {
+    private static Fault halfOfPage(String name, Answer.Delivery delivery) {
         return new Fault(name, exchange -> {
-            Reply page = exchange.page();
+            Answer page = exchange.page();
             return page.spoiled(page.bytes(), delivery);
         });
     }

@@ -65,11 +65,11 @@ public final class Faults {
     }
 
     /** Completes once nothing holds the reply to this request. */
-    Mono<Void> release(ReceivedRequest request) {
+    public Mono<Void> release(ReceivedRequest request) {
         return Flux.fromIterable(holds).concatMap(hold -> hold.release(request)).then();
     }
 
-    Optional<Fault> strike(ReceivedRequest request) {
+    public Optional<Fault> strike(ReceivedRequest request) {
         for (Injection injection : injections) {
             Optional<Fault> fault = injection.offer(request);
             if (fault.isPresent()) {

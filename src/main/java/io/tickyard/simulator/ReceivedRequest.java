@@ -17,7 +17,7 @@ import java.util.Optional;
  */
 public record ReceivedRequest(String path, Map<String, String> parameters, boolean keysSent) {
     /** Parses a request target; one whose escapes are broken is kept whole as the path. */
-    static ReceivedRequest parse(String target, boolean keysSent) {
+    public static ReceivedRequest parse(String target, boolean keysSent) {
         try {
             QueryStringDecoder decoder = new QueryStringDecoder(target, UTF_8, true, 1024, true);
             Map<String, String> parameters = new LinkedHashMap<>();

@@ -1,5 +1,10 @@
 package io.tickyard.simulator;
 
+import io.tickyard.simulator.data.BarSize;
+import io.tickyard.simulator.data.Recording;
+import io.tickyard.simulator.data.ReplyFile;
+import io.tickyard.simulator.data.Row;
+import io.tickyard.simulator.data.Series;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -83,16 +88,16 @@ public final class Recordings {
         onChange.run();
     }
 
-    synchronized Optional<Series<Row>> ticks(Route route, String symbol) {
+    public synchronized Optional<Series<Row>> ticks(Route route, String symbol) {
         return Optional.ofNullable(ticks.get(new Key(route, symbol)));
     }
 
     /** Returns a copy of the symbol's recordings by size, in the order they were first added. */
-    synchronized Map<BarSize, Recording> bars(Route route, String symbol) {
+    public synchronized Map<BarSize, Recording> bars(Route route, String symbol) {
         return new LinkedHashMap<>(bars.getOrDefault(new Key(route, symbol), Map.of()));
     }
 
-    synchronized Optional<Recording> actions() {
+    public synchronized Optional<Recording> actions() {
         return Optional.ofNullable(actions);
     }
 }

@@ -1,5 +1,6 @@
 package io.tickyard.simulator;
 
+import io.tickyard.simulator.data.Asset;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -47,15 +48,15 @@ public enum Route {
         return Stream.of(values()).filter(route -> route.path.equals(canonical)).findFirst();
     }
 
-    Asset asset() {
+    public Asset asset() {
         return asset;
     }
 
-    boolean isBars() {
+    public boolean isBars() {
         return dataKey.equals("bars");
     }
 
-    boolean accepts(String parameter) {
+    public boolean accepts(String parameter) {
         return List.of(parameters.split(" ", 0)).contains(parameter);
     }
 }

@@ -1,5 +1,8 @@
 package io.tickyard.simulator;
 
+import io.tickyard.simulator.data.Noise;
+import io.tickyard.simulator.replies.PageCache;
+import io.tickyard.simulator.replies.RateLimiter;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -47,7 +50,7 @@ public final class Settings {
         return this;
     }
 
-    Optional<Integer> tradesPerDay(String symbol) {
+    public Optional<Integer> tradesPerDay(String symbol) {
         return Optional.ofNullable(tradesPerDay.get(symbol));
     }
 
@@ -101,7 +104,7 @@ public final class Settings {
         return this;
     }
 
-    LocalDate neverClosesFrom() {
+    public LocalDate neverClosesFrom() {
         return neverClosesFrom;
     }
 
@@ -121,7 +124,7 @@ public final class Settings {
         return this;
     }
 
-    int maxRequestLine() {
+    public int maxRequestLine() {
         return maxRequestLine;
     }
 
@@ -131,15 +134,15 @@ public final class Settings {
         return this;
     }
 
-    Noise noise() {
+    public Noise noise() {
         return new Noise(seed).at(0);
     }
 
-    RateLimiter limiter() {
+    public RateLimiter limiter() {
         return limiter;
     }
 
-    boolean acceptsKeys(@Nullable String keyId, @Nullable String secretKey) {
+    public boolean acceptsKeys(@Nullable String keyId, @Nullable String secretKey) {
         return keys.equals(Arrays.asList(keyId, secretKey));
     }
 

@@ -30,6 +30,8 @@ public final class SimulatorMain {
               --trades SYMBOL=N,...    trades a day; can be repeated
               --recorded ROUTE[:TIMEFRAME]=FILE
                                        such as stock-bars:1Min=reply.json; can be repeated
+              --event "DAY WHAT"       list T, delist T, rename T NEW, split T OLD_RATE NEW_RATE,
+                                       reverse-split T NEW OLD_RATE or dividend T RATE; can be repeated
               --never-closes-from DAY  trade around the clock from this day on, such as 2024-03-04
               --cache-mb N             keep this much of finished gzip pages
             """;
@@ -88,10 +90,25 @@ public final class SimulatorMain {
                             .map(SimulatorMain::assignment)
                             .forEach(trades -> settings.tradesPerDay(trades.name(), Integer.parseInt(trades.value())));
                 case "recorded" -> load(simulator.recordings(), assignment(flag.value()));
+                case "event" -> add(simulator.listings(), flag.value());
                 default -> shared.put(flag.name(), flag.value());
             }
         }
         TextSettings.apply(shared, settings);
+    }
+
+    private static void add(Listings listings, String event) {
+        String[] words = event.strip().split(" +", -1);
+        LocalDate day = LocalDate.parse(words[0]);
+        switch (words.length < 3 ? "" : words[1] + "/" + (words.length - 2)) {
+            case "list/1" -> listings.list(words[2], day);
+            case "delist/1" -> listings.delist(words[2], day);
+            case "rename/2" -> listings.rename(words[2], words[3], day);
+            case "split/3" -> listings.split(words[2], Integer.parseInt(words[3]), Integer.parseInt(words[4]), day);
+            case "reverse-split/3" -> listings.reverseSplit(words[2], words[3], Integer.parseInt(words[4]), day);
+            case "dividend/2" -> listings.dividend(words[2], Double.parseDouble(words[3]), day);
+            default -> throw new IllegalArgumentException("not an event: " + event);
+        }
     }
 
     private static void load(Recordings recordings, Flag file) {

@@ -1,5 +1,7 @@
 package io.tickyard.simulator;
 
+import io.tickyard.simulator.sockets.SocketFeed;
+import io.tickyard.simulator.sockets.SocketSession;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
@@ -67,14 +69,14 @@ public final class Sockets {
     }
 
     /** Gives the session its feed's one place, or returns the error code that it gets instead. */
-    Optional<Integer> admit(SocketFeed feed, SocketSession session, Optional<Integer> ownFault) {
+    public Optional<Integer> admit(SocketFeed feed, SocketSession session, Optional<Integer> ownFault) {
         Optional<Integer> refusal = ownFault.or(() -> Optional.ofNullable(refusals.poll()))
                 .or(() -> authenticated.putIfAbsent(feed, session) == null ? Optional.empty() : Optional.of(406));
         (refusal.isPresent() ? refused : accepted).incrementAndGet();
         return refusal;
     }
 
-    void leave(SocketFeed feed, SocketSession session) {
+    public void leave(SocketFeed feed, SocketSession session) {
         authenticated.remove(feed, session);
     }
 

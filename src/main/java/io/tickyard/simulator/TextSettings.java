@@ -12,14 +12,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The settings that the command line and the control route share, as text. */
-final class TextSettings {
+public final class TextSettings {
     private static final Set<String> NAMES = Set.of("latency", "plan", "rate-limit", "rate-model", "rate-window");
 
     private static final Pattern DURATION = Pattern.compile("(\\d{1,9})(ms|s)");
 
     private TextSettings() {}
 
-    static Map<String, String> read(Settings settings) {
+    public static Map<String, String> read(Settings settings) {
         RateLimit rate = settings.rateLimit();
         return new TreeMap<>(Map.of(
                 "latency", settings.latency().toMillis() + "ms",
@@ -30,7 +30,7 @@ final class TextSettings {
     }
 
     /** Applies all of the changes, or none if one is wrong. A limit given where there was none is a token bucket. */
-    static void apply(Map<String, String> changes, Settings settings) {
+    public static void apply(Map<String, String> changes, Settings settings) {
         for (String name : changes.keySet()) {
             if (!NAMES.contains(name)) {
                 throw new IllegalArgumentException("unknown setting: " + name);

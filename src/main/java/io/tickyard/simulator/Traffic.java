@@ -73,7 +73,7 @@ public final class Traffic {
     }
 
     /** Counts a request as in flight until the first run of the returned action. */
-    synchronized Runnable enter() {
+    public synchronized Runnable enter() {
         inFlight++;
         peakInFlight = Math.max(peakInFlight, inFlight);
         AtomicBoolean left = new AtomicBoolean();
@@ -84,7 +84,7 @@ public final class Traffic {
         };
     }
 
-    synchronized void add(LoggedRequest request) {
+    public synchronized void add(LoggedRequest request) {
         countsByStatus.merge(request.status(), 1L, Long::sum);
         rows += request.rows();
         log.addLast(request);

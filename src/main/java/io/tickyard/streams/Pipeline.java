@@ -1,11 +1,12 @@
 package io.tickyard.streams;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.platform.Threads;
 import io.tickyard.streams.flatten.Flattening;
 import io.tickyard.streams.kafka.Kafka;
 import io.tickyard.streams.source.RawTopic;
-import io.tickyard.streams.source.Source;
+import io.tickyard.streams.source.StreamSource;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -28,7 +29,7 @@ final class Pipeline {
 
     private final Journal journal;
     private final Definition definition;
-    private final Surroundings around;
+    private final StreamServices services;
     private final Vitals vitals = new Vitals();
     private final Flattening flattening;
     private final Retrier retrier;
@@ -39,13 +40,14 @@ final class Pipeline {
     private volatile boolean sourceEnded;
     private volatile boolean aborted;
 
-    Pipeline(StoredStream stream, Surroundings around) {
-        this.journal = new Journal(around.store(), stream);
+    Pipeline(StoredStream stream, StreamServices services) {
+        this.journal = new Journal(services.store(), stream);
         this.definition = stream.definition();
-        this.around = around;
-        this.flattening = new Flattening(stream.target(), journal, around.checkpoints(stream.id()), around.services());
+        this.services = services;
+        this.flattening =
+                new Flattening(stream.target(), journal, services.checkpoints(stream.id()), services.shared());
         this.retrier = new Retrier(
-                stream.id(), vitals, () -> aborted || around.services().spark().isStopping());
+                stream.id(), vitals, () -> aborted || services.shared().spark().isStopping());
     }
 
     StoredStream stream() {
@@ -61,7 +63,7 @@ final class Pipeline {
         if (stream().status().state() == StreamState.STOPPING) {
             stop.countDown();
         }
-        Upkeep upkeep = new Upkeep(journal, vitals, flattening, around);
+        Upkeep upkeep = new Upkeep(journal, vitals, flattening, services);
         spawn("source", this::fill);
         spawn(
                 "lag",
@@ -85,12 +87,12 @@ final class Pipeline {
     private void spawn(String name, Part part) {
         threads.add(Threads.daemon("stream-" + definition.id() + "-" + name, () -> {
             try {
-                around.services().spark().workAs(group());
+                services.shared().spark().workAs(group());
                 part.run();
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
             } catch (TickyardException e) {
-                vitals.trouble(name, e.code().name(), e.reason());
+                vitals.trouble(name, e.code(), e.reason());
             }
         }));
     }
@@ -113,13 +115,13 @@ final class Pipeline {
             return;
         }
         SourceHost host = new SourceHost(journal, vitals, stop);
-        Optional<Source> source = around.sources().open(definition.source(), around.upload(definition.id()));
+        Optional<StreamSource> source = services.sources().open(definition.source(), services.upload(definition.id()));
         if (source.isEmpty()) {
             host.ready();
             stop.await();
             return;
         }
-        Kafka kafka = around.services().kafka();
+        Kafka kafka = services.shared().kafka();
         int partitions = kafka.ensure(definition.topic(), definition.partitions(), definition.replicationFactor());
         try (RawTopic topic = new RawTopic(kafka.connection(), definition.topic(), partitions, host.sent())) {
             source.get().run(topic, host);
@@ -129,7 +131,7 @@ final class Pipeline {
     private void flatten() throws InterruptedException {
         try {
             retrier.run(FLATTENING, () -> {
-                around.ensureTopics(definition);
+                services.ensureTopics(definition);
                 flattening.run(() -> sourceEnded, () -> vitals.clear(FLATTENING));
             });
         } catch (TickyardException e) {
@@ -150,12 +152,13 @@ final class Pipeline {
                 + vitals.troubleOf(PINOT).orElse("");
         aborted = true;
         threads.stream().filter(thread -> thread != Thread.currentThread()).forEach(Thread::interrupt);
-        new Retrier(definition.id(), vitals, around.services().spark()::isStopping)
+        new Retrier(definition.id(), vitals, services.shared().spark()::isStopping)
                 .run(
                         "store",
-                        () -> journal.change(
-                                status -> (pinotIsReady ? status : status.warned("PINOT_UNAVAILABLE", ofPinot.strip()))
-                                        .ended(around.services().clock().instant())));
+                        () -> journal.change(status -> (pinotIsReady
+                                        ? status
+                                        : status.warned(WarningCode.PINOT_UNAVAILABLE, ofPinot.strip()))
+                                .ended(services.shared().clock().instant())));
         LOG.info("Stream {} is {}", definition.id(), stream().status().state());
         onEnd.run();
         ended.countDown();
@@ -175,7 +178,7 @@ final class Pipeline {
         }
         aborted = true;
         threads.forEach(Thread::interrupt);
-        around.services().spark().cancel(group());
+        services.shared().spark().cancel(group());
     }
 
     void awaitExit(Duration patience) throws InterruptedException {

@@ -64,7 +64,7 @@ record Retrier(String stream, Vitals vitals, BooleanSupplier shuttingDown) {
     }
 
     private void report(String part, TickyardException failure) {
-        if (vitals.trouble(part, failure.code().name(), "The " + part + " is being tried again. " + failure.reason())) {
+        if (vitals.trouble(part, failure.code(), "The " + part + " is being tried again. " + failure.reason())) {
             LOG.warn(
                     "Stream {}: the {} failed, and will be tried again. {}",
                     stream,

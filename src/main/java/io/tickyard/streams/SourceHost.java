@@ -1,6 +1,7 @@
 package io.tickyard.streams;
 
-import io.tickyard.streams.source.Source;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.streams.source.StreamSource;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
@@ -8,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** What a stream's source sees of the stream, for one run. */
-final class SourceHost implements Source.Host {
+final class SourceHost implements StreamSource.Host {
     static final String PART = "source";
 
     /** More than a full batch, or the flattening would never find itself behind, and would wait for each trigger. */
@@ -52,7 +53,7 @@ final class SourceHost implements Source.Host {
 
     @Override
     public void waiting(String reason) {
-        vitals.trouble(PART, "RECONNECTING", "Connecting to Alpaca again: " + reason + ".");
+        vitals.trouble(PART, WarningCode.RECONNECTING, "Connecting to Alpaca again: " + reason + ".");
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.tickyard.streams;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -41,9 +42,9 @@ record Status(
         return state.hasEnded() ? this : new Status(error == null ? end : StreamState.FAILED, warnings, error, now);
     }
 
-    Status warned(String code, String message) {
+    Status warned(WarningCode code, String message) {
         List<Outcome.Warning> all = new ArrayList<>(warnings);
-        all.removeIf(warning -> warning.code().equals(code));
+        all.removeIf(warning -> warning.code() == code);
         all.add(new Outcome.Warning(code, message));
         return new Status(state, List.copyOf(all), error, finishedAt);
     }

@@ -2,10 +2,10 @@ package io.tickyard.streams;
 
 import io.tickyard.streams.flatten.Ledger;
 import io.tickyard.streams.flatten.Target;
-import io.tickyard.streams.source.Coverage;
 import io.tickyard.streams.source.Gap;
 import io.tickyard.streams.source.Origin;
 import io.tickyard.streams.source.SourceSpec;
+import io.tickyard.streams.source.TopicCoverage;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +34,7 @@ record StoredStream(
         if (bookmark == null || !(definition.source() instanceof SourceSpec.Live)) {
             return List.of();
         }
-        return StreamStore.read(bookmark, Coverage.Saved.class).gaps().stream()
+        return StreamStore.read(bookmark, TopicCoverage.Saved.class).gaps().stream()
                 .map(gap -> status.state().hasEnded() && gap.state() == Gap.State.OPEN
                         ? gap.unfilled("the stream ended first")
                         : gap)

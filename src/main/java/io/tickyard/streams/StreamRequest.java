@@ -2,14 +2,14 @@ package io.tickyard.streams;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
-import io.tickyard.streams.source.SourceRequest;
+import io.tickyard.streams.source.StreamSourceRequest;
 import org.jspecify.annotations.Nullable;
 
 /** The body of {@code POST /streams}. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record StreamRequest(
         @Schema(requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
-        SourceRequest source,
+        StreamSourceRequest source,
 
         @Schema(description = "Holds JSON arrays of Alpaca messages. By default named after the stream") @Nullable
         String topic,

@@ -1,8 +1,8 @@
 package io.tickyard.streams;
 
-import io.tickyard.platform.DataDirectory;
-import io.tickyard.results.Folder;
-import io.tickyard.results.Warehouse;
+import io.tickyard.platform.store.DataDirectory;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.storage.warehouse.Warehouse;
 import io.tickyard.streams.flatten.Flattening;
 import io.tickyard.streams.pinot.Pinot;
 import io.tickyard.streams.source.Sources;
@@ -13,11 +13,11 @@ import org.springframework.util.FileSystemUtils;
 
 /** What every stream works with, and where it keeps its files. */
 @Component
-record Surroundings(
+record StreamServices(
         StreamSettings settings,
         StreamStore store,
         Sources sources,
-        Flattening.Services services,
+        Flattening.Services shared,
         Pinot pinot,
         DataDirectory data,
         Warehouse warehouse) {
@@ -33,7 +33,7 @@ record Surroundings(
 
     void ensureTopics(Definition stream) throws InterruptedException {
         for (String topic : stream.topics()) {
-            services.kafka().ensure(topic, stream.partitions(), stream.replicationFactor());
+            shared.kafka().ensure(topic, stream.partitions(), stream.replicationFactor());
         }
     }
 

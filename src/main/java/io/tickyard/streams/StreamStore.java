@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import io.tickyard.jobs.Outcome;
+import io.tickyard.platform.store.StoreReserve;
 import io.tickyard.streams.flatten.Ledger;
 import io.tickyard.streams.source.Origin;
 import java.io.UncheckedIOException;
@@ -27,8 +28,10 @@ class StreamStore {
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
     private final JdbcClient sql;
+    private final StoreReserve reserve;
 
-    StreamStore(JdbcClient sql) {
+    StreamStore(JdbcClient sql, StoreReserve reserve) {
+        this.reserve = reserve;
         this.sql = sql;
     }
 
@@ -47,15 +50,16 @@ class StreamStore {
                 .update();
     }
 
+    /** A stream must be able to stop on a full disk, which it may be the one to fill. */
     void saveStatus(String id, Status status) {
-        sql.sql(
+        reserve.spendOn(() -> sql.sql(
                         "UPDATE streams SET state = :state, warnings = :warnings, error = :error, finished_at = :finishedAt WHERE id = :id")
                 .param("id", id)
                 .param("state", status.state().name())
                 .param("warnings", write(status.warnings()))
                 .param("error", status.error() == null ? null : write(status.error()))
                 .param("finishedAt", status.finishedAt() == null ? null : micros(status.finishedAt()))
-                .update();
+                .update());
     }
 
     void saveBookmark(String id, String json) {
@@ -69,7 +73,8 @@ class StreamStore {
     }
 
     void delete(String id) {
-        sql.sql("DELETE FROM streams WHERE id = ?").param(id).update();
+        reserve.spendOn(
+                () -> sql.sql("DELETE FROM streams WHERE id = ?").param(id).update());
     }
 
     Optional<StoredStream> find(String id) {

@@ -1,6 +1,7 @@
 package io.tickyard.streams;
 
 import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.streams.flatten.Counts;
 import io.tickyard.streams.flatten.EventKind;
@@ -122,14 +123,14 @@ record StreamView(
         if (!unfilled.isEmpty()) {
             Gap last = unfilled.get(unfilled.size() - 1);
             warnings.add(new Outcome.Warning(
-                    "GAP_UNFILLED",
+                    WarningCode.GAP_UNFILLED,
                     "Events may be missing from " + unfilled.size() + " of the gaps, the last from " + last.from()
                             + ": " + last.reason()));
         }
         long rejects = stream.ledger().counts().rejects();
         if (rejects > 0) {
             warnings.add(new Outcome.Warning(
-                    "MESSAGES_REJECTED",
+                    WarningCode.MESSAGES_REJECTED,
                     "The topic " + stream.definition().deadLetterTopic() + " got " + rejects
                             + " unreadable messages. The last: "
                             + stream.ledger().latest().reject()));

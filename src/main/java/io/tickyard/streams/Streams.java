@@ -3,7 +3,7 @@ package io.tickyard.streams;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Outcome;
-import io.tickyard.results.Folder;
+import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.streams.flatten.Ledger;
 import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.kafka.Kafka;
@@ -37,7 +37,7 @@ final class Streams implements SmartLifecycle {
     private static final Duration LONGEST_WAIT_FOR_THREADS = Duration.ofSeconds(8);
     private static final int LONGEST_LIST = 1000;
 
-    private final Surroundings around;
+    private final StreamServices services;
     private final StreamMeters meters;
     private final Map<String, Pipeline> pipelines = new ConcurrentHashMap<>();
     private volatile boolean running;
@@ -47,8 +47,8 @@ final class Streams implements SmartLifecycle {
         Upload storeIn(Folder folder) throws IOException;
     }
 
-    Streams(Surroundings around, StreamMeters meters) {
-        this.around = around;
+    Streams(StreamServices services, StreamMeters meters) {
+        this.services = services;
         this.meters = meters;
     }
 
@@ -64,14 +64,14 @@ final class Streams implements SmartLifecycle {
         }
         requireRoomFor(definition);
         try {
-            Upload upload = file == null ? null : file.storeIn(around.upload(definition.id()));
+            Upload upload = file == null ? null : file.storeIn(services.upload(definition.id()));
             List<Outcome.Warning> warnings = new ArrayList<>();
             Origin origin =
-                    around.sources().examine(definition.source(), around.upload(definition.id()), warnings::add);
+                    services.sources().examine(definition.source(), services.upload(definition.id()), warnings::add);
             Optional<String> source = upload == null ? sourceOfTopic(definition) : Optional.of(upload.source());
             return admit(definition, source.map(origin::from).orElse(origin), warnings);
         } catch (Throwable e) {
-            around.deleteFiles(definition.id());
+            services.deleteFiles(definition.id());
             throw e;
         }
     }
@@ -81,7 +81,7 @@ final class Streams implements SmartLifecycle {
         if (!reader.readsOnly()) {
             return Optional.empty();
         }
-        return around.store().list(LONGEST_LIST).stream()
+        return services.store().list(LONGEST_LIST).stream()
                 .filter(other -> !other.definition().readsOnly()
                         && other.definition().topic().equals(reader.topic()))
                 .map(other -> other.origin().source())
@@ -93,19 +93,19 @@ final class Streams implements SmartLifecycle {
         requireRoomFor(definition);
         Target target = definition.target(origin);
         if (definition.mode().writesIceberg()) {
-            around.services().tables().check(target);
+            services.shared().tables().check(target);
         }
-        around.ensureTopics(definition);
-        Kafka kafka = around.services().kafka();
+        services.ensureTopics(definition);
+        Kafka kafka = services.shared().kafka();
         Ledger ledger = Ledger.startingAt(
                 definition.fromEarliest() ? kafka.earliest(definition.topic()) : kafka.latest(definition.topic()));
         if (definition.mode().writesIceberg()) {
-            around.services().tables().create(target);
+            services.shared().tables().create(target);
         }
-        Instant now = around.services().clock().instant().truncatedTo(ChronoUnit.MICROS);
+        Instant now = services.shared().clock().instant().truncatedTo(ChronoUnit.MICROS);
         StoredStream stream = new StoredStream(
                 definition, origin, now, new Status(StreamState.STARTING, warnings, null, null), null, ledger);
-        around.store().insert(stream);
+        services.store().insert(stream);
         launch(stream);
         return view(stream);
     }
@@ -116,7 +116,7 @@ final class Streams implements SmartLifecycle {
                 .filter(stream -> !stream.status().state().hasEnded())
                 .map(StoredStream::definition)
                 .toList();
-        if (others.size() >= around.settings().maxRunning()) {
+        if (others.size() >= services.settings().maxRunning()) {
             throw new TickyardException(
                     ErrorCode.LIMIT_EXCEEDED,
                     others.size()
@@ -134,7 +134,7 @@ final class Streams implements SmartLifecycle {
     }
 
     private void launch(StoredStream stream) {
-        Pipeline pipeline = new Pipeline(stream, around);
+        Pipeline pipeline = new Pipeline(stream, services);
         pipelines.put(stream.id(), pipeline);
         meters.add(pipeline);
         pipeline.start(() -> release(stream.id()));
@@ -144,7 +144,7 @@ final class Streams implements SmartLifecycle {
         pipelines.remove(id);
         meters.remove(id);
         try {
-            around.deleteFiles(id);
+            services.deleteFiles(id);
         } catch (IOException e) {
             LOG.warn("The files of stream {} were not removed: {}", id, e.toString());
         }
@@ -155,14 +155,14 @@ final class Streams implements SmartLifecycle {
     }
 
     List<StreamView> list() {
-        return around.store().list(LONGEST_LIST).stream()
+        return services.store().list(LONGEST_LIST).stream()
                 .sorted(Comparator.comparing(StoredStream::createdAt).reversed())
                 .map(this::view)
                 .toList();
     }
 
     private StoredStream find(String id) {
-        return around.store()
+        return services.store()
                 .find(id)
                 .orElseThrow(() -> new TickyardException(
                         ErrorCode.NOT_FOUND,
@@ -174,7 +174,7 @@ final class Streams implements SmartLifecycle {
         return StreamView.of(
                 stream,
                 pipeline == null ? new Vitals() : pipeline.vitals(),
-                around.services().kafka().address().orElse(null));
+                services.shared().kafka().address().orElse(null));
     }
 
     /** Stops a stream cleanly, and waits a while for that. One that has ended stays as it is. */
@@ -195,14 +195,14 @@ final class Streams implements SmartLifecycle {
             pipeline.awaitExit(LONGEST_WAIT_FOR_THREADS);
         }
         release(id);
-        around.store().delete(id);
+        services.store().delete(id);
         List<String> unused = new ArrayList<>(definition.ownTopics());
         pipelines
                 .values()
                 .forEach(other -> unused.removeAll(other.stream().definition().topics()));
         try {
             for (String topic : unused) {
-                around.services().kafka().delete(topic);
+                services.shared().kafka().delete(topic);
             }
         } catch (TickyardException e) {
             LOG.warn("The topics {} were not deleted. {}", unused, e.reason());
@@ -211,7 +211,7 @@ final class Streams implements SmartLifecycle {
 
     @Override
     public void start() {
-        List<StoredStream> unfinished = around.store().unfinished();
+        List<StoredStream> unfinished = services.store().unfinished();
         if (!unfinished.isEmpty()) {
             LOG.info("Resuming {} streams", unfinished.size());
         }

@@ -1,5 +1,6 @@
 package io.tickyard.streams;
 
+import io.tickyard.errors.WarningCode;
 import io.tickyard.market.AssetClass;
 import io.tickyard.streams.flatten.Flattening;
 import io.tickyard.streams.flatten.Ledger;
@@ -13,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 
 /** What a running stream needs beside its rows. Each method is the work of one thread. */
-record Upkeep(Journal journal, Vitals vitals, Flattening flattening, Surroundings around) {
+record Upkeep(Journal journal, Vitals vitals, Flattening flattening, StreamServices services) {
     private static final Duration INTERVAL = Duration.ofSeconds(1);
     private static final Duration SHORTEST_RATE_WINDOW = Duration.ofSeconds(30);
     private static final int MOST_COMMITS_BETWEEN_TIDYINGS = 200;
@@ -23,7 +24,7 @@ record Upkeep(Journal journal, Vitals vitals, Flattening flattening, Surrounding
         Definition definition = journal.stream().definition();
         Duration window = Collections.max(
                 List.of(SHORTEST_RATE_WINDOW, definition.trigger().multipliedBy(6)));
-        Kafka kafka = around.services().kafka();
+        Kafka kafka = services.shared().kafka();
         while (true) {
             vitals.sample(journal.ledger().counts().allRows(), window);
             // In this order, neither comparison can be set off by the stream's own progress in between.
@@ -52,7 +53,7 @@ record Upkeep(Journal journal, Vitals vitals, Flattening flattening, Surrounding
     }
 
     private void reportLoss(String message) {
-        journal.change(status -> status.warned("RECORDS_LOST", message));
+        journal.change(status -> status.warned(WarningCode.RECORDS_LOST, message));
     }
 
     /** Tidies the tables that have got rows since the last time. The first time, that is all that have any. */
@@ -65,14 +66,14 @@ record Upkeep(Journal journal, Vitals vitals, Flattening flattening, Surrounding
             Thread.sleep(INTERVAL.toMillis());
             Ledger ledger = journal.ledger();
             boolean due = System.nanoTime() - lastTime
-                            > around.settings().tidyInterval().toNanos()
+                            > services.settings().tidyInterval().toNanos()
                     || ledger.lastBatch() - lastBatch >= MOST_COMMITS_BETWEEN_TIDYINGS;
             if (due) {
                 Map<String, Long> grown = new HashMap<>(ledger.counts().rows());
                 grown.entrySet().removeAll(tidied.entrySet());
-                around.services()
+                services.shared()
                         .tables()
-                        .tidy(target, grown.keySet(), around.settings().snapshotRetention());
+                        .tidy(target, grown.keySet(), services.settings().snapshotRetention());
                 tidied = ledger.counts().rows();
                 lastBatch = ledger.lastBatch();
                 lastTime = System.nanoTime();
@@ -83,12 +84,12 @@ record Upkeep(Journal journal, Vitals vitals, Flattening flattening, Surrounding
 
     void setUpPinot() throws InterruptedException {
         Target target = journal.stream().target();
-        if (around.pinot().isEnabled() && target.mode().writesKafka()) {
-            around.pinot()
+        if (services.pinot().isEnabled() && target.mode().writesKafka()) {
+            services.pinot()
                     .ensure(new PinotTable(
                             target.table(),
                             target.flattenedTopic(),
-                            around.services().kafka().connection().bootstrapServers(),
+                            services.shared().kafka().connection().bootstrapServers(),
                             target.origin().assetClass() == AssetClass.CRYPTO));
         }
     }

@@ -1,5 +1,6 @@
 package io.tickyard.streams;
 
+import io.tickyard.errors.Code;
 import io.tickyard.jobs.Outcome;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -20,7 +21,7 @@ final class Vitals {
     private record Sample(long nanos, long rows) {}
 
     /** Shows a warning until the same {@code part} is cleared; returns whether it is news. */
-    boolean trouble(String part, String code, String message) {
+    boolean trouble(String part, Code code, String message) {
         Outcome.Warning warning = new Outcome.Warning(code, message);
         return !warning.equals(troubles.put(part, warning));
     }

@@ -1,4 +1,4 @@
-package io.tickyard.query;
+package io.tickyard.upkeep;
 
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -9,10 +9,10 @@ import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
 import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
-import io.tickyard.tables.Maintenance;
-import io.tickyard.tables.RowKind;
-import io.tickyard.tables.TableName;
-import io.tickyard.tables.Tables;
+import io.tickyard.storage.tables.RowKind;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.maintenance.Maintenance;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.PathVariable;

@@ -1,14 +1,14 @@
-package io.tickyard.query;
+package io.tickyard.upkeep;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
-import io.tickyard.results.StoredResult;
-import io.tickyard.tables.Maintenance;
-import io.tickyard.tables.TableName;
-import io.tickyard.tables.TableView;
-import io.tickyard.tables.Tables;
+import io.tickyard.storage.results.StoredResult;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.TableView;
+import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.maintenance.Maintenance;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

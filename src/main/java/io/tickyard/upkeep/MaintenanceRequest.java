@@ -1,11 +1,11 @@
-package io.tickyard.query;
+package io.tickyard.upkeep;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Durations;
-import io.tickyard.tables.TableName;
+import io.tickyard.storage.tables.TableName;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.tickyard.tables;
+package io.tickyard.upkeep;
 
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
@@ -6,7 +6,16 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Dataset;
-import io.tickyard.results.SymbolReport;
+import io.tickyard.market.Ranges;
+import io.tickyard.storage.results.SymbolReport;
+import io.tickyard.storage.tables.Receipts;
+import io.tickyard.storage.tables.RowKind;
+import io.tickyard.storage.tables.TableCatalog;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.TableView;
+import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.coverage.CoverageFiles;
+import io.tickyard.storage.tables.maintenance.Maintenance;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -67,7 +76,16 @@ class TablesController {
             List<CoveredRange> unsettled,
 
             @Schema(description = "Whether Alpaca had no row in any of these ranges")
-            boolean empty) {}
+            boolean empty,
+
+            @Schema(description = "Stocks: the securities whose rows these are. A ticker that was reused has several")
+            List<CoveredSecurity> securities) {}
+
+    record CoveredSecurity(
+            @Schema(description = "The asof under which these ranges are fetched again")
+            String asof,
+
+            List<CoveredRange> ranges) {}
 
     @Schema(description = "Both ends are included")
     record CoveredRange(String start, String end) {}
@@ -131,20 +149,24 @@ class TablesController {
             @Parameter(description = "Only this symbol") @RequestParam(defaultValue = "") String symbol) {
         TableName parsed = TableName.parse("table", name);
         Table table = catalog.get(parsed);
-        boolean dates = RowKind.of(table).dataset().equals(Dataset.CORPORATE_ACTIONS.label());
-        Dataset times = dates ? Dataset.CORPORATE_ACTIONS : Dataset.STOCKS_BARS;
+        Dataset times = Dataset.ofLabel(RowKind.of(table).dataset()).orElse(Dataset.STOCKS_BARS);
         SortedMap<String, Coverage.Holding> held = CoverageFiles.read(table).symbols();
         String only = SymbolReport.spellingOf(symbol, held.keySet());
         return new TableCoverage(
                 parsed.text(),
                 TableView.idOf(table.currentSnapshot()),
                 held.entrySet().stream()
+                        .filter(entry -> !entry.getValue().held().isEmpty())
                         .filter(entry -> symbol.isBlank() || entry.getKey().equals(only))
                         .map(entry -> new SymbolCoverage(
                                 entry.getKey(),
                                 texts(entry.getValue().complete(), times),
                                 texts(entry.getValue().unsettled(), times),
-                                entry.getValue().empty()))
+                                entry.getValue().empty(),
+                                entry.getValue().securities().stream()
+                                        .map(security ->
+                                                new CoveredSecurity(security.asof(), texts(security.ranges(), times)))
+                                        .toList()))
                         .toList());
     }
 

@@ -1,11 +1,11 @@
 package io.tickyard.uploads;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.AbstractIterator;
+import io.tickyard.errors.Reject;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.ReadMode;
-import io.tickyard.results.Folder;
-import io.tickyard.results.NewFile;
+import io.tickyard.storage.results.RejectsFile;
+import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.text.Cells;
 import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.Splitter;
@@ -28,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 /** Turns records into rows within Spark's tasks. Each task keeps its malformed records in a file of its own. */
 final class Conversion implements Serializable {
     private static final long serialVersionUID = 1;
-    private static final ObjectMapper JSON = new ObjectMapper();
 
     private final List<Field> fields;
     private final List<String> columns;
@@ -51,13 +50,13 @@ final class Conversion implements Serializable {
             @Nullable Reject fatal,
             List<Integer> cutColumns) implements Serializable {}
 
-    Conversion(List<Field> fields, Records records, Workbench bench, Tallies<Findings> tallies) {
+    Conversion(List<Field> fields, Records records, ReadContext context, Tallies<Findings> tallies) {
         this.fields = List.copyOf(fields);
         this.columns = records.columns();
         this.splitter = records.splitter();
         this.notations = records.notations();
-        this.options = bench.options();
-        this.folder = bench.folder();
+        this.options = context.options();
+        this.folder = context.folder();
         this.tallies = tallies;
     }
 
@@ -81,11 +80,12 @@ final class Conversion implements Serializable {
         private long malformed;
         private @Nullable Reject first;
         private @Nullable Reject fatal;
-        private @Nullable NewFile rejects;
+        private final RejectsFile rejects;
 
         Rows(int partition, Iterator<RawRecord> records) {
             this.partition = partition;
             this.records = records;
+            this.rejects = new RejectsFile(folder, rejectsName(partition));
             TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> IOUtils.closeQuietly(rejects));
         }
 
@@ -117,7 +117,8 @@ final class Conversion implements Serializable {
         private @Nullable Reject fill(RawRecord record, @Nullable Object[] values) {
             Cells cells = splitter.split(record.text());
             String flaw = record.flaw() != null ? record.flaw() : cells.flaw();
-            Reject reject = flaw == null ? null : new Reject(record.line(), null, "the record " + flaw, record.text());
+            Reject reject =
+                    flaw == null ? null : Reject.inFile(record.line(), null, "the record " + flaw, record.text());
             for (int i = 0; i < parsers.size(); i++) {
                 try {
                     values[i] = parsers.get(i).parse(cells);
@@ -135,7 +136,7 @@ final class Conversion implements Serializable {
         private Reject reject(RawRecord record, Cells cells, Field field, BadValue bad) {
             String value = cells.get(field.column());
             String date = cells.get(field.dateColumn());
-            return new Reject(
+            return Reject.inFile(
                     record.line(),
                     columns.get(field.column()),
                     (value == null ? "the value" : TickyardException.quote(date == null ? value : date + " " + value))
@@ -148,18 +149,12 @@ final class Conversion implements Serializable {
             if (options.readMode() == ReadMode.FAILFAST) {
                 fatal = reject;
             }
-            if (rejects == null) {
-                first = reject;
-                rejects = folder.create(rejectsName(partition));
-            }
-            rejects.write(JSON.writeValueAsBytes(reject));
-            rejects.write('\n');
+            first = first == null ? reject : first;
+            rejects.add(reject);
         }
 
         private void finish() throws IOException {
-            if (rejects != null) {
-                rejects.commit();
-            }
+            rejects.commit();
             List<Integer> cut = IntStream.range(0, fields.size())
                     .filter(i -> parsers.get(i).hasCutNanoseconds())
                     .mapToObj(i -> fields.get(i).column())

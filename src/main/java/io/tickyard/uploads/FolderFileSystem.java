@@ -1,11 +1,9 @@
 package io.tickyard.uploads;
 
-import io.tickyard.results.Folder;
+import io.tickyard.storage.warehouse.Folder;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.ByteBuffer;
-import java.nio.channels.SeekableByteChannel;
 import java.util.Base64;
 import java.util.Map;
 import org.apache.commons.lang3.SerializationUtils;
@@ -17,6 +15,8 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.util.Progressable;
+import org.apache.iceberg.io.InputFile;
+import org.apache.iceberg.io.SeekableInputStream;
 
 /** Shows the files of one {@link Folder} to Spark's file readers, wherever the warehouse is. It only reads. */
 public final class FolderFileSystem extends FileSystem {
@@ -41,13 +41,13 @@ public final class FolderFileSystem extends FileSystem {
         return new Path(SCHEME, null, "/" + name);
     }
 
-    private SeekableByteChannel channel(Path path) throws IOException {
+    private InputFile file(Path path) throws IOException {
         Folder folder = SerializationUtils.deserialize(
                 Base64.getDecoder().decode(getConf().get(FOLDER)));
         if (path.depth() != 1 || !folder.has(path.getName())) {
             throw new FileNotFoundException(path.toString());
         }
-        return folder.open(path.getName());
+        return folder.file(path.getName());
     }
 
     @Override
@@ -62,9 +62,8 @@ public final class FolderFileSystem extends FileSystem {
 
     @Override
     public FileStatus getFileStatus(Path path) throws IOException {
-        try (SeekableByteChannel file = channel(path)) {
-            return new FileStatus(file.size(), false, 1, file.size(), 0, makeQualified(path));
-        }
+        long length = file(path).getLength();
+        return new FileStatus(length, false, 1, length, 0, makeQualified(path));
     }
 
     @Override
@@ -74,7 +73,7 @@ public final class FolderFileSystem extends FileSystem {
 
     @Override
     public FSDataInputStream open(Path path, int bufferSize) throws IOException {
-        return new FSDataInputStream(new Input(channel(path)));
+        return new FSDataInputStream(new Input(file(path).newStream()));
     }
 
     @Override
@@ -124,31 +123,30 @@ public final class FolderFileSystem extends FileSystem {
     }
 
     private static final class Input extends FSInputStream {
-        private final SeekableByteChannel file;
+        private final SeekableInputStream file;
 
-        Input(SeekableByteChannel file) {
+        Input(SeekableInputStream file) {
             this.file = file;
         }
 
         @Override
         public int read() throws IOException {
-            byte[] one = new byte[1];
-            return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
+            return file.read();
         }
 
         @Override
         public int read(byte[] into, int at, int length) throws IOException {
-            return file.read(ByteBuffer.wrap(into, at, length));
+            return file.read(into, at, length);
         }
 
         @Override
         public void seek(long position) throws IOException {
-            file.position(position);
+            file.seek(position);
         }
 
         @Override
         public long getPos() throws IOException {
-            return file.position();
+            return file.getPos();
         }
 
         @Override

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
-import io.tickyard.platform.JsonBodies;
+import io.tickyard.platform.web.JsonBodies;
 import io.tickyard.uploads.text.TextDecoder;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;

@@ -1,6 +1,7 @@
 package io.tickyard.uploads;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.uploads.text.Cells;
 import io.tickyard.uploads.text.RawRecord;
@@ -19,12 +20,12 @@ import org.apache.spark.sql.types.DataTypes;
 
 /** The types of a text file's columns, found from all its values. Whatever another type would alter stays text. */
 record Inference(List<Field> fields, List<Warning> warnings) {
-    static Inference of(Workbench bench, Records records, Map<Integer, String> names) throws InterruptedException {
+    static Inference of(ReadContext context, Records records, Map<Integer, String> names) throws InterruptedException {
         Splitter splitter = records.splitter();
         List<Notation> notations = records.notations();
-        ReadOptions options = bench.options();
+        ReadOptions options = context.options();
         List<List<ColumnProfile>> parts =
-                records.scan(bench.spark(), part -> profile(part, splitter, notations, options));
+                records.scan(context.spark(), part -> profile(part, splitter, notations, options));
 
         Inference inference = new Inference(new ArrayList<>(), new ArrayList<>());
         Set<String> taken = names.values().stream()
@@ -76,17 +77,17 @@ record Inference(List<Field> fields, List<Warning> warnings) {
     private void warn(String column, ColumnProfile profile) {
         profile.damaged()
                 .ifPresent(example -> warnings.add(new Warning(
-                        "SPREADSHEET_DAMAGE",
+                        WarningCode.SPREADSHEET_DAMAGE,
                         "In column " + column + ", " + example + ". If that was an id or a time, a spreadsheet has"
                                 + " rounded it, and its last digits are lost; use the original file.")));
         profile.spoiledNumbers()
                 .ifPresent(example -> warnings.add(new Warning(
-                        "COLUMN_KEPT_AS_TEXT",
+                        WarningCode.COLUMN_KEPT_AS_TEXT,
                         "Column " + column + " mostly holds numbers, but was kept as text because " + example
                                 + ". Name that value in dialect.nullValues, or give a schema.")));
         profile.spoiledDates()
                 .ifPresent(example -> warnings.add(new Warning(
-                        "COLUMN_KEPT_AS_TEXT",
+                        WarningCode.COLUMN_KEPT_AS_TEXT,
                         "Column " + column + " looks like dates, but was kept as text because " + example
                                 + ". Set dateFormat or timestampFormat, or give a schema.")));
     }

@@ -2,8 +2,8 @@ package io.tickyard.uploads;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.DataDirectory;
-import io.tickyard.platform.JsonBodies;
+import io.tickyard.platform.store.DataDirectory;
+import io.tickyard.platform.web.JsonBodies;
 import jakarta.servlet.MultipartConfigElement;
 import jakarta.servlet.http.HttpServletRequest;
 import org.springframework.context.annotation.Bean;

@@ -6,8 +6,8 @@ import static org.apache.spark.sql.functions.pmod;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.Frames;
-import io.tickyard.results.Folder;
+import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -49,8 +49,8 @@ final class ParquetUpload {
         return own;
     }
 
-    static Source open(Workbench bench, Upload upload) {
-        SparkSession reader = bench.spark().session().newSession();
+    static Source open(ReadContext context, Upload upload) {
+        SparkSession reader = context.spark().session().newSession();
         reader.conf().set("spark.sql.caseSensitive", true);
         reader.conf().set("spark.sql.legacy.parquet.nanosAsLong", true);
         reader.conf().set("spark.sql.parquet.int96RebaseModeInRead", "CORRECTED");
@@ -59,17 +59,17 @@ final class ParquetUpload {
                         "spark.sql.files.maxPartitionBytes",
                         Math.max(
                                 SMALLEST_PARTITION,
-                                upload.bytes() / bench.spark().cores() + 1));
+                                upload.bytes() / context.spark().cores() + 1));
         Map<String, String> metadata = new TreeMap<>(upload.metadata());
         metadata.put("source", upload.source());
         try {
             Dataset<Row> rows = withTimes(
                     reader.read()
-                            .options(FolderFileSystem.settings(bench.folder()))
+                            .options(FolderFileSystem.settings(context.folder()))
                             .parquet(FolderFileSystem.path(Upload.CONTENT).toString()),
-                    footer(bench.folder()));
-            JavaRDD<InternalRow> read = Frames.rows(rows).mapPartitions(Explained::new);
-            return new TypedSource(bench, Frames.of(bench.spark().session(), read, rows.schema()), metadata);
+                    footer(context.folder()));
+            JavaRDD<InternalRow> read = DataFrames.rows(rows).mapPartitions(Explained::new);
+            return new TypedSource(context, DataFrames.of(context.spark().session(), read, rows.schema()), metadata);
         } catch (Exception e) {
             throw e instanceof SparkThrowable ? unreadable(e) : TickyardException.from(e);
         }
@@ -83,7 +83,7 @@ final class ParquetUpload {
         List<Column> columns = new ArrayList<>();
         for (Type field : footer.getSchema().getFields()) {
             String name = field.getName();
-            Column value = Frames.named(name);
+            Column value = DataFrames.named(name);
             if (field.getLogicalTypeAnnotation() instanceof TimestampLogicalTypeAnnotation time
                     && time.getUnit() == LogicalTypeAnnotation.TimeUnit.NANOS) {
                 String nanos = QuotingUtils.quoteIdentifier(name);

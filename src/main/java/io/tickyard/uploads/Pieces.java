@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.Zstd;
 import com.google.common.collect.AbstractIterator;
-import io.tickyard.platform.SparkEngine;
-import io.tickyard.results.Folder;
-import io.tickyard.results.NewFile;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.storage.warehouse.NewFile;
 import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.Syntax;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package io.tickyard.uploads;
 
 import io.tickyard.jobs.Progress;
-import io.tickyard.platform.SparkEngine;
-import io.tickyard.results.Folder;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.warehouse.Folder;
 import java.util.function.Consumer;
 
 /**
@@ -10,7 +10,7 @@ import java.util.function.Consumer;
  *
  * @param folder holds the upload, if there is one, and takes the read's own files
  */
-record Workbench(SparkEngine spark, Folder folder, ReadOptions options, Consumer<Progress> progress) {
+record ReadContext(SparkEngine spark, Folder folder, ReadOptions options, Consumer<Progress> progress) {
     void report(double fraction, long rows) {
         progress.accept(new Progress(fraction, rows, 0, 0, null, null));
     }

@@ -2,22 +2,24 @@ package io.tickyard.uploads;
 
 import static java.util.stream.Collectors.joining;
 
+import io.tickyard.errors.Reject;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.ReadMode;
-import io.tickyard.platform.Frames;
-import io.tickyard.results.Folder;
-import io.tickyard.results.Manifest;
-import io.tickyard.results.NewFile;
+import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.storage.results.Manifest;
+import io.tickyard.storage.results.RejectsFile;
+import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.text.Unreadable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -34,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 public final class Reading {
     private static final double CHECKED = 0.7;
 
-    private final Workbench bench;
+    private final ReadContext context;
     private final Dataset<Row> rows;
     private final List<Warning> notes;
     private final Supplier<List<Conversion.Findings>> findings;
@@ -42,13 +44,13 @@ public final class Reading {
     private final String unit;
 
     private Reading(
-            Workbench bench,
+            ReadContext context,
             Dataset<Row> rows,
             List<Warning> notes,
             Supplier<List<Conversion.Findings>> findings,
             List<Field> fields,
             String unit) {
-        this.bench = bench;
+        this.context = context;
         this.rows = rows;
         this.notes = notes;
         this.findings = findings;
@@ -57,24 +59,24 @@ public final class Reading {
     }
 
     /** Rows that had their types already, so that none can be malformed. */
-    static Reading of(Workbench bench, Dataset<Row> rows, List<Warning> notes) {
-        return new Reading(bench, rows, notes, List::of, List.of(), "row");
+    static Reading of(ReadContext context, Dataset<Row> rows, List<Warning> notes) {
+        return new Reading(context, rows, notes, List::of, List.of(), "row");
     }
 
-    static Reading of(Workbench bench, Records records, List<Field> fields, List<Warning> notes) {
-        Tallies<Conversion.Findings> tallies = new Tallies<>(bench.spark());
+    static Reading of(ReadContext context, Records records, List<Field> fields, List<Warning> notes) {
+        Tallies<Conversion.Findings> tallies = new Tallies<>(context.spark());
         JavaRDD<InternalRow> rows =
-                records.rdd().mapPartitionsWithIndex(new Conversion(fields, records, bench, tallies)::rows, false);
+                records.rdd().mapPartitionsWithIndex(new Conversion(fields, records, context, tallies)::rows, false);
         StructType schema = Field.schema(fields);
-        if (bench.options().readMode() == ReadMode.PERMISSIVE) {
+        if (context.options().readMode() == ReadMode.PERMISSIVE) {
             List<String> names = Stream.concat(
                             Stream.of(schema.fieldNames()), Stream.of(io.tickyard.market.Column.CORRUPT_RECORD.name()))
                     .toList();
             schema = schema.add(ColumnNames.distinct(names).get(fields.size()), DataTypes.StringType);
         }
         return new Reading(
-                bench,
-                Frames.of(bench.spark().session(), rows, schema),
+                context,
+                DataFrames.of(context.spark().session(), rows, schema),
                 notes,
                 () -> tallies.of(rows),
                 fields,
@@ -93,7 +95,7 @@ public final class Reading {
         });
         List<Warning> warnings = new ArrayList<>(notes);
         long records = found.stream().mapToLong(Conversion.Findings::records).sum();
-        bench.report(CHECKED, records);
+        context.report(CHECKED, records);
         earliest(found, Conversion.Findings::first)
                 .ifPresent(first -> warnings.add(malformed(malformed(found), records, first)));
         String cut = fields.stream()
@@ -106,7 +108,7 @@ public final class Reading {
         if (!cut.isEmpty()) {
             warnings.add(
                     new Warning(
-                            "NANOSECONDS_CUT",
+                            WarningCode.NANOSECONDS_CUT,
                             "Times in " + cut
                                     + " were cut to microseconds, the limit of TIMESTAMP. To keep the rest, declare a BIGINT column of the same name with _ns added."));
         }
@@ -114,12 +116,12 @@ public final class Reading {
     }
 
     private Warning malformed(long malformed, long records, Reject first) {
-        boolean kept = bench.options().readMode() == ReadMode.PERMISSIVE;
+        boolean kept = context.options().readMode() == ReadMode.PERMISSIVE;
         if (malformed == records && !kept) {
             throw Unreadable.because("No record can be read. The first is at " + first.describe(unit) + ".");
         }
         return new Warning(
-                "MALFORMED_RECORDS",
+                WarningCode.MALFORMED_RECORDS,
                 malformed + (malformed == 1 ? " malformed record was " : " malformed records were ")
                         + (kept ? "kept, with _corrupt_record set" : "left out") + ". The first is at "
                         + first.describe(unit) + ". See the file " + Manifest.REJECTS + ".");
@@ -128,19 +130,11 @@ public final class Reading {
     /** Writes the malformed records into a result's folder, in the order of the input. Null if there were none. */
     public Manifest.@Nullable File writeRejects(Folder result) throws IOException {
         List<Conversion.Findings> found = findings.get();
-        if (malformed(found) == 0) {
-            return null;
-        }
-        try (NewFile all = result.create(Manifest.REJECTS)) {
-            for (int partition = 0; partition < found.size(); partition++) {
-                if (found.get(partition).malformed() > 0) {
-                    try (InputStream some = bench.folder().read(Conversion.rejectsName(partition))) {
-                        some.transferTo(all);
-                    }
-                }
-            }
-            return Manifest.File.of(Manifest.REJECTS, malformed(found), all.commit());
-        }
+        List<String> names = IntStream.range(0, found.size())
+                .filter(partition -> found.get(partition).malformed() > 0)
+                .mapToObj(Conversion::rejectsName)
+                .toList();
+        return RejectsFile.join(context.folder(), names, malformed(found), result);
     }
 
     private static long malformed(List<Conversion.Findings> found) {

@@ -1,6 +1,6 @@
 package io.tickyard.uploads;
 
-import io.tickyard.platform.SparkEngine;
+import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.Notation;

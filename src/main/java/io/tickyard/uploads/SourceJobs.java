@@ -8,7 +8,7 @@ import io.tickyard.jobs.Jobs;
 import io.tickyard.jobs.Progress;
 import io.tickyard.jobs.Reservation;
 import io.tickyard.jobs.Submission;
-import io.tickyard.platform.SparkEngine;
+import io.tickyard.platform.spark.SparkEngine;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -39,7 +39,7 @@ public final class SourceJobs {
      * @param asSent everything but the file by which a repeat is recognized
      * @param form null if the body was JSON
      */
-    public record Order(
+    public record Checked(
             String type,
             Object asSent,
             ReadRequest request,
@@ -66,7 +66,7 @@ public final class SourceJobs {
      *
      * @param resolve checks the request against the source, and returns it as it is to be stored and run
      */
-    public JobView submit(Order order, Function<Source, Object> resolve) {
+    public JobView submit(Checked order, Function<Source, Object> resolve) {
         SourceRequest held = order.request.source();
         Form form = order.form;
         if (held != null && form != null && form.hasFile()) {
@@ -79,7 +79,7 @@ public final class SourceJobs {
         ReadOptions options = ReadOptions.of(order.request);
         try (Reservation reserved = desk.getObject().reserve()) {
             Upload upload = held == null && form != null ? uploads.store(form.file(), reserved.staging()) : null;
-            Source source = open(held, new Workbench(spark, reserved.staging(), options, progress -> {}));
+            Source source = open(held, new ReadContext(spark, reserved.staging(), options, progress -> {}));
             return jobs.getObject()
                     .submit(new Submission(
                             order.type,
@@ -88,7 +88,8 @@ public final class SourceJobs {
                             resolve.apply(source),
                             bytes(held, upload) < SMALL_BYTES,
                             order.idempotencyKey,
-                            reserved.id()));
+                            reserved.id(),
+                            null));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -98,7 +99,7 @@ public final class SourceJobs {
     public Source open(JobContext job, ReadRequest request) throws IOException {
         AtomicReference<Progress> latest = new AtomicReference<>(Progress.NONE);
         job.showProgress().accept(latest::get);
-        return open(request.source(), new Workbench(spark, job.staging(), ReadOptions.of(request), latest::set));
+        return open(request.source(), new ReadContext(spark, job.staging(), ReadOptions.of(request), latest::set));
     }
 
     /** The {@code source} of a job's result. A table may have been refilled since the job was submitted. */
@@ -106,9 +107,9 @@ public final class SourceJobs {
         return source.metadata().getOrDefault("source", job.source());
     }
 
-    private Source open(@Nullable SourceRequest held, Workbench bench) throws IOException {
+    private Source open(@Nullable SourceRequest held, ReadContext context) throws IOException {
         if (held == null) {
-            return uploads.open(bench);
+            return uploads.open(context);
         }
         Inputs.Input input;
         if (held.job() != null && held.table() == null) {
@@ -118,7 +119,7 @@ public final class SourceJobs {
         } else {
             throw TickyardException.invalid("source: name either a job or a table.");
         }
-        return new TypedSource(bench, input.rows(), input.metadata());
+        return new TypedSource(context, input.rows(), input.metadata());
     }
 
     private long bytes(@Nullable SourceRequest held, @Nullable Upload upload) throws IOException {

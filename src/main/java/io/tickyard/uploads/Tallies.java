@@ -1,6 +1,6 @@
 package io.tickyard.uploads;
 
-import io.tickyard.platform.SparkEngine;
+import io.tickyard.platform.spark.SparkEngine;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +10,8 @@ import org.apache.spark.util.CollectionAccumulator;
 
 /**
  * Gathers one report from each partition while its rows flow on to other work. A partition that is computed again,
- * for a retry or a sample, still counts once.
+ * for a retry or a sample, still counts once. A task of a lazy DataFrame has no result in which to return its report,
+ * and {@link TaskChannel} may lose a message, which will do for progress but not for counts.
  */
 public final class Tallies<T extends Serializable> implements Serializable {
     private static final long serialVersionUID = 1;

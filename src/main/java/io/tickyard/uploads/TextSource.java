@@ -3,6 +3,7 @@ package io.tickyard.uploads;
 import static java.util.stream.Collectors.joining;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.uploads.text.CodePages;
 import io.tickyard.uploads.text.Csv;
@@ -38,7 +39,7 @@ final class TextSource implements Source {
     private static final double CUT = 0.3;
     private static final int RECORDS_BETWEEN_REPORTS = 50_000;
 
-    private final Workbench bench;
+    private final ReadContext context;
     private final Upload upload;
     private final long mostBytes;
     private final Dialect dialect;
@@ -49,12 +50,12 @@ final class TextSource implements Source {
     /** What cutting the file found. It is written last, so a job that finds it need not cut again. */
     record Index(Dialect dialect, int pieces, List<Notation> notations, List<Warning> notes) {}
 
-    TextSource(Workbench bench, Upload upload, long mostBytes) throws IOException {
-        this.bench = bench;
+    TextSource(ReadContext context, Upload upload, long mostBytes) throws IOException {
+        this.context = context;
         this.upload = upload;
         this.mostBytes = mostBytes;
-        this.dialect = bench.options().dialect();
-        try (InputStream file = bench.folder().read(Upload.CONTENT);
+        this.dialect = context.options().dialect();
+        try (InputStream file = context.folder().read(Upload.CONTENT);
                 Reader text = decode(file)) {
             this.syntax = Sniffer.sniff(text, dialect.delimiterCharacter(), dialect.headerLine());
         }
@@ -91,12 +92,12 @@ final class TextSource implements Source {
 
     @Override
     public Reading read(List<Field> fields) throws IOException, InterruptedException {
-        return Reading.of(bench, records(), fields, notes);
+        return Reading.of(context, records(), fields, notes);
     }
 
     @Override
     public Reading readAll(Map<Integer, String> names) throws IOException, InterruptedException {
-        Inference inferred = Inference.of(bench, records(), names);
+        Inference inferred = Inference.of(context, records(), names);
         notes.addAll(inferred.warnings());
         return read(inferred.fields());
     }
@@ -104,10 +105,10 @@ final class TextSource implements Source {
     private Records records() throws IOException, InterruptedException {
         if (records == null) {
             Optional<Index> earlier =
-                    bench.folder().readJson(INDEX, Index.class).filter(index -> index.dialect.equals(dialect));
+                    context.folder().readJson(INDEX, Index.class).filter(index -> index.dialect.equals(dialect));
             Index index = earlier.isPresent() ? earlier.get() : cut();
             notes.addAll(index.notes);
-            JavaRDD<RawRecord> rdd = Pieces.read(bench.spark(), bench.folder(), index.pieces);
+            JavaRDD<RawRecord> rdd = Pieces.read(context.spark(), context.folder(), index.pieces);
             List<String> columns = syntax instanceof Csv csv ? csv.names() : keys(rdd);
             records = new Records(
                     rdd,
@@ -123,11 +124,11 @@ final class TextSource implements Source {
 
     private Index cut() throws IOException {
         NotationVote vote = syntax instanceof Csv csv && dialect.decimalMark() == null ? new NotationVote(csv) : null;
-        Pieces pieces = new Pieces(bench.folder());
+        Pieces pieces = new Pieces(context.folder());
         List<Warning> found = new ArrayList<>();
         long[] seen = {0};
         try (BoundedInputStream file = BoundedInputStream.builder()
-                        .setInputStream(bench.folder().read(Upload.CONTENT))
+                        .setInputStream(context.folder().read(Upload.CONTENT))
                         .get();
                 TextDecoder text = decode(file)) {
             List<Long> skipped = syntax.frame(text, record -> {
@@ -136,7 +137,7 @@ final class TextSource implements Source {
                     vote.see(record);
                 }
                 if (++seen[0] % RECORDS_BETWEEN_REPORTS == 0) {
-                    bench.report(CUT * file.getCount() / upload.bytes(), seen[0]);
+                    context.report(CUT * file.getCount() / upload.bytes(), seen[0]);
                 }
             });
             text.guess().map(TextSource::guessed).ifPresent(found::add);
@@ -148,14 +149,14 @@ final class TextSource implements Source {
             vote.assumedDecimal().map(TextSource::assumed).ifPresent(found::add);
         }
         Index index = new Index(dialect, pieces.finish(), vote == null ? List.of() : vote.byColumn(), found);
-        bench.folder().writeJson(INDEX, index);
+        context.folder().writeJson(INDEX, index);
         return index;
     }
 
     /** The keys of all objects, in the order in which they first occur. */
     private List<String> keys(JavaRDD<RawRecord> rdd) throws InterruptedException {
         Set<String> keys = new LinkedHashSet<>();
-        bench.spark().mapPartitions(rdd, TextSource::keysOf).forEach(keys::addAll);
+        context.spark().mapPartitions(rdd, TextSource::keysOf).forEach(keys::addAll);
         JsonFields.refuseIfTooMany(keys);
         if (keys.isEmpty()) {
             List<String> first = rdd.map(TextSource::whyNoKeys).take(1);
@@ -179,7 +180,7 @@ final class TextSource implements Source {
 
     private static Warning guessed(CodePages.Guess guess) {
         return new Warning(
-                "ENCODING_GUESSED",
+                WarningCode.ENCODING_GUESSED,
                 "The file is not Unicode, and was read as " + guess.charset()
                         + (guess.example().isEmpty() ? "" : ", which gives " + TickyardException.quote(guess.example()))
                         + ". If that is wrong, set dialect.encoding.");
@@ -187,7 +188,7 @@ final class TextSource implements Source {
 
     private static Warning skipped(List<Long> lines) {
         return new Warning(
-                "LINES_SKIPPED",
+                WarningCode.LINES_SKIPPED,
                 "Text above the header, and repeats of the header, were skipped, starting with "
                         + (lines.size() == 1 ? "line " : "lines ")
                         + lines.stream().map(Object::toString).collect(joining(", "))
@@ -196,7 +197,7 @@ final class TextSource implements Source {
 
     private static Warning assumed(String value) {
         return new Warning(
-                "DECIMAL_MARK_ASSUMED",
+                WarningCode.DECIMAL_MARK_ASSUMED,
                 "The point in values such as " + TickyardException.quote(value) + " was read as a decimal mark. If it"
                         + " sets thousands apart, set dialect.decimalMark to \",\".");
     }

@@ -9,7 +9,7 @@ import static org.apache.spark.sql.functions.to_json;
 import static org.apache.spark.sql.functions.unix_micros;
 
 import io.tickyard.market.ReadMode;
-import io.tickyard.platform.Frames;
+import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.uploads.text.JsonFields;
 import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.values.Notation;
@@ -43,7 +43,7 @@ final class TypedSource implements Source {
 
     private static final String CLEAN_SYMBOL = "\\A(?! )[^\\x00-\\x1F]{1," + Field.LONGEST_SYMBOL + "}(?<! )\\z";
 
-    private final Workbench bench;
+    private final ReadContext context;
     private final StructType schema;
     private final Dataset<Row> rows;
     private final Map<String, String> metadata;
@@ -56,8 +56,8 @@ final class TypedSource implements Source {
     }
 
     /** Columns go by position from here on, since names such as {@code S} and {@code s} clash in Spark. */
-    TypedSource(Workbench bench, Dataset<Row> rows, Map<String, String> metadata) {
-        this.bench = bench;
+    TypedSource(ReadContext context, Dataset<Row> rows, Map<String, String> metadata) {
+        this.context = context;
         this.schema = rows.schema();
         this.rows = rows.toDF(
                 IntStream.range(0, schema.size()).mapToObj(i -> "c" + i).toArray(String[]::new));
@@ -87,7 +87,7 @@ final class TypedSource implements Source {
     @Override
     public Reading readAll(Map<Integer, String> names) {
         return Reading.of(
-                bench,
+                context,
                 rows.select(names.entrySet().stream()
                         .map(name -> column(name.getKey()).as(name.getValue()))
                         .toArray(Column[]::new)),
@@ -107,10 +107,10 @@ final class TypedSource implements Source {
             anyBad = anyBad.or(
                     field.required() ? direct.bad.or(column(field.column()).isNull()) : direct.bad);
         }
-        boolean plain = bench.options().readMode() != ReadMode.PERMISSIVE
-                && bench.options().dialect().nulls().isEmpty();
+        boolean plain = context.options().readMode() != ReadMode.PERMISSIVE
+                && context.options().dialect().nulls().isEmpty();
         return plain && inFewTasks(rows.filter(anyBad)).isEmpty()
-                ? Reading.of(bench, rows.select(values.toArray(Column[]::new)), List.of())
+                ? Reading.of(context, rows.select(values.toArray(Column[]::new)), List.of())
                 : asText(fields);
     }
 
@@ -155,20 +155,20 @@ final class TypedSource implements Source {
         Column object = struct(IntStream.range(0, keys.size())
                 .mapToObj(i -> column(i).as(keys.get(i)))
                 .toArray(Column[]::new));
-        JavaRDD<RawRecord> numbered = Frames.rows(inFewTasks(rows).select(to_json(object, EXACT_TIMES)))
+        JavaRDD<RawRecord> numbered = DataFrames.rows(inFewTasks(rows).select(to_json(object, EXACT_TIMES)))
                 .map(row -> row.getString(0))
                 .zipWithIndex()
                 .map(row -> new RawRecord(row._2() + 1, row._1(), null));
-        Notation inText = bench.options().dialect().notation();
+        Notation inText = context.options().dialect().notation();
         List<Notation> notations = Stream.of(schema.fields())
                 .map(field -> field.dataType() instanceof StringType ? inText : Notation.POINT)
                 .toList();
         return Reading.of(
-                bench, new Records(numbered, names, new JsonFields(keys), notations, "row"), fields, List.of());
+                context, new Records(numbered, names, new JsonFields(keys), notations, "row"), fields, List.of());
     }
 
     private Dataset<Row> inFewTasks(Dataset<Row> frame) {
-        return frame.coalesce(bench.spark().cores());
+        return frame.coalesce(context.spark().cores());
     }
 
     private static Column column(int index) {

@@ -3,9 +3,9 @@ package io.tickyard.uploads;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.SparkEngine;
-import io.tickyard.results.Folder;
-import io.tickyard.results.NewFile;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.storage.warehouse.NewFile;
 import io.tickyard.uploads.text.Packing;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;
@@ -61,18 +61,18 @@ public final class Uploads {
 
     /** The trades or bars in a stored file, in this service's columns. The whole file is checked first. */
     public MarketData marketData(Folder folder, ReadOptions options) throws IOException, InterruptedException {
-        return MarketData.read(open(new Workbench(spark, folder, options, progress -> {})), options);
+        return MarketData.read(open(new ReadContext(spark, folder, options, progress -> {})), options);
     }
 
     /** Finds how the file is laid out. Its rows are read only when they are asked for. */
-    Source open(Workbench bench) throws IOException {
-        Upload upload = bench.folder()
+    Source open(ReadContext context) throws IOException {
+        Upload upload = context.folder()
                 .readJson(Upload.NOTE, Upload.class)
                 .orElseThrow(() -> new TickyardException(
                         ErrorCode.RESULT_EXPIRED,
                         "The uploaded file is no longer kept (tickyard.jobs.result-ttl). Send it again."));
         return upload.parquet()
-                ? ParquetUpload.open(bench, upload)
-                : new TextSource(bench, upload, settings.maxUnpackedSize().toBytes());
+                ? ParquetUpload.open(context, upload)
+                : new TextSource(context, upload, settings.maxUnpackedSize().toBytes());
     }
 }

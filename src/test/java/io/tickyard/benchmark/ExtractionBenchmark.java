@@ -1,16 +1,17 @@
 package io.tickyard.benchmark;
 
+import static io.tickyard.benchmark.Figures.RUNS;
+import static io.tickyard.benchmark.Figures.median;
+import static io.tickyard.benchmark.Figures.peakResidentMegabytes;
+import static io.tickyard.benchmark.Figures.report;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.errorprone.annotations.FormatMethod;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.ServiceProcess;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.TestInstance;
 /** Times extractions from POST to SUCCEEDED on a warm service, and checks the rows of every run. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class ExtractionBenchmark {
-    private static final int RUNS = Integer.getInteger("runs", 3);
+
     private static final int PAGE = 10_000;
 
     private final Map<Work, Work.Sums> sums = new HashMap<>();
@@ -218,22 +219,5 @@ class ExtractionBenchmark {
         double seconds = (System.nanoTime() - began) / 1e9;
         work.check(job, expected);
         return seconds;
-    }
-
-    private static double median(List<Double> values) {
-        return values.stream().sorted().toList().get(values.size() / 2);
-    }
-
-    private static double peakResidentMegabytes(ServiceProcess of) throws IOException {
-        return Files.readAllLines(Path.of("/proc", String.valueOf(of.pid()), "status")).stream()
-                        .filter(line -> line.startsWith("VmHWM:"))
-                        .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
-                        .sum()
-                / 1024.0;
-    }
-
-    @FormatMethod
-    private static void report(String format, Object... figures) {
-        System.out.println("FIGURE " + String.format(Locale.ROOT, format, figures));
     }
 }

@@ -1,72 +1,123 @@
 package io.tickyard.benchmark;
 
+import static io.tickyard.benchmark.Figures.RUNS;
+import static io.tickyard.benchmark.Figures.peakResidentMegabytes;
+import static io.tickyard.benchmark.Figures.race;
+import static io.tickyard.benchmark.Figures.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tickyard.testing.Api;
 import io.tickyard.testing.ServiceProcess;
 import io.tickyard.testing.TableApi;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 
 /** What a table costs beside files, and what a sync saves. Each time is from POST to SUCCEEDED on a warm service. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class TableBenchmark {
-    private static final int RUNS = 3;
+    private SimulatorProcess simulator;
+
+    @BeforeAll
+    void start() throws IOException {
+        simulator = new SimulatorProcess(Work.TRADES_A_DAY);
+    }
+
+    @AfterAll
+    void stop() {
+        simulator.close();
+    }
+
+    private ServiceProcess newService() {
+        return new ServiceProcess(simulator.url()).jvmFlags("-Xmx1g").start();
+    }
 
     @Test
-    void tablesAgainstFiles() throws IOException {
-        try (SimulatorProcess simulator = new SimulatorProcess(Work.TRADES_A_DAY);
-                ServiceProcess service =
-                        new ServiceProcess(simulator.url()).jvmFlags("-Xmx1g").start()) {
+    void tablesAgainstFiles() throws Exception {
+        try (ServiceProcess service = newService()) {
             measure(service.api(), Work.TICKS, "2024-03-08");
+            measure(service.api(), Work.YEAR_OF_MINUTES, "2025-01-02");
             measure(service.api(), Work.DAYS, "2025-01-02");
         }
     }
 
-    private static void measure(Api api, Work work, String nextDay) {
+    private static void measure(Api api, Work work, String nextDay) throws Exception {
         Work longer = new Work(work.name(), work.symbols(), work.timeframe(), work.firstDay(), nextDay);
         Work.Sums sums = longer.sums();
         TableApi table = new TableApi(api, "measured");
-        Map<String, List<Double>> seconds = new LinkedHashMap<>();
-        long rows = 0;
-        // The first round warms the service up, and has the simulator prepare its pages.
-        for (int run = 0; run <= RUNS; run++) {
-            if (run == 1) {
-                seconds.clear();
+        String sql = "SELECT count(*) AS n, sum(%s) AS shares FROM measured"
+                .formatted(work.timeframe() == null ? "size" : "volume");
+        Api.Job[] jobs = new Api.Job[2];
+        double[] seconds = race(
+                3,
+                () -> jobs[0] = api.run(work.type(), work.body()).succeeded(),
+                () -> jobs[1] = sync(table, work),
+                () -> assertThat(sync(table, work).rows()).isZero(),
+                () -> sync(table, longer),
+                () -> assertThat(TableApi.query(api, sql).table())
+                        .containsExactly(Map.of("n", sums.rows(), "shares", sums.shares())),
+                () -> api.delete(table.path()).expect(204));
+        assertThat(jobs[1].rows()).isEqualTo(jobs[0].rows());
+        report(
+                "%s, %,d rows: files %.2f s; first sync %.2f s, %.2f times that, and %.2f times the bytes; same again %.2f s;"
+                        + " one more day %.2f s; SQL sum %.2f s",
+                work.name(),
+                jobs[1].rows(),
+                seconds[0],
+                seconds[1],
+                seconds[1] / seconds[0],
+                jobs[1].json().at("/result/bytes").asDouble()
+                        / jobs[0].json().at("/result/bytes").asDouble(),
+                seconds[2],
+                seconds[3],
+                seconds[4]);
+    }
+
+    @Test
+    void aFirstSyncOfTenTimesTheTicks() throws IOException {
+        double once = megabytesOfFirstSyncs(Work.TICKS);
+        double tenTimes = megabytesOfFirstSyncs(Work.TEN_TIMES_TICKS);
+        report(
+                "First sync of ten times the ticks, -Xmx1g: peak resident %.0f MB against %.0f MB (%.2f times)",
+                tenTimes, once, tenTimes / once);
+    }
+
+    private double megabytesOfFirstSyncs(Work work) throws IOException {
+        long rows = work.sums().rows();
+        try (ServiceProcess service = newService()) {
+            for (int run = 0; run < RUNS; run++) {
+                assertThat(sync(new TableApi(service.api(), "first" + run), work)
+                                .rows())
+                        .isEqualTo(rows);
             }
-            time(seconds, "files", () -> api.run(work.type(), work.body()));
-            rows = time(seconds, "first sync", () -> sync(table, work)).rows();
-            assertThat(time(seconds, "same again", () -> sync(table, work)).rows())
-                    .isZero();
-            time(seconds, "one more day", () -> sync(table, longer));
-            String sql = "SELECT count(*) AS n, sum(%s) AS shares FROM measured"
-                    .formatted(work.timeframe() == null ? "size" : "volume");
-            assertThat(time(seconds, "SQL sum", () -> TableApi.query(api, sql)).table())
-                    .containsExactly(Map.of("n", sums.rows(), "shares", sums.shares()));
-            api.delete(table.path()).expect(204);
+            return peakResidentMegabytes(service);
         }
-        System.out.printf(Locale.ROOT, "FIGURE %s, %,d rows:", work.name(), rows);
-        seconds.forEach((step, times) -> System.out.printf(
-                Locale.ROOT,
-                " %s %.2f s;",
-                step,
-                times.stream().sorted().toList().get(RUNS / 2)));
-        System.out.println();
+    }
+
+    @Test
+    void twoHoles() {
+        try (ServiceProcess service = newService()) {
+            TableApi table = new TableApi(service.api(), "holes");
+            List<String> symbols = Work.YEAR_OF_MINUTES.symbols().subList(0, 4);
+            sync(table, new Work("Held", symbols, "1Min", "2024-02-01", "2024-02-29"));
+            long fewest = Stream.of("01", "03")
+                    .map(month -> new Work("Hole", symbols, "1Min", "2024-" + month + "-01", "2024-" + month + "-31"))
+                    .mapToLong(hole -> (hole.sums().rows() + 9_999) / 10_000)
+                    .sum();
+            simulator.takeStats();
+            sync(table, new Work("Around", symbols, "1Min", "2024-01-01", "2024-03-31"));
+            report(
+                    "Two holes of a month in 4 symbols: %d requests for a fewest of %d",
+                    simulator.takeStats().get("requests").asLong(), fewest);
+        }
     }
 
     private static Api.Job sync(TableApi table, Work work) {
-        return table.write("sync", work.type(), work.body().replaceAll("^\\{|}$", ""));
-    }
-
-    private static Api.Job time(Map<String, List<Double>> seconds, String step, Supplier<Api.Job> job) {
-        long began = System.nanoTime();
-        Api.Job done = job.get().succeeded();
-        seconds.computeIfAbsent(step, first -> new ArrayList<>()).add((System.nanoTime() - began) / 1e9);
-        return done;
+        return table.write("sync", work.type(), work.fields());
     }
 }

@@ -28,6 +28,8 @@ record Work(String name, List<String> symbols, String timeframe, String firstDay
     static final Work TEN_TIMES_TICKS = new Work("Ten times ticks", ticksSymbols(), null, "2024-03-04", "2024-04-29");
     static final Work MANY_MINUTES =
             new Work("Minute bars, 400 pages", named("BUSY", 17), "1Min", "2024-01-01", "2024-12-31");
+    static final Work YEAR_OF_MINUTES =
+            new Work("A year of minute bars, 20 symbols", named("BUSY", 20), "1Min", "2024-01-01", "2024-12-31");
     static final Work DAYS =
             new Work("A year of daily bars, 500 symbols", named("S", 500), "1Day", "2024-01-01", "2024-12-31");
     static final Work MINUTES = new Work("Minute bars, 42 symbols", mixed(), "1Min", "2024-01-01", "2024-02-29");
@@ -43,7 +45,7 @@ record Work(String name, List<String> symbols, String timeframe, String firstDay
     private static Map<String, Integer> tradesADay() {
         Map<String, Integer> trades = new HashMap<>(Map.of("AAPL", 500_000, "IBM", 40_000));
         named("THIN", 30).forEach(symbol -> trades.put(symbol, 300));
-        named("BUSY", 17).forEach(symbol -> trades.put(symbol, 400_000));
+        named("BUSY", 20).forEach(symbol -> trades.put(symbol, 400_000));
         return trades;
     }
 
@@ -59,7 +61,7 @@ record Work(String name, List<String> symbols, String timeframe, String firstDay
         return symbols;
     }
 
-    private static List<String> named(String stem, int count) {
+    static List<String> named(String stem, int count) {
         return IntStream.range(0, count)
                 .mapToObj(i -> count <= 26
                         ? stem + (char) ('A' + i)
@@ -78,6 +80,11 @@ record Work(String name, List<String> symbols, String timeframe, String firstDay
                         firstDay,
                         lastDay,
                         timeframe == null ? "" : ", 'timeframe': '" + timeframe + "'");
+    }
+
+    /** The body without its braces. */
+    String fields() {
+        return body().replaceAll("^\\{|}$", "");
     }
 
     Instant start() {

@@ -11,7 +11,9 @@ import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Command;
 import io.tickyard.testing.ServiceProcess;
+import io.tickyard.testing.TableApi;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -116,6 +118,51 @@ class ConsoleIT {
             assertThat(BROWSER.awaitDownload("tickyard-" + id + "." + extension))
                     .hasSameBinaryContentAs(job.download(extension));
         }
+    }
+
+    @Test
+    void chartsATableOverItsWholeRange() throws IOException {
+        TableApi table = new TableApi(api, "charted");
+        table.write("sync", "bars", TableApi.bars("1Min", "AAPL,MSFT", "2024-02-01", "2024-03-28"));
+        var bars = table.read("symbols=MSFT").rows();
+        BROWSER.open(api.url(), "#" + table.path());
+
+        BROWSER.fill("Symbol", "msft");
+        BROWSER.press(Keys.ENTER);
+        BROWSER.tabTo("Candlestick chart of msft");
+        BROWSER.awaitText("#chart-caption", String.format(Locale.US, "%,d bars, 32 to a candle", bars.size()));
+        BROWSER.awaitText(
+                ".readout", "2024-03-28", "C " + price(bars.get(bars.size() - 1).get("close")));
+        BROWSER.photograph("table-chart");
+        BROWSER.press(Keys.HOME);
+        BROWSER.awaitText(
+                ".readout",
+                "2024-02-01",
+                "O " + price(bars.get(0).get("open")),
+                "V "
+                        + bars.stream()
+                                .limit(32)
+                                .mapToLong(bar -> (Long) bar.get("volume"))
+                                .sum());
+    }
+
+    private static String price(Object value) {
+        return new BigDecimal(value.toString()).stripTrailingZeros().toPlainString();
+    }
+
+    @Test
+    void runsSqlAndShowsItsRowsOrItsMistake() throws IOException {
+        BROWSER.activate("SQL");
+        BROWSER.fill("Query", "SELECT * FROM nowhere");
+        BROWSER.activate("Run");
+        BROWSER.awaitText("main", "INVALID_SQL", "nowhere");
+
+        BROWSER.fill("Query", "SELECT id * 21 AS answer, '" + MARKUP + "' AS said FROM range(1, 3)");
+        BROWSER.activate("Run");
+        BROWSER.awaitText("main", "2 rows", "Feather");
+        BROWSER.awaitText("tbody", "42", MARKUP);
+        BROWSER.photograph("sql");
+        assertThat(BROWSER.all("main img")).isEmpty();
     }
 
     @Test

@@ -9,12 +9,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.containers.wait.strategy.Wait;
 import org.testcontainers.images.builder.ImageFromDockerfile;
 
 /** Where Docker runs: the Dockerfile from source, on its default base images, with a read-only root. */
+@Tag("docker")
 class DockerIT {
     @Test
     void buildsFromSourceAndRunsTheDemo() {

@@ -215,7 +215,7 @@ class BarsJobTest extends ServiceTest {
             {'symbol': 'A'}                             | unknown field "symbol": did you mean "symbols"?
             {'symbols': 'A', 'timeFrame': '1Day'}       | did you mean "timeframe"?
             {GOOD, 'output': {'fromat': 'csv'}}         | unknown field in output "fromat": did you mean "format"?
-            {GOOD, 'output': {'format': 'xlsx'}}        | output.format "xlsx": use one of parquet, arrow, csv, jsonl
+            {GOOD, 'output': {'format': 'xlsx'}}        | output.format "xlsx": use one of parquet, arrow, feather, csv, jsonl
             {GOOD, 'output': {'sortBy': 'tiem'}}        | output.sortBy "tiem": did you mean "time"?
             {GOOD, 'output': {'partitionBy': 'time'}}   | a file for nearly every row
             {GOOD, 'output': {'maxRecordsPerFile': 'x'}} | output.maxRecordsPerFile: "x" does not fit; use a whole number

@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.platform.store.StoreIdentity;
 import io.tickyard.testing.Api;
+import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,6 +19,7 @@ import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.springframework.boot.autoconfigure.jdbc.DataSourceProperties;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
@@ -27,19 +31,24 @@ abstract class JobStoreContract {
 
     private JobStore store;
     private JobLedger ledger;
+    private StoreIdentity identity;
 
     abstract String newDatabase();
 
     @BeforeEach
-    void migrate() {
-        DataSource database = new DriverManagerDataSource(newDatabase());
+    void migrate() throws IOException {
+        DataSourceProperties settings = new DataSourceProperties();
+        settings.setUrl(newDatabase());
+        DataSource database = new DriverManagerDataSource(settings.getUrl());
         Flyway.configure().dataSource(database).load().migrate();
         store = new JobStore(JdbcClient.create(database));
+        identity = new StoreIdentity(JdbcClient.create(database), settings);
         ledger = newLedger();
     }
 
     private JobLedger newLedger() {
-        return new JobLedger(store, new JobWatch(), new JobSettings(1, 3, KEPT), Clock.fixed(NOW, ZoneOffset.UTC));
+        return new JobLedger(
+                store, new JobWatch(), new JobSettings(1, 3, KEPT), Clock.fixed(NOW, ZoneOffset.UTC), identity);
     }
 
     private static Submission submission(String type, boolean small, String key) {
@@ -52,7 +61,7 @@ abstract class JobStoreContract {
         Job job = ledger.add(submission("bars", true, null));
         Outcome outcome = new Outcome(
                 Api.JSON.convertValue(Map.of("rows", 1L << 40, "bytes", 2, "files", 1), Outcome.Result.class),
-                List.of(new Outcome.Warning("CODE", "text")),
+                List.of(new Outcome.Warning(WarningCode.END_MOVED, "text")),
                 null);
 
         assertThat(store.find(job.id())).contains(job);
@@ -79,7 +88,7 @@ abstract class JobStoreContract {
         Instant later = NOW.plusSeconds(1);
 
         assertThat(store.list(ANY_STATE, List.of("bars", "trades"), later, 2)).containsExactly(third, second);
-        assertThat(store.list(ANY_STATE, List.of("bars"), third.order().createdAt(), 9))
+        assertThat(store.list(ANY_STATE, List.of("bars"), third.ticket().createdAt(), 9))
                 .containsExactly(first);
         assertThat(store.list(List.of(JobState.FAILED), List.of("bars"), later, 9))
                 .isEmpty();

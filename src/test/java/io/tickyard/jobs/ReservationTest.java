@@ -3,20 +3,20 @@ package io.tickyard.jobs;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.tickyard.results.Folder;
-import io.tickyard.results.Warehouse;
+import io.tickyard.platform.store.StoreIdentity;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.storage.warehouse.Warehouse;
 import io.tickyard.testing.ServiceTest;
 import java.io.IOException;
-import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
 /** Files that wait for their job. */
 class ReservationTest extends ServiceTest {
     @Test
-    void theSweepSparesAReservedFolderButNoOther() throws IOException {
+    void theSweepSparesAReservedFolderButNoOtherOfThisStores() throws IOException {
         Folder stray = SERVICE.getBean(Warehouse.class)
                 .staging()
-                .folder(UUID.randomUUID().toString());
+                .folder(SERVICE.getBean(StoreIdentity.class).newName());
         Folder reserved;
         try (Reservation reservation = SERVICE.getBean(Reservation.Desk.class).reserve()) {
             reserved = reservation.staging();

@@ -1,8 +1,7 @@
-package io.tickyard.tables;
+package io.tickyard.market;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tickyard.market.TimeRange;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;

@@ -4,9 +4,9 @@ import static io.tickyard.testing.TableApi.bars;
 import static io.tickyard.testing.TableApi.expectedBars;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tickyard.tables.TableName;
-import io.tickyard.tables.TableOutput;
-import io.tickyard.tables.Tables;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.TableOutput;
+import io.tickyard.storage.tables.Tables;
 import io.tickyard.testing.Api.Job;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.ServiceTest;

@@ -49,6 +49,17 @@ class ControlsTest extends SimulatorFixture {
     }
 
     @Test
+    void aConnectionStillListensAfterAReplyThatNeedsNoWork() throws Exception {
+        for (int round = 0; round < 300; round++) {
+            assertThat(get(TRADES).statusCode()).isEqualTo(200);
+            assertThat(send(anonymous("/simulator/stats").DELETE()).statusCode())
+                    .isEqualTo(200);
+            assertThat(send(anonymous(TRADES)).statusCode()).isEqualTo(401);
+            assertThat(json("/simulator/stats").get("requests").asInt()).isOne();
+        }
+    }
+
+    @Test
     void cachedPagesLastUntilTheDataChanges() throws Exception {
         simulator.settings().pageCache(1 << 20);
         String page = get(TRADES).body();

@@ -3,6 +3,7 @@ package io.tickyard.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tickyard.simulator.replies.Json;
 import java.net.http.HttpResponse;
 import java.time.Clock;
 import java.time.Instant;

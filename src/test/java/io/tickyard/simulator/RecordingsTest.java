@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -55,6 +56,7 @@ class RecordingsTest extends SimulatorFixture {
     }
 
     @Test
+    @Tag("recorded")
     void replaysRealReplies() throws Exception {
         Path recorded = Path.of("../shared/alpaca/recorded");
         assumeTrue(Files.isDirectory(recorded), "no recorded replies at " + recorded);

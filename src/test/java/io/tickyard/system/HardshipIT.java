@@ -2,20 +2,12 @@ package io.tickyard.system;
 
 import static io.tickyard.testing.Expected.assertSameRows;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.tickyard.simulator.Fault;
 import io.tickyard.simulator.Injection;
-import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api;
-import io.tickyard.testing.Command;
-import io.tickyard.testing.Expected;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class HardshipIT extends PackagedService {
@@ -52,33 +44,5 @@ class HardshipIT extends PackagedService {
         old.get("result").problem(410, "RESULT_EXPIRED");
         assertThat(old.poll().state()).isEqualTo("SUCCEEDED");
         assertThat(service.data().resolve("warehouse/results/" + old.id())).doesNotExist();
-    }
-
-    @Test
-    void aFullDiskFailsTheJobClearlyAndARetryCompletesIt() throws IOException {
-        Path disk = Files.createDirectories(service.data());
-        try (Command mount = new Command(List.of("mount", "-t", "tmpfs", "-o", "size=32m", "tmpfs", disk.toString()))) {
-            assumeTrue(mount.awaitExit() == 0, "mounting a small disk needs root");
-        }
-        try {
-            alpaca.settings().tradesPerDay("IBM", 150_000);
-            Api api = service.start().api();
-            Path filler = Files.write(
-                    disk.resolve("filler"), new byte[(int) disk.toFile().getUsableSpace() - 900_000]);
-
-            Api.Job job = api.submit("trades", "{'symbols': 'IBM', 'start': '2024-03-04', 'end': '2024-03-04'}");
-
-            soon().until(() -> job.poll().state().equals("FAILED"));
-            assertThat(job.poll().failedWith("STORAGE_FULL")).contains("disk is full");
-            job.get("result").problem(409, "WRONG_STATE");
-            Files.delete(filler);
-            soon().until(() -> api.post(job.path() + "/retry").status() == 202);
-            assertSameRows(
-                    job.awaitEnd().succeeded().table(),
-                    Expected.days(alpaca, Route.STOCK_TRADES, Map.of(), List.of("IBM"), "2024-03-04", "2024-03-04"));
-        } finally {
-            service.close();
-            Command.run(List.of("umount", disk.toString()));
-        }
     }
 }

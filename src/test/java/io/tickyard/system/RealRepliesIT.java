@@ -14,8 +14,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("recorded")
 class RealRepliesIT extends PackagedService {
     @Test
     void recordedMinuteBarsBecomeParquetAndArrowValueForValue() throws Exception {

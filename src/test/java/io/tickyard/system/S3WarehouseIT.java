@@ -17,6 +17,7 @@ import io.tickyard.testing.Api.Job;
 import io.tickyard.testing.Expected;
 import io.tickyard.testing.Multipart;
 import io.tickyard.testing.Postgres;
+import io.tickyard.testing.Python;
 import io.tickyard.testing.S3Server;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.Secrets;
@@ -39,6 +40,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.springframework.util.FileSystemUtils;
 
 /** The service as it is deployed: its store in PostgreSQL, and its warehouse on a real S3 server. */
 class S3WarehouseIT {
@@ -84,6 +86,23 @@ class S3WarehouseIT {
         table.write("append", "bars", bars("1Day", "AAPL", "2024-02-05", "2024-02-09"));
         String quarter = bars("1Day", BOTH, "2024-01-01", "2024-03-31");
         table.write("sync", "bars", quarter);
+        assertThat(Python.run(
+                        "src/test/python/catalog_reads.py",
+                        service.api().url() + "/iceberg",
+                        "any",
+                        table.name(),
+                        table.snapshots().at("/2/snapshotId").asText(),
+                        "s3.endpoint=" + s3.url(),
+                        "s3.region=us-east-1",
+                        "s3.access-key-id=" + S3Server.KEY_ID,
+                        "s3.secret-access-key=" + S3Server.SECRET_KEY))
+                .isEqualTo(OtherClientsIT.sums(table.read("").rows()) + " "
+                        + OtherClientsIT.sums(expectedBars(ALPACA, "1Day", BOTH, "2024-02-01", "2024-02-29")));
+        assertThat(service.api()
+                        .get("/iceberg/v1/namespaces/market/tables/daily_bars")
+                        .expect(200)
+                        .text())
+                .doesNotContain(S3Server.KEY_ID, S3Server.SECRET_KEY);
         table.maintain("'operation': 'compact'");
         table.maintain("'operation': 'expireSnapshots', 'olderThan': '0s'");
         table.maintain("'operation': 'removeOrphanFiles', 'olderThan': '0s'");
@@ -219,6 +238,37 @@ class S3WarehouseIT {
         service.api().post(job.path() + "/retry");
 
         assertThat(job.awaitEnd().succeeded().rows()).isEqualTo(40);
+    }
+
+    @Test
+    void aSecondStoreIsRefusedTheBucket() {
+        try (ServiceProcess other = s3.holding(new ServiceProcess(ALPACA.url()))) {
+            assertThat(other.refusal()).contains("belongs to another store", "s3://market-data/tickyard/owner.json");
+        }
+    }
+
+    @Test
+    void aWarehouseThatIsCopiedIntoTheBucketWorksThere() throws IOException {
+        try (ServiceProcess moving = new ServiceProcess(ALPACA.url())) {
+            new TableApi(moving.start().api(), "moved")
+                    .write("sync", "bars", bars("1Day", BOTH, "2024-02-01", "2024-02-29"));
+            moving.kill();
+            s3.upload(moving.data().resolve("warehouse"), "moved");
+            FileSystemUtils.deleteRecursively(moving.data().resolve("warehouse"));
+
+            TableApi table = new TableApi(
+                    s3.holding(moving)
+                            .set("tickyard.warehouse", "s3://market-data/moved")
+                            .start()
+                            .api(),
+                    "moved");
+
+            assertThat(table.write("sync", "bars", bars("1Day", BOTH, "2024-02-01", "2024-03-31"))
+                            .rows())
+                    .isEqualTo(40);
+            assertSameRows(table.rows(), expectedBars(ALPACA, "1Day", BOTH, "2024-02-01", "2024-03-31"));
+            assertThat(moving.data().resolve("warehouse")).doesNotExist();
+        }
     }
 
     @Test

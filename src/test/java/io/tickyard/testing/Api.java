@@ -49,6 +49,27 @@ public record Api(URI url, Map<String, String> headers) {
             return parse(text());
         }
 
+        /** The rows of a Parquet reply, as DuckDB reads them. */
+        public List<Map<String, Object>> rows() {
+            return DuckDb.parquet(expect(200).save("parquet"));
+        }
+
+        /** The body, in a file that lasts as long as the test run. */
+        public Path save(String extension) {
+            try {
+                return Files.write(Files.createTempFile(Scratch.root(), "result", "." + extension), bytes());
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+
+        /** The codes in the header Tickyard-Warnings. */
+        public List<String> warningCodes() {
+            return header("Tickyard-Warnings") == null
+                    ? List.of()
+                    : parse(header("Tickyard-Warnings")).findValuesAsText("code");
+        }
+
         public Reply expect(int status) {
             assertThat(status()).as(this::text).isEqualTo(status);
             return this;
@@ -111,13 +132,7 @@ public record Api(URI url, Map<String, String> headers) {
 
         /** The whole result, in a file that lasts as long as the test run. */
         public Path download(String format) {
-            try {
-                Path file = Files.createTempFile(Scratch.root(), "result", "." + format);
-                return Files.write(
-                        file, get("result?format=" + format).expect(200).bytes());
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
+            return get("result?format=" + format).expect(200).save(format);
         }
 
         /** The result's rows, as DuckDB reads them from the Parquet download. */

@@ -9,6 +9,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
+import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
+import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
+import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.services.s3.S3Client;
 
 /** A real S3 server, S3Proxy, on loopback. It checks signatures, and keeps its one bucket in a folder. */
 public final class S3Server implements AutoCloseable {
@@ -79,6 +84,22 @@ public final class S3Server implements AutoCloseable {
     /** Where the bucket's keys are files. */
     public Path bucket() {
         return folder.resolve("buckets").resolve(BUCKET);
+    }
+
+    /** Copies a folder's files to a prefix, as {@code aws s3 sync} does. */
+    public void upload(Path from, String prefix) throws IOException {
+        try (S3Client client = S3Client.builder()
+                        .endpointOverride(url())
+                        .forcePathStyle(true)
+                        .region(Region.US_EAST_1)
+                        .credentialsProvider(() -> AwsBasicCredentials.create(KEY_ID, SECRET_KEY))
+                        .requestChecksumCalculation(RequestChecksumCalculation.WHEN_REQUIRED)
+                        .build();
+                Stream<Path> files = Files.walk(from)) {
+            files.filter(Files::isRegularFile)
+                    .forEach(file -> client.putObject(
+                            put -> put.bucket(BUCKET).key(prefix + "/" + from.relativize(file)), file));
+        }
     }
 
     /** Puts a service's warehouse under the prefix {@code tickyard}. */

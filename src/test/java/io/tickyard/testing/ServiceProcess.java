@@ -23,12 +23,13 @@ public final class ServiceProcess implements AutoCloseable {
     public static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
-    private static final Path JAR = Path.of("target", "tickyard.jar").toAbsolutePath();
+    public static final Path JAR = Path.of("target", "tickyard.jar").toAbsolutePath();
     private static final Pattern LISTENING = Pattern.compile("Listening on (http://[^;]+);");
 
     private final Path folder = Scratch.folder("process");
     private final Map<String, String> settings = new LinkedHashMap<>();
     private List<String> jvmFlags = List.of("-Xmx1g", "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m");
+    private Path jar = JAR;
     private Process process;
     private Path log;
     private Api api;
@@ -45,6 +46,12 @@ public final class ServiceProcess implements AutoCloseable {
 
     public ServiceProcess set(String setting, Object value) {
         settings.put(setting, value.toString());
+        return this;
+    }
+
+    /** Runs another build from the next start on. */
+    public ServiceProcess jar(Path other) {
+        jar = other;
         return this;
     }
 
@@ -75,7 +82,7 @@ public final class ServiceProcess implements AutoCloseable {
     private void launch() {
         List<String> command = new ArrayList<>(List.of(JAVA));
         command.addAll(jvmFlags);
-        command.addAll(List.of("-jar", JAR.toString()));
+        command.addAll(List.of("-jar", jar.toString()));
         settings.forEach((name, value) -> command.add("--" + name + "=" + value));
         try {
             log = Files.createTempFile(folder, "service", ".log");

@@ -84,4 +84,9 @@ public record TableApi(Api api, String name) {
         return Expected.days(
                 alpaca, Route.STOCK_BARS, Map.of("timeframe", timeframe), List.of(symbols.split(",")), start, end);
     }
+
+    /** What the rows route gives for a query string. */
+    public Api.Reply read(String query) {
+        return api.get(path() + "/rows?" + query);
+    }
 }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.tickyard.results.Manifest;
 import io.tickyard.simulator.AlpacaSimulator;
+import io.tickyard.storage.results.Manifest;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.ExchangeFile;
 import io.tickyard.testing.Multipart;
@@ -15,7 +15,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.UUID;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 
@@ -26,13 +25,13 @@ class UploadsIT {
         Path file = ExchangeFile.write(600_000);
         try (AlpacaSimulator alpaca = AlpacaSimulator.start();
                 ServiceProcess service = new ServiceProcess(alpaca.url()).start()) {
+            String unknown = issuedButUnknownId(service.api());
             String id = Multipart.file(file).submit(service.api(), "candles").id();
             service.kill();
             Path warehouse = service.data().resolve("warehouse");
             assertThat(warehouse.resolve("results").resolve(id).resolve(Manifest.NAME))
                     .doesNotExist();
-            Path stray = Files.createDirectories(
-                    warehouse.resolve("staging").resolve(UUID.randomUUID().toString()));
+            Path stray = Files.createDirectories(warehouse.resolve("staging").resolve(unknown));
             Files.writeString(stray.resolve("upload"), "stored just before a crash");
 
             service.set("tickyard.uploads.max-size", "2MB")
@@ -45,6 +44,13 @@ class UploadsIT {
             await().untilAsserted(() -> assertThat(warehouse.resolve("staging")).isEmptyDirectory());
             refusesWhatIsOverTheLimits(service);
         }
+    }
+
+    /** Like the id of an upload that a crash cut off: the store gave it out, and has no such job. */
+    private static String issuedButUnknownId(Api api) {
+        Api.Job job = Multipart.file("a,b\n1,2\n").run(api, "import").succeeded();
+        api.delete(job.path()).expect(204);
+        return job.id();
     }
 
     private static void refusesWhatIsOverTheLimits(ServiceProcess service) throws IOException {

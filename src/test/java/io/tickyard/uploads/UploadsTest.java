@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tickyard.market.RecordKind;
-import io.tickyard.results.Folder;
-import io.tickyard.results.Warehouse;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.storage.warehouse.Warehouse;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.DuckDb;
 import io.tickyard.testing.Multipart;

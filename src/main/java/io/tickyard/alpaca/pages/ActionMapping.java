@@ -1,4 +1,4 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;

@@ -1,4 +1,4 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -6,6 +6,9 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.TextNode;
+import io.tickyard.alpaca.Slice;
+import io.tickyard.alpaca.Tally;
+import io.tickyard.errors.Reject;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
@@ -19,7 +22,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes corporate actions, keyed by type. They are few and irregular, so each is read as a tree. */
-final class ActionRecords implements Records {
+final class ActionRecords implements RecordDecoder {
     private static final ObjectMapper JSON =
             new ObjectMapper().enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS);
     private static final Column PROCESS_DATE = new Column("process_date", Column.Type.DATE, null);
@@ -30,7 +33,7 @@ final class ActionRecords implements Records {
     private final @Nullable Map<String, List<String>> seen;
     private final Rfc3339 times = new Rfc3339();
     private final List<Tally> tallies = new ArrayList<>();
-    private final List<Page.Reject> rejects = new ArrayList<>();
+    private final List<Reject> rejects = new ArrayList<>();
     private int rows;
 
     /**
@@ -83,7 +86,7 @@ final class ActionRecords implements Records {
         }
         String symbol = ActionMapping.value(Column.SYMBOL.name(), action).textValue();
         if (fault != null) {
-            rejects.add(new Page.Reject(symbol, fault, text));
+            rejects.add(Reject.fromAlpaca(symbol, fault, text));
             if (query.readMode() != ReadMode.PERMISSIVE) {
                 workspace.clear(rows);
                 return;
@@ -113,7 +116,7 @@ final class ActionRecords implements Records {
 
     /** Alpaca lists actions by date and type, so they are never in the order of a result. */
     @Override
-    public Decoded decoded(@Nullable String token) {
-        return new Decoded(IntStream.range(0, rows).toArray(), tallies, rejects, rows == 0, token);
+    public DecodedPage decoded(@Nullable String token) {
+        return new DecodedPage(IntStream.range(0, rows).toArray(), tallies, rejects, rows == 0, token);
     }
 }

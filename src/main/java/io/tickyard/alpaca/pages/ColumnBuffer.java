@@ -1,24 +1,21 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import io.tickyard.storage.columns.BatchColumn;
+import io.tickyard.storage.columns.ByteWords;
+import io.tickyard.storage.columns.ValueType;
 import java.util.Arrays;
-import org.apache.arrow.memory.ArrowBuf;
-import org.apache.arrow.vector.BaseFixedWidthVector;
-import org.apache.arrow.vector.FieldVector;
-import org.apache.arrow.vector.VarCharVector;
+import java.util.BitSet;
 
 /**
  * One column of the page being decoded, in arrays that are reused from page to page. A row can be taken back, and
- * the copy into Arrow puts the rows in symbol order and allocates exactly what they need.
+ * the copy into a batch puts the rows in symbol order and allocates exactly what they need.
  */
 final class ColumnBuffer {
     /** A number's bits, or a text's place in {@link #text} as start and length. */
     private long[] values = new long[0];
 
-    private long[] ordered = new long[0];
     private boolean[] present = new boolean[0];
     private byte[] text = new byte[1024];
     private int textLength;
@@ -95,7 +92,7 @@ final class ColumnBuffer {
 
     void append(byte[] bytes, int from, int length) {
         reserve(length);
-        Words.copy(bytes, from, text, textLength, length);
+        ByteWords.copy(bytes, from, text, textLength, length);
         textLength += length;
     }
 
@@ -105,71 +102,28 @@ final class ColumnBuffer {
         }
     }
 
-    /** Fills an empty vector with the first {@code count} of the rows listed in {@code order}. */
-    void copyTo(FieldVector vector, int[] order, int count) {
-        if (count == 0) {
-            return;
-        }
-        if (vector instanceof VarCharVector texts) {
-            copyTexts(texts, order, count);
-        } else {
-            copyNumbers((BaseFixedWidthVector) vector, order, count);
-        }
-        vector.getValidityBuffer().setBytes(0, validity(order, count));
-        vector.setValueCount(count);
-    }
-
-    private byte[] validity(int[] order, int count) {
-        byte[] validity = new byte[(count + 7) / 8];
-        for (int group = 0; group < validity.length; group++) {
-            int bits = 0;
-            for (int i = Math.min(count, 8 * group + 8) - 1; i >= 8 * group; i--) {
-                bits = (bits << 1) | (present[order[i]] ? 1 : 0);
-            }
-            validity[group] = (byte) bits;
-        }
-        return validity;
-    }
-
-    private void copyNumbers(BaseFixedWidthVector vector, int[] order, int count) {
-        if (ordered.length < count) {
-            ordered = new long[values.length];
-        }
-        for (int i = 0; i < count; i++) {
-            ordered[i] = present[order[i]] ? values[order[i]] : 0;
-        }
-        vector.allocateNew(count);
-        ByteBuffer data = view(vector.getDataBuffer(), count * vector.getTypeWidth());
-        if (vector.getTypeWidth() == Long.BYTES) {
-            data.asLongBuffer().put(ordered, 0, count);
-        } else {
-            Arrays.stream(ordered, 0, count).forEach(value -> data.putInt((int) value));
-        }
-    }
-
-    private void copyTexts(VarCharVector vector, int[] order, int count) {
-        int[] offsets = new int[count + 1];
-        int end = 0;
-        for (int i = 0; i < count; i++) {
-            end += present[order[i]] ? (int) values[order[i]] : 0;
-            offsets[i + 1] = end;
-        }
-        byte[] data = new byte[end];
-        for (int i = 0; i < count && offsets[i] < end; i++) {
+    /** The rows listed in {@code order}. */
+    BatchColumn copy(ValueType type, int[] order) {
+        BitSet nulls = new BitSet();
+        long[] ordered = new long[order.length];
+        for (int i = 0; i < order.length; i++) {
             if (present[order[i]]) {
-                long place = values[order[i]];
-                Words.copy(text, (int) (place >>> Integer.SIZE), data, offsets[i], (int) place);
+                ordered[i] = values[order[i]];
+            } else {
+                nulls.set(i);
             }
         }
-        vector.allocateNew(data.length, count);
-        vector.getDataBuffer().setBytes(0, data);
-        view(vector.getOffsetBuffer(), offsets.length * Integer.BYTES)
-                .asIntBuffer()
-                .put(offsets);
-        vector.setLastSet(count - 1);
-    }
-
-    private static ByteBuffer view(ArrowBuf buffer, int length) {
-        return buffer.nioBuffer(0, length).order(ByteOrder.LITTLE_ENDIAN);
+        if (!type.isBytes()) {
+            return BatchColumn.ofNumbers(type, nulls, ordered);
+        }
+        int[] offsets = new int[order.length + 1];
+        for (int i = 0; i < order.length; i++) {
+            offsets[i + 1] = offsets[i] + (int) ordered[i];
+        }
+        byte[] bytes = new byte[offsets[order.length]];
+        for (int i = 0; offsets[i] < bytes.length; i++) {
+            ByteWords.copy(text, (int) (ordered[i] >>> Integer.SIZE), bytes, offsets[i], (int) ordered[i]);
+        }
+        return BatchColumn.ofBytes(type, nulls, offsets, bytes);
     }
 }

@@ -1,5 +1,7 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
+import io.tickyard.alpaca.Tally;
+import io.tickyard.errors.Reject;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -9,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param order the workspace's rows, as they are to be handed on
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Decoded(
+record DecodedPage(
         int[] order,
         List<Tally> tallies,
-        List<Page.Reject> rejects,
+        List<Reject> rejects,
         boolean inOrder,
         @Nullable String token) {}

@@ -1,12 +1,14 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.tickyard.storage.columns.ByteWords;
 
 /**
  * Reads the plainest JSON straight from bytes: no white space, escapes, signs or exponents. Each method consumes one
  * token or throws {@link #UNUSUAL}.
  */
-public final class UsualJson {
+public final class FastJson {
     /** Shared and without a stack trace, because it is a signal rather than an error. */
     @SuppressWarnings("StaticAssignmentOfThrowable")
     public static final Unusual UNUSUAL = new Unusual();
@@ -38,7 +40,7 @@ public final class UsualJson {
     }
 
     /** The array must be longer than {@code length}: a zero put there ends every loop, with no further check. */
-    public UsualJson(byte[] bytes, int length) {
+    public FastJson(byte[] bytes, int length) {
         this.bytes = bytes;
         this.length = length;
         bytes[length] = 0;
@@ -140,7 +142,7 @@ public final class UsualJson {
         int start = passString();
         int count = at - 1 - start;
         require(from + count < text.length);
-        Words.copy(bytes, start, text, from, count);
+        ByteWords.copy(bytes, start, text, from, count);
         return from + count;
     }
 

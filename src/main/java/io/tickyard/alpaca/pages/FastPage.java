@@ -1,4 +1,4 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
@@ -11,9 +11,9 @@ import java.util.Optional;
  * nothing malformed. It makes no object for a row, and is several times quicker than a general parser. At anything
  * else it gives up, and {@link SeriesRecords} reads the page from the start; so it never judges what is an error.
  */
-final class UsualPage {
+final class FastPage {
     private final Query query;
-    private final UsualJson json;
+    private final FastJson json;
     private final SeriesRows rows;
     private final int[] keys;
     private final Column.Type[] types;
@@ -22,14 +22,14 @@ final class UsualPage {
     /** For each key of one letter, its field plus one. */
     private final int[] fieldsByLetter = new int[128];
 
-    private UsualPage(Query query, Workspace workspace) {
+    private FastPage(Query query, Workspace workspace) {
         List<Column> sent =
                 query.columns().stream().filter(column -> column.key() != null).toList();
         this.query = query;
-        this.json = new UsualJson(workspace.body(), workspace.bodyLength());
+        this.json = new FastJson(workspace.body(), workspace.bodyLength());
         this.rows = new SeriesRows(query, workspace);
         this.keys = sent.stream()
-                .mapToInt(column -> UsualJson.packKey(String.valueOf(column.key())))
+                .mapToInt(column -> FastJson.packKey(String.valueOf(column.key())))
                 .toArray();
         this.types = sent.stream().map(Column::type).toArray(Column.Type[]::new);
         this.buffers = sent.stream().map(workspace::buffer).toArray(ColumnBuffer[]::new);
@@ -41,15 +41,15 @@ final class UsualPage {
     }
 
     /** Empty if the page is not in the usual form. */
-    static Optional<Decoded> decode(Query query, Workspace workspace) throws IOException {
+    static Optional<DecodedPage> decode(Query query, Workspace workspace) throws IOException {
         try {
-            return Optional.of(new UsualPage(query, workspace).page());
-        } catch (UsualJson.Unusual e) {
+            return Optional.of(new FastPage(query, workspace).page());
+        } catch (FastJson.Unusual e) {
             return Optional.empty();
         }
     }
 
-    private Decoded page() throws IOException {
+    private DecodedPage page() throws IOException {
         boolean hasData = false;
         boolean hasToken = false;
         String token = null;
@@ -63,14 +63,14 @@ final class UsualPage {
             } else if (key.equals(PageDecoder.TOKEN_KEY)) {
                 hasToken = true;
                 token = json.skipNull() ? null : json.string();
-                UsualJson.require(token == null || !token.isEmpty());
+                FastJson.require(token == null || !token.isEmpty());
             } else {
                 json.string();
             }
         } while (json.skip(','));
         json.expect('}');
         json.expectEnd();
-        UsualJson.require(hasData && hasToken);
+        FastJson.require(hasData && hasToken);
         return rows.decoded(List.of(), token);
     }
 
@@ -98,7 +98,7 @@ final class UsualPage {
         do {
             int field = field(json.shortKey());
             ColumnBuffer buffer = buffers[field];
-            UsualJson.require(!buffer.has(row));
+            FastJson.require(!buffer.has(row));
             buffer.set(
                     row,
                     switch (types[field]) {
@@ -107,11 +107,11 @@ final class UsualPage {
                         case TIMESTAMP -> json.time();
                         case TEXT -> text(buffer, false);
                         case TEXT_LIST -> text(buffer, json.skip('['));
-                        case DATE -> throw UsualJson.UNUSUAL;
+                        case DATE -> throw FastJson.UNUSUAL;
                     });
         } while (json.skip(','));
         json.expect('}');
-        UsualJson.require(rows.hasTime() && !rows.isOutOfRange());
+        FastJson.require(rows.hasTime() && !rows.isOutOfRange());
         rows.keep();
     }
 
@@ -124,7 +124,7 @@ final class UsualPage {
                 return field;
             }
         }
-        throw UsualJson.UNUSUAL;
+        throw FastJson.UNUSUAL;
     }
 
     private long text(ColumnBuffer buffer, boolean inList) {

@@ -1,4 +1,4 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;

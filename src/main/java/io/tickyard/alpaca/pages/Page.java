@@ -1,11 +1,14 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
+import io.tickyard.alpaca.Slice;
+import io.tickyard.alpaca.Tally;
+import io.tickyard.errors.Reject;
+import io.tickyard.storage.columns.Batch;
 import java.util.List;
-import org.apache.arrow.vector.VectorSchemaRoot;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One page of rows, by symbol. Its reader owns the buffers.
+ * One page of rows, by symbol.
  *
  * @param tallies the rows of each symbol, in the same order
  * @param rejects the malformed records, whether or not the read mode also made rows of them
@@ -14,13 +17,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Page(
         Slice slice,
-        VectorSchemaRoot rows,
+        Batch rows,
         List<Tally> tallies,
         List<Reject> rejects,
         boolean inOrder,
-        @Nullable String nextToken)
-        implements Delivery {
-
-    /** A record that cannot be held exactly, with its text as Alpaca sent it. */
-    public record Reject(@Nullable String symbol, String reason, String record) {}
-}
+        @Nullable String nextToken) implements Delivery {}

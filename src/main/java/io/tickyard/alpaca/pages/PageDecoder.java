@@ -1,28 +1,32 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import io.tickyard.alpaca.PassingFailure;
+import io.tickyard.alpaca.Reply;
+import io.tickyard.alpaca.Slice;
 import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.Reject;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
+import io.tickyard.market.Shape;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.arrow.memory.BufferAllocator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the replies of one slice into Arrow pages. A reply that is not a whole, well-formed page fails as a whole;
+ * Turns the replies of one slice into pages of rows. A reply that is not a whole, well-formed page fails as a whole;
  * only a fault inside one record makes a malformed record.
  */
-final class PageDecoder {
+public final class PageDecoder {
     static final String TOKEN_KEY = "next_page_token";
 
     private static final JsonFactory JSON = JsonFactory.builder()
@@ -31,29 +35,25 @@ final class PageDecoder {
 
     private final Slice slice;
     private final List<Column> columns;
-    private final BufferAllocator allocator;
+
     private final Map<String, List<String>> actionsSeen = new HashMap<>();
 
-    PageDecoder(Slice slice, List<Column> columns, BufferAllocator allocator) {
+    public PageDecoder(Slice slice, List<Column> columns) {
         this.slice = slice;
         this.columns = columns;
-        this.allocator = allocator;
     }
 
     /** Decodes the reply to {@code query}, which holds just the symbols and range that were asked for. */
-    Page decode(Query query, Reply reply) {
+    public Page decode(Query query, Reply reply) {
         try (Workspace workspace = Workspace.borrow()) {
             workspace.load(reply);
-            if (!query.dataset().isTimeSeries()) {
-                boolean split = query.symbols().size() < slice.symbols().size();
-                Records actions = new ActionRecords(query, slice, workspace, split ? actionsSeen : null);
-                return page(query, workspace, parse(query, workspace, actions));
-            }
-            Optional<Decoded> usual = UsualPage.decode(query, workspace);
             return page(
                     query,
                     workspace,
-                    usual.isPresent() ? usual.get() : parse(query, workspace, new SeriesRecords(query, workspace)));
+                    switch (query.dataset().shape()) {
+                        case SERIES -> series(query, workspace);
+                        case EVENTS -> events(query, workspace);
+                    });
         } catch (JsonProcessingException e) {
             // Jackson's message would quote the body, which may be anything.
             throw PassingFailure.malformedPage("it is not complete, valid JSON");
@@ -62,15 +62,25 @@ final class PageDecoder {
         }
     }
 
-    static Decoded parse(Query query, Workspace workspace, Records records) throws IOException {
+    private static DecodedPage series(Query query, Workspace workspace) throws IOException {
+        Optional<DecodedPage> fast = FastPage.decode(query, workspace);
+        return fast.isPresent() ? fast.get() : parse(query, workspace, new SeriesRecords(query, workspace));
+    }
+
+    private DecodedPage events(Query query, Workspace workspace) throws IOException {
+        boolean split = query.symbols().size() < slice.symbols().size();
+        return parse(query, workspace, new ActionRecords(query, slice, workspace, split ? actionsSeen : null));
+    }
+
+    static DecodedPage parse(Query query, Workspace workspace, RecordDecoder records) throws IOException {
         try (JsonParser json = JSON.createParser(workspace.body(), 0, workspace.bodyLength())) {
             return records.decoded(readEnvelope(query, json, records));
         }
     }
 
-    private Page page(Query query, Workspace workspace, Decoded records) {
+    private Page page(Query query, Workspace workspace, DecodedPage records) {
         if (query.readMode() == ReadMode.FAILFAST && !records.rejects().isEmpty()) {
-            Page.Reject first = records.rejects().get(0);
+            Reject first = records.rejects().get(0);
             throw new TickyardException(
                     ErrorCode.MALFORMED_RECORD,
                     "Alpaca sent a malformed record" + (first.symbol() == null ? "" : " for " + first.symbol()) + ": "
@@ -79,14 +89,15 @@ final class PageDecoder {
         }
         return new Page(
                 slice,
-                workspace.toArrow(columns, records.order(), allocator),
+                workspace.toBatch(columns, records.order()),
                 records.tallies(),
                 records.rejects(),
                 records.inOrder(),
                 records.token());
     }
 
-    private static @Nullable String readEnvelope(Query query, JsonParser json, Records records) throws IOException {
+    private static @Nullable String readEnvelope(Query query, JsonParser json, RecordDecoder records)
+            throws IOException {
         String dataKey = query.dataset().kind().replyKey();
         expect(json.nextToken() == JsonToken.START_OBJECT, "it is not a JSON object");
         boolean hasData = false;
@@ -111,9 +122,9 @@ final class PageDecoder {
         return token;
     }
 
-    private static void readData(Query query, JsonParser json, Records records) throws IOException {
+    private static void readData(Query query, JsonParser json, RecordDecoder records) throws IOException {
         if (json.hasToken(JsonToken.START_ARRAY)
-                && query.dataset().isTimeSeries()
+                && query.dataset().shape() == Shape.SERIES
                 && query.symbols().size() == 1) {
             records.readList(query.symbols().get(0), json);
         } else if (!json.hasToken(JsonToken.VALUE_NULL)) {

@@ -1,4 +1,4 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import io.tickyard.market.TimeRange;
 import java.time.DateTimeException;

@@ -1,7 +1,8 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.tickyard.errors.Reject;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
@@ -14,13 +15,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes bars, trades and quotes from any JSON, and deals with the malformed ones as the read mode says. */
-final class SeriesRecords implements Records {
+final class SeriesRecords implements RecordDecoder {
     private final ReadMode readMode;
     private final boolean bars;
     private final Workspace workspace;
     private final SeriesRows rows;
     private final Map<String, FieldReader> fields = new HashMap<>();
-    private final List<Page.Reject> rejects = new ArrayList<>();
+    private final List<Reject> rejects = new ArrayList<>();
 
     SeriesRecords(Query query, Workspace workspace) {
         this.readMode = query.readMode();
@@ -62,7 +63,7 @@ final class SeriesRecords implements Records {
             return true;
         }
         String text = workspace.textSince(start, json);
-        rejects.add(new Page.Reject(symbol, fault == null ? "time (t) is missing" : fault, text));
+        rejects.add(Reject.fromAlpaca(symbol, fault == null ? "time (t) is missing" : fault, text));
         if (readMode == ReadMode.PERMISSIVE) {
             workspace.buffer(Column.CORRUPT_RECORD).setText(row, text);
         }
@@ -89,7 +90,7 @@ final class SeriesRecords implements Records {
     }
 
     @Override
-    public Decoded decoded(@Nullable String token) {
+    public DecodedPage decoded(@Nullable String token) {
         return rows.decoded(rejects, token);
     }
 }

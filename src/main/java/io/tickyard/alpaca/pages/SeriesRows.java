@@ -1,7 +1,9 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tickyard.alpaca.Tally;
+import io.tickyard.errors.Reject;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import java.io.IOException;
@@ -94,7 +96,7 @@ final class SeriesRows {
     }
 
     /** The rows by symbol: Alpaca does not sort the symbols within a page. */
-    Decoded decoded(List<Page.Reject> rejects, @Nullable String token) {
+    DecodedPage decoded(List<Reject> rejects, @Nullable String token) {
         runs.sort(Comparator.comparing(run -> run.tally.symbol()));
         int[] order = new int[rows];
         int next = 0;
@@ -103,6 +105,6 @@ final class SeriesRows {
                 order[next++] = run.firstRow + i;
             }
         }
-        return new Decoded(order, runs.stream().map(Run::tally).toList(), rejects, inOrder, token);
+        return new DecodedPage(order, runs.stream().map(Run::tally).toList(), rejects, inOrder, token);
     }
 }

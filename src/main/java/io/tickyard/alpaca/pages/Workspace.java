@@ -1,9 +1,12 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonParser;
+import io.tickyard.alpaca.Reply;
 import io.tickyard.market.Column;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.ColumnSpec;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
@@ -12,10 +15,8 @@ import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.arrow.memory.BufferAllocator;
-import org.apache.arrow.vector.FieldVector;
-import org.apache.arrow.vector.VectorSchemaRoot;
 
 /**
  * The reusable memory in which one page is decoded. There is one for each core, so however many replies arrive
@@ -104,19 +105,14 @@ final class Workspace implements AutoCloseable {
     }
 
     /** The wanted columns of the rows listed in {@code order}. */
-    VectorSchemaRoot toArrow(List<Column> wanted, int[] order, BufferAllocator allocator) {
-        VectorSchemaRoot root = VectorSchemaRoot.create(ArrowColumns.schema(wanted), allocator);
-        try {
-            for (int i = 0; i < wanted.size(); i++) {
-                FieldVector vector = root.getVector(i);
-                buffer(wanted.get(i)).copyTo(vector, order, order.length);
-            }
-            root.setRowCount(order.length);
-            return root;
-        } catch (RuntimeException | Error e) {
-            root.close();
-            throw e;
-        }
+    Batch toBatch(List<Column> wanted, int[] order) {
+        List<ColumnSpec> specs = ColumnSpec.of(wanted);
+        return new Batch(
+                specs,
+                IntStream.range(0, specs.size())
+                        .mapToObj(i -> buffer(wanted.get(i)).copy(specs.get(i).type(), order))
+                        .toList(),
+                order.length);
     }
 
     @Override

@@ -1,4 +1,4 @@
-package io.tickyard.connector.planning;
+package io.tickyard.alpaca.planning;
 
 import io.tickyard.market.Query;
 import io.tickyard.market.TimeRange;
@@ -20,7 +20,7 @@ record Activity(Map<String, Density> trades) {
                 ? Timeframe.DAY
                 : days / 21 <= 30.0 * mostBars ? Timeframe.MONTH : Timeframe.YEAR;
         Map<String, Density> trades = new HashMap<>();
-        probes.trades(query, timeframe)
+        (timeframe.equals(Timeframe.DAY) ? probes.tradesByDay(query) : probes.trades(query, timeframe))
                 .forEach((symbol, spans) -> trades.put(
                         symbol,
                         new Density(

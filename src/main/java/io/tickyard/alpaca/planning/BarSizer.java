@@ -1,8 +1,9 @@
-package io.tickyard.connector.planning;
+package io.tickyard.alpaca.planning;
 
 import static java.util.stream.Collectors.groupingBy;
 
 import io.tickyard.market.Query;
+import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.Timeframe;
 import java.time.LocalDate;
@@ -10,6 +11,9 @@ import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sizes a query for bars. Daily and longer bars follow from the calendar. Intraday bars depend on how busy each
@@ -19,14 +23,24 @@ final class BarSizer {
     private static final int MOST_HINT_BARS = 300_000;
     private static final int MOST_HINT_BARS_FOR_LONG_BARS = 10_000;
     private static final int MINUTES_SAMPLED = 8000;
+    private static final int MOST_PAGES_SIZED_BY_NEIGHBOURS = 40;
+    private static final int FEWEST_DAYS_HELD = 3;
 
     private final Query query;
     private final Timeframe timeframe;
     private final Calendar openHours;
     private final Probes probes;
+    private final Lessons lessons;
     private final long now;
 
-    BarSizer(Query query, Probes probes, long now) {
+    /** What a page of minute bars has taught, which holds for every query of a job. */
+    static final class Lessons {
+        private @Nullable Saturation minutes;
+        private @Nullable Saturation rows;
+    }
+
+    BarSizer(Query query, Probes probes, Lessons lessons, long now) {
+        this.lessons = lessons;
         this.query = query;
         this.timeframe = query.timeframe().orElseThrow();
         this.openHours = Calendar.ofOpenHours(query.dataset().assetClass());
@@ -41,7 +55,7 @@ final class BarSizer {
         return new Sizes(symbol -> pages, query.symbols().size() * rows.in(query.range()));
     }
 
-    Sizes measure() throws InterruptedException {
+    Sizes measure(HeldRows held) throws InterruptedException {
         if (Planner.roughPages(query) <= 1
                 && query.symbols().size() <= query.dataset().assetClass().symbolsPerRequest()) {
             Probes.Sample all = probes.firstPage(query, query.pageSize());
@@ -49,9 +63,39 @@ final class BarSizer {
                 return new Sizes(ceiling(query).pages(), (double) all.rows());
             }
         }
+        Optional<Sizes> known = likeHeld(held);
+        if (known.isPresent()) {
+            return known.get();
+        }
         return timeframe.isIntraday()
                 ? intraday(Activity.measure(query, probes, MOST_HINT_BARS, now))
                 : listedDays(Activity.measure(query, probes, MOST_HINT_BARS_FOR_LONG_BARS, now));
+    }
+
+    /** A few pages of minute bars are taken to be as dense as their neighbours. A wrong guess then costs little time. */
+    private Optional<Sizes> likeHeld(HeldRows held) {
+        if (!timeframe.equals(Timeframe.MINUTE) || Planner.roughPages(query) > MOST_PAGES_SIZED_BY_NEIGHBOURS) {
+            return Optional.empty();
+        }
+        Map<String, HeldRows.Count> counts = held.near(query);
+        Map<String, Density> pages = new HashMap<>();
+        for (String symbol : query.symbols()) {
+            HeldRows.Count count = counts.getOrDefault(symbol, new HeldRows.Count(Ranges.NONE, 0));
+            double days = count.ranges().list().stream()
+                    .mapToDouble(openHours::daysIn)
+                    .sum();
+            if (days < FEWEST_DAYS_HELD) {
+                return Optional.empty();
+            }
+            pages.put(symbol, Density.steady(openHours, query.range(), count.rows() / days / query.pageSize()));
+        }
+        return Optional.of(Sizes.of(
+                query,
+                pages,
+                query.pageSize()
+                        * pages.values().stream()
+                                .mapToDouble(some -> some.in(query.range()))
+                                .sum()));
     }
 
     /** Long bars exist for every period in which the symbol traded at all. */
@@ -63,10 +107,13 @@ final class BarSizer {
     }
 
     private Sizes intraday(Activity activity) throws InterruptedException {
-        Saturation minutes = new Saturation(openHours.sessionMinutes());
-        Saturation rows = new Saturation(Ceiling.rowsADay(query));
-        if (!activity.trades().isEmpty()) {
+        Saturation minutes =
+                Objects.requireNonNullElseGet(lessons.minutes, () -> new Saturation(openHours.sessionMinutes()));
+        Saturation rows = Objects.requireNonNullElseGet(lessons.rows, () -> new Saturation(Ceiling.rowsADay(query)));
+        if (lessons.minutes == null && !activity.trades().isEmpty()) {
             learn(activity, minutes, rows);
+            lessons.minutes = minutes;
+            lessons.rows = rows;
         }
         Map<String, Density> pages = new HashMap<>();
         double total = 0;

@@ -1,8 +1,10 @@
-package io.tickyard.connector.planning;
+package io.tickyard.alpaca.planning;
 
 import io.tickyard.alpaca.Slice;
 import io.tickyard.market.Query;
+import io.tickyard.market.Shape;
 import io.tickyard.market.TimeRange;
+import io.tickyard.market.TimeScale;
 import io.tickyard.market.Timeframe;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,12 +37,12 @@ final class Cutter {
     /**
      * Cuts {@code query}.
      *
-     * @param pages of each symbol; for corporate actions, of the whole query, whatever the argument
+     * @param pages of each symbol; for events, of the whole query, whatever the argument
      * @param mostPages no slice is planned above this, unless it cannot be cut
      */
     static List<Slice> cut(Query query, Function<String, Density> pages, int pagesASlice, int mostPages) {
         Cutter cutter = new Cutter(query, pagesASlice, mostPages);
-        if (query.dataset().isTimeSeries()) {
+        if (query.dataset().shape() == Shape.SERIES) {
             query.symbols().forEach(symbol -> cutter.place(symbol, pages.apply(symbol)));
             cutter.closeGroup();
         } else {
@@ -106,7 +108,7 @@ final class Cutter {
     }
 
     private boolean isCutByDays() {
-        return !query.dataset().isTimeSeries()
+        return query.dataset().kind().times() == TimeScale.DATES
                 || timeframe.map(width -> !width.isIntraday()).orElse(false);
     }
 

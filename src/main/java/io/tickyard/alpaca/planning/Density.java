@@ -1,4 +1,4 @@
-package io.tickyard.connector.planning;
+package io.tickyard.alpaca.planning;
 
 import io.tickyard.market.TimeRange;
 import java.time.Instant;

@@ -1,4 +1,4 @@
-package io.tickyard.connector.planning;
+package io.tickyard.alpaca.planning;
 
 import io.tickyard.alpaca.Slice;
 import java.util.List;
@@ -10,12 +10,12 @@ import java.util.Map;
  * @param refused symbols that Alpaca refused during planning, with its reason; they are in no slice
  * @param rows an estimate
  */
-public record Plan(List<Slice> slices, Map<String, String> refused, long rows) {
-    public static final Plan EMPTY = new Plan(List.of(), Map.of(), 0);
+public record FetchPlan(List<Slice> slices, Map<String, String> refused, long rows) {
+    public static final FetchPlan EMPTY = new FetchPlan(List.of(), Map.of(), 0);
 
     /** The expected number of requests. */
     public long requests() {
-        return slices.stream().mapToLong(Plan::requests).sum();
+        return slices.stream().mapToLong(FetchPlan::requests).sum();
     }
 
     public static long requests(Slice slice) {

@@ -1,4 +1,4 @@
-package io.tickyard.connector.planning;
+package io.tickyard.alpaca.planning;
 
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
@@ -6,14 +6,15 @@ import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Query;
-import io.tickyard.market.RecordKind;
+import io.tickyard.market.Shape;
 import io.tickyard.market.TimeRange;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Plans one query, asking Alpaca a few cheap questions where the answers save more than they cost. */
+/** Plans the queries of one job, asking Alpaca a few cheap questions where the answers save more than they cost. */
 public final class Planner {
     private static final Logger LOG = LoggerFactory.getLogger(Planner.class);
     private static final int MOST_SLICES = 20_000;
@@ -24,10 +25,12 @@ public final class Planner {
     private final AlpacaClient client;
     private final Probes probes;
     private final FetchStats stats;
+    private final BarSizer.Lessons lessons = new BarSizer.Lessons();
+    private HeldRows held = HeldRows.NONE;
     private final long now;
 
     /** A plan, and the requests that a job would spend on making it. */
-    public record Estimated(Plan plan, long planningRequests) {}
+    public record Estimated(FetchPlan plan, long planningRequests) {}
 
     /** Plans as of {@code now}, counting its own requests in {@code stats}. */
     public Planner(AlpacaClient client, FetchStats stats, Instant now) {
@@ -48,15 +51,22 @@ public final class Planner {
         return ReadableRange.end(query, probes, now);
     }
 
+    /** Announces queries that differ only in symbols, range and asof, so that one look at the data can size them all. */
+    public void expect(List<Query> queries, HeldRows beside) {
+        probes.expect(queries);
+        held = beside;
+    }
+
     /** Plans slices of at most {@code mostPages} expected pages, where the data can be cut that finely. */
-    public Plan plan(Query query, int mostPages) throws InterruptedException {
+    public FetchPlan plan(Query query, int mostPages) throws InterruptedException {
         return cut(query, measure(query, false), mostPages);
     }
 
     /** Plans as {@link #plan} does, but spends a request or two more to count the rows well. */
     public Estimated estimate(Query query) throws InterruptedException {
-        Plan plan = cut(query, measure(query, true), Integer.MAX_VALUE);
-        return new Estimated(plan, needsHints(query) ? stats.requests() : 0);
+        long before = stats.requests();
+        FetchPlan plan = cut(query, measure(query, true), Integer.MAX_VALUE);
+        return new Estimated(plan, needsHints(query) ? stats.requests() - before : 0);
     }
 
     private Sizes measure(Query query, boolean countRows) throws InterruptedException {
@@ -65,7 +75,7 @@ public final class Planner {
         }
         try {
             Sizes measured = switch (query.dataset().kind()) {
-                case BARS -> new BarSizer(query, probes, now).measure();
+                case BARS -> new BarSizer(query, probes, lessons, now).measure(held);
                 case TRADES, QUOTES -> new TickSizer(query, probes, now).measure(countRows);
                 case CORPORATE_ACTIONS -> countActions(query);
             };
@@ -117,17 +127,17 @@ public final class Planner {
         };
     }
 
-    private Plan cut(Query query, Sizes sizes, int mostPages) {
+    private FetchPlan cut(Query query, Sizes sizes, int mostPages) {
         Query accepted = probes.withoutRefused(query);
         int pagesASlice = pagesASlice(totalPages(accepted, sizes));
-        return new Plan(
+        return new FetchPlan(
                 Cutter.cut(accepted, sizes.pages(), pagesASlice, mostPages),
                 Map.copyOf(probes.refused()),
                 Math.round(sizes.rows()));
     }
 
     private static double totalPages(Query query, Sizes sizes) {
-        return query.dataset().kind() == RecordKind.CORPORATE_ACTIONS
+        return query.dataset().shape() == Shape.EVENTS
                 ? sizes.pages().apply("").in(query.range())
                 : query.symbols().stream()
                         .mapToDouble(symbol -> sizes.pages().apply(symbol).in(query.range()))

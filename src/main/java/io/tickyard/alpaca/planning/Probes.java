@@ -1,17 +1,20 @@
-package io.tickyard.connector.planning;
+package io.tickyard.alpaca.planning;
 
 import io.tickyard.alpaca.AlpacaClient;
-import io.tickyard.alpaca.Delivery;
 import io.tickyard.alpaca.FetchStats;
-import io.tickyard.alpaca.Page;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
 import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.pages.Delivery;
+import io.tickyard.alpaca.pages.Page;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
+import io.tickyard.market.Ranges;
 import io.tickyard.market.ReadMode;
+import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.Timeframe;
+import io.tickyard.storage.columns.BatchColumn;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -20,8 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.apache.arrow.vector.BigIntVector;
-import org.apache.arrow.vector.TimeStampVector;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The few small requests with which the planner looks at the data. */
 final class Probes {
@@ -32,12 +35,23 @@ final class Probes {
     private final FetchStats stats;
     private final Map<String, String> refused = new TreeMap<>();
 
+    private List<Query> expected = List.of();
+
+    /** The query whose daily counts are in {@link #days}. */
+    private @Nullable Query counted;
+
+    private Map<String, List<Density.Span>> days = Map.of();
+
     /** What a first page held, and whether it was also the last. */
     record Sample(long rows, long lastTime, boolean complete) {}
 
     Probes(AlpacaClient client, FetchStats stats) {
         this.client = client;
         this.stats = stats;
+    }
+
+    void expect(List<Query> queries) {
+        expected = queries;
     }
 
     Map<String, String> refused() {
@@ -64,10 +78,52 @@ final class Probes {
                 new SliceReader(client, lenient, List.of(), whole, SliceReader.Mode.ON_DEMAND, 1, stats)) {
             if (reader.next().orElseThrow() instanceof Page page) {
                 long last = page.tallies().stream().mapToLong(Tally::last).max().orElse(Long.MIN_VALUE);
-                return new Sample(page.rows().getRowCount(), last, page.nextToken() == null);
+                return new Sample(page.rows().rows(), last, page.nextToken() == null);
             }
             return new Sample(0, Long.MIN_VALUE, true);
         }
+    }
+
+    /** As {@link #trades} by day. It asks for the expected queries too, as far as one page holds them, and remembers. */
+    Map<String, List<Density.Span>> tradesByDay(Query query) throws InterruptedException {
+        if (counted == null || !joined(counted, query).equals(counted)) {
+            Calendar calendar = Calendar.ofTrades(query.dataset().assetClass());
+            Query wide = query;
+            for (Query other : expected.subList(expected.indexOf(query) + 1, expected.size())) {
+                Query wider = joined(wide, other);
+                boolean fits = wider.symbols().size() * calendar.daysIn(wider.range()) <= RecordKind.BARS.largestPage()
+                        && wider.symbols().size()
+                                <= query.dataset().assetClass().symbolsPerRequest();
+                if (!fits || !wider.parameters().equals(wide.parameters())) {
+                    break;
+                }
+                wide = wider;
+            }
+            days = trades(wide, Timeframe.DAY);
+            counted = wide;
+        }
+        Map<String, List<Density.Span>> spans = new HashMap<>();
+        query.symbols()
+                .forEach(symbol -> spans.put(
+                        symbol,
+                        days.getOrDefault(symbol, List.of()).stream()
+                                .filter(day -> day.until() > query.range().start()
+                                        && day.start() <= query.range().end())
+                                .toList()));
+        spans.values().removeIf(List::isEmpty);
+        return spans;
+    }
+
+    /** The second query, with the symbols and times of both. */
+    private static Query joined(Query one, Query other) {
+        return other.withSymbols(Stream.concat(one.symbols().stream(), other.symbols().stream())
+                        .distinct()
+                        .sorted()
+                        .toList())
+                .withRange(Ranges.of(one.range())
+                        .plus(Ranges.of(other.range()))
+                        .span()
+                        .orElseThrow());
     }
 
     /** Each symbol's trades in every bar of the timeframe that touches the query's range. */
@@ -98,16 +154,16 @@ final class Probes {
     }
 
     private static void collect(Page page, Timeframe timeframe, ZoneId zone, Map<String, List<Density.Span>> spans) {
-        TimeStampVector times = (TimeStampVector) page.rows().getVector("time");
-        BigIntVector counts = (BigIntVector) page.rows().getVector("trade_count");
+        BatchColumn times = page.rows().column("time");
+        BatchColumn counts = page.rows().column("trade_count");
         int row = 0;
         for (Tally tally : page.tallies()) {
             List<Density.Span> list = spans.computeIfAbsent(tally.symbol(), symbol -> new ArrayList<>());
             for (int i = 0; i < tally.rows(); i++, row++) {
-                long start = times.get(row) * 1000;
+                long start = times.number(row) * 1000;
                 double trades = !counts.isNull(row)
-                        ? counts.get(row)
-                        : page.rows().getVector("volume").getObject(row) instanceof Number volume
+                        ? counts.number(row)
+                        : page.rows().column("volume").value(row) instanceof Number volume
                                 ? volume.doubleValue() / SHARES_A_TRADE
                                 : 1;
                 list.add(new Density.Span(start, endOfBar(start, timeframe, zone), Math.max(0, trades)));

@@ -1,4 +1,4 @@
-package io.tickyard.connector.planning;
+package io.tickyard.alpaca.planning;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
@@ -6,6 +6,7 @@ import io.tickyard.market.AssetClass;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.TimeRange;
+import io.tickyard.market.TimeScale;
 import java.util.List;
 
 /** Finds how late a query may read: not past now, and on the free plan not into the last 15 minutes. */
@@ -18,7 +19,7 @@ final class ReadableRange {
 
     /** The query's own end wherever that may be read. The result can lie before the query's start. */
     static long end(Query query, Probes probes, long now) throws InterruptedException {
-        if (!query.dataset().isTimeSeries()) {
+        if (query.dataset().kind().times() == TimeScale.DATES) {
             return query.range().end();
         }
         long end = Math.min(query.range().end(), now);

@@ -1,7 +1,8 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.rate;
 
 import io.github.resilience4j.ratelimiter.RateLimiterConfig;
 import io.github.resilience4j.ratelimiter.internal.AtomicRateLimiter;
+import io.tickyard.alpaca.AlpacaSettings;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.rate;
 
 import java.util.concurrent.TimeUnit;
 

@@ -1,5 +1,6 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.rate;
 
+import io.tickyard.alpaca.AlpacaSettings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -29,13 +30,13 @@ public final class RateBudget {
     private volatile Gate gate;
 
     /** One reader's place among those who take turns. */
-    static final class Share {
+    public static final class Share {
         private long turns;
         private long lastTurn;
     }
 
     /** Leave to make one request. */
-    record Turn(long request, long startedAt) {}
+    public record Turn(long request, long startedAt) {}
 
     /**
      * The budget as it stands.
@@ -47,7 +48,7 @@ public final class RateBudget {
 
     private record Waiter(Share share, int rank, Condition wake) {}
 
-    RateBudget(AlpacaSettings settings) {
+    public RateBudget(AlpacaSettings settings) {
         this.own = new AccountGate(settings);
         this.gate = own;
     }
@@ -72,7 +73,7 @@ public final class RateBudget {
     }
 
     /** Waits for a turn, which must be handed back to {@link #finish}. */
-    Turn take(Share share, int rank) throws InterruptedException {
+    public Turn take(Share share, int rank) throws InterruptedException {
         Waiter waiter = new Waiter(share, rank, lock.newCondition());
         lock.lockInterruptibly();
         try {
@@ -98,7 +99,7 @@ public final class RateBudget {
     }
 
     /** Ends a turn, with status 0 where there was no reply. */
-    void finish(Turn turn, int status, RateHeaders headers) {
+    public void finish(Turn turn, int status, RateHeaders headers) {
         gate.finish(new Gate.Ending(turn.request, status, headers, System.nanoTime() - turn.startedAt));
         lock.lock();
         try {

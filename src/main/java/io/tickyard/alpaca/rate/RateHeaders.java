@@ -1,4 +1,4 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.rate;
 
 import java.io.Serializable;
 import java.time.Duration;
@@ -19,7 +19,7 @@ public record RateHeaders(long limit, long remaining, long nanosToReset) impleme
     /** The reset time is in whole seconds, so the true one may be almost a second later. */
     private static final long ROUNDING_MILLIS = 1000;
 
-    static RateHeaders of(HttpHeaders headers, long nowMillis) {
+    public static RateHeaders of(HttpHeaders headers, long nowMillis) {
         long retryAfter = number(headers.getFirst(HttpHeaders.RETRY_AFTER));
         long reset = number(headers.getFirst("X-RateLimit-Reset"));
         long millis = -1;

@@ -1,13 +1,16 @@
-package io.tickyard.extract;
+package io.tickyard.extract.sync;
 
 import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.Slice;
-import io.tickyard.connector.planning.Plan;
-import io.tickyard.connector.planning.Planner;
+import io.tickyard.alpaca.planning.FetchPlan;
+import io.tickyard.alpaca.planning.HeldRows;
+import io.tickyard.alpaca.planning.Planner;
+import io.tickyard.extract.Fetcher;
+import io.tickyard.extract.SliceFile;
 import io.tickyard.market.Query;
+import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
-import io.tickyard.tables.Coverage;
-import io.tickyard.tables.Ranges;
+import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,13 +29,14 @@ import java.util.TreeMap;
  * @param nextSlice above the number of every slice that it has ever had
  * @param bases by symbol, the fingerprint of the corporate actions from {@code basesSince} on
  */
-record TablePlan(long readUntil, long plannedAt, Plan plan, int nextSlice, long basesSince, Map<String, String> bases) {
-    static TablePlan empty(long readUntil, Instant now) {
-        return new TablePlan(readUntil, TimeRange.nanos(now), Plan.EMPTY, 0, Long.MAX_VALUE, Map.of());
+public record TablePlan(
+        long readUntil, long plannedAt, FetchPlan plan, int nextSlice, long basesSince, Map<String, String> bases) {
+    public static TablePlan empty(long readUntil, Instant now) {
+        return new TablePlan(readUntil, TimeRange.nanos(now), FetchPlan.EMPTY, 0, Long.MAX_VALUE, Map.of());
     }
 
-    /** Drops the slices of symbols whose price basis has changed, and adds slices for every hole that has none. */
-    TablePlan revised(Holes holes, Query query, Planner planner) throws InterruptedException {
+    /** Drops the slices of symbols whose price basis or security has changed, and adds slices for every hole that has none. */
+    public TablePlan revised(Holes holes, Query query, Planner planner, HeldRows held) throws InterruptedException {
         Set<String> changed = new HashSet<>();
         Map<String, String> fingerprints = new TreeMap<>();
         PriceBases now = holes.bases();
@@ -43,46 +47,66 @@ record TablePlan(long readUntil, long plannedAt, Plan plan, int nextSlice, long 
                     .forEach(changed::add);
         }
         List<Slice> slices = new ArrayList<>(plan.slices());
-        slices.removeIf(slice -> slice.symbols().stream().anyMatch(changed::contains));
+        slices.removeIf(
+                slice -> slice.symbols().stream().anyMatch(changed::contains) || !holes.agreesWith(slice, query));
         Map<String, Ranges> planned = ranges(slices);
-        plan.refused().keySet().forEach(symbol -> planned.put(symbol, Ranges.from(Long.MIN_VALUE)));
+        plan.refused().keySet().forEach(symbol -> planned.put(symbol, Ranges.ALL));
 
-        List<Plan> plans = new ArrayList<>();
-        for (Query hole : holes.queries(query, planned)) {
-            plans.add(planner.plan(hole, Integer.MAX_VALUE));
+        List<FetchPlan> plans = new ArrayList<>();
+        List<Query> queries = holes.queries(query, planned);
+        planner.expect(queries, held);
+        for (Query hole : queries) {
+            FetchPlan part = planner.plan(hole, Integer.MAX_VALUE);
+            plans.add(
+                    hole.asof().equals(query.asof()) ? part : under(hole.asof().orElseThrow(), part));
         }
-        Plan added = join(plans, nextSlice);
+        FetchPlan added = join(plans, nextSlice);
         slices.addAll(added.slices());
         Map<String, String> refused = new TreeMap<>(plan.refused());
         refused.putAll(added.refused());
         return new TablePlan(
                 readUntil,
                 plannedAt,
-                new Plan(slices, refused, plan.rows() + added.rows()),
+                new FetchPlan(slices, refused, plan.rows() + added.rows()),
                 nextSlice + added.slices().size(),
                 holes.since(),
                 fingerprints);
     }
 
+    private static FetchPlan under(String asof, FetchPlan plan) {
+        return new FetchPlan(
+                plan.slices().stream()
+                        .map(slice ->
+                                new Slice(slice.index(), slice.symbols(), slice.range(), slice.expectedPages(), asof))
+                        .toList(),
+                plan.refused(),
+                plan.rows());
+    }
+
     /** Several plans as one, its slices numbered from {@code firstSlice}. */
-    static Plan join(List<Plan> plans, int firstSlice) {
+    public static FetchPlan join(List<FetchPlan> plans, int firstSlice) {
         List<Slice> slices = new ArrayList<>();
         Map<String, String> refused = new TreeMap<>();
-        for (Plan part : plans) {
+        for (FetchPlan part : plans) {
             for (Slice slice : part.slices()) {
-                slices.add(
-                        new Slice(firstSlice + slices.size(), slice.symbols(), slice.range(), slice.expectedPages()));
+                slices.add(new Slice(
+                        firstSlice + slices.size(),
+                        slice.symbols(),
+                        slice.range(),
+                        slice.expectedPages(),
+                        slice.asof()));
             }
             refused.putAll(part.refused());
         }
-        return new Plan(slices, refused, plans.stream().mapToLong(Plan::rows).sum());
+        return new FetchPlan(
+                slices, refused, plans.stream().mapToLong(FetchPlan::rows).sum());
     }
 
     /**
      * What the fetched rows vouch for. A range is not complete if it is too recent, or if a record in it was malformed.
      * A symbol that Alpaca refused is left as the table has it.
      */
-    Coverage coverage(Fetcher.Fetched fetched, Holes holes, long unsettledFrom) {
+    public Coverage coverage(Fetcher.Fetched fetched, Holes holes, long unsettledFrom) {
         Findings found = fetched.findings();
         Set<String> rejects = Set.copyOf(fetched.rejectFiles());
         Map<String, Ranges> flawed = ranges(plan.slices().stream()
@@ -100,10 +124,17 @@ record TablePlan(long readUntil, long plannedAt, Plan plan, int nextSlice, long 
                         : held.minus(Ranges.from(unsettledFrom)).minus(flawed.getOrDefault(symbol, Ranges.NONE));
                 symbols.put(
                         symbol,
-                        new Coverage.Holding(complete, held.minus(complete), !hasRows, holes.basisWith(symbol, held)));
+                        new Coverage.Holding(
+                                complete, held.minus(complete), !hasRows, holes.basisWith(symbol, held), List.of()));
             }
         });
         return new Coverage(symbols);
+    }
+
+    /** By symbol, what is fetched under the request's own {@code asof}. */
+    Map<String, Ranges> asRequested() {
+        return ranges(
+                plan.slices().stream().filter(slice -> slice.asof() == null).toList());
     }
 
     private static Map<String, Ranges> ranges(List<Slice> slices) {

@@ -1,8 +1,9 @@
-package io.tickyard.platform;
+package io.tickyard.platform.spark;
 
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
-import io.tickyard.alpaca.Gate;
+import io.tickyard.alpaca.rate.Gate;
+import io.tickyard.platform.Upstream;
 import java.time.Duration;
 import org.springframework.stereotype.Component;
 

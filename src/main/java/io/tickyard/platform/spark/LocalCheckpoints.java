@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.spark;
 
 import java.io.IOException;
 import java.nio.file.Files;

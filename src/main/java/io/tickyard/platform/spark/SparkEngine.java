@@ -1,6 +1,8 @@
-package io.tickyard.platform;
+package io.tickyard.platform.spark;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.platform.store.DataDirectory;
+import io.tickyard.platform.store.StoreLock;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -11,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaRDD;
@@ -141,12 +144,24 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
 
     /** Runs one task for each input, and returns their results in order. */
     public <T, R> List<R> map(List<T> inputs, Function<T, R> task) throws InterruptedException {
-        if (inputs.isEmpty()) {
-            return List.of();
+        return inputs.isEmpty() ? List.of() : collect(spread(inputs).map(task));
+    }
+
+    /** Deals the items in turn into at most so many hands. */
+    public static <T> List<List<T>> deal(List<T> items, int hands) {
+        List<List<T>> dealt = Stream.<List<T>>generate(ArrayList::new)
+                .limit(Math.min(hands, items.size()))
+                .toList();
+        for (int i = 0; i < items.size(); i++) {
+            dealt.get(i % hands).add(items.get(i));
         }
-        JavaSparkContext context = JavaSparkContext.fromSparkContext(session().sparkContext());
-        return collect(
-                context.parallelize(new ArrayList<>(inputs), inputs.size()).map(task));
+        return dealt;
+    }
+
+    /** A partition for each input. */
+    public <T> JavaRDD<T> spread(List<T> inputs) {
+        return JavaSparkContext.fromSparkContext(session().sparkContext())
+                .parallelize(new ArrayList<>(inputs), Math.max(1, inputs.size()));
     }
 
     /** Runs one task for each partition, and returns their results in order. */

@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.spark;
 
 import java.util.Map;
 import org.springframework.boot.context.properties.ConfigurationProperties;

@@ -1,5 +1,6 @@
-package io.tickyard.platform;
+package io.tickyard.platform.store;
 
+import io.tickyard.platform.Threads;
 import java.io.Closeable;
 import java.sql.Connection;
 import java.sql.ResultSet;

@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.store;
 
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;

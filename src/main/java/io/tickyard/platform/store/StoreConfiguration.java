@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.store;
 
 import com.zaxxer.hikari.HikariDataSource;
 import io.tickyard.errors.ErrorCode;
@@ -6,10 +6,12 @@ import io.tickyard.errors.TickyardException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Optional;
 import org.springframework.boot.autoconfigure.jdbc.DataSourceProperties;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.DependsOn;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
 /** Opens the SQL store, SQLite or PostgreSQL, once this process is its only owner. */
@@ -17,13 +19,22 @@ import org.springframework.jdbc.datasource.DriverManagerDataSource;
 class StoreConfiguration {
     private static final String SQLITE = "jdbc:sqlite:";
 
+    /** Empty unless the store is SQLite. */
+    static Optional<Path> sqliteFile(DataSourceProperties store) {
+        return Optional.of(store.determineUrl())
+                .filter(url -> url.startsWith(SQLITE))
+                .map(url -> url.substring(SQLITE.length())
+                        .replaceFirst("^file:", "")
+                        .replaceFirst("\\?.*", ""))
+                .map(file -> Path.of(file).toAbsolutePath().normalize());
+    }
+
     @Bean
     StoreLock storeLock(DataSourceProperties store, DataDirectory data) throws IOException {
         String url = store.determineUrl();
-        if (url.startsWith(SQLITE)) {
-            String file =
-                    url.substring(SQLITE.length()).replaceFirst("^file:", "").replaceFirst("\\?.*", "");
-            return new StoreLock(new LockFile(Path.of(file + ".lock"), "the store " + file));
+        Optional<Path> file = sqliteFile(store);
+        if (file.isPresent()) {
+            return new StoreLock(new LockFile(Path.of(file.get() + ".lock"), "the store " + file.get()));
         }
         if (!url.startsWith("jdbc:postgresql:")) {
             throw TickyardException.invalid("spring.datasource.url: use a jdbc:sqlite: or a jdbc:postgresql: URL.");
@@ -40,6 +51,7 @@ class StoreConfiguration {
     }
 
     @Bean
+    @DependsOn("storeReserve")
     @ConfigurationProperties("spring.datasource.hikari")
     HikariDataSource dataSource(DataSourceProperties store, StoreLock lock) {
         HikariDataSource pool =

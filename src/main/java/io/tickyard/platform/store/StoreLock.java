@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.store;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
@@ -6,7 +6,7 @@ import java.io.Closeable;
 import java.io.IOException;
 
 /** Held while this process owns the job store. Two owners would each resume the same jobs. */
-record StoreLock(Closeable held) implements Closeable {
+public record StoreLock(Closeable held) implements Closeable {
     static TickyardException inUse(String what) {
         return new TickyardException(
                 ErrorCode.WRONG_STATE,

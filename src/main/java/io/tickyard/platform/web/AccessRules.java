@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.web;
 
 import io.tickyard.errors.TickyardException;
 import java.net.InetAddress;

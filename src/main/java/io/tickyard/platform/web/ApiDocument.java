@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.web;
 
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.OpenAPI;
@@ -6,13 +6,17 @@ import io.swagger.v3.oas.models.info.Info;
 import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.oas.models.media.StringSchema;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.security.SecurityRequirement;
 import io.swagger.v3.oas.models.security.SecurityScheme;
 import io.swagger.v3.oas.models.servers.Server;
 import io.swagger.v3.oas.models.tags.Tag;
+import io.tickyard.errors.Code;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springframework.stereotype.Component;
 
@@ -35,6 +39,16 @@ final class ApiDocument implements OpenApiCustomizer {
                                 .scheme("bearer")
                                 .description("One of tickyard.api-keys, where any are set"));
         api.getTags().sort(Comparator.comparing(Tag::getName, String.CASE_INSENSITIVE_ORDER));
+        Objects.requireNonNull(api.getComponents().getSchemas().get("Warning"))
+                .addProperty(
+                        "code",
+                        new StringSchema()
+                                ._enum(Code.all().stream()
+                                        .map(Code::name)
+                                        .distinct()
+                                        .toList())
+                                .description(
+                                        "A stream also warns of a failure that it is outliving, under that failure's code"));
         ModelConverters.getInstance(true).read(Problem.class).forEach(api.getComponents()::addSchemas);
         ApiResponse problem = new ApiResponse()
                 .description("A problem")
@@ -44,7 +58,31 @@ final class ApiDocument implements OpenApiCustomizer {
         api.getComponents().addResponses("Problem", problem);
         api.getPaths().values().stream()
                 .flatMap(path -> path.readOperations().stream())
-                .forEach(operation ->
-                        operation.getResponses().addApiResponse("default", new ApiResponse().$ref("Problem")));
+                .forEach(operation -> {
+                    operation.getResponses().putIfAbsent("default", new ApiResponse().$ref("Problem"));
+
+                    // A parameter can be left out, but a URL has no null.
+                    Stream.ofNullable(operation.getParameters())
+                            .flatMap(List::stream)
+                            .map(parameter -> parameter.getSchema().getTypes())
+                            .filter(Objects::nonNull)
+                            .forEach(types -> types.remove("null"));
+                });
+
+        api.getComponents().getSchemas().values().forEach(ApiDocument::describeDefaults);
+    }
+
+    /** A generated client sends a schema's defaults, also where their field does not belong. So they are given in words. */
+    private static void describeDefaults(Schema<?> model) {
+        if (model.getProperties() != null) {
+            for (Schema<?> field : model.getProperties().values()) {
+                if (field.getDefault() != null) {
+                    field.description((field.getDescription() == null ? "" : field.getDescription() + ". ")
+                            + "By default " + field.getDefault());
+                    field.setDefault(null);
+                    field.setDefaultSetFlag(false);
+                }
+            }
+        }
     }
 }

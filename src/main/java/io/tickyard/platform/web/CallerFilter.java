@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.web;
 
 import io.tickyard.errors.ErrorCode;
 import jakarta.servlet.FilterChain;
@@ -35,10 +35,19 @@ final class CallerFilter extends OncePerRequestFilter {
             throws ServletException, IOException {
         if (!rules.needsKey() && isForeign(request)) {
             problems.write(
+                    request,
                     response,
                     ErrorCode.FORBIDDEN,
                     "Without tickyard.api-keys, Tickyard refuses a foreign Host or Origin header. Call it as"
                             + " localhost, or set keys.");
+            return;
+        }
+        if (!rules.needsKey() && request.getServletPath().startsWith("/data/") && isSentByAnotherPage(request)) {
+            problems.write(
+                    request,
+                    response,
+                    ErrorCode.FORBIDDEN,
+                    "This route spends your Alpaca rate limit, so without tickyard.api-keys no page of another site may lead to it. Paste the address into the browser on localhost, or call it from a program.");
             return;
         }
         if (!rules.needsKey() || hasKey(request)) {
@@ -59,7 +68,27 @@ final class CallerFilter extends OncePerRequestFilter {
         String host = String.valueOf(request.getHeader(HttpHeaders.HOST));
         String origin = request.getHeader(HttpHeaders.ORIGIN);
         boolean foreignHost = !rules.acceptsAnyHost() && !LOOPBACK.matcher(host).matches();
-        return foreignHost
-                || (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(host));
+        return foreignHost || (origin != null && !isOwn(origin, request));
+    }
+
+    /**
+     * An image or a link sends no {@code Origin}. Browsers say who sent them to localhost and over TLS; elsewhere a page can
+     * hide itself, so a browser must show that it comes from this service.
+     */
+    private static boolean isSentByAnotherPage(HttpServletRequest request) {
+        String site = request.getHeader("Sec-Fetch-Site");
+        if (site != null) {
+            return !site.equals("none") && !site.equals("same-origin");
+        }
+        String referrer = request.getHeader(HttpHeaders.REFERER);
+        if (referrer != null) {
+            return !isOwn(referrer, request);
+        }
+        return request.getHeader(HttpHeaders.ACCEPT_LANGUAGE) != null
+                && String.valueOf(request.getHeader(HttpHeaders.USER_AGENT)).startsWith("Mozilla/");
+    }
+
+    private static boolean isOwn(String address, HttpServletRequest request) {
+        return address.replaceFirst("^https?://([^/]*).*", "$1").equalsIgnoreCase(request.getHeader(HttpHeaders.HOST));
     }
 }

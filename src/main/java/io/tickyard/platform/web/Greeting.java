@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.web;
 
 import java.net.InetAddress;
 import java.net.URI;

@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.web;
 
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;

@@ -1,10 +1,14 @@
-package io.tickyard.platform;
+package io.tickyard.platform.web;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tickyard.market.Choices;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.lang.reflect.Parameter;
+import java.lang.reflect.RecordComponent;
 import java.util.List;
 import java.util.stream.Stream;
+import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.stereotype.Component;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.method.HandlerMethod;
@@ -18,7 +22,8 @@ import org.springframework.web.util.UriComponentsBuilder;
 final class KnownParameters implements WebMvcConfigurer, HandlerInterceptor {
     @Override
     public void addInterceptors(InterceptorRegistry registry) {
-        registry.addInterceptor(this);
+        // The catalog's clients send hints that its protocol lets a server ignore.
+        registry.addInterceptor(this).excludePathPatterns(IcebergError.ROUTES + "/**");
     }
 
     @Override
@@ -27,8 +32,7 @@ final class KnownParameters implements WebMvcConfigurer, HandlerInterceptor {
                 && handler instanceof HandlerMethod route
                 && route.getBeanType().getPackageName().startsWith("io.tickyard")) {
             List<String> known = Stream.of(route.getMethod().getParameters())
-                    .filter(parameter -> parameter.isAnnotationPresent(RequestParam.class))
-                    .map(parameter -> parameter.getName())
+                    .flatMap(KnownParameters::names)
                     .toList();
             UriComponentsBuilder.newInstance()
                     .query(request.getQueryString())
@@ -43,5 +47,15 @@ final class KnownParameters implements WebMvcConfigurer, HandlerInterceptor {
                     });
         }
         return true;
+    }
+
+    private static Stream<String> names(Parameter parameter) {
+        if (parameter.isAnnotationPresent(ParameterObject.class)) {
+            // A field with another name in JSON is only for a body.
+            return Stream.of(parameter.getType().getRecordComponents())
+                    .filter(field -> !field.getAccessor().isAnnotationPresent(JsonProperty.class))
+                    .map(RecordComponent::getName);
+        }
+        return parameter.isAnnotationPresent(RequestParam.class) ? Stream.of(parameter.getName()) : Stream.empty();
     }
 }

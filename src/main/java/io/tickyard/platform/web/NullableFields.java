@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.web;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.core.converter.AnnotatedType;
@@ -10,11 +10,15 @@ import java.lang.reflect.RecordComponent;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Says in the OpenAPI document which fields are sent as null, so that generated clients accept them. */
+/**
+ * Says in the OpenAPI document which fields are always sent and which may be null, so that generated clients accept
+ * every reply, and can tell one kind from another.
+ */
 @Component
 @SuppressWarnings("rawtypes") // Swagger's own signatures are raw.
 final class NullableFields implements ModelConverter {
@@ -22,7 +26,7 @@ final class NullableFields implements ModelConverter {
     public @Nullable Schema resolve(AnnotatedType type, ModelConverterContext context, Iterator<ModelConverter> chain) {
         Schema<?> resolved = chain.hasNext() ? chain.next().resolve(type, context, chain) : null;
         Class<?> record = Json.mapper().constructType(type.getType()).getRawClass();
-        if (resolved == null || !record.isRecord() || record.isAnnotationPresent(JsonInclude.class)) {
+        if (resolved == null || !record.isRecord()) {
             return resolved;
         }
         Schema<?> model = resolved.get$ref() == null
@@ -30,13 +34,25 @@ final class NullableFields implements ModelConverter {
                 : context.getDefinedModels().get(resolved.get$ref().replaceFirst(".*/", ""));
         if (model != null && model.getProperties() != null) {
             for (RecordComponent field : record.getRecordComponents()) {
-                if (field.getAnnotatedType().isAnnotationPresent(Nullable.class)
-                        && !field.getAccessor().isAnnotationPresent(JsonInclude.class)) {
-                    model.getProperties().computeIfPresent(field.getName(), (name, schema) -> orNull(schema));
-                }
+                describe(field, model);
             }
         }
         return resolved;
+    }
+
+    private static void describe(RecordComponent field, Schema<?> model) {
+        boolean nullable = field.getAnnotatedType().isAnnotationPresent(Nullable.class);
+        boolean always = !field.getDeclaringRecord().isAnnotationPresent(JsonInclude.class)
+                && !field.getAccessor().isAnnotationPresent(JsonInclude.class);
+        // A generated client would send an empty list where none was given, which need not mean the same.
+        boolean container = field.getType() == List.class || field.getType() == Map.class;
+        if (nullable && (always || container)) {
+            model.getProperties().computeIfPresent(field.getName(), (name, schema) -> orNull(schema));
+        } else if (always
+                && model.getProperties().containsKey(field.getName())
+                && (model.getRequired() == null || !model.getRequired().contains(field.getName()))) {
+            model.addRequiredItem(field.getName());
+        }
     }
 
     private static Schema<?> orNull(Schema<?> schema) {

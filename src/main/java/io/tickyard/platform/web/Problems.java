@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.web;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.errors.ErrorCode;
@@ -6,23 +6,27 @@ import io.tickyard.errors.TickyardException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Map;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.validation.BindException;
+import org.springframework.validation.FieldError;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
 import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
 import org.springframework.web.util.DisconnectedClientHelper;
 
-/** Answers every failure with a {@link Problem}. */
+/** Answers every failure with a {@link Problem}, or on the catalog's routes with an {@link IcebergError}. */
 @RestControllerAdvice
 final class Problems {
     private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
-    private static final String RETRY_AFTER_SECONDS = "10";
+    private static final Map<ErrorCode, String> RETRY_AFTER_SECONDS =
+            Map.of(ErrorCode.QUEUE_FULL, "10", ErrorCode.TOO_MANY_READS, "1");
 
     private final ObjectMapper json;
 
@@ -40,7 +44,9 @@ final class Problems {
             throw failure;
         }
         TickyardException coded = classify(failure, request);
-        if (coded.code().kind() == ErrorCode.Kind.INTERNAL) {
+        if (coded.code() == ErrorCode.STORAGE_FULL) {
+            LOG.warn("{} {} failed: the disk is full", request.getMethod(), request.getRequestURI());
+        } else if (coded.code().kind() == ErrorCode.Kind.INTERNAL) {
             LOG.error("{} {} failed", request.getMethod(), request.getRequestURI(), failure);
         }
         response.reset();
@@ -48,16 +54,19 @@ final class Problems {
         if (failure instanceof ErrorResponse known) {
             known.getHeaders().forEach((name, values) -> response.setHeader(name, String.join(", ", values)));
         }
-        write(response, coded.code(), coded.reason());
+        write(request, response, coded.code(), coded.reason());
     }
 
-    void write(HttpServletResponse response, ErrorCode code, String detail) throws IOException {
+    void write(HttpServletRequest request, HttpServletResponse response, ErrorCode code, String detail)
+            throws IOException {
+        boolean iceberg = request.getRequestURI().startsWith(IcebergError.ROUTES + "/");
         response.setStatus(code.httpStatus());
-        response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
-        if (code == ErrorCode.QUEUE_FULL) {
-            response.setHeader(HttpHeaders.RETRY_AFTER, RETRY_AFTER_SECONDS);
+        response.setContentType(iceberg ? MediaType.APPLICATION_JSON_VALUE : MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+        if (RETRY_AFTER_SECONDS.containsKey(code)) {
+            response.setHeader(HttpHeaders.RETRY_AFTER, RETRY_AFTER_SECONDS.get(code));
         }
-        response.getOutputStream().write(json.writeValueAsBytes(Problem.of(code, detail)));
+        response.getOutputStream()
+                .write(json.writeValueAsBytes(iceberg ? IcebergError.of(code, detail) : Problem.of(code, detail)));
     }
 
     private static TickyardException classify(Exception failure, HttpServletRequest request) {
@@ -71,7 +80,13 @@ final class Problems {
                     String.valueOf(mismatch.getValue()),
                     flag ? "use true or false" : "use a whole number");
         }
-        if (failure instanceof DataAccessResourceFailureException) {
+        if (failure instanceof BindException unbound && unbound.getFieldError() != null) {
+            FieldError field = unbound.getFieldError();
+            return TickyardException.invalid(
+                    field.getField(), String.valueOf(field.getRejectedValue()), "use a whole number");
+        }
+        if (failure instanceof DataAccessResourceFailureException
+                && TickyardException.from(failure).code() != ErrorCode.STORAGE_FULL) {
             return new TickyardException(
                     ErrorCode.STORAGE_FAILED, "The store (spring.datasource.url) is out of reach. Try again shortly.");
         }

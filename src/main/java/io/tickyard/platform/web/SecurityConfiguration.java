@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.web;
 
 import io.tickyard.errors.ErrorCode;
 import jakarta.servlet.DispatcherType;
@@ -56,6 +56,7 @@ class SecurityConfiguration {
                 .exceptionHandling(failures -> failures.authenticationEntryPoint((request, response, failure) -> {
                     response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
                     problems.write(
+                            request,
                             response,
                             ErrorCode.UNAUTHORIZED,
                             "Send one of tickyard.api-keys in the header \"Authorization: Bearer KEY\".");
@@ -73,7 +74,10 @@ class SecurityConfiguration {
     @Bean
     RequestRejectedHandler oddRequests(Problems problems) {
         return (request, response, rejection) -> problems.write(
-                response, ErrorCode.INVALID_REQUEST, "The URL or a header holds characters that are not allowed.");
+                request,
+                response,
+                ErrorCode.INVALID_REQUEST,
+                "The URL or a header holds characters that are not allowed.");
     }
 
     /** Written late, the security headers would race with the thread that answers a waiting request. */

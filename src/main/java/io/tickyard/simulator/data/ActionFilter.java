@@ -1,9 +1,9 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 import java.util.Set;
 
 /** What a request asks of corporate actions, beyond dates. An empty set asks nothing. */
-record ActionFilter(Set<String> typeKeys, Set<String> cusips, Set<String> ids, boolean includesUs) {
+public record ActionFilter(Set<String> typeKeys, Set<String> cusips, Set<String> ids, boolean includesUs) {
     /** A record that names no symbol at all passes any list of symbols, so that malformed ones get served. */
     boolean matches(CorporateAction action, Set<String> symbols) {
         return includesUs

@@ -1,5 +1,7 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
+import io.tickyard.simulator.replies.Json;
+import io.tickyard.simulator.replies.Refusal;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
@@ -9,7 +11,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 
 /** The types of corporate action, each with its fields beyond {@code id} and {@code process_date}. */
-enum ActionType {
+public enum ActionType {
     CASH_DIVIDEND("symbol cusip rate special foreign ex_date record_date payable_date"),
     CAPITAL_GAINS_DISTRIBUTION("symbol cusip rate ex_date record_date payable_date"),
     CASH_MERGER("acquiree_symbol acquiree_cusip rate effective_date payable_date"),
@@ -43,7 +45,7 @@ enum ActionType {
     }
 
     /** Returns the type with this name in a request's {@code types}. */
-    static ActionType parse(String name) {
+    public static ActionType parse(String name) {
         return Stream.of(values())
                 .filter(type -> type.key().equals(name + "s"))
                 .findFirst()
@@ -51,17 +53,19 @@ enum ActionType {
     }
 
     /** Returns the key that a reply lists this type under. */
-    String key() {
+    public String key() {
         return name().toLowerCase(Locale.ROOT) + "s";
     }
 
-    CorporateAction generate(String symbol, LocalDate processed, Noise noise) {
+    /** Returns an action with the given terms, and made-up values in its other fields. */
+    public CorporateAction generate(String symbol, LocalDate processed, Noise noise, Map<String, Object> terms) {
         Map<String, Object> record = new TreeMap<>();
         record.put("id", new UUID(noise.bits(0), noise.bits(1)).toString());
         record.put("process_date", processed.toString());
         for (String field : fields.split(" ", -1)) {
             record.put(field, value(field, symbol, processed, noise.at(field)));
         }
+        record.putAll(terms);
         return CorporateAction.of(new Row(key(), processed.toEpochDay() * Nanos.DAY, 1, Json.write(record)));
     }
 

@@ -1,4 +1,4 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 import java.util.List;
 

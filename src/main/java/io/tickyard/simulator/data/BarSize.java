@@ -1,13 +1,14 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
+import io.tickyard.simulator.replies.Refusal;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A timeframe and its grid. Hours are held as minutes, so that equal sizes are equal values. */
-record BarSize(Unit unit, int amount) {
-    static final BarSize MINUTE = new BarSize(Unit.MINUTE, 1);
+public record BarSize(Unit unit, int amount) {
+    public static final BarSize MINUTE = new BarSize(Unit.MINUTE, 1);
     static final BarSize DAY = new BarSize(Unit.DAY, 1);
 
     private static final Pattern SPELLING = Pattern.compile("([1-9]\\d?)([A-Za-z]+)");
@@ -19,7 +20,7 @@ record BarSize(Unit unit, int amount) {
         MONTH
     }
 
-    static BarSize parse(String text) {
+    public static BarSize parse(String text) {
         Matcher matcher = SPELLING.matcher(text);
         if (matcher.matches()) {
             int amount = Integer.parseInt(matcher.group(1));
@@ -66,7 +67,7 @@ record BarSize(Unit unit, int amount) {
     }
 
     /** Returns the timestamp of the bar after the one that covers this time. */
-    long next(long time, Asset asset) {
+    public long next(long time, Asset asset) {
         long start = floor(time, asset);
         return switch (unit) {
             case MINUTE -> start + amount * Nanos.MINUTE;

@@ -1,12 +1,13 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tickyard.simulator.replies.Json;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 
 /** A corporate action, with the values that a request can filter on. */
-record CorporateAction(Row row, Set<String> symbols, Set<String> cusips, String id) {
+public record CorporateAction(Row row, Set<String> symbols, Set<String> cusips, String id) {
     static CorporateAction of(Row row) {
         JsonNode record = Json.parseLeniently(row.json());
         return new CorporateAction(

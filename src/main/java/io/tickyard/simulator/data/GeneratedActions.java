@@ -1,4 +1,4 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  */
 final class GeneratedActions implements Series<CorporateAction> {
     private static final int CYCLE_DAYS = 91;
-    private static final int DAYS_KNOWN_AHEAD = 30;
+    static final int DAYS_KNOWN_AHEAD = 30;
     private static final int FIRST_MONDAY = 4;
     private static final List<ActionType> OTHER_TYPES = Stream.of(ActionType.values())
             .filter(type -> type != ActionType.CASH_DIVIDEND)
@@ -65,7 +65,8 @@ final class GeneratedActions implements Series<CorporateAction> {
         return type.generate(
                 slot.symbol(),
                 LocalDate.ofEpochDay(day),
-                noise.at(slot.symbol()).at(day));
+                noise.at(slot.symbol()).at(day),
+                Map.of());
     }
 
     private static Set<String> withCounterparts(Set<String> symbols) {

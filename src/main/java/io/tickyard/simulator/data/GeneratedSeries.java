@@ -1,15 +1,19 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 import java.time.LocalDate;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
-/** One symbol's generated bars, trades and quotes, as far as they have happened by {@code now}. */
-record GeneratedSeries(Instrument instrument, long now) {
+/**
+ * One symbol's generated bars, trades and quotes, as far as they have happened by {@code now}.
+ *
+ * @param instruments what the symbol stands for on each day, if anything
+ */
+record GeneratedSeries(Asset asset, Function<LocalDate, Optional<Instrument>> instruments, long now) {
     Series<Bar> bars(BarSize size) {
         Series<Bar> parts = size.isIntraday() ? this::minuteBars : this::dailyBars;
-        return size.equals(BarSize.MINUTE) || size.equals(BarSize.DAY)
-                ? parts
-                : new MergedBars(parts, size, instrument.asset());
+        return size.equals(BarSize.MINUTE) || size.equals(BarSize.DAY) ? parts : new MergedBars(parts, size, asset);
     }
 
     boolean trades(Span span, Predicate<Row> sink) {
@@ -26,7 +30,7 @@ record GeneratedSeries(Instrument instrument, long now) {
     boolean quotes(Span span, Predicate<Row> sink) {
         Span past = span.within(span.from(), now);
         return minutesTouching(past, minute -> {
-            int quotes = minute.trades() * instrument.quotesPerTrade();
+            int quotes = minute.trades() * minute.instrument().quotesPerTrade();
             return minute.events(
                     past,
                     quotes,
@@ -55,14 +59,19 @@ record GeneratedSeries(Instrument instrument, long now) {
     }
 
     private boolean days(Span span, Predicate<TradingDay> sink) {
-        Asset asset = instrument.asset();
+
         long first = Math.max(
                 TradingCalendar.FIRST_DAY.toEpochDay(),
                 asset.dateOf(span.from()).toEpochDay());
         return span.walk(first, asset.dateOf(span.to()).toEpochDay(), epochDay -> {
             LocalDate date = LocalDate.ofEpochDay(epochDay);
-            int trades = instrument.trades(date);
-            return trades == 0 || sink.test(new TradingDay(instrument, date, trades));
+            return instruments
+                    .apply(date)
+                    .map(instrument -> {
+                        int trades = instrument.trades(date);
+                        return trades == 0 || sink.test(new TradingDay(instrument, date, trades));
+                    })
+                    .orElse(true);
         });
     }
 }

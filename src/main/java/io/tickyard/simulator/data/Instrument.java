@@ -1,12 +1,12 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One symbol's character, as seen through a request's feed, currency and adjustment. */
-final class Instrument {
+/** One security's character, as seen through a request's symbol, feed and currency. */
+public final class Instrument {
     private static final Map<String, WellKnown> WELL_KNOWN = Map.ofEntries(
             Map.entry("AAPL", new WellKnown(500_000, 190)),
             Map.entry("MSFT", new WellKnown(350_000, 400)),
@@ -29,9 +29,12 @@ final class Instrument {
     private final @Nullable Integer fixedTrades;
     private final LocalDate neverClosesFrom;
     private final WellKnown typical;
+    private final double priceFactor;
+    private final double sizeFactor;
 
     Instrument(
             String symbol,
+            String seed,
             Asset asset,
             Variant variant,
             Noise market,
@@ -40,16 +43,40 @@ final class Instrument {
         this.symbol = symbol;
         this.asset = asset;
         this.variant = variant;
-        this.noise = market.at(symbol);
+        this.noise = market.at(seed);
         this.fixedTrades = fixedTrades;
         this.neverClosesFrom = neverClosesFrom;
         double liquidity = noise.unit(0);
         int trades = (int) (200 * StrictMath.pow(asset == Asset.STOCK ? 100 : 10, liquidity * liquidity));
         double price = (asset == Asset.OPTION ? 1 : 8) * StrictMath.pow(30, noise.unit(1));
-        this.typical = WELL_KNOWN.getOrDefault(symbol, new WellKnown(trades, price));
+        this.typical = WELL_KNOWN.getOrDefault(seed, new WellKnown(trades, price));
+        this.priceFactor = variant.rate();
+        this.sizeFactor = 1;
     }
 
-    static List<String> wellKnownStocks() {
+    private Instrument(Instrument plain, double price, double size) {
+        this.symbol = plain.symbol;
+        this.asset = plain.asset;
+        this.variant = plain.variant;
+        this.noise = plain.noise;
+        this.fixedTrades = plain.fixedTrades;
+        this.neverClosesFrom = plain.neverClosesFrom;
+        this.typical = plain.typical;
+        this.priceFactor = plain.priceFactor * price;
+        this.sizeFactor = plain.sizeFactor * size;
+    }
+
+    /** Returns the same with its prices and sizes multiplied. */
+    Instrument scaled(double price, double size) {
+        return new Instrument(this, price, size);
+    }
+
+    /** Returns the day's close in dollars, before any scaling. */
+    double close(LocalDate date) {
+        return Math.rint(level(date.toEpochDay() + 1)) / ticksPerUnit();
+    }
+
+    public static List<String> wellKnownStocks() {
         return WELL_KNOWN.keySet().stream().filter(Asset.STOCK::isWellFormed).toList();
     }
 
@@ -92,7 +119,7 @@ final class Instrument {
     }
 
     double price(long ticks) {
-        return Math.rint(ticks * (10_000.0 / ticksPerUnit()) * variant.priceFactor()) / 10_000;
+        return Math.rint(ticks * (10_000.0 / ticksPerUnit()) * priceFactor) / 10_000;
     }
 
     /** Returns the mean size of a trade, in the units that {@link #size} takes. */
@@ -106,7 +133,7 @@ final class Instrument {
 
     /** Converts shares, contracts or millionths of a coin to the size that is served. */
     double size(long units) {
-        return asset == Asset.CRYPTO ? units / 1e6 : (double) units * variant.sizeFactor();
+        return asset == Asset.CRYPTO ? units / 1e6 : Math.floor(units * sizeFactor);
     }
 
     int quotesPerTrade() {

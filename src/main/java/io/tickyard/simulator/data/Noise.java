@@ -1,12 +1,12 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 /** Random numbers addressed by index, so that any row can be generated without those before it. */
-record Noise(long key) {
-    Noise at(long index) {
+public record Noise(long key) {
+    public Noise at(long index) {
         return new Noise(bits(index));
     }
 
-    Noise at(String name) {
+    public Noise at(String name) {
         return at(name.hashCode());
     }
 
@@ -15,11 +15,11 @@ record Noise(long key) {
         return (bits(index) >>> 11) * 0x1.0p-53;
     }
 
-    int below(long index, int bound) {
+    public int below(long index, int bound) {
         return (int) (unit(index) * bound);
     }
 
-    boolean oneIn(long index, int odds) {
+    public boolean oneIn(long index, int odds) {
         return below(index, odds) == 0;
     }
 

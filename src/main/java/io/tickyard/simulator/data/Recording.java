@@ -1,6 +1,7 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tickyard.simulator.replies.Json;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
@@ -13,8 +14,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Records given as text, in order of time. Immutable. */
-final class Recording implements Series<Row> {
-    static final Recording EMPTY = new Recording(List.of());
+public final class Recording implements Series<Row> {
+    public static final Recording EMPTY = new Recording(List.of());
 
     /** The time of records given with no readable time among them; these lie at the start of every span. */
     private static final long TIMELESS = Long.MIN_VALUE;
@@ -26,7 +27,7 @@ final class Recording implements Series<Row> {
     }
 
     /** Adds records. One whose time is unreadable takes that of the record before it, or after it if it leads. */
-    Recording plus(String key, String timeField, List<String> records) {
+    public Recording plus(String key, String timeField, List<String> records) {
         List<Optional<Long>> times =
                 records.stream().map(record -> timeOf(record, timeField)).toList();
         long time = times.stream()

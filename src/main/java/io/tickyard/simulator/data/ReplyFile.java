@@ -1,8 +1,10 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tickyard.simulator.Route;
+import io.tickyard.simulator.replies.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -13,11 +15,11 @@ import java.util.List;
 import java.util.Map;
 
 /** Cuts the records out of a saved reply, leaving the text of each untouched. */
-final class ReplyFile {
+public final class ReplyFile {
     private ReplyFile() {}
 
     /** Returns the records by symbol or type key, from either the keyed or the single-symbol envelope. */
-    static Map<String, List<String>> read(Path file, Route route) {
+    public static Map<String, List<String>> read(Path file, Route route) {
         try {
             String text = Files.readString(file);
             JsonNode envelope = Json.MAPPER.readTree(text);

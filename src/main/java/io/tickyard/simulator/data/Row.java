@@ -1,4 +1,4 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 /**
  * One record, ready to serve.
@@ -6,4 +6,4 @@ package io.tickyard.simulator;
  * @param key what a reply lists it under: its symbol, or a corporate action's type key
  * @param weight how much of a page's capacity it takes: the number of minute bars in an intraday bar, otherwise 1
  */
-record Row(String key, long time, int weight, String json) {}
+public record Row(String key, long time, int weight, String json) {}

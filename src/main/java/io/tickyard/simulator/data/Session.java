@@ -1,4 +1,4 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 /** The minutes of a trading day, and the share of the day's trades that falls in each. */
 final class Session {

@@ -1,9 +1,9 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 import java.util.function.IntPredicate;
 
 /** A range of time, both ends included, and the direction to walk it in. It is empty if {@code from > to}. */
-record Span(long from, long to, boolean descending) {
+public record Span(long from, long to, boolean descending) {
     boolean contains(long time) {
         return from <= time && time <= to;
     }
@@ -13,7 +13,7 @@ record Span(long from, long to, boolean descending) {
     }
 
     /** Returns what is left to walk from {@code time} on. */
-    Span resumeAt(long time) {
+    public Span resumeAt(long time) {
         return descending ? within(from, time) : within(time, to);
     }
 

@@ -1,4 +1,4 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
 import java.time.LocalDate;
 import java.util.ArrayList;

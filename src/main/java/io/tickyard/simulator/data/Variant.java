@@ -1,20 +1,25 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.data;
 
+import io.tickyard.simulator.replies.Refusal;
 import java.util.Currency;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** The request parameters that change generated data: the feed, and factors for currency and adjustments. */
-record Variant(String feed, String currency, double priceFactor, int sizeFactor) {
+/**
+ * The request parameters that change generated data.
+ *
+ * @param rate units of the currency for a dollar
+ * @param adjustments none for raw prices
+ */
+public record Variant(String feed, String currency, double rate, Set<String> adjustments) {
     private static final Map<String, Double> FEED_SHARES = Map.of("sip", 1.0, "iex", 0.03, "otc", 0.01, "boats", 0.005);
     private static final Map<String, Double> RATES = Map.of("USD", 1.0, "EUR", 0.9, "GBP", 0.8, "JPY", 150.0);
     private static final double OTHER_RATE = 2.5;
-    private static final Map<String, Double> ADJUSTMENTS =
-            Map.of("raw", 1.0, "split", 0.5, "dividend", 0.99, "spin-off", 0.95);
+    private static final Set<String> ADJUSTMENTS = Set.of("split", "dividend", "spin-off");
 
-    static Variant parse(Map<String, String> parameters) {
+    public static Variant parse(Map<String, String> parameters) {
         String feed = parameters.getOrDefault("feed", "sip");
         if (!FEED_SHARES.containsKey(feed)) {
             throw Refusal.invalid("feed", feed);
@@ -28,20 +33,18 @@ record Variant(String feed, String currency, double priceFactor, int sizeFactor)
         Set<String> adjustments = new TreeSet<>(
                 List.of(parameters.getOrDefault("adjustment", "raw").split(",", -1)));
         if (adjustments.remove("all")) {
-            adjustments.addAll(ADJUSTMENTS.keySet());
+            adjustments.addAll(ADJUSTMENTS);
         }
-        double priceFactor = RATES.getOrDefault(currency, OTHER_RATE);
+        adjustments.remove("raw");
         for (String adjustment : adjustments) {
-            Double factor = ADJUSTMENTS.get(adjustment);
-            if (factor == null) {
+            if (!ADJUSTMENTS.contains(adjustment)) {
                 throw Refusal.invalid("adjustment", adjustment);
             }
-            priceFactor *= factor;
         }
-        return new Variant(feed, currency, priceFactor, adjustments.contains("split") ? 2 : 1);
+        return new Variant(feed, currency, RATES.getOrDefault(currency, OTHER_RATE), adjustments);
     }
 
-    boolean isConsolidated() {
+    public boolean isConsolidated() {
         return feed.equals("sip");
     }
 

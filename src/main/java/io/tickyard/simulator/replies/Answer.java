@@ -1,4 +1,4 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.replies;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -17,29 +17,29 @@ import java.util.zip.GZIPOutputStream;
  *
  * @param status 0 if the connection is reset instead
  */
-record Reply(int status, Map<String, String> headers, ByteBuffer body, int rows, Delivery delivery) {
-    enum Delivery {
+public record Answer(int status, Map<String, String> headers, ByteBuffer body, int rows, Delivery delivery) {
+    public enum Delivery {
         WHOLE,
         CUT_SHORT,
         STALLED,
         RESET
     }
 
-    static Reply of(int status, String contentType, String body) {
-        return new Reply(
+    public static Answer of(int status, String contentType, String body) {
+        return new Answer(
                 status, Map.of("Content-Type", contentType), ByteBuffer.wrap(body.getBytes(UTF_8)), 0, Delivery.WHOLE);
     }
 
-    static Reply json(int status, String body) {
+    public static Answer json(int status, String body) {
         return of(status, "application/json; charset=UTF-8", body);
     }
 
-    static Reply message(int status, String message) {
+    static Answer message(int status, String message) {
         return json(status, Json.write(Map.of("message", message)));
     }
 
     /** Returns an error page like a reverse proxy's. */
-    static Reply html(int status) {
+    public static Answer html(int status) {
         String title = HttpResponseStatus.valueOf(status).toString();
         return of(
                 status,
@@ -48,40 +48,40 @@ record Reply(int status, Map<String, String> headers, ByteBuffer body, int rows,
                         + "</h1></center>\r\n<hr><center>nginx</center>\r\n</body>\r\n</html>\r\n");
     }
 
-    static Reply tooManyRequests() {
+    public static Answer tooManyRequests() {
         return message(429, "too many requests.");
     }
 
-    static Reply page(Page page) {
-        Reply reply = json(200, page.json());
-        return new Reply(200, reply.headers, reply.body, page.rows().size(), Delivery.WHOLE);
+    static Answer page(RowPage page) {
+        Answer reply = json(200, page.json());
+        return new Answer(200, reply.headers, reply.body, page.rows().size(), Delivery.WHOLE);
     }
 
     /** Returns the body, which must not be changed. */
     @SuppressWarnings("ByteBufferBackingArray") // Every body wraps a whole array.
-    byte[] bytes() {
+    public byte[] bytes() {
         return body.array();
     }
 
-    Reply withHeaders(Map<String, String> more) {
+    public Answer withHeaders(Map<String, String> more) {
         Map<String, String> all = new LinkedHashMap<>(headers);
         all.putAll(more);
-        return new Reply(status, all, body, rows, delivery);
+        return new Answer(status, all, body, rows, delivery);
     }
 
     /** Returns this reply spoiled, so that none of its rows count as served. */
-    Reply spoiled(byte[] bytes, Delivery how) {
-        return new Reply(status, headers, ByteBuffer.wrap(bytes), 0, how);
+    public Answer spoiled(byte[] bytes, Delivery how) {
+        return new Answer(status, headers, ByteBuffer.wrap(bytes), 0, how);
     }
 
-    Reply gzipped() {
+    Answer gzipped() {
         ByteArrayOutputStream compressed = new ByteArrayOutputStream(bytes().length / 5 + 64);
         try (GZIPOutputStream gzip = new FastGzip(compressed)) {
             gzip.write(bytes());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return new Reply(status, headers, ByteBuffer.wrap(compressed.toByteArray()), rows, delivery)
+        return new Answer(status, headers, ByteBuffer.wrap(compressed.toByteArray()), rows, delivery)
                 .withHeaders(Map.of("Content-Encoding", "gzip"));
     }
 

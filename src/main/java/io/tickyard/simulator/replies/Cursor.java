@@ -1,7 +1,8 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.replies;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tickyard.simulator.data.Span;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Base64;

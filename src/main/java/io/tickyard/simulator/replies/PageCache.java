@@ -1,28 +1,29 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.replies;
 
+import io.tickyard.simulator.ReceivedRequest;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
 /** Finished gzip pages by request. Once full it takes no more, so that a repeated run still hits on all it holds. */
-final class PageCache {
-    private final Map<ReceivedRequest, Reply> pages = new HashMap<>();
+public final class PageCache {
+    private final Map<ReceivedRequest, Answer> pages = new HashMap<>();
     private long capacity;
     private long bytes;
     private long generation;
     private long hits;
 
-    Reply get(ReceivedRequest request, Supplier<Reply> render) {
+    Answer get(ReceivedRequest request, Supplier<Answer> render) {
         long startedIn;
         synchronized (this) {
-            Reply cached = pages.get(request);
+            Answer cached = pages.get(request);
             if (cached != null) {
                 hits++;
                 return cached;
             }
             startedIn = generation;
         }
-        Reply reply = render.get();
+        Answer reply = render.get();
         long size = (long) reply.bytes().length
                 + request.parameters().getOrDefault("symbols", "").length();
         synchronized (this) {
@@ -33,13 +34,13 @@ final class PageCache {
         return reply;
     }
 
-    synchronized void resize(long capacityInBytes) {
+    public synchronized void resize(long capacityInBytes) {
         capacity = capacityInBytes;
         clear();
     }
 
     /** Also keeps out pages that are being rendered from the data as it was. */
-    synchronized void clear() {
+    public synchronized void clear() {
         pages.clear();
         bytes = 0;
         generation++;
@@ -49,7 +50,7 @@ final class PageCache {
         return hits;
     }
 
-    synchronized void resetHits() {
+    public synchronized void resetHits() {
         hits = 0;
     }
 }

@@ -1,5 +1,9 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.replies;
 
+import io.tickyard.simulator.data.Market;
+import io.tickyard.simulator.data.Row;
+import io.tickyard.simulator.data.Series;
+import io.tickyard.simulator.data.Span;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,7 +23,7 @@ final class Pager {
         this.limit = limit;
     }
 
-    static Page page(Market market, Query query, Cursor cursor) {
+    static RowPage page(Market market, RowRequest query, Cursor cursor) {
         Pager pager = new Pager(query.limit());
         Cursor next = null;
         for (String name : market.seriesNames(query)) {
@@ -33,7 +37,7 @@ final class Pager {
                 break;
             }
         }
-        return new Page(query, pager.rows, cursor.stuck() ? cursor : next);
+        return new RowPage(query, pager.rows, cursor.stuck() ? cursor : next);
     }
 
     /** Returns false if a row did not fit; {@code time} and {@code seenAtTime} then locate it. */

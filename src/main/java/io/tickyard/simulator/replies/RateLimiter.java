@@ -1,27 +1,29 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.replies;
 
+import io.tickyard.simulator.RateLimit;
+import io.tickyard.simulator.data.Nanos;
 import java.util.Map;
 import java.util.Optional;
 
 /** The running count behind a {@link RateLimit}. */
-final class RateLimiter {
+public final class RateLimiter {
     private final RateLimit rule;
     private double available;
     private long updated;
 
-    RateLimiter(RateLimit rule) {
+    public RateLimiter(RateLimit rule) {
         this.rule = rule;
         this.available = rule.limit();
     }
 
-    static Map<String, String> headers(int limit, int remaining, long reset) {
+    public static Map<String, String> headers(int limit, int remaining, long reset) {
         return Map.of(
                 "X-RateLimit-Limit", Integer.toString(limit),
                 "X-RateLimit-Remaining", Integer.toString(remaining),
                 "X-RateLimit-Reset", Long.toString((reset + Nanos.SECOND - 1) / Nanos.SECOND));
     }
 
-    RateLimit rule() {
+    public RateLimit rule() {
         return rule;
     }
 

@@ -1,7 +1,7 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.replies;
 
 /** A request that Alpaca would turn down, with the status and message it would give. */
-final class Refusal extends IllegalArgumentException {
+public final class Refusal extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 
     private final int status;
@@ -11,11 +11,11 @@ final class Refusal extends IllegalArgumentException {
         this.status = status;
     }
 
-    static Refusal invalid(String what, String value) {
+    public static Refusal invalid(String what, String value) {
         return new Refusal(400, "invalid " + what + ": " + value);
     }
 
-    Reply reply() {
-        return Reply.message(status, String.valueOf(getMessage()));
+    Answer reply() {
+        return Answer.message(status, String.valueOf(getMessage()));
     }
 }

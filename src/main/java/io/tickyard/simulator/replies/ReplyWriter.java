@@ -1,4 +1,4 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.replies;
 
 import io.netty.channel.ChannelOption;
 import java.util.Arrays;
@@ -10,7 +10,7 @@ import reactor.netty.http.server.HttpServerResponse;
 final class ReplyWriter {
     private ReplyWriter() {}
 
-    static Mono<Void> write(Reply reply, HttpServerResponse response) {
+    static Mono<Void> write(Answer reply, HttpServerResponse response) {
         return switch (reply.delivery()) {
             case WHOLE ->
                 head(reply, response).sendByteArray(Mono.just(reply.bytes())).then();
@@ -20,13 +20,13 @@ final class ReplyWriter {
         };
     }
 
-    private static HttpServerResponse head(Reply reply, HttpServerResponse response) {
+    private static HttpServerResponse head(Answer reply, HttpServerResponse response) {
         reply.headers().forEach(response::header);
         return response.status(reply.status()).header("Content-Length", Integer.toString(reply.bytes().length));
     }
 
     /** Reactor takes a publisher of one known item for the whole body, and ends the reply. So that is hidden from it. */
-    private static Mono<Void> half(Reply reply, HttpServerResponse response) {
+    private static Mono<Void> half(Answer reply, HttpServerResponse response) {
         return head(reply, response)
                 .sendByteArray(Flux.just(Arrays.copyOf(reply.bytes(), reply.bytes().length / 2))
                         .hide())

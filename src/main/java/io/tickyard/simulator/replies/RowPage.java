@@ -1,5 +1,7 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.replies;
 
+import io.tickyard.simulator.data.Noise;
+import io.tickyard.simulator.data.Row;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -8,7 +10,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one reply, and where the next begins unless this is the last. */
-record Page(Query query, List<Row> rows, @Nullable Cursor next) {
+record RowPage(RowRequest query, List<Row> rows, @Nullable Cursor next) {
     /** Writes the reply. Its keys are never in ascending order, and its token stands first or last by chance. */
     String json() {
         Map<String, List<Row>> groups = new TreeMap<>();

@@ -1,5 +1,14 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.replies;
 
+import io.tickyard.simulator.Plan;
+import io.tickyard.simulator.Route;
+import io.tickyard.simulator.data.ActionFilter;
+import io.tickyard.simulator.data.ActionType;
+import io.tickyard.simulator.data.Asset;
+import io.tickyard.simulator.data.BarSize;
+import io.tickyard.simulator.data.Nanos;
+import io.tickyard.simulator.data.Span;
+import io.tickyard.simulator.data.Variant;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -16,13 +25,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Checks a request's parameters and fills in their defaults; throws {@link Refusal} at the first that is wrong. */
-record QueryParser(Route route, Map<String, String> parameters, Instant now) {
+public record RowRequestParser(Route route, Map<String, String> parameters, Instant now) {
     private static final int MAX_OPTION_SYMBOLS = 100;
     private static final Duration FREE_PLAN_DELAY = Duration.ofMinutes(15);
     private static final Pattern RFC_3339 =
             Pattern.compile("\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d(\\.\\d{1,9})?(Z|[+-]\\d\\d:\\d\\d)");
 
-    Query parse(Plan plan) {
+    RowRequest parse(Plan plan) {
         List<String> symbols = list("symbols");
         if (symbols.isEmpty() && !isActions()) {
             throw new Refusal(400, "symbols is required");
@@ -39,7 +48,7 @@ record QueryParser(Route route, Map<String, String> parameters, Instant now) {
                 .orElseGet(() -> LocalDate.ofInstant(latest, ZoneOffset.UTC)
                         .atStartOfDay(ZoneOffset.UTC)
                         .toInstant());
-        Query query = parse(symbols, start, end);
+        RowRequest query = parse(symbols, start, end);
         if (delayed && end.isAfter(latest)) {
             throw new Refusal(403, "subscription does not permit querying recent SIP data");
         }
@@ -47,7 +56,7 @@ record QueryParser(Route route, Map<String, String> parameters, Instant now) {
     }
 
     /** Parses with symbols and range given, and with no limit that a plan or a single request would impose on them. */
-    Query parse(Collection<String> symbols, Instant start, Instant end) {
+    public RowRequest parse(Collection<String> symbols, Instant start, Instant end) {
         for (String name : parameters.keySet()) {
             if (!route.accepts(name)) {
                 throw new Refusal(400, "unexpected query parameter(s): " + name);
@@ -61,20 +70,19 @@ record QueryParser(Route route, Map<String, String> parameters, Instant now) {
         if (end.isBefore(start)) {
             throw new Refusal(400, "end should not be before start");
         }
-        String asof = parameters.getOrDefault("asof", "-");
-        if (!asof.equals("-")) {
-            date("asof", asof);
-        }
+        String asof = parameters.getOrDefault(
+                "asof", Asset.STOCK.dateOf(Nanos.of(now)).toString());
         Span span = new Span(
                 Nanos.of(start), Nanos.of(end), choice("sort", "asc", "desc").equals("desc"));
         BarSize size = route.isBars() ? BarSize.parse(parameters.getOrDefault("timeframe", "")) : BarSize.MINUTE;
-        return new Query(
+        return new RowRequest(
                 route,
                 List.copyOf(new TreeSet<>(symbols)),
                 span,
                 limit(),
                 size,
                 Variant.parse(parameters),
+                asof.equals("-") ? null : date("asof", asof),
                 actions(),
                 Nanos.of(now));
     }

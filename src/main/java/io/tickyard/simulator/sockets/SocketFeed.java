@@ -1,6 +1,16 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.sockets;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.tickyard.simulator.Route;
+import io.tickyard.simulator.Settings;
+import io.tickyard.simulator.data.Asset;
+import io.tickyard.simulator.data.Instrument;
+import io.tickyard.simulator.data.Market;
+import io.tickyard.simulator.data.Nanos;
+import io.tickyard.simulator.data.Row;
+import io.tickyard.simulator.replies.Json;
+import io.tickyard.simulator.replies.RowRequest;
+import io.tickyard.simulator.replies.RowRequestParser;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -16,12 +26,12 @@ import java.util.regex.Pattern;
  *
  * @param name the stock feed, or for crypto the location
  */
-record SocketFeed(Asset asset, String name) {
+public record SocketFeed(Asset asset, String name) {
     private static final Pattern STOCKS = Pattern.compile("/v2/(iex|sip|delayed_sip|test)");
     private static final Pattern CRYPTO = Pattern.compile("/v1beta3/crypto/(us|us-1|us-2|eu-1|bs-1)");
     private static final Pattern UPDATE = Pattern.compile(",\"u\":\"(\\w+)\"");
 
-    static Optional<SocketFeed> at(String path) {
+    public static Optional<SocketFeed> at(String path) {
         Matcher stocks = STOCKS.matcher(path);
         if (stocks.matches()) {
             return Optional.of(new SocketFeed(Asset.STOCK, stocks.group(1)));
@@ -73,7 +83,8 @@ record SocketFeed(Asset asset, String name) {
         if (!timeframe.isEmpty()) {
             parameters.put("timeframe", timeframe);
         }
-        Query query = new QueryParser(Route.valueOf(asset.name() + "_" + kind), parameters, Nanos.toInstant(now))
+        RowRequest query = new RowRequestParser(
+                        Route.valueOf(asset.name() + "_" + kind), parameters, Nanos.toInstant(now))
                 .parse(List.of(symbol), Nanos.toInstant(from), Nanos.toInstant(to));
         List<Row> rows = new ArrayList<>();
         market.series(query, symbol).scan(query.span(), rows::add);

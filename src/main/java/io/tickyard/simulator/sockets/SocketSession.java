@@ -1,4 +1,4 @@
-package io.tickyard.simulator;
+package io.tickyard.simulator.sockets;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,6 +8,12 @@ import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
+import io.tickyard.simulator.Plan;
+import io.tickyard.simulator.Settings;
+import io.tickyard.simulator.Sockets;
+import io.tickyard.simulator.data.Market;
+import io.tickyard.simulator.data.Row;
+import io.tickyard.simulator.replies.Json;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -28,7 +34,7 @@ import reactor.netty.http.websocket.WebsocketInbound;
 import reactor.netty.http.websocket.WebsocketOutbound;
 
 /** One connection to the live stream. Its state changes only on its channel's event loop. */
-final class SocketSession {
+public final class SocketSession {
     private static final List<String> CHANNELS = List.of("trades", "quotes", "bars", "updatedBars", "dailyBars");
     private static final Map<Integer, String> ERRORS = Map.of(
             400, "invalid syntax",
@@ -55,13 +61,13 @@ final class SocketSession {
     private boolean authenticated;
     private long sentThrough;
 
-    SocketSession(SocketFeed feed, Market market, Sockets sockets) {
+    public SocketSession(SocketFeed feed, Market market, Sockets sockets) {
         this.feed = feed;
         this.market = market;
         this.sockets = sockets;
     }
 
-    Mono<Void> serve(WebsocketInbound in, WebsocketOutbound out) {
+    public Mono<Void> serve(WebsocketInbound in, WebsocketOutbound out) {
         out.withConnection(connection -> channel.complete(connection.channel()));
         var loop = channel.join().eventLoop();
         List<Future<?>> timers = List.of(
@@ -193,24 +199,24 @@ final class SocketSession {
         cut();
     }
 
-    Set<String> subscribed(String name) {
+    public Set<String> subscribed(String name) {
         return subscriptions.getOrDefault(name, Set.of());
     }
 
-    void send(String text) {
+    public void send(String text) {
         write(new TextWebSocketFrame(text));
     }
 
-    void ping() {
+    public void ping() {
         write(new PingWebSocketFrame());
     }
 
-    void silence() {
+    public void silence() {
         silent = true;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // Either way the connection is gone.
-    void cut() {
+    public void cut() {
         sockets.leave(feed, this);
         channel.join().close();
     }

@@ -1,4 +1,4 @@
-package io.tickyard.alpaca;
+package io.tickyard.storage.columns;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -8,10 +8,10 @@ import java.nio.ByteOrder;
  * Eight bytes of an array at a time, the first in the lowest bits. Most texts in market data are shorter than that and
  * vary in length, so one word is quicker than any loop over them.
  */
-public final class Words {
+public final class ByteWords {
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-    private Words() {}
+    private ByteWords() {}
 
     public static long get(byte[] bytes, int at) {
         return (long) WORDS.get(bytes, at);

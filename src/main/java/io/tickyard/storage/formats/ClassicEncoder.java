@@ -1,7 +1,9 @@
-package io.tickyard.results;
+package io.tickyard.storage.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.BatchColumn;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -15,9 +17,6 @@ import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
-import org.apache.arrow.vector.Float8Vector;
-import org.apache.arrow.vector.TimeStampVector;
-import org.apache.arrow.vector.VectorSchemaRoot;
 
 /** Writes bars as the classic candle file: wall-clock times as digits, and prices with a fixed number of decimals. */
 final class ClassicEncoder implements Encoder {
@@ -39,15 +38,15 @@ final class ClassicEncoder implements Encoder {
     }
 
     @Override
-    public void write(VectorSchemaRoot rows) throws IOException {
-        TimeStampVector times = (TimeStampVector) rows.getVector("time");
-        List<Float8Vector> prices =
-                PRICES.stream().map(name -> (Float8Vector) rows.getVector(name)).toList();
-        for (int row = 0; row < rows.getRowCount(); row++) {
-            out.write(CsvEncoder.escape(rows.getVector("symbol").getObject(row).toString()));
-            out.append(',').write(moments.format(Instant.EPOCH.plus(times.get(row), ChronoUnit.MICROS)));
-            for (Float8Vector price : prices) {
-                BigDecimal value = new BigDecimal(Cells.plain(price.get(row)));
+    public void write(Batch rows, int from, int to) throws IOException {
+        BatchColumn symbols = rows.column("symbol");
+        BatchColumn times = rows.column("time");
+        List<BatchColumn> prices = PRICES.stream().map(rows::column).toList();
+        for (int row = from; row < to; row++) {
+            out.write(CsvText.escape(symbols.text(row)));
+            out.append(',').write(moments.format(Instant.EPOCH.plus(times.number(row), ChronoUnit.MICROS)));
+            for (BatchColumn price : prices) {
+                BigDecimal value = new BigDecimal(ColumnText.plain(price.real(row)));
                 out.append(',')
                         .write(value.setScale(decimals, RoundingMode.HALF_UP).toPlainString());
             }

@@ -1,4 +1,4 @@
-package io.tickyard.results;
+package io.tickyard.storage.formats;
 
 import com.github.luben.zstd.ZstdOutputStream;
 import java.io.IOException;

@@ -1,23 +1,12 @@
-package io.tickyard.results;
+package io.tickyard.storage.formats;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.BufferedWriter;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
-import java.util.List;
-import java.util.StringJoiner;
 import java.util.regex.Pattern;
-import org.apache.arrow.vector.VectorSchemaRoot;
-import org.apache.arrow.vector.types.pojo.Schema;
 
 /**
- * Writes RFC 4180 CSV. Null is an empty field; text that is empty or has a space at either end is quoted. Text that a
+ * Text as a field of RFC 4180 CSV. Text that is empty or has a space at either end is quoted. Text that a
  * spreadsheet would run gets an apostrophe in front.
  */
-final class CsvEncoder implements Encoder {
+final class CsvText {
     /** What starts a formula, in half and full width. */
     private static final String FORMULA_STARTS = "=+-@\uFF1D\uFF0B\uFF0D\uFF20";
 
@@ -25,34 +14,7 @@ final class CsvEncoder implements Encoder {
     private static final Pattern HARMLESS =
             Pattern.compile("[-+](?:\\d*+[.,]?\\d++(?:[eE][-+]?\\d++)?%?)?|@(?:,[^,]){0,32}");
 
-    private final Writer out;
-
-    CsvEncoder(OutputStream out, Schema schema, boolean header) throws IOException {
-        this.out = new BufferedWriter(new OutputStreamWriter(out, UTF_8), 64 * 1024);
-        if (header) {
-            StringJoiner names = new StringJoiner(",", "", "\n");
-            schema.getFields().forEach(field -> names.add(escape(field.getName())));
-            this.out.write(names.toString());
-        }
-    }
-
-    @Override
-    public void write(VectorSchemaRoot rows) throws IOException {
-        List<Cells> columns = Cells.of(rows);
-        StringBuilder line = new StringBuilder();
-        for (int row = 0; row < rows.getRowCount(); row++) {
-            line.setLength(0);
-            for (Cells column : columns) {
-                if (!column.vector().isNull(row)) {
-                    String text = column.text().apply(row);
-                    line.append(column.bare() ? text : escape(text));
-                }
-                line.append(',');
-            }
-            line.setCharAt(line.length() - 1, '\n');
-            out.append(line);
-        }
-    }
+    private CsvText() {}
 
     static String escape(String value) {
         String text = wouldRun(value) ? "'" + value : value;
@@ -70,10 +32,5 @@ final class CsvEncoder implements Encoder {
         return !bare.isEmpty()
                 && FORMULA_STARTS.indexOf(bare.charAt(0)) >= 0
                 && !HARMLESS.matcher(bare).matches();
-    }
-
-    @Override
-    public void finish() throws IOException {
-        out.close();
     }
 }

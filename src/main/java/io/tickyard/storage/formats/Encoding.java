@@ -1,10 +1,11 @@
-package io.tickyard.results;
+package io.tickyard.storage.formats;
 
+import io.tickyard.storage.columns.ColumnSpec;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
-import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.commons.io.output.CloseShieldOutputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,20 +43,25 @@ public record Encoding(
     }
 
     private boolean wrapped() {
-        return (format == Format.CSV || format == Format.JSONL) && compression != Compression.NONE;
+        return isText() && compression != Compression.NONE;
+    }
+
+    public boolean isText() {
+        return format == Format.CSV || format == Format.JSONL;
     }
 
     /** Starts a file on {@code out}, which the encoder never closes. */
-    Encoder open(OutputStream out, Schema schema, Map<String, String> metadata) throws IOException {
+    public Encoder open(OutputStream out, List<ColumnSpec> columns, Map<String, String> metadata, Fractions fractions)
+            throws IOException {
         OutputStream shielded = CloseShieldOutputStream.wrap(out);
         return switch (format) {
-            case PARQUET -> new ParquetEncoder(shielded, schema, compression, metadata);
-            case ARROW -> new ArrowEncoder(shielded, schema, compression, metadata);
+            case PARQUET -> new ParquetEncoder(shielded, columns, compression, metadata);
+            case ARROW, FEATHER -> new ArrowEncoder(shielded, columns, compression, metadata, format == Format.FEATHER);
             case CSV ->
                 classic == null
-                        ? new CsvEncoder(compression.wrap(shielded), schema, header)
+                        ? TextEncoder.csv(compression.wrap(shielded), columns, header, fractions)
                         : new ClassicEncoder(shielded, classic, header);
-            case JSONL -> new JsonLinesEncoder(compression.wrap(shielded));
+            case JSONL -> TextEncoder.jsonLines(compression.wrap(shielded), columns, fractions);
         };
     }
 }

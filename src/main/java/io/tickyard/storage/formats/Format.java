@@ -1,9 +1,9 @@
-package io.tickyard.results;
+package io.tickyard.storage.formats;
 
-import static io.tickyard.results.Compression.GZIP;
-import static io.tickyard.results.Compression.NONE;
-import static io.tickyard.results.Compression.SNAPPY;
-import static io.tickyard.results.Compression.ZSTD;
+import static io.tickyard.storage.formats.Compression.GZIP;
+import static io.tickyard.storage.formats.Compression.NONE;
+import static io.tickyard.storage.formats.Compression.SNAPPY;
+import static io.tickyard.storage.formats.Compression.ZSTD;
 
 import io.tickyard.market.Choices;
 import java.util.List;
@@ -13,6 +13,7 @@ import java.util.Locale;
 public enum Format {
     PARQUET,
     ARROW,
+    FEATHER,
     CSV,
     JSONL;
 
@@ -20,6 +21,7 @@ public enum Format {
         return switch (Choices.fold(text)) {
             case "ndjson", "jsonlines" -> JSONL;
             case "arrows", "ipc", "arrowipc" -> ARROW;
+            case "arrowfile" -> FEATHER;
             default -> Choices.parse(field, text, List.of(values()), Format::label);
         };
     }
@@ -33,16 +35,17 @@ public enum Format {
         return switch (this) {
             case PARQUET -> List.of("application/vnd.apache.parquet", "application/x-parquet", "application/parquet");
             case ARROW -> List.of("application/vnd.apache.arrow.stream");
+            case FEATHER -> List.of("application/vnd.apache.arrow.file");
             case CSV -> List.of("text/csv");
             case JSONL -> List.of("application/x-ndjson", "application/jsonl", "application/jsonlines");
         };
     }
 
     /** The first is the default. */
-    List<Compression> compressions() {
+    public List<Compression> compressions() {
         return switch (this) {
             case PARQUET -> List.of(ZSTD, SNAPPY, GZIP, NONE);
-            case ARROW -> List.of(NONE, ZSTD);
+            case ARROW, FEATHER -> List.of(NONE, ZSTD);
             case CSV, JSONL -> List.of(NONE, GZIP, ZSTD);
         };
     }

@@ -1,4 +1,4 @@
-package io.tickyard.results;
+package io.tickyard.storage.formats;
 
 import com.github.luben.zstd.Zstd;
 import java.io.ByteArrayInputStream;
@@ -7,6 +7,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.compression.CompressionCodecFactory;
@@ -17,6 +20,10 @@ import org.xerial.snappy.Snappy;
 record PageCodec(CompressionCodecName name)
         implements CompressionCodecFactory.BytesInputCompressor, CompressionCodecFactory.BytesInputDecompressor {
     private static final int ZSTD_LEVEL = 1;
+
+    private static final Set<CompressionCodecName> KNOWN = Stream.of(Compression.values())
+            .map(compression -> of(compression).name)
+            .collect(Collectors.toUnmodifiableSet());
 
     static final CompressionCodecFactory FACTORY = new CompressionCodecFactory() {
         @Override
@@ -38,6 +45,10 @@ record PageCodec(CompressionCodecName name)
                 compression == Compression.NONE
                         ? CompressionCodecName.UNCOMPRESSED
                         : CompressionCodecName.valueOf(compression.name()));
+    }
+
+    static boolean knows(CompressionCodecName name) {
+        return KNOWN.contains(name);
     }
 
     @Override

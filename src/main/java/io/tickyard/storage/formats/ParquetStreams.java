@@ -1,9 +1,8 @@
-package io.tickyard.results;
+package io.tickyard.storage.formats;
 
+import io.tickyard.storage.warehouse.RangedInput;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.SeekableByteChannel;
 import org.apache.commons.io.output.CountingOutputStream;
 import org.apache.parquet.io.DelegatingPositionOutputStream;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
@@ -12,7 +11,7 @@ import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.SeekableInputStream;
 
-/** Lets Parquet write to any stream and read from a {@link Folder}, with no Hadoop file system. */
+/** Lets Parquet write to any stream and read any file of the warehouse, with no Hadoop file system. */
 final class ParquetStreams {
     private ParquetStreams() {}
 
@@ -44,28 +43,31 @@ final class ParquetStreams {
         }
     }
 
-    record Input(Folder folder, String name) implements InputFile {
+    record Input(org.apache.iceberg.io.InputFile file) implements InputFile {
         @Override
-        public long getLength() throws IOException {
-            try (SeekableByteChannel channel = folder.open(name)) {
-                return channel.size();
-            }
+        public long getLength() {
+            return file.getLength();
         }
 
         @Override
-        public SeekableInputStream newStream() throws IOException {
-            SeekableByteChannel channel = folder.open(name);
-            return new DelegatingSeekableInputStream(Channels.newInputStream(channel)) {
+        public SeekableInputStream newStream() {
+            org.apache.iceberg.io.SeekableInputStream in = RangedInput.open(file);
+            return new DelegatingSeekableInputStream(in) {
                 @Override
                 public long getPos() throws IOException {
-                    return channel.position();
+                    return in.getPos();
                 }
 
                 @Override
                 public void seek(long position) throws IOException {
-                    channel.position(position);
+                    in.seek(position);
                 }
             };
+        }
+
+        @Override
+        public String toString() {
+            return file.location();
         }
     }
 }

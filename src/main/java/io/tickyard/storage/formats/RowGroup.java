@@ -1,8 +1,8 @@
-package io.tickyard.results;
+package io.tickyard.storage.formats;
 
+import io.tickyard.storage.columns.Batch;
 import java.io.IOException;
 import java.util.List;
-import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.hadoop.ColumnChunkPageWriteStore;
 import org.apache.parquet.hadoop.ParquetFileWriter;
@@ -15,6 +15,7 @@ final class RowGroup {
     private final ColumnChunkPageWriteStore pages;
     private final List<ColumnChunk> columns;
     private long rows;
+    private long plainBytes;
 
     RowGroup(MessageType schema, PageCodec codec) {
         this.pages = new ColumnChunkPageWriteStore(
@@ -24,22 +25,16 @@ final class RowGroup {
                 .toList();
     }
 
-    long rows() {
-        return rows;
+    long plainBytes() {
+        return plainBytes;
     }
 
-    void add(VectorSchemaRoot batch) throws IOException {
+    void add(Batch page) throws IOException {
         for (int i = 0; i < columns.size(); i++) {
-            columns.get(i).add(batch.getVector(i), batch.getRowCount());
+            columns.get(i).add(page.column(i));
         }
-        rows += batch.getRowCount();
-    }
-
-    void add(Block block) throws IOException {
-        for (int i = 0; i < columns.size(); i++) {
-            columns.get(i).add(block.column(i));
-        }
-        rows += block.rows();
+        rows += page.rows();
+        plainBytes += page.bytes();
     }
 
     void writeTo(ParquetFileWriter file) throws IOException {

@@ -1,12 +1,13 @@
-package io.tickyard.results;
+package io.tickyard.storage.formats;
 
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.storage.warehouse.NewFile;
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.apache.arrow.vector.VectorSchemaRoot;
-import org.apache.arrow.vector.types.pojo.Schema;
-import org.apache.commons.io.output.CloseShieldOutputStream;
 
 /**
  * A piece of a job's work on its way to the result: rows in Parquet, and a receipt in the footer. The file appears
@@ -18,9 +19,10 @@ public final class StagedFile implements Closeable {
     private final NewFile file;
     private final ParquetEncoder encoder;
 
-    public StagedFile(Folder folder, String name, Schema schema, Compression compression) throws IOException {
+    public StagedFile(Folder folder, String name, List<ColumnSpec> columns, Compression compression)
+            throws IOException {
         this.file = folder.create(name);
-        this.encoder = new ParquetEncoder(CloseShieldOutputStream.wrap(file), schema, compression, Map.of());
+        this.encoder = new ParquetEncoder(file, columns, compression, Map.of());
     }
 
     /** The receipt of a committed piece; empty if the piece is still to do. */
@@ -33,8 +35,8 @@ public final class StagedFile implements Closeable {
         }
     }
 
-    public void write(VectorSchemaRoot rows) throws IOException {
-        encoder.write(rows);
+    public ParquetEncoder rows() {
+        return encoder;
     }
 
     public void commit(String receipt) throws IOException {

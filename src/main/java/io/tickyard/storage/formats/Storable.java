@@ -1,9 +1,11 @@
-package io.tickyard.results;
+package io.tickyard.storage.formats;
 
 import static org.apache.spark.sql.functions.to_json;
 
+import io.tickyard.connector.SparkColumns;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.Frames;
+import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.storage.columns.ValueType;
 import java.util.HashSet;
 import java.util.Locale;
 import java.util.Map;
@@ -15,25 +17,13 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.VariantType;
 
 /** Gives any DataFrame the flat types that all four formats can hold. Nested values become JSON text. */
-final class Storable {
-    private static final Set<DataType> AS_THEY_ARE = Set.of(
-            DataTypes.StringType,
-            DataTypes.BinaryType,
-            DataTypes.BooleanType,
-            DataTypes.IntegerType,
-            DataTypes.LongType,
-            DataTypes.FloatType,
-            DataTypes.DoubleType,
-            DataTypes.DateType,
-            DataTypes.TimestampType,
-            DataTypes.TimestampNTZType);
+public final class Storable {
 
     /** Spark's default would cut times to milliseconds, and leave out null fields. */
     private static final Map<String, String> WHOLE_JSON = Map.of(
@@ -43,7 +33,7 @@ final class Storable {
 
     private Storable() {}
 
-    static void requireDistinctNames(StructType columns) {
+    public static void requireDistinctNames(StructType columns) {
         Set<String> names = new HashSet<>();
         for (String name : columns.fieldNames()) {
             if (!names.add(name.toLowerCase(Locale.ROOT))) {
@@ -52,21 +42,21 @@ final class Storable {
         }
     }
 
-    static Dataset<Row> of(Dataset<Row> rows) {
+    public static Dataset<Row> of(Dataset<Row> rows) {
         StructField[] fields = rows.schema().fields();
-        return Stream.of(fields).allMatch(field -> fits(field.dataType()))
+        return Stream.of(fields).allMatch(Storable::fits)
                 ? rows
                 : rows.select(Stream.of(fields).map(Storable::convert).toArray(Column[]::new));
     }
 
-    private static boolean fits(DataType type) {
-        return AS_THEY_ARE.contains(type) || type instanceof DecimalType;
+    private static boolean fits(StructField field) {
+        return SparkColumns.spec(field).type() != ValueType.OBJECT;
     }
 
     private static Column convert(StructField field) {
-        Column column = Frames.named(field.name());
+        Column column = DataFrames.named(field.name());
         DataType type = field.dataType();
-        if (fits(type)) {
+        if (fits(field)) {
             return column;
         }
         if (type instanceof ArrayType

@@ -1,4 +1,4 @@
-package io.tickyard.results;
+package io.tickyard.storage.results;
 
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
@@ -15,7 +15,8 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** How rows are ordered and divided among files. Every name is a column of the rows, as they spell it. */
-public record Layout(List<Partition> partitionBy, List<Order> sortBy, long maxRecordsPerFile) implements Serializable {
+public record Layout(List<Partition> partitionBy, List<SortKey> sortBy, long maxRecordsPerFile)
+        implements Serializable {
     public static final long UNLIMITED = Long.MAX_VALUE;
 
     private static final Pattern TRANSFORM = Pattern.compile("(?i)(year|month|day|hour)s? ?\\( ?([^()]*?) ?\\)");
@@ -33,7 +34,7 @@ public record Layout(List<Partition> partitionBy, List<Order> sortBy, long maxRe
         }
     }
 
-    public record Order(String column, boolean descending) implements Serializable {
+    public record SortKey(String column, boolean descending) implements Serializable {
         @Override
         public String toString() {
             return descending ? column + " desc" : column;
@@ -97,13 +98,13 @@ public record Layout(List<Partition> partitionBy, List<Order> sortBy, long maxRe
         return new Partition(column, unit);
     }
 
-    private static Order order(String text, StructType schema) {
+    private static SortKey order(String text, StructType schema) {
         Matcher direction = DIRECTION.matcher(text);
         return direction.matches()
-                ? new Order(
+                ? new SortKey(
                         column("output.sortBy", direction.group(1), schema),
                         direction.group(2).equalsIgnoreCase("desc"))
-                : new Order(column("output.sortBy", text.replaceFirst("^-", ""), schema), text.startsWith("-"));
+                : new SortKey(column("output.sortBy", text.replaceFirst("^-", ""), schema), text.startsWith("-"));
     }
 
     /** The column that someone means by {@code text}. */
@@ -121,7 +122,7 @@ public record Layout(List<Partition> partitionBy, List<Order> sortBy, long maxRe
     public Layout thenSortBy(List<String> columns) {
         return new Layout(
                 partitionBy,
-                Stream.concat(sortBy.stream(), columns.stream().map(column -> new Order(column, false)))
+                Stream.concat(sortBy.stream(), columns.stream().map(column -> new SortKey(column, false)))
                         .toList(),
                 maxRecordsPerFile);
     }

@@ -1,5 +1,7 @@
-package io.tickyard.results;
+package io.tickyard.storage.results;
 
+import io.tickyard.storage.formats.Encoding;
+import io.tickyard.storage.warehouse.NewFile;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -61,6 +63,10 @@ public record Manifest(
      * @param partition the partition values that these rows share
      */
     public record Part(File file, File parquet, Map<String, String> partition) implements Serializable {}
+
+    static List<String> parquetNames(List<Part> parts) {
+        return parts.stream().map(part -> part.parquet.name).toList();
+    }
 
     public long rows() {
         return parts.stream().mapToLong(part -> part.file.rows).sum();

@@ -1,4 +1,4 @@
-package io.tickyard.results;
+package io.tickyard.storage.results;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
 @Schema(name = "Output", description = "The form of the result: files, or with table an Iceberg table")
 public record OutputRequest(
         @Schema(
-                allowableValues = {"parquet", "arrow", "csv", "jsonl"},
+                allowableValues = {"parquet", "arrow", "feather", "csv", "jsonl"},
                 defaultValue = "parquet")
         @Nullable
         String format,
 
         @Schema(
-                description = "Parquet: zstd (default), snappy, gzip, none. Arrow: none (default), zstd."
+                description = "Parquet: zstd (default), snappy, gzip, none. Arrow and Feather: none (default), zstd."
                         + " CSV and JSON Lines: none (default), gzip, zstd")
         @Nullable
         String compression,
@@ -46,6 +46,10 @@ public record OutputRequest(
         @Nullable Buckets bucketBy) {
 
     public static final OutputRequest DEFAULT = new OutputRequest(null, null, null, null, null, null, null, null, null);
+
+    public static OutputRequest to(String table, String mode) {
+        return new OutputRequest(null, null, null, null, null, null, table, mode, null);
+    }
 
     @Schema(description = "Tables only: spread the rows over partitions by a hash of one column")
     public record Buckets(

@@ -1,9 +1,18 @@
-package io.tickyard.results;
+package io.tickyard.storage.results;
 
-import com.fasterxml.jackson.core.JsonGenerator;
+import io.tickyard.connector.SparkColumns;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.market.Column;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.formats.Batches;
+import io.tickyard.storage.formats.Encoder;
+import io.tickyard.storage.formats.Encoding;
+import io.tickyard.storage.formats.Format;
+import io.tickyard.storage.formats.Fractions;
+import io.tickyard.storage.formats.ParquetRows;
+import io.tickyard.storage.formats.StagedRows;
+import io.tickyard.storage.sorting.Selection;
+import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
@@ -12,8 +21,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.apache.arrow.vector.types.pojo.Schema;
-import org.apache.spark.sql.util.ArrowUtils;
 import org.jspecify.annotations.Nullable;
 
 /** A published result, opened for reading. Whatever its size, it is streamed a batch at a time. */
@@ -61,12 +68,12 @@ public record StoredResult(Folder folder, Manifest manifest) {
 
     /** Writes all rows as one file. */
     public void writeAs(Format format, OutputStream out) throws IOException {
-        Encoder encoder = encodingFor(format).open(out, schema(), manifest.metadata());
-        for (Manifest.Part part : manifest.parts()) {
-            try (ParquetRows rows = ParquetRows.open(folder, part.parquet().name())) {
-                encoder.append(rows);
-            }
-        }
+        Encoding encoding = encodingFor(format);
+        List<ColumnSpec> columns = columns();
+        List<String> files = Manifest.parquetNames(manifest.parts());
+        Encoder encoder =
+                encoding.open(out, columns, manifest.metadata(), Fractions.of(encoding, columns, folder, files));
+        encoder.writeAll(ParquetRows.sources(folder, files));
         encoder.finish();
     }
 
@@ -78,40 +85,24 @@ public record StoredResult(Folder folder, Manifest manifest) {
                         .map(part -> new Folder.Entry(
                                 part.parquet().name(), part.parquet().bytes(), Instant.EPOCH))
                         .toList(),
-                ArrowUtils.fromArrowSchema(schema()));
+                SparkColumns.schemaOf(columns()));
     }
 
     public SymbolReport symbols() throws IOException {
         return folder.readJson(SymbolReport.NAME, SymbolReport.class).orElseGet(() -> new SymbolReport(List.of()));
     }
 
-    /** Writes the first rows as JSON objects: those of one symbol, or of any. */
-    public void preview(@Nullable String symbol, int limit, JsonGenerator json) throws IOException {
-        int left = limit;
-        for (int i = 0; i < manifest.parts().size() && left > 0; i++) {
-            String name = manifest.parts().get(i).parquet().name();
-            try (ParquetRows rows =
-                    symbol == null ? ParquetRows.open(folder, name) : ParquetRows.around(symbol, folder, name)) {
-                while (left > 0 && rows.next()) {
-                    List<Cells> columns = Cells.of(rows.batch());
-                    for (int row = 0; row < rows.batch().getRowCount() && left > 0; row++) {
-                        if (symbol == null
-                                || symbol.equals(String.valueOf(rows.batch()
-                                        .getVector(Column.SYMBOL.name())
-                                        .getObject(row)))) {
-                            JsonLinesEncoder.writeRow(json, columns, row);
-                            left--;
-                        }
-                    }
-                }
-            }
-        }
+    /** Some of the rows, from each file in turn. */
+    public List<Batches.Source> select(Selection wanted) {
+        return ParquetRows.sources(folder, Manifest.parquetNames(manifest.parts())).stream()
+                .<Batches.Source>map(file -> () -> wanted.from(file.open()))
+                .toList();
     }
 
-    private Schema schema() throws IOException {
+    private List<ColumnSpec> columns() throws IOException {
         try (ParquetRows rows =
                 ParquetRows.open(folder, manifest.parts().get(0).parquet().name())) {
-            return rows.batch().getSchema();
+            return rows.columns();
         }
     }
 }

@@ -1,4 +1,4 @@
-package io.tickyard.results;
+package io.tickyard.storage.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.spark.sql.functions.col;
@@ -27,7 +27,7 @@ final class SymbolFiles {
 
     private SymbolFiles() {}
 
-    /** As {@link Arrangement#arrange} does, but no symbol is spread over two tasks, which would give it two files. */
+    /** The bars in order, each followed by its file. No symbol is spread over two tasks, which would give it two files. */
     static Dataset<Row> arrange(Dataset<Row> bars) {
         return bars.repartitionByRange(col("symbol"))
                 .sortWithinPartitions("symbol", "time")

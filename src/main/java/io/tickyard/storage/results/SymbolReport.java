@@ -1,6 +1,7 @@
-package io.tickyard.results;
+package io.tickyard.storage.results;
 
 import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.List;
@@ -30,7 +31,7 @@ public record SymbolReport(List<Line> symbols) {
 
             @Nullable String last,
 
-            @Schema(description = "Why there are no rows") @Nullable
+            @Schema(description = "Why there are no rows, or fewer than the table had") @Nullable
             String reason) {}
 
     /** The reported symbol that someone means by {@code typed}, whatever its case and separators. */

@@ -1,5 +1,6 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
+import java.util.Objects;
 import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.Table;
 import org.jspecify.annotations.Nullable;
@@ -28,13 +29,17 @@ public record Commit(
      * @param replaced rows that an overwrite or a sync took out
      * @param overlapping rows that the table already had in the symbols and ranges of an appended extraction
      */
-    public record Counts(long rows, long bytes, int files, long replaced, long overlapping) {
-        static final Counts NONE = new Counts(0, 0, 0, 0, 0);
+    public record Counts(long rows, long bytes, int files, long replaced, long overlapping, Losses losses) {
+        /** A stored receipt may lack the losses. */
+        public Counts {
+            losses = Objects.requireNonNullElse(losses, Losses.NONE);
+        }
     }
 
-    static Commit without(TableName name, Table table, Status status) {
+    static Commit without(TableName name, Table table, Status status, Losses losses) {
         Snapshot current = table.currentSnapshot();
-        return new Commit(name, status, current == null ? null : current.snapshotId(), Counts.NONE);
+        return new Commit(
+                name, status, current == null ? null : current.snapshotId(), new Counts(0, 0, 0, 0, 0, losses));
     }
 
     public long rows() {

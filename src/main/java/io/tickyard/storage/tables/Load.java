@@ -1,8 +1,7 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
+import io.tickyard.storage.tables.coverage.Coverage;
 import java.util.Map;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,21 +10,20 @@ import org.jspecify.annotations.Nullable;
  * @param metadata what the rows are: {@code source}, {@code dataset}, {@code timeframe} and the like
  * @param writer names a job or a stream
  * @param batch rises with each of the writer's commits; a job has only 0
- * @param streamed whether the rows are written as they come, with no shuffle and no sort
  * @param claim null unless the rows are all that Alpaca has for known symbols and ranges
  */
 public record Load(
         TableOutput output,
-        Dataset<Row> rows,
+        Rows rows,
         Map<String, String> metadata,
         String writer,
         long batch,
-        boolean streamed,
+
         @Nullable Claim claim) {
 
     public static Load ofJob(
-            TableOutput output, Dataset<Row> rows, Map<String, String> metadata, String job, @Nullable Claim claim) {
-        return new Load(output, rows, metadata, job, 0, false, claim);
+            TableOutput output, Rows rows, Map<String, String> metadata, String job, @Nullable Claim claim) {
+        return new Load(output, rows, metadata, job, 0, claim);
     }
 
     /**
@@ -35,15 +33,25 @@ public record Load(
      * @param fetched the symbols and ranges of the rows
      * @param assumed for a sync, what the table held of the requested symbols when its holes were worked out
      * @param unsettledFrom the time from which the next sync will replace rows, so they get files of their own
+     * @param losses what the fetched rows lacked of the table's, once that is known
      */
-    public record Claim(long rows, Coverage fetched, Map<String, Coverage.Holding> assumed, long unsettledFrom) {}
+    public record Claim(
+            long rows, Coverage fetched, Map<String, Coverage.Holding> assumed, long unsettledFrom, Losses losses) {}
 
     /** A sync's table has changed since its holes were worked out. Nothing was written. */
     public static final class Outdated extends RuntimeException {
         private static final long serialVersionUID = 1;
 
-        Outdated(TableName table) {
-            super("The coverage of " + table + " has changed");
+        private final boolean raced;
+
+        Outdated(TableName table, boolean raced) {
+            super("Table " + table + " has changed");
+            this.raced = raced;
+        }
+
+        /** Whether another program committed while the rows were being written. */
+        public boolean raced() {
+            return raced;
         }
     }
 }

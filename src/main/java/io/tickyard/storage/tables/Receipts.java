@@ -1,4 +1,4 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -23,7 +23,7 @@ import org.springframework.stereotype.Component;
  * summary, and is copied to the database before that snapshot expires.
  */
 @Component
-final class Receipts {
+public final class Receipts {
     static final String WRITER = "tickyard.writer";
 
     private static final String BATCH = "tickyard.batch";
@@ -45,7 +45,7 @@ final class Receipts {
         commit.set(COUNTS, write(counts));
     }
 
-    static Optional<String> writer(Snapshot snapshot) {
+    public static Optional<String> writer(Snapshot snapshot) {
         return Optional.ofNullable(snapshot.summary()).map(summary -> summary.get(WRITER));
     }
 
@@ -65,7 +65,7 @@ final class Receipts {
     }
 
     /** Call it before the snapshots go. */
-    void keep(Table table, List<Snapshot> expiring) {
+    public void keep(Table table, List<Snapshot> expiring) {
         Set<String> writers =
                 expiring.stream().flatMap(snapshot -> writer(snapshot).stream()).collect(Collectors.toSet());
         for (String writer : writers) {
@@ -80,7 +80,7 @@ final class Receipts {
         }
     }
 
-    void forget(Table table) {
+    public void forget(Table table) {
         database.sql("DELETE FROM table_receipts WHERE table_uuid = ?")
                 .params(table.uuid().toString())
                 .update();

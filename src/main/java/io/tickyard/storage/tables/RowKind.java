@@ -1,4 +1,4 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -44,7 +44,7 @@ public record RowKind(SortedMap<String, String> values) {
         return SIMULATED.contains(source());
     }
 
-    String dataset() {
+    public String dataset() {
         return values.getOrDefault("dataset", "");
     }
 

@@ -1,4 +1,4 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
@@ -6,18 +6,25 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.catalog.Catalog;
 import org.apache.iceberg.catalog.TableIdentifier;
+import org.apache.iceberg.exceptions.NotFoundException;
 import org.apache.iceberg.exceptions.ValidationException;
 import org.apache.iceberg.spark.TimeTravel;
 import org.apache.iceberg.spark.source.SparkTable;
+import org.apache.iceberg.util.SnapshotUtil;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.analysis.NoSuchTableException;
 import org.apache.spark.sql.connector.catalog.Identifier;
 import org.apache.spark.sql.connector.catalog.TableChange;
+import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.jspecify.annotations.Nullable;
+import scala.Option;
 
 /**
  * The service's tables as a Spark catalog, for reading: {@code bars}, {@code bars.history}. Spark makes it by its class
@@ -36,6 +43,20 @@ public final class SparkTables implements org.apache.spark.sql.connector.catalog
     static SparkSession attachTo(SparkSession session) {
         session.conf().set("spark.sql.catalog." + TableCatalog.NAME, SparkTables.class.getName());
         return session;
+    }
+
+    /** The table's rows, at the snapshot to which it is pinned. */
+    public static Dataset<Row> frame(SparkSession session, SparkTable table) {
+        return org.apache.spark.sql.classic.Dataset.ofRows(
+                (org.apache.spark.sql.classic.SparkSession) session,
+                DataSourceV2Relation.create(table, Option.empty(), Option.empty()));
+    }
+
+    /** The columns that Spark sees: today's, or after time travel the snapshot's. */
+    public static Schema schema(SparkTable table) {
+        return table.equals(new SparkTable(table.table()))
+                ? table.table().schema()
+                : SnapshotUtil.schemaFor(table.table(), table.snapshotId());
     }
 
     @Override
@@ -84,6 +105,8 @@ public final class SparkTables implements org.apache.spark.sql.connector.catalog
                         .loadTable(TableIdentifier.parse(TableCatalog.NAMESPACE + "." + String.join(".", parts)));
             } catch (org.apache.iceberg.exceptions.NoSuchTableException e) {
                 throw new NoSuchTableException(name);
+            } catch (NotFoundException e) {
+                throw TableCatalog.lost(parts.get(0), e);
             }
         }
         throw new NoSuchTableException(name);

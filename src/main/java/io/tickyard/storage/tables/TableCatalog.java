@@ -1,20 +1,25 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
 import com.zaxxer.hikari.HikariDataSource;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.results.Warehouse;
+import io.tickyard.storage.warehouse.Warehouse;
+import io.tickyard.storage.warehouse.WarehouseIO;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import javax.sql.DataSource;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.iceberg.BaseTable;
 import org.apache.iceberg.CatalogProperties;
 import org.apache.iceberg.Schema;
+import org.apache.iceberg.StaticTableOperations;
 import org.apache.iceberg.Table;
+import org.apache.iceberg.TableMetadataParser;
 import org.apache.iceberg.Transaction;
 import org.apache.iceberg.catalog.Namespace;
 import org.apache.iceberg.catalog.TableIdentifier;
@@ -25,21 +30,31 @@ import org.apache.iceberg.jdbc.JdbcCatalog;
 import org.apache.iceberg.jdbc.JdbcClientPool;
 import org.apache.spark.sql.types.StructType;
 import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
+import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
 
 /** Iceberg's JDBC catalog in the service's own database. It borrows connections, so it never sees a password. */
 @Component
 @DependsOnDatabaseInitialization
-final class TableCatalog {
+public final class TableCatalog {
     static final String NAME = "tickyard";
-    static final Namespace NAMESPACE = Namespace.of("market");
+    public static final Namespace NAMESPACE = Namespace.of("market");
 
     private final JdbcCatalog catalog;
     private final WarehouseIO io;
     private final String root;
+    private final TableLocations locations;
+    private final JdbcClient store;
+
+    /** By metadata file, which never changes. */
+    private final Cache<String, Table> frozen =
+            CacheBuilder.newBuilder().maximumSize(64).softValues().build();
 
     TableCatalog(HikariDataSource database, Warehouse warehouse) {
-        WarehouseIO files = new WarehouseIO(warehouse.bucket().orElse(null));
+        this.store = JdbcClient.create(database);
+        this.locations = new TableLocations(store, warehouse);
+        locations.settle();
+        WarehouseIO files = new WarehouseIO(warehouse.bucket().orElse(null), locations.barred());
         this.io = files;
         this.root = warehouse.tables();
         this.catalog = new JdbcCatalog(properties -> files, properties -> new Borrowed(database), false);
@@ -57,11 +72,11 @@ final class TableCatalog {
         SparkTables.serve(catalog);
     }
 
-    DelegateFileIO io() {
+    public DelegateFileIO io() {
         return io;
     }
 
-    List<TableName> names() {
+    public List<TableName> names() {
         return !catalog.namespaceExists(NAMESPACE)
                 ? List.of()
                 : catalog.listTables(NAMESPACE).stream()
@@ -73,26 +88,56 @@ final class TableCatalog {
     }
 
     /** The table as it stands now. */
-    Optional<Table> find(TableName name) {
+    public Optional<Table> find(TableName name) {
         try {
             return Optional.of(catalog.loadTable(identifier(name)));
         } catch (NoSuchTableException e) {
             return Optional.empty();
         } catch (NotFoundException e) {
-            throw new TickyardException(
-                    ErrorCode.STORAGE_FAILED,
-                    "The files of table " + name + " are missing: " + e.getMessage()
-                            + ". Put them back, or drop the table.",
-                    e);
+            throw lost(name.text(), e);
         }
     }
 
-    Table get(TableName name) {
+    /** The table as it stands now, for reading only. It sees no later commit, and is much quicker to get. */
+    public Optional<Table> frozen(TableName name) {
+        return store.sql("""
+   SELECT metadata_location FROM iceberg_tables
+   WHERE catalog_name = ? AND table_namespace = ? AND table_name = ? AND coalesce(iceberg_type, 'TABLE') = 'TABLE'""")
+                .params(NAME, NAMESPACE.toString(), name.text())
+                .query(String.class)
+                .optional()
+                .map(location -> frozen.asMap().computeIfAbsent(location, first -> load(name, location)));
+    }
+
+    private Table load(TableName name, String location) {
+        try {
+            return new BaseTable(
+                    new StaticTableOperations(TableMetadataParser.read(io, location), io),
+                    NAME + "." + identifier(name));
+        } catch (NotFoundException e) {
+            throw lost(name.text(), e);
+        }
+    }
+
+    public static TickyardException lost(String name, NotFoundException cause) {
+        return new TickyardException(
+                ErrorCode.STORAGE_FAILED,
+                "The files of table " + name + " are missing: " + cause.getMessage()
+                        + ". Put them back and restart the service, or drop the table.",
+                cause);
+    }
+
+    public Table get(TableName name) {
         return find(name).orElseThrow(() -> missing(name));
     }
 
-    static TickyardException missing(TableName name) {
+    public static TickyardException missing(TableName name) {
         return new TickyardException(ErrorCode.NOT_FOUND, "No table \"" + name + "\". GET /tables lists them.");
+    }
+
+    public static TickyardException noSnapshot(TableName name, Object id) {
+        return TickyardException.invalid(
+                "snapshotId", id, "the table has no such snapshot; take one from GET /tables/" + name + "/snapshots");
     }
 
     /**
@@ -109,13 +154,15 @@ final class TableCatalog {
     }
 
     /** False if there was no such table. */
-    boolean forget(TableName name) {
+    public boolean forget(TableName name) {
         return catalog.dropTable(identifier(name), false);
     }
 
     /** Whether all in the table's folder is the table's. One that another program made may lie anywhere. */
-    boolean ownsFolder(Table table) {
-        return table.location().matches(Pattern.quote(root) + "/\\w+-[0-9a-f]{12}");
+    public boolean ownsFolder(Table table) {
+        String folder = table.location();
+        return TableLocations.isOfOurMaking(folder)
+                && (WarehouseIO.isWithin(folder, root) || locations.isLeftBehind(folder));
     }
 
     private static TableIdentifier identifier(TableName name) {

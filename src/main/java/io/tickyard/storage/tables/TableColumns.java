@@ -1,16 +1,19 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
+import com.google.common.collect.Maps;
+import io.tickyard.connector.SparkColumns;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.Frames;
+import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.storage.columns.ColumnSpec;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.exceptions.ValidationException;
 import org.apache.iceberg.spark.SparkSchemaUtil;
@@ -24,7 +27,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /** Matches a DataFrame's columns to a table's: by name, and never at the cost of a value. */
-final class TableColumns {
+public final class TableColumns {
     private TableColumns() {}
 
     /** The schema of a new table for these columns. Any of them may hold nulls. */
@@ -91,13 +94,28 @@ final class TableColumns {
         if (rows.schema().equals(SparkSchemaUtil.convert(table))) {
             return rows;
         }
-        Map<String, String> spelled = new HashMap<>();
-        Stream.of(rows.columns()).forEach(name -> spelled.put(fold(name), name));
+        Iterator<ColumnSpec> sources = sources(rows.schema(), table).iterator();
         return rows.select(table.columns().stream()
-                .map(held -> Frames.named(spelled.getOrDefault(fold(held.name()), held.name()))
+                .map(held -> DataFrames.named(sources.next().name())
                         .cast(SparkSchemaUtil.convert(held.type()))
                         .as(held.name()))
                 .toArray(Column[]::new));
+    }
+
+    /** The columns of rows that fit the table, in the table's order. */
+    static List<ColumnSpec> sources(StructType rows, Schema table) {
+        Map<String, ColumnSpec> given = Maps.uniqueIndex(SparkColumns.specs(rows), column -> fold(column.name()));
+        return table.columns().stream()
+                .map(held -> Objects.requireNonNull(given.get(fold(held.name()))))
+                .toList();
+    }
+
+    /** A table's columns as batches hold them, with their ids. */
+    public static List<ColumnSpec> specs(Schema table) {
+        return SparkColumns.specs(SparkSchemaUtil.convert(table)).stream()
+                .map(column ->
+                        column.withId(table.asStruct().field(column.name()).fieldId()))
+                .toList();
     }
 
     private static String fold(String name) {

@@ -1,9 +1,9 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import io.tickyard.errors.TickyardException;
-import io.tickyard.results.Compression;
-import io.tickyard.results.Layout;
-import io.tickyard.results.OutputRequest.Buckets;
+import io.tickyard.storage.formats.Compression;
+import io.tickyard.storage.results.Layout;
+import io.tickyard.storage.results.OutputRequest.Buckets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -51,6 +51,10 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
             TableProperties.PARQUET_ROW_GROUP_SIZE_BYTES, String.valueOf(16 << 20),
             TableProperties.METADATA_DELETE_AFTER_COMMIT_ENABLED, "true",
             TableProperties.METADATA_PREVIOUS_VERSIONS_MAX, "20");
+
+    /** Iceberg keeps 16 characters of a file's first and last symbol, and an option's has up to 21. */
+    private static final Map<String, String> WHOLE_SYMBOLS =
+            Map.of(TableProperties.METRICS_MODE_COLUMN_CONF_PREFIX + "symbol", "truncate(32)");
 
     static TableLayout of(Table table) {
         List<String> partitionBy = new ArrayList<>();
@@ -110,6 +114,7 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
         return table.withPartitionSpec(spec(output, schema, kind))
                 .withSortOrder(order(output, schema, kind))
                 .withProperties(PROPERTIES)
+                .withProperties(schema.findField("symbol") == null ? Map.of() : WHOLE_SYMBOLS)
                 .withProperties(fileProperties(output));
     }
 
@@ -130,7 +135,7 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
         return compression == Compression.NONE ? "uncompressed" : compression.label();
     }
 
-    private static PartitionSpec spec(TableOutput output, Schema schema, RowKind kind) {
+    static PartitionSpec spec(TableOutput output, Schema schema, RowKind kind) {
         List<Layout.Partition> partitions = output.partitionBy().isEmpty()
                 ? usualUnit(schema, kind).map(unit -> new Layout.Partition(TIME, unit)).stream()
                         .toList()
@@ -187,15 +192,15 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
     }
 
     private static SortOrder order(TableOutput output, Schema schema, RowKind kind) {
-        List<Layout.Order> keys = output.layout().sortBy();
+        List<Layout.SortKey> keys = output.layout().sortBy();
         if (keys.isEmpty() && !kind.dataset().isEmpty()) {
             keys = Stream.of("symbol", TIME, "time_ns", "process_date")
                     .filter(column -> schema.findField(column) != null)
-                    .map(column -> new Layout.Order(column, false))
+                    .map(column -> new Layout.SortKey(column, false))
                     .toList();
         }
         SortOrder.Builder order = SortOrder.builderFor(schema);
-        for (Layout.Order key : keys) {
+        for (Layout.SortKey key : keys) {
             if (!schema.findType(key.column()).isPrimitiveType()) {
                 throw TickyardException.invalid(
                         "output.sortBy", key.column(), "a table cannot sort by a nested column");

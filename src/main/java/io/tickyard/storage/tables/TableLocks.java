@@ -1,13 +1,15 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import org.apache.iceberg.Snapshot;
 import org.springframework.stereotype.Component;
 
 /**
@@ -15,33 +17,70 @@ import org.springframework.stereotype.Component;
  * guard against other programs. Whoever needs both locks takes the one for upkeep first.
  */
 @Component
-final class TableLocks {
+public final class TableLocks {
     private final Map<TableName, Lock> writing = new ConcurrentHashMap<>();
     private final Map<TableName, Lock> upkeep = new ConcurrentHashMap<>();
 
+    private final Set<Reading> readings = ConcurrentHashMap.newKeySet();
+
+    /** A read that is under way. It keeps nobody waiting, but snapshots from its own on do not expire. */
+    final class Reading implements AutoCloseable {
+        private final TableName table;
+        private volatile long since = Long.MIN_VALUE;
+
+        private Reading(TableName table) {
+            this.table = table;
+        }
+
+        /** Until this is called, it holds on to every snapshot. */
+        void isOf(Snapshot snapshot) {
+            since = snapshot.timestampMillis();
+        }
+
+        @Override
+        public void close() {
+            readings.remove(this);
+        }
+    }
+
     /** A lock that is held. */
-    record Turn(Lock lock) implements AutoCloseable {
+    public record Turn(Lock lock) implements AutoCloseable {
         @Override
         public void close() {
             lock.unlock();
         }
     }
 
+    Reading read(TableName table) {
+        Reading reading = new Reading(table);
+        readings.add(reading);
+        return reading;
+    }
+
+    /** The time in milliseconds from which on snapshots may be being read. */
+    public long readSince(TableName table) {
+        return readings.stream()
+                .filter(reading -> reading.table.equals(table))
+                .mapToLong(reading -> reading.since)
+                .min()
+                .orElse(Long.MAX_VALUE);
+    }
+
     /** Held by a writer from its first file to its commit, and by all else that commits. */
-    Turn write(TableName table) throws InterruptedException {
+    public Turn write(TableName table) throws InterruptedException {
         return take(writing, table);
     }
 
     /** Held throughout one maintenance operation. It keeps no writer waiting. */
-    Turn upkeep(TableName table) throws InterruptedException {
+    public Turn upkeep(TableName table) throws InterruptedException {
         return take(upkeep, table);
     }
 
-    Turn write(TableName table, Duration patience) throws InterruptedException {
+    public Turn write(TableName table, Duration patience) throws InterruptedException {
         return take(writing, table, patience);
     }
 
-    Turn upkeep(TableName table, Duration patience) throws InterruptedException {
+    public Turn upkeep(TableName table, Duration patience) throws InterruptedException {
         return take(upkeep, table, patience);
     }
 

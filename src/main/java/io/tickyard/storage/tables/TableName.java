@@ -1,4 +1,4 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import io.tickyard.errors.TickyardException;
 import java.util.Locale;

@@ -1,12 +1,12 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import io.tickyard.errors.TickyardException;
-import io.tickyard.results.Compression;
-import io.tickyard.results.FileOutput;
-import io.tickyard.results.Format;
-import io.tickyard.results.Layout;
-import io.tickyard.results.OutputRequest;
-import io.tickyard.results.OutputRequest.Buckets;
+import io.tickyard.storage.formats.Compression;
+import io.tickyard.storage.formats.Format;
+import io.tickyard.storage.results.FileOutput;
+import io.tickyard.storage.results.Layout;
+import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.storage.results.OutputRequest.Buckets;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

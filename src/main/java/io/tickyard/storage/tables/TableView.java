@@ -1,8 +1,8 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
-import io.tickyard.results.OutputRequest.Buckets;
+import io.tickyard.storage.results.OutputRequest.Buckets;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,13 +48,14 @@ public record TableView(
 
     public record TableColumn(String name, String type) {}
 
-    static TableView of(TableName name, Table table) {
+    public static TableView of(TableName name, Table table) {
         Snapshot current = table.currentSnapshot();
         Map<String, String> summary = current == null ? Map.of() : current.summary();
         TableLayout layout = TableLayout.of(table);
         var metadata = ((HasTableOperations) table).operations().current();
         Map<String, String> links = new LinkedHashMap<>(Map.of("self", path(name.text())));
-        List.of("snapshots", "coverage", "maintenance").forEach(route -> links.put(route, path(name + "/" + route)));
+        List.of("rows", "snapshots", "coverage", "maintenance")
+                .forEach(route -> links.put(route, path(name + "/" + route)));
         return new TableView(
                 name.text(),
                 RowKind.of(table).values(),
@@ -75,7 +76,7 @@ public record TableView(
                 links);
     }
 
-    static TableView unreadable(TableName name, String error) {
+    public static TableView unreadable(TableName name, String error) {
         return new TableView(
                 name.text(),
                 null,

@@ -1,9 +1,13 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
-import io.tickyard.platform.Frames;
-import io.tickyard.platform.SparkEngine;
+import io.tickyard.market.Ranges;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.coverage.CoverageFiles;
 import java.io.IOException;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import org.apache.iceberg.AppendFiles;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.OverwriteFiles;
@@ -14,14 +18,10 @@ import org.apache.iceberg.Table;
 import org.apache.iceberg.Transaction;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.util.PropertyUtil;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /** One load on its way into a table: its files, and then one commit. The caller holds the table's lock. */
 final class TableWrite {
-    /** Up to here, a shuffle would take longer than it saves, and would cut the rows into more files. */
-    private static final long MOST_ROWS_OF_ONE_TASK = 1_000_000;
 
     private final SparkEngine spark;
     private final Load load;
@@ -45,19 +45,18 @@ final class TableWrite {
      * Does all but the transaction's own commit, so nobody can see its work yet.
      *
      * @param stored the table before the transaction; null if that creates it
+     * @return the files that it wrote
      */
-    void prepare(@Nullable Table stored) throws IOException, InterruptedException {
+    List<DataFile> prepare(@Nullable Table stored) throws IOException, InterruptedException {
         DataReader.Overlap overlap = DataReader.Overlap.NONE;
-        Dataset<Row> rows = TableColumns.conform(load.rows(), table.schema());
+
         long copied = 0;
         if (stored != null && claim != null && mode != WriteMode.OVERWRITE) {
             Region region = new Region(claim.fetched().held());
-            DataReader reader = new DataReader(spark, stored);
-            overlap = reader.overlap(region);
+            overlap = new DataReader(spark, stored).overlap(region);
             copied = mode == WriteMode.SYNC ? overlap.bystanders() : 0;
-            rows = copied == 0 ? rows : reader.outside(region, overlap.files()).union(rows);
         }
-        List<DataFile> files = write(rows, copied);
+        List<DataFile> files = write(copied == 0 ? List.of() : overlap.files(), copied);
 
         SnapshotUpdate<?> commit = change(files, overlap);
         cover(commit, files, overlap);
@@ -69,16 +68,26 @@ final class TableWrite {
                         files.stream().mapToLong(DataFile::fileSizeInBytes).sum(),
                         files.size(),
                         replaced(overlap),
-                        mode == WriteMode.SYNC ? 0 : overlap.rows()));
+                        mode == WriteMode.SYNC ? 0 : overlap.rows(),
+                        claim == null ? Losses.NONE : claim.losses()));
+        if (mode == WriteMode.SYNC) {
+            // The lock does not bind other programs, and a sync counts on the rows that it did not fetch.
+            commit.validateWith(this::followsBase);
+        }
         commit.commit();
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
+        return files;
     }
 
-    private List<DataFile> write(Dataset<Row> rows, long copied) throws InterruptedException {
-        FileTask task = FileTask.of(table, TableLayout.fileProperties(load.output()), !load.streamed());
-        List<DataFile> files = write(spark, load.streamed() ? rows : arrange(rows, copied), task);
+    private boolean followsBase(Iterable<Snapshot> ancestors) {
+        Iterator<Snapshot> latest = ancestors.iterator();
+        return Objects.equals(TableView.idOf(latest.hasNext() ? latest.next() : null), TableView.idOf(base));
+    }
+
+    private List<DataFile> write(List<DataFile> replaced, long copied) throws InterruptedException {
+        List<DataFile> files = new LoadFiles(spark, table, load, replaced).write(copied);
         if (files.size() > FileTask.MOST_FILES) {
             files.forEach(file -> table.io().deleteFile(file.location()));
             throw FileTask.tooManyFiles();
@@ -89,21 +98,6 @@ final class TableWrite {
                     "Fetched " + claim.rows() + " rows and kept " + copied + ", but wrote " + written);
         }
         return files;
-    }
-
-    private Dataset<Row> arrange(Dataset<Row> rows, long copied) {
-        if (claim == null) {
-            return Clustering.arrange(rows, table, Clustering.Spread.BY_RANGE, Long.MAX_VALUE);
-        }
-        boolean small = claim.rows() + copied <= MOST_ROWS_OF_ONE_TASK;
-        return Clustering.arrange(
-                rows, table, small ? Clustering.Spread.ONE_TASK : Clustering.Spread.BY_RANGE, claim.unsettledFrom());
-    }
-
-    static List<DataFile> write(SparkEngine spark, Dataset<Row> arranged, FileTask task) throws InterruptedException {
-        return spark.mapPartitions(Frames.uncopiedRows(arranged), task).stream()
-                .flatMap(List::stream)
-                .toList();
     }
 
     private SnapshotUpdate<?> change(List<DataFile> files, DataReader.Overlap overlap) {
@@ -118,12 +112,7 @@ final class TableWrite {
             return overwrite.overwriteByRowFilter(Expressions.alwaysTrue());
         }
         overlap.files().forEach(overwrite::deleteFile);
-        // The lock does not bind other programs, and the coverage would not be true of their rows.
-        return overwrite
-                .validateFromSnapshot(base.snapshotId())
-                .conflictDetectionFilter(Expressions.alwaysTrue())
-                .validateNoConflictingData()
-                .validateNoConflictingDeletes();
+        return overwrite;
     }
 
     private long replaced(DataReader.Overlap overlap) {

@@ -1,8 +1,11 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.SparkEngine;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.sorting.TimeCells;
+import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.coverage.CoverageFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -13,10 +16,15 @@ import java.util.OptionalLong;
 import java.util.UUID;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileScanTask;
+import org.apache.iceberg.PartitionSpec;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.Transaction;
+import org.apache.iceberg.exceptions.CommitFailedException;
+import org.apache.iceberg.exceptions.ValidationException;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
+import org.apache.iceberg.spark.TimeTravel;
+import org.apache.iceberg.spark.source.SparkTable;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -55,6 +63,29 @@ public final class Tables {
     /** The table as it stands, for planning scans. Changes go through this class, which keeps coverage true. */
     public Table load(TableName name) {
         return catalog.get(name);
+    }
+
+    /**
+     * Empty if there is no such table, or it has no such snapshot.
+     *
+     * @param snapshotId null for the current one
+     */
+    public Optional<OpenSnapshot> open(TableName name, @Nullable Long snapshotId) {
+        TableLocks.Reading reading = locks.read(name);
+        Optional<OpenSnapshot> opened = Optional.empty();
+        try {
+            opened = catalog.frozen(name)
+                    .filter(table -> snapshotId == null || table.snapshot(snapshotId) != null)
+                    .map(table -> snapshotId == null
+                            ? new SparkTable(table)
+                            : SparkTable.create(table, TimeTravel.version(snapshotId.toString())))
+                    .map(pinned -> new OpenSnapshot(name, pinned, reading));
+            return opened;
+        } finally {
+            if (opened.isEmpty()) {
+                reading.close();
+            }
+        }
     }
 
     /** Whether, and up to which time, the table may have rows between two times, by its files' bounds. In microseconds. */
@@ -100,6 +131,14 @@ public final class Tables {
                 });
     }
 
+    /** The cells of time into which such rows would be divided. Slices that are cut there need not be decoded. */
+    public TimeCells cells(TableOutput output, StructType columns, Map<String, String> metadata) {
+        PartitionSpec spec = catalog.find(output.table())
+                .map(Table::spec)
+                .orElseGet(() -> TableLayout.spec(output, TableColumns.schema(columns), RowKind.of(metadata)));
+        return SortedFiles.cells(spec).orElse(TimeCells.NONE);
+    }
+
     /** Makes an empty table, unless there is one that such rows fit. */
     public void create(TableOutput output, StructType columns, Map<String, String> metadata)
             throws InterruptedException {
@@ -134,16 +173,15 @@ public final class Tables {
     }
 
     /**
-     * Appends one of a stream's batches, unless the writer has committed it or a later one. Each Spark partition is
-     * written as it comes; compaction sorts the rows later.
+     * Appends one of a stream's batches, unless the writer has committed it or a later one.
      */
     public Commit appendBatch(
-            TableOutput output, Dataset<Row> rows, Map<String, String> metadata, String writer, long batch)
+            TableOutput output, Rows.Streamed rows, Map<String, String> metadata, String writer, long batch)
             throws InterruptedException {
         if (output.mode() != WriteMode.APPEND) {
             throw new IllegalArgumentException("Batches are appended, but the mode is " + output.mode());
         }
-        return write(new Load(output, rows, metadata, writer, batch, true, null));
+        return write(new Load(output, rows, metadata, writer, batch, null));
     }
 
     /**
@@ -155,38 +193,64 @@ public final class Tables {
         TableName name = load.output().table();
         try (TableLocks.Turn ignored = locks.write(name)) {
             Table stored = catalog.find(name).orElse(null);
-            if (stored != null) {
-                Optional<Commit> decided = decided(name, stored, load.output().mode(), load.writer(), load.batch());
-                if (decided.isPresent()) {
-                    return decided.get();
-                }
-                requireFit(stored, load.output(), load.rows().schema(), load.metadata());
+            if (stored == null) {
+                return create(load);
             }
-            if (load.output().mode() == WriteMode.SYNC) {
-                Load.Claim claim = Objects.requireNonNull(load.claim(), "Only an extraction can sync");
-                requireAsAssumed(name, stored == null ? Coverage.NONE : CoverageFiles.read(stored), claim);
-                if (stored != null && claim.fetched().symbols().isEmpty()) {
-                    return Commit.without(name, stored, Commit.Status.UNCHANGED);
-                }
+            // This reads the table again, so all that follows must be of the state that it finds.
+            Transaction transaction = stored.newTransaction();
+            Optional<Commit> decided = decided(name, stored, load.output().mode(), load.writer(), load.batch());
+            if (decided.isPresent()) {
+                return decided.get();
             }
-            return commit(load, stored);
+            requireFit(stored, load.output(), load.rows().schema(), load.metadata());
+            if (load.output().mode() != WriteMode.SYNC) {
+                return change(load, stored, transaction);
+            }
+            Coverage coverage = CoverageFiles.read(stored);
+            Load guarded = new HistoryGuard(spark, stored, coverage).apply(load, asAssumed(load, coverage));
+            Load.Claim claim = Objects.requireNonNull(guarded.claim());
+            return claim.fetched().symbols().isEmpty()
+                    ? Commit.without(name, stored, Commit.Status.UNCHANGED, claim.losses())
+                    : change(guarded, stored, transaction);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private Commit commit(Load load, @Nullable Table stored) throws IOException, InterruptedException {
-        TableName name = load.output().table();
-        Transaction transaction = stored == null
-                ? catalog.begin(load.output(), load.rows().schema(), RowKind.of(load.metadata()), load.writer())
-                : stored.newTransaction();
-        if (stored == null) {
-            prepareFirst(load, transaction);
-        } else {
-            new TableWrite(spark, load, transaction).prepare(stored);
+    private Commit create(Load load) throws IOException, InterruptedException {
+        if (load.output().mode() == WriteMode.SYNC) {
+            asAssumed(load, Coverage.NONE);
         }
+        Transaction transaction =
+                catalog.begin(load.output(), load.rows().schema(), RowKind.of(load.metadata()), load.writer());
+        prepareFirst(load, transaction);
         // Nothing is removed from here on: the commit may have been made, whatever is thrown.
         transaction.commitTransaction();
+        return written(load);
+    }
+
+    private Commit change(Load load, Table stored, Transaction transaction) throws IOException, InterruptedException {
+        TableName name = load.output().table();
+        List<DataFile> files = new TableWrite(spark, load, transaction).prepare(stored);
+        try {
+            transaction.commitTransaction();
+        } catch (ValidationException | CommitFailedException lostRace) {
+            // Only these two say that the commit was not made.
+            catalog.io().deleteFiles(files.stream().map(DataFile::location).toList());
+            throw load.output().mode() == WriteMode.SYNC ? new Load.Outdated(name, true) : contended(name);
+        }
+        return written(load);
+    }
+
+    public static TickyardException contended(TableName name) {
+        return new TickyardException(
+                ErrorCode.WRONG_STATE,
+                "Another program keeps committing to table " + name
+                        + ", so nothing was written. Retry when it has finished.");
+    }
+
+    private Commit written(Load load) {
+        TableName name = load.output().table();
         Receipts.Receipt receipt =
                 receipts.latest(catalog.get(name), load.writer()).orElseThrow();
         return new Commit(name, Commit.Status.WRITTEN, receipt.snapshotId(), receipt.counts());
@@ -216,7 +280,7 @@ public final class Tables {
         }
         refuseIfTaken(name, mode);
         return mode == WriteMode.IGNORE
-                ? Optional.of(Commit.without(name, table, Commit.Status.IGNORED))
+                ? Optional.of(Commit.without(name, table, Commit.Status.IGNORED, Losses.NONE))
                 : Optional.empty();
     }
 
@@ -229,7 +293,8 @@ public final class Tables {
         }
     }
 
-    private static void requireFit(Table table, TableOutput output, StructType columns, Map<String, String> metadata) {
+    /** Refuses rows of another kind than the table's, or with other columns. */
+    public static void requireFit(Table table, TableOutput output, StructType columns, Map<String, String> metadata) {
         List<String> differences = RowKind.of(table).differences(RowKind.of(metadata));
         if (differences.isEmpty()) {
             differences = TableColumns.differences(table.schema(), columns);
@@ -245,11 +310,14 @@ public final class Tables {
         }
     }
 
-    private static void requireAsAssumed(TableName name, Coverage coverage, Load.Claim claim) {
+    /** A sync's claim, if the table is as that assumed. */
+    private static Load.Claim asAssumed(Load load, Coverage coverage) {
+        Load.Claim claim = Objects.requireNonNull(load.claim(), "Only an extraction can sync");
         claim.assumed().forEach((symbol, holding) -> {
             if (!coverage.of(symbol).equals(holding)) {
-                throw new Load.Outdated(name);
+                throw new Load.Outdated(load.output().table(), false);
             }
         });
+        return claim;
     }
 }

@@ -1,18 +1,14 @@
-package io.tickyard.results;
+package io.tickyard.storage.warehouse;
 
 import io.tickyard.errors.TickyardException;
 import java.io.IOException;
-import java.nio.channels.SeekableByteChannel;
-import java.nio.file.NoSuchFileException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.apache.iceberg.io.DelegateFileIO;
 import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
-import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
 import software.amazon.awssdk.services.s3.model.S3Object;
 
 /** A warehouse in S3. Its files are named {@code s3://bucket/key}. */
@@ -27,9 +23,15 @@ public final class Bucket implements Storage {
         this.settings = settings;
     }
 
-    /** The same storage for Iceberg. It is shared, so it must not be closed. */
+    /** It is shared, so it must not be closed. */
+    @Override
     public DelegateFileIO io() {
         return S3Clients.of(settings);
+    }
+
+    /** Another bucket on the same server. */
+    Bucket named(String other) {
+        return new Bucket(other, settings);
     }
 
     /** Fails, with the server's reason, unless the folder can be listed. */
@@ -48,23 +50,11 @@ public final class Bucket implements Storage {
     }
 
     @Override
-    public boolean has(String file) throws IOException {
-        return call(() -> io().newInputFile(file).exists());
-    }
-
-    @Override
-    public SeekableByteChannel open(String file) throws IOException {
-        long size = call(() -> client().headObject(head -> head.bucket(name).key(key(file))))
-                .contentLength();
-        return new S3Download(io().newInputFile(file, size).newStream(), size);
-    }
-
-    @Override
     public List<Folder.Entry> list(String folder) throws IOException {
         String prefix = key(folder + "/");
         // S3 keeps no time for a folder, so this lists all below it and takes that of its latest file.
         Map<String, Folder.Entry> entries = new HashMap<>();
-        for (S3Object file : call(
+        for (S3Object file : Storage.call(
                 () -> client().listObjectsV2Paginator(list -> list.bucket(name).prefix(prefix)).stream()
                         .map(ListObjectsV2Response::contents)
                         .flatMap(List::stream)
@@ -79,11 +69,8 @@ public final class Bucket implements Storage {
     }
 
     @Override
-    public void delete(String folder) throws IOException {
-        call(() -> {
-            io().deletePrefix(folder + "/");
-            return folder;
-        });
+    public String realLocation(String folder) {
+        return folder;
     }
 
     private S3Client client() {
@@ -92,16 +79,5 @@ public final class Bucket implements Storage {
 
     private String key(String location) {
         return location.substring(("s3://" + name + "/").length());
-    }
-
-    /** Callers expect of S3 what they expect of a disk: an {@link IOException}. */
-    static <T> T call(Supplier<T> request) throws IOException {
-        try {
-            return request.get();
-        } catch (NoSuchKeyException e) {
-            throw new NoSuchFileException(e.getMessage());
-        } catch (SdkException e) {
-            throw new IOException(e.getMessage(), e);
-        }
     }
 }

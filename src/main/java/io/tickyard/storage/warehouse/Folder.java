@@ -1,12 +1,10 @@
-package io.tickyard.results;
+package io.tickyard.storage.warehouse;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
-import java.nio.channels.Channels;
-import java.nio.channels.SeekableByteChannel;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -14,6 +12,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.apache.iceberg.io.InputFile;
+import org.apache.iceberg.io.SeekableInputStream;
 
 /**
  * A folder of the warehouse, usable from the service and from Spark tasks. Files appear in it whole or not at all, and
@@ -51,15 +51,21 @@ public final class Folder implements Serializable {
 
     /** Whether a file of this name has been committed. */
     public boolean has(String name) throws IOException {
-        return storage.has(path(name));
+        String file = path(name);
+        return Storage.call(() -> storage.io().newInputFile(file).exists());
     }
 
-    public InputStream read(String name) throws IOException {
-        return Channels.newInputStream(open(name));
+    public SeekableInputStream read(String name) throws IOException {
+        return Storage.call(file(name)::newStream);
     }
 
-    public SeekableByteChannel open(String name) throws IOException {
-        return storage.open(path(name));
+    /** A file that exists, with its length known. */
+    public InputFile file(String name) throws IOException {
+        InputFile file = storage.io().newInputFile(path(name));
+        if (!Storage.call(file::exists)) {
+            throw new NoSuchFileException(file.location());
+        }
+        return file;
     }
 
     public void writeJson(String name, Object value) throws IOException {
@@ -87,7 +93,14 @@ public final class Folder implements Serializable {
 
     /** Removes this folder and all in it, if it exists. */
     public void delete() throws IOException {
-        storage.delete(location);
+        Storage.call(() -> {
+            storage.io().deletePrefix(location + "/");
+            return location;
+        });
+    }
+
+    String realLocation() throws IOException {
+        return storage.realLocation(location);
     }
 
     private String path(String name) {

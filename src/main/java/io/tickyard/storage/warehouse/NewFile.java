@@ -1,4 +1,4 @@
-package io.tickyard.results;
+package io.tickyard.storage.warehouse;
 
 import java.io.BufferedOutputStream;
 import java.io.IOException;

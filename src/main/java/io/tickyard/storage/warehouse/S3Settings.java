@@ -1,4 +1,4 @@
-package io.tickyard.results;
+package io.tickyard.storage.warehouse;
 
 import io.tickyard.errors.TickyardException;
 import java.io.Serializable;

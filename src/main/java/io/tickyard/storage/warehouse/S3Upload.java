@@ -1,12 +1,10 @@
-package io.tickyard.results;
+package io.tickyard.storage.warehouse;
 
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.io.input.BoundedInputStream;
@@ -27,11 +25,7 @@ final class S3Upload implements Storage.Draft {
         this.s3 = s3;
         this.bucket = bucket;
         this.key = key;
-        this.spool = FileChannel.open(
-                Files.createTempFile("tickyard", ".upload"),
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
+        this.spool = TemporaryFiles.open(".upload");
     }
 
     @Override
@@ -42,7 +36,7 @@ final class S3Upload implements Storage.Draft {
     @Override
     public void commit() throws IOException {
         long size = spool.size();
-        Bucket.call(() -> size <= BYTES_A_PART
+        Storage.call(() -> size <= BYTES_A_PART
                 ? s3.putObject(put -> put.bucket(bucket).key(key), bytes(0, size))
                 : sendInParts(size));
     }

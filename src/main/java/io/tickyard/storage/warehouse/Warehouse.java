@@ -1,7 +1,11 @@
-package io.tickyard.results;
+package io.tickyard.storage.warehouse;
 
+import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.platform.store.StoreIdentity;
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -18,9 +22,11 @@ public final class Warehouse {
             Pattern.compile("(?i:s3[an]?)://([a-z0-9][a-z0-9.-]{1,61}[a-z0-9])((?:/[\\w=.-]+)*)/*");
 
     private final Folder root;
+    private final StoreIdentity store;
     private final @Nullable Bucket bucket;
 
-    Warehouse(@Value("${" + SETTING + "}") String setting, S3Settings s3) {
+    Warehouse(@Value("${" + SETTING + "}") String setting, S3Settings s3, StoreIdentity store) {
+        this.store = store;
         String location = setting.strip();
         Matcher inS3 = S3.matcher(location);
         if (inS3.matches()) {
@@ -36,6 +42,41 @@ public final class Warehouse {
             this.bucket = null;
             this.root = new Folder(location.startsWith("file:") ? Path.of(URI.create(location)) : Path.of(location));
         }
+        claim(root).ifPresent(refusal -> {
+            throw new TickyardException(ErrorCode.WRONG_STATE, refusal + ".");
+        });
+    }
+
+    private Optional<String> claim(Folder warehouse) {
+        try {
+            return Owner.claim(warehouse, store);
+        } catch (IOException e) {
+            throw new TickyardException(
+                    ErrorCode.STORAGE_FAILED, "The warehouse " + warehouse + " cannot be read (" + e + ")", e);
+        }
+    }
+
+    /**
+     * Why this store may not go on using a warehouse that it has left; empty if it may.
+     *
+     * @param former its location, without {@code file:}
+     */
+    public Optional<String> refusalOf(String former) {
+        Matcher inS3 = S3.matcher(former);
+        if (inS3.matches()) {
+            return bucket == null
+                    ? Optional.of(
+                            "The warehouse " + former + " is out of reach, because tickyard.warehouse is not in S3")
+                    : claim(new Folder(bucket.named(inS3.group(1)), former));
+        }
+        // A warehouse that no release has marked yet is known by the store that lies beside it.
+        Path folder = Path.of(former);
+        Path beside = folder.resolveSibling("tickyard.db");
+        if (!Files.exists(folder.resolve(Owner.FILE)) && Files.exists(beside) && !store.isIn(beside)) {
+            return Optional.of("The warehouse " + former + " belongs to the store " + beside + ". Copy its tables into "
+                    + root + " and start again");
+        }
+        return claim(new Folder(folder));
     }
 
     /** Empty where the warehouse is on a disk. */

@@ -1,6 +1,5 @@
-package io.tickyard.tables;
+package io.tickyard.storage.warehouse;
 
-import io.tickyard.results.Bucket;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
@@ -16,12 +15,27 @@ import org.jspecify.annotations.Nullable;
  * Spark's settings or a table's metadata through it.
  *
  * @param bucket null where the warehouse is on a disk
+ * @param barred the folders of tables that must not be used where the catalog has them, each with the reason
  */
-record WarehouseIO(@Nullable Bucket bucket) implements DelegateFileIO {
-    private static final DiskIO DISK = new DiskIO();
+public record WarehouseIO(@Nullable Bucket bucket, Map<String, String> barred) implements DelegateFileIO {
+    private static final Disk DISK = new Disk();
 
-    /** A table stays where it was made, whatever the warehouse is now. */
+    /** A location in the one spelling by which it can be compared: programs write {@code file:} in several ways. */
+    public static String plain(String location) {
+        return location.replaceFirst("^file:(//)?", "");
+    }
+
+    public static boolean isWithin(String location, String folder) {
+        return plain(location).startsWith(plain(folder) + "/");
+    }
+
+    /** A table may lie outside the warehouse, in one that the service has left. */
     private DelegateFileIO at(String location) {
+        barred.forEach((folder, reason) -> {
+            if (isWithin(location, folder)) {
+                throw new NotFoundException("%s", reason);
+            }
+        });
         if (location.startsWith("file:") || location.startsWith("/")) {
             return DISK;
         }

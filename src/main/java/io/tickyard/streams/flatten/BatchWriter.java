@@ -1,5 +1,7 @@
 package io.tickyard.streams.flatten;
 
+import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.storage.tables.Rows;
 import io.tickyard.streams.kafka.Connection;
 import java.time.Clock;
 import java.util.Map;
@@ -24,7 +26,7 @@ final class BatchWriter {
     private final Clock clock;
     private final RecentEvents recent = new RecentEvents();
 
-    /** How large a batch was; see {@link Batch#weight}. */
+    /** How large a batch was; see {@link MicroBatch#weight}. */
     record Size(long records, long weight) {}
 
     BatchWriter(
@@ -44,8 +46,8 @@ final class BatchWriter {
 
     /** Takes these records, which earlier batches have passed on, as known. It matters only without a table. */
     void remember(Dataset<Row> records) {
-        try (Batch batch = new Batch(records, target.origin().assetClass())) {
-            recent.remember(batch.sift(EventKind.forEver(), (keys, sieve) -> {}));
+        try (MicroBatch batch = new MicroBatch(records, target.origin().assetClass())) {
+            recent.remember(batch.sift(EventKind.forEver(), (keys, filter) -> {}));
         }
     }
 
@@ -60,7 +62,7 @@ final class BatchWriter {
 
     /** Writes a new batch, or the one that is pending. One that is finished already is passed over. */
     Size write(Dataset<Row> records, long batchId) throws InterruptedException {
-        try (Batch batch = new Batch(records, target.origin().assetClass())) {
+        try (MicroBatch batch = new MicroBatch(records, target.origin().assetClass())) {
             Ledger ledger = keeper.ledger();
             if (batchId <= ledger.lastBatch()) {
                 if (!ledger.covers(batch.offsets())) {
@@ -79,14 +81,14 @@ final class BatchWriter {
         }
     }
 
-    private void write(Batch batch, long batchId) throws InterruptedException {
+    private void write(MicroBatch batch, long batchId) throws InterruptedException {
         OutputMode mode = target.mode();
         Map<EventKind, Long> heldUpTo = mode.writesIceberg() ? tables.heldUpTo(target, batch) : EventKind.forEver();
-        Keys passedOn = batch.sift(heldUpTo, (keys, sieve) -> {
+        Keys passedOn = batch.sift(heldUpTo, (keys, filter) -> {
             if (mode.writesIceberg()) {
-                tables.recall(target, keys, heldUpTo, sieve);
+                tables.recall(target, keys, heldUpTo, filter);
             } else {
-                recent.recall(sieve);
+                recent.recall(filter);
             }
         });
         Map<EventKind, Long> kept = batch.kept();
@@ -108,7 +110,8 @@ final class BatchWriter {
             } else if (mode == OutputMode.CONSOLE_DEBUG) {
                 System.out.println("Stream " + target.stream() + ", batch " + batchId + ": " + kept.get(kind) + " "
                         + kind.label());
-                batch.rows(kind, spark).show(ROWS_SHOWN, false);
+                Rows.Streamed rows = batch.rows(kind);
+                DataFrames.ofBatches(spark, rows.batches(), rows.schema()).show(ROWS_SHOWN, false);
             }
         }
         keeper.keep(ledger.finish(batch, clock.instant()));
@@ -117,7 +120,7 @@ final class BatchWriter {
         }
     }
 
-    private Counts count(Batch batch, Map<EventKind, Long> kept) {
+    private Counts count(MicroBatch batch, Map<EventKind, Long> kept) {
         Map<String, Long> rows = new TreeMap<>();
         long skipped = 0;
         for (Map.Entry<EventKind, Long> kind : kept.entrySet()) {

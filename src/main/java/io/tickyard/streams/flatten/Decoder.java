@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
-import io.tickyard.alpaca.Rfc3339;
+import io.tickyard.alpaca.pages.Rfc3339;
 import io.tickyard.market.AssetClass;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -22,22 +22,22 @@ final class Decoder {
             .build();
 
     private final Draft draft;
-    private final Map<String, Field> fields;
-    private final UsualRecord usual;
+    private final Map<String, MessageValue> fields;
+    private final FastRecord fast;
     private final Rfc3339 times = new Rfc3339();
-    private final Decoded.Builder events;
+    private final Events.Builder events;
 
     Decoder(AssetClass assetClass) {
         this.draft = new Draft(assetClass);
         this.fields = draft.fields();
-        this.usual = new UsualRecord(draft);
-        this.events = new Decoded.Builder(assetClass);
+        this.fast = new FastRecord(draft);
+        this.events = new Events.Builder(assetClass);
     }
 
     /** A record that is not JSON throughout gives no row at all, and is rejected whole. */
     void add(int partition, long offset, long received, byte[] value) {
         events.startRecord(partition, offset);
-        if (usual.read(value, received, events)) {
+        if (fast.read(value, received, events)) {
             return;
         }
         events.restartRecord();
@@ -58,7 +58,7 @@ final class Decoder {
     }
 
     /** The records added since the last call. */
-    Decoded take() {
+    Events take() {
         return events.build();
     }
 
@@ -100,7 +100,7 @@ final class Decoder {
         long message = draft.begin();
         for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
             json.nextToken();
-            Field field = fields.get(key);
+            MessageValue field = fields.get(key);
             if (field != null) {
                 field.read(json, message);
             } else if (key.equals(Draft.TIME_KEY)) {

@@ -1,6 +1,6 @@
 package io.tickyard.streams.flatten;
 
-import io.tickyard.alpaca.Rfc3339;
+import io.tickyard.alpaca.pages.Rfc3339;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import java.util.Collections;
@@ -20,10 +20,10 @@ final class Draft {
 
     private static final long LAST_MILLISECOND = 7_258_118_400_000L;
 
-    private final Map<String, Field> fields = new HashMap<>();
-    private final Field type = field("T");
-    private final Field symbol = field("S");
-    private final Field repeat = field("repeat");
+    private final Map<String, MessageValue> fields = new HashMap<>();
+    private final MessageValue type = field("T");
+    private final MessageValue symbol = field("S");
+    private final MessageValue repeat = field("repeat");
     private final @Nullable RowShape[] shapesByType = new RowShape[256];
     private long message;
     private long nanos;
@@ -35,12 +35,12 @@ final class Draft {
         }
     }
 
-    private Field field(String key) {
-        return fields.computeIfAbsent(key, unused -> new Field());
+    private MessageValue field(String key) {
+        return fields.computeIfAbsent(key, unused -> new MessageValue());
     }
 
     /** By key. The time is not among them. */
-    Map<String, Field> fields() {
+    Map<String, MessageValue> fields() {
         return Collections.unmodifiableMap(fields);
     }
 
@@ -66,7 +66,7 @@ final class Draft {
 
     /** Adds the message's row to {@code events}, or returns why it has none. A control message needs none. */
     @Nullable
-    String end(long received, Decoded.Builder events) {
+    String end(long received, Events.Builder events) {
         if (!type.isIn(message)) {
             return "the type (T) is missing";
         }

@@ -10,7 +10,7 @@ import org.apache.spark.sql.catalyst.expressions.XXH64;
  * by their {@code repeat} field or, failing that, by their order within one Kafka record. Twin n is new unless more
  * than n like it are held. A record that is sent again thus adds nothing, while twins in one record are all kept.
  */
-final class Sieve {
+final class DuplicateFilter {
     private final Keys batch;
 
     /** An open-addressed table of each distinct key's first event, plus one. */
@@ -19,7 +19,7 @@ final class Sieve {
     private final int[] firstAlike;
     private final int[] held;
 
-    Sieve(Keys batch) {
+    DuplicateFilter(Keys batch) {
         this.batch = batch;
         this.slots = new int[Integer.highestOneBit(Math.max(1, batch.size())) << 2];
         this.firstAlike = new int[batch.size()];

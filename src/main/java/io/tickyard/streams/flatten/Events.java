@@ -1,8 +1,9 @@
 package io.tickyard.streams.flatten;
 
 import io.tickyard.market.AssetClass;
-import io.tickyard.results.Block;
-import io.tickyard.results.BlockColumn;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.BatchColumn;
+import io.tickyard.storage.columns.ColumnSpec;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,9 +15,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.util.KnownSizeEstimation;
 
-/** The events of consecutive records of one Kafka partition: a block for each kind, and the order in which they came. */
-@SuppressWarnings("EnumOrdinal") // The numbers never outlive the batch.
-final class Decoded implements Serializable, KnownSizeEstimation {
+/** The events of consecutive records of one Kafka partition: a batch for each kind, and the order in which they came. */
+@SuppressWarnings("EnumOrdinal") // The numbers never outlive the micro-batch.
+final class Events implements Serializable, KnownSizeEstimation {
     private static final long serialVersionUID = 1;
     private static final int BYTES_OF_OBJECTS = 200;
     private static final EventKind[] KINDS = EventKind.values();
@@ -25,17 +26,17 @@ final class Decoded implements Serializable, KnownSizeEstimation {
     private final int partition;
     private final long lastOffset;
     private final int records;
-    private final Map<EventKind, Block> blocks = new EnumMap<>(EventKind.class);
+    private final Map<EventKind, Batch> batches = new EnumMap<>(EventKind.class);
     private final byte[] kinds;
     private final int[] repeats;
     private final BitSet recordStarts;
-    private final List<Reject> rejects;
+    private final List<DeadLetter> rejects;
 
-    /** A message that is no event, with its bytes as they came. */
+    /** A message that is no event. Unlike a result's reject it is no text: it goes back to Kafka byte for byte. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Reject(long offset, String reason, byte[] message) implements Serializable {}
+    record DeadLetter(long offset, String reason, byte[] message) implements Serializable {}
 
-    private Decoded(Builder builder) {
+    private Events(Builder builder) {
         this.assetClass = builder.assetClass;
         this.partition = builder.partition;
         this.lastOffset = builder.offset;
@@ -45,8 +46,9 @@ final class Decoded implements Serializable, KnownSizeEstimation {
         this.recordStarts = (BitSet) builder.recordStarts.clone();
         this.rejects = List.copyOf(builder.rejects);
         Stream.of(KINDS)
-                .filter(kind -> builder.block(kind).rows() > 0)
-                .forEach(kind -> blocks.put(kind, builder.block(kind).copy()));
+                .filter(kind -> builder.batch(kind).rows() > 0)
+                .forEach(kind -> batches.put(
+                        kind, builder.batch(kind).copy(0, builder.batch(kind).rows())));
     }
 
     int partition() {
@@ -70,28 +72,28 @@ final class Decoded implements Serializable, KnownSizeEstimation {
     }
 
     /** Of each kind that has events. */
-    Map<EventKind, Block> blocks() {
-        return blocks;
+    Map<EventKind, Batch> batches() {
+        return batches;
     }
 
-    List<Reject> rejects() {
+    List<DeadLetter> rejects() {
         return rejects;
     }
 
     boolean hasAnyUpTo(EventKind kind, long time) {
-        Block block = blocks.get(kind);
-        return block != null
-                && IntStream.range(0, block.rows())
-                        .anyMatch(row -> block.column(Fingerprint.TIME).number(row) <= time);
+        Batch batch = batches.get(kind);
+        return batch != null
+                && IntStream.range(0, batch.rows())
+                        .anyMatch(row -> batch.column(Fingerprint.TIME).number(row) <= time);
     }
 
     /** Works them out, which is quicker than keeping them would be. */
     Keys keys() {
         long[][] hashes = new long[KINDS.length][];
-        BlockColumn[] times = new BlockColumn[KINDS.length];
-        blocks.forEach((kind, block) -> {
-            hashes[kind.ordinal()] = new Fingerprint(kind, assetClass).hashes(block);
-            times[kind.ordinal()] = block.column(Fingerprint.TIME);
+        BatchColumn[] times = new BatchColumn[KINDS.length];
+        batches.forEach((kind, batch) -> {
+            hashes[kind.ordinal()] = new Fingerprint(kind, assetClass).hashes(batch);
+            times[kind.ordinal()] = batch.column(Fingerprint.TIME);
         });
         int[] rows = new int[KINDS.length];
         Keys keys = new Keys(events());
@@ -111,7 +113,7 @@ final class Decoded implements Serializable, KnownSizeEstimation {
     public long estimatedSize() {
         return BYTES_OF_OBJECTS
                 + (1L + Integer.BYTES) * events()
-                + blocks.values().stream().mapToLong(Block::bytes).sum()
+                + batches.values().stream().mapToLong(Batch::bytes).sum()
                 + rejects.stream()
                         .mapToLong(reject -> BYTES_OF_OBJECTS + (long) reject.message.length)
                         .sum();
@@ -122,9 +124,9 @@ final class Decoded implements Serializable, KnownSizeEstimation {
         private static final int ENOUGH = 8000;
 
         private final AssetClass assetClass;
-        private final Block[] blocks;
+        private final Batch[] batches;
         private final BitSet recordStarts = new BitSet();
-        private final List<Reject> rejects = new ArrayList<>();
+        private final List<DeadLetter> rejects = new ArrayList<>();
         private byte[] kinds = new byte[64];
         private int[] repeats = new int[64];
         private int events;
@@ -136,9 +138,9 @@ final class Decoded implements Serializable, KnownSizeEstimation {
 
         Builder(AssetClass assetClass) {
             this.assetClass = assetClass;
-            this.blocks = Stream.of(KINDS)
-                    .map(kind -> new Block(kind.schema(assetClass)))
-                    .toArray(Block[]::new);
+            this.batches = Stream.of(KINDS)
+                    .map(kind -> new Batch(ColumnSpec.of(kind.columns(assetClass))))
+                    .toArray(Batch[]::new);
         }
 
         void startRecord(int inPartition, long atOffset) {
@@ -156,38 +158,38 @@ final class Decoded implements Serializable, KnownSizeEstimation {
         /** Takes back all that the record has added. */
         void restartRecord() {
             for (; events > eventsBeforeRecord; events--) {
-                Block block = blocks[kinds[events - 1]];
-                block.truncate(block.rows() - 1);
+                Batch batch = batches[kinds[events - 1]];
+                batch.truncate(batch.rows() - 1);
             }
             rejects.subList(rejectsBeforeRecord, rejects.size()).clear();
         }
 
-        Block block(EventKind kind) {
-            return blocks[kind.ordinal()];
+        Batch batch(EventKind kind) {
+            return batches[kind.ordinal()];
         }
 
-        /** Ends the row that has been put in the kind's block. */
+        /** Ends the row that has been put in the kind's batch. */
         void add(EventKind kind, int repeat) {
             if (events == kinds.length) {
                 kinds = Arrays.copyOf(kinds, 2 * events);
                 repeats = Arrays.copyOf(repeats, 2 * events);
             }
-            block(kind).endRow();
+            batch(kind).endRow();
             kinds[events] = (byte) kind.ordinal();
             repeats[events++] = repeat;
         }
 
         void reject(String reason, byte[] message) {
-            rejects.add(new Reject(offset, reason, message));
+            rejects.add(new DeadLetter(offset, reason, message));
         }
 
         boolean hasEnough() {
             return events + rejects.size() >= ENOUGH;
         }
 
-        Decoded build() {
-            Decoded built = new Decoded(this);
-            Stream.of(blocks).forEach(block -> block.truncate(0));
+        Events build() {
+            Events built = new Events(this);
+            Stream.of(batches).forEach(batch -> batch.truncate(0));
             recordStarts.clear();
             rejects.clear();
             events = 0;

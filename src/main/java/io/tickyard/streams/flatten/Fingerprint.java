@@ -2,10 +2,14 @@ package io.tickyard.streams.flatten;
 
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Column;
-import io.tickyard.results.Block;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.BatchColumn;
+import io.tickyard.storage.columns.ValueType;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import org.apache.spark.sql.catalyst.expressions.XXH64;
+import org.apache.spark.unsafe.Platform;
 
 /**
  * Hashes what identifies an event, alike for a row just decoded and one read back from a table. Two events count as
@@ -35,17 +39,31 @@ final class Fingerprint implements Serializable {
         this.ordinals = identifying.stream().mapToInt(columns::indexOf).toArray();
     }
 
-    long[] hashes(Block rows) {
+    long[] hashes(Batch rows) {
         long[] hashes = new long[rows.rows()];
         Arrays.fill(hashes, kind.type().charAt(0));
         for (int ordinal : ordinals) {
-            rows.column(ordinal).hashInto(hashes);
+            mix(rows.column(ordinal), hashes);
         }
         return hashes;
     }
 
+    /** Mixes each row's value into that row's hash. Null differs from an empty text, and from 0. */
+    static void mix(BatchColumn column, long[] hashes) {
+        for (int row = 0; row < hashes.length; row++) {
+            if (column.isNull(row)) {
+                hashes[row] = XXH64.hashInt(0, ~hashes[row]);
+            } else if (column.type() == ValueType.TEXT) {
+                long start = Platform.BYTE_ARRAY_OFFSET + (long) column.offsets()[row];
+                hashes[row] = XXH64.hashUnsafeBytes(column.bytes(), start, column.length(row), hashes[row]);
+            } else {
+                hashes[row] = XXH64.hashLong(column.number(row), hashes[row]);
+            }
+        }
+    }
+
     /** A key for each row, in order. */
-    Keys of(Block rows) {
+    Keys of(Batch rows) {
         long[] hashes = hashes(rows);
         Keys keys = new Keys(hashes.length);
         for (int row = 0; row < hashes.length; row++) {

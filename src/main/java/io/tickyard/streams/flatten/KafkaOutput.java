@@ -121,7 +121,7 @@ record KafkaOutput(Connection kafka, Target target, String batch, boolean isRetr
         return next;
     }
 
-    private ProducerRecord<byte[], byte[]> deadLetter(Decoded records, Decoded.Reject reject) {
+    private ProducerRecord<byte[], byte[]> deadLetter(Events records, Events.DeadLetter reject) {
         byte[] message = Arrays.copyOf(reject.message(), Math.min(reject.message().length, LARGEST_DEAD_LETTER));
         ProducerRecord<byte[], byte[]> letter = new ProducerRecord<>(target.deadLetterTopic(), message);
         letter.headers()

@@ -75,7 +75,7 @@ public record Ledger(
                 latest);
     }
 
-    Ledger finish(Batch batch, Instant now) {
+    Ledger finish(MicroBatch batch, Instant now) {
         Pending done = Objects.requireNonNull(pending);
         Instant event = batch.spans().values().stream().mapToLong(Survey.Span::last).max().stream()
                 .mapToObj(micros -> Instant.EPOCH.plus(micros, ChronoUnit.MICROS))

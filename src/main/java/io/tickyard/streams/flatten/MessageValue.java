@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import io.tickyard.alpaca.UsualJson;
+import io.tickyard.alpaca.pages.FastJson;
 import io.tickyard.market.Column;
-import io.tickyard.results.BlockColumn;
+import io.tickyard.storage.columns.BatchColumn;
 import java.io.IOException;
 import java.math.BigDecimal;
 
@@ -14,7 +14,7 @@ import java.math.BigDecimal;
  * The value of one key of the message being read. What a key means depends on {@code T}, which may come last, so the
  * value is held until the message ends. One instance serves every message.
  */
-final class Field {
+final class MessageValue {
     private static final int LONGEST_TEXT = 1024;
 
     private enum Shape {
@@ -50,7 +50,7 @@ final class Field {
     }
 
     /** The same for the usual form. It takes 100.0 for a fraction, so a whole column sends that to the full parser. */
-    void read(UsualJson json, long messageNumber) {
+    void read(FastJson json, long messageNumber) {
         Shape found;
         if (json.isAt('"')) {
             length = json.stringInto(text, 0);
@@ -71,7 +71,7 @@ final class Field {
         hold(found, messageNumber);
     }
 
-    private void readItems(UsualJson json) {
+    private void readItems(FastJson json) {
         length = 0;
         if (!json.skip(']')) {
             length = json.stringInto(text, 0);
@@ -169,14 +169,14 @@ final class Field {
     }
 
     /** Writes the value exactly, or returns false: nothing is rounded or coerced. */
-    boolean write(BlockColumn column, Column.Type type) {
+    boolean write(BatchColumn column, Column.Type type) {
         if (type == Column.Type.LONG && shape == Shape.WHOLE) {
             column.addLong(whole);
         } else if (type == Column.Type.DOUBLE && (shape == Shape.WHOLE || shape == Shape.FRACTION)) {
             column.addDouble(real);
         } else if ((type == Column.Type.TEXT && shape == Shape.TEXT)
                 || (type == Column.Type.TEXT_LIST && (shape == Shape.TEXT || shape == Shape.LIST))) {
-            column.addText(text, 0, length);
+            column.addBytes(text, 0, length);
         } else {
             return false;
         }

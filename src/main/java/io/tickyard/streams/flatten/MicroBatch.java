@@ -2,7 +2,8 @@ package io.tickyard.streams.flatten;
 
 import com.google.common.collect.AbstractIterator;
 import io.tickyard.market.AssetClass;
-import io.tickyard.platform.Frames;
+import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.storage.tables.Rows;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -16,7 +17,6 @@ import java.util.function.BiConsumer;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
@@ -26,15 +26,15 @@ import org.jspecify.annotations.Nullable;
  * One micro-batch, decoded once and cached where it was decoded. Each task drops its own duplicates. Only the keys of
  * events that may repeat something outside their task come to the driver.
  */
-final class Batch implements AutoCloseable {
+final class MicroBatch implements AutoCloseable {
     private final AssetClass assetClass;
-    private final JavaRDD<Decoded> records;
+    private final JavaRDD<Events> records;
     private final List<Survey> surveys;
     private final Map<EventKind, Survey.Span> spans = new EnumMap<>(EventKind.class);
     private int suspected;
 
     /** Decodes the rows of Spark's Kafka source. */
-    Batch(Dataset<Row> kafka, AssetClass assetClass) {
+    MicroBatch(Dataset<Row> kafka, AssetClass assetClass) {
         this.assetClass = assetClass;
         this.records = decode(kafka, assetClass).persist(StorageLevel.MEMORY_AND_DISK());
         try {
@@ -48,17 +48,17 @@ final class Batch implements AutoCloseable {
         surveys.forEach(survey -> survey.spans().forEach((kind, span) -> spans.merge(kind, span, Survey.Span::plus)));
     }
 
-    private static JavaRDD<Decoded> decode(Dataset<Row> kafka, AssetClass assetClass) {
+    private static JavaRDD<Events> decode(Dataset<Row> kafka, AssetClass assetClass) {
         StructType schema = kafka.schema();
         int partition = schema.fieldIndex("partition");
         int offset = schema.fieldIndex("offset");
         int received = schema.fieldIndex("timestamp");
         int value = schema.fieldIndex("value");
-        return Frames.uncopiedRows(kafka).mapPartitions(rows -> new AbstractIterator<Decoded>() {
+        return DataFrames.uncopiedRows(kafka).mapPartitions(rows -> new AbstractIterator<Events>() {
             private final Decoder decoder = new Decoder(assetClass);
 
             @Override
-            protected @Nullable Decoded computeNext() {
+            protected @Nullable Events computeNext() {
                 if (!rows.hasNext()) {
                     return endOfData();
                 }
@@ -112,26 +112,26 @@ final class Batch implements AutoCloseable {
      * Leaves out, of everything below, the events that the output already holds or that an earlier task has.
      *
      * @param heldUpTo for each kind of which the output may hold any of these events, the time of the last
-     * @param recall shows a sieve what the output holds of the given keys
+     * @param recall shows a filter what the output holds of the given keys
      * @return the keys that it has looked at and kept
      */
-    Keys sift(Map<EventKind, Long> heldUpTo, BiConsumer<Keys, Sieve> recall) {
+    Keys sift(Map<EventKind, Long> heldUpTo, BiConsumer<Keys, DuplicateFilter> recall) {
         Map<EventKind, Long> upTo = tasksShareASymbol() ? EventKind.forEver() : heldUpTo;
         if (upTo.isEmpty()) {
             return new Keys(0);
         }
-        List<Suspects> suspects = records.mapPartitions(
-                        its -> List.of(Suspects.of(its, upTo)).iterator())
+        List<PossibleDuplicates> possible = records.mapPartitions(
+                        its -> List.of(PossibleDuplicates.of(its, upTo)).iterator())
                 .collect();
-        Keys keys = Keys.join(suspects.stream().map(Suspects::keys).toList());
-        Sieve sieve = new Sieve(keys);
-        recall.accept(keys, sieve);
-        BitSet duplicates = sieve.duplicates();
+        Keys keys = Keys.join(possible.stream().map(PossibleDuplicates::keys).toList());
+        DuplicateFilter filter = new DuplicateFilter(keys);
+        recall.accept(keys, filter);
+        BitSet duplicates = filter.duplicates();
         suspected = keys.size();
         Keys kept = new Keys(keys.size() - duplicates.cardinality());
         int event = 0;
         for (int task = 0; task < surveys.size(); task++) {
-            BitSet places = suspects.get(task).places();
+            BitSet places = possible.get(task).places();
             for (int place = places.nextSetBit(0); place >= 0; place = places.nextSetBit(place + 1), event++) {
                 if (duplicates.get(event)) {
                     surveys.get(task).drop(keys.kind(event), place);
@@ -175,10 +175,8 @@ final class Batch implements AutoCloseable {
                 (task, its) -> Sifted.all(its, dropped.get(task), events.get(task)), true);
     }
 
-    Dataset<Row> rows(EventKind kind, SparkSession spark) {
-        StructType schema = kind.schema(assetClass);
-        JavaRDD<InternalRow> rows = sifted().flatMap(records -> records.rows(kind));
-        return Frames.of(spark, rows, schema);
+    Rows.Streamed rows(EventKind kind) {
+        return new Rows.Streamed(sifted().flatMap(records -> records.batches(kind)), kind.schema(assetClass));
     }
 
     @Override

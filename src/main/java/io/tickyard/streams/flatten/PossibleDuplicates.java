@@ -11,18 +11,18 @@ import java.util.Map;
  *
  * @param places of the keys among the task's events, in the same order
  */
-record Suspects(Keys keys, BitSet places) implements Serializable {
+record PossibleDuplicates(Keys keys, BitSet places) implements Serializable {
     /** Takes each kind's events up to and including its time in {@code upTo}. */
-    static Suspects of(Iterator<Decoded> decoded, Map<EventKind, Long> upTo) {
-        Suspects suspects = new Suspects(new Keys(0), new BitSet());
+    static PossibleDuplicates of(Iterator<Events> decoded, Map<EventKind, Long> upTo) {
+        PossibleDuplicates found = new PossibleDuplicates(new Keys(0), new BitSet());
         for (int first = 0; decoded.hasNext(); ) {
-            Decoded part = decoded.next();
+            Events part = decoded.next();
             if (upTo.entrySet().stream().anyMatch(last -> part.hasAnyUpTo(last.getKey(), last.getValue()))) {
-                suspects.add(part.keys(), first, upTo);
+                found.add(part.keys(), first, upTo);
             }
             first += part.events();
         }
-        return suspects;
+        return found;
     }
 
     private void add(Keys part, int first, Map<EventKind, Long> upTo) {

@@ -11,8 +11,8 @@ final class RecentEvents {
     private final Deque<Keys> batches = new ArrayDeque<>();
     private long size;
 
-    void recall(Sieve sieve) {
-        batches.forEach(sieve::alreadyHeld);
+    void recall(DuplicateFilter filter) {
+        batches.forEach(filter::alreadyHeld);
     }
 
     void remember(Keys events) {

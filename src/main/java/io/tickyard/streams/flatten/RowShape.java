@@ -2,8 +2,8 @@ package io.tickyard.streams.flatten;
 
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Column;
-import io.tickyard.results.Block;
-import io.tickyard.results.BlockColumn;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.BatchColumn;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -14,16 +14,16 @@ final class RowShape {
     private final Column[] columns;
 
     /** Null for the times: that of the event, in two units, and that of its receipt. */
-    private final @Nullable Field[] sources;
+    private final @Nullable MessageValue[] sources;
 
     private final boolean[] required;
     private final int nanosOrdinal;
 
-    RowShape(EventKind kind, AssetClass assetClass, Function<String, Field> fields) {
+    RowShape(EventKind kind, AssetClass assetClass, Function<String, MessageValue> fields) {
         List<Column> all = kind.columns(assetClass);
         this.kind = kind;
         this.columns = all.toArray(Column[]::new);
-        this.sources = new Field[columns.length];
+        this.sources = new MessageValue[columns.length];
         this.required = new boolean[columns.length];
         for (int i = 0; i < columns.length; i++) {
             String key = i == 0 ? "S" : columns[i].key();
@@ -35,18 +35,18 @@ final class RowShape {
 
     /** Adds the message's row to {@code events}, or returns why it has none. */
     @Nullable
-    String add(long message, long nanos, long received, int repeat, Decoded.Builder events) {
-        Block block = events.block(kind);
+    String add(long message, long nanos, long received, int repeat, Events.Builder events) {
+        Batch batch = events.batch(kind);
         for (int i = 0; i < columns.length; i++) {
-            Field field = sources[i];
-            BlockColumn column = block.column(i);
+            MessageValue field = sources[i];
+            BatchColumn column = batch.column(i);
             if (field == null) {
                 column.addLong(
                         i == Fingerprint.TIME ? Math.floorDiv(nanos, 1000) : i == nanosOrdinal ? nanos : received);
             } else if (!field.isIn(message) && !required[i]) {
                 column.addNull();
             } else if (!field.isIn(message) || !field.write(column, columns[i].type())) {
-                block.truncate(block.rows());
+                batch.truncate(batch.rows());
                 return name(i) + (field.isIn(message) ? " is not " + expectation(columns[i]) : " is missing");
             }
         }

@@ -1,11 +1,13 @@
 package io.tickyard.streams.flatten;
 
 import com.google.common.collect.AbstractIterator;
-import io.tickyard.results.Block;
-import io.tickyard.results.BlockRow;
+import com.google.common.collect.Iterators;
+import io.tickyard.platform.spark.BatchRow;
+import io.tickyard.storage.columns.Batch;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.jspecify.annotations.Nullable;
 
@@ -15,12 +17,12 @@ import org.jspecify.annotations.Nullable;
  * @param dropped the duplicates among all the task's events
  * @param first the place among those of these records' first event
  */
-record Sifted(Decoded records, BitSet dropped, int first) {
+record Sifted(Events records, BitSet dropped, int first) {
     /**
      * Spark reads the records again if it has lost them from its cache. Should Kafka have deleted some meanwhile, the
      * places would be those of other events; so this fails at its end, unless there were as many as {@code surveyed}.
      */
-    static Iterator<Sifted> all(Iterator<Decoded> decoded, BitSet dropped, long surveyed) {
+    static Iterator<Sifted> all(Iterator<Events> decoded, BitSet dropped, long surveyed) {
         return new AbstractIterator<>() {
             private int events;
 
@@ -41,18 +43,21 @@ record Sifted(Decoded records, BitSet dropped, int first) {
 
     /** The rows of one kind. As Spark's own sources do, it gives the same object each time. */
     Iterator<InternalRow> rows(EventKind kind) {
-        Block block = records.blocks().get(kind);
-        if (block == null) {
+        return Iterators.concat(Iterators.transform(batches(kind), BatchRow::over));
+    }
+
+    /** The same in no batch or in one. */
+    Iterator<Batch> batches(EventKind kind) {
+        Batch batch = records.batches().get(kind);
+        if (batch == null) {
             return Collections.emptyIterator();
         }
-        int[] kept = new int[block.rows()];
-        int count = 0;
+        BitSet kept = new BitSet();
         for (int event = 0, row = 0; event < records.events(); event++) {
             if (records.kind(event) == kind) {
-                kept[count] = row++;
-                count += dropped.get(first + event) ? 0 : 1;
+                kept.set(row++, !dropped.get(first + event));
             }
         }
-        return BlockRow.over(block, kept, count);
+        return List.of(batch.select(kept)).iterator();
     }
 }

@@ -3,16 +3,17 @@ package io.tickyard.streams.flatten;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 
+import com.google.common.collect.Iterators;
 import com.google.common.util.concurrent.Striped;
-import io.tickyard.platform.Frames;
-import io.tickyard.platform.SparkEngine;
-import io.tickyard.results.Block;
-import io.tickyard.results.Layout;
-import io.tickyard.tables.Maintenance;
-import io.tickyard.tables.TableName;
-import io.tickyard.tables.TableOutput;
-import io.tickyard.tables.Tables;
-import io.tickyard.tables.WriteMode;
+import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.platform.spark.RowBatches;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.results.Layout;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.TableOutput;
+import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.WriteMode;
+import io.tickyard.storage.tables.maintenance.Maintenance;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -20,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -87,7 +89,7 @@ public final class StreamTables {
      * For each kind whose table may have rows among the batch's times, the time of the last. While events come in time
      * order, the files' bounds rule them all out.
      */
-    Map<EventKind, Long> heldUpTo(Target target, Batch batch) {
+    Map<EventKind, Long> heldUpTo(Target target, MicroBatch batch) {
         Map<EventKind, Long> times = new EnumMap<>(EventKind.class);
         batch.spans().forEach((kind, span) -> {
             if (tables.exists(name(target, kind))) {
@@ -99,13 +101,13 @@ public final class StreamTables {
         return times;
     }
 
-    /** Shows the sieve the tables' rows that share a time with one of these events. */
-    void recall(Target target, Keys events, Map<EventKind, Long> heldUpTo, Sieve sieve) {
+    /** Shows the filter the tables' rows that share a time with one of these events. */
+    void recall(Target target, Keys events, Map<EventKind, Long> heldUpTo, DuplicateFilter filter) {
         heldUpTo.forEach((kind, last) -> {
             long[] times =
                     events.times(kind).filter(time -> time <= last).sorted().toArray();
             if (times.length > 0) {
-                find(target, kind, times).forEach(sieve::alreadyHeld);
+                find(target, kind, times).forEach(filter::alreadyHeld);
             }
         });
     }
@@ -113,8 +115,8 @@ public final class StreamTables {
     private List<Keys> find(Target target, EventKind kind, long[] times) {
         Dataset<Row> near = tables.read(name(target, kind)).rows().where(around(times));
         StructType columns = schema(target, kind);
-        JavaRDD<InternalRow> rows = Frames.rows(near.select(
-                Stream.of(columns.fieldNames()).map(Frames::named).toArray(org.apache.spark.sql.Column[]::new)));
+        JavaRDD<InternalRow> rows = DataFrames.rows(near.select(
+                Stream.of(columns.fieldNames()).map(DataFrames::named).toArray(org.apache.spark.sql.Column[]::new)));
         if (rows.getNumPartitions() == 0) {
             return List.of();
         }
@@ -124,14 +126,10 @@ public final class StreamTables {
                 .broadcast(times);
         try {
             return rows.mapPartitions(its -> {
-                        Block found = new Block(columns);
                         long[] sorted = wanted.value();
-                        its.forEachRemaining(row -> {
-                            if (Arrays.binarySearch(sorted, row.getLong(Fingerprint.TIME)) >= 0) {
-                                found.add(row);
-                            }
-                        });
-                        return List.of(fingerprint.of(found)).iterator();
+                        Iterator<InternalRow> found = Iterators.filter(
+                                its, row -> Arrays.binarySearch(sorted, row.getLong(Fingerprint.TIME)) >= 0);
+                        return Iterators.transform(new RowBatches(found, columns), fingerprint::of);
                     })
                     .collect();
         } finally {
@@ -160,10 +158,11 @@ public final class StreamTables {
     }
 
     /** One atomic commit. */
-    void append(Target target, EventKind kind, Batch batch, int checkpoint, long batchId) throws InterruptedException {
+    void append(Target target, EventKind kind, MicroBatch batch, int checkpoint, long batchId)
+            throws InterruptedException {
         tables.appendBatch(
                 output(target, kind),
-                batch.rows(kind, spark.session()),
+                batch.rows(kind),
                 metadata(target, kind),
                 "stream-" + target.stream() + "-" + checkpoint,
                 batchId);

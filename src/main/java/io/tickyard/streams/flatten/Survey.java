@@ -1,6 +1,6 @@
 package io.tickyard.streams.flatten;
 
-import io.tickyard.results.Block;
+import io.tickyard.storage.columns.Batch;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -38,7 +38,7 @@ record Survey(
     }
 
     /** It finds the duplicates that the records hold of each other. */
-    static Survey of(Iterator<Decoded> decoded) {
+    static Survey of(Iterator<Events> decoded) {
         List<Keys> parts = new ArrayList<>();
         Map<Integer, Long> offsets = new HashMap<>();
         RoaringBitmap symbols = new RoaringBitmap();
@@ -46,12 +46,12 @@ record Survey(
         long rejects = 0;
         String lastReject = null;
         while (decoded.hasNext()) {
-            Decoded part = decoded.next();
+            Events part = decoded.next();
             records += part.records();
             parts.add(part.keys());
             offsets.put(part.partition(), part.lastOffset() + 1);
-            part.blocks().values().forEach(block -> addSymbols(block, symbols));
-            for (Decoded.Reject reject : part.rejects()) {
+            part.batches().values().forEach(batch -> addSymbols(batch, symbols));
+            for (Events.DeadLetter reject : part.rejects()) {
                 rejects++;
                 lastReject = reject.reason();
             }
@@ -59,13 +59,13 @@ record Survey(
         Keys keys = Keys.join(parts);
         Survey survey =
                 new Survey(records, offsets, rejects, lastReject, spans(keys), symbols, new EnumMap<>(EventKind.class));
-        new Sieve(keys).duplicates().stream().forEach(event -> survey.drop(keys.kind(event), event));
+        new DuplicateFilter(keys).duplicates().stream().forEach(event -> survey.drop(keys.kind(event), event));
         return survey;
     }
 
-    private static void addSymbols(Block block, RoaringBitmap symbols) {
-        long[] hashes = new long[block.rows()];
-        block.column(Fingerprint.SYMBOL).hashInto(hashes);
+    private static void addSymbols(Batch batch, RoaringBitmap symbols) {
+        long[] hashes = new long[batch.rows()];
+        Fingerprint.mix(batch.column(Fingerprint.SYMBOL), hashes);
         for (long hash : hashes) {
             symbols.add((int) hash);
         }

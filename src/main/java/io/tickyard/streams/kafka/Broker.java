@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.platform.Threads;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -12,13 +13,16 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.common.utils.Exit;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.Features;
 
@@ -28,7 +32,22 @@ public final class Broker implements AutoCloseable {
     private static final String CONTROLLER = "CONTROLLER";
     private static final int NODE = 1;
 
-    private final KafkaRaftServer server;
+    /** Kafka replays its logs and writes checkpoints as it starts. */
+    private static final long ROOM_TO_START = 16 << 20;
+
+    private static final Duration TIME_TO_SIGN_OFF = Duration.ofSeconds(10);
+
+    private static final Set<Broker> OPEN = ConcurrentHashMap.newKeySet();
+
+    static {
+        // Kafka ends its process when its disk fails or fills. Here that would take the way to free space with it.
+        Exit.Procedure giveUp = (status, message) -> OPEN.forEach(broker -> broker.failure.complete(null));
+        Exit.setHaltProcedure(giveUp);
+        Exit.setExitProcedure(giveUp);
+    }
+
+    private final CompletableFuture<Void> failure = new CompletableFuture<>();
+    private final KafkaNode server;
     private final int port;
 
     /**
@@ -43,19 +62,27 @@ public final class Broker implements AutoCloseable {
     /** The same, with some of Kafka's broker settings added or replaced. */
     public Broker(Path folder, int wantedPort, Map<String, String> overrides) throws IOException {
         Path logs = Files.createDirectories(folder.resolve("logs"));
+        if (logs.toFile().getUsableSpace() < ROOM_TO_START) {
+            throw new TickyardException(
+                    ErrorCode.STORAGE_FULL,
+                    "The disk is too full for Kafka. Free some space, as by deleting a job or a table.");
+        }
         this.port = choosePort(folder.resolve("port"), wantedPort);
         if (!Files.exists(logs.resolve("meta.properties"))) {
             format(logs);
         }
         Map<String, String> settings = new HashMap<>(configuration(logs, port, free(0).orElseThrow()));
         settings.putAll(overrides);
-        this.server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
+        this.server = new KafkaNode(new KafkaConfig(settings, false));
+        OPEN.add(this);
         try {
-            server.startup();
+            server.start();
         } catch (RuntimeException e) {
-            server.shutdown();
+            close();
             throw e;
         }
+        CompletableFuture<Void> unused = failure.thenRunAsync(
+                this::close, work -> Threads.daemon("kafka-close", work).start());
     }
 
     /** Pinot and other consumers hold the address, so it should outlast a restart. */
@@ -118,7 +145,7 @@ public final class Broker implements AutoCloseable {
                 Map.entry("transaction.state.log.min.isr", "1"),
                 Map.entry("transaction.state.log.num.partitions", "1"),
                 Map.entry("group.initial.rebalance.delay.ms", "0"),
-                // After a kill, the broker may register again only once its last session has run out.
+                // After a kill or a failure, the broker may register again only once its last session has run out.
                 Map.entry("broker.heartbeat.interval.ms", "500"),
                 Map.entry("broker.session.timeout.ms", "6000"),
                 // With no replica to fall back on, the disk is the only second copy.
@@ -137,9 +164,16 @@ public final class Broker implements AutoCloseable {
         return HOST + ":" + port;
     }
 
+    /** A broker that cannot go on closes itself. Another may then be started on its folder. */
+    boolean isClosed() {
+        return !OPEN.contains(this);
+    }
+
     @Override
-    public void close() {
-        server.shutdown();
-        server.awaitShutdown();
+    public synchronized void close() {
+        if (!isClosed()) {
+            server.stop(failure.isDone() ? Duration.ZERO : TIME_TO_SIGN_OFF);
+            OPEN.remove(this);
+        }
     }
 }

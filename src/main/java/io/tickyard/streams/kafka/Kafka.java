@@ -2,7 +2,7 @@ package io.tickyard.streams.kafka;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.DataDirectory;
+import io.tickyard.platform.store.DataDirectory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -32,7 +32,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.stereotype.Component;
 
-/** The service's Kafka: the outside cluster if one is set, or else a {@link Broker} that starts when first needed. */
+/** The service's Kafka: the outside cluster if one is set, or else a {@link Broker} that starts whenever it is needed and not running. */
 @Component
 public final class Kafka implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Kafka.class);
@@ -71,7 +71,8 @@ public final class Kafka implements AutoCloseable {
         if (closed) {
             throw new TickyardException(ErrorCode.KAFKA_UNAVAILABLE, "The service is stopping.");
         }
-        if (address().isEmpty()) {
+        if (address().isEmpty() || (broker != null && broker.isClosed())) {
+            closeAdmin();
             try {
                 broker = new Broker(folder, settings.port());
             } catch (IOException e) {
@@ -200,9 +201,14 @@ public final class Kafka implements AutoCloseable {
     @Override
     public synchronized void close() {
         closed = true;
+        closeAdmin();
+        Optional.ofNullable(broker).ifPresent(Broker::close);
+    }
+
+    private void closeAdmin() {
         if (admin != null) {
             admin.close(Duration.ZERO);
+            admin = null;
         }
-        Optional.ofNullable(broker).ifPresent(Broker::close);
     }
 }

@@ -3,15 +3,15 @@ package io.tickyard.streams.source;
 import com.fasterxml.jackson.databind.node.TextNode;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
-import io.tickyard.alpaca.Delivery;
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.alpaca.Findings;
-import io.tickyard.alpaca.Page;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
 import io.tickyard.alpaca.live.Channel;
 import io.tickyard.alpaca.live.Message;
 import io.tickyard.alpaca.live.Subscription;
+import io.tickyard.alpaca.pages.Delivery;
+import io.tickyard.alpaca.pages.Page;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Column;
@@ -21,6 +21,8 @@ import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.BatchColumn;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -29,11 +31,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import org.apache.arrow.vector.FieldVector;
-import org.apache.arrow.vector.VectorSchemaRoot;
 
 /** Fetches a gap's events from the REST API, within the rate budget that jobs share, and sends them as messages. */
-record GapFill(AlpacaSettings rest, Subscription subscription, RawTopic topic, Source.Host host) {
+record GapFill(AlpacaSettings rest, Subscription subscription, RawTopic topic, StreamSource.Host host) {
     /** Daily bars need no filling: each replaces the one before. */
     private static final Map<Channel, RecordKind> HISTORIES = new EnumMap<>(Map.of(
             Channel.TRADES, RecordKind.TRADES, Channel.QUOTES, RecordKind.QUOTES, Channel.BARS, RecordKind.BARS));
@@ -102,19 +102,19 @@ record GapFill(AlpacaSettings rest, Subscription subscription, RawTopic topic, S
 
     /** A malformed record goes along as text, which brings it to the dead-letter topic. */
     private static List<Message> messagesOf(Page page, RowMessages messages) {
-        VectorSchemaRoot rows = page.rows();
-        FieldVector symbols = rows.getVector(Column.SYMBOL.name());
-        FieldVector micros = rows.getVector(Column.TIME.name());
-        FieldVector nanos = rows.getVector(Column.TIME_NS.name());
-        List<FieldVector> fields = messages.fields().stream()
-                .map(column -> rows.getVector(column.name()))
+        Batch rows = page.rows();
+        BatchColumn symbols = rows.column(Column.SYMBOL.name());
+        BatchColumn micros = rows.column(Column.TIME.name());
+        BatchColumn nanos = rows.find(Column.TIME_NS.name()).orElse(null);
+        List<BatchColumn> fields = messages.fields().stream()
+                .map(column -> rows.column(column.name()))
                 .toList();
         List<Message> all = new ArrayList<>();
-        IntStream.range(0, rows.getRowCount())
+        IntStream.range(0, rows.rows())
                 .forEach(row -> all.add(messages.next(
-                        symbols.getObject(row).toString(),
-                        nanos == null ? (Long) micros.getObject(row) * 1000 : (Long) nanos.getObject(row),
-                        fields.stream().map(field -> field.getObject(row)).toList())));
+                        symbols.text(row),
+                        nanos == null ? micros.number(row) * 1000 : nanos.number(row),
+                        fields.stream().map(field -> field.value(row)).toList())));
         page.rejects()
                 .forEach(reject ->
                         all.add(new Message("", "", Message.NO_TIME, new TextNode(reject.record()).toString())));

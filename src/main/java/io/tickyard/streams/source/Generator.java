@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /** Makes up trades. All but a trade's time follows from the seed and its id, and ids count up from 1. */
-final class Generator implements Source {
+final class Generator implements StreamSource {
     private static final int MOST_TRADES_A_RUN = 200_000;
     private static final String EXCHANGES = "VQPNKZ";
 

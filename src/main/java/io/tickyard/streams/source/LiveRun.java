@@ -23,10 +23,10 @@ final class LiveRun implements Listener {
 
     private final GapFill filler;
     private final RawTopic topic;
-    private final Source.Host host;
+    private final StreamSource.Host host;
     private final Clock clock;
-    private final Coverage coverage;
-    private Coverage.Saved saved;
+    private final TopicCoverage coverage;
+    private TopicCoverage.Saved saved;
     private long savedAt = System.nanoTime();
     private Twins quoteTwins = new Twins();
     private @Nullable Filling filling;
@@ -38,8 +38,8 @@ final class LiveRun implements Listener {
         this.topic = filler.topic();
         this.host = filler.host();
         this.clock = Clock.offset(clock, filler.subscription().feed().delay().negated());
-        this.saved = host.position(Coverage.Saved.class).orElse(Coverage.Saved.NOTHING);
-        this.coverage = new Coverage(saved);
+        this.saved = host.position(TopicCoverage.Saved.class).orElse(TopicCoverage.Saved.NOTHING);
+        this.coverage = new TopicCoverage(saved);
     }
 
     void run(LiveClient client) throws InterruptedException {
@@ -98,7 +98,7 @@ final class LiveRun implements Listener {
 
     /** The coverage never claims more than Kafka has confirmed. */
     private void save() {
-        Coverage.Saved now = coverage.saved();
+        TopicCoverage.Saved now = coverage.saved();
         topic.flush();
         if (!now.equals(saved)) {
             host.save(now);
@@ -137,7 +137,7 @@ final class LiveRun implements Listener {
 
     @Override
     public void interrupted(Interruption why) {
-        coverage.interrupted(why.isSilence() ? Coverage.QUIET : why.reason());
+        coverage.interrupted(why.isSilence() ? TopicCoverage.QUIET : why.reason());
         host.waiting(why.reason());
         save();
     }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 
 /** Sends stored rows in time order, spaced as they happened but {@code speed} times faster. They keep their times. */
-final class Replay implements Source {
+final class Replay implements StreamSource {
     private static final long SAVE_INTERVAL = TimeRange.SECOND;
     private static final long SHORTEST_PAUSE = TimeRange.SECOND / 200;
 

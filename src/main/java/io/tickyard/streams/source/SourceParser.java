@@ -22,7 +22,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Checks a {@link SourceRequest} and fills in its defaults. */
+/** Checks a {@link StreamSourceRequest} and fills in its defaults. */
 final class SourceParser {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final int LARGEST_BATCH = 100_000;
@@ -31,7 +31,7 @@ final class SourceParser {
 
     private SourceParser() {}
 
-    static SourceSpec parse(SourceRequest request) {
+    static SourceSpec parse(StreamSourceRequest request) {
         if (request.type() == null) {
             throw TickyardException.invalid("source.type is missing: use one of " + String.join(", ", TYPES));
         }
@@ -47,11 +47,11 @@ final class SourceParser {
         };
     }
 
-    static SourceRequest request(Map<String, ? extends @Nullable Object> fields) {
-        return JSON.convertValue(fields, SourceRequest.class);
+    static StreamSourceRequest request(Map<String, ? extends @Nullable Object> fields) {
+        return JSON.convertValue(fields, StreamSourceRequest.class);
     }
 
-    private static SourceRequest only(SourceRequest request, String type, String... fields) {
+    private static StreamSourceRequest only(StreamSourceRequest request, String type, String... fields) {
         JSON.valueToTree(request).fieldNames().forEachRemaining(field -> {
             if (!field.equals("type") && !List.of(fields).contains(field)) {
                 throw TickyardException.invalid("source." + field + " does not apply to the type " + type
@@ -61,7 +61,7 @@ final class SourceParser {
         return request;
     }
 
-    private static SourceSpec live(SourceRequest request) {
+    private static SourceSpec live(StreamSourceRequest request) {
         List<String> named = items(request.symbols());
         Feed feed = feed(request, named);
         List<String> symbols = named.contains(Subscription.ALL)
@@ -81,7 +81,7 @@ final class SourceParser {
     }
 
     /** Without an {@code assetClass}, a location, the feed {@code crypto} or a pair such as BTC/USD means crypto. */
-    private static Feed feed(SourceRequest request, List<String> symbols) {
+    private static Feed feed(StreamSourceRequest request, List<String> symbols) {
         String feed = request.feed();
         boolean cryptoFeed = feed != null && Choices.fold(feed).equals("crypto");
         boolean looksLikeCrypto = cryptoFeed
@@ -110,7 +110,7 @@ final class SourceParser {
         return new Feed(assetClass, Choices.parse("source.feed", requireNonNullElse(feed, "iex"), Feed.STOCK_FEEDS));
     }
 
-    private static SourceSpec generated(SourceRequest request) {
+    private static SourceSpec generated(StreamSourceRequest request) {
         List<String> symbols = request.symbols() == null
                 ? SAMPLE_SYMBOLS
                 : Symbols.parse(AssetClass.STOCKS, String.join(",", items(request.symbols())));
@@ -135,7 +135,7 @@ final class SourceParser {
                 symbols, batchSize, interval, batchCount, requireNonNullElse(request.seed(), 1L));
     }
 
-    private static SourceSpec replayed(SourceRequest request) {
+    private static SourceSpec replayed(StreamSourceRequest request) {
         if (request.job() != null && request.table() != null) {
             throw TickyardException.invalid("source names both a job and a table: replay one of them");
         }

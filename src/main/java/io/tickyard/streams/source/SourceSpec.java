@@ -12,19 +12,19 @@ import java.util.Map;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link SourceRequest}, understood. */
+/** A {@link StreamSourceRequest}, understood. */
 public sealed interface SourceSpec {
     /** The request that means exactly this. */
-    SourceRequest toRequest();
+    StreamSourceRequest toRequest();
 
-    static SourceSpec parse(SourceRequest request) {
+    static SourceSpec parse(StreamSourceRequest request) {
         return SourceParser.parse(request);
     }
 
     /** Alpaca's WebSocket. */
     record Live(Subscription subscription) implements SourceSpec {
         @Override
-        public SourceRequest toRequest() {
+        public StreamSourceRequest toRequest() {
             Feed feed = subscription.feed();
             return SourceParser.request(Map.of(
                     "type",
@@ -47,7 +47,7 @@ public sealed interface SourceSpec {
     record Generated(List<String> symbols, int batchSize, Duration interval, long batchCount, long seed)
             implements SourceSpec {
         @Override
-        public SourceRequest toRequest() {
+        public StreamSourceRequest toRequest() {
             return SourceParser.request(Map.of(
                     "type", "generator",
                     "symbols", symbols,
@@ -66,7 +66,7 @@ public sealed interface SourceSpec {
         }
 
         @Override
-        public SourceRequest toRequest() {
+        public StreamSourceRequest toRequest() {
             Map<String, @Nullable Object> fields = new HashMap<>();
             fields.put("type", "replay");
             fields.put("job", job);
@@ -84,7 +84,7 @@ public sealed interface SourceSpec {
     /** A topic that someone else fills. */
     record Outside(AssetClass assetClass) implements SourceSpec {
         @Override
-        public SourceRequest toRequest() {
+        public StreamSourceRequest toRequest() {
             return SourceParser.request(Map.of("type", "kafka", "assetClass", assetClass.label()));
         }
     }

@@ -8,7 +8,7 @@ import io.tickyard.jobs.Outcome;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.platform.Upstream;
-import io.tickyard.results.Folder;
+import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.MarketData;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Uploads;
@@ -84,7 +84,7 @@ public final class Sources implements AutoCloseable {
     }
 
     /** A source for one run; empty where someone else fills the topic. */
-    public Optional<Source> open(SourceSpec spec, Folder upload) throws IOException, InterruptedException {
+    public Optional<StreamSource> open(SourceSpec spec, Folder upload) throws IOException, InterruptedException {
         if (spec instanceof SourceSpec.Live alpaca) {
             return Optional.of((topic, host) ->
                     new LiveRun(new GapFill(upstream.settings(), alpaca.subscription(), topic, host), clock).run(live));

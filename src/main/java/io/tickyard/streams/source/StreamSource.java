@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.Optional;
 
 /** Fills a topic. */
-public interface Source {
+public interface StreamSource {
     /**
      * Sends from where the last run left off, until there is no more or the host asks it to stop. An interrupt ends
      * it at once, and loses nothing that the next run would not send.

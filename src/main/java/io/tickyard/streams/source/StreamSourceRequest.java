@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** A stream's {@code source} as callers write it. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 @Schema(name = "StreamSource")
-public record SourceRequest(
+public record StreamSourceRequest(
         @Schema(
                 allowableValues = {"alpaca", "generator", "replay", "kafka"},
                 requiredMode = Schema.RequiredMode.REQUIRED)

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It goes by the times of events wherever it can, since Alpaca's clock is not ours, and since a socket can be open
  * and yet deliver nothing. Not thread-safe.
  */
-public final class Coverage {
+public final class TopicCoverage {
     static final String QUIET = "no data came; the market may have been quiet";
 
     /** Events arrive somewhat out of time order, so a gap is taken to begin this long before the latest one. */
@@ -34,7 +34,7 @@ public final class Coverage {
         static final Saved NOTHING = new Saved(null, Instant.EPOCH, List.of());
     }
 
-    Coverage(Saved saved) {
+    TopicCoverage(Saved saved) {
         this.since = saved.since;
         this.through = saved.through;
         this.gaps = new ArrayList<>(saved.gaps);

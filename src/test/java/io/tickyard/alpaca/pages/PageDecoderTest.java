@@ -1,9 +1,10 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tickyard.alpaca.PassingFailure;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;

@@ -1,21 +1,22 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.tickyard.alpaca.Reply;
+import io.tickyard.alpaca.Slice;
+import io.tickyard.alpaca.rate.RateHeaders;
+import io.tickyard.errors.Reject;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.TimeRange;
-import io.tickyard.testing.ArrowRows;
+import io.tickyard.testing.BatchRows;
 import java.util.List;
 import java.util.Map;
-import org.apache.arrow.memory.BufferAllocator;
-import org.apache.arrow.memory.RootAllocator;
-import org.apache.arrow.vector.VectorSchemaRoot;
 
-/** Decodes a reply's text into plain values. A leaked buffer fails the call. */
+/** Decodes a reply's text into plain values.  */
 final class Pages {
-    record Result(List<Map<String, Object>> rows, List<Page.Reject> rejects, String token) {}
+    record Result(List<Map<String, Object>> rows, List<Reject> rejects, String token) {}
 
     private Pages() {}
 
@@ -35,12 +36,8 @@ final class Pages {
     }
 
     static Result decode(Query query, String body) {
-        try (BufferAllocator allocator = new RootAllocator()) {
-            Page page = new PageDecoder(new Slice(0, query.symbols(), query.range(), 1), query.columns(), allocator)
-                    .decode(query, reply(body));
-            try (VectorSchemaRoot root = page.rows()) {
-                return new Result(ArrowRows.of(root), page.rejects(), page.nextToken());
-            }
-        }
+        Page page = new PageDecoder(new Slice(0, query.symbols(), query.range(), 1), query.columns())
+                .decode(query, reply(body));
+        return new Result(BatchRows.of(page.rows()), page.rejects(), page.nextToken());
     }
 }

@@ -1,4 +1,4 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,7 +7,8 @@ import io.tickyard.market.Dataset;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.TimeRange;
-import io.tickyard.testing.ArrowRows;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.testing.BatchRows;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -24,9 +25,6 @@ import net.jqwik.api.constraints.BigRange;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.LongRange;
 import net.jqwik.api.statistics.Statistics;
-import org.apache.arrow.memory.BufferAllocator;
-import org.apache.arrow.memory.RootAllocator;
-import org.apache.arrow.vector.VectorSchemaRoot;
 
 /** The hand-written parsers against the JDK's and Jackson's. */
 class ParserPropertiesTest {
@@ -67,7 +65,7 @@ class ParserPropertiesTest {
         Long parsed;
         try {
             parsed = json(number.toString()).whole();
-        } catch (UsualJson.Unusual e) {
+        } catch (FastJson.Unusual e) {
             parsed = null;
         }
         assertThat(parsed).isEqualTo(number.bitLength() < Long.SIZE ? number.longValueExact() : null);
@@ -80,9 +78,9 @@ class ParserPropertiesTest {
         String page = damaged ? damage(page(random), random) : page(random);
         try (Workspace workspace = Workspace.borrow()) {
             workspace.load(Pages.reply(page));
-            Optional<Decoded> quick;
+            Optional<DecodedPage> quick;
             try {
-                quick = UsualPage.decode(TRADES, workspace);
+                quick = FastPage.decode(TRADES, workspace);
             } catch (IOException e) {
                 quick = Optional.empty();
             }
@@ -91,18 +89,16 @@ class ParserPropertiesTest {
             assertThat(damaged || quick.isPresent()).as(page).isTrue();
             if (quick.isPresent()) {
                 List<Object> quickly = contents(quick.get(), workspace);
-                Decoded general = PageDecoder.parse(TRADES, workspace, new SeriesRecords(TRADES, workspace));
+                DecodedPage general = PageDecoder.parse(TRADES, workspace, new SeriesRecords(TRADES, workspace));
                 assertThat(quickly).as(page).isEqualTo(contents(general, workspace));
             }
         }
     }
 
-    private static List<Object> contents(Decoded page, Workspace workspace) {
-        try (BufferAllocator allocator = new RootAllocator();
-                VectorSchemaRoot rows = workspace.toArrow(TRADES.columns(), page.order(), allocator)) {
-            return List.of(
-                    ArrowRows.of(rows), page.tallies(), page.rejects(), page.inOrder(), String.valueOf(page.token()));
-        }
+    private static List<Object> contents(DecodedPage page, Workspace workspace) {
+        Batch rows = workspace.toBatch(TRADES.columns(), page.order());
+        return List.of(
+                BatchRows.of(rows), page.tallies(), page.rejects(), page.inOrder(), String.valueOf(page.token()));
     }
 
     private static String page(Random random) {
@@ -143,7 +139,7 @@ class ParserPropertiesTest {
         return text.substring(0, at) + put + text.substring(kind == 1 ? at : at + 1);
     }
 
-    private static UsualJson json(String text) {
-        return new UsualJson((text + "?").getBytes(US_ASCII), text.length());
+    private static FastJson json(String text) {
+        return new FastJson((text + "?").getBytes(US_ASCII), text.length());
     }
 }

@@ -1,4 +1,4 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.pages;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -18,10 +18,12 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /** Every real reply decodes to the values that a general JSON parser finds in it. */
+@Tag("recorded")
 class RecordedRepliesTest {
     /** Also what shows as skipped where the replies are absent: a factory that skips reports nothing. */
     @Test

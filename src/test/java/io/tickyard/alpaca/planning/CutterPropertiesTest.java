@@ -1,4 +1,4 @@
-package io.tickyard.connector.planning;
+package io.tickyard.alpaca.planning;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,6 +9,7 @@ import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.RecordKind;
+import io.tickyard.market.Shape;
 import io.tickyard.market.TimeRange;
 import java.time.Instant;
 import java.time.LocalTime;
@@ -58,7 +59,7 @@ class CutterPropertiesTest {
                         .isEqualTo(next.getOrDefault(symbol, query.range().start()));
                 next.put(symbol, slice.range().end() + 1);
             }
-            if (dataset.isTimeSeries()) {
+            if (dataset.shape() == Shape.SERIES) {
                 order.addAll(slice.symbols());
                 assertThat(slice.symbols())
                         .hasSizeBetween(1, dataset.assetClass().symbolsPerRequest());
@@ -73,7 +74,7 @@ class CutterPropertiesTest {
 
     private static void assertIsBoundary(Query query, long cut) {
         String timeframe = query.parameters()
-                .getOrDefault(Parameter.TIMEFRAME, query.dataset().isTimeSeries() ? "" : "1Day");
+                .getOrDefault(Parameter.TIMEFRAME, query.dataset().shape() == Shape.SERIES ? "" : "1Day");
         assertThat(timeframe).isNotIn("7Min", "5Hour", "1Week", "3Month");
         if (timeframe.equals("1Day")) {
             assertThat(LocalTime.ofInstant(

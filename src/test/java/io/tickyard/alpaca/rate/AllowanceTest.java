@@ -1,4 +1,4 @@
-package io.tickyard.alpaca;
+package io.tickyard.alpaca.rate;
 
 import static io.tickyard.market.TimeRange.MINUTE;
 import static io.tickyard.market.TimeRange.SECOND;

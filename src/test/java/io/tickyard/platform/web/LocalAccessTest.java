@@ -1,8 +1,9 @@
-package io.tickyard.platform;
+package io.tickyard.platform.web;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.testing.ServiceTest;
 import java.io.IOException;
 import java.net.Socket;

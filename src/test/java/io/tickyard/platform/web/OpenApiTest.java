@@ -1,4 +1,4 @@
-package io.tickyard.platform;
+package io.tickyard.platform.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,13 +1,19 @@
-package io.tickyard.results;
+package io.tickyard.storage.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tickyard.testing.ArrowRows;
+import io.tickyard.connector.SparkColumns;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.BatchColumn;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.storage.warehouse.NewFile;
+import io.tickyard.testing.BatchRows;
 import io.tickyard.testing.DuckDb;
 import io.tickyard.testing.Scratch;
 import java.io.IOException;
-import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
@@ -17,31 +23,12 @@ import java.util.Objects;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.apache.arrow.memory.BufferAllocator;
-import org.apache.arrow.memory.RootAllocator;
-import org.apache.arrow.vector.BigIntVector;
-import org.apache.arrow.vector.BitVector;
-import org.apache.arrow.vector.DateDayVector;
-import org.apache.arrow.vector.DecimalVector;
-import org.apache.arrow.vector.FieldVector;
-import org.apache.arrow.vector.Float4Vector;
-import org.apache.arrow.vector.Float8Vector;
-import org.apache.arrow.vector.IntVector;
-import org.apache.arrow.vector.TimeStampVector;
-import org.apache.arrow.vector.VarCharVector;
-import org.apache.arrow.vector.VectorSchemaRoot;
-import org.apache.arrow.vector.types.pojo.Schema;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.util.ArrowUtils;
 
 /** The hand-written page encoding, read back by DuckDB and by Parquet's own decoders. */
 class ParquetEncoderTest {
-    private static final Schema SCHEMA = ArrowUtils.toArrowSchema(
-            StructType.fromDDL(
-                    "t STRING, b BOOLEAN, i INT, l BIGINT, f FLOAT, d DOUBLE, m DECIMAL(30,4), day DATE, at TIMESTAMP"),
-            "UTC",
-            true,
-            false);
+    private static final List<ColumnSpec> SCHEMA = SparkColumns.specs(StructType.fromDDL(
+            "t STRING, b BOOLEAN, i INT, l BIGINT, f FLOAT, d DOUBLE, m DECIMAL(30,4), day DATE, at TIMESTAMP"));
 
     @Property(seed = "7", tries = 40)
     void anyBatchesComeBackWithTrueStatistics(@ForAll Compression compression, @ForAll long seed) throws IOException {
@@ -49,23 +36,24 @@ class ParquetEncoderTest {
         Path path = Scratch.folder("parquet");
         Folder folder = new Folder(path);
         List<Map<String, Object>> written = new ArrayList<>();
-        try (BufferAllocator allocator = new RootAllocator();
-                StagedFile file = new StagedFile(folder, "piece", SCHEMA, compression)) {
+        try (StagedFile file = new StagedFile(folder, "piece", SCHEMA, compression)) {
             for (int batches = 1 + random.nextInt(4); batches > 0; batches--) {
-                try (VectorSchemaRoot batch = VectorSchemaRoot.create(SCHEMA, allocator)) {
-                    int rows = 4 + random.nextInt(random.nextBoolean() ? 20 : 900);
-                    batch.getFieldVectors().forEach(vector -> fill(vector, rows, random));
-                    batch.setRowCount(rows);
-                    try (VectorSchemaRoot piece = batch.slice(random.nextInt(4))) {
-                        file.write(piece);
-                        written.addAll(ArrowRows.of(piece));
-                    }
-                }
+                int rows = 4 + random.nextInt(List.of(20, 900, 7000).get(random.nextInt(3)));
+                Batch batch = new Batch(
+                        SCHEMA,
+                        SCHEMA.stream()
+                                .map(column -> fill(column, rows, random))
+                                .toList(),
+                        rows);
+                int from = random.nextInt(4);
+                file.rows().write(batch, from, rows);
+                written.addAll(BatchRows.of(batch).subList(from, rows));
             }
             file.commit("");
         }
         try (NewFile joined = folder.create("joined")) {
-            Encoder encoder = new Encoding(Format.PARQUET, compression, true).open(joined, SCHEMA, Map.of());
+            Encoder encoder =
+                    new Encoding(Format.PARQUET, compression, true).open(joined, SCHEMA, Map.of(), Fractions.NONE);
             for (int copy = 0; copy < 2; copy++) {
                 try (ParquetRows piece = ParquetRows.open(folder, "piece")) {
                     encoder.append(piece);
@@ -77,7 +65,7 @@ class ParquetEncoderTest {
         written.addAll(List.copyOf(written));
 
         assertThat(DuckDb.parquet(path.resolve("joined"))).isEqualTo(written);
-        assertThat(readBack(folder)).isEqualTo(written);
+        assertThat(BatchRows.of(ParquetRows.open(folder, "joined"))).isEqualTo(written);
         assertFiltersFindEveryRow(path.resolve("joined"), written);
     }
 
@@ -109,41 +97,34 @@ class ParquetEncoderTest {
                 : "'" + value + "'";
     }
 
-    private static List<Map<String, Object>> readBack(Folder folder) throws IOException {
-        List<Map<String, Object>> rows = new ArrayList<>();
-        try (ParquetRows file = ParquetRows.open(folder, "joined")) {
-            while (file.next()) {
-                rows.addAll(ArrowRows.of(file.batch()));
-            }
-        }
-        return rows;
-    }
-
-    private static void fill(FieldVector vector, int rows, Random random) {
+    private static BatchColumn fill(ColumnSpec spec, int rows, Random random) {
         double nulls = List.of(0.0, 0.0, 0.3, 1.0).get(random.nextInt(4));
         int texts = List.of(1, 5, 200, 5000).get(random.nextInt(4));
-        vector.allocateNew();
+        BatchColumn column = new BatchColumn(spec.type());
         for (int row = 0; row < rows; row++) {
             if (random.nextDouble() < nulls) {
+                column.addNull();
                 continue;
             }
             int text = random.nextInt(texts);
-            switch (vector.getName()) {
+            switch (spec.name()) {
                 case "t" ->
-                    ((VarCharVector) vector)
-                            .setSafe(
-                                    row,
-                                    (text == 1 ? "" : "é ".repeat(text % 7) + text + "\0".repeat(random.nextInt(2)))
-                                            .getBytes(UTF_8));
-                case "b" -> ((BitVector) vector).setSafe(row, random.nextInt(2));
-                case "i" -> ((IntVector) vector).setSafe(row, random.nextInt());
-                case "l" -> ((BigIntVector) vector).setSafe(row, random.nextLong());
-                case "f" -> ((Float4Vector) vector).setSafe(row, random.nextFloat());
-                case "d" -> ((Float8Vector) vector).setSafe(row, random.nextGaussian());
-                case "m" -> ((DecimalVector) vector).setSafe(row, BigDecimal.valueOf(random.nextLong(), 4));
-                case "day" -> ((DateDayVector) vector).setSafe(row, random.nextInt(40_000));
-                default -> ((TimeStampVector) vector).setSafe(row, random.nextLong(4_000_000_000_000_000L));
+                    column.addBytes((text == 1 ? "" : "é ".repeat(text % 7) + text + "\0".repeat(random.nextInt(2)))
+                            .getBytes(UTF_8));
+                case "b" -> column.addLong(random.nextInt(2));
+                case "i" -> column.addLong(random.nextInt());
+                case "l" -> column.addLong(random.nextLong());
+                case "f" -> column.addDouble(random.nextFloat());
+                case "d" -> column.addDouble(random.nextGaussian());
+                case "m" ->
+                    column.addBytes(ByteBuffer.allocate(16)
+                            .putLong(-random.nextInt(2))
+                            .putLong(random.nextLong())
+                            .array());
+                case "day" -> column.addLong(random.nextInt(40_000));
+                default -> column.addLong(random.nextLong(4_000_000_000_000_000L));
             }
         }
+        return column;
     }
 }

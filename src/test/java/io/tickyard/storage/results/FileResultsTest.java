@@ -1,4 +1,4 @@
-package io.tickyard.results;
+package io.tickyard.storage.results;
 
 import static io.tickyard.testing.Expected.assertSameRows;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -57,7 +57,7 @@ class FileResultsTest extends ServiceTest {
     /** Reads a download by its file name, as a user would. */
     private static List<Map<String, Object>> rows(Api.Reply download) {
         String name = download.expect(200).header("Content-Disposition").replaceAll(".*=\"|\"", "");
-        if (name.endsWith(".arrow")) {
+        if (name.endsWith(".arrow") || name.endsWith(".feather")) {
             return ArrowFile.read(download.bytes()).rows();
         }
         try {
@@ -79,6 +79,8 @@ class FileResultsTest extends ServiceTest {
         "parquet,gzip",
         "arrow,none",
         "arrow,zstd",
+        "feather,none",
+        "feather,zstd",
         "csv,none",
         "csv,gzip",
         "jsonl,zstd"
@@ -105,7 +107,7 @@ class FileResultsTest extends ServiceTest {
         }
         assertThat(files.findValuesAsText("rows")).containsExactly("5000", "5000", "2200");
         assertSameRows(fromFiles, expected);
-        for (String format : List.of("parquet", "arrow", "CSV", "ndjson")) {
+        for (String format : List.of("parquet", "arrow", "feather", "CSV", "ndjson")) {
             assertSameRows(rows(job.get("result?format=" + format)), expected);
         }
     }

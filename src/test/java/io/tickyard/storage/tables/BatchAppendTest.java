@@ -1,9 +1,11 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.tickyard.platform.SparkEngine;
+import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.tables.maintenance.Maintenance;
 import io.tickyard.testing.ServiceTest;
 import java.time.Duration;
 import java.util.List;
@@ -76,13 +78,17 @@ class BatchAppendTest extends ServiceTest {
         TABLES.create(output, batch(0).schema(), KIND);
 
         assertThatThrownBy(() -> TABLES.appendBatch(
-                        output, batch(0), Map.of("source", "simulator", "dataset", "stocks_trades"), "stream", 0))
+                        output, streamed(0), Map.of("source", "simulator", "dataset", "stocks_trades"), "stream", 0))
                 .hasMessageContaining("it holds real rows, and these are simulated");
         assertThat(ids(output.table())).isEmpty();
     }
 
     private static Commit append(TableName name, int batch) throws InterruptedException {
-        return TABLES.appendBatch(TableOutput.appendTo(name), batch(batch), KIND, "stream", batch);
+        return TABLES.appendBatch(TableOutput.appendTo(name), streamed(batch), KIND, "stream", batch);
+    }
+
+    private static Rows.Streamed streamed(int batch) {
+        return new Rows.Streamed(DataFrames.batches(batch(batch)), batch(batch).schema());
     }
 
     private static Dataset<Row> batch(int number) {

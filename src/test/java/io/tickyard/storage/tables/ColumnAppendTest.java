@@ -1,17 +1,18 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tickyard.platform.SparkEngine;
-import io.tickyard.results.Block;
-import io.tickyard.results.BlockRow;
-import io.tickyard.results.Compression;
-import io.tickyard.results.Layout;
+import io.tickyard.platform.spark.RowBatches;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.formats.Compression;
+import io.tickyard.storage.results.Layout;
+import io.tickyard.storage.tables.maintenance.Maintenance;
 import io.tickyard.testing.DuckDb;
 import io.tickyard.testing.ServiceTest;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -22,27 +23,21 @@ import java.util.stream.IntStream;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.expressions.Expressions;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
-import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Data files written a column at a time, read back by both of Iceberg's readers and by DuckDB. */
-class BlockAppendTest extends ServiceTest {
+class ColumnAppendTest extends ServiceTest {
     private static final StructType COLUMNS =
             StructType.fromDDL("id BIGINT, symbol STRING, time TIMESTAMP, note STRING, price DOUBLE, size BIGINT");
     private static final Map<String, String> KIND = Map.of("source", "alpaca", "dataset", "stocks_trades");
     private static final Tables TABLES = SERVICE.getBean(Tables.class);
     private static final long MIDNIGHT = 1_709_596_800_000_000L;
     private static final long HOUR = TimeUnit.HOURS.toMicros(1);
-
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Chosen(Block block, int[] rows) implements Serializable {}
 
     private final List<List<Object>> written = new ArrayList<>();
 
@@ -57,9 +52,9 @@ class BlockAppendTest extends ServiceTest {
                 new Layout(List.of(new Layout.Partition(column, unit)), List.of(), most == 0 ? Layout.UNLIMITED : most);
         TableOutput output = new TableOutput(name, WriteMode.APPEND, layout, false, null, compression);
         for (int batch = 0; batch < 2; batch++) {
-            List<Chosen> blocks =
+            List<Batch> blocks =
                     IntStream.range(0, 12).mapToObj(i -> block(random)).toList();
-            TABLES.appendBatch(output, frame(blocks), KIND, "stream", batch);
+            TABLES.appendBatch(output, streamed(blocks), KIND, "stream", batch);
         }
 
         assertThat(read(name, "true")).isEqualTo(written);
@@ -110,12 +105,12 @@ class BlockAppendTest extends ServiceTest {
     }
 
     /** A column may be all null, and may have more texts than a dictionary takes. */
-    private Chosen block(Random random) {
+    private Batch block(Random random) {
         double nulls = List.of(0.0, 0.0, 0.3, 1.0).get(random.nextInt(4));
         int notes = List.of(1, 5, 5, 5000).get(random.nextInt(4));
         double chosen = random.nextBoolean() ? 1 : random.nextDouble();
-        Block block = new Block(COLUMNS);
-        IntStream.Builder rows = IntStream.builder();
+        List<InternalRow> all = new ArrayList<>();
+        BitSet rows = new BitSet();
         long time = MIDNIGHT - random.nextLong(2 * HOUR);
         for (int row = 0, count = 1 + random.nextInt(600); row < count; row++) {
             time += random.nextLong(HOUR / 100);
@@ -128,26 +123,20 @@ class BlockAppendTest extends ServiceTest {
                 random.nextDouble() < nulls ? null : random.nextGaussian(),
                 random.nextDouble() < nulls ? null : random.nextLong()
             };
-            block.add(new GenericInternalRow(Arrays.stream(values)
+            all.add(new GenericInternalRow(Arrays.stream(values)
                     .map(value -> value instanceof String text ? UTF8String.fromString(text) : value)
                     .toArray()));
             if (random.nextDouble() < chosen) {
-                rows.add(row);
+                rows.set(row);
                 written.add(Arrays.asList(values));
             }
         }
-        return new Chosen(block.copy(), rows.build().toArray());
+        return new RowBatches(all.iterator(), COLUMNS).next().select(rows);
     }
 
-    private static Dataset<Row> frame(List<Chosen> blocks) {
-        SparkSession spark = (SparkSession) SERVICE.getBean(SparkEngine.class).session();
-        return spark.internalCreateDataFrame(
-                JavaSparkContext.fromSparkContext(spark.sparkContext())
-                        .parallelize(blocks, 2)
-                        .flatMap(chosen -> BlockRow.over(chosen.block, chosen.rows, chosen.rows.length))
-                        .rdd(),
-                COLUMNS,
-                false);
+    private static Rows.Streamed streamed(List<Batch> blocks) {
+        return new Rows.Streamed(
+                SERVICE.getBean(SparkEngine.class).spread(blocks).coalesce(2), COLUMNS);
     }
 
     private static List<List<Object>> read(TableName name, String where) {

@@ -1,4 +1,4 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import static io.tickyard.testing.Expected.assertSameRows;
 import static io.tickyard.testing.TableApi.bars;

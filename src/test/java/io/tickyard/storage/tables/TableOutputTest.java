@@ -1,4 +1,4 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables;
 
 import static io.tickyard.testing.Expected.assertSameRows;
 import static io.tickyard.testing.TableApi.bars;
@@ -189,7 +189,7 @@ class TableOutputTest extends ServiceTest {
                 .contains("short_lived");
         assertThat(job.json().at("/links/table").asText()).isEqualTo(table.path());
         assertThat(job.get("symbols").json().findValuesAsText("rows")).containsExactly("5", "5");
-        assertThat(job.get("result").problem(409, "WRONG_STATE")).contains("SELECT * FROM short_lived");
+        assertThat(job.table()).isEqualTo(table.rows());
 
         Path folder = Path.of(URI.create(table.describe().path("location").asText()));
         Path orphan = Files.writeString(folder.resolve("data/left-by-a-crash.parquet"), "x");

@@ -66,7 +66,7 @@ class DecoderTest {
                 "[{'T':'t','S':'AAPL','i':123,'x':'V','p':150.25,'s':100,'t':1699564800000.0,'c':['@'],'z':'C'}]"
             })
     void everySpellingOfATradeGivesTheSameEvent(String record) throws IOException {
-        Decoded decoded = decode(AssetClass.STOCKS, record);
+        Events decoded = decode(AssetClass.STOCKS, record);
 
         assertThat(decoded.rejects()).isEmpty();
         assertThat(flattened(AssetClass.STOCKS, decoded))
@@ -97,7 +97,7 @@ class DecoderTest {
             [1] | not a JSON object
             """)
     void aBadMessageIsRejectedAloneWithItsOwnText(String message, String reason) {
-        Decoded decoded = decode(AssetClass.STOCKS, "[" + TRADE + "," + message + "," + TRADE + "]");
+        Events decoded = decode(AssetClass.STOCKS, "[" + TRADE + "," + message + "," + TRADE + "]");
 
         assertThat(decoded.keys().size()).isEqualTo(2);
         assertThat(decoded.rejects()).singleElement().satisfies(reject -> {
@@ -110,7 +110,7 @@ class DecoderTest {
     void aRecordThatIsCutShortAnywhereGivesNoRowAndOneReject() {
         String record = "[" + TRADE + "," + TRADE + "]";
         for (int length = 0; length < record.length(); length++) {
-            Decoded decoded = decode(AssetClass.STOCKS, record.substring(0, length));
+            Events decoded = decode(AssetClass.STOCKS, record.substring(0, length));
 
             assertThat(decoded.keys().size())
                     .as("rows of %d characters", length)
@@ -125,12 +125,12 @@ class DecoderTest {
     @Test
     void aBrokenRecordTakesNothingFromItsNeighbours() throws IOException {
         String other = TRADE.replace("123", "456");
-        Decoded decoded = decode(
+        Events decoded = decode(
                 AssetClass.STOCKS, "[" + TRADE + "]", "[" + other + ",{'T':'t','S':'IBM','p':1", "[" + other + ",7]");
 
         assertThat(flattened(AssetClass.STOCKS, decoded))
                 .isEqualTo(flattened(AssetClass.STOCKS, decode(AssetClass.STOCKS, TRADE + other)));
-        assertThat(decoded.rejects()).extracting(Decoded.Reject::offset).containsExactly(1L, 2L);
+        assertThat(decoded.rejects()).extracting(Events.DeadLetter::offset).containsExactly(1L, 2L);
         assertThat(decoded.lastOffset()).isEqualTo(2);
     }
 
@@ -151,18 +151,18 @@ class DecoderTest {
 
     @Test
     void whatAlpacaSendsIsReadTheQuickWay() {
-        Decoded.Builder events = new Decoded.Builder(AssetClass.STOCKS);
+        Events.Builder events = new Events.Builder(AssetClass.STOCKS);
         String record = "[" + TRADE + "," + String.join(",", OTHERS) + "]";
 
-        assertThat(new UsualRecord(new Draft(AssetClass.STOCKS))
+        assertThat(new FastRecord(new Draft(AssetClass.STOCKS))
                         .read(record.replace('\'', '"').getBytes(UTF_8), 0, events))
                 .isTrue();
         assertThat(events.build().events()).isEqualTo(1 + OTHERS.size());
     }
 
-    private static List<Object> contents(Decoded decoded) {
+    private static List<Object> contents(Events decoded) {
         List<Object> contents = new ArrayList<>();
-        for (EventKind kind : decoded.blocks().keySet()) {
+        for (EventKind kind : decoded.batches().keySet()) {
             new Sifted(decoded, new BitSet(), 0)
                     .rows(kind)
                     .forEachRemaining(row -> contents.add(List.of(kind, row.copy())));
@@ -173,7 +173,7 @@ class DecoderTest {
 
     @Test
     void aCryptoTradeKeepsItsLargeIdAndItsFractionAndTakesNothingFromTheMessageBefore() throws IOException {
-        Decoded decoded = decode(
+        Events decoded = decode(
                 AssetClass.CRYPTO,
                 "[" + TRADE
                         + ",{'T':'t','S':'BTC/€','i':9007199254740993,'p':60000.1,'s':0.25,'t':'2023-11-09T21:20:00.999999999Z','tks':'B'}]");
@@ -207,7 +207,7 @@ class DecoderTest {
         return keys.hash(0);
     }
 
-    private static Decoded decode(AssetClass assetClass, String... records) {
+    private static Events decode(AssetClass assetClass, String... records) {
         Decoder decoder = new Decoder(assetClass);
         for (int offset = 0; offset < records.length; offset++) {
             decoder.add(0, offset, 0, records[offset].replace('\'', '"').getBytes(UTF_8));
@@ -215,7 +215,7 @@ class DecoderTest {
         return decoder.take();
     }
 
-    private static List<String> flattened(AssetClass assetClass, Decoded decoded) throws IOException {
+    private static List<String> flattened(AssetClass assetClass, Events decoded) throws IOException {
         FlatTrade flat = new FlatTrade(assetClass);
         List<String> trades = new ArrayList<>();
         for (Iterator<InternalRow> rows = new Sifted(decoded, new BitSet(), 0).rows(EventKind.TRADES);

@@ -13,7 +13,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
-class SieveTest {
+class DuplicateFilterTest {
     private record Event(long time, long hash, int repeat) {}
 
     /** A sender that falls back at random and cuts its records anew, read in batches that are cut at random. */
@@ -50,12 +50,13 @@ class SieveTest {
 
     @Test
     void twinsInOneRecordAreAllKeptAndTheRecordSentAgainAddsNothing() {
-        assertThat(new Sieve(twoRecordsOfThree(0)).duplicates().stream()).containsExactly(3, 4, 5);
+        assertThat(new DuplicateFilter(twoRecordsOfThree(0)).duplicates().stream())
+                .containsExactly(3, 4, 5);
     }
 
     @Test
     void barsHaveNoTwins() {
-        assertThat(new Sieve(twoRecordsOfThree(Keys.NO_TWINS)).duplicates().stream())
+        assertThat(new DuplicateFilter(twoRecordsOfThree(Keys.NO_TWINS)).duplicates().stream())
                 .containsExactly(1, 2, 3, 4, 5);
     }
 
@@ -76,9 +77,9 @@ class SieveTest {
     }
 
     private static void pass(Keys batch, Keys output) {
-        Sieve sieve = new Sieve(batch);
-        sieve.alreadyHeld(output);
-        BitSet duplicates = sieve.duplicates();
+        DuplicateFilter filter = new DuplicateFilter(batch);
+        filter.alreadyHeld(output);
+        BitSet duplicates = filter.duplicates();
         IntStream.range(0, batch.size())
                 .filter(event -> !duplicates.get(event))
                 .forEach(event -> output.add(EventKind.TRADES, batch.time(event), batch.hash(event), 0));

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Iterators;
 import io.tickyard.market.AssetClass;
-import io.tickyard.platform.SparkEngine;
+import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.testing.ServiceTest;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The tasks and the driver together drop what one plain count over all the events would. */
-class BatchTest extends ServiceTest {
+class MicroBatchTest extends ServiceTest {
     private static final long START = 1_699_564_800_000L;
     private static final int PARTITIONS = 3;
 
@@ -63,13 +63,13 @@ class BatchTest extends ServiceTest {
         count(held).forEach((event, times) -> expected.computeIfPresent(event, (same, all) -> all - times));
         expected.values().removeIf(times -> times <= 0);
 
-        try (Batch batch = batch(topic)) {
+        try (MicroBatch batch = batch(topic)) {
             Decoder decoder = new Decoder(AssetClass.STOCKS);
             decoder.add(0, 0, 0, record(held));
             Keys heldKeys = decoder.take().keys();
             batch.sift(
                     held.stream().collect(Collectors.toMap(Event::kind, event -> event.millis * 1000, Math::max)),
-                    (keys, sieve) -> sieve.alreadyHeld(heldKeys));
+                    (keys, filter) -> filter.alreadyHeld(heldKeys));
 
             List<Event> kept = new ArrayList<>(kept(batch, EventKind.TRADES, "price"));
             kept.addAll(kept(batch, EventKind.QUOTES, "bid_price"));
@@ -88,7 +88,7 @@ class BatchTest extends ServiceTest {
     void recordsThatHaveChangedSinceTheSurveyFailTheTask() {
         Decoder decoder = new Decoder(AssetClass.STOCKS);
         decoder.add(0, 0, 0, record(List.of(new Event(EventKind.TRADES, "S", START, 1))));
-        List<Decoded> one = List.of(decoder.take());
+        List<Events> one = List.of(decoder.take());
 
         assertThat(Iterators.size(Sifted.all(one.iterator(), new BitSet(), 1))).isOne();
         assertThatThrownBy(() -> Iterators.size(Sifted.all(one.iterator(), new BitSet(), 2)))
@@ -118,7 +118,7 @@ class BatchTest extends ServiceTest {
                 .getBytes(UTF_8);
     }
 
-    private static Batch batch(List<List<List<Event>>> topic) {
+    private static MicroBatch batch(List<List<List<Event>>> topic) {
         List<Row> rows = new ArrayList<>();
         for (int partition = 0; partition < topic.size(); partition++) {
             long offset = 0;
@@ -127,14 +127,14 @@ class BatchTest extends ServiceTest {
             }
         }
         SparkSession spark = SERVICE.getBean(SparkEngine.class).session();
-        return new Batch(
+        return new MicroBatch(
                 spark.createDataFrame(
                         JavaSparkContext.fromSparkContext(spark.sparkContext()).parallelize(rows, topic.size()),
                         StructType.fromDDL("partition INT, offset BIGINT, timestamp TIMESTAMP, value BINARY")),
                 AssetClass.STOCKS);
     }
 
-    private static List<Event> kept(Batch batch, EventKind kind, String price) {
+    private static List<Event> kept(MicroBatch batch, EventKind kind, String price) {
         int ordinal = kind.schema(AssetClass.STOCKS).fieldIndex(price);
         return batch
                 .sifted()

@@ -6,8 +6,8 @@ import java.time.Instant;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
-class CoverageTest {
-    private final Coverage coverage = new Coverage(Coverage.Saved.NOTHING);
+class TopicCoverageTest {
+    private final TopicCoverage coverage = new TopicCoverage(TopicCoverage.Saved.NOTHING);
 
     @Test
     void failingToConnectBeforeTheFirstSubscriptionLeavesNoGap() {
@@ -23,7 +23,7 @@ class CoverageTest {
         coverage.saw(at(20), at(20));
         coverage.saw(at(18), at(21));
         coverage.interrupted("dropped");
-        Coverage restarted = new Coverage(coverage.saved());
+        TopicCoverage restarted = new TopicCoverage(coverage.saved());
         restarted.interrupted("restarted");
         assertThat(restarted.due(at(1000))).isEmpty();
 
@@ -58,7 +58,7 @@ class CoverageTest {
     @Test
     void aQuietNightLeavesNoGapsAndUnfilledOnesAreMergedButNeverForgotten() {
         coverage.subscribed(at(0));
-        outages(1, Coverage.QUIET, gap -> gap.filled(0));
+        outages(1, TopicCoverage.QUIET, gap -> gap.filled(0));
         assertThat(coverage.saved().gaps()).isEmpty();
 
         outages(301, "dropped", gap -> gap.unfilled("no history"));

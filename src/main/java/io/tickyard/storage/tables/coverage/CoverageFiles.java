@@ -1,13 +1,20 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables.coverage;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.TimeRange;
+import io.tickyard.storage.tables.RowKind;
+import io.tickyard.storage.tables.TableView;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.StreamSupport;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.iceberg.DataOperations;
@@ -15,6 +22,8 @@ import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.SnapshotUpdate;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.exceptions.NotFoundException;
+import org.apache.iceberg.util.SnapshotUtil;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,8 +31,11 @@ import org.slf4j.LoggerFactory;
  * Keeps coverage in files that snapshots name in their summaries. It is thus committed with the rows, and goes back with
  * them in a rollback. Every snapshot of this service names one, if there is coverage, so expiry loses nothing.
  */
-final class CoverageFiles {
+public final class CoverageFiles {
     static final String PROPERTY = "tickyard.coverage";
+
+    /** The snapshot for which a commit's coverage was worked out. Iceberg puts a commit that loses a race on another. */
+    private static final String PARENT = "tickyard.coverage-parent";
 
     private static final Logger LOG = LoggerFactory.getLogger(CoverageFiles.class);
     private static final ObjectMapper JSON =
@@ -31,26 +43,66 @@ final class CoverageFiles {
 
     private CoverageFiles() {}
 
-    static Optional<String> namedBy(Snapshot snapshot) {
+    public static Optional<String> namedBy(Snapshot snapshot) {
         return Optional.ofNullable(snapshot.summary()).map(summary -> summary.get(PROPERTY));
     }
 
     /** Another program's compaction changes no row, so it is looked through. Its other commits end all coverage. */
-    static Optional<String> current(Table table) {
-        Snapshot snapshot = table.currentSnapshot();
+    private static Optional<String> validAt(Table table, @Nullable Snapshot latest) {
+        Snapshot snapshot = latest;
         while (snapshot != null && namedBy(snapshot).isEmpty()) {
             boolean sameRows = DataOperations.REPLACE.equals(snapshot.operation()) && snapshot.parentId() != null;
             snapshot = sameRows ? table.snapshot(snapshot.parentId()) : null;
         }
-        return Optional.ofNullable(snapshot).flatMap(CoverageFiles::namedBy);
+        return Optional.ofNullable(snapshot)
+                .filter(CoverageFiles::isOnItsParent)
+                .flatMap(CoverageFiles::namedBy);
     }
 
-    static Coverage read(Table table) {
-        Optional<String> location = current(table);
-        if (location.isEmpty()) {
+    private static boolean isOnItsParent(Snapshot snapshot) {
+        String parent = String.valueOf(snapshot.parentId());
+        return parent.equals(snapshot.summary().getOrDefault(PARENT, parent));
+    }
+
+    public static Coverage read(Table table) {
+        return read(table, table.currentSnapshot());
+    }
+
+    public static Coverage read(Table table, @Nullable Snapshot at) {
+        if (at == null) {
             return Coverage.NONE;
         }
-        try (InputStream file = table.io().newInputFile(location.get()).newStream();
+        Optional<String> current = validAt(table, at);
+        Optional<String> latest = current.or(() -> StreamSupport.stream(
+                        SnapshotUtil.ancestorsOf(at.snapshotId(), table::snapshot)
+                                .spliterator(),
+                        false)
+                .flatMap(snapshot -> namedBy(snapshot).stream())
+                .findFirst());
+        Coverage coverage = latest.map(location -> withGuesses(table, location, parse(table, location)))
+                .orElse(Coverage.NONE);
+        return current.isPresent() ? coverage : coverage.ended();
+    }
+
+    /** Stocks whose securities are not recorded were fetched no later than their coverage was first committed. */
+    private static Coverage withGuesses(Table table, String location, Coverage coverage) {
+        if (!RowKind.of(table).dataset().startsWith(AssetClass.STOCKS.label())) {
+            return coverage.map(holding -> holding.of(List.of()));
+        }
+        long committed = TimeRange.nanos(
+                Instant.ofEpochMilli(StreamSupport.stream(table.snapshots().spliterator(), false)
+                        .filter(snapshot -> namedBy(snapshot).equals(Optional.of(location)))
+                        .mapToLong(Snapshot::timestampMillis)
+                        .min()
+                        .orElseThrow()));
+
+        return coverage.map(holding -> holding.of(holding.securities().stream()
+                .map(security -> security.fetchedBy(committed))
+                .toList()));
+    }
+
+    private static Coverage parse(Table table, String location) {
+        try (InputStream file = table.io().newInputFile(location).newStream();
                 InputStream in = new GZIPInputStream(file)) {
             return JSON.readValue(in, Coverage.class);
         } catch (NotFoundException e) {
@@ -62,12 +114,12 @@ final class CoverageFiles {
     }
 
     /** Has a commit keep the table's coverage as it is. */
-    static void carry(Table table, SnapshotUpdate<?> commit) {
-        current(table).ifPresent(location -> commit.set(PROPERTY, location));
+    public static void carry(Table table, SnapshotUpdate<?> commit) {
+        validAt(table, table.currentSnapshot()).ifPresent(location -> name(table, location, commit));
     }
 
     /** Has a commit set the table's coverage. */
-    static void write(Table table, Coverage coverage, SnapshotUpdate<?> commit) throws IOException {
+    public static void write(Table table, Coverage coverage, SnapshotUpdate<?> commit) throws IOException {
         if (coverage.symbols().isEmpty()) {
             return;
         }
@@ -76,6 +128,11 @@ final class CoverageFiles {
                 OutputStream out = new GZIPOutputStream(file)) {
             out.write(JSON.writeValueAsBytes(coverage));
         }
+        name(table, location, commit);
+    }
+
+    private static void name(Table table, String location, SnapshotUpdate<?> commit) {
         commit.set(PROPERTY, location);
+        commit.set(PARENT, String.valueOf(TableView.idOf(table.currentSnapshot())));
     }
 }

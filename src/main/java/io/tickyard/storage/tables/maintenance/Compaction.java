@@ -1,24 +1,36 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables.maintenance;
 
-import io.tickyard.platform.SparkEngine;
+import com.google.common.collect.Lists;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.formats.ParquetEncoder;
+import io.tickyard.storage.sorting.Selection;
+import io.tickyard.storage.sorting.Sorter;
+import io.tickyard.storage.tables.DataReader;
+import io.tickyard.storage.tables.FileTask;
+import io.tickyard.storage.tables.SortedFiles;
+import io.tickyard.storage.tables.TableCatalog;
+import io.tickyard.storage.tables.TableLocks;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.coverage.CoverageFiles;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.RewriteFiles;
 import org.apache.iceberg.Table;
+import org.apache.iceberg.exceptions.ValidationException;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.util.BinPacking;
 
 /**
- * Merges each partition's small files. It writes without the table's lock, and takes that only to commit, a round at a
- * time, so writers hardly wait.
+ * Merges each partition's small files, and writes anew those that the ordered read cannot take or skip through. It
+ * writes without the table's lock, and takes that only to commit, a round at a time, so writers hardly wait.
  */
 final class Compaction {
     private static final double SHARE_OF_A_FULL_FILE = 0.75;
@@ -38,53 +50,70 @@ final class Compaction {
         this.name = name;
     }
 
-    /** Leaves alone the files that are nearly full, or have more than {@code largest} bytes. */
+    /** Leaves alone the files that are nearly full and well laid out, or have more than {@code largest} bytes. */
     Map<String, Long> run(long largest) throws IOException, InterruptedException {
         Table table = catalog.get(name);
-        FileTask task = FileTask.of(table, Map.of(), true);
-        List<List<DataFile>> hands = plan(table, task, largest);
-        int round = spark.cores() * TASKS_A_CORE_AND_ROUND;
-        for (int first = 0; first < hands.size(); first += round) {
-            List<List<DataFile>> some = hands.subList(first, Math.min(hands.size(), first + round));
-            List<DataFile> merged = TableWrite.write(
-                    spark,
-                    Clustering.arrange(
-                            new DataReader(spark, table).whole(some),
-                            table,
-                            Clustering.Spread.AS_THEY_ARE,
-                            Long.MAX_VALUE),
-                    task);
-            commit(table, some.stream().flatMap(List::stream).toList(), merged);
+        FileTask task = FileTask.of(table, Map.of(), table.sortOrder(), Long.MAX_VALUE);
+        List<List<List<DataFile>>> hands = plan(table, task, largest);
+        for (List<List<List<DataFile>>> round : Lists.partition(hands, spark.cores() * TASKS_A_CORE_AND_ROUND)) {
+            commit(table, flat(flat(round)), write(table, task, round));
         }
         return Map.of("removedFiles", removed, "addedFiles", added);
     }
 
-    /** The files for each task: groups that merge into one file, and several such where they are small. */
-    private static List<List<DataFile>> plan(Table table, FileTask task, long largest) throws IOException {
+    /** Groups of sorted files are merged. Spark sorts the others. */
+    private List<DataFile> write(Table table, FileTask task, List<List<List<DataFile>>> hands)
+            throws InterruptedException {
+        Predicate<DataFile> sorted = SortedFiles.sorted(table, table.schema());
+        boolean series = SortedFiles.isSeriesOrder(table.sortOrder(), table.schema());
+        Predicate<List<DataFile>> mergeable = group -> series
+                && group.stream().allMatch(sorted)
+                && group.stream().allMatch(file -> file.specId() == table.spec().specId());
+        List<DataFile> files = new ArrayList<>(task.merge(
+                spark,
+                flat(hands).stream()
+                        .filter(mergeable)
+                        .map(group -> SortedFiles.runs(table.io(), group, table.schema()))
+                        .toList()));
+        List<List<DataFile>> others = hands.stream()
+                .map(hand -> flat(hand.stream().filter(mergeable.negate()).toList()))
+                .filter(hand -> !hand.isEmpty())
+                .toList();
+        if (!others.isEmpty()) {
+            files.addAll(task.sort(spark, new DataReader(spark, table).whole(others), Sorter.Spread.AS_THEY_ARE));
+        }
+        return files;
+    }
+
+    /** For each task, groups of files that merge into one: several groups where they are small. */
+    private static List<List<List<DataFile>>> plan(Table table, FileTask task, long largest) throws IOException {
+        Predicate<DataFile> marked = SortedFiles.marked(table, table.schema());
+        boolean series = task.writesSeries();
+        Predicate<DataFile> outdated = file -> series
+                && (!marked.test(file)
+                        || file.recordCount() > (long) SortedFiles.groups(file) * ParquetEncoder.MOST_ROWS_A_GROUP);
         Map<String, List<DataFile>> partitions = new TreeMap<>();
-        for (FileScanTask scan : DataReader.files(table, Expressions.alwaysTrue())) {
+        for (FileScanTask scan : SortedFiles.scan(table.newScan(), table.schema(), Selection.ALL)) {
             DataFile file = scan.file();
-            if (DataReader.isPlain(scan)
-                    && file.fileSizeInBytes() <= Math.min((double) largest, SHARE_OF_A_FULL_FILE * task.mostBytes())
-                    && file.recordCount() < task.mostRows()) {
+            boolean small = file.fileSizeInBytes() <= SHARE_OF_A_FULL_FILE * task.mostBytes()
+                    && file.recordCount() < task.mostRows();
+            if (DataReader.isPlain(scan) && file.fileSizeInBytes() <= largest && (small || outdated.test(file))) {
                 partitions
                         .computeIfAbsent(scan.spec().partitionToPath(file.partition()), path -> new ArrayList<>())
                         .add(file);
             }
         }
         List<List<DataFile>> groups = partitions.values().stream()
-                .map(files -> files.stream()
-                        .sorted(Comparator.comparing(DataFile::dataSequenceNumber))
-                        .toList())
                 .flatMap(files -> new BinPacking.ListPacker<DataFile>(task.mostBytes(), 1, false)
                         .pack(files, DataFile::fileSizeInBytes).stream())
-                .filter(group -> group.size() > Math.ceil(rows(group) / (double) task.mostRows()))
-                .filter(group -> group.size() > 1)
+                .filter(group -> group.stream().anyMatch(outdated)
+                        || group.size() > Math.max(1, Math.ceil(rows(group) / (double) task.mostRows())))
                 .toList();
-        return new BinPacking.ListPacker<List<DataFile>>(task.mostBytes(), 1, false)
-                .pack(groups, Compaction::bytes).stream()
-                        .map(hand -> hand.stream().flatMap(List::stream).toList())
-                        .toList();
+        return new BinPacking.ListPacker<List<DataFile>>(task.mostBytes(), 1, false).pack(groups, Compaction::bytes);
+    }
+
+    private static <T> List<T> flat(List<List<T>> lists) {
+        return lists.stream().flatMap(List::stream).toList();
     }
 
     /** A round whose files a writer has replaced meanwhile is given up: the writer wins. */
@@ -108,7 +137,12 @@ final class Compaction {
             small.forEach(rewrite::deleteFile);
             merged.forEach(rewrite::addFile);
             CoverageFiles.carry(table, rewrite);
-            rewrite.commit();
+            try {
+                rewrite.commit();
+            } catch (ValidationException anotherProgramWon) {
+                merged.forEach(file -> planned.io().deleteFile(file.location()));
+                return;
+            }
             removed += small.size();
             added += merged.size();
         }

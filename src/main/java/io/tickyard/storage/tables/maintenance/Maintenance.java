@@ -1,39 +1,48 @@
-package io.tickyard.tables;
+package io.tickyard.storage.tables.maintenance;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.SparkEngine;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.platform.store.StoreReserve;
+import io.tickyard.storage.tables.Receipts;
+import io.tickyard.storage.tables.TableCatalog;
+import io.tickyard.storage.tables.TableFiles;
+import io.tickyard.storage.tables.TableLocks;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.coverage.CoverageFiles;
+import io.tickyard.storage.warehouse.WarehouseIO;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.apache.iceberg.ContentFile;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.ExpireSnapshots;
-import org.apache.iceberg.ManifestContent;
-import org.apache.iceberg.ManifestFile;
-import org.apache.iceberg.ManifestFiles;
 import org.apache.iceberg.ReachableFileUtil;
 import org.apache.iceberg.RewriteManifests;
 import org.apache.iceberg.Snapshot;
+import org.apache.iceberg.SnapshotRef;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.Transaction;
 import org.apache.iceberg.exceptions.NotFoundException;
-import org.apache.iceberg.io.CloseableIterable;
 import org.apache.iceberg.io.FileInfo;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
 /** The care of tables. Each operation is safe beside the service's writers, and returns its counts by name. */
 @Component
 public final class Maintenance {
+    private static final Logger LOG = LoggerFactory.getLogger(Maintenance.class);
     private static final Duration PATIENCE_OF_A_DROP = Duration.ofSeconds(10);
     private static final long LARGEST_TINY_FILE = 8 << 20;
     private static final String LAST_ROLLBACK = "tickyard.last-rollback";
@@ -43,8 +52,16 @@ public final class Maintenance {
     private final Receipts receipts;
     private final SparkEngine spark;
     private final Clock clock;
+    private final StoreReserve reserve;
 
-    Maintenance(TableCatalog catalog, TableLocks locks, Receipts receipts, SparkEngine spark, Clock clock) {
+    Maintenance(
+            TableCatalog catalog,
+            TableLocks locks,
+            Receipts receipts,
+            SparkEngine spark,
+            Clock clock,
+            StoreReserve reserve) {
+        this.reserve = reserve;
         this.catalog = catalog;
         this.locks = locks;
         this.receipts = receipts;
@@ -70,31 +87,80 @@ public final class Maintenance {
         }
     }
 
-    /** Removes snapshots, and the files that only they need. The current one always stays. */
+    /** Removes snapshots, and the files that only they need. The current one stays, and any that is being read. */
     public Map<String, Long> expireSnapshots(TableName name, Duration olderThan, int retainLast)
             throws InterruptedException {
-        try (TableLocks.Turn ignored = locks.upkeep(name)) {
-            Set<String> spent = ConcurrentHashMap.newKeySet();
-            List<Snapshot> expired;
-            try (TableLocks.Turn alsoIgnored = locks.write(name)) {
-                Table table = catalog.get(name);
-                ExpireSnapshots expiry = table.expireSnapshots()
-                        .expireOlderThan(clock.millis() - olderThan.toMillis())
-                        .retainLast(retainLast)
-                        .deleteWith(spent::add);
-                expired = expiry.apply();
-                receipts.keep(table, expired);
-                expiry.commit();
-                expired.forEach(snapshot -> CoverageFiles.namedBy(snapshot).ifPresent(spent::add));
-                table.snapshots().forEach(kept -> CoverageFiles.namedBy(kept).ifPresent(spent::remove));
+        return expire(name, table -> {
+            ExpireSnapshots expiry = table.expireSnapshots()
+                    .expireOlderThan(Math.min(clock.millis() - olderThan.toMillis(), locks.readSince(name)))
+                    .retainLast(retainLast);
+            receipts.keep(table, expiry.apply());
+            return expiry;
+        });
+    }
+
+    /**
+     * Expires the snapshots of jobs that will never run again, whatever their age.
+     *
+     * @return those of the jobs whose snapshot stays, as one that is current, tagged or being read
+     */
+    public Set<String> expireSnapshotsOf(TableName name, Set<String> jobs) throws InterruptedException {
+        Set<String> staying = new HashSet<>();
+        expire(name, table -> {
+            ExpireSnapshots expiry = table.expireSnapshots().expireOlderThan(0);
+            Set<Long> named =
+                    table.refs().values().stream().map(SnapshotRef::snapshotId).collect(Collectors.toSet());
+            for (Snapshot snapshot : table.snapshots()) {
+                Receipts.writer(snapshot).filter(jobs::contains).ifPresent(job -> {
+                    if (named.contains(snapshot.snapshotId()) || snapshot.timestampMillis() >= locks.readSince(name)) {
+                        staying.add(job);
+                    } else {
+                        expiry.expireSnapshotId(snapshot.snapshotId());
+                    }
+                });
             }
-            catalog.io().deleteFiles(spent);
+            return expiry;
+        });
+        return staying;
+    }
+
+    private Map<String, Long> expire(TableName name, Function<Table, ExpireSnapshots> choice)
+            throws InterruptedException {
+        try (TableLocks.Turn ignored = locks.upkeep(name)) {
+            Table table;
+            List<Snapshot> expired = new ArrayList<>();
+            Set<String> spent = new HashSet<>();
+            try (TableLocks.Turn alsoIgnored = locks.write(name)) {
+                table = catalog.get(name);
+                // Iceberg's own clean-up leaves a replaced file until the snapshot that replaced it has expired too.
+                ExpireSnapshots expiry = choice.apply(table).cleanupLevel(ExpireSnapshots.CleanupLevel.NONE);
+                expired.addAll(expiry.apply());
+
+                spent.addAll(ReachableFileUtil.statisticsFilesLocations(table));
+                expiry.commit();
+            }
+            spent.addAll(TableFiles.of(table, expired));
+            // Another program can add files that lie anywhere, and those stay its own.
+            spent.removeIf(file -> !WarehouseIO.isWithin(file, table.location()));
+            if (!spent.isEmpty()) {
+                spent.removeIf(TableFiles.neededBy(table));
+                remove(name, spent, "that only expired snapshots had");
+            }
             return Map.of("expiredSnapshots", (long) expired.size(), "removedFiles", (long) spent.size());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void remove(TableName name, Collection<String> files, String why) {
+        catalog.io().deleteFiles(files);
+        if (!files.isEmpty()) {
+            LOG.info("Removed {} files of table {} {}", files.size(), name, why);
         }
     }
 
     /**
-     * Removes what lies in the table's folder and belongs to no snapshot, such as the files of a job that was killed.
+     * Removes the files of Iceberg's kinds in the table's folder that no snapshot has, such as those of a killed job.
      *
      * @param olderThan only matters for other programs' writers: the service's own are waited for
      */
@@ -104,7 +170,7 @@ public final class Maintenance {
             if (!catalog.ownsFolder(table)) {
                 throw new TickyardException(
                         ErrorCode.WRONG_STATE,
-                        "Table " + name + " was not made in this warehouse, so its folder may hold others' files.");
+                        "Table " + name + " was not made by this service, so its folder may hold others' files.");
             }
             long before = clock.millis() - olderThan.toMillis();
             List<FileInfo> found = new ArrayList<>();
@@ -113,9 +179,11 @@ public final class Maintenance {
             try (TableLocks.Turn alsoIgnored = locks.write(name)) {
                 table.refresh();
             }
-            Set<String> needed = reachable(table);
-            found.removeIf(file -> file.createdAtMillis() > before || needed.contains(fileName(file.location())));
-            catalog.io().deleteFiles(found.stream().map(FileInfo::location).toList());
+            Predicate<String> needed = TableFiles.neededBy(table);
+            found.removeIf(file -> file.createdAtMillis() > before
+                    || needed.test(file.location())
+                    || !TableFiles.isIcebergs(table, file.location()));
+            remove(name, found.stream().map(FileInfo::location).toList(), "that no snapshot had");
             return Map.of(
                     "removedFiles",
                     (long) found.size(),
@@ -124,31 +192,6 @@ public final class Maintenance {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    /** Only the last parts of the locations, since programs spell the same folder in different ways. */
-    private static Set<String> reachable(Table table) throws IOException {
-        Set<String> files = new HashSet<>(ReachableFileUtil.metadataFileLocations(table, false));
-        files.addAll(ReachableFileUtil.manifestListLocations(table));
-        files.addAll(ReachableFileUtil.statisticsFilesLocations(table));
-        for (Snapshot snapshot : table.snapshots()) {
-            CoverageFiles.namedBy(snapshot).ifPresent(files::add);
-            for (ManifestFile manifest : snapshot.allManifests(table.io())) {
-                if (files.add(manifest.path())) {
-                    try (CloseableIterable<? extends ContentFile<?>> entries =
-                            manifest.content() == ManifestContent.DATA
-                                    ? ManifestFiles.read(manifest, table.io(), table.specs())
-                                    : ManifestFiles.readDeleteManifest(manifest, table.io(), table.specs())) {
-                        entries.forEach(file -> files.add(file.location()));
-                    }
-                }
-            }
-        }
-        return files.stream().map(Maintenance::fileName).collect(Collectors.toSet());
-    }
-
-    private static String fileName(String location) {
-        return location.substring(location.lastIndexOf('/') + 1);
     }
 
     /** Merges the lists of files that many small commits leave, which makes scans quicker to plan. */
@@ -192,26 +235,25 @@ public final class Maintenance {
 
     public void requireSnapshot(TableName name, long snapshotId) {
         if (catalog.get(name).snapshot(snapshotId) == null) {
-            throw TickyardException.invalid(
-                    "snapshotId",
-                    snapshotId,
-                    "the table has no such snapshot; take one from GET /tables/" + name + "/snapshots");
+            throw TableCatalog.noSnapshot(name, snapshotId);
         }
     }
 
     /** Removes a table and its files. One whose files are lost can be dropped too. */
-    void drop(TableName name) throws InterruptedException {
+    public void drop(TableName name) throws InterruptedException {
         if (!catalog.names().contains(name)) {
             throw TableCatalog.missing(name);
         }
         try (TableLocks.Turn ignored = locks.upkeep(name, PATIENCE_OF_A_DROP);
                 TableLocks.Turn alsoIgnored = locks.write(name, PATIENCE_OF_A_DROP)) {
             Optional<Table> table = unlessLost(name);
-            if (!catalog.forget(name)) {
+            if (!reserve.spendOn(() -> catalog.forget(name))) {
                 throw TableCatalog.missing(name);
             }
-            table.ifPresent(receipts::forget);
-            table.filter(catalog::ownsFolder).ifPresent(own -> catalog.io().deletePrefix(own.location() + "/"));
+            Optional<String> folder = table.filter(catalog::ownsFolder).map(Table::location);
+            folder.ifPresent(own -> catalog.io().deletePrefix(own + "/"));
+            LOG.info("Dropped table {}, and removed {}", name, folder.orElse("no files"));
+            reserve.spendOnUpdate(() -> table.ifPresent(receipts::forget));
         }
     }
 

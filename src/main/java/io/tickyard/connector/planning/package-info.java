@@ -1,5 +1,0 @@
-/** Sizes a query and cuts it into slices. An estimate may cost time, never rows. */
-@NullMarked
-package io.tickyard.connector.planning;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,46 @@
+package io.tickyard.errors;
+
+/** The stable names of what a job or a stream warns of. They are stored, so none is ever removed. */
+public enum WarningCode implements Code {
+    // Extractions and tables
+    END_MOVED,
+    SYMBOLS_REJECTED,
+    SYMBOLS_EMPTY,
+    MALFORMED_RECORDS,
+    ROWS_REORDERED,
+    ROWS_OVERLAP,
+    TABLE_EXISTS,
+    SYMBOL_REUSED,
+    SYMBOL_RENAMED,
+    HISTORY_KEPT,
+    HISTORY_SHORTENED,
+    OUTSIDE_COVERAGE,
+
+    // Uploaded files
+    ENCODING_GUESSED,
+    LINES_SKIPPED,
+    NO_HEADER,
+    NO_ROWS,
+    DECIMAL_MARK_ASSUMED,
+    SPREADSHEET_DAMAGE,
+    NANOSECONDS_CUT,
+    COLUMN_KEPT_AS_TEXT,
+    COLUMNS_RENAMED,
+    COLUMNS_LEFT_OUT,
+    COLUMNS_EMPTY,
+
+    // Candles
+    NO_CANDLES,
+    TRADES_DROPPED,
+    SYMBOLS_ALIKE,
+    SIZES_MISSING,
+    CONDITIONS_IGNORED,
+    ZONE_IGNORED,
+
+    // Streams
+    RECONNECTING,
+    GAP_UNFILLED,
+    MESSAGES_REJECTED,
+    RECORDS_LOST,
+    PINOT_UNAVAILABLE
+}

@@ -1,0 +1,265 @@
+package io.tickyard.extract.sync;
+
+import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.Tally;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.jobs.Outcome;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.Query;
+import io.tickyard.market.Ranges;
+import io.tickyard.market.TimeRange;
+import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.coverage.HeldSecurity;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.ToLongFunction;
+import org.apache.commons.lang3.ObjectUtils;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Ties the stock rows that a job has fetched to securities, and says where a ticker has changed hands. */
+public final class Identities {
+    private static final Logger LOG = LoggerFactory.getLogger(Identities.class);
+
+    private final Query query;
+    private final String asof;
+    private final Coverage before;
+    private final Findings found;
+    private final Map<String, Ranges> asRequested;
+    private final LocalDate fetchedOn;
+    private final Optional<NewTickers> newTickers;
+
+    private final Set<String> renamed = new TreeSet<>();
+    private final Set<String> reused = new TreeSet<>();
+    private final Set<String> awaited = new TreeSet<>();
+    private ActionHistory history = new ActionHistory();
+    private Map<String, Boolean> same = Map.of();
+
+    /**
+     * Starts on what a plan has fetched.
+     *
+     * @param before the table's coverage
+     */
+    public Identities(Query query, Coverage before, TablePlan plan, Findings found) {
+        this.query = query;
+        this.asof = query.asof().orElse("");
+        this.before = before;
+        this.found = found;
+        this.asRequested = plan.asRequested();
+        this.fetchedOn = Lookups.day(plan.plannedAt());
+        this.newTickers = date(asof).map(day -> new NewTickers(before, found, day, fetchedOn));
+    }
+
+    /** Empty for {@code -}. */
+    static Optional<LocalDate> date(String asof) {
+        return asof.length() > 1 ? Optional.of(LocalDate.parse(asof)) : Optional.empty();
+    }
+
+    public Set<String> newlyListed() {
+        return newTickers.map(NewTickers::justListed).orElse(Set.of());
+    }
+
+    /**
+     * Asks Alpaca what {@link #attribute} needs to know. An account that may not ask does without.
+     *
+     * @param bases null unless they have been read, and with them the renames
+     */
+    public void inquire(Lookups alpaca, Coverage fetched, @Nullable PriceBases bases, boolean sync)
+            throws InterruptedException {
+        Map<String, HeldSecurity> differing = new TreeMap<>();
+        for (String symbol : fetched.symbols().keySet()) {
+            nearest(symbol).filter(held -> !held.asof().equals(asof)).ifPresent(held -> differing.put(symbol, held));
+        }
+        boolean mayBeNew = newTickers
+                .filter(tickers ->
+                        fetched.symbols().keySet().stream().anyMatch(symbol -> tickers.mayBeNew(symbol, sync)))
+                .isPresent();
+        try {
+            if (bases != null) {
+                history = bases.history();
+            } else if (mayBeNew || (sync && !differing.isEmpty())) {
+                LocalDate since = differing.values().stream()
+                        .flatMap(held -> date(held.asof()).stream())
+                        .reduce(date(asof).orElse(fetchedOn), ObjectUtils::min);
+                alpaca.actions(fetched.symbols().keySet(), since, ActionHistory.RENAMING, history);
+            }
+        } catch (TickyardException e) {
+            doWithout(e);
+        }
+        // Under a day on which nobody had a ticker, the rows of all its holders come. So each side's rows are tried.
+        List<TickerCheck.Sample> samples = new ArrayList<>();
+        differing.keySet().retainAll(found.tallies().keySet());
+        differing.forEach((symbol, held) -> {
+            samples.add(new TickerCheck.Sample(symbol, held.asof(), held.lastRow()));
+            lastNewRow(symbol).ifPresent(time -> samples.add(new TickerCheck.Sample(symbol, held.asof(), time)));
+        });
+        try {
+            same = new TickerCheck(alpaca, query).agree(samples);
+        } catch (TickyardException e) {
+            doWithout(e);
+        }
+    }
+
+    private static void doWithout(TickyardException refusal) {
+        if (refusal.code().kind() != ErrorCode.Kind.USER) {
+            throw refusal;
+        }
+        LOG.warn("Going on without knowing whether tickers have changed hands: {}", refusal.reason());
+    }
+
+    /**
+     * What was fetched, with the securities of its rows. The past of a ticker that has yet to get its history is unsettled.
+     *
+     * @param unsettledFrom the first time whose rows may yet change
+     */
+    public Coverage attribute(Coverage fetched, long unsettledFrom) {
+        SortedMap<String, Coverage.Holding> symbols = new TreeMap<>(fetched.symbols());
+        if (!asof.isEmpty()) {
+            symbols.replaceAll((symbol, holding) -> attribute(symbol, holding, unsettledFrom));
+        }
+        return new Coverage(symbols);
+    }
+
+    private Coverage.Holding attribute(String symbol, Coverage.Holding holding, long unsettledFrom) {
+        if (newTickers.isEmpty()) {
+            return holding.of(securities(symbol, holding, lastNewRow(symbol)));
+        }
+        NewTickers tickers = newTickers.get();
+        Ranges past = tickers.hadNoPast(symbol) ? holding.held() : asRequested.getOrDefault(symbol, Ranges.NONE);
+        Optional<ActionHistory.Rename> rename = tickers.awaited(symbol, past, history);
+        rename.map(String::valueOf).ifPresent(awaited::add);
+        boolean early = rename.isPresent() || tickers.isYoung(symbol, unsettledFrom);
+        // The day of a rename may never come to mean the security, so a later sync says whose such rows are.
+        boolean tied = !early || tickers.isPastFirstDay(symbol, rename);
+        return (early ? holding.unsettling(past) : holding)
+                .of(securities(symbol, holding, tied ? lastNewRow(symbol) : OptionalLong.empty()));
+    }
+
+    /** The latest time at which a symbol can have got a row under the request's own {@code asof}. */
+    private OptionalLong lastNewRow(String symbol) {
+        Tally tally = found.tallies().get(symbol);
+        return tally == null || !tally.hasTimes()
+                ? OptionalLong.empty()
+                : asRequested
+                        .getOrDefault(symbol, Ranges.NONE)
+                        .within(Ranges.of(new TimeRange(tally.first(), tally.last())))
+                        .span()
+                        .stream()
+                        .mapToLong(TimeRange::end)
+                        .max();
+    }
+
+    /** A symbol's securities, once its new rows have joined the one that they are of, or begun another. */
+    private List<HeldSecurity> securities(String symbol, Coverage.Holding holding, OptionalLong lastNewRow) {
+        List<HeldSecurity> securities = new ArrayList<>(Holes.securities(before, symbol, query));
+        Optional<HeldSecurity> continued =
+                nearest(symbol).filter(held -> isStill(symbol, held, lastNewRow.isPresent()));
+        if (lastNewRow.isEmpty()) {
+            return securities;
+        }
+        long lastRow = lastNewRow.getAsLong();
+        // The security may have left the ticker after that day.
+        Ranges fresh = asRequested
+                .getOrDefault(symbol, Ranges.NONE)
+                .minus(Ranges.from(TimeRange.midnight(Lookups.day(lastRow).plusDays(1), AssetClass.STOCKS.zone())));
+        continued.ifPresent(securities::remove);
+        securities.replaceAll(other -> other.without(fresh));
+        if (continued.isEmpty()) {
+            securities.add(new HeldSecurity(ObjectUtils.min(asof, fetchedOn.toString()), fresh, lastRow, false));
+        } else {
+            HeldSecurity held = continued.get();
+            // The ranges between, in which it had no rows, become its own too.
+            Ranges span = Ranges.of(held.ranges().plus(fresh).span().orElseThrow());
+            Ranges between = securities.stream()
+                    .map(HeldSecurity::ranges)
+                    .reduce(span.within(before.of(symbol).held().plus(holding.held())), Ranges::minus);
+            securities.add(new HeldSecurity(
+                    latestAsof(symbol, held, lastRow),
+                    held.ranges().plus(between),
+                    Math.max(held.lastRow(), lastRow),
+                    false));
+        }
+        return HeldSecurity.joined(securities.stream());
+    }
+
+    /**
+     * The latest day on which a security is known to have had its ticker. Moving on to it keeps a table's symbols on few
+     * dates, and so in few requests. It is never today, since a rename shows only on the day after.
+     */
+    private String latestAsof(String symbol, HeldSecurity held, long lastRow) {
+        String known = ObjectUtils.min(
+                asof, fetchedOn.minusDays(1).toString(), Lookups.day(lastRow).toString());
+        return history.from(since(symbol, held)).isEmpty() ? ObjectUtils.max(held.asof(), known) : held.asof();
+    }
+
+    /** A ticker over the days from a held security's {@code asof} to the request's. */
+    private ActionHistory.Name since(String symbol, HeldSecurity held) {
+        return new ActionHistory.Name(
+                symbol,
+                date(held.asof()).map(day -> day.plusDays(1)).orElse(LocalDate.MAX),
+                date(asof).orElse(LocalDate.MIN));
+    }
+
+    /** Whether the request's {@code asof} gives this security's rows. It notes what there is to warn of. */
+    private boolean isStill(String symbol, HeldSecurity held, boolean hasNewRows) {
+        ActionHistory.Name since = since(symbol, held);
+        boolean taken = !history.to(since).isEmpty();
+        boolean still = same.getOrDefault(symbol, !taken);
+        // A security can get its ticker back.
+        Optional<ActionHistory.Rename> left =
+                history.from(since).stream().findFirst().filter(rename -> !(still && taken));
+        left.ifPresent(rename -> renamed.add(rename.toString()));
+        if (!still && (left.isEmpty() || taken || hasNewRows)) {
+            reused.add(symbol);
+        }
+        return still;
+    }
+
+    /** Of the securities that the table has under a symbol, the likeliest to be meant. */
+    private Optional<HeldSecurity> nearest(String symbol) {
+        ToLongFunction<String> day =
+                text -> date(text).map(LocalDate::toEpochDay).orElse(0L);
+        return Holes.securities(before, symbol, query).stream()
+                .min(Comparator.comparingLong(held -> Math.abs(day.applyAsLong(held.asof()) - day.applyAsLong(asof))));
+    }
+
+    /** What {@link #attribute} has found. */
+    public List<Outcome.Warning> warnings() {
+        List<Outcome.Warning> warnings = new ArrayList<>();
+        if (!reused.isEmpty()) {
+            warnings.add(
+                    new Outcome.Warning(
+                            WarningCode.SYMBOL_REUSED,
+                            "With asof " + asof + ", " + String.join(", ", reused)
+                                    + " means another security than the table's earlier rows do."
+                                    + " Those stay what they were, and new rows are the other's. The table's coverage route says which ranges are whose."));
+        }
+        if (!renamed.isEmpty()) {
+            warnings.add(new Outcome.Warning(
+                    WarningCode.SYMBOL_RENAMED,
+                    String.join(", ", renamed)
+                            + ". The table keeps the rows that it has under the old ticker, but gets no later ones."
+                            + " Ask for the new ticker, or set asof to a day before the rename."));
+        }
+        if (!awaited.isEmpty()) {
+            warnings.add(new Outcome.Warning(
+                    WarningCode.SYMBOL_RENAMED,
+                    String.join(", ", awaited)
+                            + ", and Alpaca gives a new ticker its history only on the day after. What was read"
+                            + " is unsettled, so the next sync fetches it again."));
+        }
+        return warnings;
+    }
+}

@@ -1,0 +1,82 @@
+package io.tickyard.extract.sync;
+
+import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.Tally;
+import io.tickyard.market.Ranges;
+import io.tickyard.storage.tables.coverage.Coverage;
+import java.time.LocalDate;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.commons.lang3.ObjectUtils;
+
+/**
+ * Says when a past without rows is not to be believed. A new ticker gets its older rows only on the day after the rename,
+ * which may itself be listed days late.
+ *
+ * @param before the table's coverage
+ * @param asof the request's
+ */
+record NewTickers(Coverage before, Findings found, LocalDate asof, LocalDate fetchedOn) {
+    private static final int DAYS_OF_DOUBT = 7;
+
+    /** The symbols that have just got their first rows. Their past was empty when it was read, and may be so no longer. */
+    Set<String> justListed() {
+        return found.tallies().values().stream()
+                .filter(tally -> {
+                    Coverage.Holding holding = before.of(tally.symbol());
+                    return holding.empty()
+                            && !holding.complete().isEmpty()
+                            && (!holding.unsettled().isEmpty()
+                                    || !Lookups.day(tally.last()).isBefore(lately()));
+                })
+                .map(Tally::symbol)
+                .collect(Collectors.toSet());
+    }
+
+    /** Whether to ask about a symbol's renames. A sync asks even if there is a past, which may be an earlier holder's. */
+    boolean mayBeNew(String symbol, boolean sync) {
+        return (sync && isOfThePresent()) || !hasRowsBefore(symbol, asof);
+    }
+
+    /** The rename whose history the ticker had yet to get when these ranges were fetched. */
+    Optional<ActionHistory.Rename> awaited(String symbol, Ranges fetched, ActionHistory history) {
+        return history.to(new ActionHistory.Name(symbol, lately(), asof)).stream()
+                .filter(rename -> Lookups.day(Holes.start(fetched)).isBefore(rename.date()))
+                .filter(rename -> !rename.date().isBefore(fetchedOn)
+                        || (hadNoPast(symbol) && !hasRowsBefore(symbol, rename.date())))
+                .reduce((earlier, later) -> later);
+    }
+
+    /** Whether all of a symbol's rows are so young that an unlisted rename may be behind them. */
+    boolean isYoung(String symbol, long unsettledFrom) {
+        Tally tally = found.tallies().get(symbol);
+        return tally != null
+                && hadNoPast(symbol)
+                && isOfThePresent()
+                && (tally.first() >= unsettledFrom || !hasRowsBefore(symbol, fetchedOn));
+    }
+
+    /** Whether the request's day is after the first on which the security had its new ticker. */
+    boolean isPastFirstDay(String symbol, Optional<ActionHistory.Rename> rename) {
+        LocalDate day = ObjectUtils.min(asof, fetchedOn);
+        return rename.map(known -> known.date().isBefore(day)).orElseGet(() -> hasRowsBefore(symbol, day));
+    }
+
+    boolean hadNoPast(String symbol) {
+        return before.of(symbol).empty() || before.of(symbol).complete().isEmpty();
+    }
+
+    private boolean hasRowsBefore(String symbol, LocalDate day) {
+        Tally tally = found.tallies().get(symbol);
+        return tally != null && Lookups.day(tally.first()).isBefore(day);
+    }
+
+    private LocalDate lately() {
+        return ObjectUtils.min(asof, fetchedOn).minusDays(DAYS_OF_DOUBT);
+    }
+
+    private boolean isOfThePresent() {
+        return !asof.isBefore(fetchedOn.minusDays(DAYS_OF_DOUBT));
+    }
+}

@@ -1,0 +1,131 @@
+package io.tickyard.extract.sync;
+
+import io.tickyard.market.Parameter;
+import io.tickyard.market.Query;
+import io.tickyard.market.TimeRange;
+import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.coverage.HeldSecurity;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.lang3.ObjectUtils;
+
+/**
+ * The corporate actions behind adjusted bars, as Alpaca lists them today. Bars fetched under the same actions share a
+ * price basis, so a digest of them tells whether stored bars have gone stale: by a new action, a late or a corrected one.
+ */
+public final class PriceBases {
+    private static final String UNSURE = "?";
+
+    private final LocalDate today;
+    private final Pattern types;
+    private final ActionHistory history = new ActionHistory();
+    private final Map<String, LocalDate> asofs;
+
+    private PriceBases(LocalDate today, String adjustment, Map<String, LocalDate> asofs) {
+        this.asofs = asofs;
+        this.today = today;
+        this.types = Pattern.compile(
+                Stream.of(adjustment.replace("all", "split,dividend,spin-off").split(","))
+                        .map(kind -> switch (kind) {
+                            case "split" -> "split|stock_dividend";
+                            case "dividend" -> "dividend|distribution";
+                            default -> "spin_off";
+                        })
+                        .collect(Collectors.joining("|")));
+    }
+
+    public static boolean matterTo(Query query) {
+        return !adjustment(query).equals("raw");
+    }
+
+    /**
+     * Asks Alpaca for the actions that bear on the query's symbols from {@code since} on. They are listed by ticker, so it
+     * follows each chain of names.
+     *
+     * @param asofs by symbol, the earliest day as of which its rows are fetched
+     */
+    static PriceBases read(Lookups alpaca, Query bars, long since, Map<String, LocalDate> asofs)
+            throws InterruptedException {
+        PriceBases bases = new PriceBases(alpaca.today(), adjustment(bars), asofs);
+        LocalDate first = asofs.values().stream().reduce(Lookups.day(since), ObjectUtils::min);
+        String types = adjustment(bars).equals("split") ? "split,stock_dividend," + ActionHistory.RENAMING : "";
+        Set<String> asked = new HashSet<>();
+        for (Set<String> unasked = asofs.keySet(); asked.addAll(unasked); ) {
+            alpaca.actions(unasked, first, types, bases.history);
+            unasked = asofs.keySet().stream()
+                    .flatMap(symbol -> bases.names(symbol, since).stream())
+                    .map(ActionHistory.Name::ticker)
+                    .filter(ticker -> !asked.contains(ticker))
+                    .collect(Collectors.toSet());
+        }
+        return bases;
+    }
+
+    ActionHistory history() {
+        return history;
+    }
+
+    /** Whether these are still today's. */
+    public boolean holdAt(Instant now) {
+        return today.equals(Lookups.day(TimeRange.nanos(now)));
+    }
+
+    /**
+     * The basis of a symbol's bars from {@code since} on. Empty where it cannot be relied on later: on the day of an
+     * action, Alpaca may or may not have applied it yet.
+     */
+    Optional<String> basis(String symbol, long since) {
+        return Optional.of(fingerprint(symbol, since)).filter(basis -> !basis.endsWith(UNSURE));
+    }
+
+    /** Whether the bars that a table holds of a symbol are as Alpaca would give them today. */
+    boolean holdFor(String symbol, Coverage.Holding holding) {
+        long since = Holes.start(holding.held());
+        // Coverage that does not record its securities has a digest of the ticker's own actions alone.
+        Set<ActionHistory.Name> names = holding.securities().stream().anyMatch(HeldSecurity::guessed)
+                ? history.namesSince(symbol, asofs.getOrDefault(symbol, today))
+                : names(symbol, since);
+        return digest(names, since).equals(holding.basis());
+    }
+
+    /** Changes whenever the basis does, and when it becomes sure. */
+    String fingerprint(String symbol, long since) {
+        return digest(names(symbol, since), since);
+    }
+
+    /** Where nobody had the ticker on {@code asof}, its rows are those of every holder in their range. */
+    private Set<ActionHistory.Name> names(String symbol, long since) {
+        return history.allNames(symbol, ObjectUtils.min(Lookups.day(since), asofs.getOrDefault(symbol, today)));
+    }
+
+    private String digest(Set<ActionHistory.Name> names, long since) {
+        LocalDate first = Lookups.day(since);
+        List<ActionHistory.Action> actions = names.stream()
+                .flatMap(history::under)
+                .distinct()
+                .filter(action -> types.matcher(action.type()).find())
+                .toList();
+        String applied = actions.stream()
+                .filter(action ->
+                        !action.date().isBefore(first) && !action.date().isAfter(today))
+                .map(action -> action.date() + " " + action.terms())
+                .sorted()
+                .collect(Collectors.joining("\n"));
+        boolean sure = names.stream().allMatch(history::isWhole)
+                && actions.stream().noneMatch(action -> action.date().equals(today));
+        return DigestUtils.sha256Hex(applied).substring(0, 16) + (sure ? "" : UNSURE);
+    }
+
+    private static String adjustment(Query query) {
+        return query.parameters().getOrDefault(Parameter.ADJUSTMENT, "raw");
+    }
+}

@@ -1,0 +1,173 @@
+package io.tickyard.read;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.extract.ExtractRequest;
+import io.tickyard.extract.ReadThrough;
+import io.tickyard.jobs.JobReplies;
+import io.tickyard.jobs.JobView;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.Column;
+import io.tickyard.market.Query;
+import io.tickyard.market.RecordKind;
+import io.tickyard.market.TimeRange;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.platform.web.Problem;
+import io.tickyard.storage.tables.OpenSnapshot;
+import io.tickyard.storage.tables.TableCatalog;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.Tables;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ObjectUtils;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+import org.springdoc.core.annotations.ParameterObject;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes that sync what is missing, and then answer with the rows. */
+@RestController
+@Tag(name = RowsController.TAG)
+@ApiResponse(
+        responseCode = "503",
+        description = "The fetch has outlasted the wait. Ask again, which joins the same job",
+        content =
+                @Content(
+                        mediaType = MediaType.APPLICATION_PROBLEM_JSON_VALUE,
+                        schema = @Schema(implementation = DataController.StillFetching.class)))
+class DataController {
+    private static final String USUAL_WAIT = "60s";
+    private static final String RETRY_AFTER_SECONDS = "2";
+
+    /** They go in a header, and may come from many fetches. */
+    private static final int MOST_WARNINGS = 15;
+
+    /** Without an end, rows up to this long ago are expected: the free plan holds the latest back. */
+    private static final long LONGEST_DELAY = 30 * TimeRange.MINUTE;
+
+    private final ReadThrough readThrough;
+    private final Tables tables;
+    private final SparkEngine spark;
+    private final ReadLimits limits;
+    private final RowsReply reply;
+    private final ObjectMapper json;
+
+    record StillFetching(@JsonUnwrapped Problem problem, JobView job) {}
+
+    DataController(
+            ReadThrough readThrough,
+            Tables tables,
+            SparkEngine spark,
+            ReadLimits limits,
+            RowsReply reply,
+            ObjectMapper json) {
+        this.readThrough = readThrough;
+        this.tables = tables;
+        this.spark = spark;
+        this.limits = limits;
+        this.reply = reply;
+        this.json = json;
+    }
+
+    @GetMapping({"/data/bars", "/data/trades", "/data/quotes"})
+    @Operation(summary = "Sync what is missing, and read the rows")
+    @GivesRows
+    void getData(
+            @ParameterObject DataRequest data,
+            @Parameter(description = DataRequest.WAIT) @RequestParam(required = false) @Nullable String wait,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException, InterruptedException {
+        RowsReply.Exchange exchange = RowsReply.Exchange.of(request, response, data.format());
+        RecordKind kind = RecordKind.ofLabel(StringUtils.substringAfterLast(request.getServletPath(), "/"));
+        Duration patience = JobReplies.patience(ObjectUtils.firstNonNull(wait, data.patience(), USUAL_WAIT));
+        ExtractRequest extraction = data.extraction();
+        // A mistake in these must not cost a fetch.
+        List<String> columns = Wanted.columns(
+                data.columns(),
+                extraction.dataset(kind).columns().stream().map(Column::name).toList());
+        long limit = Wanted.limit(data.limit());
+
+        ReadThrough.Filling filling = readThrough.held(kind, extraction).orElse(null);
+        if (filling == null) {
+            try (ReadLimits.Share ignored = limits.toFetch()) {
+                filling = readThrough.fill(kind, extraction, patience);
+            }
+        }
+        if (filling.unfinished() != null) {
+            tellToComeBack(filling.unfinished(), response);
+            return;
+        }
+        TableName table = filling.table();
+        Query query = filling.query();
+        boolean open = StringUtils.isBlank(data.end());
+        Wanted wanted = new Wanted(
+                query.symbols(),
+                open ? new TimeRange(query.range().start(), Long.MAX_VALUE) : query.range(),
+                columns,
+                limit);
+        try (ReadLimits.Share ignored = limits.toRead();
+                OpenSnapshot snapshot = tables.open(table, null).orElseThrow(() -> TableCatalog.missing(table))) {
+            reply.send(
+                    new TableRead(spark, snapshot, wanted, file -> true),
+                    warnings(filling, snapshot, open),
+                    table.text(),
+                    exchange);
+        }
+    }
+
+    @PostMapping({"/data/bars", "/data/trades", "/data/quotes"})
+    @Operation(summary = "Sync what is missing, and read the rows, for more symbols than fit in a URL")
+    @GivesRows
+    void postData(
+            @RequestBody DataRequest data,
+            @Parameter(description = DataRequest.WAIT) @RequestParam(required = false) @Nullable String wait,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException, InterruptedException {
+        getData(data, wait, request, response);
+    }
+
+    /** Who names no end has asked for no more than there is. */
+    private static List<Warning> warnings(ReadThrough.Filling filling, OpenSnapshot table, boolean open) {
+        Query query = filling.query();
+        Stream<Warning> gaps =
+                query.range().within(Long.MIN_VALUE, query.range().end() - (open ? LONGEST_DELAY : 0)).stream()
+                        .flatMap(expected -> Gaps.of(table, query.symbols(), expected).stream());
+        return Stream.concat(
+                        gaps,
+                        filling.warnings().stream().filter(warning -> !open || warning.code() != WarningCode.END_MOVED))
+                .distinct()
+                .limit(MOST_WARNINGS)
+                .toList();
+    }
+
+    private void tellToComeBack(JobView job, HttpServletResponse response) throws IOException {
+        Problem problem = Problem.of(
+                ErrorCode.STILL_FETCHING,
+                "Job " + job.id() + " is still fetching these rows. Ask again, with a longer wait if you can.");
+        response.setStatus(problem.status());
+        response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+        response.setHeader(HttpHeaders.RETRY_AFTER, RETRY_AFTER_SECONDS);
+        response.setHeader(HttpHeaders.LOCATION, JobView.path(job.id()));
+        response.getOutputStream().write(json.writeValueAsBytes(new StillFetching(problem, job)));
+    }
+}

@@ -1,0 +1,77 @@
+package io.tickyard.read;
+
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.tables.OpenSnapshot;
+import io.tickyard.storage.tables.TableCatalog;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.Tables;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.springdoc.core.annotations.ParameterObject;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes that read a table. */
+@RestController
+@RequestMapping("/tables/{name}/rows")
+@Tag(name = RowsController.TAG, description = "Rows in one call, with no job to follow")
+class RowsController {
+    static final String TAG = "Rows";
+
+    private final Tables tables;
+    private final SparkEngine spark;
+    private final ReadLimits limits;
+    private final RowsReply reply;
+
+    RowsController(Tables tables, SparkEngine spark, ReadLimits limits, RowsReply reply) {
+        this.tables = tables;
+        this.spark = spark;
+        this.limits = limits;
+        this.reply = reply;
+    }
+
+    @GetMapping
+    @Operation(summary = "Read a table's rows")
+    @GivesRows
+    void getTableRows(
+            @PathVariable String name,
+            @ParameterObject RowsRequest rows,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException, InterruptedException {
+        RowsReply.Exchange exchange = RowsReply.Exchange.of(request, response, rows.format());
+        TableName table = TableName.parse("table", name);
+        Long snapshot = rows.snapshot(table);
+        try (ReadLimits.Share ignored = limits.toRead();
+                OpenSnapshot open = tables.open(table, snapshot)
+                        .orElseThrow(() -> snapshot != null && tables.exists(table)
+                                ? TableCatalog.noSnapshot(table, snapshot)
+                                : TableCatalog.missing(table))) {
+            Wanted wanted = Wanted.of(rows, open);
+            reply.send(
+                    new TableRead(spark, open, wanted, file -> true),
+                    Gaps.of(open, wanted.symbols(), wanted.range()),
+                    table.text(),
+                    exchange);
+        }
+    }
+
+    @PostMapping
+    @Operation(summary = "Read a table's rows, for more symbols than fit in a URL")
+    @GivesRows
+    void postTableRows(
+            @PathVariable String name,
+            @RequestBody RowsRequest rows,
+            HttpServletRequest request,
+            HttpServletResponse response)
+            throws IOException, InterruptedException {
+        getTableRows(name, rows, request, response);
+    }
+}

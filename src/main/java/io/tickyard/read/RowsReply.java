@@ -1,0 +1,107 @@
+package io.tickyard.read;
+
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.storage.formats.Encoding;
+import io.tickyard.storage.formats.Format;
+import io.tickyard.storage.results.Accept;
+import io.tickyard.storage.results.Download;
+import io.tickyard.storage.tables.OpenSnapshot;
+import io.tickyard.storage.tables.RowKind;
+import io.tickyard.storage.tables.TableCatalog;
+import io.tickyard.storage.tables.TableView;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.iceberg.exceptions.NotFoundException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
+import org.springframework.stereotype.Component;
+import org.springframework.web.context.request.ServletWebRequest;
+
+/** Answers a request with a table's rows, as one file. */
+@Component
+final class RowsReply {
+    static final String WARNINGS = "Tickyard-Warnings";
+    static final String TABLE = "Tickyard-Table";
+    static final String SNAPSHOT = "Tickyard-Snapshot-Id";
+
+    private static final int LONGEST_WARNING = 600;
+
+    private final ReadLimits limits;
+    private final ObjectWriter ascii;
+
+    /** A request, and the form that it asks for. */
+    record Exchange(HttpServletRequest request, HttpServletResponse response, Encoding encoding) {
+        static Exchange of(HttpServletRequest request, HttpServletResponse response, @Nullable String format) {
+            return new Exchange(
+                    request,
+                    response,
+                    Encoding.of(
+                            format == null || format.isBlank()
+                                    ? new Accept(request).format(Encoding.of(Format.PARQUET))
+                                    : Format.parse("format", format)));
+        }
+    }
+
+    RowsReply(ReadLimits limits, ObjectMapper json) {
+        this.limits = limits;
+        this.ascii = json.writer().with(JsonWriteFeature.ESCAPE_NON_ASCII);
+    }
+
+    void send(TableRead read, List<Warning> warnings, String stem, Exchange exchange)
+            throws IOException, InterruptedException {
+        HttpServletResponse response = exchange.response;
+        OpenSnapshot table = read.table();
+        Map<String, String> metadata = new TreeMap<>(RowKind.of(table.table()).values());
+        metadata.put("table", table.name().text());
+        response.setHeader(TABLE, table.name().text());
+        table.snapshot().map(TableView::idOf).ifPresent(id -> {
+            metadata.put("snapshotId", id);
+            response.setHeader(SNAPSHOT, id);
+        });
+        // Weak, since what a fetch warns of is in the file only while that fetch is recent.
+        String tag = "W/\""
+                + DigestUtils.sha256Hex(List.of(
+                                        table.table().uuid(),
+                                        metadata,
+                                        read.wanted(),
+                                        read.columns(),
+                                        exchange.encoding)
+                                .toString())
+                        .substring(0, 32)
+                + '"';
+        if (!warnings.isEmpty()) {
+            String text = ascii.writeValueAsString(warnings.stream()
+                    .map(warning ->
+                            new Warning(warning.code(), StringUtils.abbreviate(warning.message(), LONGEST_WARNING)))
+                    .toList());
+            metadata.put("warnings", text);
+            response.setHeader(WARNINGS, text);
+        }
+        response.setHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
+        response.setHeader(HttpHeaders.ETAG, tag);
+        String method = exchange.request.getMethod();
+        if (!method.equals("POST") && new ServletWebRequest(exchange.request, response).checkNotModified(tag)) {
+            return;
+        }
+        Download.describe(response, stem + exchange.encoding.extension(), exchange.encoding.mediaType());
+        if (method.equals("HEAD")) {
+            // Else the server would state a length of 0.
+            response.flushBuffer();
+            return;
+        }
+        try (ReadLimits.Share ignored = limits.ofHeap(read.weight())) {
+            read.write(exchange.encoding, metadata, response.getOutputStream());
+        } catch (NotFoundException e) {
+            throw TableCatalog.lost(table.name().text(), e);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package io.tickyard.read;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.storage.tables.TableCatalog;
+import io.tickyard.storage.tables.TableName;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Which of a table's rows are wanted, as it was written in a URL or a body. */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record RowsRequest(
+        @Schema(description = "By default, all") @Nullable List<String> symbols,
+
+        @Schema(description = "Inclusive. A date or a time, as in an extraction") @Nullable
+        String start,
+
+        @Schema(description = "Inclusive. A date means that whole day") @Nullable
+        String end,
+
+        @Schema(description = COLUMNS) @Nullable List<String> columns,
+
+        @Schema(description = LIMIT, minimum = "0") @Nullable
+        Long limit,
+
+        @Schema(description = "One from the table's snapshots; by default the current one") @Nullable
+        String snapshotId,
+
+        @Schema(
+                description = FORMAT,
+                allowableValues = {"parquet", "arrow", "feather", "csv", "jsonl"})
+        @Nullable
+        String format) {
+    static final String COLUMNS = "In the order wanted; by default, all";
+    static final String LIMIT = "Only the first so many rows";
+    static final String FORMAT = "By default parquet, or what Accept names";
+
+    @Nullable
+    Long snapshot(TableName table) {
+        if (snapshotId == null || snapshotId.isBlank()) {
+            return null;
+        }
+        try {
+            return Long.parseLong(snapshotId.strip());
+        } catch (NumberFormatException e) {
+            throw TableCatalog.noSnapshot(table, snapshotId);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package io.tickyard.read;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Choices;
+import io.tickyard.market.Dataset;
+import io.tickyard.market.Ranges;
+import io.tickyard.market.Symbols;
+import io.tickyard.market.TextLists;
+import io.tickyard.market.TimeRange;
+import io.tickyard.market.Times;
+import io.tickyard.storage.tables.OpenSnapshot;
+import io.tickyard.storage.tables.RowKind;
+import io.tickyard.storage.tables.SortedFiles;
+import io.tickyard.storage.tables.SparkTables;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.iceberg.Schema;
+import org.apache.iceberg.types.Types;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows and columns that a request means.
+ *
+ * @param symbols empty for all
+ * @param range an open end is that of all time
+ * @param columns as the table spells them
+ */
+record Wanted(List<String> symbols, TimeRange range, List<String> columns, long limit) {
+    static final TimeRange ALWAYS = new TimeRange(Long.MIN_VALUE, Long.MAX_VALUE);
+
+    private static final Pattern LOST_PLUS = Pattern.compile("(?<=\\d:\\d\\d|\\.\\d{1,9}) (?=\\d\\d:?\\d\\d$)");
+
+    static Wanted of(RowsRequest request, OpenSnapshot table) {
+        Optional<Dataset> dataset = Dataset.ofLabel(RowKind.of(table.table()).dataset());
+        Schema schema = SparkTables.schema(table.pinned());
+        String typed = joined(request.symbols());
+        List<String> symbols =
+                dataset.map(known -> Symbols.parse(known.assetClass(), typed)).orElseGet(() -> spellings(typed));
+        if (symbols.isEmpty() && request.symbols() != null) {
+            throw TickyardException.invalid("symbols is empty: name at least one, or leave it out to read all");
+        }
+        TimeRange range = range(request, dataset.map(Dataset::zone).orElse(ZoneOffset.UTC));
+        List<String> keys = SortedFiles.keys(schema);
+        if (!symbols.isEmpty() && !keys.contains("symbol")) {
+            throw lacks(table, "symbols", "a text column called symbol");
+        }
+        if (!range.equals(ALWAYS) && !keys.contains("time") && !TableRead.holdsEvents(table)) {
+            throw lacks(table, "start and end", "a column called time, of timestamps with a zone");
+        }
+        return new Wanted(
+                symbols,
+                range,
+                columns(
+                        request.columns(),
+                        schema.columns().stream().map(Types.NestedField::name).toList()),
+                limit(request.limit()));
+    }
+
+    /** In a URL, a plus that was not escaped arrives as a space: {@code 09:30:00 01:00}. */
+    static @Nullable String unescaped(@Nullable String time) {
+        return time == null ? null : LOST_PLUS.matcher(time).replaceFirst("+");
+    }
+
+    /** A table that is not Alpaca's spells its symbols in its own way. */
+    private static List<String> spellings(String typed) {
+        return TextLists.split(typed).stream()
+                .flatMap(symbol -> {
+                    String upper = symbol.toUpperCase(Locale.ROOT);
+                    return Stream.of(symbol, upper, upper.replace('-', '.'), upper.replace('-', '/'));
+                })
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    private static TimeRange range(RowsRequest request, ZoneId zone) {
+        String start = StringUtils.trimToNull(unescaped(request.start()));
+        String end = StringUtils.trimToNull(unescaped(request.end()));
+        long first = start == null ? Long.MIN_VALUE : Times.first("start", start, zone);
+        long last = end == null ? Long.MAX_VALUE : Times.last("end", end, zone);
+        if (last < first) {
+            throw TickyardException.invalid(
+                    "end",
+                    String.valueOf(end),
+                    "it is before start " + TickyardException.quote(String.valueOf(start)) + "; swap the two");
+        }
+        return new TimeRange(first, last);
+    }
+
+    static List<String> columns(@Nullable List<String> typed, List<String> all) {
+        List<String> chosen = Stream.ofNullable(typed)
+                .flatMap(List::stream)
+                .filter(Objects::nonNull)
+                .flatMap(name -> all.contains(name) ? Stream.of(name) : TextLists.split(name).stream())
+                .map(name -> all.contains(name) ? name : Choices.parse("columns", name, all))
+                .distinct()
+                .toList();
+        return chosen.isEmpty() ? all : chosen;
+    }
+
+    static long limit(@Nullable Long typed) {
+        if (typed != null && typed < 0) {
+            throw TickyardException.invalid("limit", typed, "use 0 or more, or leave it out to read all");
+        }
+        return Objects.requireNonNullElse(typed, Long.MAX_VALUE);
+    }
+
+    private static String joined(@Nullable List<String> items) {
+        return Stream.ofNullable(items)
+                .flatMap(List::stream)
+                .filter(Objects::nonNull)
+                .collect(Collectors.joining(","));
+    }
+
+    private static TickyardException lacks(OpenSnapshot table, String fields, String column) {
+        return TickyardException.invalid(fields + ": table " + table.name() + " lacks " + column
+                + ". Read all of it, or choose rows with POST /jobs/query.");
+    }
+
+    /** A row without a time lies in no range. */
+    Ranges times() {
+        return range.equals(ALWAYS)
+                ? Ranges.ALL
+                : Ranges.of(new TimeRange(Math.max(range.start(), Long.MIN_VALUE + 1), range.end()));
+    }
+}

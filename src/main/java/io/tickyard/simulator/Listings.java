@@ -1,0 +1,113 @@
+package io.tickyard.simulator;
+
+import io.tickyard.simulator.data.ActionType;
+import io.tickyard.simulator.data.CorporateAction;
+import io.tickyard.simulator.data.Noise;
+import io.tickyard.simulator.data.Security;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/**
+ * What happens to stocks and their tickers. Give events in order of time; each comes about when the clock reaches its
+ * day. A ticker that is named here has no generated corporate actions, only those of its events.
+ */
+public final class Listings {
+    private final List<Security> securities = new ArrayList<>();
+    private final List<CorporateAction> actions = new ArrayList<>();
+    private final Runnable onChange;
+    private boolean announced = true;
+
+    Listings(Runnable onChange) {
+        this.onChange = onChange;
+    }
+
+    /** A new company starts to trade under a ticker that is free. */
+    public synchronized Listings list(String ticker, LocalDate day) {
+        requireFree(ticker, day);
+        securities.add(Security.listed(ticker + " " + day, ticker, day));
+        onChange.run();
+        return this;
+    }
+
+    /** The company no longer trades from this day on. */
+    public synchronized Listings delist(String ticker, LocalDate day) {
+        change(ticker, day, security -> security.delisted(day));
+        return publish(ActionType.WORTHLESS_REMOVAL, ticker, day, Map.of());
+    }
+
+    /** The company trades under a free ticker from this day on. That ticker gets its history on the day after. */
+    public synchronized Listings rename(String ticker, String newTicker, LocalDate day) {
+        requireFree(newTicker, day);
+        change(ticker, day, security -> security.renamed(newTicker, day));
+        return publish(ActionType.NAME_CHANGE, ticker, day, Map.of("new_symbol", newTicker));
+    }
+
+    /** From this day on, {@code oldRate} shares are {@code newRate}, and raw prices move with them. */
+    public synchronized Listings split(String ticker, int oldRate, int newRate, LocalDate day) {
+        change(ticker, day, security -> security.split(day, newRate / (double) oldRate));
+        ActionType type = newRate > oldRate ? ActionType.FORWARD_SPLIT : ActionType.REVERSE_SPLIT;
+        return publish(type, ticker, day, Map.of("old_rate", oldRate, "new_rate", newRate));
+    }
+
+    /** Makes one share of {@code oldRate} and renames the company, in a single corporate action. */
+    public synchronized Listings reverseSplit(String ticker, String newTicker, int oldRate, LocalDate day) {
+        requireFree(newTicker, day);
+        change(ticker, day, security -> security.split(day, 1.0 / oldRate).renamed(newTicker, day));
+        return publish(ActionType.REVERSE_SPLIT, ticker, day, Map.of("old_rate", oldRate, "new_symbol", newTicker));
+    }
+
+    public synchronized Listings dividend(String ticker, double rate, LocalDate exDate) {
+        change(ticker, exDate, security -> security);
+        return publish(ActionType.CASH_DIVIDEND, ticker, exDate, Map.of("rate", rate, "ex_date", exDate.toString()));
+    }
+
+    /** Sets whether the events that follow are among the corporate actions. Alpaca's own list has gaps. */
+    public synchronized Listings announced(boolean value) {
+        announced = value;
+        return this;
+    }
+
+    synchronized void clear() {
+        securities.clear();
+        actions.clear();
+        announced = true;
+        onChange.run();
+    }
+
+    public synchronized List<CorporateAction> actions() {
+        return List.copyOf(actions);
+    }
+
+    /** Returns the securities that ever have this ticker; none if no event names it. */
+    public synchronized List<Security> holders(String ticker) {
+        return securities.stream().filter(security -> security.hasHad(ticker)).toList();
+    }
+
+    private void change(String ticker, LocalDate day, UnaryOperator<Security> event) {
+        if (holders(ticker).isEmpty()) {
+            securities.add(Security.plain(ticker));
+        }
+        Security holder = securities.stream()
+                .filter(security -> security.has(ticker, day))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("no company has the ticker " + ticker + " on " + day));
+        securities.set(securities.indexOf(holder), event.apply(holder));
+    }
+
+    private void requireFree(String ticker, LocalDate day) {
+        if (securities.stream().anyMatch(security -> security.has(ticker, day))) {
+            throw new IllegalArgumentException("the ticker " + ticker + " is taken on " + day);
+        }
+    }
+
+    private Listings publish(ActionType type, String ticker, LocalDate day, Map<String, Object> terms) {
+        if (announced) {
+            actions.add(type.generate(ticker, day, new Noise(0).at(ticker).at(actions.size()), terms));
+        }
+        onChange.run();
+        return this;
+    }
+}

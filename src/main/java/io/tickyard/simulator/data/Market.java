@@ -1,0 +1,162 @@
+package io.tickyard.simulator.data;
+
+import io.tickyard.simulator.Listings;
+import io.tickyard.simulator.Recordings;
+import io.tickyard.simulator.Route;
+import io.tickyard.simulator.Settings;
+import io.tickyard.simulator.replies.RowRequest;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+
+/** Finds the rows that a query asks for, recorded or generated. Knows nothing of pages or HTTP. */
+public record Market(Settings settings, Recordings recordings, Listings listings) {
+    /** Returns the names of the query's series in the order they are served: its symbols, or one for all actions. */
+    public List<String> seriesNames(RowRequest query) {
+        return query.route() == Route.CORPORATE_ACTIONS ? List.of("") : query.symbols();
+    }
+
+    public Series<Row> series(RowRequest query, String name) {
+        if (query.route() == Route.CORPORATE_ACTIONS) {
+            return actions(query);
+        }
+        if (query.route().isBars()) {
+            return bars(query, name);
+        }
+        return recordings.ticks(query.route(), name).orElseGet(() -> generatedTicks(query, name));
+    }
+
+    private Series<Row> generatedTicks(RowRequest query, String symbol) {
+        if (!hasData(symbol)) {
+            return Series.empty();
+        }
+        GeneratedSeries generated = generated(query, symbol);
+        return query.route().dataKey().equals("trades") ? generated::trades : generated::quotes;
+    }
+
+    private Series<Row> bars(RowRequest query, String symbol) {
+        BarSize size = query.barSize();
+        Map<BarSize, Recording> recorded = recordings.bars(query.route(), symbol);
+        Recording exact = recorded.get(size);
+        if (exact != null) {
+            return exact;
+        }
+        Series<Bar> bars =
+                recorded.isEmpty() && hasData(symbol) ? generated(query, symbol).bars(size) : Series.empty();
+        for (Map.Entry<BarSize, Recording> source : recorded.entrySet()) {
+            if (size.isBuiltFrom(source.getKey())) {
+                bars = new MergedBars(
+                        source.getValue()::bars, size, query.route().asset());
+                break;
+            }
+        }
+        return bars.map(bar -> new Row(symbol, bar.time(), size.isIntraday() ? bar.parts() : 1, bar.json()));
+    }
+
+    private Series<Row> actions(RowRequest query) {
+        Set<String> symbols = Set.copyOf(query.symbols());
+        return actions(symbols, query.now())
+                .filter(action -> query.actions().matches(action, symbols))
+                .map(CorporateAction::row);
+    }
+
+    /** Covers at least the actions that name one of the symbols. */
+    private Series<CorporateAction> actions(Set<String> symbols, long now) {
+        Series<CorporateAction> usual = recordings
+                .actions()
+                .map(recording -> recording.map(CorporateAction::of))
+                .orElseGet(() -> new GeneratedActions(symbols, this::hasData, settings.noise(), now)
+                        .filter(action -> action.symbols().stream()
+                                .allMatch(symbol -> listings.holders(symbol).isEmpty())));
+        List<CorporateAction> events = listings.actions();
+        if (events.isEmpty()) {
+            return usual;
+        }
+        return (span, sink) -> {
+            Span known = span.within(span.from(), now + GeneratedActions.DAYS_KNOWN_AHEAD * Nanos.DAY);
+            List<CorporateAction> all = new ArrayList<>(events);
+            all.removeIf(event -> !known.contains(event.row().time()));
+            usual.scan(new Span(span.from(), span.to(), false), all::add);
+            all.sort(Comparator.comparingLong(action -> action.row().time()));
+            return span.walk(0, all.size() - 1L, index -> sink.test(all.get(index)));
+        };
+    }
+
+    /** Follows the security that had the ticker on {@code asof}. Failing that, rows are matched by the ticker alone. */
+    private GeneratedSeries generated(RowRequest query, String symbol) {
+        List<Security> named = listings.holders(symbol);
+        List<Security> holders = named.isEmpty() ? List.of(Security.plain(symbol)) : named;
+        LocalDate today = Asset.STOCK.dateOf(query.now());
+        Optional<Security> meant = Optional.ofNullable(query.asof())
+                .map(asof -> asof.isAfter(today) ? today : asof)
+                .flatMap(asof -> holders.stream()
+                        .filter(holder ->
+                                holder.has(symbol, asof) && !(asof.equals(today) && holder.isRenamedOn(today)))
+                        .findFirst());
+        Map<Security, Function<LocalDate, Instrument>> sources = new LinkedHashMap<>();
+        meant.map(List::of).orElse(holders).forEach(holder -> sources.put(holder, instruments(query, symbol, holder)));
+        return new GeneratedSeries(
+                query.route().asset(),
+                day -> sources.entrySet().stream()
+                        .filter(source -> meant.isPresent()
+                                ? source.getKey().tenureOn(day).isPresent()
+                                : source.getKey().has(symbol, day))
+                        .findFirst()
+                        .map(source -> source.getValue().apply(day)),
+                query.now());
+    }
+
+    /** Returns the security as it is served for each day: after its splits, and adjusted for later actions. */
+    private Function<LocalDate, Instrument> instruments(RowRequest query, String symbol, Security security) {
+        Instrument plain = new Instrument(
+                symbol,
+                security.seed(),
+                query.route().asset(),
+                query.variant(),
+                settings.noise(),
+                settings.tradesPerDay(security.tenures().get(0).ticker()).orElse(null),
+                settings.neverClosesFrom());
+        List<Adjustment> adjustments = adjustments(query, security, day -> plain.close(day) / security.shares(day));
+        return day -> {
+            double price = 1 / security.shares(day);
+            double size = 1;
+            for (Adjustment adjustment : adjustments) {
+                if (day.isBefore(adjustment.exDate())) {
+                    price *= adjustment.price();
+                    size *= adjustment.size();
+                }
+            }
+            return plain.scaled(price, size);
+        };
+    }
+
+    /** Returns those whose ex-date has come. */
+    private List<Adjustment> adjustments(RowRequest query, Security security, ToDoubleFunction<LocalDate> close) {
+        Set<String> kinds = query.variant().adjustments();
+        List<Adjustment> adjustments = new ArrayList<>();
+        if (!kinds.isEmpty()) {
+            LocalDate today = Asset.STOCK.dateOf(query.now());
+            Set<String> tickers =
+                    security.tenures().stream().map(Security.Tenure::ticker).collect(Collectors.toSet());
+            actions(tickers, query.now()).scan(new Span(0, query.now() + 366 * Nanos.DAY, false), action -> {
+                Adjustment.of(action, security, kinds, close)
+                        .filter(adjustment -> !adjustment.exDate().isAfter(today))
+                        .ifPresent(adjustments::add);
+                return true;
+            });
+        }
+        return adjustments;
+    }
+
+    private boolean hasData(String symbol) {
+        return settings.tradesPerDay(symbol).map(trades -> trades > 0).orElse(!symbol.startsWith("ZZ"));
+    }
+}

@@ -1,0 +1,168 @@
+package io.tickyard.storage.series;
+
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.columns.ValueType;
+import io.tickyard.storage.formats.Batches;
+import io.tickyard.storage.sorting.Merge;
+import io.tickyard.storage.sorting.Selection;
+import io.tickyard.storage.sorting.SortedRun;
+import io.tickyard.storage.tables.DataReader;
+import io.tickyard.storage.tables.SortedFiles;
+import io.tickyard.storage.tables.SparkTables;
+import io.tickyard.storage.tables.TableColumns;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.iceberg.DataFile;
+import org.apache.iceberg.FileScanTask;
+import org.apache.iceberg.Schema;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.spark.source.SparkTable;
+import org.apache.spark.api.java.JavaRDD;
+
+/**
+ * Rows of one snapshot, by symbol and then time, nulls first. Ties are in the order in which they were stored. It opens
+ * only the files and row groups that can hold wanted rows, merges those that overlap, and holds a bounded part of them.
+ * Spark sorts the files that are not marked as sorted or have deletes, and all if a wanted column is nested.
+ */
+public final class SeriesRead {
+    /** Each stretch of files that need Spark costs a Spark job. */
+    private static final int MOST_SORTS = 4;
+
+    private final SparkEngine spark;
+    private final SparkTable table;
+    private final Selection wanted;
+    private final List<String> names;
+
+    /** The wanted columns, and then those of the key that are not among them. */
+    private final Schema read;
+
+    private final List<FileScanTask> files;
+    private final BitSet unsorted = new BitSet();
+
+    /**
+     * Plans the read, from the table's metadata alone.
+     *
+     * @param table which is pinned to a snapshot
+     * @param names of the wanted columns, as the table spells them
+     */
+    public SeriesRead(SparkEngine spark, SparkTable table, Selection wanted, List<String> names) throws IOException {
+        this(spark, table, wanted, names, file -> true);
+    }
+
+    /** The same of only some files. */
+    public SeriesRead(
+            SparkEngine spark, SparkTable table, Selection wanted, List<String> names, Predicate<DataFile> among)
+            throws IOException {
+        this.spark = spark;
+        this.table = table;
+        this.wanted = wanted;
+        this.names = names;
+        Table stored = table.table();
+        Schema schema = SparkTables.schema(table);
+        this.read = new Schema(Stream.concat(names.stream(), SortedFiles.keys(schema).stream())
+                .distinct()
+                .map(name -> Objects.requireNonNull(schema.asStruct().field(name), name))
+                .toList());
+        this.files = table.snapshotId() == null
+                ? List.of()
+                : SortedFiles.scan(stored.newScan().useSnapshot(table.snapshotId()), schema, wanted).stream()
+                        .filter(task -> among.test(task.file()))
+                        .toList();
+        Predicate<DataFile> sorted = SortedFiles.sorted(stored, read);
+        boolean flat = TableColumns.specs(read).stream().noneMatch(column -> column.type() == ValueType.OBJECT);
+        for (int i = 0; i < files.size(); i++) {
+            unsorted.set(
+                    i,
+                    !flat
+                            || !DataReader.isPlain(files.get(i))
+                            || !sorted.test(files.get(i).file()));
+        }
+    }
+
+    /** As {@link Storable} has them: a nested value is its JSON. */
+    public List<ColumnSpec> columns() {
+        return specs().subList(0, names.size());
+    }
+
+    private List<ColumnSpec> specs() {
+        return TableColumns.specs(read).stream()
+                .map(column ->
+                        column.type() == ValueType.OBJECT ? new ColumnSpec(column.name(), ValueType.TEXT) : column)
+                .toList();
+    }
+
+    /** The size of the files that it may open. */
+    public long bytes() {
+        return files.stream().mapToLong(file -> file.file().fileSizeInBytes()).sum();
+    }
+
+    public boolean needsSpark() {
+        return !unsorted.isEmpty();
+    }
+
+    /** About the most of the heap that {@link #open} takes. */
+    public long weight() {
+        return Merge.weight(wantedRuns());
+    }
+
+    /** Reads in this process. */
+    public Batches open() throws IOException {
+        return merge(wantedRuns(), specs(), names.size());
+    }
+
+    private List<SortedRun> wantedRuns() {
+        BitSet bySpark = (BitSet) unsorted.clone();
+        if (unsorted.stream().filter(i -> !unsorted.get(i + 1)).count() > MOST_SORTS) {
+            bySpark.set(unsorted.nextSetBit(0), unsorted.length());
+        }
+        List<SortedRun> all = runs();
+        List<SortedRun> runs = new ArrayList<>();
+        for (int from = 0, to; from < files.size(); from = to) {
+            to = bySpark.get(from) ? bySpark.nextClearBit(from) : from + 1;
+            runs.addAll(
+                    bySpark.get(from)
+                            ? List.of(sort(from, to).run())
+                            : SortedRun.select(all.subList(from, to), wanted));
+        }
+        return runs;
+    }
+
+    /** Reads in Spark tasks, about so many, each with a stretch of the order. */
+    public JavaRDD<Batch> inTasks(int tasks) throws IOException {
+        List<ColumnSpec> specs = specs();
+        List<ColumnSpec> columns = List.copyOf(columns());
+        if (needsSpark()) {
+            return sort(0, files.size()).batches().map(batch -> batch.project(columns));
+        }
+        List<SortedRun> runs = runs();
+        List<List<SortedRun>> parts = SymbolRanges.cut(SortedRun.select(runs, wanted), wanted, tasks).stream()
+                .map(range -> SortedRun.select(runs, wanted.within(range)))
+                .toList();
+        return spark.spread(parts)
+                .flatMap(part -> Batches.inTask(List.of(part).iterator(), some -> merge(some, specs, columns.size())));
+    }
+
+    private List<SortedRun> runs() {
+        return SortedFiles.runs(table.table().io(), dataFiles(0, files.size()), read);
+    }
+
+    private SparkSort sort(int from, int to) {
+        return new SparkSort(spark, table, read, dataFiles(from, to), wanted);
+    }
+
+    private List<DataFile> dataFiles(int from, int to) {
+        return files.subList(from, to).stream().map(FileScanTask::file).toList();
+    }
+
+    private static Batches merge(List<SortedRun> runs, List<ColumnSpec> columns, int width) throws IOException {
+        Batches merged = Merge.of(runs, columns);
+        return width == columns.size() ? merged : merged.map(batch -> batch.project(columns.subList(0, width)));
+    }
+}

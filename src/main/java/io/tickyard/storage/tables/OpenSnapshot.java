@@ -1,0 +1,73 @@
+package io.tickyard.storage.tables;
+
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.coverage.CoverageFiles;
+import java.util.Optional;
+import java.util.stream.StreamSupport;
+import org.apache.iceberg.Snapshot;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.spark.source.SparkTable;
+import org.apache.iceberg.util.SnapshotUtil;
+
+/** One state of a table. Until it is closed, no maintenance removes its files. */
+public final class OpenSnapshot implements AutoCloseable {
+    /** By table and snapshot. That of a whole market takes longer to parse than a day of rows does to read. */
+    private static final Cache<String, Coverage> COVERAGES =
+            CacheBuilder.newBuilder().maximumSize(32).softValues().build();
+
+    private final TableName name;
+    private final SparkTable pinned;
+    private final TableLocks.Reading reading;
+
+    OpenSnapshot(TableName name, SparkTable pinned, TableLocks.Reading reading) {
+        this.name = name;
+        this.pinned = pinned;
+        this.reading = reading;
+        snapshot().ifPresent(reading::isOf);
+    }
+
+    public TableName name() {
+        return name;
+    }
+
+    public SparkTable pinned() {
+        return pinned;
+    }
+
+    public Table table() {
+        return pinned.table();
+    }
+
+    /** Empty where nothing has been committed. */
+    public Optional<Snapshot> snapshot() {
+        return Optional.ofNullable(pinned.snapshotId()).map(table()::snapshot);
+    }
+
+    /** Whether the rows are those of that snapshot, as later commits have left them. */
+    public boolean follows(long snapshotId) {
+        return snapshot()
+                .filter(own -> SnapshotUtil.isAncestorOf(table(), own.snapshotId(), snapshotId))
+                .isPresent();
+    }
+
+    public Coverage coverage() {
+        return COVERAGES
+                .asMap()
+                .computeIfAbsent(
+                        table().uuid() + " " + pinned.snapshotId(),
+                        first -> CoverageFiles.read(table(), snapshot().orElse(null)));
+    }
+
+    /** False for a table that no extraction has written, such as an import's or a stream's. */
+    public boolean keepsCoverage() {
+        return StreamSupport.stream(table().snapshots().spliterator(), false)
+                .anyMatch(snapshot -> CoverageFiles.namedBy(snapshot).isPresent());
+    }
+
+    @Override
+    public void close() {
+        reading.close();
+    }
+}

@@ -1,0 +1,337 @@
+package io.tickyard.storage.tables;
+
+import static io.tickyard.testing.Expected.assertSameRows;
+import static io.tickyard.testing.TableApi.bars;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.data.Percentage.withPercentage;
+
+import io.tickyard.simulator.ExpectedRecord;
+import io.tickyard.simulator.Fault;
+import io.tickyard.simulator.Injection;
+import io.tickyard.simulator.Route;
+import io.tickyard.testing.Api.Job;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A ticker is not a security. */
+class IdentityTest extends NightlySyncs {
+    private static final LocalDate MARCH_4 = LocalDate.parse("2024-03-04");
+    private static final LocalDate MARCH_11 = LocalDate.parse("2024-03-11");
+    private static final LocalDate MARCH_18 = LocalDate.parse("2024-03-18");
+
+    private final LocalDate today = LocalDate.now(NEW_YORK);
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aReusedTickerKeepsTheFirstCompanysRows(boolean announced) {
+        ALPACA.listings()
+                .announced(announced)
+                .rename("REUSE", "AWAY", MARCH_4)
+                .rename("OTHER", "REUSE", MARCH_11)
+                .announced(true);
+        syncOn("2024-02-29", "REUSE");
+        ALPACA.listings().split("REUSE", 1, 4, MARCH_18);
+
+        Job after = syncOn("2024-03-28", "REUSE");
+
+        assertThat(after.warningCodes()).contains("SYMBOL_REUSED").doesNotContain("HISTORY_KEPT");
+        assertHolds(
+                rows("REUSE", "2024-02-29", "2024-01-01", "2024-02-29"),
+                rows("REUSE", "2024-03-28", "2024-03-01", "2024-03-28"));
+        assertThat(table.coverage().findValuesAsText("asof")).containsExactly("2024-02-29", "2024-03-28");
+    }
+
+    @Test
+    void eachCompanyOfAReusedTickerFollowsItsOwnSplits() {
+        ALPACA.listings().rename("REUSE", "AWAY", MARCH_4).list("REUSE", MARCH_11);
+        syncOn("2024-02-29", "REUSE");
+        syncOn("2024-03-15", "REUSE");
+        ALPACA.listings().split("AWAY", 1, 3, MARCH_18);
+
+        syncOn("2024-03-28", "REUSE");
+
+        assertHolds(
+                rows("REUSE", "2024-02-29", "2024-01-01", "2024-02-29"),
+                rows("REUSE", "2024-03-28", "2024-03-01", "2024-03-28"));
+    }
+
+    @Test
+    void aReverseSplitThatRenamesAdjustsTheRowsAndWarns() {
+        ALPACA.listings().split("TINY", 1, 2, LocalDate.parse("2020-01-06"));
+        syncOn("2024-02-29", "TINY");
+        double before = (Double) table.rows().get(0).get("close");
+        ALPACA.listings().reverseSplit("TINY", "BIG", 20, LocalDate.parse("2024-03-01"));
+
+        Job after = syncOn("2024-03-28", "TINY");
+
+        assertThat(after.warningCodes()).containsExactly("SYMBOL_RENAMED");
+        assertThat(after.json().at("/warnings/0/message").asText()).startsWith("TINY became BIG on 2024-03-01");
+        assertThat((Double) table.rows().get(0).get("close")).isCloseTo(20 * before, withPercentage(0.01));
+        assertHolds(rows("TINY", "2024-02-29", "2024-01-01", "2024-02-29"));
+    }
+
+    @Test
+    void aPinnedSymbolFollowsItsChainOfNames() {
+        ALPACA.listings().rename("OLD", "MID", MARCH_4).rename("MID", "NEW", MARCH_11);
+        sync("OLD", "2024-01-02", "2024-03-15");
+        double before = (Double) table.rows().get(0).get("close");
+        ALPACA.listings().split("NEW", 1, 10, MARCH_18);
+
+        Job after = sync("OLD", "2024-01-02", "2024-03-28");
+
+        assertThat(after.warningCodes()).isEmpty();
+        assertThat((Double) table.rows().get(0).get("close")).isCloseTo(before / 10, withPercentage(0.01));
+        assertHolds(rows("OLD", "2024-01-02", "2024-01-01", "2024-03-28"));
+        assertThat(sync("OLD", "2024-01-02", "2024-03-28").rows()).isZero();
+    }
+
+    @Test
+    void anActionThatIsListedLateUnderAnEarlierNameIsApplied() {
+        adjustment = "all";
+        ALPACA.listings().rename("OLD", "NEW", MARCH_4);
+        syncOn("2024-03-28", "NEW");
+        Object before = table.rows().get(0).get("close");
+        ALPACA.listings().dividend("OLD", 1, LocalDate.parse("2024-02-05"));
+
+        syncOn("2024-03-28", "NEW");
+
+        assertThat(table.rows().get(0).get("close")).isNotEqualTo(before);
+        assertHolds(rows("NEW", "2024-03-28", "2024-01-01", "2024-03-28"));
+    }
+
+    @Test
+    void nightAfterNightOneSecurityStaysOneAndSettledHistoryCostsNothing() {
+        adjustment = "raw";
+        ALPACA.listings().dividend("SAME", 1, MARCH_4);
+
+        for (String night : List.of("2024-02-29", "2024-03-01", "2024-03-03", "2024-03-04", "2024-03-28")) {
+            assertThat(syncOn(night, "SAME").warningCodes()).isEmpty();
+        }
+        sync("SAME", "2024-06-03", "2024-03-28");
+
+        assertThat(ALPACA.traffic().requests()).isZero();
+        assertThat(table.coverage().at("/0/securities")).singleElement().satisfies(security -> {
+            assertThat(security.path("asof").asText()).isEqualTo("2024-03-28");
+            assertThat(security.path("ranges"))
+                    .isEqualTo(table.coverage().at("/0/ranges"))
+                    .hasSize(1);
+        });
+    }
+
+    @Test
+    void aRawSyncAndAnAppendAlsoSayThatATickerHasChangedHands() {
+        adjustment = "raw";
+        ALPACA.listings().rename("GONE", "AWAY", MARCH_4).delist("TWO", MARCH_4).list("TWO", MARCH_11);
+        syncOn("2024-02-29", "GONE,TWO");
+
+        assertThat(syncOn("2024-03-15", "GONE").warningCodes()).containsExactly("SYMBOL_RENAMED");
+        assertThat(table.write("append", "bars", bars("1Day", "TWO", "2024-03-01", "2024-03-15"))
+                        .warningCodes())
+                .containsExactly("SYMBOL_REUSED");
+    }
+
+    @Test
+    void anotherProgramsCommitDoesNotMakeTheTableForgetWhoseRowsItHas() {
+        adjustment = "raw";
+        ALPACA.listings().rename("REUSE", "AWAY", MARCH_4).rename("OTHER", "REUSE", MARCH_11);
+        syncOn("2024-02-29", "REUSE");
+        SERVICE.getBean(Tables.class)
+                .load(new TableName(table.name()))
+                .newAppend()
+                .commit();
+        assertThat(table.coverage()).isEmpty();
+
+        assertThat(syncOn("2024-03-28", "REUSE").warningCodes()).contains("SYMBOL_REUSED");
+
+        assertHolds(
+                rows("REUSE", "2024-02-29", "2024-01-01", "2024-02-29"),
+                rows("REUSE", "2024-03-28", "2024-03-01", "2024-03-28"));
+    }
+
+    /** The simulator trades around the clock, and its clock passes midnight while the service's day stays today. */
+    @ParameterizedTest
+    @CsvSource({"raw,true,OLD", "split,true,OLD", "raw,false,OLD", "raw,true,NEW"})
+    void aTickersPastStaysUnsettledOnTheDayOfItsRename(String kind, boolean announced, String formerHolder) {
+        adjustment = kind;
+        ALPACA.settings().neverClosesFrom(today.minusDays(42));
+        ALPACA.listings().announced(announced);
+        if (formerHolder.equals("NEW")) {
+            ALPACA.listings().delist("NEW", today.minusDays(40));
+        }
+        ALPACA.listings().rename("OLD", "NEW", today);
+        String fields = "'symbols': 'NEW', 'timeframe': '1Day', 'start': '" + today.minusDays(42) + "', 'adjustment': '"
+                + kind + "'";
+        evening(today);
+
+        for (int again = 0; again < 2; again++) {
+            Job early = table.write("sync", "bars", fields);
+            assertThat(early.warningCodes().contains("SYMBOL_RENAMED")).isEqualTo(announced);
+            assertThat(table.rows()).hasSize(formerHolder.equals("NEW") ? 3 : 1);
+            assertThat(table.covered("NEW", "ranges")).isEmpty();
+        }
+        evening(today.plusDays(1));
+        table.write("sync", "bars", fields);
+
+        assertThat(table.rows()).hasSize(43);
+        assertHolds(rows("NEW", today.toString(), today.minusDays(42).toString(), today.toString()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"sync", "overwrite"})
+    void aPastThatIsWhollyEmptyOnTheDayOfARenameIsFetchedByTheNextSync(String mode) {
+        adjustment = "raw";
+        ALPACA.listings().rename("OLD", "NEW", MARCH_4);
+        evening(MARCH_4);
+        table.write(mode, "bars", fields("NEW", "2024-03-04", "2024-02-29"));
+        assertThat(table.rows()).isEmpty();
+
+        evening(MARCH_4.plusDays(1));
+        sync("NEW", "2024-03-05", "2024-02-29");
+
+        assertHolds(rows("NEW", "2024-03-05", "2024-01-01", "2024-02-29"));
+        sync("NEW", "2024-03-06", "2024-02-29");
+        assertThat(ALPACA.traffic().requests()).isZero();
+    }
+
+    @Test
+    void aTickerThatWasFollowedBeforeItsRenameGetsItsPastWithItsFirstRows() {
+        adjustment = "raw";
+        String fields = "'symbols': 'SOON', 'timeframe': '1Day', 'start': '" + today.minusDays(42) + "'";
+        ALPACA.settings().neverClosesFrom(today.minusDays(42)).tradesPerDay("SOON", 0);
+        assertThat(table.write("sync", "bars", fields).warningCodes()).containsExactly("SYMBOLS_EMPTY");
+        ALPACA.settings().tradesPerDay("SOON", 500);
+        evening(today);
+
+        table.write("sync", "bars", fields);
+
+        assertThat(table.rows()).hasSize(43);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 20, 35})
+    void aRefetchThatIsEmptyOrMuchShorterLeavesTheRowsUntilAlpacaHasThemAgain(int daysLeft) {
+        ALPACA.listings().dividend("LOST", 1, MARCH_4).dividend("FINE", 1, MARCH_4);
+        syncOn("2024-02-29", "FINE,LOST");
+        List<Map<String, Object>> held = rows("LOST", "2024-02-29", "2024-01-01", "2024-02-29");
+        ALPACA.listings().split("LOST", 1, 2, MARCH_11).split("FINE", 1, 2, MARCH_11);
+        evening(LocalDate.parse("2024-03-28"));
+        List<String> whole = records("1Day", "LOST", "2024-03-28");
+        ALPACA.recordings()
+                .addBars(
+                        Route.STOCK_BARS,
+                        "1Day",
+                        "LOST",
+                        daysLeft == 0 ? List.of() : whole.subList(held.size() - daysLeft, whole.size()));
+
+        for (int again = 0; again < 2; again++) {
+            Job job = sync("FINE,LOST", "2024-02-29", "2024-03-28");
+            assertThat(job.warningCodes()).containsExactly("HISTORY_KEPT");
+            assertThat(job.get("symbols").json().at("/symbols/1/reason").asText())
+                    .contains("kept");
+            assertHolds(
+                    rows("FINE", "2024-02-29", "2024-01-01", "2024-03-28"),
+                    held,
+                    rows("LOST", "2024-02-29", "2024-03-01", "2024-03-28"));
+        }
+        ALPACA.recordings().clear();
+
+        assertThat(sync("FINE,LOST", "2024-02-29", "2024-03-28").warningCodes()).isEmpty();
+        assertHolds(rows("FINE,LOST", "2024-02-29", "2024-01-01", "2024-03-28"));
+    }
+
+    @Test
+    void aRefetchWithEveryDayButFewRowsIsNotTakenEither() {
+        String fields = bars("1Hour", "THIN", "2024-02-01", "2024-02-29") + ", 'adjustment': 'split'";
+        ALPACA.listings().dividend("THIN", 1, MARCH_4);
+        table.write("sync", "bars", fields);
+        List<Map<String, Object>> held = table.rows();
+        ALPACA.listings().split("THIN", 1, 2, MARCH_11);
+        List<String> whole = records("1Hour", "THIN", "2024-03-28");
+        ALPACA.recordings()
+                .addBars(
+                        Route.STOCK_BARS,
+                        "1Hour",
+                        "THIN",
+                        whole.stream()
+                                .filter(bar -> bar.matches(".*T(00|15):00:00Z.*"))
+                                .toList());
+
+        assertThat(table.write("sync", "bars", fields).warningCodes()).containsExactly("HISTORY_KEPT");
+
+        assertHolds(held);
+    }
+
+    @Test
+    void aDayThatAlpacaWithdrawsGoesWithAWarning() {
+        ALPACA.listings().dividend("LESS", 1, MARCH_4);
+        syncOn("2024-02-29", "LESS");
+        ALPACA.listings().split("LESS", 1, 2, MARCH_11);
+        evening(MARCH_18);
+        List<String> whole = records("1Day", "LESS", "2024-02-29");
+        ALPACA.recordings().addBars(Route.STOCK_BARS, "1Day", "LESS", whole.subList(1, whole.size()));
+
+        assertThat(sync("LESS", "2024-02-29", "2024-02-29").warningCodes()).containsExactly("HISTORY_SHORTENED");
+
+        assertHolds(rows("LESS", "2024-02-29", "2024-01-01", "2024-02-29"));
+        assertThat(table.rows()).hasSize(whole.size() - 1);
+    }
+
+    @Test
+    void aRawSyncNeedsNoAccessToCorporateActions() {
+        Injection refusal = ALPACA.faults()
+                .always(
+                        Fault.reply(403, "{\"message\":\"forbidden\"}"),
+                        request -> request.path().endsWith("corporate-actions"));
+
+        assertThat(table.write("sync", "bars", bars("1Day", "IBM", "2024-03-04", "2024-03-08"))
+                        .rows())
+                .isEqualTo(5);
+        assertThat(refusal.fired()).isPositive();
+    }
+
+    @Test
+    void theUnsettledTailIsFetchedAgainAsItsOwnSecurityToo() {
+        adjustment = "raw";
+        LocalDate yesterday = today.minusDays(1);
+        String start = today.minusDays(9).toString();
+        ALPACA.settings().neverClosesFrom(today.minusDays(9));
+        ALPACA.listings().announced(false).delist("SWAP", today).list("SWAP", today);
+        evening(today);
+        table.write(
+                "sync", "bars", bars("1Day", "SWAP", start, yesterday.toString()) + ", 'asof': '" + yesterday + "'");
+        assertThat(table.covered("SWAP", "unsettled")).isNotEmpty();
+
+        Job tonight = table.write("sync", "bars", bars("1Day", "SWAP", start, today.toString()));
+
+        assertThat(tonight.warningCodes()).contains("SYMBOL_REUSED").doesNotContain("HISTORY_KEPT");
+        assertHolds(rows("SWAP", "-", start, today.toString()));
+    }
+
+    private List<String> records(String timeframe, String symbol, String end) {
+        return ALPACA
+                .expected(
+                        Route.STOCK_BARS,
+                        Map.of("timeframe", timeframe, "adjustment", adjustment),
+                        List.of(symbol),
+                        Instant.parse("2024-01-01T00:00:00Z"),
+                        Instant.parse(end + "T23:00:00Z"))
+                .stream()
+                .map(ExpectedRecord::json)
+                .toList();
+    }
+
+    @SafeVarargs
+    private void assertHolds(List<Map<String, Object>>... parts) {
+        List<Map<String, Object>> expected =
+                Stream.of(parts).flatMap(List::stream).toList();
+        assertThat(expected).isNotEmpty();
+        assertSameRows(table.rows(), expected);
+    }
+}
