@@ -1,0 +1,105 @@
+"""The `tickyard` command."""
+
+import argparse
+import json
+import os
+import sys
+import warnings
+from pathlib import Path
+from typing import Any
+
+from tickyard.client import Client
+from tickyard.errors import TickyardError
+
+_EXTRACTION = ("asset-class", "adjustment", "feed", "asof", "currency", "location", "read-mode")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="tickyard", description="Market data from a Tickyard service.")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, summary: str, *, gives_rows: bool = False) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary)
+        added.add_argument("--url", help="by default TICKYARD_URL, or localhost:8080; a key goes in TICKYARD_KEY")
+        if gives_rows:
+            added.add_argument(
+                "-o", "--output", help="a file, whose extension tells the format; by default CSV is printed"
+            )
+            added.add_argument("--format", help="parquet, arrow, feather, csv or jsonl")
+        return added
+
+    def choose_rows(added: argparse.ArgumentParser, *, fetches: bool) -> None:
+        added.add_argument("symbols", nargs="+" if fetches else "*")
+        added.add_argument("--start", required=fetches, help="a date or a time, included")
+        added.add_argument("--end", help="likewise")
+        added.add_argument("--columns", help="with commas")
+        added.add_argument("--limit", type=int)
+
+    for kind in ("bars", "trades", "quotes"):
+        data = command(kind, f"read {kind}, fetching those that the service lacks", gives_rows=True)
+        choose_rows(data, fetches=True)
+        if kind == "bars":
+            data.add_argument("--timeframe", required=True, help="such as 1Min or 1Day")
+        for option in _EXTRACTION:
+            data.add_argument(f"--{option}")
+    rows = command("rows", "read what a table holds", gives_rows=True)
+    rows.add_argument("table")
+    choose_rows(rows, fetches=False)
+    rows.add_argument("--snapshot-id")
+    command("sql", "run a query over the tables", gives_rows=True).add_argument("query")
+    command("tables", "list the tables")
+
+    submit = command("submit", "start a job, and print its id")
+    submit.add_argument("type", help="such as bars, corporate-actions or candles")
+    submit.add_argument("request", help="its body as JSON, or - to read that from standard input")
+    command("job", "show a job").add_argument("id")
+    command("wait", "wait for a job to succeed").add_argument("id")
+    command("cancel", "stop a job").add_argument("id")
+    download = command("download", "wait for a job, and save its result")
+    download.add_argument("id")
+    download.add_argument("-o", "--output", required=True, help="a file; or a folder, for the job's own files")
+    download.add_argument("--format")
+    return parser
+
+
+def _run(client: Client, command: str, given: dict[str, Any]) -> None:
+    output, format = given.pop("output", None), given.pop("format", None)
+    match command:
+        case "tables":
+            for table in client.tables():
+                print(table["name"], table.get("rows", table.get("error")), sep="\t")
+        case "submit":
+            request = json.loads(sys.stdin.read() if given["request"] == "-" else given["request"])
+            if not isinstance(request, dict):
+                raise ValueError("the request must be one JSON object")
+            print(client.submit(given["type"], request).id)
+        case "job" | "wait" | "cancel":
+            job = client.job(given["id"])
+            job = job.wait() if command == "wait" else job.cancel() if command == "cancel" else job
+            print(json.dumps(job.info, indent=2))
+        case "download" if output.endswith(os.sep) or Path(output).is_dir():
+            print(*client.job(given["id"]).download_files(output), sep="\n")
+        case "download":
+            client.job(given["id"]).download(output, format)
+        case _:
+            printed = output in (None, "-")
+            reads = client.to_stream(sys.stdout.buffer, format or "csv") if printed else client.to_file(output, format)
+            getattr(reads, command)(**{name: value for name, value in given.items() if value != []})
+
+
+def main() -> int:
+    given = vars(_parser().parse_args())
+    warnings.showwarning = lambda message, *_, **__: print(f"tickyard: warning: {message}", file=sys.stderr)
+    try:
+        with Client(given.pop("url")) as client:
+            _run(client, given.pop("command"), given)
+            sys.stdout.flush()
+    except BrokenPipeError:
+        # The reader, such as head, has had enough. Python would complain of that again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (TickyardError, ValueError, OSError) as failure:
+        print(f"tickyard: {failure}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

@@ -1,0 +1,70 @@
+"""The way in."""
+
+import os
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import IO, Any, Self
+
+import pyarrow as pa
+
+from tickyard import sinks
+from tickyard.connection import Connection, segment
+from tickyard.jobs import Job
+from tickyard.reads import Reads
+from tickyard.values import fields, to_json
+
+
+class Client(Reads[pa.Table]):
+    """A Tickyard service. Its `bars`, `trades`, `quotes`, `rows` and `sql` return a `pyarrow.Table`.
+
+    Args:
+        url: By default TICKYARD_URL, or else http://localhost:8080.
+        api_key: By default TICKYARD_KEY.
+        outage: How many seconds to keep trying while the service is away or busy.
+        progress: Whether long work shows a bar. By default it does in a terminal or a notebook.
+    """
+
+    def __init__(
+        self, url: str | None = None, api_key: str | None = None, *, outage: float = 120, progress: bool | None = None
+    ) -> None:
+        watched = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
+        connection = Connection(
+            url or os.environ.get("TICKYARD_URL") or "http://localhost:8080",
+            (api_key or os.environ.get("TICKYARD_KEY", "")).strip(),
+            outage,
+            watched if progress is None else progress,
+        )
+        super().__init__(connection, sinks.TABLE)
+
+    @property
+    def batches(self) -> Reads[pa.RecordBatchReader]:
+        """The same calls for what does not fit in memory: `for batch in client.batches.trades(…)`."""
+        return Reads(self._connection, sinks.BATCHES)
+
+    def to_file(self, path: str | os.PathLike[str], format: str | None = None) -> Reads[Path]:
+        """The same calls into a file, by default in the format of its extension."""
+        return Reads(self._connection, sinks.file(path, format or sinks.format_of(path)))
+
+    def to_stream(self, out: IO[bytes], format: str) -> Reads[None]:
+        """The same calls into an open file, which gets nothing until all has arrived."""
+        return Reads(self._connection, sinks.stream(out, format))
+
+    def tables(self) -> list[dict[str, Any]]:
+        return list(self._connection.json("GET", "/tables")["tables"])
+
+    def submit(self, type: str, request: Mapping[str, Any] | None = None, **more: Any) -> Job:
+        """Starts a job, as `POST /jobs/{type}` does. Its fields are in `request`, or given as keywords."""
+        return Job.submit(self._connection, type, to_json(request or {}) | fields(**more))
+
+    def job(self, id: str) -> Job:
+        return Job(self._connection, self._connection.json("GET", f"/jobs/{segment(id)}"))
+
+    def close(self) -> None:
+        self._connection.http.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self.close()

@@ -1,0 +1,112 @@
+"""The packaged service beside a simulator, both on loopback. Run `mvn package` first."""
+
+import os
+import re
+import subprocess
+import time
+from pathlib import Path
+
+import httpx
+import pytest
+
+import tickyard
+
+JAR = Path(__file__).parents[2] / "target" / "tickyard.jar"
+KEY = "key-of-the-python-tests"
+JAVA = ["java", "-Xmx1g", "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m"]
+
+
+def until(condition):
+    deadline = time.monotonic() + 180
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.05)
+    return found
+
+
+class Simulator:
+    def __init__(self):
+        command = [*JAVA, "-cp", JAR, "io.tickyard.simulator.SimulatorMain"]
+        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+        self.url = re.search(r"http://\S+", self.process.stdout.readline())[0]
+
+    def set(self, **settings):
+        httpx.put(f"{self.url}/simulator/settings", params=settings).raise_for_status()
+
+    def take_requests(self):
+        return httpx.delete(f"{self.url}/simulator/stats").json()["requests"]
+
+
+class Service:
+    key = KEY
+
+    def __init__(self, alpaca, folder):
+        self.alpaca, self.folder, self.port = alpaca, folder, 0
+
+    def start(self):
+        settings = {
+            "server.port": self.port,
+            "tickyard.warm-up": "false",
+            "tickyard.api-keys": KEY,
+            "tickyard.alpaca.endpoint": self.alpaca.url,
+            "tickyard.alpaca.stream-endpoint": self.alpaca.url.replace("http", "ws"),
+            "tickyard.alpaca.key-id": "simulator-key",
+            "tickyard.alpaca.secret-key": "simulator-secret",
+        }
+        log = self.folder / "service.log"
+        with log.open("w") as out:
+            self.process = subprocess.Popen(
+                [*JAVA, "-jar", JAR, *(f"--{name}={value}" for name, value in settings.items())],
+                cwd=self.folder,
+                env={name: value for name, value in os.environ.items() if not name.startswith("APCA_")},
+                stdout=out,
+                stderr=out,
+            )
+
+        def listening():
+            assert self.process.poll() is None, log.read_text()
+            return re.search(r"Listening on (http://[^;]+:(\d+));", log.read_text())
+
+        self.url, self.port = until(listening).groups()
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def running_jobs(self):
+        reply = httpx.get(f"{self.url}/jobs?state=RUNNING", headers={"Authorization": f"Bearer {KEY}"})
+        return reply.json()["jobs"]
+
+    def await_a_running_job(self):
+        until(self.running_jobs)
+
+
+@pytest.fixture(scope="session")
+def simulator():
+    running = Simulator()
+    yield running
+    running.process.kill()
+    running.process.communicate()
+
+
+@pytest.fixture
+def alpaca(simulator):
+    simulator.take_requests()
+    yield simulator
+    simulator.set(latency="0ms")
+
+
+@pytest.fixture(scope="session")
+def service(simulator, tmp_path_factory):
+    running = Service(simulator, tmp_path_factory.mktemp("service"))
+    try:
+        running.start()
+        yield running
+    finally:
+        running.kill()
+
+
+@pytest.fixture
+def client(service, alpaca):
+    with tickyard.Client(service.url, KEY) as opened:
+        yield opened
