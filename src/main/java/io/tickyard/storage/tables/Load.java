@@ -1,5 +1,6 @@
 package io.tickyard.storage.tables;
 
+import io.tickyard.market.TimeScale;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -32,11 +33,19 @@ public record Load(
      * @param rows how many there must be
      * @param fetched the symbols and ranges of the rows
      * @param assumed for a sync, what the table held of the requested symbols when its holes were worked out
-     * @param unsettledFrom the time from which the next sync will replace rows, so they get files of their own
+     * @param unsettledFrom the time from which the next sync will replace rows
      * @param losses what the fetched rows lacked of the table's, once that is known
      */
     public record Claim(
-            long rows, Coverage fetched, Map<String, Coverage.Holding> assumed, long unsettledFrom, Losses losses) {}
+            long rows, Coverage fetched, Map<String, Coverage.Holding> assumed, long unsettledFrom, Losses losses) {
+        /**
+         * The time from which rows get files of their own, which the next sync takes out whole. It moves a day at a time,
+         * or each of a day's syncs would leave a file of the few rows that have settled since the last.
+         */
+        long lateFrom() {
+            return TimeScale.DATES.floor(unsettledFrom);
+        }
+    }
 
     /** A sync's table has changed since its holes were worked out. Nothing was written. */
     public static final class Outdated extends RuntimeException {

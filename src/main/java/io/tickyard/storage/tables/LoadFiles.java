@@ -41,7 +41,7 @@ record LoadFiles(SparkEngine spark, Table table, Load load, List<DataFile> repla
     List<DataFile> write(long copied) throws InterruptedException {
         Load.Claim claim = load.claim();
         List<ColumnSpec> columns = TableColumns.sources(load.rows().schema(), table.schema());
-        long lateFrom = claim == null ? Long.MAX_VALUE : Bounds.micros(claim.unsettledFrom());
+        long lateFrom = claim == null ? Long.MAX_VALUE : Bounds.micros(claim.lateFrom());
         SortOrder order = load.rows() instanceof Rows.Streamed ? SortOrder.unsorted() : table.sortOrder();
         FileTask task = FileTask.of(table, TableLayout.fileProperties(load.output()), order, lateFrom);
         if (load.rows() instanceof Rows.Streamed streamed) {

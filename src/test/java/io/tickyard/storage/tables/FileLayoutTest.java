@@ -1,20 +1,31 @@
 package io.tickyard.storage.tables;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tickyard.market.Ranges;
+import io.tickyard.market.TimeRange;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.warehouse.WarehouseIO;
 import io.tickyard.testing.DuckDb;
 import io.tickyard.testing.OtherEngine;
 import io.tickyard.testing.ServiceTest;
 import io.tickyard.testing.TableApi;
 import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.iceberg.SortOrder;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.expressions.Expressions;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.types.StructType;
@@ -74,6 +85,39 @@ class FileLayoutTest extends ServiceTest {
                 .extracting(logged -> logged.request().path())
                 .filteredOn(path -> path.startsWith("/v2/stocks"))
                 .containsExactly("/v2/stocks/bars", "/v2/stocks/trades", "/v2/stocks/trades", "/v2/stocks/trades");
+    }
+
+    /** A client that polls: each sync settles one more minute, and fetches the last day again. */
+    @Test
+    void aTailThatIsSyncedEveryMinuteLeavesAFileADay() throws Exception {
+        TableApi table = new TableApi(API, "polled");
+        long first = Instant.parse("2024-03-04T23:57:00Z").getEpochSecond();
+        List<Integer> files = new ArrayList<>();
+        for (long settled = first; settled < first + 7 * 60; settled += 60) {
+            long from = settled == first ? first - 86_400 : settled - 60;
+            Dataset<Row> bars = SERVICE.getBean(SparkEngine.class)
+                    .session()
+                    .range(from, settled + 86_400, 60)
+                    .selectExpr("'BTC/USD' AS symbol", "timestamp_seconds(id) AS time");
+            Ranges fetched = Ranges.of(new TimeRange(SECONDS.toNanos(from), SECONDS.toNanos(settled + 86_400) - 1));
+            Coverage.Holding holding = new Coverage.Holding(fetched, Ranges.NONE, false, null, List.of());
+            TABLES.write(Load.ofJob(
+                    TableOutput.parse(OutputRequest.to(table.name(), "sync"), bars.schema()),
+                    new Rows.Computed(bars),
+                    Map.of("source", "alpaca", "dataset", "crypto_bars", "timeframe", "1Min"),
+                    "sync at " + settled,
+                    new Load.Claim(
+                            bars.count(),
+                            new Coverage(new TreeMap<>(Map.of("BTC/USD", holding))),
+                            Map.of(),
+                            SECONDS.toNanos(settled),
+                            Losses.NONE)));
+            files.add(DataReader.files(TABLES.load(new TableName(table.name())), Expressions.alwaysTrue())
+                    .size());
+        }
+
+        assertThat(files).containsExactly(2, 2, 2, 3, 3, 3, 3);
+        assertThat(table.rows()).hasSize(2 * 1440 + 6).doesNotHaveDuplicates();
     }
 
     @ParameterizedTest
