@@ -1,5 +1,6 @@
 package io.tickyard.extract;
 
+import com.google.common.io.Closer;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.Credentials;
@@ -86,7 +87,8 @@ final class WarmUp implements SmartInitializingSingleton {
                         Progress.NONE,
                         scratch.folder("staging"),
                         scratch.folder("result"),
-                        unwatched -> {}),
+                        unwatched -> {},
+                        Closer.create()),
                 local);
         scratch.delete();
     }

@@ -31,6 +31,11 @@ public final class Inputs {
         return new Input(result.rows().toDataFrame(spark), result.manifest().metadata());
     }
 
+    /** Keeps a table's current snapshot, and any later one, from expiring until the job's run ends. */
+    public void hold(JobContext job, TableName table) {
+        tables.open(table, null).ifPresent(job.held()::register);
+    }
+
     /** The table as it is now. Its rows come in no order. */
     public Input table(String name) {
         Tables.Contents contents = tables.read(TableName.parse("table", name));

@@ -1,5 +1,6 @@
 package io.tickyard.jobs;
 
+import com.google.common.io.Closer;
 import io.tickyard.storage.warehouse.Folder;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -13,6 +14,7 @@ import java.util.function.Supplier;
  * @param staging survives until the job has succeeded or expired
  * @param result empty at the start of each run, and shown to callers only once the job has succeeded
  * @param showProgress takes the source of progress, which is asked from other threads whenever someone looks
+ * @param held takes what is to stay open until this run ends
  */
 public record JobContext(
         String id,
@@ -22,4 +24,5 @@ public record JobContext(
         Progress earlier,
         Folder staging,
         Folder result,
-        Consumer<Supplier<Progress>> showProgress) {}
+        Consumer<Supplier<Progress>> showProgress,
+        Closer held) {}

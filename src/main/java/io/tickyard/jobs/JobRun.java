@@ -1,5 +1,6 @@
 package io.tickyard.jobs;
 
+import com.google.common.io.Closer;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.spark.SparkEngine;
@@ -87,7 +88,7 @@ final class JobRun {
 
     /** Only this part can be interrupted: an interrupt in a write to the store could lose that write. */
     private Outcome work() throws IOException, InterruptedException {
-        try {
+        try (Closer held = Closer.create()) {
             synchronized (this) {
                 if (stopped) {
                     throw new InterruptedException();
@@ -102,7 +103,8 @@ final class JobRun {
                     job.progress(),
                     services.warehouse.staging().folder(job.id()),
                     services.warehouse.results().folder(job.id()),
-                    source -> progress = source);
+                    source -> progress = source,
+                    held);
             context.result().delete();
             services.spark.workAs(job.id());
             services.spark.session().sparkContext().setLocalProperty(LOG_KEY, job.id());

@@ -2,11 +2,14 @@ package io.tickyard.query;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.SnapshotSummary;
@@ -40,13 +43,18 @@ final class Sql {
     }
 
     Prepared prepare(String text) {
+        return prepare(text, OpenSnapshot::close);
+    }
+
+    /** @param hold takes each table that the query names, and is to close it once the rows have been read */
+    Prepared prepare(String text, Consumer<OpenSnapshot> hold) {
         if (text.length() > LONGEST) {
             throw new TickyardException(
                     ErrorCode.LIMIT_EXCEEDED,
                     "sql has " + text.length() + " characters, and the limit is " + LONGEST + ".");
         }
         try {
-            return resolve(parse(text.replaceFirst("^\\x{FEFF}", "")));
+            return resolve(parse(text.replaceFirst("^\\x{FEFF}", "")), hold);
         } catch (AnalysisException e) {
             throw SqlErrors.of(e);
         } catch (StackOverflowError e) {
@@ -70,13 +78,18 @@ final class Sql {
         }
     }
 
-    private Prepared resolve(LogicalPlan plan) {
-        Set<TableName> named = SqlGuard.check(plan);
+    private Prepared resolve(LogicalPlan plan, Consumer<OpenSnapshot> hold) {
+        // First, so that the snapshot which Spark chooses is a held one or a later one.
+        List<Table> read = new ArrayList<>();
+        for (TableName name : SqlGuard.check(plan)) {
+            tables.open(name, null).ifPresent(open -> {
+                hold.accept(open);
+                read.add(open.table());
+            });
+        }
         var session = (org.apache.spark.sql.classic.SparkSession) tables.newSession();
         session.conf().set("spark.sql.runSQLOnFiles", "false");
         Dataset<Row> rows = org.apache.spark.sql.classic.Dataset.ofRows(session, plan);
-        List<Table> read =
-                named.stream().filter(tables::exists).map(tables::load).toList();
         return new Prepared(
                 rows,
                 source(read.stream().map(RowKind::of).toList()),

@@ -9,6 +9,7 @@ import io.tickyard.jobs.Progress;
 import io.tickyard.jobs.Reservation;
 import io.tickyard.jobs.Submission;
 import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.tables.TableName;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -99,7 +100,11 @@ public final class SourceJobs {
     public Source open(JobContext job, ReadRequest request) throws IOException {
         AtomicReference<Progress> latest = new AtomicReference<>(Progress.NONE);
         job.showProgress().accept(latest::get);
-        return open(request.source(), new ReadContext(spark, job.staging(), ReadOptions.of(request), latest::set));
+        SourceRequest source = request.source();
+        if (source != null && source.table() != null) {
+            inputs.getObject().hold(job, TableName.parse("table", source.table()));
+        }
+        return open(source, new ReadContext(spark, job.staging(), ReadOptions.of(request), latest::set));
     }
 
     /** The {@code source} of a job's result. A table may have been refilled since the job was submitted. */

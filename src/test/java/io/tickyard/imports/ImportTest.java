@@ -4,11 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.io.Closer;
+import io.tickyard.jobs.JobContext;
+import io.tickyard.jobs.Progress;
+import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.DuckDb;
 import io.tickyard.testing.Multipart;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.ServiceTest;
+import io.tickyard.testing.TableApi;
+import io.tickyard.uploads.SourceJobs;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -30,6 +36,28 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ImportTest extends ServiceTest {
     private static final String FAULTY = "symbol,price\nA,1.5\n\nB,n/a\n\"C\nD\",2\nE,3,4\nF,5\n";
     private static final String PRICES = "'schema': 'symbol STRING, price DOUBLE'";
+
+    @Test
+    void aTableThatAJobReadsKeepsItsSnapshotUntilTheRunEnds() throws IOException {
+        TableApi table = new TableApi(API, "copied_slowly");
+        table.write("sync", "bars", TableApi.bars("1Day", "F", "2024-03-04", "2024-03-08"));
+        ImportRequest request = Api.JSON.readValue("{\"source\": {\"table\": \"Copied_Slowly\"}}", ImportRequest.class);
+        Folder scratch = new Folder(Scratch.folder("slow-copy"));
+
+        try (Closer held = Closer.create()) {
+            SERVICE.getBean(SourceJobs.class)
+                    .open(
+                            new JobContext(
+                                    "slow", "import", "", "", Progress.NONE, scratch, scratch, unwatched -> {}, held),
+                            request);
+            table.write("overwrite", "bars", TableApi.bars("1Day", "GM", "2024-03-04", "2024-03-08"));
+            table.maintain("'operation': 'expireSnapshots', 'olderThan': '0s'");
+            assertThat(table.snapshots()).hasSize(2);
+        }
+
+        table.maintain("'operation': 'expireSnapshots', 'olderThan': '0s'");
+        assertThat(table.snapshots()).hasSize(1);
+    }
 
     @Test
     void inferenceKeepsWhatAnotherTypeWouldAlter() {

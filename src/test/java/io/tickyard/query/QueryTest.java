@@ -3,7 +3,9 @@ package io.tickyard.query;
 import static io.tickyard.testing.TableApi.bars;
 import static io.tickyard.testing.TableApi.expectedBars;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.TableOutput;
 import io.tickyard.storage.tables.Tables;
@@ -16,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.SparkStatusTracker;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.BeforeAll;
@@ -277,6 +280,30 @@ class QueryTest extends ServiceTest {
     void twoColumnsOfOneNameAreRefusedAtOnce() {
         assertThat(API.post("/jobs/query", "{'sql': 'SELECT 1 AS n, 2 AS N'}").problem(400, "INVALID_REQUEST"))
                 .contains("two columns have this name");
+    }
+
+    @Test
+    void aRunningQueryKeepsItsSnapshotFromExpiring() {
+        TableApi table = new TableApi(API, "queried_long");
+        table.write("sync", "bars", bars("1Day", "F", "2024-03-04", "2024-03-08"));
+        Job endless = API.submit(
+                "query", "{'sql': 'SELECT max(hash(id, close)) FROM queried_long, range(0, 1000000000000000, 1, 1)'}");
+        try {
+            SparkStatusTracker spark =
+                    SERVICE.getBean(SparkEngine.class).session().sparkContext().statusTracker();
+            await().until(() -> spark.getJobIdsForGroup(endless.id()).length > 0);
+            table.write("overwrite", "bars", bars("1Day", "GM", "2024-03-04", "2024-03-08"));
+
+            table.maintain("'operation': 'expireSnapshots', 'olderThan': '0s'");
+
+            assertThat(table.snapshots()).hasSize(2);
+        } finally {
+            API.post(endless.path() + "/cancel").expect(200);
+        }
+        await().until(() -> {
+            table.maintain("'operation': 'expireSnapshots', 'olderThan': '0s'");
+            return table.snapshots().size() == 1;
+        });
     }
 
     @Test

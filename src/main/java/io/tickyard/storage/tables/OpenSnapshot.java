@@ -4,6 +4,7 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
+import java.io.Closeable;
 import java.util.Optional;
 import java.util.stream.StreamSupport;
 import org.apache.iceberg.Snapshot;
@@ -12,7 +13,7 @@ import org.apache.iceberg.spark.source.SparkTable;
 import org.apache.iceberg.util.SnapshotUtil;
 
 /** One state of a table. Until it is closed, no maintenance removes its files. */
-public final class OpenSnapshot implements AutoCloseable {
+public final class OpenSnapshot implements Closeable {
     /** By table and snapshot. That of a whole market takes longer to parse than a day of rows does to read. */
     private static final Cache<String, Coverage> COVERAGES =
             CacheBuilder.newBuilder().maximumSize(32).softValues().build();
