@@ -1,6 +1,7 @@
 package io.tickyard.read;
 
 import static io.tickyard.testing.TableApi.bars;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -9,7 +10,10 @@ import io.tickyard.testing.Api;
 import io.tickyard.testing.ServiceTest;
 import io.tickyard.testing.StalledRead;
 import io.tickyard.testing.TableApi;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
+import java.net.Socket;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -40,6 +44,24 @@ class LongReadsTest extends ServiceTest {
         }
         table.maintain("'operation': 'expireSnapshots', 'olderThan': '0s'");
         assertThat(table.snapshots()).hasSize(1);
+    }
+
+    @Test
+    void aReplyComesInLargeChunks() throws IOException {
+        TableApi table = filled("long_chunks");
+
+        try (Socket socket = new Socket(API.url().getHost(), API.url().getPort())) {
+            socket.getOutputStream()
+                    .write(("GET " + table.path() + "/rows?format=arrow HTTP/1.1\r\nHost: localhost\r\n\r\n")
+                            .getBytes(US_ASCII));
+            String firstSize = new BufferedReader(new InputStreamReader(socket.getInputStream(), US_ASCII))
+                    .lines()
+                    .dropWhile(header -> !header.isEmpty())
+                    .skip(1)
+                    .findFirst()
+                    .orElseThrow();
+            assertThat(Integer.parseInt(firstSize, 16)).isEqualTo(128 << 10);
+        }
     }
 
     @Test

@@ -21,6 +21,8 @@ import org.springframework.web.context.request.ServletWebRequest;
 
 /** Sends a result, or one of its files, in answer to an HTTP request. */
 public record Download(StoredResult result, HttpServletRequest request, HttpServletResponse response) {
+    /** Clients pay for each HTTP chunk, and Tomcat's have 8 KB. Java's own slows by the square of those that are waiting. */
+    private static final int BYTES_A_CHUNK = 128 << 10;
 
     /** Sends all rows as one file, in {@code format} or else in the one that {@code Accept} prefers. Unless one is
      * asked for, a classic result is a zip of its files. */
@@ -57,6 +59,7 @@ public record Download(StoredResult result, HttpServletRequest request, HttpServ
 
     /** Says what file a reply is. */
     public static void describe(HttpServletResponse response, String name, String mediaType) {
+        response.setBufferSize(BYTES_A_CHUNK);
         response.setContentType(mediaType.startsWith("text/") ? mediaType + ";charset=UTF-8" : mediaType);
         Charset beyondAscii = US_ASCII.newEncoder().canEncode(name) ? null : UTF_8;
         response.setHeader(
