@@ -70,6 +70,18 @@ class RestartIT extends PackagedService {
     }
 
     @Test
+    void aSparkThatCannotStartLeavesNoJobRunningForever() {
+        assertThat(service.jvmFlags("-Xmx256m").refusal()).contains("-Xmx1g").doesNotContain("\tat ");
+
+        service.jvmFlags("-Xmx1g", "-XX:TieredStopAtLevel=1")
+                .set("tickyard.spark.conf.serializer", "no.such.Serializer")
+                .start();
+
+        service.api().run("bars", SMALL).failedWith("INTERNAL_ERROR");
+        assertThat(service.log()).contains("no.such.Serializer");
+    }
+
+    @Test
     void aRequestThatLosesItsConnectionSaysSoAndTheNextIsAnswered() throws SQLException {
         String url = Postgres.newDatabase();
         Api api = service.set("spring.datasource.url", url).start().api();

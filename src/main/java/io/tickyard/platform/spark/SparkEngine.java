@@ -39,12 +39,15 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
      */
     private static final int SLOTS_A_CORE = 16;
 
+    private static final long LEAST_HEAP_MEGABYTES = 450;
+
     private final CompletableFuture<SparkSession> session;
     private final LoggingSystem logging;
 
     /** It takes the lock only to start after it: a second process should be refused at once. */
     SparkEngine(SparkSettings settings, DataDirectory data, StoreLock lock, LoggingSystem logging) {
         requireOwnAddress();
+        requireHeap();
         this.logging = logging;
         ShutdownHookManager.addShutdownHook(Integer.MAX_VALUE, () -> {
             hush();
@@ -64,6 +67,15 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
         } catch (UnknownHostException e) {
             throw TickyardException.invalid("This machine's name does not resolve (" + e.getMessage()
                     + "). Add it to /etc/hosts, or set SPARK_LOCAL_IP=127.0.0.1 in the environment.");
+        }
+    }
+
+    /** Spark's own refusal names a flag that has no effect here. */
+    private static void requireHeap() {
+        long megabytes = Runtime.getRuntime().maxMemory() >> 20;
+        if (megabytes < LEAST_HEAP_MEGABYTES) {
+            throw TickyardException.invalid("Java has a heap of " + megabytes + " MB, and Spark needs "
+                    + LEAST_HEAP_MEGABYTES + ". Start with java -Xmx1g, or more.");
         }
     }
 
@@ -132,14 +144,16 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
     }
 
     public void cancel(String group) {
-        if (!isStopping()) {
+        if (!session.isCompletedExceptionally() && !isStopping()) {
             session().sparkContext().cancelJobGroup(group);
         }
     }
 
     /** Whether Spark is going down with the process. What fails from then on is no fault of the job. */
     public boolean isStopping() {
-        return ShutdownHookManager.inShutdown() || session().sparkContext().isStopped();
+        return ShutdownHookManager.inShutdown()
+                || (!session.isCompletedExceptionally()
+                        && session().sparkContext().isStopped());
     }
 
     /** Runs one task for each input, and returns their results in order. */
@@ -185,7 +199,7 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
 
     @Override
     public Health health() {
-        return session.isDone() && !isStopping()
+        return session.isDone() && !session.isCompletedExceptionally() && !isStopping()
                 ? Health.up().build()
                 : Health.down().build();
     }
@@ -201,6 +215,8 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
     @Override
     public void close() {
         hush();
-        session().stop();
+        if (!session.isCompletedExceptionally()) {
+            session().stop();
+        }
     }
 }
