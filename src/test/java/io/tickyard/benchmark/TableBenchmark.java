@@ -17,6 +17,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a table costs beside files, and what a sync saves. Each time is from POST to SUCCEEDED on a warm service. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -33,13 +35,13 @@ class TableBenchmark {
         simulator.close();
     }
 
-    private ServiceProcess newService() {
-        return new ServiceProcess(simulator.url()).jvmFlags("-Xmx1g").start();
+    private ServiceProcess newService(String heap) {
+        return new ServiceProcess(simulator.url()).jvmFlags(heap).start();
     }
 
     @Test
     void tablesAgainstFiles() throws Exception {
-        try (ServiceProcess service = newService()) {
+        try (ServiceProcess service = newService("-Xmx1g")) {
             measure(service.api(), Work.TICKS, "2024-03-08");
             measure(service.api(), Work.YEAR_OF_MINUTES, "2025-01-02");
             measure(service.api(), Work.DAYS, "2025-01-02");
@@ -78,18 +80,20 @@ class TableBenchmark {
                 seconds[4]);
     }
 
-    @Test
-    void aFirstSyncOfTenTimesTheTicks() throws IOException {
-        double once = megabytesOfFirstSyncs(Work.TICKS);
-        double tenTimes = megabytesOfFirstSyncs(Work.TEN_TIMES_TICKS);
+    /** The collector takes what heap it is given, so the smaller one shows what the work needs. */
+    @ParameterizedTest
+    @ValueSource(strings = {"-Xmx1g", "-Xmx512m"})
+    void aFirstSyncOfTenTimesTheTicks(String heap) throws IOException {
+        double once = megabytesOfFirstSyncs(Work.TICKS, heap);
+        double tenTimes = megabytesOfFirstSyncs(Work.TEN_TIMES_TICKS, heap);
         report(
-                "First sync of ten times the ticks, -Xmx1g: peak resident %.0f MB against %.0f MB (%.2f times)",
-                tenTimes, once, tenTimes / once);
+                "First sync of ten times the ticks, %s: peak resident %.0f MB against %.0f MB (%.2f times)",
+                heap, tenTimes, once, tenTimes / once);
     }
 
-    private double megabytesOfFirstSyncs(Work work) throws IOException {
+    private double megabytesOfFirstSyncs(Work work, String heap) throws IOException {
         long rows = work.sums().rows();
-        try (ServiceProcess service = newService()) {
+        try (ServiceProcess service = newService(heap)) {
             for (int run = 0; run < RUNS; run++) {
                 assertThat(sync(new TableApi(service.api(), "first" + run), work)
                                 .rows())
@@ -101,7 +105,7 @@ class TableBenchmark {
 
     @Test
     void twoHoles() {
-        try (ServiceProcess service = newService()) {
+        try (ServiceProcess service = newService("-Xmx1g")) {
             TableApi table = new TableApi(service.api(), "holes");
             List<String> symbols = Work.YEAR_OF_MINUTES.symbols().subList(0, 4);
             sync(table, new Work("Held", symbols, "1Min", "2024-02-01", "2024-02-29"));
