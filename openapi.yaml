@@ -822,6 +822,13 @@ paths:
         schema:
           type: string
           default: ""
+      - description: "Show only the first symbols of the request, and their number"
+        in: query
+        name: summary
+        required: false
+        schema:
+          type: boolean
+          default: false
       responses:
         "200":
           content:
@@ -834,6 +841,132 @@ paths:
       summary: "List jobs, newest first"
       tags:
       - Jobs
+  /jobs/assets:
+    post:
+      operationId: extract_assets
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: Only estimate the work; make no job
+        in: query
+        name: dryRun
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              basic:
+                summary: stocks
+                value:
+                  assetClass: stocks
+                  status: active
+                  output:
+                    format: parquet
+              crypto:
+                summary: crypto
+                value:
+                  assetClass: crypto
+                  status: active
+                  output:
+                    format: parquet
+            schema:
+              $ref: "#/components/schemas/ExtractRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/Estimate"
+          description: "The job, if it ended within the wait; or the estimate of a\
+            \ dry run"
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Extract assets
+      tags:
+      - Extract
+  /jobs/auctions:
+    post:
+      operationId: extract_auctions
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: Only estimate the work; make no job
+        in: query
+        name: dryRun
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              basic:
+                summary: stocks
+                value:
+                  symbols:
+                  - AAPL
+                  - MSFT
+                  start: 2024-03-04
+                  end: 2024-03-08
+                  output:
+                    format: parquet
+            schema:
+              $ref: "#/components/schemas/ExtractRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/Estimate"
+          description: "The job, if it ended within the wait; or the estimate of a\
+            \ dry run"
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Extract auctions
+      tags:
+      - Extract
   /jobs/bars:
     post:
       operationId: extract_bars
@@ -916,6 +1049,64 @@ paths:
         default:
           $ref: "#/components/responses/Problem"
       summary: Extract bars
+      tags:
+      - Extract
+  /jobs/calendar:
+    post:
+      operationId: extract_calendar
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: Only estimate the work; make no job
+        in: query
+        name: dryRun
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              basic:
+                summary: stocks
+                value:
+                  start: 2024-01-01
+                  end: 2024-12-31
+                  output:
+                    format: parquet
+            schema:
+              $ref: "#/components/schemas/ExtractRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/Estimate"
+          description: "The job, if it ended within the wait; or the estimate of a\
+            \ dry run"
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Extract calendar
       tags:
       - Extract
   /jobs/candles:
@@ -1193,6 +1384,127 @@ paths:
         \ only as a form"
       tags:
       - Files
+  /jobs/news:
+    post:
+      operationId: extract_news
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: Only estimate the work; make no job
+        in: query
+        name: dryRun
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              basic:
+                summary: stocks
+                value:
+                  symbols:
+                  - AAPL
+                  - MSFT
+                  start: 2024-03-04
+                  end: 2024-03-08
+                  output:
+                    format: parquet
+            schema:
+              $ref: "#/components/schemas/ExtractRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/Estimate"
+          description: "The job, if it ended within the wait; or the estimate of a\
+            \ dry run"
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Extract news
+      tags:
+      - Extract
+  /jobs/option-contracts:
+    post:
+      operationId: extract_option_contracts
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: Only estimate the work; make no job
+        in: query
+        name: dryRun
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              basic:
+                summary: options
+                value:
+                  underlyings:
+                  - SPY
+                  expirationFrom: 2024-03-01
+                  expirationTo: 2024-03-31
+                  output:
+                    format: parquet
+            schema:
+              $ref: "#/components/schemas/ExtractRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/Estimate"
+          description: "The job, if it ended within the wait; or the estimate of a\
+            \ dry run"
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Extract option contracts
+      tags:
+      - Extract
   /jobs/query:
     post:
       operationId: query
@@ -1426,6 +1738,13 @@ paths:
         required: false
         schema:
           type: string
+      - description: "Show only the first symbols of the request, and their number"
+        in: query
+        name: summary
+        required: false
+        schema:
+          type: boolean
+          default: false
       responses:
         "200":
           content:
@@ -1468,6 +1787,13 @@ paths:
         required: true
         schema:
           type: string
+      - description: "Show only the first symbols of the request, and their number"
+        in: query
+        name: summary
+        required: false
+        schema:
+          type: boolean
+          default: false
       responses:
         "200":
           content:
@@ -1651,13 +1977,41 @@ paths:
         required: true
         schema:
           type: string
+      - description: "One or more, with commas"
+        in: query
+        name: status
+        required: false
+        schema:
+          type: string
+          default: ""
+      - description: Only the symbols that begin so
+        in: query
+        name: prefix
+        required: false
+        schema:
+          type: string
+          default: ""
+      - description: The most symbols in a page. By default all
+        in: query
+        name: limit
+        required: false
+        schema:
+          type: integer
+          format: int32
+      - description: The nextPageToken of the page before
+        in: query
+        name: pageToken
+        required: false
+        schema:
+          type: string
+          default: ""
       responses:
         "200":
           content:
             application/json:
               schema:
                 $ref: "#/components/schemas/SymbolReport"
-          description: OK
+          description: The symbols
         default:
           $ref: "#/components/responses/Problem"
       summary: See what the result holds for each symbol
@@ -1845,6 +2199,27 @@ paths:
       - description: Only this symbol
         in: query
         name: symbol
+        required: false
+        schema:
+          type: string
+          default: ""
+      - description: Only the symbols that begin so
+        in: query
+        name: prefix
+        required: false
+        schema:
+          type: string
+          default: ""
+      - description: The most symbols in a page. By default all
+        in: query
+        name: limit
+        required: false
+        schema:
+          type: integer
+          format: int32
+      - description: The nextPageToken of the page before
+        in: query
+        name: pageToken
         required: false
         schema:
           type: string
@@ -2305,6 +2680,30 @@ components:
             $ref: "#/components/schemas/CatalogName"
       required:
       - identifiers
+    CoverageSummary:
+      type: object
+      description: "Of all symbols, whatever the filter"
+      properties:
+        empty:
+          type: integer
+          format: int32
+          description: Those that have no row
+        span:
+          oneOf:
+          - $ref: "#/components/schemas/CoveredRange"
+            description: From the earliest time that is held to the latest
+          - type: "null"
+        symbols:
+          type: integer
+          format: int32
+        withHoles:
+          type: integer
+          format: int32
+          description: Those with a hole between two ranges
+      required:
+      - empty
+      - symbols
+      - withHoles
     CoveredRange:
       type: object
       description: Both ends are included
@@ -2406,6 +2805,11 @@ components:
           description: The fields of its request that other datasets may lack
           items:
             type: string
+        selectors:
+          type: array
+          description: "Which of symbols, universe, start and end its request takes"
+          items:
+            type: string
         type:
           type: string
           description: "Extracted by POST /jobs/{type}"
@@ -2413,6 +2817,7 @@ components:
       required:
       - assetClass
       - parameters
+      - selectors
       - type
     Dialect:
       type: object
@@ -2458,6 +2863,13 @@ components:
         seconds:
           type: number
           format: double
+        universe:
+          $ref: "#/components/schemas/UniverseSize"
+        warnings:
+          type: array
+          description: Of symbols that can mean two
+          items:
+            $ref: "#/components/schemas/Warning"
       required:
       - bytes
       - requests
@@ -2481,16 +2893,50 @@ components:
           - stocks
           - options
           - crypto
+        attributes:
+          type:
+          - array
+          - "null"
+          description: "Assets with any of these, such as has_options"
+          items:
+            type: string
         currency:
           type: string
           description: "Stocks: an ISO 4217 code, by default USD"
+        cusips:
+          type:
+          - array
+          - "null"
+          description: "Corporate actions: only those of these CUSIPs"
+          items:
+            type: string
+        dataQuality:
+          type: string
+          description: "Corporate actions: complete (default), or all to include unfinished\
+            \ ones"
         end:
           type: string
           description: "Inclusive. A date means that whole day. By default, as late\
             \ as the plan allows"
+        exchanges:
+          type:
+          - array
+          - "null"
+          description: "Assets: any of AMEX, ARCA, BATS, NASDAQ, NYSE and OTC"
+          items:
+            type: string
+        expirationFrom:
+          type: string
+          description: "Option contracts: the same as start"
+        expirationTo:
+          type: string
+          description: "Option contracts: the same as end"
         feed:
           type: string
           description: "Stocks: sip (default), iex, otc or boats"
+        includeContent:
+          type: boolean
+          description: "News: false leaves each article's text out"
         location:
           type: string
           description: "Crypto: us (default), us-1, us-2, eu-1 or bs-1"
@@ -2503,22 +2949,40 @@ components:
           - DROPMALFORMED
           - PERMISSIVE
           - FAILFAST
+        region:
+          type: string
+          description: "Corporate actions: us (default), non_us or all"
         start:
           type: string
           description: "Inclusive. A date, or a time; without a zone, in New York\
-            \ (UTC for crypto)"
+            \ (UTC for crypto). Only assets, the calendar and option contracts do\
+            \ without"
+        status:
+          type: string
+          description: "Assets and option contracts: active, inactive or all (default)"
+        strikeFrom:
+          type: number
+          description: Option contracts
+          minimum: 0
+        strikeTo:
+          type: number
+          description: Option contracts
+          minimum: 0
         symbols:
           type:
           - array
           - "null"
-          description: "A list, or one string with commas. Optional only for corporate\
-            \ actions"
+          description: "A list, or one string with commas. Bars, trades, quotes and\
+            \ auctions need it, or a universe"
           items:
             type: string
         timeframe:
           type: string
           description: "Bars only: 1Min to 59Min, 1Hour to 23Hour, 1Day, 1Week, or\
             \ 1, 2, 3, 4, 6 or 12Month"
+        type:
+          type: string
+          description: "Option contracts: call or put"
         types:
           type:
           - array
@@ -2527,8 +2991,15 @@ components:
             \ spinoff"
           items:
             type: string
-      required:
-      - start
+        underlyings:
+          type:
+          - array
+          - "null"
+          description: "Option contracts: the same as symbols"
+          items:
+            type: string
+        universe:
+          $ref: "#/components/schemas/Universe"
     FileList:
       type: object
       properties:
@@ -2703,6 +3174,11 @@ components:
           - SUCCEEDED
           - FAILED
           - CANCELLED
+        symbolCount:
+          type: integer
+          format: int32
+          description: "In a summary, how many symbols the request has. It shows the\
+            \ first 20"
         type:
           type: string
         warnings:
@@ -2958,6 +3434,9 @@ components:
         rows:
           type: integer
           format: int64
+        universe:
+          $ref: "#/components/schemas/UniverseSize"
+          description: Once the job's universe has been listed
         waiting:
           type: string
           description: "Why the job is paused, while it is"
@@ -3473,6 +3952,14 @@ components:
     SymbolCoverage:
       type: object
       properties:
+        elsewhere:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              $ref: "#/components/schemas/CoveredRange"
+          description: "By another ticker of the same company, the ranges whose rows\
+            \ are under that"
         empty:
           type: boolean
           description: Whether Alpaca had no row in any of these ranges
@@ -3489,7 +3976,7 @@ components:
             $ref: "#/components/schemas/CoveredSecurity"
         symbol:
           type: string
-          description: '* stands for the corporate actions of all symbols'
+          description: '* stands for rows that were fetched without naming symbols'
         unsettled:
           type: array
           description: Where it has rows that the next sync fetches again
@@ -3504,11 +3991,22 @@ components:
     SymbolReport:
       type: object
       properties:
+        counts:
+          type: object
+          additionalProperties:
+            type: integer
+            format: int64
+          description: "All of the job's symbols by status, whatever the filter"
+        nextPageToken:
+          type:
+          - string
+          - "null"
         symbols:
           type: array
           items:
             $ref: "#/components/schemas/SymbolStatus"
       required:
+      - counts
       - symbols
     SymbolStatus:
       type: object
@@ -3537,6 +4035,7 @@ components:
           - COMPLETE
           - EMPTY
           - REJECTED
+          - SET_ASIDE
         symbol:
           type: string
       required:
@@ -3619,10 +4118,16 @@ components:
     TableCoverage:
       type: object
       properties:
+        nextPageToken:
+          type:
+          - string
+          - "null"
         snapshotId:
           type:
           - string
           - "null"
+        summary:
+          $ref: "#/components/schemas/CoverageSummary"
         symbols:
           type: array
           items:
@@ -3630,6 +4135,7 @@ components:
         table:
           type: string
       required:
+      - summary
       - symbols
       - table
     TableList:
@@ -3681,6 +4187,68 @@ components:
       - removedRows
       - rows
       - snapshotId
+    Universe:
+      type: object
+      description: "In place of symbols: those that Alpaca lists when the job starts"
+      properties:
+        attributes:
+          type:
+          - array
+          - "null"
+          description: "Assets with any of these, such as has_options"
+          items:
+            type: string
+        exchanges:
+          type:
+          - array
+          - "null"
+          description: "Stocks: any of AMEX, ARCA, BATS, NASDAQ, NYSE and OTC. By\
+            \ default all but OTC"
+          items:
+            type: string
+        expirationFrom:
+          type: string
+          description: "Options: a date; by default that of start"
+        expirationTo:
+          type: string
+        status:
+          type: string
+          description: "By default active; for options, all"
+          enum:
+          - active
+          - inactive
+          - all
+        strikeFrom:
+          type: number
+          minimum: 0
+        strikeTo:
+          type: number
+          minimum: 0
+        type:
+          type: string
+          enum:
+          - call
+          - put
+        underlyings:
+          type:
+          - array
+          - "null"
+          description: "Options: the stocks whose contracts are meant"
+          items:
+            type: string
+    UniverseSize:
+      type: object
+      properties:
+        setAside:
+          type: integer
+          format: int32
+          description: Entries of Alpaca's list that its data API would refuse
+        symbols:
+          type: integer
+          format: int32
+      required:
+      - setAside
+      - symbols
     Warning:
       type: object
       properties:
@@ -3692,6 +4260,7 @@ components:
           - END_MOVED
           - SYMBOLS_REJECTED
           - SYMBOLS_EMPTY
+          - SYMBOL_AMBIGUOUS
           - MALFORMED_RECORDS
           - ROWS_REORDERED
           - ROWS_OVERLAP

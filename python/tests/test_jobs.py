@@ -50,3 +50,32 @@ def test_a_failed_job_raises_its_code(client):
     with pytest.raises(tickyard.TickyardError) as failed:
         client.sql("SELECT 1 / (id - 1) FROM range(3)")
     assert failed.value.code == "QUERY_FAILED"
+
+
+def test_a_universe_is_accounted_for_in_pages(client, monkeypatch):
+    monkeypatch.setattr(tickyard.connection, "_SYMBOLS_A_PAGE", 7)
+    chain = {"underlyings": "SPY", "expiration_to": datetime.date(2024, 3, 8)}
+    days = {name: DAYS[name] for name in ("timeframe", "start", "end")}
+    job = client.submit("bars", days, universe=chain, output={"table": "chain", "mode": "sync"})
+
+    contracts = [line["symbol"] for line in job.symbols("COMPLETE")]
+
+    assert len(contracts) == job.info["progress"]["universe"]["symbols"] == 20
+    assert [line["symbol"] for line in client.coverage("chain", prefix="SPY240308P")] == contracts[10:]
+
+
+def test_a_job_that_was_polled_by_its_summary_ends_with_all_its_symbols(client):
+    symbols = [f"S{number}" for number in range(10, 40)]
+    assert client.submit("bars", DAYS | {"symbols": symbols}).wait().info["request"]["symbols"] == symbols
+
+
+def test_the_other_datasets_come_in_one_call(client):
+    assert client.calendar("2024-03-28", "2024-04-01")["date"].to_pylist() == [
+        datetime.date(2024, 3, 28),
+        datetime.date(2024, 4, 1),
+    ]
+    assert client.assets(asset_class="crypto", symbols="btc-usd")["tradable"].to_pylist() == [True]
+    puts = client.option_contracts("SPY", expiration_from="2024-03-08", expiration_to="2024-03-08", type="put")
+    assert puts["strike_price"].to_pylist() == [100 + 2.5 * step for step in range(10)]
+    assert client.auctions("IBM", "2024-03-04", "2024-03-04")["condition"].to_pylist() == ["O", "Q", "6", "M"]
+    assert client.news(None, "2024-03-04", "2024-03-04", include_content=False)["content"].null_count == 144

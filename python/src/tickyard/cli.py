@@ -50,7 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     command("tables", "list the tables")
 
     submit = command("submit", "start a job, and print its id")
-    submit.add_argument("type", help="such as bars, corporate-actions or candles")
+    submit.add_argument("type", help="such as bars, assets, news or candles")
     submit.add_argument("request", help="its body as JSON, or - to read that from standard input")
     command("job", "show a job").add_argument("id")
     command("wait", "wait for a job to succeed").add_argument("id")

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import IO, Any, Self
 
@@ -16,7 +16,7 @@ from tickyard.values import fields, to_json
 
 
 class Client(Reads[pa.Table]):
-    """A Tickyard service. Its `bars`, `trades`, `quotes`, `rows` and `sql` return a `pyarrow.Table`.
+    """A Tickyard service. Its calls for rows, such as `bars`, `news`, `rows` and `sql`, return a `pyarrow.Table`.
 
     Args:
         url: By default TICKYARD_URL, or else http://localhost:8080.
@@ -52,6 +52,10 @@ class Client(Reads[pa.Table]):
 
     def tables(self) -> list[dict[str, Any]]:
         return list(self._connection.json("GET", "/tables")["tables"])
+
+    def coverage(self, table: str, prefix: str = "") -> Iterator[dict[str, Any]]:
+        """The ranges that a table holds of each symbol, or of those that begin so."""
+        return self._connection.symbols(f"/tables/{segment(table)}/coverage", prefix=prefix)
 
     def submit(self, type: str, request: Mapping[str, Any] | None = None, **more: Any) -> Job:
         """Starts a job, as `POST /jobs/{type}` does. Its fields are in `request`, or given as keywords."""

@@ -21,6 +21,7 @@ POLL = "2s"
 
 _FIRST_CONTACT_SECONDS = 5.0
 _MOST_BROKEN_REPLIES = 3
+_SYMBOLS_A_PAGE = 20_000
 _SHA256_TAG = re.compile(r'"([0-9a-f]{64})"')
 
 
@@ -50,6 +51,14 @@ class Connection:
 
     def json(self, method: str, path: str, **request: Any) -> Any:
         return self._send(method, path, request, lambda reply: json.loads(reply.read() or "null"))
+
+    def symbols(self, path: str, **filters: str) -> Iterator[dict[str, Any]]:
+        """The lines of a route that pages by symbol."""
+        token = ""
+        while token is not None:
+            page = self.json("GET", path, params=filters | {"limit": _SYMBOLS_A_PAGE, "pageToken": token})
+            yield from page["symbols"]
+            token = page["nextPageToken"]
 
     def rows(self, sink: Sink[T], method: str, path: str, sha256: str | None = None, **request: Any) -> T:
         """Checks the bytes against `sha256`, or else against an ETag that is one."""

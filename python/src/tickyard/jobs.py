@@ -3,7 +3,7 @@
 import os
 import time
 import uuid
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -45,6 +45,11 @@ class Job:
     def refresh(self) -> "Job":
         return self._ask("GET", "")
 
+    def symbols(self, status: str | None = None) -> Iterator[dict[str, Any]]:
+        """What the result holds for each symbol, or for those that are COMPLETE, EMPTY, REJECTED or SET_ASIDE."""
+        self.wait()
+        return self._connection.symbols(f"{self._path}/symbols", status=status or "")
+
     def cancel(self) -> "Job":
         return self._ask("POST", "/cancel")
 
@@ -61,10 +66,12 @@ class Job:
         with self._connection.job_bar(self.info["type"]) as bar:
             while self.state in ("QUEUED", "RUNNING"):
                 left = None if deadline is None else max(0.0, deadline - time.monotonic())
-                self._ask("GET", "", wait=POLL if left is None or left > 2 else f"{left:.3f}s")
+                self._ask("GET", "", wait=POLL if left is None or left > 2 else f"{left:.3f}s", summary="true")
                 show(bar, self.info)
                 if left == 0 and self.state in ("QUEUED", "RUNNING"):
                     raise TimeoutError(f"Job {self.id} is still {self.state}")
+        if self.info.get("symbolCount", 0) > len(self.info["request"].get("symbols", ())):
+            self.refresh()
         if self.state != "SUCCEEDED":
             error = self.info["error"] or {"code": "CANCELLED", "message": f"Job {self.id} was cancelled"}
             raise TickyardError(error["code"], error["message"])

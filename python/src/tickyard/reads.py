@@ -1,7 +1,7 @@
 """The calls that give rows, in whatever form."""
 
 from contextlib import suppress
-from typing import Generic, TypedDict, TypeVar, Unpack
+from typing import Any, Generic, TypedDict, TypeVar, Unpack
 
 from tickyard.connection import POLL, Connection, StillFetching, segment, show
 from tickyard.errors import TickyardError
@@ -45,6 +45,25 @@ class Reads(Generic[T]):
     def quotes(self, symbols: Names, start: Time, end: Time | None = None, **options: Unpack[Options]) -> T:
         return self._data("quotes", symbols=symbols, start=start, end=end, **options)
 
+    def auctions(self, symbols: Names, start: Time, end: Time | None = None, **more: Any) -> T:
+        """One row a print. This and the four calls below run a job, and take its other fields in snake_case."""
+        return self._job("auctions", fields(symbols=symbols, start=start, end=end, **more))
+
+    def news(self, symbols: Names | None, start: Time, end: Time | None = None, **more: Any) -> T:
+        """By the time of each article's latest edit. Without symbols, all articles."""
+        return self._job("news", fields(symbols=symbols, start=start, end=end, **more))
+
+    def option_contracts(self, underlyings: Names | None = None, **more: Any) -> T:
+        """Active and expired ones, narrowed by `expiration_from`, `strike_to`, `type` and the like."""
+        return self._job("option-contracts", fields(underlyings=underlyings, **more))
+
+    def assets(self, **more: Any) -> T:
+        """All of them, unless narrowed by `status`, `exchanges` or `attributes`."""
+        return self._job("assets", fields(**more))
+
+    def calendar(self, start: Time | None = None, end: Time | None = None) -> T:
+        return self._job("calendar", fields(start=start, end=end))
+
     def rows(
         self,
         table: str,
@@ -69,8 +88,12 @@ class Reads(Generic[T]):
         return self._connection.rows(self._sink, "POST", f"/tables/{segment(table)}/rows", json=body)
 
     def sql(self, query: str) -> T:
-        """One Spark SQL query over the tables. Its job is removed afterwards."""
-        job = Job.submit(self._connection, "query", {"sql": query})
+        """One Spark SQL query over the tables."""
+        return self._job("query", {"sql": query})
+
+    def _job(self, kind: str, request: dict[str, Any]) -> T:
+        """The job is removed afterwards."""
+        job = Job.submit(self._connection, kind, request)
         try:
             return job.read(self._sink)
         finally:

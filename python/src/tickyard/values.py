@@ -26,6 +26,8 @@ def to_json(value: Any) -> Any:
 
 def fields(**named: Any) -> dict[str, Any]:
     """A request's body, from arguments whose names are in snake_case."""
+    if isinstance(universe := named.get("universe"), Mapping):
+        named["universe"] = fields(**universe)
     return {_camel(name): to_json(value) for name, value in named.items() if value is not None}
 
 

@@ -2,7 +2,7 @@
 
 import { h } from './dom.js';
 import { dataTime, plural, someOf } from './format.js';
-import { searchableGrid } from './grid.js';
+import { pagedGrid } from './grid.js';
 import { row } from './parts.js';
 
 const DAY_MILLIS = 86_400_000;
@@ -16,10 +16,10 @@ const rangesOf = (line) => [...line.ranges, ...line.unsettled];
 
 const describe = (range) => `${dataTime(range.start)} to ${dataTime(range.end)}`;
 
-export function coverageOf(symbols) {
-  const all = symbols.flatMap(rangesOf);
-  const first = all.reduce((least, range) => Math.min(least, startOf(range)), Infinity);
-  const last = all.reduce((most, range) => Math.max(most, endOf(range)), -Infinity);
+/** @param read as for `pagedGrid` */
+export function coverageOf(coverage, read) {
+  const { symbols, span } = coverage.summary;
+  const [first, last] = span ? [startOf(span), endOf(span)] : [0, 0];
   const share = (millis) => `${(100 * millis) / Math.max(1, last - first)}%`;
 
   function bar(range, tone) {
@@ -37,7 +37,7 @@ export function coverageOf(symbols) {
 
   const edge = (line, field) => rangesOf(line).map((range) => range[field]).sort();
   const columns = [
-    { title: 'Symbol', cell: (line) => [line.symbol, line.empty && h('small', {}, 'no rows')] },
+    { title: 'Symbol', cell: (line) => [line.symbol, remarkOn(line) && h('small', {}, remarkOn(line))] },
     { title: 'Held', kind: 'grow', cell: timeline },
     { title: 'From (UTC)', cell: (line) => dataTime(edge(line, 'start').at(0)) },
     { title: 'To (UTC)', cell: (line) => dataTime(edge(line, 'end').at(-1)) },
@@ -47,11 +47,13 @@ export function coverageOf(symbols) {
     h('span', { class: 'badge busy' }, 'Settled'),
     h('span', { class: 'badge warn' }, 'Recent: the next sync fetches it again'),
     h('span', { class: 'badge idle' }, 'Not fetched'),
-    h('small', {}, plural(symbols.length, 'symbol')),
+    h('small', {}, plural(symbols, 'symbol')),
   );
   const none = 'None is recorded. Only rows that an extraction wrote have coverage.';
-  return [searchableGrid(columns, symbols, (line) => line.symbol, none), symbols.length > 0 && legend];
+  return [pagedGrid(columns, coverage, symbols, read, none), symbols > 0 && legend];
 }
+
+const remarkOn = (line) => (line.elsewhere ? `also as ${someOf(Object.keys(line.elsewhere))}` : line.empty && 'no rows');
 
 /** Ranges that touch differ by a nanosecond, which rounds to a millisecond at most. */
 function holesIn(line) {

@@ -6,6 +6,17 @@ import { optionsOf } from './parts.js';
 
 const SAMPLE_SYMBOLS = { stocks: 'AAPL, MSFT', options: 'AAPL240308C00172500', crypto: 'BTC/USD' };
 
+const UNIVERSES = {
+  stocks: [['active', 'All active stocks'], ['all', 'All stocks, the dead ones too'], ['inactive', 'Inactive stocks']],
+  options: [['all', 'The chains of these stocks']],
+  crypto: [['active', 'All active pairs'], ['all', 'All pairs']],
+};
+const UNIVERSE_FIELDS = {
+  stocks: ['exchanges', 'attributes'],
+  options: ['symbols', 'type', 'strikeFrom', 'strikeTo', 'expirationFrom', 'expirationTo'],
+  crypto: [],
+};
+
 const text = (name, attributes) => h('input', { name, autocomplete: 'off', spellcheck: 'false', ...attributes });
 const select = (name, options) => h('select', { name }, optionsOf(options));
 const field = (label, control, kind) => h('label', { class: kind }, label, control);
@@ -19,6 +30,7 @@ export function extractionFields(datasets) {
   const type = select('type', named(datasets.map((dataset) => dataset.type)));
   const assetClass = select('assetClass', []);
   const symbols = h('textarea', { name: 'symbols', rows: 2, spellcheck: 'false' }, SAMPLE_SYMBOLS.stocks);
+  const universe = select('universe', []);
   const start = text('start', { value: '2024-03-04', placeholder: '2024-03-04 09:30' });
   const end = text('end', { value: '2024-03-08', placeholder: 'Now' });
   const parameters = {
@@ -29,7 +41,28 @@ export function extractionFields(datasets) {
     asof: field('Symbols as of', text('asof', { placeholder: 'Today' })),
     location: field('Location', optional('location', 'us', 'us-1', 'us-2', 'eu-1', 'bs-1')),
     types: field('Types', text('types', { placeholder: 'All, or: dividend, split' })),
+    cusips: field('CUSIPs', text('cusips', { placeholder: 'All' })),
+    region: field('Region', optional('region', 'us', 'non_us', 'all')),
+    dataQuality: field('Data quality', optional('dataQuality', 'complete', 'all')),
+    includeContent: field('With the text', optional('includeContent', 'true', 'false')),
+    status: field('Status', optional('status', 'all', 'active', 'inactive')),
+    exchanges: field('Exchanges', text('exchanges', { placeholder: 'NYSE, NASDAQ' })),
+    attributes: field('Attributes', text('attributes', { placeholder: 'has_options' })),
+    type: field('Calls or puts', select('side', [['', 'both'], 'call', 'put'])),
+    strikeFrom: field('Lowest strike', text('strikeFrom')),
+    strikeTo: field('Highest strike', text('strikeTo')),
   };
+  const expiries = {
+    expirationFrom: field('First expiry', text('expirationFrom', { placeholder: 'From the start' })),
+    expirationTo: field('Last expiry', text('expirationTo', { placeholder: 'Any' })),
+  };
+  const selectors = {
+    symbols: field('Symbols', symbols, 'wide'),
+    start: field('Start', start),
+    end: field('End, inclusive', end),
+  };
+  const universeField = field('Universe', universe);
+  const all = { ...selectors, ...parameters, ...expiries };
   const output = select('output', [
     ['parquet', 'Parquet'],
     ['arrow', 'Arrow'],
@@ -46,10 +79,8 @@ export function extractionFields(datasets) {
     { class: 'fields', oninput: arrange, onchange: arrange },
     field('Data', type),
     field('Asset class', assetClass),
-    field('Symbols', symbols, 'wide'),
-    field('Start', start),
-    field('End, inclusive', end),
-    Object.values(parameters),
+    universeField,
+    Object.values(all),
     field('Output', output),
     tableFields,
   );
@@ -60,18 +91,33 @@ export function extractionFields(datasets) {
     const chosen = offered.find((dataset) => dataset.assetClass === assetClass.value) ?? offered[0];
     update(assetClass, optionsOf(named(offered.map((dataset) => dataset.assetClass))));
     assetClass.value = chosen.assetClass;
+    const universes = chosen.selectors.includes('universe') ? UNIVERSES[chosen.assetClass] : [];
+    const status = universes.some(([value]) => value === universe.value) ? universe.value : '';
+    update(universe, optionsOf([['', 'Only the symbols given'], ...universes]));
+    universe.value = status;
+    universeField.hidden = universes.length === 0;
+    const ofUnderlyings = chosen.type === 'option-contracts' || (status && chosen.assetClass === 'options');
     if (!symbols.dataset.typed) {
-      symbols.value = SAMPLE_SYMBOLS[chosen.assetClass] ?? '';
+      symbols.value = chosen.type === 'assets' ? '' : ofUnderlyings ? 'SPY' : SAMPLE_SYMBOLS[chosen.assetClass];
     }
-    Object.entries(parameters).forEach(([name, label]) => (label.hidden = !chosen.parameters.includes(name)));
+    const own = [...chosen.parameters, ...chosen.selectors.filter((name) => !status || name !== 'symbols')];
+    Object.entries(all).forEach(([name, label]) => (label.hidden = ![...own, ...ofUniverse()].includes(name)));
     tableFields.forEach((label) => (label.hidden = output.value !== 'table'));
   }
 
+  const ofUniverse = () => (universe.value ? UNIVERSE_FIELDS[assetClass.value] : []);
+
   function request() {
-    const shown = Object.values(parameters).filter((label) => !label.hidden);
-    const given = [assetClass, symbols, start, end, ...shown.map((label) => label.control)]
-      .map((control) => [control.name, control.value.trim()])
+    const filled = Object.entries(all)
+      .map(([name, label]) => [name, !label.hidden && label.control.value.trim()])
       .filter(([, value]) => value);
+    const given = [['assetClass', assetClass.value], ...filled.filter(([name]) => !ofUniverse().includes(name))];
+    if (universe.value) {
+      const filters = filled
+        .filter(([name]) => ofUniverse().includes(name))
+        .map(([name, value]) => [name === 'symbols' ? 'underlyings' : name, value]);
+      given.push(['universe', { status: universe.value, ...Object.fromEntries(filters) }]);
+    }
     const toTable = output.value === 'table';
     const target = toTable ? { table: table.value.trim(), mode: mode.value } : { format: output.value };
     return { path: `/jobs/${type.value}`, body: { ...Object.fromEntries(given), output: target } };

@@ -4,7 +4,7 @@ import { post } from './api.js';
 import { command, curlPost } from './curl.js';
 import { h, update } from './dom.js';
 import { extractionFields } from './extraction-fields.js';
-import { bytes, duration, roughly } from './format.js';
+import { bytes, count, duration, roughly } from './format.js';
 import { figures, note, press } from './parts.js';
 
 /** An estimate may cost requests to Alpaca, so it waits for a pause in the typing. */
@@ -64,10 +64,12 @@ export function extractionForm(datasets) {
 }
 
 function describe(estimate) {
-  return figures({
+  const sizes = figures({
+    Symbols: estimate.universe && count(estimate.universe.symbols),
     'Estimated rows': roughly(estimate.rows),
     Requests: roughly(estimate.requests),
     Size: bytes(estimate.bytes),
     Time: duration(Math.max(1, estimate.seconds)),
   });
+  return [sizes, estimate.warnings?.map((one) => note('warn', one))];
 }

@@ -11,7 +11,7 @@ export const roughly = (value) => COMPACT.format(value);
 
 export const plural = (value, noun) => `${count(value)} ${noun}${value === 1 ? '' : 's'}`;
 
-export const capitalized = (text) => text[0].toUpperCase() + text.slice(1).toLowerCase().replaceAll('-', ' ');
+export const capitalized = (text) => text[0].toUpperCase() + text.slice(1).toLowerCase().replaceAll(/[-_]/g, ' ');
 
 export function bytes(value) {
   const rounded = Number(value.toPrecision(3));
@@ -45,8 +45,8 @@ export const localTime = clock();
 /** The time of market data stays in UTC, as in the files. A date stays a date. */
 export const dataTime = (text) => text?.replace('T', ' ').replace(/(\.\d+)?Z$/, '') ?? NONE;
 
-/** The first few of a list that may have thousands. */
-export function someOf(items, most = 3) {
-  const rest = items.length - most;
+/** The first few of a list that may have thousands, and may itself be only the first of `total`. */
+export function someOf(items, most = 3, total = items.length) {
+  const rest = total - most;
   return items.slice(0, most).join(', ') + (rest > 0 ? ` and ${count(rest)} more` : '');
 }

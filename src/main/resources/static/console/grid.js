@@ -2,9 +2,10 @@
 
 import { h, update } from './dom.js';
 import { count } from './format.js';
-import { stack } from './parts.js';
+import { notify } from './notices.js';
+import { action, row, stack } from './parts.js';
 
-const MOST_ROWS = 100;
+export const MOST_ROWS = 100;
 
 /** A table whose `show(items)` changes only the cells that differ. Items keep their order from call to call. */
 export function liveGrid(columns, keyOf, whenEmpty) {
@@ -16,19 +17,19 @@ export function liveGrid(columns, keyOf, whenEmpty) {
 
   function show(items) {
     const keys = new Set(items.map(keyOf));
-    for (const [key, row] of rows) {
+    for (const [key, line] of rows) {
       if (!keys.has(key)) {
-        row.remove();
+        line.remove();
         rows.delete(key);
       }
     }
     items.forEach((item, index) => {
       const key = keyOf(item, index);
-      const row = rows.get(key) ?? h('tr', {}, columns.map(({ kind }) => h('td', { class: kind })));
-      rows.set(key, row);
-      columns.forEach(({ cell }, place) => update(row.cells[place], cell(item)));
-      if (body.rows[index] !== row) {
-        body.insertBefore(row, body.rows[index] ?? null);
+      const line = rows.get(key) ?? h('tr', {}, columns.map(({ kind }) => h('td', { class: kind })));
+      rows.set(key, line);
+      columns.forEach(({ cell }, place) => update(line.cells[place], cell(item)));
+      if (body.rows[index] !== line) {
+        body.insertBefore(line, body.rows[index] ?? null);
       }
     });
     table.hidden = items.length === 0;
@@ -62,4 +63,41 @@ export function searchableGrid(columns, items, nameOf, whenEmpty) {
 
   narrow();
   return stack(h('label', { class: 'inline' }, 'Find', search, tally), element);
+}
+
+/**
+ * For symbols that the service pages: its first page, a search by their beginnings, and more on request.
+ *
+ * @param read takes `{prefix, pageToken}`, and resolves to a page
+ * @param filters more controls, each of which calls the `reload` that it is given
+ */
+export function pagedGrid(columns, first, total, read, whenEmpty, filters = () => null) {
+  if (!first.nextPageToken) {
+    return grid(columns, first.symbols, whenEmpty);
+  }
+  const { element, show } = liveGrid(columns, (line) => line.symbol, 'Nothing matches.');
+  const tally = h('span', { role: 'status' });
+  const more = action('More', () => load(shown));
+  const reload = () => load({ symbols: [], nextPageToken: '' }).catch((failure) => notify(failure.message));
+  const search = h('input', { type: 'search', oninput: reload });
+  let shown;
+  let latest = 0;
+
+  async function load(before) {
+    const turn = ++latest;
+    const page = await read({ prefix: search.value.trim(), pageToken: before.nextPageToken });
+    if (turn === latest) {
+      take({ ...page, symbols: [...before.symbols, ...page.symbols] });
+    }
+  }
+
+  function take(page) {
+    shown = page;
+    show(page.symbols);
+    more.hidden = !page.nextPageToken;
+    tally.textContent = `${count(page.symbols.length)} of ${count(total)} shown`;
+  }
+
+  take(first);
+  return stack(row(h('label', { class: 'inline' }, 'Find', search, tally), filters(reload)), element, row(more));
 }

@@ -35,7 +35,7 @@ export async function jobPage({ name, signal }) {
     return job.result ? Infinity : hasEnded(job) ? 5 : 0.5;
   }
 
-  const watcher = watch(() => `/jobs/${name}`, show, signal);
+  const watcher = watch(() => `/jobs/${name}?summary=true`, show, signal);
   await watcher.ready;
   return [
     spread(row(title, state), controls),
@@ -47,6 +47,7 @@ export async function jobPage({ name, signal }) {
 function figuresOf({ progress, result, startedAt, finishedAt }) {
   return figures({
     Rows: count(result?.rows ?? progress.rows),
+    Symbols: progress.universe && count(progress.universe.symbols),
     Size: result && bytes(result.bytes),
     Requests: count(progress.requests),
     Retries: count(progress.retries),
@@ -55,7 +56,8 @@ function figuresOf({ progress, result, startedAt, finishedAt }) {
 }
 
 function requestOf(job) {
-  return { ...Object.fromEntries(flattened(job.request)), created: localTime(job.createdAt), id: job.id };
+  const symbols = job.symbolCount && { symbols: someOf(job.request.symbols, 20, job.symbolCount) };
+  return { ...Object.fromEntries(flattened(job.request)), ...symbols, created: localTime(job.createdAt), id: job.id };
 }
 
 /** Nested fields as pairs of a dotted name and a text. */

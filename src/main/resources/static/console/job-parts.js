@@ -8,13 +8,19 @@ import { action, toneOf } from './parts.js';
 export const hasEnded = (job) => Boolean(job.finishedAt);
 
 /** Such as "5Min bars of AAPL, MSFT into history". */
-export function titleOf({ type, request }) {
+export function titleOf({ type, request, symbolCount }) {
   const width = request.timeframe ?? request.width;
-  const subject = request.symbols?.length ? someOf(request.symbols) : (request.source?.table ?? request.table);
+  const symbols = request.symbols?.length ? someOf(request.symbols, 3, symbolCount) : null;
+  const subject = symbols ?? universeOf(request) ?? request.source?.table ?? request.table;
   const target = request.output?.table;
   return [width ? `${width} ${type}` : capitalized(type), subject && `of ${subject}`, target && `into ${target}`]
     .filter(Boolean)
     .join(' ');
+}
+
+function universeOf({ universe, assetClass }) {
+  const whole = `${universe?.status} ${assetClass}`;
+  return universe && (universe.underlyings ? `the options on ${someOf(universe.underlyings)}` : whole);
 }
 
 export function progressOf(job) {

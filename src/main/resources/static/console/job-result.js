@@ -5,27 +5,30 @@ import { areCandles, jobCandles } from './candle-card.js';
 import { command, curlDownload } from './curl.js';
 import { h } from './dom.js';
 import { downloadLink } from './download.js';
-import { bytes, count, dataTime, localTime, plural } from './format.js';
-import { grid, searchableGrid } from './grid.js';
-import { badge, card, note, row } from './parts.js';
+import { bytes, capitalized, count, dataTime, localTime, plural } from './format.js';
+import { grid, MOST_ROWS, pagedGrid, searchableGrid } from './grid.js';
+import { badge, card, note, picker, row } from './parts.js';
 
 const PREVIEW_ROWS = 10;
+const MOST_CHARTED = 500;
 const FORMATS = { parquet: 'Parquet', arrow: 'Arrow', feather: 'Feather', csv: 'CSV', jsonl: 'JSON Lines' };
 
 /** The cards for the page's two columns. A result that cannot be read, such as an expired one, gives the reason. */
 export async function resultOf(job, signal) {
   const read = (link, query = '') => (job.links[link] ? get(job.links[link] + query, signal) : {});
+  const readSymbols = (query) => read('symbols', `?${new URLSearchParams({ limit: MOST_ROWS, ...query })}`);
   try {
-    const [{ symbols = [] }, { rows = [] }, { files }] = await Promise.all([
-      read('symbols'),
+    const [report, { symbols: complete = [] }, { rows = [] }, { files }] = await Promise.all([
+      readSymbols(),
+      readSymbols({ status: 'COMPLETE', limit: MOST_CHARTED }),
       read('rows', `?limit=${PREVIEW_ROWS}`),
       read('files'),
     ]);
-    const filled = symbols.filter((line) => line.rows > 0);
+    const filled = complete.filter((line) => line.rows > 0);
     return {
       main: [
         areCandles(Object.keys(rows[0] ?? {})) && filled.length > 0 && jobCandles(job, filled, signal),
-        symbols.length > 0 && symbolCard(symbols),
+        report.symbols?.length > 0 && symbolCard(report, readSymbols),
         rows.length > 0 && previewCard(rows),
       ],
       aside: [job.result.table && tableCard(job.result), files && downloadCard(job, files)],
@@ -37,7 +40,8 @@ export async function resultOf(job, signal) {
 }
 
 /** Symbols that lack rows come first, since those are the ones to know about. */
-function symbolCard(symbols) {
+function symbolCard(report, read) {
+  const { symbols, counts } = report;
   const zone = symbols.some((line) => line.first?.endsWith('Z')) ? ' (UTC)' : '';
   const columns = [
     { title: 'Symbol', cell: (line) => line.symbol },
@@ -46,11 +50,20 @@ function symbolCard(symbols) {
     { title: `First${zone}`, cell: (line) => dataTime(line.first) },
     { title: `Last${zone}`, cell: (line) => dataTime(line.last) },
   ];
-  if (symbols.some((line) => line.reason)) {
+  if (report.nextPageToken || symbols.some((line) => line.reason)) {
     columns.push({ title: 'Reason', kind: 'grow', cell: (line) => line.reason });
   }
   const sorted = symbols.toSorted((one, other) => (one.status === 'COMPLETE') - (other.status === 'COMPLETE'));
-  return card('Symbols', searchableGrid(columns, sorted, (line) => line.symbol));
+  const statuses = Object.entries(counts).map(([one, number]) => [one, `${capitalized(one)} (${count(number)})`]);
+  let status = '';
+  const filter = (reload) =>
+    picker('Status', [['', 'Any'], ...statuses], (chosen) => {
+      status = chosen;
+      reload();
+    });
+  const total = Object.values(counts).reduce((sum, number) => sum + number);
+  const page = (query) => read({ ...query, status });
+  return card('Symbols', pagedGrid(columns, { ...report, symbols: sorted }, total, page, null, filter));
 }
 
 export function previewCard(rows) {

@@ -53,7 +53,8 @@ async function jobList(signal) {
     return jobs.every(hasEnded) ? 3 : 1;
   }
 
-  const path = () => `/jobs?${new URLSearchParams({ limit: PAGE_SIZE, state, pageToken: tokens.at(-1) ?? '' })}`;
+  const path = () =>
+    `/jobs?summary=true&${new URLSearchParams({ limit: PAGE_SIZE, state, pageToken: tokens.at(-1) ?? '' })}`;
   const watcher = watch(path, show, signal);
   await watcher.ready;
   const filter = picker('State', [['', 'Any'], ...STATES.map((one) => [one, capitalized(one)])], (chosen) => {

@@ -8,7 +8,7 @@ import { count, plural } from './format.js';
 /** About as many as a wide screen has pixels for. */
 const MOST_CANDLES = 2000;
 
-/** @param symbols those of the table's coverage, which an import lacks */
+/** @param symbols the first of the table's coverage, which an import lacks */
 export async function tableChart(table, symbols, signal) {
   const names = table.columns.map((column) => column.name);
   const columns = ['time', ...PRICES, 'volume'].filter((name) => names.includes(name)).join();

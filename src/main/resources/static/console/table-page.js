@@ -5,7 +5,7 @@ import { areCandles } from './candle-card.js';
 import { coverageOf } from './coverage.js';
 import { h } from './dom.js';
 import { bytes, count, localTime } from './format.js';
-import { grid } from './grid.js';
+import { grid, MOST_ROWS } from './grid.js';
 import { formatLinks } from './job-result.js';
 import { card, facts, figures, heading, note, row, simulatedMark, stack } from './parts.js';
 import { tableChart } from './table-chart.js';
@@ -14,10 +14,9 @@ const MOST_SNAPSHOTS = 10;
 
 export async function tablePage({ name, signal }) {
   const table = await get(`/tables/${name}`, signal);
-  const [{ symbols }, { snapshots }] = await Promise.all([
-    get(table.links.coverage, signal),
-    get(table.links.snapshots, signal),
-  ]);
+  const readCoverage = (query) =>
+    get(`${table.links.coverage}?${new URLSearchParams({ limit: MOST_ROWS, ...query })}`, signal);
+  const [coverage, { snapshots }] = await Promise.all([readCoverage(), get(table.links.snapshots, signal)]);
   const size = figures({
     Rows: count(table.rows),
     Size: bytes(table.bytes),
@@ -31,7 +30,7 @@ export async function tablePage({ name, signal }) {
     sortBy: table.sortBy.join(', '),
   });
   const columns = facts(Object.fromEntries(table.columns.map((column) => [column.name, column.type])));
-  const filled = symbols.filter((line) => !line.empty).map((line) => line.symbol);
+  const filled = coverage.symbols.filter((line) => !line.empty).map((line) => line.symbol);
   const chart =
     table.rows > 0 &&
     areCandles(table.columns.map((column) => column.name)) &&
@@ -41,7 +40,7 @@ export async function tablePage({ name, signal }) {
     h(
       'div',
       { class: 'columns' },
-      stack(card(null, size), chart, card('Coverage', coverageOf(symbols)), snapshotCard(snapshots)),
+      stack(card(null, size), chart, card('Coverage', coverageOf(coverage, readCoverage)), snapshotCard(snapshots)),
       stack(card('Download', row(formatLinks(table.links.rows))), card('About', layout), card('Columns', columns)),
     ),
   ];

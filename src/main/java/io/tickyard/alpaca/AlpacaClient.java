@@ -8,17 +8,17 @@ import io.github.resilience4j.retry.RetryConfig;
 import io.tickyard.alpaca.rate.RateBudget;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What all readers of one Alpaca account share within a process: connections, the rate budget, the retry policy and
- * the circuit breaker. Read rows through a {@link SliceReader}.
+ * the circuit breaker. The Trading API has a client of its own. Read rows through a {@link SliceReader}.
  */
 public final class AlpacaClient {
     private static final Map<AlpacaSettings, AlpacaClient> CLIENTS = new ConcurrentHashMap<>();
@@ -26,6 +26,7 @@ public final class AlpacaClient {
     private static final int FAILURES_THAT_MEAN_AN_OUTAGE = 5;
 
     private final AlpacaSettings settings;
+    private final @Nullable AlpacaClient trading;
     private final Transport transport;
     private final RateBudget budget;
     private final Retry retry;
@@ -33,14 +34,16 @@ public final class AlpacaClient {
     private final AtomicInteger openReaders = new AtomicInteger();
     private final AtomicReference<String> lastTrouble = new AtomicReference<>("");
 
-    private record Account(String endpoint, String keyId, int requestsPerMinute, int maxInFlight) {}
+    private record Account(boolean trading, String endpoint, String keyId, int requestsPerMinute, int maxInFlight) {}
 
-    private AlpacaClient(AlpacaSettings settings) {
+    private AlpacaClient(AlpacaSettings settings, Transport transport, @Nullable AlpacaClient trading) {
         this.settings = settings;
-        this.transport = new Transport(settings);
+        this.transport = transport;
+        this.trading = trading;
         this.budget = BUDGETS.computeIfAbsent(
                 new Account(
-                        settings.endpoint(),
+                        trading == null,
+                        trading == null ? settings.tradingEndpoint() : settings.endpoint(),
                         settings.credentials().keyId(),
                         settings.requestsPerMinute(),
                         settings.maxInFlight()),
@@ -67,7 +70,27 @@ public final class AlpacaClient {
 
     /** The process's one client for these settings. */
     public static AlpacaClient of(AlpacaSettings settings) {
-        return CLIENTS.computeIfAbsent(settings, AlpacaClient::new);
+        return CLIENTS.computeIfAbsent(settings, first -> {
+            Transport transport = new Transport(settings);
+            return new AlpacaClient(settings, transport, new AlpacaClient(settings, transport, null));
+        });
+    }
+
+    /** The same account at the Trading API. */
+    public AlpacaClient trading() {
+        return trading == null ? this : trading;
+    }
+
+    public AlpacaClient serving(Dataset dataset) {
+        return dataset.isOfTradingApi() ? trading() : this;
+    }
+
+    boolean isTrading() {
+        return trading == null;
+    }
+
+    String endpoint() {
+        return isTrading() ? settings.tradingEndpoint() : settings.endpoint();
     }
 
     private static IntervalFunction backoff(Duration first, Duration longest) {
@@ -76,7 +99,7 @@ public final class AlpacaClient {
 
     /** Fails, without a request, if the dataset needs keys and there are none. */
     public void requireKeysFor(Dataset dataset) {
-        if (dataset.assetClass() != AssetClass.CRYPTO && !settings.credentials().isComplete()) {
+        if (dataset.needsKeys() && !settings.credentials().isComplete()) {
             throw new TickyardException(
                     ErrorCode.ALPACA_KEYS_MISSING,
                     "Alpaca's keys are missing. Set " + settings.credentials().settings() + ".");

@@ -21,17 +21,22 @@ final class PageFetch {
     private static final long BREAKER_POLL_MILLIS = 100;
     private static final Duration LEAST_WAIT_FOR_RATE_LIMIT = Duration.ofMinutes(5);
     private static final int LONGEST_MESSAGE = 300;
+    private static final String WHICH_TRADING_HOST = " A key works on only one of the Trading API's hosts: set"
+            + " trading-endpoint to " + AlpacaSettings.PAPER + " for a paper key, or to " + AlpacaSettings.LIVE + ".";
 
     private final AlpacaClient client;
     private final RateBudget.Share share;
     private final int rank;
     private final FetchStats stats;
     private final URI uri;
+    private final boolean mayBeTooLong;
     private int requests;
     private long waitingSince;
     private boolean waiting;
 
-    PageFetch(AlpacaClient client, RateBudget.Share share, int rank, FetchStats stats, URI uri) {
+    /** A URL that may be too long gets one try, since a proxy can refuse it in any way. */
+    PageFetch(AlpacaClient client, RateBudget.Share share, int rank, FetchStats stats, URI uri, boolean mayBeTooLong) {
+        this.mayBeTooLong = mayBeTooLong;
         this.client = client;
         this.share = share;
         this.rank = rank;
@@ -63,7 +68,9 @@ final class PageFetch {
                     }
                     waitOut("Alpaca answers 429: the account's rate limit is used up", LEAST_WAIT_FOR_RATE_LIMIT);
                 } catch (PassingFailure e) {
-                    if (!isOutage()) {
+                    if (mayBeTooLong) {
+                        throw new SymbolsRefused(e.reason());
+                    } else if (!isOutage()) {
                         throw e;
                     }
                     waitOut(e.reason(), Duration.ZERO);
@@ -145,11 +152,15 @@ final class PageFetch {
         if ((status == 400 || status == 422) && SymbolsRefused.isMeantBy(message)) {
             throw new SymbolsRefused(message);
         }
+        if (mayBeTooLong && status != 401 && status != 403) {
+            throw new SymbolsRefused(describe(reply));
+        }
         if (status == 401 || (status == 403 && blamesKeys(message))) {
             throw new TickyardException(
                     ErrorCode.ALPACA_KEYS_REFUSED,
                     "Alpaca refused the keys (HTTP " + status + "). Check "
-                            + client.settings().credentials().settings() + ".");
+                            + client.settings().credentials().settings() + "."
+                            + (client.isTrading() ? WHICH_TRADING_HOST : ""));
         }
         throw switch (status) {
             case 400, 422 ->
@@ -162,8 +173,9 @@ final class PageFetch {
             default ->
                 new TickyardException(
                         ErrorCode.ALPACA_BAD_REPLY,
-                        "Alpaca gave an unexpected answer (" + describe(reply)
-                                + "). Check the endpoint setting; redirects are not followed.");
+                        "Alpaca gave an unexpected answer (" + describe(reply) + "). Check the "
+                                + (client.isTrading() ? "trading-" : "")
+                                + "endpoint setting; redirects are not followed.");
         };
     }
 

@@ -79,7 +79,7 @@ public final class SliceReader implements AutoCloseable {
             Mode mode,
             int siblings,
             FetchStats stats) {
-        this.client = client;
+        this.client = client.serving(query.dataset());
         this.query = query;
         this.columns = columns;
         this.pending = slices.iterator();
@@ -87,7 +87,7 @@ public final class SliceReader implements AutoCloseable {
         this.siblings = siblings;
         this.stats = stats;
         this.ahead = mode == Mode.AS_THEY_COME;
-        client.openReaders().incrementAndGet();
+        this.client.openReaders().incrementAndGet();
     }
 
     /** Bytes of the pages held by all readers of this process. */
@@ -177,7 +177,8 @@ public final class SliceReader implements AutoCloseable {
                                         share,
                                         slice.index(),
                                         stats,
-                                        PageAddress.of(client.settings().endpoint(), part, token))
+                                        PageAddress.of(client.endpoint(), part, token),
+                                        token == null && SliceWalk.isLong(part))
                                 .run(reply -> decoder.decode(part, reply)));
                 while (!walk.isDone()) {
                     room.acquire();

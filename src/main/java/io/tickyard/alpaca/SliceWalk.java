@@ -3,8 +3,12 @@ package io.tickyard.alpaca;
 import io.tickyard.alpaca.pages.Page;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Dataset;
+import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
@@ -13,15 +17,19 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a slice's page tokens to the end, setting aside the symbols that Alpaca refuses. */
 final class SliceWalk {
     private static final int MOST_EMPTY_PAGES_IN_A_ROW = 1000;
 
+    /** So many stock symbols keep a URL under 8 KB, where many proxies draw the line. */
+    private static final int SYMBOLS_OF_A_SHORT_URL = 1000;
+
     private final Query query;
     private final BiFunction<Query, @Nullable String, Page> fetch;
-    private final Deque<List<String>> groups = new ArrayDeque<>();
+    private final Deque<Query> parts = new ArrayDeque<>();
     private final Set<String> tokensSeen = new HashSet<>();
     private final Map<String, Tally> tallies = new TreeMap<>();
     private final Map<String, String> refused = new TreeMap<>();
@@ -41,22 +49,41 @@ final class SliceWalk {
     SliceWalk(Query query, BiFunction<Query, @Nullable String, Page> fetch) {
         this.query = query;
         this.fetch = fetch;
-        List<String> symbols = query.symbols();
-        int most = query.dataset().assetClass().symbolsPerRequest();
-        for (int from = 0; from == 0 || from < symbols.size(); from += most) {
-            groups.add(symbols.subList(from, Math.min(from + most, symbols.size())));
+        Query asked = query.setAside(refused);
+        if (!asked.symbols().isEmpty() || query.symbols().isEmpty()) {
+            // Contracts have no value for both statuses. One that expires between the two requests must come in either.
+            boolean both = query.dataset() == Dataset.OPTION_CONTRACTS
+                    && Parameter.ANY_STATUS.equals(query.parameters().get(Parameter.STATUS));
+            (both
+                            ? Stream.of(Parameter.ACTIVE, Parameter.INACTIVE)
+                                    .map(status -> asked.with(Parameter.STATUS, status))
+                            : Stream.of(asked))
+                    .forEach(part -> parts.addAll(divide(part, query.dataset().symbolsPerRequest())));
         }
     }
 
+    private static List<Query> divide(Query whole, int most) {
+        List<String> symbols = whole.symbols();
+        List<Query> parts = new ArrayList<>();
+        for (int from = 0; from == 0 || from < symbols.size(); from += most) {
+            parts.add(whole.withSymbols(symbols.subList(from, from + Math.min(most, symbols.size() - from))));
+        }
+        return parts;
+    }
+
+    static boolean isLong(Query part) {
+        return part.dataset().sendsSymbols() && part.symbols().size() > SYMBOLS_OF_A_SHORT_URL;
+    }
+
     boolean isDone() {
-        return groups.isEmpty();
+        return parts.isEmpty();
     }
 
     /** The next page; empty if every symbol that was left has been refused. */
     Optional<Page> next() {
         while (!isDone()) {
             try {
-                Page page = fetch.apply(query.withSymbols(groups.getFirst()), token);
+                Page page = fetch.apply(parts.getFirst(), token);
                 advance(page);
                 return Optional.of(page);
             } catch (SymbolsRefused refusal) {
@@ -70,23 +97,25 @@ final class SliceWalk {
         return new Findings(rows, malformed, tallies, refused, inOrder);
     }
 
-    /** Drops the symbol at fault or, where Alpaca does not name it, halves the group. */
+    /** Drops the symbol at fault or, where Alpaca does not name it, divides the symbols. */
     private void narrow(SymbolsRefused refusal) {
-        List<String> group = groups.removeFirst();
+        Query part = parts.removeFirst();
+        List<String> group = part.symbols();
         Optional<String> culprit = refusal.culpritAmong(group);
         if (token != null || (culprit.isEmpty() && group.size() < 2)) {
             throw new TickyardException(refusal.code(), refusal.reason());
         }
         if (culprit.isEmpty()) {
-            groups.addFirst(group.subList(group.size() / 2, group.size()));
-            groups.addFirst(group.subList(0, group.size() / 2));
+            List<Query> shorter = divide(part, Math.min(SYMBOLS_OF_A_SHORT_URL, (group.size() + 1) / 2));
+            Collections.reverse(shorter);
+            shorter.forEach(parts::addFirst);
             return;
         }
         refused.put(culprit.get(), refusal.reason());
         if (group.size() > 1) {
-            groups.addFirst(group.stream()
+            parts.addFirst(part.withSymbols(group.stream()
                     .filter(symbol -> !symbol.equals(culprit.get()))
-                    .toList());
+                    .toList()));
         }
     }
 
@@ -94,7 +123,7 @@ final class SliceWalk {
         token = page.nextToken();
         emptyPages = page.rows().rows() + page.rejects().size() == 0 ? emptyPages + 1 : 0;
         if (token == null) {
-            groups.removeFirst();
+            parts.removeFirst();
             tokensSeen.clear();
         } else if (!tokensSeen.add(token)) {
             throw endless("it sent the same page token twice");

@@ -85,4 +85,40 @@ public abstract class AlpacaSource implements TableProvider, DataSourceRegister 
             super(Dataset.CORPORATE_ACTIONS);
         }
     }
+
+    public static final class StocksAuctions extends AlpacaSource {
+        public StocksAuctions() {
+            super(Dataset.STOCKS_AUCTIONS);
+        }
+    }
+
+    public static final class News extends AlpacaSource {
+        public News() {
+            super(Dataset.NEWS);
+        }
+    }
+
+    public static final class OptionContracts extends AlpacaSource {
+        public OptionContracts() {
+            super(Dataset.OPTION_CONTRACTS);
+        }
+    }
+
+    public static final class Assets extends AlpacaSource {
+        public Assets() {
+            super(Dataset.ASSETS);
+        }
+    }
+
+    public static final class CryptoAssets extends AlpacaSource {
+        public CryptoAssets() {
+            super(Dataset.CRYPTO_ASSETS);
+        }
+    }
+
+    public static final class Calendar extends AlpacaSource {
+        public Calendar() {
+            super(Dataset.CALENDAR);
+        }
+    }
 }

@@ -10,6 +10,7 @@ import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.QueryParser;
 import io.tickyard.market.RecordKind;
+import io.tickyard.market.Symbols;
 import io.tickyard.market.Times;
 import java.time.Duration;
 import java.time.Instant;
@@ -44,6 +45,7 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
                     Stream.of(Parameter.values()).map(Parameter::label),
                     Stream.of(
                             ("symbols start end since until ca_types date_type mode readMode sort limit page_limit endpoint"
+                                            + " trading_endpoint underlyings expirationFrom expirationTo"
                                             + " timeout retries rate_limit_delay max_in_flight pushdown " + KEY_ID + " "
                                             + SECRET)
                                     .split(" ")))
@@ -53,8 +55,12 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
         Given given = new Given(options);
         int largestPage = dataset.kind().largestPage();
         boolean descending = given.choice("sort", "asc", "desc").equals("desc");
+        if (descending && dataset.isOfTradingApi()) {
+            throw TickyardException.invalid("sort", "desc", "Alpaca cannot sort this list; use orderBy");
+        }
         Query query = QueryParser.parse(dataset, field -> queryField(dataset, given, field), Instant.now())
                 .withPaging(descending, Math.min(largestPage, given.whole("limit", largestPage, 1)));
+        Symbols.doubts(dataset.symbolClass(), given.text("symbols").orElse("")).forEach(doubt -> LOG.warn("{}", doubt));
         given.text("date_type")
                 .filter(type -> !Choices.fold(type).equals("processdate"))
                 .ifPresent(type -> LOG.warn(
@@ -63,6 +69,7 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
         double delay = given.seconds("rate_limit_delay", 0);
         AlpacaSettings settings = new AlpacaSettings(
                 given.text("endpoint").orElse(AlpacaSettings.PRODUCTION),
+                given.text("trading_endpoint").orElse(""),
                 Credentials.of(
                         key(given, KEY_ID, "spark.alpaca.api.key"),
                         key(given, SECRET, "spark.alpaca.api.secret"),

@@ -82,6 +82,7 @@ public final class SparkColumns {
                 switch (column.type()) {
                     case TEXT -> vector.putByteArray(row, column.bytes(), column.offsets()[row], column.length(row));
                     case DOUBLE -> vector.putDouble(row, column.real(row));
+                    case BOOLEAN -> vector.putBoolean(row, column.number(row) != 0);
                     case DATE -> vector.putInt(row, (int) column.number(row));
                     default -> vector.putLong(row, column.number(row));
                 }

@@ -5,6 +5,7 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Parameter;
+import io.tickyard.market.TimeScale;
 import io.tickyard.platform.Upstream;
 import java.util.List;
 import java.util.stream.Stream;
@@ -33,13 +34,23 @@ class AboutController {
             @Schema(example = "stocks") String assetClass,
 
             @Schema(description = "The fields of its request that other datasets may lack")
-            List<String> parameters) {
+            List<String> parameters,
+
+            @Schema(description = "Which of symbols, universe, start and end its request takes")
+            List<String> selectors) {
 
         static Offer of(Dataset dataset) {
             return new Offer(
                     dataset.kind().label(),
                     dataset.assetClass().label(),
-                    dataset.parameters().stream().map(Parameter::label).toList());
+                    dataset.parameters().stream().map(Parameter::label).toList(),
+                    Stream.of("symbols", "universe", "start", "end")
+                            .filter(field -> switch (field) {
+                                case "symbols" -> !dataset.kind().naming().isEmpty();
+                                case "universe" -> !dataset.isOfTradingApi();
+                                default -> dataset.kind().times() != TimeScale.PRESENT;
+                            })
+                            .toList());
         }
     }
 

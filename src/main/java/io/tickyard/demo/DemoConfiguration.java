@@ -24,6 +24,7 @@ class DemoConfiguration {
     @Bean
     Upstream upstream(AlpacaSimulator simulator, AlpacaProperties alpaca) {
         return new Upstream(
-                "simulator", alpaca.at(simulator.url().toString(), AlpacaSimulator.KEY_ID, AlpacaSimulator.SECRET_KEY));
+                "simulator",
+                alpaca.at(simulator.url().toString(), "", AlpacaSimulator.KEY_ID, AlpacaSimulator.SECRET_KEY));
     }
 }

@@ -6,6 +6,7 @@ public enum WarningCode implements Code {
     END_MOVED,
     SYMBOLS_REJECTED,
     SYMBOLS_EMPTY,
+    SYMBOL_AMBIGUOUS,
     MALFORMED_RECORDS,
     ROWS_REORDERED,
     ROWS_OVERLAP,

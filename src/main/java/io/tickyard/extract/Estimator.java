@@ -1,5 +1,6 @@
 package io.tickyard.extract;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
@@ -11,8 +12,12 @@ import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.sync.Lookups;
+import io.tickyard.extract.sync.SyncRules;
 import io.tickyard.extract.sync.TableCounts;
 import io.tickyard.extract.sync.TablePlan;
+import io.tickyard.extract.universe.Members;
+import io.tickyard.jobs.Outcome;
+import io.tickyard.jobs.Progress;
 import io.tickyard.market.Query;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.Shape;
@@ -28,6 +33,7 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Component;
 
@@ -42,21 +48,41 @@ final class Estimator {
     private final AlpacaSettings settings;
     private final Tables tables;
     private final TableCounts counts;
+    private final Listing listing;
+    private final SyncRules rules;
     private final Clock clock;
     private final long mostRequests;
 
     @Schema(description = "What an extraction is expected to take")
-    record Estimate(long rows, long requests, long bytes, double seconds) {}
+    record Estimate(
+            long rows,
+            long requests,
+            long bytes,
+            double seconds,
+            @JsonInclude(JsonInclude.Include.NON_NULL) Progress.@Nullable UniverseSize universe,
+
+            @Schema(description = "Of symbols that can mean two") @JsonInclude(JsonInclude.Include.NON_EMPTY)
+            List<Outcome.Warning> warnings) {
+        static Estimate of(Extraction extraction, long rows, long requests, long bytes, double seconds) {
+            Members members = extraction.members();
+            return new Estimate(
+                    rows, requests, bytes, seconds, members == null ? null : members.size(), extraction.ofSpelling());
+        }
+    }
 
     Estimator(
             Upstream upstream,
             Tables tables,
             TableCounts counts,
+            Listing listing,
+            SyncRules rules,
             Clock clock,
             @Value("${tickyard.jobs.max-planned-requests:5000000}") long mostRequests) {
         this.settings = upstream.settings().impatient();
         this.tables = tables;
         this.counts = counts;
+        this.listing = listing;
+        this.rules = rules;
         this.clock = clock;
         this.mostRequests = mostRequests;
     }
@@ -75,33 +101,33 @@ final class Estimator {
         }
     }
 
-    boolean isSmall(Query query) {
+    boolean isSmall(Extraction extraction) {
+        Query query = extraction.query();
         RecordKind kind = query.dataset().kind();
         boolean ticks = kind == RecordKind.TRADES || kind == RecordKind.QUOTES;
-        return roughPages(query) <= (ticks ? MOST_GUESSED_PAGES_OF_A_SMALL_JOB : MOST_PAGES_OF_A_SMALL_JOB);
+        return extraction.universe() == null
+                && roughPages(query) <= (ticks ? MOST_GUESSED_PAGES_OF_A_SMALL_JOB : MOST_PAGES_OF_A_SMALL_JOB);
     }
 
-    Estimate estimate(Extraction extraction) throws InterruptedException {
-        TableOutput table = extraction.table().orElse(null);
+    Estimate estimate(Extraction asked) throws InterruptedException {
+        TableOutput table = asked.table().orElse(null);
         if (table != null && table.mode() == WriteMode.IGNORE && tables.exists(table.table())) {
-            return new Estimate(0, 0, 0, 0);
+            return Estimate.of(asked, 0, 0, 0, 0);
         }
-        Query query = extraction.query();
         AlpacaClient client = AlpacaClient.of(settings);
         FetchStats stats = new FetchStats();
+        Lookups alpaca = rules.lookups(client, stats, table != null && asked.isSync() ? table.table() : null);
+        Extraction extraction = listing.afresh(asked, alpaca);
+        Query query = extraction.query();
         Planner planner = new Planner(client, stats, clock.instant());
+        Members members = extraction.members();
         long end = planner.readableEnd(query);
         Holes holes = table != null && table.mode() == WriteMode.SYNC
-                ? Holes.in(
-                        tables.coverage(table.table()),
-                        query,
-                        end,
-                        Long.MAX_VALUE,
-                        new Lookups(client, stats, clock.instant()))
+                ? Holes.in(tables.coverage(table.table()), query, end, Long.MAX_VALUE, alpaca)
                 : Holes.whole(query, end);
         long requests = stats.requests();
         List<FetchPlan> plans = new ArrayList<>();
-        List<Query> queries = holes.queries(query, Map.of());
+        List<Query> queries = (members == null ? holes : members.reach(holes)).queries(query, Map.of());
         planner.expect(queries, table == null ? HeldRows.NONE : counts.of(table.table(), holes.coverage()));
         for (Query hole : queries) {
             Planner.Estimated estimated = planner.estimate(hole);
@@ -109,15 +135,16 @@ final class Estimator {
             requests += estimated.plan().requests() + estimated.planningRequests();
         }
         if (plans.isEmpty()) {
-            return new Estimate(0, requests, 0, 0);
+            return Estimate.of(extraction, 0, requests, 0, 0);
         }
         FetchPlan plan = TablePlan.join(plans, 0);
         Encoding encoding = table == null ? extraction.files().encoding() : Encoding.of(Format.PARQUET);
-        return new Estimate(
+        return Estimate.of(
+                extraction,
                 plan.rows(),
                 requests,
                 plan.rows() * bytesARow(query.dataset().kind(), encoding),
-                Math.ceil(10 * new Forecast(client, plan).seconds((double) requests)) / 10);
+                Math.ceil(10 * new Forecast(client.serving(query.dataset()), plan).seconds((double) requests)) / 10);
     }
 
     private double roughPages(Query query) {
@@ -129,7 +156,7 @@ final class Estimator {
 
     /** Typical sizes; real ones vary with the prices. */
     private static long bytesARow(RecordKind kind, Encoding encoding) {
-        int plain = kind.shape() == Shape.EVENTS ? 400 : 80;
+        int plain = kind == RecordKind.NEWS ? 4000 : kind.shape() == Shape.EVENTS ? 400 : 80;
         boolean packed = encoding.compression() != Compression.NONE;
         return switch (encoding.format()) {
             case PARQUET -> plain / (packed ? 5 : 3);

@@ -46,7 +46,17 @@ class ExtractController {
         this.clock = clock;
     }
 
-    @PostMapping({"/bars", "/trades", "/quotes", "/corporate-actions"})
+    @PostMapping({
+        "/bars",
+        "/trades",
+        "/quotes",
+        "/auctions",
+        "/corporate-actions",
+        "/news",
+        "/option-contracts",
+        "/assets",
+        "/calendar"
+    })
     @StartsJob
     DeferredResult<ResponseEntity<Object>> extract(
             @RequestBody ExtractRequest request,
@@ -85,8 +95,8 @@ class ExtractController {
                         kind.label(),
                         upstream.source(),
                         request,
-                        extraction.toRequest(),
-                        estimator.isSmall(extraction.query()),
+                        extraction.toSubmission(),
+                        estimator.isSmall(extraction),
                         key)));
     }
 }

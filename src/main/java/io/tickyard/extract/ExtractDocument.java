@@ -10,7 +10,6 @@ import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.responses.ApiResponse;
-import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.RecordKind;
 import java.io.UncheckedIOException;
@@ -44,7 +43,7 @@ final class ExtractDocument implements OpenApiCustomizer {
             Objects.requireNonNull(route.getRequestBody().getContent().get(JSON))
                     .addExamples(
                             // The document is sorted by key, and Swagger UI offers the first example.
-                            dataset.assetClass() == AssetClass.STOCKS
+                            dataset == Dataset.of(kind)
                                     ? "basic"
                                     : dataset.assetClass().label(),
                             new Example().summary(dataset.assetClass().label()).value(example(dataset)));
@@ -70,14 +69,19 @@ final class ExtractDocument implements OpenApiCustomizer {
             case OPTIONS -> "'assetClass': 'options', 'symbols': ['AAPL240308C00172500']";
             case CRYPTO -> "'assetClass': 'crypto', 'symbols': ['BTC/USD']";
         };
-        String rest = switch (dataset.kind()) {
-            case BARS -> "'timeframe': '1Min', 'start': '2024-03-04', 'end': '2024-03-08'";
-            case TRADES, QUOTES -> "'start': '2024-03-05 15:00', 'end': '2024-03-05 15:05'";
-            case CORPORATE_ACTIONS -> "'types': ['dividend', 'split'], 'start': '2020-01-01', 'end': '2024-12-31'";
+        String fields = switch (dataset.kind()) {
+            case BARS -> symbols + ", 'timeframe': '1Min', 'start': '2024-03-04', 'end': '2024-03-08'";
+            case TRADES, QUOTES -> symbols + ", 'start': '2024-03-05 15:00', 'end': '2024-03-05 15:05'";
+            case AUCTIONS, NEWS -> symbols + ", 'start': '2024-03-04', 'end': '2024-03-08'";
+            case CORPORATE_ACTIONS ->
+                symbols + ", 'types': ['dividend', 'split'], 'start': '2020-01-01', 'end': '2024-12-31'";
+            case OPTION_CONTRACTS ->
+                "'underlyings': ['SPY'], 'expirationFrom': '2024-03-01', 'expirationTo': '2024-03-31'";
+            case ASSETS -> "'assetClass': '" + dataset.assetClass().label() + "', 'status': 'active'";
+            case CALENDAR -> "'start': '2024-01-01', 'end': '2024-12-31'";
         };
         try {
-            return json.readTree(
-                    ("{" + symbols + ", " + rest + ", 'output': {'format': 'parquet'}}").replace('\'', '"'));
+            return json.readTree(("{" + fields + ", 'output': {'format': 'parquet'}}").replace('\'', '"'));
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }

@@ -3,24 +3,40 @@ package io.tickyard.extract;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.planning.FetchPlan;
+import io.tickyard.alpaca.planning.HeldRows;
 import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.extract.sync.Holes;
+import io.tickyard.extract.sync.Lookups;
+import io.tickyard.extract.sync.SyncRules;
+import io.tickyard.extract.sync.TablePlan;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
+import io.tickyard.market.Query;
+import io.tickyard.market.Ranges;
 import io.tickyard.market.RecordKind;
 import io.tickyard.platform.Upstream;
+import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.Publisher;
+import io.tickyard.storage.tables.Losses;
 import io.tickyard.storage.tables.TableOutput;
+import io.tickyard.storage.tables.coverage.Coverage;
 import java.io.IOException;
 import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.springframework.stereotype.Component;
 
 /** Runs an extraction: plan, fetch into staging, publish. The plan is stored, so a resumed job reads the same slices. */
@@ -33,10 +49,18 @@ final class ExtractJob implements JobKind {
     private final Fetcher fetcher;
     private final Publisher publisher;
     private final TableExtraction tables;
+    private final Listing listing;
+    private final SyncRules rules;
+    private final SparkEngine spark;
     private final ObjectMapper json;
     private final Clock clock;
 
-    record StoredPlan(long readUntil, FetchPlan plan) {}
+    /** @param ceded as in {@link Holes}; a stored plan may lack it */
+    record StoredPlan(long readUntil, FetchPlan plan, Map<String, Map<String, Ranges>> ceded) {
+        StoredPlan {
+            ceded = Objects.requireNonNullElse(ceded, Map.of());
+        }
+    }
 
     ExtractJob(
             Upstream upstream,
@@ -44,6 +68,9 @@ final class ExtractJob implements JobKind {
             Fetcher fetcher,
             Publisher publisher,
             TableExtraction tables,
+            Listing listing,
+            SyncRules rules,
+            SparkEngine spark,
             ObjectMapper json,
             Clock clock) {
         this.upstream = upstream;
@@ -51,6 +78,9 @@ final class ExtractJob implements JobKind {
         this.fetcher = fetcher;
         this.publisher = publisher;
         this.tables = tables;
+        this.listing = listing;
+        this.rules = rules;
+        this.spark = spark;
         this.json = json;
         this.clock = clock;
     }
@@ -81,8 +111,10 @@ final class ExtractJob implements JobKind {
             return tables.run(new TableExtraction.Run(job, from, asked, table.get(), progress));
         }
 
-        StoredPlan stored = plan(job, AlpacaClient.of(from.settings()), asked, progress);
-        Extraction read = asked.until(stored.readUntil);
+        Lookups alpaca = rules.lookups(AlpacaClient.of(from.settings()), progress.planning(), null);
+        Extraction listed = listing.of(job, asked, alpaca, progress);
+        StoredPlan stored = plan(job, alpaca, listed);
+        Extraction read = listed.until(stored.readUntil);
         Fetcher.Fetched fetched = fetcher.fetch(
                 job,
                 from.settings(),
@@ -90,38 +122,49 @@ final class ExtractJob implements JobKind {
                 stored.plan,
                 new SliceFile.Form(read.files().parquet().compression(), null),
                 progress);
-        Shortfalls shortfalls = new Shortfalls(asked.query(), stored.readUntil, fetched.findings());
+        Shortfalls shortfalls = new Shortfalls(
+                listed, stored.readUntil, fetched.findings(), Coverage.NONE.ceding(stored.ceded), Losses.NONE);
         shortfalls.failIfAllRefused();
-
         shortfalls.symbols().writeTo(job.result());
-        Manifest manifest = publisher.publish(
-                fetched.rows(),
-                new Publisher.Publication(
-                        job.result(), output(read, fetched), read.metadata(job.source()), fetched.rejects(job)));
-        if (manifest.rows() != fetched.findings().rows()) {
-            throw new IllegalStateException(
-                    "Fetched " + fetched.findings().rows() + " rows, but published " + manifest.rows());
-        }
-        return new Outcome(Outcome.Result.of(manifest), shortfalls.warnings(), read.toRequest());
+        return new Outcome(Outcome.Result.of(publish(job, read, fetched)), shortfalls.warnings(), read.toRequest());
     }
 
-    private StoredPlan plan(JobContext job, AlpacaClient client, Extraction asked, ExtractProgress progress)
-            throws IOException, InterruptedException {
+    private StoredPlan plan(JobContext job, Lookups alpaca, Extraction asked) throws IOException, InterruptedException {
         Optional<StoredPlan> earlier = job.staging().readJson(PLAN, StoredPlan.class);
         if (earlier.isPresent()) {
             return earlier.get();
         }
-        // Slices without their plan belong to some other cut of the range.
-        job.staging().delete();
-        Planner planner = new Planner(client, progress.planning(), clock.instant());
+        Listing.emptyStaging(job, asked);
+        Planner planner = new Planner(alpaca.client(), alpaca.stats(), clock.instant());
         long end = planner.readableEnd(asked.query());
-        FetchPlan plan = end < asked.query().range().start()
-                ? FetchPlan.EMPTY
-                : planner.plan(asked.until(end).query(), Integer.MAX_VALUE);
-        estimator.refuseIfOver(plan.requests());
-        StoredPlan stored = new StoredPlan(end, plan);
+        Holes holes = asked.narrow(Holes.whole(asked.query(), end), alpaca, Set.of(), Long.MAX_VALUE);
+        List<Query> queries = holes.inOrder(asked.query());
+        planner.expect(queries, HeldRows.NONE);
+        List<FetchPlan> plans = new ArrayList<>();
+        for (Query query : queries) {
+            plans.add(planner.plan(query, Integer.MAX_VALUE));
+        }
+        StoredPlan stored = new StoredPlan(end, TablePlan.join(plans, 0), holes.ceded());
+        estimator.refuseIfOver(stored.plan.requests());
         job.staging().writeJson(PLAN, stored);
         return stored;
+    }
+
+    private Manifest publish(JobContext job, Extraction read, Fetcher.Fetched fetched)
+            throws IOException, InterruptedException {
+        Publisher.Publication files = new Publisher.Publication(
+                job.result(), output(read, fetched), read.metadata(job.source()), fetched.rejects(job));
+        RecordKind kind = read.query().dataset().kind();
+        long rows = fetched.findings().rows();
+        // An article that is edited while it is read can come in two slices.
+        Dataset<Row> distinct = kind.hasVersions() && rows > 0 ? fetched.distinct(spark, kind) : null;
+        long expected = distinct == null ? rows : distinct.count();
+        Manifest manifest =
+                distinct == null ? publisher.publish(fetched.rows(), files) : publisher.publish(distinct, files);
+        if (manifest.rows() != expected) {
+            throw new IllegalStateException("Fetched " + expected + " rows, but published " + manifest.rows());
+        }
+        return manifest;
     }
 
     /** Slices follow each other in order, so a sort is needed only where Alpaca's own order was another. */

@@ -1,6 +1,7 @@
 package io.tickyard.extract;
 
 import io.tickyard.alpaca.FetchStats;
+import io.tickyard.extract.universe.Members;
 import io.tickyard.jobs.Progress;
 import java.util.Collection;
 import java.util.HashMap;
@@ -21,15 +22,21 @@ final class ExtractProgress implements Supplier<Progress> {
     private final Map<Long, TaskProgress.Report> attempts = new HashMap<>();
     private final Map<Integer, TaskProgress.Report> tasks = new HashMap<>();
     private @Nullable Forecast forecast;
+    private Progress.@Nullable UniverseSize universe;
     private long plannedPages;
     private long startedAt;
 
     ExtractProgress(Progress earlier) {
         this.earlier = earlier;
+        this.universe = earlier.universe();
     }
 
     FetchStats planning() {
         return planning;
+    }
+
+    synchronized void listed(@Nullable Members members) {
+        universe = members == null ? null : members.size();
     }
 
     synchronized void planned(long pages, Forecast planForecast) {
@@ -73,7 +80,8 @@ final class ExtractProgress implements Supplier<Progress> {
                         .filter(Objects::nonNull)
                         .findFirst()
                         .or(planning::waiting)
-                        .orElse(null));
+                        .orElse(null),
+                universe);
     }
 
     /** The forecast knows that the first burst will not last; the pace so far knows of other jobs. */

@@ -1,14 +1,20 @@
 package io.tickyard.extract;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.extract.universe.UniverseRequest;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.RecordKind;
 import io.tickyard.storage.results.OutputRequest;
+import java.math.BigDecimal;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The body of an extraction, as it was written or as it was resolved. A resolved one can be posted again. */
@@ -20,16 +26,21 @@ public record ExtractRequest(
         @Nullable
         String assetClass,
 
-        @Schema(description = "A list, or one string with commas. Optional only for corporate actions") @Nullable
+        @Schema(
+                description =
+                        "A list, or one string with commas. Bars, trades, quotes and auctions need it, or a universe")
+        @Nullable
         List<String> symbols,
+
+        @Nullable UniverseRequest universe,
 
         @Schema(description = "Bars only: 1Min to 59Min, 1Hour to 23Hour, 1Day, 1Week, or 1, 2, 3, 4, 6 or 12Month")
         @Nullable
         String timeframe,
 
         @Schema(
-                description = "Inclusive. A date, or a time; without a zone, in New York (UTC for crypto)",
-                requiredMode = Schema.RequiredMode.REQUIRED)
+                description = "Inclusive. A date, or a time; without a zone, in New York (UTC for crypto)."
+                        + " Only assets, the calendar and option contracts do without")
         @Nullable
         String start,
 
@@ -56,6 +67,45 @@ public record ExtractRequest(
         @Schema(description = "Corporate actions: Alpaca's types, or dividend, split, merger, spinoff") @Nullable
         List<String> types,
 
+        @Schema(description = "Corporate actions: only those of these CUSIPs") @Nullable
+        List<String> cusips,
+
+        @Schema(description = "Corporate actions: us (default), non_us or all") @Nullable
+        String region,
+
+        @Schema(description = "Corporate actions: complete (default), or all to include unfinished ones") @Nullable
+        String dataQuality,
+
+        @Schema(description = "News: false leaves each article's text out") @Nullable
+        Boolean includeContent,
+
+        @Schema(description = "Assets and option contracts: active, inactive or all (default)") @Nullable
+        String status,
+
+        @Schema(description = "Assets: " + UniverseRequest.EXCHANGES) @Nullable
+        List<String> exchanges,
+
+        @Schema(description = UniverseRequest.ATTRIBUTES) @Nullable
+        List<String> attributes,
+
+        @Schema(description = "Option contracts: the same as symbols") @Nullable
+        List<String> underlyings,
+
+        @Schema(description = "Option contracts: the same as start") @Nullable
+        String expirationFrom,
+
+        @Schema(description = "Option contracts: the same as end") @Nullable
+        String expirationTo,
+
+        @Schema(description = "Option contracts", minimum = "0") @Nullable
+        BigDecimal strikeFrom,
+
+        @Schema(description = "Option contracts", minimum = "0") @Nullable
+        BigDecimal strikeTo,
+
+        @Schema(description = "Option contracts: call or put") @Nullable
+        String type,
+
         @Schema(
                 allowableValues = {"DROPMALFORMED", "PERMISSIVE", "FAILFAST"},
                 defaultValue = "DROPMALFORMED")
@@ -64,31 +114,34 @@ public record ExtractRequest(
 
         @Nullable OutputRequest output) {
 
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    /** The request with these fields. Numbers and booleans may be given as text. */
+    public static ExtractRequest of(Map<String, ? extends @Nullable Object> fields) {
+        return JSON.convertValue(fields, ExtractRequest.class);
+    }
+
+    /** The fields of a request, or of a part of one, each as one text. */
+    public static Map<String, String> texts(Object request) {
+        Map<String, String> texts = new HashMap<>();
+        JSON.valueToTree(request).forEachEntry((name, value) -> {
+            if (!value.isObject()) {
+                texts.put(
+                        name,
+                        (value.isArray() ? value.valueStream() : Stream.of(value))
+                                .filter(item -> !item.isNull())
+                                .map(JsonNode::asText)
+                                .collect(Collectors.joining(",")));
+            }
+        });
+        return texts;
+    }
+
     public Dataset dataset(RecordKind kind) {
-        return Dataset.of(
-                assetClass == null || assetClass.isBlank() ? AssetClass.STOCKS : AssetClass.parse(assetClass), kind);
-    }
-
-    /** A field of the query, by name, as one text. */
-    @Nullable
-    String text(String field) {
-        return switch (field) {
-            case "symbols" -> joined(symbols);
-            case "timeframe" -> timeframe;
-            case "start" -> start;
-            case "end" -> end;
-            case "adjustment" -> adjustment;
-            case "feed" -> feed;
-            case "asof" -> asof;
-            case "currency" -> currency;
-            case "location" -> location;
-            case "types" -> joined(types);
-            case "readMode" -> readMode;
-            default -> throw new IllegalArgumentException("An extraction has no field " + field);
-        };
-    }
-
-    private static @Nullable String joined(@Nullable List<String> items) {
-        return items == null ? null : items.stream().filter(Objects::nonNull).collect(Collectors.joining(","));
+        if (assetClass != null && !assetClass.isBlank()) {
+            return Dataset.of(AssetClass.parse(assetClass), kind);
+        }
+        boolean ofOptions = universe != null && universe.underlyings() != null;
+        return ofOptions ? Dataset.of(AssetClass.OPTIONS, kind) : Dataset.of(kind);
     }
 }

@@ -9,12 +9,14 @@ import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.market.Query;
+import io.tickyard.market.RecordKind;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.platform.spark.TaskChannel;
 import io.tickyard.storage.formats.StagedRows;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.RejectsFile;
 import io.tickyard.storage.tables.Rows;
+import io.tickyard.storage.tables.Versions;
 import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
 import java.util.List;
@@ -25,6 +27,8 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -42,6 +46,11 @@ public final class Fetcher {
      */
     public record Fetched(
             StagedRows rows, Findings findings, List<String> rejectFiles, Map<String, Rows.Fetched.Extent> extents) {
+        /** The rows, with one version of each record. */
+        Dataset<Row> distinct(SparkEngine spark, RecordKind kind) {
+            return Versions.latest(rows.toDataFrame(spark), kind);
+        }
+
         Manifest.@Nullable File rejects(JobContext job) throws IOException {
             return RejectsFile.join(job.staging(), rejectFiles, findings.malformed(), job.result());
         }
@@ -59,13 +68,15 @@ public final class Fetcher {
             SliceFile.Form form,
             ExtractProgress progress)
             throws IOException, InterruptedException {
-        progress.planned(plan.requests(), new Forecast(AlpacaClient.of(settings), plan));
+        AlpacaClient client = AlpacaClient.of(settings).serving(query.dataset());
+        progress.planned(plan.requests(), new Forecast(client, plan));
         // Slices are about equal, and dealt in turn, so what is left after a crash is spread evenly too.
-        List<List<Slice>> hands = SparkEngine.deal(plan.slices(), tasks(plan, settings));
+        List<List<Slice>> hands = SparkEngine.deal(plan.slices(), tasks(plan, client));
         FetchTask task = new FetchTask(
                 UUID.randomUUID().toString(),
                 settings,
-                query,
+                // Each slice has its own symbols.
+                query.withSymbols(List.of()),
                 job.staging(),
                 form,
                 Math.min(hands.size(), spark.cores()));
@@ -90,8 +101,8 @@ public final class Fetcher {
      * One task for each core. A cluster has no slots to spare for other jobs, so there a task is also kept to about half
      * a minute of the rate limit, after which its slot may go to another job.
      */
-    private int tasks(FetchPlan plan, AlpacaSettings settings) {
-        long rate = AlpacaClient.of(settings).budget().status().requestsPerMinute();
+    private int tasks(FetchPlan plan, AlpacaClient client) {
+        long rate = client.budget().status().requestsPerMinute();
         long pagesEach = Math.max(1, Math.min(rate / spark.cores() / 2, MOST_PAGES_A_CLUSTER_TASK));
         long wanted = spark.isCluster() ? Math.max(spark.cores(), plan.requests() / pagesEach) : spark.cores();
         return (int) Math.min(wanted, plan.slices().size());

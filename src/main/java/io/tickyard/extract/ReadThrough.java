@@ -10,6 +10,7 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.sync.Lookups;
 import io.tickyard.extract.sync.PriceBases;
+import io.tickyard.extract.sync.SyncRules;
 import io.tickyard.jobs.JobView;
 import io.tickyard.jobs.Jobs;
 import io.tickyard.jobs.Outcome.Warning;
@@ -52,6 +53,7 @@ public final class ReadThrough {
     private final ReadJobs readJobs;
     private final Tables tables;
     private final Estimator estimator;
+    private final SyncRules rules;
     private final Upstream upstream;
     private final Clock clock;
     private final Striped<Lock> deciding = Striped.lazyWeakLock(1024);
@@ -75,11 +77,19 @@ public final class ReadThrough {
     private record Basis(
             TableName table, String symbol, @Nullable String digest, LocalDate day) {}
 
-    ReadThrough(Jobs jobs, ReadJobs readJobs, Tables tables, Estimator estimator, Upstream upstream, Clock clock) {
+    ReadThrough(
+            Jobs jobs,
+            ReadJobs readJobs,
+            Tables tables,
+            Estimator estimator,
+            SyncRules rules,
+            Upstream upstream,
+            Clock clock) {
         this.jobs = jobs;
         this.readJobs = readJobs;
         this.tables = tables;
         this.estimator = estimator;
+        this.rules = rules;
         this.upstream = upstream;
         this.clock = clock;
     }
@@ -155,7 +165,7 @@ public final class ReadThrough {
             }
             JobView job = same.isPresent()
                     ? readJobs.resume(same.get().job())
-                    : readJobs.start(table, sync, estimator.isSmall(sync.query()));
+                    : readJobs.start(table, sync, estimator.isSmall(sync));
             return new Filling(table, sync.query(), List.of(), job);
         } finally {
             turn.unlock();
@@ -213,8 +223,7 @@ public final class ReadThrough {
 
     /** If Alpaca cannot say now, the sync that follows waits for it, or reports why not. */
     private boolean basesHold(TableName table, Coverage coverage, Query query) throws InterruptedException {
-        Lookups alpaca =
-                new Lookups(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), clock.instant());
+        Lookups alpaca = rules.lookups(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), null);
         try {
             if (!Holes.in(coverage, query, query.range().end(), Long.MAX_VALUE, alpaca)
                     .isEmpty()) {

@@ -1,73 +1,127 @@
 package io.tickyard.extract;
 
-import static java.util.stream.Collectors.joining;
+import static io.tickyard.jobs.Outcome.Warning.some;
 
+import com.google.common.collect.Iterables;
 import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.Tally;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
+import io.tickyard.extract.sync.Holes;
+import io.tickyard.extract.universe.Members;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.Shape;
+import io.tickyard.market.Symbols;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.SymbolReport;
 import io.tickyard.storage.results.SymbolReport.Status;
 import io.tickyard.storage.tables.Losses;
+import io.tickyard.storage.tables.coverage.Coverage;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Set;
+import java.util.TreeSet;
+import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Sets what was fetched against what was asked, and names everything that falls short.
  *
  * @param readUntil the latest time that could be read
- * @param held the symbols of which a synced table has rows, so that finding no more is no shortfall
+ * @param table what the synced table holds, so that finding no more is no shortfall; and what is under other tickers
  * @param losses what a sync's refetch lacked of the table's rows
  */
-record Shortfalls(Query asked, long readUntil, Findings found, Set<String> held, Losses losses) {
-    private static final int SYMBOLS_NAMED = 20;
-
-    Shortfalls(Query asked, long readUntil, Findings found) {
-        this(asked, readUntil, found, Set.of(), Losses.NONE);
+record Shortfalls(Extraction extraction, long readUntil, Findings found, Coverage table, Losses losses) {
+    private Query asked() {
+        return extraction.query();
     }
 
     void failIfAllRefused() {
-        if (!asked.symbols().isEmpty() && found.refused().keySet().containsAll(asked.symbols())) {
+        List<String> symbols = asked().symbols();
+        if (!symbols.isEmpty() && found.refused().keySet().containsAll(symbols)) {
             throw new TickyardException(
                     ErrorCode.ALL_SYMBOLS_REJECTED,
-                    "Alpaca refused every symbol: " + some(found.refused().keySet()) + ". It said: "
-                            + found.refused().get(asked.symbols().get(0)));
+                    "Alpaca refused every symbol: " + some(found.refused().keySet()) + ". The reason: "
+                            + found.refused().get(symbols.get(0)));
         }
     }
 
     SymbolReport symbols() {
-        Collection<String> symbols = asked.symbols().isEmpty() ? found.tallies().keySet() : asked.symbols();
-        return new SymbolReport(symbols.stream().map(this::line).toList());
+        Members members = extraction.members();
+        Collection<String> symbols =
+                asked().symbols().isEmpty() ? found.tallies().keySet() : asked().symbols();
+        if (members == null) {
+            return new SymbolReport(Iterables.transform(symbols, this::line));
+        }
+        Iterable<String> read = Iterables.filter(
+                symbols,
+                symbol -> !members.former().contains(symbol) || found.tallies().containsKey(symbol));
+        Iterable<SymbolReport.Line> setAside = Iterables.transform(
+                new TreeSet<>(members.setAside()),
+                entry -> new SymbolReport.Line(
+                        entry,
+                        Status.SET_ASIDE,
+                        0,
+                        null,
+                        null,
+                        Symbols.refusal(asked().dataset(), entry).orElse(null)));
+        return new SymbolReport(Iterables.concat(Iterables.transform(read, this::line), setAside));
     }
 
     private SymbolReport.Line line(String symbol) {
         Tally tally = found.tallies().get(symbol);
-        String refusal = found.refused().get(symbol);
         long rows = tally == null ? 0 : tally.rows();
-        String loss = loss(symbol);
-        if (refusal == null && rows == 0 && held.contains(symbol)) {
+        String first = tally != null && tally.hasTimes() ? asked().dataset().timeText(tally.first()) : null;
+        String last = tally != null && tally.hasTimes() ? asked().dataset().timeText(tally.last()) : null;
+        String refusal = found.refused().get(symbol);
+        if (refusal != null) {
+            return new SymbolReport.Line(symbol, Status.REJECTED, rows, first, last, refusal);
+        } else if (isEmpty(symbol)) {
             return new SymbolReport.Line(
-                    symbol, Status.COMPLETE, 0, null, null, loss == null ? "The table lacked no rows" : loss);
+                    symbol,
+                    Status.EMPTY,
+                    0,
+                    null,
+                    null,
+                    "Alpaca has no rows in this range, or does not know the symbol");
         }
-        boolean timed = tally != null && tally.hasTimes();
-        return new SymbolReport.Line(
-                symbol,
-                refusal != null ? Status.REJECTED : rows == 0 ? Status.EMPTY : Status.COMPLETE,
-                rows,
-                tally != null && timed ? asked.dataset().timeText(tally.first()) : null,
-                tally != null && timed ? asked.dataset().timeText(tally.last()) : null,
-                refusal != null
-                        ? refusal
-                        : rows > 0 ? loss : "Alpaca has no rows in this range, or does not know the symbol");
+        String reason =
+                ObjectUtils.firstNonNull(loss(symbol), elsewhere(symbol), rows > 0 ? null : "The table lacked no rows");
+        return new SymbolReport.Line(symbol, Status.COMPLETE, rows, first, last, reason);
+    }
+
+    private boolean isEmpty(String symbol) {
+        Coverage.Holding holding = table.of(symbol);
+        boolean held = !holding.empty()
+                || !holding.elsewhere().isEmpty()
+                || losses.kept().contains(symbol)
+                || (holding.held().isEmpty() && !table.of(Coverage.ALL).empty());
+        return !held && !found.tallies().containsKey(symbol) && !found.refused().containsKey(symbol);
+    }
+
+    private @Nullable String elsewhere(String symbol) {
+        List<String> keepers = table.of(symbol).keepersIn(asked().range());
+        return keepers.isEmpty() ? null : "Its company's other rows are under " + String.join(" and ", keepers);
+    }
+
+    /** Tells of the tickers that a sync has just found to be new names of what the table holds. */
+    static List<Warning> ofCeding(Holes holes) {
+        List<String> renamed = new ArrayList<>();
+        holes.ceded()
+                .forEach((symbol, keepers) -> keepers.keySet().stream()
+                        .filter(keeper ->
+                                !holes.coverage().of(keeper).securities().isEmpty())
+                        .forEach(keeper -> renamed.add(symbol + " and " + keeper)));
+        return renamed.isEmpty()
+                ? List.of()
+                : List.of(
+                        new Warning(
+                                WarningCode.SYMBOL_RENAMED,
+                                "These are two names of one company: " + some(renamed)
+                                        + ". The days that the table has under the second stay there, and the first gets the others."));
     }
 
     private @Nullable String loss(String symbol) {
@@ -79,36 +133,26 @@ record Shortfalls(Query asked, long readUntil, Findings found, Set<String> held,
 
     List<Warning> warnings() {
         List<Warning> warnings = new ArrayList<>();
-        if (readUntil < asked.range().end()) {
+        if (readUntil < asked().range().end()) {
             warnings.add(new Warning(
                     WarningCode.END_MOVED,
                     "end was moved back from "
-                            + asked.dataset().timeText(asked.range().end()) + " to "
-                            + asked.dataset().timeText(readUntil) + ", the latest time that could be read"
-                            + (readUntil < asked.range().start() ? ", which is before start" : "")
+                            + asked().dataset().timeText(asked().range().end()) + " to "
+                            + asked().dataset().timeText(readUntil) + ", the latest time that could be read"
+                            + (readUntil < asked().range().start() ? ", which is before start" : "")
                             + ". Alpaca's free plan holds back the last 15 minutes of SIP and option data."));
         }
-        if (!found.refused().isEmpty()) {
-            warnings.add(new Warning(
-                    WarningCode.SYMBOLS_REJECTED,
-                    "Alpaca refused " + some(found.refused().keySet()) + "."));
-        }
-        List<String> empty = symbols().symbols().stream()
-                .filter(line -> line.status() == Status.EMPTY)
-                .map(SymbolReport.Line::symbol)
-                .toList();
-        if (!empty.isEmpty()) {
-            warnings.add(new Warning(
-                    WarningCode.SYMBOLS_EMPTY, "Alpaca has no rows in this range for " + some(empty) + "."));
-        }
+        warnings.addAll(ofSymbols());
         if (found.malformed() > 0) {
             warnings.add(new Warning(
                     WarningCode.MALFORMED_RECORDS,
                     found.malformed() + (found.malformed() == 1 ? " malformed record was " : " malformed records were ")
-                            + (asked.readMode() == ReadMode.PERMISSIVE ? "kept, with _corrupt_record set" : "left out")
+                            + (asked().readMode() == ReadMode.PERMISSIVE
+                                    ? "kept, with _corrupt_record set"
+                                    : "left out")
                             + ". See the file " + Manifest.REJECTS + "."));
         }
-        if (!found.inOrder() && asked.dataset().shape() == Shape.SERIES) {
+        if (!found.inOrder() && asked().dataset().shape() == Shape.SERIES) {
             warnings.add(new Warning(
                     WarningCode.ROWS_REORDERED,
                     "Alpaca did not send the rows by symbol and time. All were kept, and sorted."));
@@ -136,10 +180,45 @@ record Shortfalls(Query asked, long readUntil, Findings found, Set<String> held,
         return warnings;
     }
 
-    private static String some(Collection<String> symbols) {
-        return symbols.stream().limit(SYMBOLS_NAMED).collect(joining(", "))
-                + (symbols.size() > SYMBOLS_NAMED
-                        ? " and " + (symbols.size() - SYMBOLS_NAMED) + " more; the job's symbols route lists all"
-                        : "");
+    private List<Warning> ofSymbols() {
+        List<Warning> warnings = new ArrayList<>(extraction.ofSpelling());
+        if (!found.refused().isEmpty()) {
+            warnings.add(new Warning(
+                    WarningCode.SYMBOLS_REJECTED,
+                    "Alpaca refused " + withRemedy(found.refused().keySet())));
+        }
+        // In a universe, a symbol without rows is no mistake, and a new name is followed.
+        Members members = extraction.members();
+        List<String> empty = members == null
+                ? asked().symbols().stream().filter(this::isEmpty).toList()
+                : List.of();
+        if (!empty.isEmpty()) {
+            warnings.add(new Warning(
+                    WarningCode.SYMBOLS_EMPTY, "Alpaca has no rows in this range for " + withRemedy(empty)));
+        } else if (members != null && !members.barren().isEmpty()) {
+            warnings.add(new Warning(
+                    WarningCode.SYMBOLS_EMPTY, "Alpaca lists no such contract of " + some(members.barren()) + "."));
+        }
+        List<String> moved = members == null
+                ? asked().symbols().stream()
+                        .filter(symbol -> elsewhere(symbol) != null)
+                        .toList()
+                : List.of();
+        if (!moved.isEmpty()) {
+            warnings.add(new Warning(
+                    WarningCode.SYMBOL_RENAMED,
+                    "The table has some rows of " + some(moved)
+                            + " under another name of the company. Its coverage route says which."));
+        }
+        return warnings;
+    }
+
+    private String withRemedy(Collection<String> symbols) {
+        return some(symbols) + "."
+                + symbols.stream()
+                        .flatMap(symbol -> Symbols.ofAnotherClass(asked().dataset(), symbol).stream())
+                        .findFirst()
+                        .map(remedy -> " " + remedy + ".")
+                        .orElse("");
     }
 }

@@ -1,15 +1,17 @@
 package io.tickyard.extract;
 
+import com.google.common.collect.Sets;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.planning.Planner;
-import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.sync.Identities;
 import io.tickyard.extract.sync.Lookups;
 import io.tickyard.extract.sync.PriceBases;
+import io.tickyard.extract.sync.SyncRules;
 import io.tickyard.extract.sync.TableCounts;
 import io.tickyard.extract.sync.TablePlan;
+import io.tickyard.extract.universe.Members;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
@@ -17,8 +19,6 @@ import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.Shape;
-import io.tickyard.market.TimeRange;
-import io.tickyard.market.Timeframe;
 import io.tickyard.platform.Upstream;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.formats.Compression;
@@ -34,17 +34,17 @@ import io.tickyard.storage.tables.WriteMode;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.io.IOException;
 import java.time.Clock;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.springframework.beans.factory.annotation.Value;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
@@ -59,16 +59,14 @@ final class TableExtraction {
     /** How often a sync plans again because another program committed first. */
     private static final int MOST_LOST_RACES = 5;
 
-    /** How much longer than its stated width a bar of days or months can be. */
-    private static final long CALENDAR_SLACK = 2 * TimeRange.DAY;
-
     private final Tables tables;
     private final TableCounts counts;
     private final Estimator estimator;
     private final Fetcher fetcher;
     private final SparkEngine spark;
     private final Clock clock;
-    private final Duration settleTime;
+    private final Listing listing;
+    private final SyncRules rules;
 
     TableExtraction(
             Tables tables,
@@ -77,72 +75,105 @@ final class TableExtraction {
             Fetcher fetcher,
             SparkEngine spark,
             Clock clock,
-            @Value("${tickyard.tables.settle-time:24h}") Duration settleTime) {
-        if (settleTime.isNegative() || settleTime.toDays() > 365) {
-            throw TickyardException.invalid("tickyard.tables.settle-time", settleTime, "use 0s to 365d");
-        }
+            Listing listing,
+            SyncRules rules) {
         this.tables = tables;
         this.counts = counts;
         this.estimator = estimator;
         this.fetcher = fetcher;
         this.spark = spark;
         this.clock = clock;
-        this.settleTime = settleTime;
+        this.listing = listing;
+        this.rules = rules;
     }
 
     /** One run of one job. */
     record Run(JobContext job, Upstream from, Extraction asked, TableOutput output, ExtractProgress progress) {}
 
-    Outcome run(Run run) throws IOException, InterruptedException {
-        JobContext job = run.job;
-        Optional<Commit> decided = tables.decided(run.output.table(), run.output.mode(), job.id());
+    Outcome run(Run given) throws IOException, InterruptedException {
+        JobContext job = given.job;
+        Map<String, String> metadata = given.asked.metadata(job.source());
+        Optional<Commit> decided = tables.decided(given.output.table(), given.output.mode(), job.id());
+        if (decided.isEmpty()) {
+            tables.check(given.output, Extraction.columns(given.asked.query()), metadata);
+        } else if (!decided.get().replayed() || !job.staging().has(PLAN)) {
+            return new Outcome(Outputs.seal(job, decided.get(), metadata, null), List.of(), null);
+        }
+        Lookups alpaca = rules.lookups(
+                AlpacaClient.of(given.from.settings()),
+                given.progress.planning(),
+                given.asked.isSync() ? given.output.table() : null);
+        Run run = new Run(
+                job, given.from, listing.of(job, given.asked, alpaca, given.progress), given.output, given.progress);
         TablePlan plan = job.staging().readJson(PLAN, TablePlan.class).orElse(null);
-        if (decided.isPresent()) {
-            // Where an earlier run made the commit, staging still has all that the report needs.
-            return plan != null && decided.get().replayed()
-                    ? report(run, plan, fetch(run, plan), decided.get())
-                    : new Outcome(
-                            Outputs.seal(job, decided.get(), run.asked.metadata(job.source()), null), List.of(), null);
+        if (decided.isEmpty()) {
+            return write(run, plan, alpaca);
         }
+        // An earlier run made the commit, and staging still has all that the report needs.
+        return plan == null
+                ? new Outcome(Outputs.seal(job, decided.get(), metadata, null), List.of(), null)
+                : report(run, plan, fetch(run, plan), decided.get());
+    }
+
+    private Outcome write(Run run, @Nullable TablePlan stored, Lookups lookups)
+            throws IOException, InterruptedException {
+        JobContext job = run.job;
         Query query = run.asked.query();
-        tables.check(run.output, Extraction.columns(query), run.asked.metadata(job.source()));
-        AlpacaClient client = AlpacaClient.of(run.from.settings());
-        Planner planner = new Planner(client, run.progress.planning(), clock.instant());
-        if (plan == null) {
-            job.staging().delete();
-            plan = TablePlan.empty(planner.readableEnd(query), clock.instant());
+        Planner planner = new Planner(lookups.client(), lookups.stats(), clock.instant());
+        if (stored == null) {
+            Listing.emptyStaging(job, run.asked);
         }
-        boolean sync = run.output.mode() == WriteMode.SYNC;
+        TablePlan plan = stored == null ? TablePlan.empty(planner.readableEnd(query), clock.instant()) : stored;
+        long unsettledFrom = rules.unsettledFrom(query, plan.plannedAt());
+        boolean sync = run.asked.isSync();
+        Members members = run.asked.members();
         Set<String> newlyListed = new HashSet<>();
+        Set<String> reused = new HashSet<>();
         for (int lostRaces = 0; lostRaces <= MOST_LOST_RACES; ) {
-            Lookups alpaca = new Lookups(client, run.progress.planning(), clock.instant());
+            Lookups alpaca = lookups.at(clock.instant());
             Coverage before =
                     run.output.mode() == WriteMode.OVERWRITE ? Coverage.NONE : tables.coverage(run.output.table());
-            Holes holes = sync
+            Holes lacking = sync
                     ? Holes.in(before, query, plan.readUntil(), plan.basesSince(), alpaca)
                             .andAllOf(newlyListed)
                     : Holes.whole(query, plan.readUntil());
+            Holes holes = run.asked.narrow(lacking, alpaca, Sets.union(newlyListed, reused), unsettledFrom);
             plan = plan.revised(holes, query, planner, counts.of(run.output.table(), before));
             estimator.refuseIfOver(plan.plan().requests());
             job.staging().writeJson(PLAN, plan);
-
             Fetcher.Fetched fetched = fetch(run, plan);
-            new Shortfalls(query, plan.readUntil(), fetched.findings()).failIfAllRefused();
-            Identities identities = new Identities(query, before, plan, fetched.findings());
+            new Shortfalls(run.asked, plan.readUntil(), fetched.findings(), before, Losses.NONE).failIfAllRefused();
+            Identities identities = new Identities(query, before.ceding(holes.ceded()), plan, fetched.findings());
             PriceBases bases = holes.bases();
             // A new day may have brought a split.
             if ((sync && newlyListed.addAll(identities.newlyListed()))
                     || (bases != null && !bases.holdAt(clock.instant()))) {
                 continue;
             }
-            long unsettledFrom = unsettledFrom(query, plan.plannedAt());
             Coverage covered = plan.coverage(fetched, holes, unsettledFrom);
             identities.inquire(alpaca, covered, bases, sync);
             covered = identities.attribute(covered, unsettledFrom);
+            // The company that has taken a ticker may have these days under its old one.
+            if (sync
+                    && members != null
+                    && reused.addAll(Sets.union(
+                            identities.reused(),
+                            members.returned(
+                                    before, fetched.findings().tallies().keySet())))) {
+                continue;
+            }
             // Once the commit is made they cannot be found again, and a crash may come before they are reported.
-            job.staging().writeJson(WARNINGS, identities.warnings());
+            job.staging()
+                    .writeJson(
+                            WARNINGS,
+                            Stream.concat(
+                                            identities.warnings(members != null).stream(),
+                                            Shortfalls.ofCeding(holes).stream())
+                                    .toList());
             try {
-                return report(run, plan, fetched, commit(run, holes, fetched, covered, unsettledFrom));
+                Commit commit = commit(run, holes, fetched, covered, unsettledFrom);
+                alpaca.kept().save();
+                return report(run, plan, fetched, commit);
             } catch (Load.Outdated e) {
                 // The service's own writers take turns, so one of them always gets on.
                 lostRaces += e.raced() ? 1 : 0;
@@ -168,10 +199,10 @@ final class TableExtraction {
                         || fetched.findings().malformed() == 0);
         Rows rows = new Rows.Fetched(fetched.rows(), inOrder ? fetched.extents() : null, Selection.ALL);
         long count = fetched.findings().rows();
-        List<String> key = query.dataset().kind().key();
-        if (!key.isEmpty() && run.output.mode() == WriteMode.SYNC && count > 0) {
-            // A merger comes with the holes of both of its parties.
-            Dataset<Row> distinct = fetched.rows().toDataFrame(spark).dropDuplicates(key.toArray(String[]::new));
+        RecordKind kind = query.dataset().kind();
+        if (count > 0 && (kind.hasVersions() || (kind.key().isPresent() && run.asked.isSync()))) {
+            // A merger comes with the holes of both of its parties, and an article in each of its versions.
+            Dataset<Row> distinct = fetched.distinct(spark, kind);
             rows = new Rows.Computed(distinct);
             count = distinct.count();
         }
@@ -179,28 +210,16 @@ final class TableExtraction {
         return tables.write(Load.ofJob(run.output, rows, run.asked.metadata(run.job.source()), run.job.id(), claim));
     }
 
-    /** The first timestamp whose row may yet change. A bar is stamped when it starts, and settles after it ends. */
-    private long unsettledFrom(Query query, long fetchedAt) {
-        long width = query.timeframe()
-                .map(bar ->
-                        bar.minutes() * TimeRange.MINUTE + (bar.unit() == Timeframe.Unit.MONTH ? CALENDAR_SLACK : 0))
-                .orElse(0L);
-        RecordKind kind = query.dataset().kind();
-        return kind.times()
-                .floor(fetchedAt - settleTime.plus(kind.listingDelay()).toNanos() - width);
-    }
-
     private Outcome report(Run run, TablePlan plan, Fetcher.Fetched fetched, Commit commit) throws IOException {
         JobContext job = run.job;
-        Coverage coverage = run.output.mode() == WriteMode.SYNC ? tables.coverage(commit.table()) : Coverage.NONE;
-        Losses losses = commit.counts().losses();
-        Set<String> held = run.asked.query().symbols().stream()
-                .filter(symbol -> !coverage.of(symbol).empty()
-                        || losses.kept().contains(symbol)
-                        || (coverage.of(symbol).held().isEmpty()
-                                && !coverage.of(Coverage.ALL).empty()))
-                .collect(Collectors.toSet());
-        Shortfalls shortfalls = new Shortfalls(run.asked.query(), plan.readUntil(), fetched.findings(), held, losses);
+        Coverage coverage =
+                run.asked.isSync() || run.asked.members() != null ? tables.coverage(commit.table()) : Coverage.NONE;
+        Shortfalls shortfalls = new Shortfalls(
+                run.asked,
+                plan.readUntil(),
+                fetched.findings(),
+                coverage,
+                commit.counts().losses());
         shortfalls.symbols().writeTo(job.result());
         List<Outcome.Warning> warnings = new ArrayList<>(shortfalls.warnings());
         job.staging().readJson(WARNINGS, Outcome.Warning[].class).map(List::of).ifPresent(warnings::addAll);

@@ -61,6 +61,7 @@ final class WarmUp implements SmartInitializingSingleton {
                     "simulator",
                     new AlpacaSettings(
                             simulator.url().toString(),
+                            "",
                             Credentials.of(AlpacaSimulator.KEY_ID, AlpacaSimulator.SECRET_KEY, "the simulator"),
                             0,
                             8,

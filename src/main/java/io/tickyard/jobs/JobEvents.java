@@ -26,18 +26,18 @@ final class JobEvents {
         this.watch = watch;
     }
 
-    SseEmitter open(String id) {
+    SseEmitter open(String id, boolean summary) {
         JobView first = jobs.get(id);
         if (!streams.tryAcquire()) {
             throw new TickyardException(
                     ErrorCode.QUEUE_FULL, MOST_STREAMS + " event streams are open. Poll the job, or try again later.");
         }
         SseEmitter events = new SseEmitter(0L);
-        Threads.daemon("job-events", () -> follow(first.id(), events)).start();
+        Threads.daemon("job-events", () -> follow(first.id(), summary, events)).start();
         return events;
     }
 
-    private void follow(String id, SseEmitter events) {
+    private void follow(String id, boolean summary, SseEmitter events) {
         CompletableFuture<Boolean> end = watch.watch(id);
         try {
             JobView sent = null;
@@ -46,7 +46,7 @@ final class JobEvents {
                 JobView job = jobs.get(id);
                 if (!job.equals(sent)) {
                     String name = job.state().hasEnded() ? "end" : "progress";
-                    events.send(SseEmitter.event().name(name).data(job, MediaType.APPLICATION_JSON));
+                    events.send(SseEmitter.event().name(name).data(job.shown(summary), MediaType.APPLICATION_JSON));
                     sent = job;
                 } else if (looks % LOOKS_BETWEEN_KEEP_ALIVES == 0) {
                     events.send(SseEmitter.event().comment(""));

@@ -46,8 +46,8 @@ public final class JobReplies {
                         .body(job));
     }
 
-    DeferredResult<ResponseEntity<Object>> polled(@Nullable String wait, String id) {
-        return answer(wait, () -> jobs.get(id), ResponseEntity::ok);
+    DeferredResult<ResponseEntity<Object>> polled(@Nullable String wait, String id, boolean summary) {
+        return answer(wait, () -> jobs.get(id), job -> ResponseEntity.ok(job.shown(summary)));
     }
 
     /** Reads a {@code wait}. */

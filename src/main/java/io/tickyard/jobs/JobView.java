@@ -1,6 +1,10 @@
 package io.tickyard.jobs;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonRawValue;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.tables.TableView;
@@ -23,6 +27,11 @@ public record JobView(
         @Schema(description = "The request as resolved", implementation = Map.class) @JsonRawValue
         String request,
 
+        @Schema(description = "In a summary, how many symbols the request has. It shows the first " + SYMBOLS_SHOWN)
+        @JsonInclude(JsonInclude.Include.NON_NULL)
+        @Nullable
+        Integer symbolCount,
+
         Progress progress,
         Outcome.@Nullable Result result,
         List<Outcome.Warning> warnings,
@@ -36,6 +45,9 @@ public record JobView(
 
         Map<String, String> links) {
 
+    static final String SUMMARY = "Show only the first symbols of the request, and their number";
+    private static final int SYMBOLS_SHOWN = 20;
+
     static JobView of(Job job) {
         Job.End end = job.end();
         return new JobView(
@@ -44,6 +56,7 @@ public record JobView(
                 job.state(),
                 job.ticket().source(),
                 job.request(),
+                null,
                 job.progress(),
                 end == null ? null : end.result(),
                 end == null ? List.of() : end.warnings(),
@@ -53,6 +66,34 @@ public record JobView(
                 end == null ? null : end.finishedAt(),
                 end == null ? null : end.expiresAt(),
                 links(job));
+    }
+
+    /** With {@code summary}, the same in a size that does not grow with its symbols. */
+    JobView shown(boolean summary) {
+        JsonNode fields = summary ? JobStore.read(request, JsonNode.class) : MissingNode.getInstance();
+        if (!(fields.path("symbols") instanceof ArrayNode symbols)) {
+            return this;
+        }
+        int count = symbols.size();
+        while (symbols.size() > SYMBOLS_SHOWN) {
+            symbols.remove(symbols.size() - 1);
+        }
+        return new JobView(
+                id,
+                type,
+                state,
+                source,
+                fields.toString(),
+                count,
+                progress,
+                result,
+                warnings,
+                error,
+                createdAt,
+                startedAt,
+                finishedAt,
+                expiresAt,
+                links);
     }
 
     public static String path(String id) {

@@ -6,9 +6,9 @@ import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
-import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.market.TextLists;
+import io.tickyard.platform.web.Paging;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Function;
@@ -55,14 +55,9 @@ class JobsController {
             @Parameter(description = "One or more, with commas") @RequestParam(defaultValue = "") String state,
             @Parameter(description = "One or more, with commas") @RequestParam(defaultValue = "") String type,
             @RequestParam(defaultValue = "100") int limit,
-            @Parameter(description = "The nextPageToken of the page before") @RequestParam(defaultValue = "")
-                    String pageToken) {
-        if (limit < 1 || limit > LONGEST_LIST) {
-            throw TickyardException.invalid("limit", limit, "use 1 to " + LONGEST_LIST);
-        }
-        if (!pageToken.matches("\\d{0,18}")) {
-            throw TickyardException.invalid("pageToken", pageToken, "use the nextPageToken of the page before");
-        }
+            @Parameter(description = Paging.TOKEN) @RequestParam(defaultValue = "") String pageToken,
+            @Parameter(description = JobView.SUMMARY) @RequestParam(defaultValue = "false") boolean summary) {
+        Paging.check(limit, LONGEST_LIST, pageToken);
         List<Job> found = store.list(
                 chosen("state", state, List.of(JobState.values()), JobState::name),
                 chosen("type", type, runner.types().stream().sorted().toList(), Function.identity()),
@@ -72,7 +67,7 @@ class JobsController {
                 found.stream()
                         .limit(limit)
                         .map(runner::current)
-                        .map(JobView::of)
+                        .map(job -> JobView.of(job).shown(summary))
                         .toList(),
                 found.size() > limit
                         ? String.valueOf(
@@ -95,8 +90,9 @@ class JobsController {
             content = @Content(schema = @Schema(implementation = JobView.class)))
     DeferredResult<ResponseEntity<Object>> getJob(
             @PathVariable String id,
-            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait) {
-        return replies.polled(wait, id);
+            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
+            @Parameter(description = JobView.SUMMARY) @RequestParam(defaultValue = "false") boolean summary) {
+        return replies.polled(wait, id, summary);
     }
 
     @GetMapping("/{id}/events")
@@ -111,8 +107,10 @@ class JobsController {
                                     @Schema(
                                             description = "Text, or to a reader of events an object for each",
                                             types = {"string", "object"})))
-    SseEmitter followJob(@PathVariable String id) {
-        return events.open(id);
+    SseEmitter followJob(
+            @PathVariable String id,
+            @Parameter(description = JobView.SUMMARY) @RequestParam(defaultValue = "false") boolean summary) {
+        return events.open(id, summary);
     }
 
     @PostMapping("/{id}/cancel")

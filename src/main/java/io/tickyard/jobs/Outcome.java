@@ -6,14 +6,18 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.Code;
 import io.tickyard.errors.WarningCode;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.Symbols;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.tables.Commit;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.TableView;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,6 +106,24 @@ public record Outcome(
     /** Something that the result lacks, or that differs from what was asked. */
     public record Warning(
             @Schema(implementation = String.class) Code code, String message) {
+        private static final int MOST_NAMED = 20;
+
+        /** The first few of these, for a message. */
+        public static String some(Collection<String> items) {
+            return items.stream().limit(MOST_NAMED).collect(Collectors.joining(", "))
+                    + (items.size() > MOST_NAMED ? " and " + (items.size() - MOST_NAMED) + " more" : "");
+        }
+
+        /** None unless one of these symbols, as it was typed, can mean two. */
+        public static List<Warning> ofSpelling(AssetClass assetClass, String typed) {
+            List<String> doubts = Symbols.doubts(assetClass, typed);
+            return doubts.isEmpty()
+                    ? List.of()
+                    : List.of(new Warning(
+                            WarningCode.SYMBOL_AMBIGUOUS,
+                            doubts.stream().limit(MOST_NAMED).collect(Collectors.joining(". ", "", "."))));
+        }
+
         @JsonCreator
         static Warning stored(@JsonProperty("code") String code, @JsonProperty("message") String message) {
             return new Warning(Code.named(code), message);

@@ -7,8 +7,8 @@ import java.util.Locale;
 
 /** What is traded. It decides the clock, the form of symbols and how many fit in a request. */
 public enum AssetClass {
-    // A thousand stock symbols keep the URL under 8 KB, where many proxies draw the line.
-    STOCKS(ZoneId.of("America/New_York"), 1000),
+    // Alpaca states no limit for stocks, and lists of 5,000 have worked.
+    STOCKS(ZoneId.of("America/New_York"), 4000),
     OPTIONS(ZoneId.of("America/New_York"), 100),
     CRYPTO(ZoneOffset.UTC, 400);
 

@@ -14,6 +14,15 @@ public record Column(String name, Type type, @Nullable String key) implements Se
     public static final Column TIME_NS = new Column("time_ns", Type.LONG, null);
     public static final Column CORRUPT_RECORD = new Column("_corrupt_record", Type.TEXT, null);
 
+    /** Alpaca's id of a record that has versions. */
+    public static final String ID = "id";
+
+    /** When a record that has no time of its own was first read. */
+    public static final String FIRST_SEEN = "first_seen";
+
+    /** A record's fields that have no column, as JSON. */
+    public static final String OTHER_FIELDS = "other_fields";
+
     /** How a value is held. */
     public enum Type {
         TEXT,
@@ -21,6 +30,7 @@ public record Column(String name, Type type, @Nullable String key) implements Se
         TEXT_LIST,
         DOUBLE,
         LONG,
+        BOOLEAN,
         /** Microseconds since the epoch, in UTC. */
         TIMESTAMP,
         DATE

@@ -1,11 +1,14 @@
 package io.tickyard.market;
 
+import static io.tickyard.market.Column.Type.BOOLEAN;
 import static io.tickyard.market.Column.Type.DATE;
 import static io.tickyard.market.Column.Type.DOUBLE;
 import static io.tickyard.market.Column.Type.LONG;
 import static io.tickyard.market.Column.Type.TEXT;
 import static io.tickyard.market.Column.Type.TEXT_LIST;
+import static io.tickyard.market.Column.Type.TIMESTAMP;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -24,7 +27,12 @@ final class Columns {
                                 .toList()
                         : trades(size);
             case QUOTES -> quotes(size);
+            case AUCTIONS -> auctions();
             case CORPORATE_ACTIONS -> corporateActions();
+            case NEWS -> news();
+            case OPTION_CONTRACTS -> optionContracts();
+            case ASSETS -> assets();
+            case CALENDAR -> calendar();
         };
     }
 
@@ -68,6 +76,76 @@ final class Columns {
                 new Column("conditions", TEXT_LIST, "c"),
                 new Column("tape", TEXT, "z"),
                 Column.TIME_NS);
+    }
+
+    /** A print takes its date and its auction from where it stands in the reply. */
+    private static List<Column> auctions() {
+        return List.of(
+                Column.SYMBOL,
+                Column.TIME,
+                new Column("date", DATE, "d"),
+                new Column("auction", TEXT, "auction"),
+                new Column("price", DOUBLE, "p"),
+                new Column("size", LONG, "s"),
+                new Column("exchange", TEXT, "x"),
+                new Column("condition", TEXT_LIST, "c"),
+                Column.TIME_NS);
+    }
+
+    private static List<Column> news() {
+        return fields(
+                named(LONG, Column.ID),
+                named(TIMESTAMP, "created_at", "updated_at"),
+                named(TEXT_LIST, "symbols"),
+                named(TEXT, "headline", "summary", "content", "author", "source", "url", "images"));
+    }
+
+    private static List<Column> optionContracts() {
+        return fields(
+                named(TEXT, "symbol", Column.ID, "name", "status"),
+                named(BOOLEAN, "tradable"),
+                named(TEXT, "underlying_symbol", "underlying_asset_id", "root_symbol", "type", "style"),
+                named(DATE, "expiration_date"),
+                named(DOUBLE, "strike_price", "multiplier", "size"),
+                named(LONG, "open_interest"),
+                named(DATE, "open_interest_date"),
+                named(DOUBLE, "close_price"),
+                named(DATE, "close_price_date"),
+                named(BOOLEAN, "ppind"),
+                named(TEXT, "deliverables"));
+    }
+
+    private static List<Column> assets() {
+        return fields(
+                named(TEXT, "symbol", Column.ID, "name", "class", "exchange", "status", "cusip"),
+                named(BOOLEAN, "tradable", "marginable", "shortable", "fractionable", "easy_to_borrow"),
+                named(TEXT, "borrow_status"),
+                named(TEXT_LIST, "attributes"),
+                named(DOUBLE, "margin_requirement_long", "margin_requirement_short", "maintenance_margin_requirement"),
+                named(DOUBLE, "min_order_size", "min_trade_increment", "price_increment"),
+                named(TIMESTAMP, Column.FIRST_SEEN, "last_seen"));
+    }
+
+    private static List<Column> calendar() {
+        return fields(
+                named(DATE, "date"),
+                named(TIMESTAMP, "open", "close", "session_open", "session_close"),
+                named(DATE, "settlement_date"));
+    }
+
+    /** Columns that are named as Alpaca's fields are. */
+    private static List<Column> named(Column.Type type, String... names) {
+        return Stream.of(names).map(name -> new Column(name, type, null)).toList();
+    }
+
+    @SafeVarargs
+    private static List<Column> fields(List<Column>... groups) {
+        List<Column> columns = new ArrayList<>();
+        for (List<Column> group : groups) {
+            columns.addAll(group);
+        }
+        columns.addAll(named(TEXT, Column.OTHER_FIELDS));
+        return List.copyOf(columns);
     }
 
     private static List<Column> corporateActions() {

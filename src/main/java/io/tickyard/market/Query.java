@@ -6,14 +6,16 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
  * A request for market data with nothing left open: it means the same rows whenever it runs.
  *
- * @param symbols distinct and sorted; empty only for corporate actions, where it means all
+ * @param symbols distinct and sorted. For events, none means all
  * @param parameters in Alpaca's spelling
  * @param pageSize the most rows to ask for in a page
+ * @param untilExpiry whether the symbols are option contracts, each of which is read only up to its expiry
  */
 public record Query(
         Dataset dataset,
@@ -22,12 +24,45 @@ public record Query(
         Map<Parameter, String> parameters,
         ReadMode readMode,
         boolean descending,
-        int pageSize)
+        int pageSize,
+        boolean untilExpiry)
         implements Serializable {
 
     public Query {
         symbols = List.copyOf(symbols);
         parameters = Collections.unmodifiableMap(copy(parameters));
+    }
+
+    /** In ascending order, with the largest pages. */
+    public Query(
+            Dataset dataset,
+            List<String> symbols,
+            TimeRange range,
+            Map<Parameter, String> parameters,
+            ReadMode readMode) {
+        this(
+                dataset,
+                symbols,
+                range,
+                parameters,
+                readMode,
+                false,
+                dataset.kind().largestPage(),
+                false);
+    }
+
+    /** The part of the range in which a symbol is read, if there is one. */
+    public Optional<TimeRange> rangeOf(String symbol) {
+        return untilExpiry ? range.within(Long.MIN_VALUE, Symbols.endOfExpiry(symbol)) : Optional.of(range);
+    }
+
+    /** Whether a record passes a filter: it is not set, or has one of these values, which are joined by commas. */
+    public boolean allows(Parameter filter, String values) {
+        // Alpaca has two names for NYSE Arca.
+        Function<String, List<String>> items =
+                text -> List.of(text.replace("NYSEARCA", "ARCA").split(","));
+        String wanted = parameters.get(filter);
+        return wanted == null || !Collections.disjoint(items.apply(wanted), items.apply(values));
     }
 
     public Optional<Timeframe> timeframe() {
@@ -42,11 +77,21 @@ public record Query(
     }
 
     public Query withSymbols(List<String> newSymbols) {
-        return new Query(dataset, newSymbols, range, parameters, readMode, descending, pageSize);
+        return new Query(dataset, newSymbols, range, parameters, readMode, descending, pageSize, untilExpiry);
+    }
+
+    /** The same without the symbols that are in {@code refused}, to which it first adds those that Alpaca would refuse. */
+    public Query setAside(Map<String, String> refused) {
+        symbols.forEach(symbol -> Symbols.refusal(dataset, symbol).ifPresent(reason -> refused.put(symbol, reason)));
+        return refused.isEmpty()
+                ? this
+                : withSymbols(symbols.stream()
+                        .filter(symbol -> !refused.containsKey(symbol))
+                        .toList());
     }
 
     public Query withRange(TimeRange newRange) {
-        return new Query(dataset, symbols, newRange, parameters, readMode, descending, pageSize);
+        return new Query(dataset, symbols, newRange, parameters, readMode, descending, pageSize, untilExpiry);
     }
 
     /** Empty unless the symbols are stocks' tickers. */
@@ -55,13 +100,25 @@ public record Query(
     }
 
     public Query withAsof(String newAsof) {
+        return with(Parameter.ASOF, newAsof);
+    }
+
+    public Query with(Parameter parameter, String value) {
         Map<Parameter, String> changed = copy(parameters);
-        changed.put(Parameter.ASOF, newAsof);
-        return new Query(dataset, symbols, range, changed, readMode, descending, pageSize);
+        changed.put(parameter, value);
+        return new Query(dataset, symbols, range, changed, readMode, descending, pageSize, untilExpiry);
+    }
+
+    public Query withReadMode(ReadMode newMode) {
+        return new Query(dataset, symbols, range, parameters, newMode, descending, pageSize, untilExpiry);
+    }
+
+    public Query upToEachExpiry() {
+        return new Query(dataset, symbols, range, parameters, readMode, descending, pageSize, true);
     }
 
     public Query withPaging(boolean newDescending, int newPageSize) {
-        return new Query(dataset, symbols, range, parameters, readMode, newDescending, newPageSize);
+        return new Query(dataset, symbols, range, parameters, readMode, newDescending, newPageSize, untilExpiry);
     }
 
     /** The unadjusted bars over the same symbols, range and feed. */
@@ -71,7 +128,8 @@ public record Query(
         kept.remove(Parameter.CURRENCY);
         kept.put(Parameter.TIMEFRAME, timeframe.toString());
         Dataset bars = Dataset.of(dataset.assetClass(), RecordKind.BARS);
-        return new Query(bars, symbols, range, kept, ReadMode.DROPMALFORMED, false, RecordKind.BARS.largestPage());
+        return new Query(
+                bars, symbols, range, kept, ReadMode.DROPMALFORMED, false, RecordKind.BARS.largestPage(), untilExpiry);
     }
 
     private static Map<Parameter, String> copy(Map<Parameter, String> parameters) {

@@ -69,6 +69,9 @@ public record Ranges(@JsonValue List<TimeRange> list) implements Serializable {
     }
 
     public Ranges plus(Ranges other) {
+        if (isEmpty() || other.isEmpty()) {
+            return isEmpty() ? other : this;
+        }
         return new Ranges(Stream.concat(list.stream(), other.list.stream()).toList());
     }
 
@@ -78,6 +81,9 @@ public record Ranges(@JsonValue List<TimeRange> list) implements Serializable {
     }
 
     public Ranges minus(Ranges other) {
+        if (isEmpty() || other.isEmpty()) {
+            return this;
+        }
         List<TimeRange> left = new ArrayList<>();
         for (TimeRange range : list) {
             TimeRange rest = range;

@@ -6,7 +6,7 @@ public enum Shape {
     SERIES,
 
     /**
-     * Records that may name several symbols, and are found under any of them, or with none given. They come in no
+     * Records that name any number of symbols, and are found under any of them, or with none given. They come in no
      * promised order, and a query can be cut by time alone.
      */
     EVENTS

@@ -34,6 +34,11 @@ public record TimeRange(long start, long end) implements Serializable {
         return nanos(date.atStartOfDay(zone).toInstant());
     }
 
+    /** From that day's midnight to its last instant. */
+    public static TimeRange of(LocalDate date, ZoneId zone) {
+        return new TimeRange(midnight(date, zone), midnight(date.plusDays(1), zone) - 1);
+    }
+
     public boolean contains(long nanos) {
         return start <= nanos && nanos <= end;
     }

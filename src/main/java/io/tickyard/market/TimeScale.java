@@ -9,7 +9,10 @@ public enum TimeScale {
     INSTANTS(TimeRange.MINUTE),
 
     /** Whole days in UTC, which may be yet to come. */
-    DATES(TimeRange.DAY);
+    DATES(TimeRange.DAY),
+
+    /** There is no range: Alpaca lists what there is now. All time is one unit, so none of it ever settles. */
+    PRESENT(Long.MAX_VALUE);
 
     private final long unit;
 
@@ -17,7 +20,7 @@ public enum TimeScale {
         this.unit = unit;
     }
 
-    /** The start of the minute or the day. */
+    /** The start of the unit. */
     public long floor(long nanos) {
         return Math.floorDiv(nanos, unit) * unit;
     }

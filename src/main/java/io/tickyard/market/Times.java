@@ -27,6 +27,8 @@ public final class Times {
     private static final Instant EARLIEST = Instant.EPOCH;
     private static final Instant LATEST = Instant.parse("2200-01-01T00:00:00Z");
 
+    static final TimeRange ALL = new TimeRange(TimeRange.nanos(EARLIEST), TimeRange.nanos(LATEST));
+
     private Times() {}
 
     /** The first nanosecond that the text means: for a date, that of the day in {@code zone}. */

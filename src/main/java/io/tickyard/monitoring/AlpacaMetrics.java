@@ -41,6 +41,7 @@ final class AlpacaMetrics {
         AlpacaClient client = AlpacaClient.of(upstream.settings());
         RateBudget budget = client.budget();
         budget.onReply(this::count);
+        client.trading().budget().onReply(this::count);
         gauge("budget.limit", "Requests allowed a minute", () -> budget.status().requestsPerMinute());
         gauge(
                 "budget.spare",

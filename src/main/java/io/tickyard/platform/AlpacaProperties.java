@@ -14,6 +14,7 @@ public record AlpacaProperties(
         @DefaultValue("") String keyId,
         @DefaultValue("") String secretKey,
         @DefaultValue(AlpacaSettings.PRODUCTION) String endpoint,
+        @DefaultValue("") String tradingEndpoint,
         @DefaultValue("0") int requestsPerMinute,
         @DefaultValue("64") int maxInFlight,
 
@@ -28,10 +29,11 @@ public record AlpacaProperties(
     private static final String WHERE_KEYS_GO = "tickyard.alpaca.key-id and tickyard.alpaca.secret-key"
             + " (or APCA_API_KEY_ID and APCA_API_SECRET_KEY in the environment)";
 
-    /** These settings, for another endpoint and its keys. */
-    public AlpacaSettings at(String otherEndpoint, String otherKeyId, String otherSecret) {
+    /** These settings, for other endpoints and their keys. */
+    public AlpacaSettings at(String otherEndpoint, String otherTrading, String otherKeyId, String otherSecret) {
         return new AlpacaSettings(
                 otherEndpoint,
+                otherTrading,
                 Credentials.of(otherKeyId, otherSecret, WHERE_KEYS_GO),
                 requestsPerMinute,
                 maxInFlight,

@@ -16,7 +16,9 @@ public record Upstream(String source, AlpacaSettings settings) {
     static class Real {
         @Bean
         Upstream upstream(AlpacaProperties alpaca) {
-            return new Upstream("alpaca", alpaca.at(alpaca.endpoint(), alpaca.keyId(), alpaca.secretKey()));
+            return new Upstream(
+                    "alpaca",
+                    alpaca.at(alpaca.endpoint(), alpaca.tradingEndpoint(), alpaca.keyId(), alpaca.secretKey()));
         }
     }
 }

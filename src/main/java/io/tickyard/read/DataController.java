@@ -128,7 +128,10 @@ class DataController {
                 OpenSnapshot snapshot = tables.open(table, null).orElseThrow(() -> TableCatalog.missing(table))) {
             reply.send(
                     new TableRead(spark, snapshot, wanted, file -> true),
-                    warnings(filling, snapshot, open),
+                    Stream.concat(
+                                    Wanted.ofSpelling(snapshot, data.symbols()).stream(),
+                                    warnings(filling, snapshot, open).stream())
+                            .toList(),
                     table.text(),
                     exchange);
         }

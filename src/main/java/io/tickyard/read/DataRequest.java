@@ -5,7 +5,9 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.extract.ExtractRequest;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** An extraction without an output, and the form in which its rows are wanted. */
@@ -52,19 +54,11 @@ record DataRequest(
     static final String WAIT = "How long to wait for Alpaca before a 503. By default 60s, at most 1h";
 
     ExtractRequest extraction() {
-        return new ExtractRequest(
-                assetClass,
-                symbols,
-                timeframe,
-                Wanted.unescaped(start),
-                Wanted.unescaped(end),
-                adjustment,
-                feed,
-                asof,
-                currency,
-                location,
-                null,
-                readMode,
-                null);
+        Map<String, @Nullable Object> fields = new HashMap<>(ExtractRequest.texts(this));
+        fields.keySet().removeAll(List.of("columns", "limit", "format", "wait"));
+        fields.put("symbols", symbols);
+        fields.put("start", Wanted.unescaped(start));
+        fields.put("end", Wanted.unescaped(end));
+        return ExtractRequest.of(fields);
     }
 }

@@ -2,9 +2,11 @@ package io.tickyard.read;
 
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.Shape;
+import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
@@ -31,10 +33,20 @@ final class Gaps {
         Ranges ofAll = coverage.of(Coverage.ALL).held();
         List<String> lacking = new ArrayList<>();
         List<String> empty = new ArrayList<>();
+        List<String> moved = new ArrayList<>();
         for (String symbol : symbols.isEmpty() ? every(coverage) : symbols) {
-            Ranges held = coverage.of(symbol).held().plus(ofAll);
+            Ranges ceded = coverage.of(symbol).ceded();
+            Ranges held = coverage.of(symbol).held().plus(ofAll).plus(ceded);
+            if (!symbols.isEmpty()) {
+                moved.addAll(coverage.of(symbol).keepersIn(range).stream()
+                        .filter(keeper -> !symbols.contains(keeper))
+                        .map(keeper -> "some rows of " + symbol + " under " + keeper)
+                        .toList());
+            }
+            // A contract has no rows after its expiry.
+            Ranges later = dataset.symbolClass() == AssetClass.OPTIONS ? Symbols.afterExpiry(symbol) : Ranges.NONE;
             Optional<TimeRange> gap = held.span()
-                    .flatMap(span -> Ranges.of(closed(range, span)).minus(held).list().stream()
+                    .flatMap(span -> Ranges.of(closed(range, span)).minus(held).minus(later).list().stream()
                             .findFirst());
             String name = symbol.equals(Coverage.ALL) ? "any symbol" : symbol;
             if (held.isEmpty()) {
@@ -44,7 +56,8 @@ final class Gaps {
                         + dataset.timeText(gap.get().end()));
             } else if (!symbols.isEmpty()
                     && dataset.shape() == Shape.SERIES
-                    && coverage.of(symbol).empty()) {
+                    && coverage.of(symbol).empty()
+                    && ceded.isEmpty()) {
                 empty.add(symbol);
             }
         }
@@ -54,6 +67,11 @@ final class Gaps {
                     WarningCode.OUTSIDE_COVERAGE,
                     "Rows may be missing: table " + table.name() + " is not synced for " + some(lacking) + ". See "
                             + TableView.path(table.name().text()) + "/coverage."));
+        }
+        if (!moved.isEmpty()) {
+            warnings.add(new Warning(
+                    WarningCode.SYMBOL_RENAMED,
+                    "Table " + table.name() + " has " + some(moved) + ", another name of the company."));
         }
         if (!empty.isEmpty()) {
             warnings.add(new Warning(

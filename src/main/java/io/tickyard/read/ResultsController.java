@@ -45,8 +45,10 @@ import org.springframework.web.bind.annotation.RestController;
 /** The routes that read what a job produced. */
 @RestController
 @RequestMapping("/jobs/{id}")
-@Tag(name = "Results", description = "Read what a job produced")
+@Tag(name = ResultsController.TAG, description = "Read what a job produced")
 class ResultsController {
+    static final String TAG = "Results";
+
     private static final int LONGEST_PREVIEW = 10_000;
     private static final String BYTES = MediaType.APPLICATION_OCTET_STREAM_VALUE;
 
@@ -158,12 +160,6 @@ class ResultsController {
         new Download(result, request, response).file(file);
     }
 
-    @GetMapping("/symbols")
-    @Operation(summary = "See what the result holds for each symbol")
-    SymbolReport getSymbols(@PathVariable String id) throws IOException {
-        return jobs.result(id).symbols();
-    }
-
     @GetMapping("/rows")
     @Operation(summary = "Preview the first rows as JSON")
     @ApiResponse(
@@ -183,7 +179,7 @@ class ResultsController {
         JobView job = jobs.get(id);
         try (OpenSnapshot table = written.open(job).orElse(null)) {
             StoredResult result = table == null ? jobs.rows(id) : jobs.result(id);
-            String exact = symbol.isBlank() ? null : result.symbols().spellingOf(symbol);
+            String exact = symbol.isBlank() ? null : SymbolReport.spellingOf(symbol, result.symbols());
             if (table == null) {
                 preview(
                         result.select(exact == null ? Selection.ALL : Selection.of(Map.of(exact, Ranges.ALL))),

@@ -10,6 +10,7 @@ import io.tickyard.storage.tables.Tables;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.stream.Stream;
 import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -57,7 +58,10 @@ class RowsController {
             Wanted wanted = Wanted.of(rows, open);
             reply.send(
                     new TableRead(spark, open, wanted, file -> true),
-                    Gaps.of(open, wanted.symbols(), wanted.range()),
+                    Stream.concat(
+                                    Wanted.ofSpelling(open, rows.symbols()).stream(),
+                                    Gaps.of(open, wanted.symbols(), wanted.range()).stream())
+                            .toList(),
                     table.text(),
                     exchange);
         }

@@ -1,9 +1,7 @@
 package io.tickyard.read;
 
 import com.google.common.collect.Maps;
-import io.tickyard.market.Dataset;
 import io.tickyard.market.Ranges;
-import io.tickyard.market.Shape;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
@@ -44,16 +42,14 @@ final class TableRead {
         this.rows = plan(wanted.columns());
     }
 
-    /** Corporate actions have a date in place of a time, and count for every symbol that they name. */
+    /** Events have a time of their own, and count for every symbol that they name. */
     static boolean holdsEvents(OpenSnapshot table) {
-        return Dataset.ofLabel(RowKind.of(table.table()).dataset())
-                .filter(dataset -> dataset.shape() == Shape.EVENTS)
-                .isPresent();
+        return RowKind.of(table.table()).events().isPresent();
     }
 
     private SeriesRead plan(List<String> columns) throws IOException {
         if (holdsEvents(table)) {
-            Stream<String> keys = Region.keys(SparkTables.schema(table.pinned())).columns().stream()
+            Stream<String> keys = region().keys(SparkTables.schema(table.pinned())).columns().stream()
                     .map(Types.NestedField::name);
             return new SeriesRead(
                     spark,
@@ -65,6 +61,10 @@ final class TableRead {
         Selection selection =
                 wanted.symbols().isEmpty() ? Selection.during(wanted.times()) : Selection.of(ranges(wanted.symbols()));
         return new SeriesRead(spark, table.pinned(), selection, columns, among);
+    }
+
+    private Region region() {
+        return Region.of(table.table(), ranges(wanted.symbols().isEmpty() ? List.of(Coverage.ALL) : wanted.symbols()));
     }
 
     private Map<String, Ranges> ranges(List<String> symbols) {
@@ -96,7 +96,7 @@ final class TableRead {
     private Batches open(SeriesRead read, List<ColumnSpec> columns) throws IOException {
         Batches batches = read.open();
         if (holdsEvents(table)) {
-            Region region = new Region(ranges(wanted.symbols().isEmpty() ? List.of(Coverage.ALL) : wanted.symbols()));
+            Region region = region();
             boolean all = wanted.symbols().isEmpty() && wanted.range().equals(Wanted.ALWAYS);
             batches = batches.map(batch -> (all ? batch : region.takeFrom(batch)).project(columns));
         }

@@ -1,6 +1,7 @@
 package io.tickyard.read;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Ranges;
@@ -42,14 +43,14 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
         Optional<Dataset> dataset = Dataset.ofLabel(RowKind.of(table.table()).dataset());
         Schema schema = SparkTables.schema(table.pinned());
         String typed = joined(request.symbols());
-        List<String> symbols =
-                dataset.map(known -> Symbols.parse(known.assetClass(), typed)).orElseGet(() -> spellings(typed));
+        List<String> symbols = dataset.map(known -> Symbols.parse(known, typed)).orElseGet(() -> spellings(typed));
         if (symbols.isEmpty() && request.symbols() != null) {
             throw TickyardException.invalid("symbols is empty: name at least one, or leave it out to read all");
         }
         TimeRange range = range(request, dataset.map(Dataset::zone).orElse(ZoneOffset.UTC));
         List<String> keys = SortedFiles.keys(schema);
-        if (!symbols.isEmpty() && !keys.contains("symbol")) {
+        boolean named = dataset.map(known -> !known.kind().naming().isEmpty()).orElse(keys.contains("symbol"));
+        if (!symbols.isEmpty() && !named) {
             throw lacks(table, "symbols", "a text column called symbol");
         }
         if (!range.equals(ALWAYS) && !keys.contains("time") && !TableRead.holdsEvents(table)) {
@@ -123,6 +124,18 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
     private static TickyardException lacks(OpenSnapshot table, String fields, String column) {
         return TickyardException.invalid(fields + ": table " + table.name() + " lacks " + column
                 + ". Read all of it, or choose rows with POST /jobs/query.");
+    }
+
+    /** The same of other symbols, which are as the table spells them. */
+    Wanted of(List<String> others) {
+        return new Wanted(others, range, columns, limit);
+    }
+
+    /** What there is to say of the way in which symbols were typed. */
+    static List<Warning> ofSpelling(OpenSnapshot table, @Nullable List<String> typed) {
+        return Dataset.ofLabel(RowKind.of(table.table()).dataset())
+                .map(dataset -> Warning.ofSpelling(dataset.symbolClass(), joined(typed)))
+                .orElse(List.of());
     }
 
     /** A row without a time lies in no range. */

@@ -63,15 +63,16 @@ final class WrittenRows {
         JsonNode request = json.readTree(job.request());
         boolean sync = request.at("/output/mode").asText().equals(WriteMode.SYNC.label());
         List<String> asked = new ArrayList<>();
-        if (sync) {
+        if (sync && request.has("universe")) {
+            asked.addAll(jobs.result(job.id()).symbols());
+        } else if (sync) {
             request.path("symbols").forEach(name -> asked.add(name.asText()));
         }
         boolean none = result.snapshotId() == null
                 || Boolean.TRUE.equals(result.ignored())
                 || (symbol != null && !asked.isEmpty() && !asked.contains(symbol));
-        List<String> symbols = symbol != null ? List.of(symbol) : asked.isEmpty() ? null : asked;
         RowsRequest rows = new RowsRequest(
-                symbols,
+                null,
                 sync ? request.path("start").asText() : null,
                 sync ? request.path("end").asText() : null,
                 null,
@@ -79,6 +80,10 @@ final class WrittenRows {
                 null,
                 null);
         long commit = table.snapshot().map(Snapshot::sequenceNumber).orElse(0L);
-        return new TableRead(spark, table, Wanted.of(rows, table), file -> sync || file.dataSequenceNumber() == commit);
+        return new TableRead(
+                spark,
+                table,
+                Wanted.of(rows, table).of(symbol == null ? asked : List.of(symbol)),
+                file -> sync || file.dataSequenceNumber() == commit);
     }
 }

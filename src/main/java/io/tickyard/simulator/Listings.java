@@ -6,9 +6,13 @@ import io.tickyard.simulator.data.Noise;
 import io.tickyard.simulator.data.Security;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What happens to stocks and their tickers. Give events in order of time; each comes about when the clock reaches its
@@ -16,6 +20,7 @@ import java.util.function.UnaryOperator;
  */
 public final class Listings {
     private final List<Security> securities = new ArrayList<>();
+    private final Map<String, List<Security>> byTicker = new HashMap<>();
     private final List<CorporateAction> actions = new ArrayList<>();
     private final Runnable onChange;
     private boolean announced = true;
@@ -27,7 +32,7 @@ public final class Listings {
     /** A new company starts to trade under a ticker that is free. */
     public synchronized Listings list(String ticker, LocalDate day) {
         requireFree(ticker, day);
-        securities.add(Security.listed(ticker + " " + day, ticker, day));
+        replace(null, Security.listed(ticker + " " + day, ticker, day));
         onChange.run();
         return this;
     }
@@ -72,6 +77,7 @@ public final class Listings {
 
     synchronized void clear() {
         securities.clear();
+        byTicker.clear();
         actions.clear();
         announced = true;
         onChange.run();
@@ -83,18 +89,38 @@ public final class Listings {
 
     /** Returns the securities that ever have this ticker; none if no event names it. */
     public synchronized List<Security> holders(String ticker) {
-        return securities.stream().filter(security -> security.hasHad(ticker)).toList();
+        return List.copyOf(byTicker.getOrDefault(ticker, List.of()));
+    }
+
+    public synchronized List<Security> securities() {
+        return List.copyOf(securities);
+    }
+
+    private void replace(@Nullable Security old, Security changed) {
+        if (old == null) {
+            securities.add(changed);
+        } else {
+            securities.set(securities.indexOf(old), changed);
+        }
+        Stream.of(old, changed)
+                .filter(Objects::nonNull)
+                .flatMap(security -> security.tickers().stream())
+                .forEach(ticker -> byTicker.put(
+                        ticker,
+                        securities.stream()
+                                .filter(security -> security.hasHad(ticker))
+                                .toList()));
     }
 
     private void change(String ticker, LocalDate day, UnaryOperator<Security> event) {
         if (holders(ticker).isEmpty()) {
-            securities.add(Security.plain(ticker));
+            replace(null, Security.plain(ticker));
         }
         Security holder = securities.stream()
                 .filter(security -> security.has(ticker, day))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("no company has the ticker " + ticker + " on " + day));
-        securities.set(securities.indexOf(holder), event.apply(holder));
+        replace(holder, event.apply(holder));
     }
 
     private void requireFree(String ticker, LocalDate day) {

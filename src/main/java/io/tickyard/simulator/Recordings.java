@@ -6,6 +6,7 @@ import io.tickyard.simulator.data.ReplyFile;
 import io.tickyard.simulator.data.Row;
 import io.tickyard.simulator.data.Series;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +26,7 @@ public final class Recordings {
 
     private final Map<Key, Recording> ticks = new HashMap<>();
     private final Map<Key, Map<BarSize, Recording>> bars = new HashMap<>();
+    private final Map<Route, Recording> lists = new EnumMap<>(Route.class);
     private final Runnable onChange;
     private @Nullable Recording actions;
 
@@ -32,13 +34,16 @@ public final class Recordings {
         this.onChange = onChange;
     }
 
-    /** Adds trades or quotes. */
+    /** Adds trades, quotes or days of auctions. */
     public synchronized Recordings add(Route route, String symbol, List<String> records) {
-        if (route.isBars() || route == Route.CORPORATE_ACTIONS) {
-            throw new IllegalArgumentException(route + " takes addBars or addCorporateActions");
+        if (route.isBars() || route == Route.CORPORATE_ACTIONS || route.isFlat()) {
+            throw new IllegalArgumentException(route + " takes addBars, addCorporateActions or replaceList");
         }
         Key key = new Key(route, symbol);
-        ticks.put(key, ticks.getOrDefault(key, Recording.EMPTY).plus(symbol, "t", records));
+        ticks.put(
+                key,
+                ticks.getOrDefault(key, Recording.EMPTY)
+                        .plus(symbol, route == Route.STOCK_AUCTIONS ? "d" : "t", records));
         onChange.run();
         return this;
     }
@@ -62,10 +67,25 @@ public final class Recordings {
         return this;
     }
 
-    /** Adds the trades, quotes or corporate actions in a saved reply. */
+    /** Serves these as all the news, contracts, assets or days of the calendar, in place of what was served before. */
+    public synchronized Recordings replaceList(Route route, List<String> records) {
+        String time = switch (route) {
+            case NEWS -> "updated_at";
+            case OPTION_CONTRACTS -> "expiration_date";
+            case ASSETS, CALENDAR -> "date";
+            default -> throw new IllegalArgumentException(route + " is not one list");
+        };
+        lists.put(route, Recording.EMPTY.plus("", time, records));
+        onChange.run();
+        return this;
+    }
+
+    /** Adds the records in a saved reply, other than bars. */
     public Recordings addFile(Route route, Path reply) {
         ReplyFile.read(reply, route).forEach((key, records) -> {
-            if (route == Route.CORPORATE_ACTIONS) {
+            if (route.isFlat()) {
+                replaceList(route, records);
+            } else if (route == Route.CORPORATE_ACTIONS) {
                 addCorporateActions(key, records);
             } else {
                 add(route, key, records);
@@ -84,6 +104,7 @@ public final class Recordings {
     public synchronized void clear() {
         ticks.clear();
         bars.clear();
+        lists.clear();
         actions = null;
         onChange.run();
     }
@@ -95,6 +116,10 @@ public final class Recordings {
     /** Returns a copy of the symbol's recordings by size, in the order they were first added. */
     public synchronized Map<BarSize, Recording> bars(Route route, String symbol) {
         return new LinkedHashMap<>(bars.getOrDefault(new Key(route, symbol), Map.of()));
+    }
+
+    public synchronized Optional<Series<Row>> list(Route route) {
+        return Optional.ofNullable(lists.get(route));
     }
 
     public synchronized Optional<Recording> actions() {

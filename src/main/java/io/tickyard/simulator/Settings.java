@@ -1,6 +1,7 @@
 package io.tickyard.simulator;
 
 import io.tickyard.simulator.data.Noise;
+import io.tickyard.simulator.data.Stocks;
 import io.tickyard.simulator.replies.PageCache;
 import io.tickyard.simulator.replies.RateLimiter;
 import java.time.Clock;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The simulator's controls. Each can change while it runs, and holds for requests that arrive afterwards. */
 public final class Settings {
     static final int LONGEST_REQUEST_LINE = 4 << 20;
+    private static final int MOST_STRIKES = 10_000;
 
     private final Map<String, Integer> tradesPerDay = new ConcurrentHashMap<>();
     private final PageCache cache;
@@ -23,6 +25,9 @@ public final class Settings {
     private volatile Duration latency = Duration.ZERO;
     private volatile Plan plan = Plan.TOP;
     private volatile RateLimiter limiter = new RateLimiter(RateLimit.none());
+    private volatile RateLimiter tradingLimiter = new RateLimiter(RateLimit.none());
+    private volatile int listedStocks;
+    private volatile int strikes;
     private volatile Clock clock = Clock.systemUTC();
     private volatile List<String> keys = List.of();
     private volatile LocalDate neverClosesFrom = LocalDate.MAX;
@@ -86,6 +91,40 @@ public final class Settings {
         return limiter.rule();
     }
 
+    /** The same for the Trading API's routes, which are counted apart. */
+    public Settings tradingRateLimit(RateLimit value) {
+        tradingLimiter = new RateLimiter(value);
+        return this;
+    }
+
+    /** Sets how many active stocks on exchanges the list of assets has, beside those of {@link Listings}; 0 leaves only those. */
+    public Settings listedStocks(int count) {
+        if (count < 0 || count > Stocks.MOST) {
+            throw new IllegalArgumentException("listed stocks " + count + " is not from 0 to " + Stocks.MOST);
+        }
+        listedStocks = count;
+        cache.clear();
+        return this;
+    }
+
+    public int listedStocks() {
+        return listedStocks;
+    }
+
+    /** Sets how many strikes each expiry of an option chain has, each with a call and a put. */
+    public Settings strikes(int count) {
+        if (count < 1 || count > MOST_STRIKES) {
+            throw new IllegalArgumentException("strikes " + count + " is not from 1 to " + MOST_STRIKES);
+        }
+        strikes = count;
+        cache.clear();
+        return this;
+    }
+
+    public int strikes() {
+        return strikes;
+    }
+
     /** Sets the time at which generated data ends. A clock that stands still also never renews a rate limit. */
     public Settings clock(Clock value) {
         clock = value;
@@ -138,8 +177,8 @@ public final class Settings {
         return new Noise(seed).at(0);
     }
 
-    public RateLimiter limiter() {
-        return limiter;
+    public RateLimiter limiter(Route route) {
+        return route.isTrading() ? tradingLimiter : limiter;
     }
 
     public boolean acceptsKeys(@Nullable String keyId, @Nullable String secretKey) {
@@ -152,6 +191,9 @@ public final class Settings {
                 .latency(Duration.ZERO)
                 .plan(Plan.TOP)
                 .rateLimit(RateLimit.none())
+                .tradingRateLimit(RateLimit.none())
+                .listedStocks(Stocks.COMPANIES.size())
+                .strikes(10)
                 .clock(Clock.systemUTC())
                 .neverClosesFrom(LocalDate.MAX)
                 .keys(AlpacaSimulator.KEY_ID, AlpacaSimulator.SECRET_KEY)

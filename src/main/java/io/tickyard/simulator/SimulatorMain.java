@@ -32,6 +32,8 @@ public final class SimulatorMain {
                                        such as stock-bars:1Min=reply.json; can be repeated
               --event "DAY WHAT"       list T, delist T, rename T NEW, split T OLD_RATE NEW_RATE,
                                        reverse-split T NEW OLD_RATE or dividend T RATE; can be repeated
+              --listed-stocks N        active stocks in the list of assets
+              --strikes N              in each expiry of an option chain
               --never-closes-from DAY  trade around the clock from this day on, such as 2024-03-04
               --cache-mb N             keep this much of finished gzip pages
             """;
@@ -84,6 +86,8 @@ public final class SimulatorMain {
                 case "port" -> {}
                 case "seed" -> settings.seed(Long.parseLong(flag.value()));
                 case "never-closes-from" -> settings.neverClosesFrom(LocalDate.parse(flag.value()));
+                case "listed-stocks" -> settings.listedStocks(Integer.parseInt(flag.value()));
+                case "strikes" -> settings.strikes(Integer.parseInt(flag.value()));
                 case "cache-mb" -> settings.pageCache(Long.parseLong(flag.value()) << 20);
                 case "trades" ->
                     Stream.of(flag.value().split(",", -1))

@@ -65,7 +65,7 @@ final class Streams implements SmartLifecycle {
         requireRoomFor(definition);
         try {
             Upload upload = file == null ? null : file.storeIn(services.upload(definition.id()));
-            List<Outcome.Warning> warnings = new ArrayList<>();
+            List<Outcome.Warning> warnings = new ArrayList<>(ofSpelling(request, definition));
             Origin origin =
                     services.sources().examine(definition.source(), services.upload(definition.id()), warnings::add);
             Optional<String> source = upload == null ? sourceOfTopic(definition) : Optional.of(upload.source());
@@ -74,6 +74,13 @@ final class Streams implements SmartLifecycle {
             services.deleteFiles(definition.id());
             throw e;
         }
+    }
+
+    private static List<Outcome.Warning> ofSpelling(StreamRequest request, Definition definition) {
+        List<String> typed = request.source() == null ? null : request.source().symbols();
+        return typed != null && definition.source() instanceof SourceSpec.Live live
+                ? Outcome.Warning.ofSpelling(live.subscription().feed().assetClass(), String.join(",", typed))
+                : List.of();
     }
 
     /** Where the messages come from that another stream put in the topic, so that simulated ones stay marked. */

@@ -14,6 +14,7 @@ import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Fault;
 import io.tickyard.simulator.Hold;
 import io.tickyard.simulator.Injection;
+import io.tickyard.simulator.RateLimit;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -45,6 +46,7 @@ class SliceReaderTest {
     private AlpacaClient client(String secret, int ceiling, int maxInFlight, Duration outageTimeout) {
         return AlpacaClient.of(new AlpacaSettings(
                 alpaca.url().toString(),
+                "",
                 Credentials.of(AlpacaSimulator.KEY_ID, secret, "the key settings"),
                 ceiling,
                 maxInFlight,
@@ -96,6 +98,40 @@ class SliceReaderTest {
 
         assertThat(slices.join()).hasSize(40 * 3).isSorted();
         assertThat(alpaca.traffic().peakInFlight()).isEqualTo(24);
+    }
+
+    @Test
+    void theTradingApiHasItsOwnHostAndBudget() {
+        try (AlpacaSimulator trading = AlpacaSimulator.start()) {
+            trading.settings().tradingRateLimit(RateLimit.tokenBucket(120, Duration.ofMinutes(1)));
+            AlpacaClient client =
+                    AlpacaClient.of(settings(alpaca.url().toString(), trading.url() + "/v2", AlpacaSimulator.KEY_ID));
+            Query calendar = QueryParser.parse(Dataset.CALENDAR, field -> null, Instant.now());
+
+            drain(reader(client, calendar, 1, SliceReader.Mode.IN_ORDER));
+            drain(reader(client, QUERY, 1, SliceReader.Mode.IN_ORDER));
+
+            assertThat(trading.traffic().log())
+                    .singleElement()
+                    .returns("/v2/calendar", logged -> logged.request().path());
+            assertThat(client.trading().budget().status().requestsPerMinute()).isEqualTo(120);
+            assertThat(client.budget().status().requestsPerMinute()).isEqualTo(1_000_000);
+        }
+    }
+
+    @Test
+    void keysGoOnlyWhereTheEndpointPointsOrToAlpacasHostForThem() {
+        assertThat(settings("http://127.0.0.1:9/v2", "", "AK1").tradingEndpoint())
+                .isEqualTo("http://127.0.0.1:9");
+        assertThat(settings(AlpacaSettings.PRODUCTION, "", "AK1").tradingEndpoint())
+                .isEqualTo("https://api.alpaca.markets");
+        assertThat(settings(AlpacaSettings.PRODUCTION, "", "PK1").tradingEndpoint())
+                .isEqualTo("https://paper-api.alpaca.markets");
+    }
+
+    private static AlpacaSettings settings(String endpoint, String trading, String keyId) {
+        Credentials keys = Credentials.of(keyId, AlpacaSimulator.SECRET_KEY, "the key settings");
+        return new AlpacaSettings(endpoint, trading, keys, 0, 3, Duration.ofSeconds(20), 0, Duration.ZERO);
     }
 
     @Test

@@ -181,6 +181,23 @@ class ConsoleIT {
     }
 
     @Test
+    void asksForAUniverseInPlaceOfSymbols() throws IOException {
+        BROWSER.choose("Universe", "All stocks, the dead ones too");
+        BROWSER.fill("Timeframe", "1Day");
+        BROWSER.fill("Exchanges", "NYSE");
+        BROWSER.awaitText(".estimate", "Symbols");
+        assertThat(runCurlLine().at("/request/universe")).hasToString("{\"status\":\"all\",\"exchanges\":[\"NYSE\"]}");
+
+        BROWSER.choose("Asset class", "Options");
+        BROWSER.fill("Last expiry", "2024-03-15");
+        BROWSER.awaitText(".estimate", "40");
+        BROWSER.photograph("universe");
+        BROWSER.activate("Start extraction");
+
+        BROWSER.awaitText("main", "of the options on SPY", "Succeeded", "SPY240315P00122500");
+    }
+
+    @Test
     void keepsWhatIsTypedAsTextInThePageAndInTheShell() {
         String odd = "it's $(echo) " + MARKUP;
         BROWSER.fill("Start", odd);

@@ -52,7 +52,8 @@ class ConsoleTest extends ServiceTest {
 
         assertThat(about.path("source").asText()).isEqualTo("alpaca");
         assertThat(about.path("datasets")).hasSameSizeAs(Dataset.values()).contains(Api.parse("""
-                        {"type": "bars", "assetClass": "crypto", "parameters": ["timeframe", "location"]}"""));
+                        {"type": "bars", "assetClass": "crypto", "parameters": ["timeframe", "location"],
+                         "selectors": ["symbols", "universe", "start", "end"]}"""));
         String fields = API.get("/console/extraction-fields.js").text();
         assertThat(Parameter.values()).allMatch(parameter -> fields.contains(parameter.label() + ": field("));
     }

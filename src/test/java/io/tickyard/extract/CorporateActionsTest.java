@@ -39,7 +39,7 @@ class CorporateActionsTest extends ServiceTest {
     void aMergerIsOneRowThoughItsPartiesAreInDifferentRequests() {
         ALPACA.recordings().addCorporateActions("stock_mergers", List.of("""
                 {"acquiree_symbol":"A","acquirer_symbol":"Y","process_date":"2024-03-04"}"""));
-        String between = IntStream.range(0, 1200)
+        String between = IntStream.range(0, 4200)
                 .mapToObj(i -> "M" + (char) ('A' + i / 676) + (char) ('A' + i / 26 % 26) + (char) ('A' + i % 26))
                 .collect(Collectors.joining(","));
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,6 +31,9 @@ class QueryParserTest {
             STOCKS_BARS  | ['AAPL', 'MSFT']          | AAPL MSFT
             STOCKS_BARS  | ["AAPL","MSFT"]           | AAPL MSFT
             STOCKS_BARS  | BRK-B,brk/b,BRK.B,BAC-PRL | BAC.PRL BRK.B
+            STOCKS_BARS  | BAC-PL,BACpL,BAC.PR.L,bac/pl,BAC^L | BAC.PRL
+            STOCKS_BARS  | BCpC,BCPC,Bcpc,CpK        | BC.PRC BCPC C.PRK
+            NEWS         | btc/usd,ETH-USD,brk-b     | BRK.B BTCUSD ETHUSD
             OPTIONS_BARS | aapl  240308c00172500     | AAPL240308C00172500
             OPTIONS_BARS | F     240308P00012000 AAPL1 240308C00172500 | AAPL1240308C00172500 F240308P00012000
             CRYPTO_BARS  | btc-usd,BTCUSD,BTC / USD  | BTC/USD
@@ -38,6 +42,28 @@ class QueryParserTest {
             """)
     void symbolsAreTakenAsMeant(Dataset dataset, String typed, String meant) {
         assertThat(parse(dataset, "symbols", typed).symbols()).containsExactly(meant.split(" "));
+    }
+
+    @Test
+    void onlyASpellingThatCanMeanTwoStocksIsInDoubt() {
+        assertThat(Symbols.wordsInDoubt(AssetClass.STOCKS, "BCpC BRKb, aapl,Aapl,Ge,BAC-PL,BCPC,bcpc"))
+                .containsExactly("BCpC", "BRKb");
+        assertThat(Symbols.wordsInDoubt(AssetClass.CRYPTO, "AAPLx")).isEmpty();
+    }
+
+    @Test
+    void onlyTheShapesThatAlpacaRefusesAreSetAside() {
+        List<String> placeholders =
+                List.of("0029900E0", "003CVR016", "5326ESC96", "D012219", "G0R21F121", "LPNT_DELISTED");
+        assertThat(placeholders)
+                .allMatch(symbol -> Symbols.refusal(Dataset.STOCKS_BARS, symbol).isPresent());
+        assertThat(List.of("F", "BRK.B", "BC.PRC", "ACAC.WS", "GOOGL", "S00001", "BTCUSD"))
+                .noneMatch(
+                        symbol -> Symbols.refusal(Dataset.STOCKS_BARS, symbol).isPresent());
+        assertThat(Symbols.refusal(Dataset.OPTIONS_BARS, "1AAPL240308C00172500"))
+                .isPresent();
+        assertThat(Symbols.refusal(Dataset.OPTIONS_BARS, "AAPL1240308C00172500"))
+                .isEmpty();
     }
 
     @ParameterizedTest

@@ -3,6 +3,7 @@ package io.tickyard.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Route;
 import java.time.Instant;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 
 /** The rows that Alpaca's records should become, worked out plainly and apart from the service's own decoding. */
 public final class Expected {
@@ -50,8 +52,19 @@ public final class Expected {
             Instant start,
             Instant end) {
         return simulator.expected(route, parameters, symbols, start, end).stream()
-                .map(record -> row(route, record.symbol(), Api.parse(record.json())))
+                .flatMap(record ->
+                        prints(route, Api.parse(record.json())).map(print -> row(route, record.symbol(), print)))
                 .toList();
+    }
+
+    private static Stream<JsonNode> prints(Route route, JsonNode record) {
+        return route != Route.STOCK_AUCTIONS
+                ? Stream.of(record)
+                : Stream.of("open", "close")
+                        .flatMap(auction -> record.path(auction.substring(0, 1))
+                                .valueStream()
+                                .map(print ->
+                                        ((ObjectNode) print).put("a", auction).set("d", record.get("d"))));
     }
 
     /** The corporate actions processed on those days, by symbol and process date. */
@@ -90,6 +103,8 @@ public final class Expected {
             case "bars" ->
                 "open o double,high h double,low l double,close c double,volume v " + size
                         + ",trade_count n long,vwap vw double";
+            case "auctions" ->
+                "date d date,auction a text,price p double,size s long,exchange x text,condition c text,time_ns t nanos";
             case "trades" ->
                 "price p double,size s " + size + ",conditions c text,exchange x text,tape z text,id i long,"
                         + "update u text,time_ns t nanos" + (crypto ? ",taker_side tks text" : "");
@@ -112,6 +127,7 @@ public final class Expected {
         return switch (type) {
             case "double" -> value.doubleValue();
             case "long" -> value.decimalValue().longValueExact();
+            case "date" -> LocalDate.parse(value.asText());
             case "nanos" -> ChronoUnit.NANOS.between(Instant.EPOCH, Instant.parse(value.asText()));
             default -> {
                 StringJoiner items = new StringJoiner(",");

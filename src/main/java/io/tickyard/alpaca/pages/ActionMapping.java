@@ -3,14 +3,17 @@ package io.tickyard.alpaca.pages;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import io.tickyard.market.Column;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Finds the common columns in a corporate action of any type. Each column takes the first of its fields that the
  * action has, so a type that Alpaca adds later maps without a change here.
  */
-final class ActionMapping {
+final class ActionMapping implements Mapping {
     private static final Map<String, List<String>> SOURCES = Map.of(
             "symbol", List.of("symbol", "acquiree_symbol", "source_symbol", "old_symbol", "new_symbol"),
             "ca_sub_type", List.of("sub_type", "lottery_type"),
@@ -23,15 +26,29 @@ final class ActionMapping {
             "old_rate", List.of("old_rate", "acquiree_rate", "source_rate"),
             "new_rate", List.of("new_rate", "acquirer_rate"));
 
-    private ActionMapping() {}
-
-    /** Alpaca's name for a type, from the plural under which a reply lists it. */
-    static String type(String listKey) {
-        return listKey.endsWith("s") ? listKey.substring(0, listKey.length() - 1) : listKey;
+    @Override
+    public JsonNode value(Column column, Event action) {
+        return switch (column.name()) {
+            // A reply lists a type under its plural.
+            case "ca_type" -> TextNode.valueOf(action.list().replaceFirst("s$", ""));
+            case "details" -> TextNode.valueOf(action.text());
+            default -> value(column.name(), action.fields());
+        };
     }
 
-    /** The value for a column, or a missing node. */
-    static JsonNode value(String column, JsonNode action) {
+    @Override
+    public List<String> symbols(Event action) {
+        List<String> symbols = new ArrayList<>();
+        collectSymbols(action.fields(), symbols);
+        return symbols;
+    }
+
+    @Override
+    public List<String> ownSymbols(Event action) {
+        return Stream.ofNullable(value(Column.SYMBOL, action).textValue()).toList();
+    }
+
+    private static JsonNode value(String column, JsonNode action) {
         for (String field : SOURCES.getOrDefault(column, List.of(column))) {
             JsonNode value = action.path(field);
             if (action.hasNonNull(field) && !value.equals(TextNode.valueOf(""))) {
@@ -43,7 +60,7 @@ final class ActionMapping {
     }
 
     /** Every symbol that an action names, at any depth. */
-    static void collectSymbols(JsonNode node, List<String> symbols) {
+    private static void collectSymbols(JsonNode node, List<String> symbols) {
         node.properties().forEach(field -> {
             if (field.getKey().endsWith("symbol") && field.getValue().isTextual()) {
                 symbols.add(field.getValue().textValue());

@@ -107,7 +107,7 @@ final class FastPage {
                         case TIMESTAMP -> json.time();
                         case TEXT -> text(buffer, false);
                         case TEXT_LIST -> text(buffer, json.skip('['));
-                        case DATE -> throw FastJson.UNUSUAL;
+                        case DATE, BOOLEAN -> throw FastJson.UNUSUAL;
                     });
         } while (json.skip(','));
         json.expect('}');

@@ -2,6 +2,7 @@ package io.tickyard.alpaca.pages;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.tickyard.market.Column;
 import java.io.IOException;
 import java.time.DateTimeException;
@@ -29,6 +30,7 @@ final class FieldReader {
                 && switch (column.type()) {
                     case DOUBLE -> token.isNumeric() && readDouble(json, row);
                     case LONG -> token.isNumeric() && readLong(json, row);
+                    case BOOLEAN -> token.isBoolean() && readBoolean(json, row);
                     case TIMESTAMP -> token == JsonToken.VALUE_STRING && readTime(json, row);
                     case DATE -> token == JsonToken.VALUE_STRING && readDate(json, row);
                     case TEXT -> readText(json, row);
@@ -40,12 +42,20 @@ final class FieldReader {
         return held;
     }
 
+    /** The same for a value of a tree, which may be missing. */
+    boolean read(JsonNode value, int row) throws IOException {
+        try (JsonParser json = value.traverse()) {
+            return value.isMissingNode() || json.nextToken() == null || read(json, row);
+        }
+    }
+
     /** Why {@link #read} refuses a value. */
     String fault() {
         return column.name() + (column.key() == null ? "" : " (" + column.key() + ")") + " is not "
                 + switch (column.type()) {
                     case DOUBLE -> "one number that fits a double";
                     case LONG -> "one whole number that fits a signed 64-bit integer";
+                    case BOOLEAN -> "true or false";
                     case TIMESTAMP -> "one RFC 3339 time with at most nine fraction digits";
                     case DATE -> "a date, YYYY-MM-DD";
                     case TEXT -> "one string";
@@ -84,6 +94,11 @@ final class FieldReader {
         } catch (ArithmeticException | NumberFormatException e) {
             return false;
         }
+    }
+
+    private boolean readBoolean(JsonParser json, int row) throws IOException {
+        buffer.set(row, json.getBooleanValue() ? 1 : 0);
+        return true;
     }
 
     private boolean readTime(JsonParser json, int row) throws IOException {

@@ -14,6 +14,7 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
+import io.tickyard.market.RecordKind;
 import io.tickyard.market.Shape;
 import java.io.IOException;
 import java.util.HashMap;
@@ -36,7 +37,7 @@ public final class PageDecoder {
     private final Slice slice;
     private final List<Column> columns;
 
-    private final Map<String, List<String>> actionsSeen = new HashMap<>();
+    private final Map<String, Query> eventsSeen = new HashMap<>();
 
     public PageDecoder(Slice slice, List<Column> columns) {
         this.slice = slice;
@@ -52,7 +53,7 @@ public final class PageDecoder {
                     workspace,
                     switch (query.dataset().shape()) {
                         case SERIES -> series(query, workspace);
-                        case EVENTS -> events(query, workspace);
+                        case EVENTS -> parse(query, workspace, new EventRecords(query, slice, workspace, eventsSeen));
                     });
         } catch (JsonProcessingException e) {
             // Jackson's message would quote the body, which may be anything.
@@ -63,13 +64,9 @@ public final class PageDecoder {
     }
 
     private static DecodedPage series(Query query, Workspace workspace) throws IOException {
-        Optional<DecodedPage> fast = FastPage.decode(query, workspace);
+        Optional<DecodedPage> fast =
+                query.dataset().kind() == RecordKind.AUCTIONS ? Optional.empty() : FastPage.decode(query, workspace);
         return fast.isPresent() ? fast.get() : parse(query, workspace, new SeriesRecords(query, workspace));
-    }
-
-    private DecodedPage events(Query query, Workspace workspace) throws IOException {
-        boolean split = query.symbols().size() < slice.symbols().size();
-        return parse(query, workspace, new ActionRecords(query, slice, workspace, split ? actionsSeen : null));
     }
 
     static DecodedPage parse(Query query, Workspace workspace, RecordDecoder records) throws IOException {
@@ -99,6 +96,12 @@ public final class PageDecoder {
     private static @Nullable String readEnvelope(Query query, JsonParser json, RecordDecoder records)
             throws IOException {
         String dataKey = query.dataset().kind().replyKey();
+        if (!query.dataset().kind().isPaged()) {
+            expect(json.nextToken() == JsonToken.START_ARRAY, "it is not a JSON list");
+            records.readList(dataKey, json);
+            expect(json.nextToken() == null, "something follows its end");
+            return null;
+        }
         expect(json.nextToken() == JsonToken.START_OBJECT, "it is not a JSON object");
         boolean hasData = false;
         boolean hasToken = false;
@@ -118,7 +121,8 @@ public final class PageDecoder {
         }
         expect(json.nextToken() == null, "something follows its end");
         expect(hasData, "it lacks \"" + dataKey + "\"");
-        expect(hasToken, "it lacks \"" + TOKEN_KEY + "\"");
+        // The Trading API may leave the token out of its last page.
+        expect(hasToken || query.dataset().isOfTradingApi(), "it lacks \"" + TOKEN_KEY + "\"");
         return token;
     }
 
@@ -127,6 +131,9 @@ public final class PageDecoder {
                 && query.dataset().shape() == Shape.SERIES
                 && query.symbols().size() == 1) {
             records.readList(query.symbols().get(0), json);
+        } else if (json.hasToken(JsonToken.START_ARRAY)
+                && query.dataset().kind().hasVersions()) {
+            records.readList(query.dataset().kind().replyKey(), json);
         } else if (!json.hasToken(JsonToken.VALUE_NULL)) {
             expect(json.hasToken(JsonToken.START_OBJECT), "its data is not an object");
             for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {

@@ -2,6 +2,7 @@ package io.tickyard.alpaca.pages;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.tickyard.errors.Reject;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
@@ -14,18 +15,25 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes bars, trades and quotes from any JSON, and deals with the malformed ones as the read mode says. */
+/** Decodes bars, trades, quotes and auctions from any JSON, and deals with the malformed ones as the read mode says. */
 final class SeriesRecords implements RecordDecoder {
     private final ReadMode readMode;
-    private final boolean bars;
+    private final RecordKind kind;
+    private final boolean descending;
     private final Workspace workspace;
     private final SeriesRows rows;
     private final Map<String, FieldReader> fields = new HashMap<>();
     private final List<Reject> rejects = new ArrayList<>();
 
+    /** The text of the record that has just been read. */
+    private interface Source {
+        String text() throws IOException;
+    }
+
     SeriesRecords(Query query, Workspace workspace) {
         this.readMode = query.readMode();
-        this.bars = query.dataset().kind() == RecordKind.BARS;
+        this.kind = query.dataset().kind();
+        this.descending = query.descending();
         this.workspace = workspace;
         this.rows = new SeriesRows(query, workspace);
         Rfc3339 times = new Rfc3339();
@@ -40,29 +48,47 @@ final class SeriesRecords implements RecordDecoder {
     public void readList(String symbol, JsonParser json) throws IOException {
         rows.startSymbol(symbol);
         while (json.nextToken() != JsonToken.END_ARRAY) {
-            if (readRow(symbol, json, rows.open())) {
-                rows.keep();
+            if (kind == RecordKind.AUCTIONS) {
+                readPrints(symbol, EventRecords.JSON.readTree(json));
             } else {
-                rows.drop();
+                long start = json.currentTokenLocation().getByteOffset();
+                read(symbol, json, () -> workspace.textSince(start, json));
             }
         }
         rows.endSymbol();
     }
 
+    private void readPrints(String symbol, JsonNode day) throws IOException {
+        for (JsonNode print : AuctionDay.prints(day, descending)) {
+            try (JsonParser json = print.traverse()) {
+                json.nextToken();
+                read(symbol, json, print::toString);
+            }
+        }
+    }
+
+    private void read(String symbol, JsonParser json, Source source) throws IOException {
+        if (readRow(symbol, json, rows.open(), source)) {
+            rows.keep();
+        } else {
+            rows.drop();
+        }
+    }
+
     /** Reads one record, and says whether it is to be a row. */
-    private boolean readRow(String symbol, JsonParser json, int row) throws IOException {
-        long start = json.currentTokenLocation().getByteOffset();
+    private boolean readRow(String symbol, JsonParser json, int row, Source source) throws IOException {
         String fault = readFields(json, row);
         if (rows.isOutOfRange()) {
-            // A bar may be sent because the range touches it. A stray tick may be one that its own range lacks.
-            if (bars) {
+            // A bar or an auction may be sent because the range touches it. A stray tick may be one that its own range
+            // lacks.
+            if (kind == RecordKind.BARS || kind == RecordKind.AUCTIONS) {
                 return false;
             }
             fault = "time (t) is outside the range that was asked for";
         } else if (fault == null && rows.hasTime()) {
             return true;
         }
-        String text = workspace.textSince(start, json);
+        String text = source.text();
         rejects.add(Reject.fromAlpaca(symbol, fault == null ? "time (t) is missing" : fault, text));
         if (readMode == ReadMode.PERMISSIVE) {
             workspace.buffer(Column.CORRUPT_RECORD).setText(row, text);

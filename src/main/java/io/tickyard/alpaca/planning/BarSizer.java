@@ -48,19 +48,21 @@ final class BarSizer {
         this.now = now;
     }
 
-    static Sizes ceiling(Query query) {
-        Density pages = Ceiling.pages(query);
+    /** Sizes every symbol as this share of the most bars that it can have. */
+    static Sizes ceiling(Query query, double share) {
+        Density pages = share == 1 ? Ceiling.pages(query) : Ceiling.pages(query).times(share);
         Density rows = Density.steady(
                 Calendar.ofOpenHours(query.dataset().assetClass()), query.range(), Ceiling.rowsADay(query));
-        return new Sizes(symbol -> pages, query.symbols().size() * rows.in(query.range()));
+        return new Sizes(symbol -> pages, share * query.symbols().size() * rows.in(query.range()));
     }
 
     Sizes measure(HeldRows held) throws InterruptedException {
         if (Planner.roughPages(query) <= 1
+                && !query.untilExpiry()
                 && query.symbols().size() <= query.dataset().assetClass().symbolsPerRequest()) {
             Probes.Sample all = probes.firstPage(query, query.pageSize());
             if (all.complete()) {
-                return new Sizes(ceiling(query).pages(), (double) all.rows());
+                return new Sizes(ceiling(query, 1).pages(), (double) all.rows());
             }
         }
         Optional<Sizes> known = likeHeld(held);
@@ -103,7 +105,7 @@ final class BarSizer {
         double days = activity.trades().values().stream()
                 .mapToDouble(trades -> trades.mapDays(openHours, any -> 1).in(query.range()))
                 .sum();
-        return new Sizes(ceiling(query).pages(), days * Ceiling.rowsADay(query));
+        return new Sizes(ceiling(query, 1).pages(), days * Ceiling.rowsADay(query));
     }
 
     private Sizes intraday(Activity activity) throws InterruptedException {

@@ -25,11 +25,13 @@ final class Cutter {
     private final double most;
     private final List<Slice> slices = new ArrayList<>();
     private final List<String> group = new ArrayList<>();
+    private TimeRange groupRange;
     private double groupPages;
 
     private Cutter(Query query, int pagesASlice, int mostPages) {
         this.query = query;
         this.timeframe = query.timeframe();
+        this.groupRange = query.range();
         this.target = Math.min(pagesASlice, mostPages) - MARGIN;
         this.most = Math.min(2 * target, mostPages);
     }
@@ -43,21 +45,24 @@ final class Cutter {
     static List<Slice> cut(Query query, Function<String, Density> pages, int pagesASlice, int mostPages) {
         Cutter cutter = new Cutter(query, pagesASlice, mostPages);
         if (query.dataset().shape() == Shape.SERIES) {
-            query.symbols().forEach(symbol -> cutter.place(symbol, pages.apply(symbol)));
+            query.symbols()
+                    .forEach(symbol ->
+                            query.rangeOf(symbol).ifPresent(range -> cutter.place(symbol, range, pages.apply(symbol))));
             cutter.closeGroup();
         } else {
-            cutter.cutByTime(query.symbols(), pages.apply(""));
+            cutter.cutByTime(query.symbols(), query.range(), pages.apply(""));
         }
         return List.copyOf(cutter.slices);
     }
 
-    private void place(String symbol, Density density) {
-        double pages = density.in(query.range());
-        if (groupPages + pages > most) {
+    private void place(String symbol, TimeRange range, Density density) {
+        double pages = density.in(range);
+        if (groupPages + pages > most || !range.equals(groupRange)) {
             closeGroup();
+            groupRange = range;
         }
         if (pages > most && timeframe.map(Timeframe::hasKnownBoundaries).orElse(true)) {
-            cutByTime(List.of(symbol), density);
+            cutByTime(List.of(symbol), range, density);
             return;
         }
         group.add(symbol);
@@ -71,15 +76,15 @@ final class Cutter {
 
     private void closeGroup() {
         if (!group.isEmpty()) {
-            slices.add(new Slice(slices.size(), group, query.range(), groupPages));
+            slices.add(new Slice(slices.size(), group, groupRange, groupPages));
             group.clear();
             groupPages = 0;
         }
     }
 
-    private void cutByTime(List<String> symbols, Density density) {
+    private void cutByTime(List<String> symbols, TimeRange range, Density density) {
         List<TimeRange> pieces = new ArrayList<>();
-        TimeRange rest = query.range();
+        TimeRange rest = range;
         while (density.in(rest) > target + MARGIN) {
             long cut = boundaryAtOrBefore(density.reach(rest, target));
             if (cut <= rest.start()) {

@@ -31,9 +31,14 @@ final class Density {
 
     /** The same amount on every trading day of the range, as far back as Alpaca has data. */
     static Density steady(Calendar calendar, TimeRange range, double aDay) {
+        return steady(calendar, range, new TimeRange(FIRST_DATA, Long.MAX_VALUE), aDay);
+    }
+
+    /** The same for data that lies within other times. */
+    static Density steady(Calendar calendar, TimeRange range, TimeRange during, double aDay) {
         return new Density(
                 calendar,
-                range.within(FIRST_DATA, range.end())
+                range.within(during.start(), during.end())
                         .map(held -> List.of(new Span(held.start(), held.end() + 1, aDay * calendar.daysIn(held))))
                         .orElse(List.of()));
     }

@@ -7,6 +7,7 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Query;
 import io.tickyard.market.Shape;
+import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeRange;
 import java.time.Instant;
 import java.util.List;
@@ -19,8 +20,10 @@ public final class Planner {
     private static final Logger LOG = LoggerFactory.getLogger(Planner.class);
     private static final int MOST_SLICES = 20_000;
     private static final int SCARCE_REQUESTS_A_MINUTE = 1000;
-    private static final double ACTIONS_A_DAY = 250;
-    private static final double ACTIONS_A_SYMBOL_AND_DAY = 0.01;
+    private static final double PRINTS_A_DAY = 6;
+
+    /** Of the bars that a whole chain could have. Most contracts trade rarely. */
+    private static final double SHARE_OF_A_CHAINS_BARS = 0.05;
 
     private final AlpacaClient client;
     private final Probes probes;
@@ -70,14 +73,15 @@ public final class Planner {
     }
 
     private Sizes measure(Query query, boolean countRows) throws InterruptedException {
-        if (!countRows && !needsHints(query)) {
+        if (isTooWideToMeasure(query) || (!countRows && !needsHints(query))) {
             return guess(query);
         }
         try {
             Sizes measured = switch (query.dataset().kind()) {
                 case BARS -> new BarSizer(query, probes, lessons, now).measure(held);
                 case TRADES, QUOTES -> new TickSizer(query, probes, now).measure(countRows);
-                case CORPORATE_ACTIONS -> countActions(query);
+                case AUCTIONS -> guess(query);
+                case CORPORATE_ACTIONS, NEWS, OPTION_CONTRACTS, ASSETS, CALENDAR -> EventSizer.measure(query, probes);
             };
             // A dry run must foresee the job's own plan, even where it knows better.
             return needsHints(query) ? measured : new Sizes(guess(query).pages(), measured.rows());
@@ -96,40 +100,41 @@ public final class Planner {
     private static boolean needsHints(Query query) {
         AssetClass assetClass = query.dataset().assetClass();
         double leastRequests = Math.ceil(query.symbols().size() / (double) assetClass.symbolsPerRequest());
-        return switch (query.dataset().kind()) {
-            case BARS -> query.timeframe().orElseThrow().isIntraday() && roughPages(query) > 2 * leastRequests;
-            // Hints for many thin contracts take as many requests as their trades.
-            case TRADES, QUOTES -> assetClass != AssetClass.OPTIONS || leastRequests <= 3;
-            case CORPORATE_ACTIONS -> false;
-        };
+        return !isTooWideToMeasure(query)
+                && switch (query.dataset().kind()) {
+                    case BARS -> query.timeframe().orElseThrow().isIntraday() && roughPages(query) > 2 * leastRequests;
+                    // Hints for many thin contracts take as many requests as their trades.
+                    case TRADES, QUOTES -> assetClass != AssetClass.OPTIONS || leastRequests <= 3;
+                    case NEWS -> roughPages(query) > 2;
+                    case AUCTIONS, CORPORATE_ACTIONS, OPTION_CONTRACTS, ASSETS, CALENDAR -> false;
+                };
     }
 
-    private Sizes countActions(Query query) throws InterruptedException {
-        Probes.Sample first = probes.firstPage(query, query.pageSize());
-        Sizes guess = guess(query);
-        boolean whole = first.complete()
-                && query.symbols().size() <= query.dataset().assetClass().symbolsPerRequest();
-        return new Sizes(guess.pages(), whole ? first.rows() : Math.max((double) first.rows(), guess.rows()));
+    /** Only a universe of options has so many symbols. Their sizes would not fit the memory, and save few requests. */
+    private static boolean isTooWideToMeasure(Query query) {
+        return query.untilExpiry() && query.symbols().size() > Symbols.MOST;
     }
 
     private static Sizes guess(Query query) {
         return switch (query.dataset().kind()) {
-            case BARS -> BarSizer.ceiling(query);
+            case BARS -> BarSizer.ceiling(query, isTooWideToMeasure(query) ? SHARE_OF_A_CHAINS_BARS : 1);
             case TRADES, QUOTES -> TickSizer.guess(query);
-            case CORPORATE_ACTIONS ->
-                Sizes.steady(
+            case AUCTIONS -> {
+                Sizes days = Sizes.steady(
                         query,
-                        Calendar.ofOpenHours(query.dataset().assetClass()),
-                        query.symbols().isEmpty()
-                                ? ACTIONS_A_DAY
-                                : ACTIONS_A_SYMBOL_AND_DAY * query.symbols().size(),
-                        1);
+                        Calendar.ofOpenHours(AssetClass.STOCKS),
+                        1,
+                        query.symbols().size());
+                yield new Sizes(days.pages(), PRINTS_A_DAY * days.rows());
+            }
+            case CORPORATE_ACTIONS, NEWS, OPTION_CONTRACTS, ASSETS, CALENDAR -> EventSizer.guess(query);
         };
     }
 
     private FetchPlan cut(Query query, Sizes sizes, int mostPages) {
-        Query accepted = probes.withoutRefused(query);
-        int pagesASlice = pagesASlice(totalPages(accepted, sizes));
+        // Without symbols, a query for events would mean all.
+        Query accepted = query.dataset().shape() == Shape.SERIES ? probes.withoutRefused(query) : query;
+        int pagesASlice = pagesASlice(query, totalPages(accepted, sizes));
         return new FetchPlan(
                 Cutter.cut(accepted, sizes.pages(), pagesASlice, mostPages),
                 Map.copyOf(probes.refused()),
@@ -140,7 +145,9 @@ public final class Planner {
         return query.dataset().shape() == Shape.EVENTS
                 ? sizes.pages().apply("").in(query.range())
                 : query.symbols().stream()
-                        .mapToDouble(symbol -> sizes.pages().apply(symbol).in(query.range()))
+                        .mapToDouble(symbol -> query.rangeOf(symbol)
+                                .map(sizes.pages().apply(symbol)::in)
+                                .orElse(0.0))
                         .sum();
     }
 
@@ -149,8 +156,10 @@ public final class Planner {
      * quarter as many slices as pages bounds the waste at a quarter. Where requests are scarce, or there are plenty
      * of slices anyway, they grow.
      */
-    private int pagesASlice(double pages) {
-        int usual = client.budget().status().requestsPerMinute() < SCARCE_REQUESTS_A_MINUTE ? 8 : 4;
+    private int pagesASlice(Query query, double pages) {
+        int usual = client.serving(query.dataset()).budget().status().requestsPerMinute() < SCARCE_REQUESTS_A_MINUTE
+                ? 8
+                : 4;
         double forFew = pages / (pages / usual + 2);
         double forMany = Math.max(Math.min(16, pages / 256), pages / MOST_SLICES);
         return (int) Math.ceil(Math.max(1, Math.max(forFew, forMany)));

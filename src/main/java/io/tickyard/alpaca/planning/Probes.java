@@ -59,20 +59,11 @@ final class Probes {
     }
 
     Query withoutRefused(Query query) {
-        return query.withSymbols(query.symbols().stream()
-                .filter(symbol -> !refused.containsKey(symbol))
-                .toList());
+        return query.setAside(refused);
     }
 
     Sample firstPage(Query query, int pageSize) throws InterruptedException {
-        Query lenient = new Query(
-                query.dataset(),
-                query.symbols(),
-                query.range(),
-                query.parameters(),
-                ReadMode.DROPMALFORMED,
-                false,
-                pageSize);
+        Query lenient = query.withReadMode(ReadMode.DROPMALFORMED).withPaging(false, pageSize);
         List<Slice> whole = List.of(new Slice(0, query.symbols(), query.range(), 1));
         try (SliceReader reader =
                 new SliceReader(client, lenient, List.of(), whole, SliceReader.Mode.ON_DEMAND, 1, stats)) {

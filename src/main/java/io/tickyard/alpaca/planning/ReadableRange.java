@@ -19,7 +19,7 @@ final class ReadableRange {
 
     /** The query's own end wherever that may be read. The result can lie before the query's start. */
     static long end(Query query, Probes probes, long now) throws InterruptedException {
-        if (query.dataset().kind().times() == TimeScale.DATES) {
+        if (query.dataset().kind().times() != TimeScale.INSTANTS) {
             return query.range().end();
         }
         long end = Math.min(query.range().end(), now);

@@ -1,6 +1,5 @@
 package io.tickyard.extract.sync;
 
-import io.tickyard.market.TextLists;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -9,29 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Corporate actions as Alpaca lists them today: by the literal tickers that they name. */
 final class ActionHistory {
-    /** The types that can give a security another ticker. */
-    static final String RENAMING = "name_change,reverse_split";
-
-    private static final String ABSENT = "null";
-    private static final List<String> PARTIES = List.of("symbol", "initiating_symbol", "target_symbol");
-    private static final List<String> TERMS = List.of("ca_type", "rate", "old_rate", "new_rate");
 
     private final Map<String, Set<Action>> actions = new HashMap<>();
     private final Map<String, Set<Rename>> renames = new HashMap<>();
     private final Set<String> doubtful = new HashSet<>();
-
-    /**
-     * One action.
-     *
-     * @param details tell it from another with the same terms, since it comes once for each party that is asked about
-     */
-    record Action(String type, LocalDate date, String terms, String details) {}
 
     record Rename(String from, String to, LocalDate date) {
         @Override
@@ -47,24 +31,12 @@ final class ActionHistory {
         }
     }
 
-    void take(UnaryOperator<String> row) {
-        if (row.apply("date").equals(ABSENT)) {
-            return;
-        }
-        LocalDate date = LocalDate.ofEpochDay(Long.parseLong(row.apply("date")));
-        Action action = new Action(
-                row.apply("ca_type"),
-                date,
-                TERMS.stream().map(row).collect(Collectors.joining(" ")),
-                row.apply("details"));
-        PARTIES.stream()
-                .map(row)
+    void add(Action action) {
+        action.parties()
                 .forEach(ticker -> actions.computeIfAbsent(ticker, first -> new HashSet<>())
                         .add(action));
-        Rename rename = new Rename(row.apply("symbol"), row.apply("target_symbol"), date);
-        if (TextLists.split(RENAMING).contains(action.type)
-                && !rename.to.equals(ABSENT)
-                && !rename.to.equals(rename.from)) {
+        if (action.renames()) {
+            Rename rename = new Rename(action.symbol(), action.target(), action.date());
             Stream.of(rename.from, rename.to)
                     .forEach(ticker -> renames.computeIfAbsent(ticker, first -> new HashSet<>())
                             .add(rename));
@@ -81,7 +53,7 @@ final class ActionHistory {
     }
 
     Stream<Action> under(Name name) {
-        return actions.getOrDefault(name.ticker, Set.of()).stream().filter(action -> name.contains(action.date));
+        return actions.getOrDefault(name.ticker, Set.of()).stream().filter(action -> name.contains(action.date()));
     }
 
     /** The renames that ended this name, oldest first. */

@@ -1,5 +1,9 @@
 package io.tickyard.extract.sync;
 
+import com.google.common.collect.Iterators;
+import com.google.common.collect.Maps;
+import com.google.common.collect.PeekingIterator;
+import com.google.common.collect.Sets;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
@@ -8,6 +12,7 @@ import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.HeldSecurity;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +21,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ObjectUtils;
@@ -28,20 +34,29 @@ import org.jspecify.annotations.Nullable;
  * @param coverage the table's, as it was when these were worked out
  * @param bases null unless the rows are adjusted bars
  * @param since the earliest time of which {@code bases} know
+ * @param ceded by symbol and another ticker of its company, the ranges that it no longer lacks, since that one has them
  */
 public record Holes(
         SortedMap<String, Ranges> lacking,
         Coverage coverage,
         @Nullable PriceBases bases,
-        long since) {
-
+        long since,
+        Map<String, Map<String, Ranges>> ceded) {
     private record Hole(String asof, TimeRange range) {}
+
+    /**
+     * The rows that a symbol has under one {@code asof}.
+     *
+     * @param held whether they are a held security's, rather than yet to be fetched as the request says
+     */
+    public record View(String symbol, String asof, Ranges ranges, boolean held) {}
 
     /** All of a query that can be read, for a mode that does not look at the table. */
     public static Holes whole(Query query, long readUntil) {
         SortedMap<String, Ranges> lacking = new TreeMap<>();
-        keys(query.symbols()).forEach(symbol -> lacking.put(symbol, readable(query, readUntil)));
-        return new Holes(lacking, Coverage.NONE, null, query.range().start());
+        Ranges wanted = readable(query, readUntil);
+        keys(query.symbols()).forEach(symbol -> lacking.put(symbol, unlessExpired(query, symbol, wanted)));
+        return new Holes(lacking, Coverage.NONE, null, query.range().start(), Map.of());
     }
 
     /**
@@ -57,17 +72,33 @@ public record Holes(
         }
         PriceBases bases = PriceBases.matterTo(query)
                 ? PriceBases.read(
-                        alpaca, query, since, earliestAsofs(coverage, query, Lookups.day(since), alpaca.today()))
+                        alpaca,
+                        query,
+                        since,
+                        earliestAsofs(coverage, query, Lookups.day(since), alpaca.today()),
+                        coverage)
                 : null;
 
         Ranges wanted = readable(query, readUntil);
         SortedMap<String, Ranges> lacking = new TreeMap<>();
+        Map<Ranges, Ranges> shared = new HashMap<>();
         for (String symbol : keys(query.symbols())) {
             Coverage.Holding holding = coverage.of(symbol);
             boolean stale = bases != null && !holding.held().isEmpty() && !bases.holdFor(symbol, holding);
-            lacking.put(symbol, stale ? wanted.plus(holding.held()) : wanted.minus(coverage.complete(symbol)));
+            Ranges ranges = stale
+                    ? wanted.plus(holding.held()).minus(holding.ceded())
+                    : wanted.minus(coverage.complete(symbol));
+            lacking.put(symbol, shared.computeIfAbsent(unlessExpired(query, symbol, ranges), first -> first));
         }
-        return new Holes(lacking, coverage, bases, since);
+        return new Holes(lacking, coverage, bases, since, Map.of());
+    }
+
+    /** Contracts that lack the same ranges share a query, whatever their expiries. The plan then cuts each at its own. */
+    private static Ranges unlessExpired(Query query, String symbol, Ranges ranges) {
+        return !query.untilExpiry()
+                        || query.rangeOf(symbol).filter(ranges::touches).isPresent()
+                ? ranges
+                : Ranges.NONE;
     }
 
     /** Rows that are matched by the ticker alone can be those of any holder since the first of them. */
@@ -96,9 +127,94 @@ public record Holes(
 
     /** The same, with these symbols lacking all that the table holds of them too. */
     public Holes andAllOf(Set<String> symbols) {
-        SortedMap<String, Ranges> more = new TreeMap<>(lacking);
-        symbols.forEach(symbol -> more.merge(symbol, coverage.of(symbol).held(), Ranges::plus));
-        return new Holes(more, coverage, bases, since);
+        return changing(
+                symbols, (symbol, ranges) -> ranges.plus(coverage.of(symbol).held()), ceded);
+    }
+
+    /** The same, with these symbols lacking nothing beyond the days that the table has begun for them. */
+    public Holes onlyBegunDaysOf(Collection<String> symbols) {
+        return changing(
+                symbols,
+                (symbol, ranges) -> ranges.within(toEndsOfDays(coverage.of(symbol).securities().stream()
+                        .map(HeldSecurity::ranges)
+                        .reduce(coverage.of(symbol).held(), Ranges::plus))),
+                ceded);
+    }
+
+    public Holes ceding(Map<String, Map<String, Ranges>> toOthers) {
+        return changing(
+                toOthers.keySet(),
+                (symbol, ranges) -> toOthers.getOrDefault(symbol, Map.of()).values().stream()
+                        .reduce(ranges, Ranges::minus),
+                toOthers);
+    }
+
+    private Holes changing(
+            Collection<String> symbols,
+            BiFunction<String, Ranges, Ranges> change,
+            Map<String, Map<String, Ranges>> nowCeded) {
+        if (symbols.isEmpty()) {
+            return this;
+        }
+        SortedMap<String, Ranges> changed = new TreeMap<>(lacking);
+        symbols.forEach(symbol -> changed.computeIfPresent(symbol, change));
+        return new Holes(changed, coverage, bases, since, nowCeded);
+    }
+
+    /** All that the table will have under a symbol. A day that a held security has begun stays its own. */
+    public List<View> views(String symbol, Query query) {
+        List<View> views = new ArrayList<>();
+        Ranges rest = lacking.getOrDefault(symbol, Ranges.NONE);
+        for (HeldSecurity security : securities(coverage, symbol, query)) {
+            Ranges own = security.ranges().plus(rest.within(toEndsOfDays(security.ranges())));
+            views.add(new View(symbol, security.asof(), own, true));
+            rest = rest.minus(own);
+        }
+        if (!rest.isEmpty()) {
+            views.add(new View(symbol, query.asof().orElse(""), rest, false));
+        }
+        return views;
+    }
+
+    private static Ranges toEndsOfDays(Ranges ranges) {
+        return new Ranges(ranges.list().stream()
+                .map(range -> new TimeRange(
+                        range.start(), Lookups.wholeDay(range.end()).end()))
+                .toList());
+    }
+
+    /** For each of these symbols, the other tickers that Alpaca's renames give its companies. */
+    public Map<String, Set<String>> otherNames(Set<String> symbols, Lookups alpaca) throws InterruptedException {
+        LocalDate first = Lookups.day(since);
+        ActionHistory history = bases == null ? alpaca.renames(symbols, first) : bases.history();
+        return Maps.toMap(
+                symbols,
+                symbol -> history.allNames(symbol, first).stream()
+                        .map(ActionHistory.Name::ticker)
+                        .filter(ticker -> !ticker.equals(symbol))
+                        .collect(Collectors.toSet()));
+    }
+
+    /** As {@link #queries}, but only neighbours share a query, so that the rows come by symbol and time. */
+    public List<Query> inOrder(Query like) {
+        List<Query> queries = new ArrayList<>();
+        PeekingIterator<Map.Entry<String, Ranges>> symbols =
+                Iterators.peekingIterator(Maps.filterValues(lacking, ranges -> !ranges.isEmpty())
+                        .entrySet()
+                        .iterator());
+        while (symbols.hasNext()) {
+            Ranges ranges = symbols.peek().getValue();
+            List<String> run = new ArrayList<>();
+            do {
+                run.add(symbols.next().getKey());
+            } while (symbols.hasNext()
+                    && ranges.list().size() == 1
+                    && symbols.peek().getValue().equals(ranges));
+            ranges.list()
+                    .forEach(range -> queries.add(
+                            like.withRange(range).withSymbols(like.symbols().isEmpty() ? List.of() : run)));
+        }
+        return queries;
     }
 
     /** The names under which coverage keeps these symbols. */
@@ -132,13 +248,18 @@ public record Holes(
                 .toList();
     }
 
-    /** Whether a slice that was planned earlier still asks for the right securities. */
-    boolean agreesWith(Slice slice, Query query) {
+    /**
+     * Whether a slice that was planned earlier still asks for the right securities.
+     *
+     * @param after the table's coverage with what is {@link #ceded}
+     */
+    boolean agreesWith(Slice slice, Query query, Coverage after) {
         Set<String> asof =
                 Set.of(Objects.requireNonNullElse(slice.asof(), query.asof().orElse("")));
         return slice.symbols().stream()
                 .allMatch(symbol ->
-                        byAsof(query, symbol, Ranges.of(slice.range())).keySet().equals(asof));
+                        byAsof(query, symbol, Ranges.of(slice.range())).keySet().equals(asof)
+                                && after.of(symbol).keepersIn(slice.range()).isEmpty());
     }
 
     /** Divides ranges by the {@code asof} to fetch them under: the query's, unless they are a held security's. */
@@ -156,10 +277,7 @@ public record Holes(
 
     /** What the table was taken to hold of the symbols that matter here. */
     public Map<String, Coverage.Holding> assumed() {
-        Map<String, Coverage.Holding> assumed = new HashMap<>();
-        Stream.concat(lacking.keySet().stream(), Stream.of(Coverage.ALL))
-                .forEach(symbol -> assumed.put(symbol, coverage.of(symbol)));
-        return assumed;
+        return Maps.asMap(Sets.union(lacking.keySet(), Set.of(Coverage.ALL)), coverage::of);
     }
 
     /** The price basis that a symbol's rows have once these ranges are fetched; null if none is known. */

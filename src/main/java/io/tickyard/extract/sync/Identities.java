@@ -2,11 +2,9 @@ package io.tickyard.extract.sync;
 
 import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.Tally;
-import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome;
-import io.tickyard.market.AssetClass;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
@@ -26,12 +24,9 @@ import java.util.TreeSet;
 import java.util.function.ToLongFunction;
 import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Ties the stock rows that a job has fetched to securities, and says where a ticker has changed hands. */
 public final class Identities {
-    private static final Logger LOG = LoggerFactory.getLogger(Identities.class);
 
     private final Query query;
     private final String asof;
@@ -57,7 +52,7 @@ public final class Identities {
         this.asof = query.asof().orElse("");
         this.before = before;
         this.found = found;
-        this.asRequested = plan.asRequested();
+        this.asRequested = asof.isEmpty() ? Map.of() : plan.asRequested();
         this.fetchedOn = Lookups.day(plan.plannedAt());
         this.newTickers = date(asof).map(day -> new NewTickers(before, found, day, fetchedOn));
     }
@@ -86,17 +81,13 @@ public final class Identities {
                 .filter(tickers ->
                         fetched.symbols().keySet().stream().anyMatch(symbol -> tickers.mayBeNew(symbol, sync)))
                 .isPresent();
-        try {
-            if (bases != null) {
-                history = bases.history();
-            } else if (mayBeNew || (sync && !differing.isEmpty())) {
-                LocalDate since = differing.values().stream()
-                        .flatMap(held -> date(held.asof()).stream())
-                        .reduce(date(asof).orElse(fetchedOn), ObjectUtils::min);
-                alpaca.actions(fetched.symbols().keySet(), since, ActionHistory.RENAMING, history);
-            }
-        } catch (TickyardException e) {
-            doWithout(e);
+        if (bases != null) {
+            history = bases.history();
+        } else if (mayBeNew || (sync && !differing.isEmpty())) {
+            LocalDate since = differing.values().stream()
+                    .flatMap(held -> date(held.asof()).stream())
+                    .reduce(date(asof).orElse(fetchedOn), ObjectUtils::min);
+            history = alpaca.renames(fetched.symbols().keySet(), since);
         }
         // Under a day on which nobody had a ticker, the rows of all its holders come. So each side's rows are tried.
         List<TickerCheck.Sample> samples = new ArrayList<>();
@@ -108,15 +99,8 @@ public final class Identities {
         try {
             same = new TickerCheck(alpaca, query).agree(samples);
         } catch (TickyardException e) {
-            doWithout(e);
+            Lookups.doWithout(e);
         }
-    }
-
-    private static void doWithout(TickyardException refusal) {
-        if (refusal.code().kind() != ErrorCode.Kind.USER) {
-            throw refusal;
-        }
-        LOG.warn("Going on without knowing whether tickers have changed hands: {}", refusal.reason());
     }
 
     /**
@@ -125,10 +109,11 @@ public final class Identities {
      * @param unsettledFrom the first time whose rows may yet change
      */
     public Coverage attribute(Coverage fetched, long unsettledFrom) {
-        SortedMap<String, Coverage.Holding> symbols = new TreeMap<>(fetched.symbols());
-        if (!asof.isEmpty()) {
-            symbols.replaceAll((symbol, holding) -> attribute(symbol, holding, unsettledFrom));
+        if (asof.isEmpty()) {
+            return fetched;
         }
+        SortedMap<String, Coverage.Holding> symbols = new TreeMap<>(fetched.symbols());
+        symbols.replaceAll((symbol, holding) -> attribute(symbol, holding, unsettledFrom));
         return new Coverage(symbols);
     }
 
@@ -173,15 +158,20 @@ public final class Identities {
         // The security may have left the ticker after that day.
         Ranges fresh = asRequested
                 .getOrDefault(symbol, Ranges.NONE)
-                .minus(Ranges.from(TimeRange.midnight(Lookups.day(lastRow).plusDays(1), AssetClass.STOCKS.zone())));
+                .minus(Ranges.from(Lookups.wholeDay(lastRow).end() + 1));
         continued.ifPresent(securities::remove);
         securities.replaceAll(other -> other.without(fresh));
         if (continued.isEmpty()) {
             securities.add(new HeldSecurity(ObjectUtils.min(asof, fetchedOn.toString()), fresh, lastRow, false));
         } else {
             HeldSecurity held = continued.get();
-            // The ranges between, in which it had no rows, become its own too.
-            Ranges span = Ranges.of(held.ranges().plus(fresh).span().orElseThrow());
+            // The ranges up to the new ones, in which it had no rows, become its own too, unless it had another name
+            // then.
+            Ranges span = history.to(since(symbol, held)).isEmpty()
+                    ? Ranges.of(held.ranges().plus(fresh).span().orElseThrow())
+                            .minus(Ranges.of(held.ranges().span().orElseThrow()))
+                            .plus(fresh)
+                    : fresh;
             Ranges between = securities.stream()
                     .map(HeldSecurity::ranges)
                     .reduce(span.within(before.of(symbol).held().plus(holding.held())), Ranges::minus);
@@ -235,28 +225,37 @@ public final class Identities {
                 .min(Comparator.comparingLong(held -> Math.abs(day.applyAsLong(held.asof()) - day.applyAsLong(asof))));
     }
 
-    /** What {@link #attribute} has found. */
-    public List<Outcome.Warning> warnings() {
+    /** The symbols that {@link #attribute} has found to mean another security than the table's. */
+    public Set<String> reused() {
+        return reused;
+    }
+
+    /**
+     * What {@link #attribute} has found.
+     *
+     * @param followsRenames whether the request takes up a new ticker by itself, so that nothing is lost with the old
+     */
+    public List<Outcome.Warning> warnings(boolean followsRenames) {
         List<Outcome.Warning> warnings = new ArrayList<>();
         if (!reused.isEmpty()) {
             warnings.add(
                     new Outcome.Warning(
                             WarningCode.SYMBOL_REUSED,
-                            "With asof " + asof + ", " + String.join(", ", reused)
+                            "With asof " + asof + ", " + Outcome.Warning.some(reused)
                                     + " means another security than the table's earlier rows do."
                                     + " Those stay what they were, and new rows are the other's. The table's coverage route says which ranges are whose."));
         }
-        if (!renamed.isEmpty()) {
+        if (!renamed.isEmpty() && !followsRenames) {
             warnings.add(new Outcome.Warning(
                     WarningCode.SYMBOL_RENAMED,
-                    String.join(", ", renamed)
+                    Outcome.Warning.some(renamed)
                             + ". The table keeps the rows that it has under the old ticker, but gets no later ones."
                             + " Ask for the new ticker, or set asof to a day before the rename."));
         }
         if (!awaited.isEmpty()) {
             warnings.add(new Outcome.Warning(
                     WarningCode.SYMBOL_RENAMED,
-                    String.join(", ", awaited)
+                    Outcome.Warning.some(awaited)
                             + ", and Alpaca gives a new ticker its history only on the day after. What was read"
                             + " is unsettled, so the next sync fetches it again."));
         }

@@ -6,90 +6,153 @@ import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
 import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
+import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.alpaca.planning.Planner;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Query;
 import io.tickyard.market.QueryParser;
+import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeRange;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.ObjectUtils;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The side questions that an extraction into a table puts to Alpaca. */
-public record Lookups(AlpacaClient client, FetchStats stats, Instant now) {
+/** The side questions that an extraction puts to Alpaca. */
+public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptActions kept) {
+    private static final Logger LOG = LoggerFactory.getLogger(Lookups.class);
+
     /** Alpaca filters by process date, which can be months after the day on which prices change, or a little before. */
     private static final int DAYS_PROCESSED_EARLY = 30;
 
     private static final int DAYS_PROCESSED_LATE = 180;
 
-    static LocalDate day(long nanos) {
+    /** Up to so many days back, the actions of a whole market are a few pages. */
+    private static final int DAYS_READ_IN_ONE_WALK = 90;
+
+    /** Some actions, and the tickers whose actions may not all be among them. */
+    record Found(List<Action> actions, Set<String> doubtful) {
+        void addTo(ActionHistory history) {
+            actions.forEach(history::add);
+            history.doubt(doubtful);
+        }
+    }
+
+    public static LocalDate day(long nanos) {
         return TimeRange.date(nanos, AssetClass.STOCKS.zone());
+    }
+
+    /** The day in New York that holds this time. */
+    public static TimeRange wholeDay(long nanos) {
+        return TimeRange.of(day(nanos), AssetClass.STOCKS.zone());
     }
 
     LocalDate today() {
         return day(TimeRange.nanos(now));
     }
 
+    /** The same, later in a job. */
+    public Lookups at(Instant later) {
+        return new Lookups(client, stats, later, kept);
+    }
+
     /**
-     * Adds the corporate actions that name these symbols, from {@code since} on.
+     * The corporate actions that name these symbols, from {@code since} on, with the help of those that are kept.
      *
-     * @param types as a request spells them; empty for all
+     * @param types as a request spells them; empty for all. A table must always ask for the same
      */
-    void actions(Collection<String> symbols, LocalDate since, String types, ActionHistory history)
-            throws InterruptedException {
-        LocalDate first = ObjectUtils.min(since, today()).minusDays(DAYS_PROCESSED_EARLY);
+    Found actions(Collection<String> symbols, LocalDate since, String types) throws InterruptedException {
+        return kept.of(symbols, firstProcessed(since), today(), (tickers, first) -> ask(tickers, first, types));
+    }
+
+    /** The renames of these symbols, from {@code since} on. An account that may not ask does without. */
+    ActionHistory renames(Collection<String> symbols, LocalDate since) throws InterruptedException {
+        ActionHistory history = new ActionHistory();
+        try {
+            ask(symbols, firstProcessed(since), Action.RENAMING).addTo(history);
+        } catch (TickyardException e) {
+            doWithout(e);
+        }
+        return history;
+    }
+
+    static void doWithout(TickyardException refusal) {
+        if (refusal.code().kind() != ErrorCode.Kind.USER) {
+            throw refusal;
+        }
+        LOG.warn("Going on without knowing whether tickers have changed hands: {}", refusal.reason());
+    }
+
+    /** The tickers that corporate actions name as merged or removed, from a day on. */
+    public Set<String> endedSince(LocalDate since) throws InterruptedException {
+        return actions(List.of(Coverage.ALL), since, Action.ENDING).actions.stream()
+                .flatMap(action -> action.affected().stream())
+                .collect(Collectors.toSet());
+    }
+
+    private LocalDate firstProcessed(LocalDate since) {
+        return ObjectUtils.max(
+                ObjectUtils.min(since, today()).minusDays(DAYS_PROCESSED_EARLY), LocalDate.EPOCH.plusYears(1));
+    }
+
+    private Found ask(Collection<String> tickers, LocalDate first, String types) throws InterruptedException {
         Map<String, String> fields = Map.of(
-                "start", ObjectUtils.max(first, LocalDate.EPOCH.plusYears(1)).toString(),
+                "start", first.toString(),
                 "end", today().plusDays(DAYS_PROCESSED_LATE).toString(),
                 "types", types);
         Query query = QueryParser.parse(Dataset.CORPORATE_ACTIONS, fields::get, now)
-                .withSymbols(symbols.stream().sorted().toList());
+                .withSymbols(tickers.stream()
+                        .filter(ticker -> !ticker.equals(Coverage.ALL))
+                        .sorted()
+                        .toList());
+        List<Action> actions = new ArrayList<>();
+        ObjIntConsumer<Batch> take = (rows, row) -> Action.of(rows, row).ifPresent(actions::add);
         // Dividends are the only actions that fill pages.
-        List<Slice> slices = types.isEmpty()
-                ? new Planner(client, stats, now).plan(query, Integer.MAX_VALUE).slices()
-                : whole(query);
-        history.doubt(read(query, slices, history::take));
+        boolean many = types.isEmpty() && first.isBefore(today().minusDays(DAYS_READ_IN_ONE_WALK));
+        Set<String> doubtful = many ? readInParallel(query, take) : read(query, take);
+        // Asking again cannot bring the actions of a placeholder.
+        doubtful.removeIf(ticker -> Symbols.refusal(query.dataset(), ticker).isPresent());
+        return new Found(actions, doubtful);
     }
 
-    /** By symbol and time, the opens of these bars. Two securities do not agree in those, and a forming bar keeps its own. */
-    Map<String, NavigableMap<Long, String>> opens(Query bars) throws InterruptedException {
-        Map<String, NavigableMap<Long, String>> opens = new HashMap<>();
-        read(
-                bars,
-                whole(bars),
-                bar -> opens.computeIfAbsent(bar.apply("symbol"), first -> new TreeMap<>())
-                        .put(Long.parseLong(bar.apply("time")) * 1000, bar.apply("open")));
-        return opens;
+    /** Offers each row, and returns the symbols that were refused or had a malformed record. It takes the fewest requests. */
+    public Set<String> read(Query query, ObjIntConsumer<Batch> rows) throws InterruptedException {
+        return read(query, List.of(new Slice(0, query.symbols(), query.range(), 1)), rows);
     }
 
-    private static List<Slice> whole(Query query) {
-        return List.of(new Slice(0, query.symbols(), query.range(), 1));
+    /** The same for a query that may be long. The rows come in no order. */
+    public Set<String> readInParallel(Query query, ObjIntConsumer<Batch> rows) throws InterruptedException {
+        if (Planner.roughPages(query) <= 4) {
+            return read(query, rows);
+        }
+        FetchPlan plan = new Planner(client, stats, now).plan(query, Integer.MAX_VALUE);
+        return read(query, plan.slices(), rows);
     }
 
-    /** Offers each row as the texts of its columns, and returns the symbols that were refused or had a malformed record. */
-    private Set<String> read(Query query, List<Slice> slices, Consumer<UnaryOperator<String>> rows)
-            throws InterruptedException {
+    private Set<String> read(Query query, List<Slice> slices, ObjIntConsumer<Batch> rows) throws InterruptedException {
         Set<String> flawed = new HashSet<>();
         try (SliceReader reader =
                 new SliceReader(client, query, query.columns(), slices, SliceReader.Mode.AS_THEY_COME, 1, stats)) {
             for (Optional<Delivery> next = reader.next(); next.isPresent(); next = reader.next()) {
                 if (next.get() instanceof Page page) {
-                    IntStream.range(0, page.rows().rows())
-                            .forEach(row -> rows.accept(column ->
-                                    String.valueOf(page.rows().column(column).value(row))));
+                    for (int row = 0; row < page.rows().rows(); row++) {
+                        rows.accept(page.rows(), row);
+                    }
                     page.rejects().forEach(reject -> flawed.add(String.valueOf(reject.symbol())));
                 } else if (next.get() instanceof Delivery.End end) {
                     flawed.addAll(end.findings().refused().keySet());

@@ -64,7 +64,9 @@ record NewTickers(Coverage before, Findings found, LocalDate asof, LocalDate fet
     }
 
     boolean hadNoPast(String symbol) {
-        return before.of(symbol).empty() || before.of(symbol).complete().isEmpty();
+        Coverage.Holding holding = before.of(symbol);
+        return holding.elsewhere().isEmpty()
+                && (holding.empty() || holding.complete().isEmpty());
     }
 
     private boolean hasRowsBefore(String symbol, LocalDate day) {

@@ -1,5 +1,7 @@
 package io.tickyard.extract.sync;
 
+import com.google.common.collect.HashMultimap;
+import com.google.common.collect.SetMultimap;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.TimeRange;
@@ -30,6 +32,9 @@ public final class PriceBases {
     private final ActionHistory history = new ActionHistory();
     private final Map<String, LocalDate> asofs;
 
+    /** By ticker, those that have left rows to it. */
+    private final SetMultimap<String, String> twins = HashMultimap.create();
+
     private PriceBases(LocalDate today, String adjustment, Map<String, LocalDate> asofs) {
         this.asofs = asofs;
         this.today = today;
@@ -53,21 +58,30 @@ public final class PriceBases {
      *
      * @param asofs by symbol, the earliest day as of which its rows are fetched
      */
-    static PriceBases read(Lookups alpaca, Query bars, long since, Map<String, LocalDate> asofs)
+    static PriceBases read(Lookups alpaca, Query bars, long since, Map<String, LocalDate> asofs, Coverage table)
             throws InterruptedException {
         PriceBases bases = new PriceBases(alpaca.today(), adjustment(bars), asofs);
+        // A rename that Alpaca does not list may be one that the table has found.
+        table.symbols()
+                .forEach((symbol, holding) ->
+                        holding.elsewhere().keySet().forEach(keeper -> bases.twins.put(keeper, symbol)));
         LocalDate first = asofs.values().stream().reduce(Lookups.day(since), ObjectUtils::min);
-        String types = adjustment(bars).equals("split") ? "split,stock_dividend," + ActionHistory.RENAMING : "";
+        String types = adjustment(bars).equals("split") ? "split,stock_dividend," + Action.RENAMING : "";
         Set<String> asked = new HashSet<>();
-        for (Set<String> unasked = asofs.keySet(); asked.addAll(unasked); ) {
-            alpaca.actions(unasked, first, types, bases.history);
-            unasked = asofs.keySet().stream()
-                    .flatMap(symbol -> bases.names(symbol, since).stream())
-                    .map(ActionHistory.Name::ticker)
-                    .filter(ticker -> !asked.contains(ticker))
-                    .collect(Collectors.toSet());
+        // The names that are known already share the first requests.
+        for (Set<String> unasked = bases.tickers(alpaca.kept().renames(), since); asked.addAll(unasked); ) {
+            alpaca.actions(unasked, first, types).addTo(bases.history);
+            unasked = bases.tickers(bases.history, since);
+            unasked.removeAll(asked);
         }
         return bases;
+    }
+
+    private Set<String> tickers(ActionHistory known, long since) {
+        return asofs.keySet().stream()
+                .flatMap(symbol -> names(known, symbol, since).stream())
+                .map(ActionHistory.Name::ticker)
+                .collect(Collectors.toCollection(HashSet::new));
     }
 
     ActionHistory history() {
@@ -93,23 +107,30 @@ public final class PriceBases {
         // Coverage that does not record its securities has a digest of the ticker's own actions alone.
         Set<ActionHistory.Name> names = holding.securities().stream().anyMatch(HeldSecurity::guessed)
                 ? history.namesSince(symbol, asofs.getOrDefault(symbol, today))
-                : names(symbol, since);
+                : names(history, symbol, since);
         return digest(names, since).equals(holding.basis());
     }
 
     /** Changes whenever the basis does, and when it becomes sure. */
     String fingerprint(String symbol, long since) {
-        return digest(names(symbol, since), since);
+        return digest(names(history, symbol, since), since);
     }
 
     /** Where nobody had the ticker on {@code asof}, its rows are those of every holder in their range. */
-    private Set<ActionHistory.Name> names(String symbol, long since) {
-        return history.allNames(symbol, ObjectUtils.min(Lookups.day(since), asofs.getOrDefault(symbol, today)));
+    private Set<ActionHistory.Name> names(ActionHistory known, String symbol, long since) {
+        LocalDate first = ObjectUtils.min(Lookups.day(since), asofs.getOrDefault(symbol, today));
+        Set<ActionHistory.Name> names = known.allNames(symbol, first);
+        for (String twin : twins.get(symbol)) {
+            if (names.stream().noneMatch(name -> name.ticker().equals(twin))) {
+                names.addAll(known.namesSince(twin, first));
+            }
+        }
+        return names;
     }
 
     private String digest(Set<ActionHistory.Name> names, long since) {
         LocalDate first = Lookups.day(since);
-        List<ActionHistory.Action> actions = names.stream()
+        List<Action> actions = names.stream()
                 .flatMap(history::under)
                 .distinct()
                 .filter(action -> types.matcher(action.type()).find())

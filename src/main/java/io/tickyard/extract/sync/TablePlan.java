@@ -9,6 +9,7 @@ import io.tickyard.extract.Fetcher;
 import io.tickyard.extract.SliceFile;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
+import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.Instant;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 
 /**
  * The stored plan of an extraction into a table. It is revised whenever the table or the corporate actions have moved
@@ -46,12 +48,16 @@ public record TablePlan(
                     .filter(symbol -> !now.fingerprint(symbol, basesSince).equals(bases.get(symbol)))
                     .forEach(changed::add);
         }
+        Coverage after = holes.coverage().ceding(holes.ceded());
         List<Slice> slices = new ArrayList<>(plan.slices());
-        slices.removeIf(
-                slice -> slice.symbols().stream().anyMatch(changed::contains) || !holes.agreesWith(slice, query));
+        slices.removeIf(slice ->
+                slice.symbols().stream().anyMatch(changed::contains) || !holes.agreesWith(slice, query, after));
         Map<String, Ranges> planned = ranges(slices);
         plan.refused().keySet().forEach(symbol -> planned.put(symbol, Ranges.ALL));
 
+        if (query.untilExpiry()) {
+            planned.replaceAll((contract, ranges) -> ranges.plus(Symbols.afterExpiry(contract)));
+        }
         List<FetchPlan> plans = new ArrayList<>();
         List<Query> queries = holes.queries(query, planned);
         planner.expect(queries, held);
@@ -113,6 +119,7 @@ public record TablePlan(
                 .filter(slice -> rejects.contains(SliceFile.rejectsName(slice.index())))
                 .toList());
         SortedMap<String, Coverage.Holding> symbols = new TreeMap<>();
+        UnaryOperator<Coverage.Holding> shared = Coverage.sharing();
         ranges(plan.slices()).forEach((symbol, held) -> {
             boolean hasRows = symbol.equals(Coverage.ALL)
                     ? found.rows() > 0
@@ -124,11 +131,16 @@ public record TablePlan(
                         : held.minus(Ranges.from(unsettledFrom)).minus(flawed.getOrDefault(symbol, Ranges.NONE));
                 symbols.put(
                         symbol,
-                        new Coverage.Holding(
-                                complete, held.minus(complete), !hasRows, holes.basisWith(symbol, held), List.of()));
+                        shared.apply(new Coverage.Holding(
+                                complete,
+                                held.minus(complete),
+                                !hasRows,
+                                holes.basisWith(symbol, held),
+                                List.of(),
+                                Map.of())));
             }
         });
-        return new Coverage(symbols);
+        return new Coverage(symbols).ceding(holes.ceded());
     }
 
     /** By symbol, what is fetched under the request's own {@code asof}. */
@@ -138,14 +150,11 @@ public record TablePlan(
     }
 
     private static Map<String, Ranges> ranges(List<Slice> slices) {
-        Map<String, List<TimeRange>> pieces = new HashMap<>();
-        for (Slice slice : slices) {
-            Holes.keys(slice.symbols())
-                    .forEach(symbol -> pieces.computeIfAbsent(symbol, first -> new ArrayList<>())
-                            .add(slice.range()));
-        }
         Map<String, Ranges> ranges = new HashMap<>();
-        pieces.forEach((symbol, some) -> ranges.put(symbol, new Ranges(some)));
+        for (Slice slice : slices) {
+            Ranges range = Ranges.of(slice.range());
+            Holes.keys(slice.symbols()).forEach(symbol -> ranges.merge(symbol, range, Ranges::plus));
+        }
         return ranges;
     }
 }

@@ -4,6 +4,7 @@ import io.tickyard.simulator.Listings;
 import io.tickyard.simulator.Recordings;
 import io.tickyard.simulator.Route;
 import io.tickyard.simulator.Settings;
+import io.tickyard.simulator.lists.Lists;
 import io.tickyard.simulator.replies.RowRequest;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -15,18 +16,20 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 
 /** Finds the rows that a query asks for, recorded or generated. Knows nothing of pages or HTTP. */
 public record Market(Settings settings, Recordings recordings, Listings listings) {
-    /** Returns the names of the query's series in the order they are served: its symbols, or one for all actions. */
+    /** Returns the names of the query's series in the order they are served: its symbols, or one for all. */
     public List<String> seriesNames(RowRequest query) {
-        return query.route() == Route.CORPORATE_ACTIONS ? List.of("") : query.symbols();
+        return query.route() == Route.CORPORATE_ACTIONS || query.route().isFlat() ? List.of("") : query.symbols();
     }
 
     public Series<Row> series(RowRequest query, String name) {
         if (query.route() == Route.CORPORATE_ACTIONS) {
             return actions(query);
+        }
+        if (query.route().isFlat()) {
+            return new Lists(this, query).rows();
         }
         if (query.route().isBars()) {
             return bars(query, name);
@@ -39,7 +42,15 @@ public record Market(Settings settings, Recordings recordings, Listings listings
             return Series.empty();
         }
         GeneratedSeries generated = generated(query, symbol);
-        return query.route().dataKey().equals("trades") ? generated::trades : generated::quotes;
+        return switch (query.route().dataKey()) {
+            case "trades" -> generated::trades;
+            case "auctions" ->
+                generated
+                        .bars(BarSize.DAY)
+                        .map(day -> Auctions.of(symbol, day, query.now()))
+                        .filter(row -> row.weight() > 0);
+            default -> generated::quotes;
+        };
     }
 
     private Series<Row> bars(RowRequest query, String symbol) {
@@ -73,7 +84,12 @@ public record Market(Settings settings, Recordings recordings, Listings listings
         Series<CorporateAction> usual = recordings
                 .actions()
                 .map(recording -> recording.map(CorporateAction::of))
-                .orElseGet(() -> new GeneratedActions(symbols, this::hasData, settings.noise(), now)
+                .orElseGet(() -> new GeneratedActions(
+                                symbols,
+                                this::hasData,
+                                symbol -> Stocks.isPlain(symbol, settings.listedStocks()),
+                                settings.noise(),
+                                now)
                         .filter(action -> action.symbols().stream()
                                 .allMatch(symbol -> listings.holders(symbol).isEmpty())));
         List<CorporateAction> events = listings.actions();
@@ -144,8 +160,7 @@ public record Market(Settings settings, Recordings recordings, Listings listings
         List<Adjustment> adjustments = new ArrayList<>();
         if (!kinds.isEmpty()) {
             LocalDate today = Asset.STOCK.dateOf(query.now());
-            Set<String> tickers =
-                    security.tenures().stream().map(Security.Tenure::ticker).collect(Collectors.toSet());
+            Set<String> tickers = Set.copyOf(security.tickers());
             actions(tickers, query.now()).scan(new Span(0, query.now() + 366 * Nanos.DAY, false), action -> {
                 Adjustment.of(action, security, kinds, close)
                         .filter(adjustment -> !adjustment.exDate().isAfter(today))
@@ -156,7 +171,7 @@ public record Market(Settings settings, Recordings recordings, Listings listings
         return adjustments;
     }
 
-    private boolean hasData(String symbol) {
+    public boolean hasData(String symbol) {
         return settings.tradesPerDay(symbol).map(trades -> trades > 0).orElse(!symbol.startsWith("ZZ"));
     }
 }

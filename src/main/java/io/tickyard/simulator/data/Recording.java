@@ -99,7 +99,7 @@ public final class Recording implements Series<Row> {
         String text = Json.parseLeniently(record).path(field).asText();
         try {
             return Optional.of(Nanos.of(
-                    field.equals("t")
+                    field.equals("t") || field.endsWith("_at")
                             ? OffsetDateTime.parse(text).toInstant()
                             : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant()));
         } catch (DateTimeException e) {

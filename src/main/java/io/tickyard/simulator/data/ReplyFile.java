@@ -24,6 +24,14 @@ public final class ReplyFile {
             String text = Files.readString(file);
             JsonNode envelope = Json.MAPPER.readTree(text);
             JsonNode data = envelope.path(route.dataKey());
+            if (route.isFlat() && (envelope.isArray() || data.isArray())) {
+                return Map.of(
+                        "",
+                        (envelope.isArray() ? envelope : data)
+                                .valueStream()
+                                .map(JsonNode::toString)
+                                .toList());
+            }
             if (data.isMissingNode() || (data.isArray() && !envelope.hasNonNull("symbol"))) {
                 throw new IllegalArgumentException(
                         file + " is not a reply with \"" + route.dataKey() + "\" for a symbol");

@@ -39,6 +39,18 @@ public record Security(String seed, List<Tenure> tenures, Map<LocalDate, Double>
         return tenureOn(day).filter(tenure -> tenure.ticker.equals(ticker)).isPresent();
     }
 
+    public List<String> tickers() {
+        return tenures.stream().map(Tenure::ticker).toList();
+    }
+
+    /** Returns its ticker on this day, or the last that it had before; nothing if it is yet to be listed. */
+    public Optional<String> latestTicker(LocalDate day) {
+        return tenures.stream()
+                .filter(tenure -> !tenure.first.isAfter(day))
+                .map(Tenure::ticker)
+                .reduce((earlier, later) -> later);
+    }
+
     public boolean hasHad(String ticker) {
         return tenures.stream().anyMatch(tenure -> tenure.ticker.equals(ticker));
     }

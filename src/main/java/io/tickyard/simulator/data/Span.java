@@ -4,7 +4,7 @@ import java.util.function.IntPredicate;
 
 /** A range of time, both ends included, and the direction to walk it in. It is empty if {@code from > to}. */
 public record Span(long from, long to, boolean descending) {
-    boolean contains(long time) {
+    public boolean contains(long time) {
         return from <= time && time <= to;
     }
 
@@ -18,7 +18,7 @@ public record Span(long from, long to, boolean descending) {
     }
 
     /** Visits {@code first} to {@code last} in this span's direction; returns false as soon as the visitor does. */
-    boolean walk(long first, long last, IntPredicate visitor) {
+    public boolean walk(long first, long last, IntPredicate visitor) {
         for (long step = 0; step <= last - first; step++) {
             if (!visitor.test((int) (descending ? last - step : first + step))) {
                 return false;

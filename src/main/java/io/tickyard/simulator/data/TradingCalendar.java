@@ -10,15 +10,15 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The days on which US exchanges open. Half days count as full ones, and one-off closures are not known. */
-final class TradingCalendar {
+public final class TradingCalendar {
     /** No data is generated before this day. */
-    static final LocalDate FIRST_DAY = LocalDate.of(2016, 1, 1);
+    public static final LocalDate FIRST_DAY = LocalDate.of(2016, 1, 1);
 
     private static final Map<Integer, Set<LocalDate>> HOLIDAYS = new ConcurrentHashMap<>();
 
     private TradingCalendar() {}
 
-    static boolean isOpen(LocalDate date) {
+    public static boolean isOpen(LocalDate date) {
         return date.getDayOfWeek().getValue() <= 5
                 && !HOLIDAYS.computeIfAbsent(date.getYear(), TradingCalendar::holidays)
                         .contains(date);

@@ -54,7 +54,8 @@ public record DataHandler(Market market, Faults faults, Traffic traffic, PageCac
         if (refusal.isPresent()) {
             return Mono.just(logged.apply(refusal.get()));
         }
-        Optional<Map<String, String>> allowance = settings.limiter().admit(Nanos.of(time));
+        Optional<Map<String, String>> allowance =
+                settings.limiter(request.route().orElseThrow()).admit(Nanos.of(time));
         if (allowance.isEmpty()) {
             return Mono.just(logged.apply(Answer.tooManyRequests()));
         }
@@ -83,7 +84,8 @@ public record DataHandler(Market market, Faults faults, Traffic traffic, PageCac
         boolean authorized = route.get().asset() == Asset.CRYPTO
                 || settings.acceptsKeys(
                         http.requestHeaders().get(KEY_ID), http.requestHeaders().get(SECRET_KEY));
-        return authorized ? Optional.empty() : Optional.of(Answer.html(401));
+        Answer refusal = route.get().isTrading() ? Answer.message(401, "unauthorized.") : Answer.html(401);
+        return authorized ? Optional.empty() : Optional.of(refusal);
     }
 
     private static Answer render(Exchange exchange, Optional<Fault> fault, Map<String, String> allowance) {

@@ -55,7 +55,7 @@ final class Pager {
             toSkip = 0;
         }
         if (seenAtTime >= toSkip) {
-            if (rows.size() == limit || weight >= CAPACITY) {
+            if (rows.size() == limit || weight >= Math.max(limit, CAPACITY)) {
                 return false;
             }
             rows.add(row);

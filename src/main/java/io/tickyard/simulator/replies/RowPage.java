@@ -7,12 +7,16 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one reply, and where the next begins unless this is the last. */
 record RowPage(RowRequest query, List<Row> rows, @Nullable Cursor next) {
     /** Writes the reply. Its keys are never in ascending order, and its token stands first or last by chance. */
     String json() {
+        if (query.route().isFlat()) {
+            return flat();
+        }
         Map<String, List<Row>> groups = new TreeMap<>();
         int length = 256;
         for (Row row : rows) {
@@ -43,5 +47,13 @@ record RowPage(RowRequest query, List<Row> rows, @Nullable Cursor next) {
             json.append(",\"currency\":\"").append(query.variant().currency()).append('"');
         }
         return json.append(tokenFirst ? "" : "," + token).append('}').toString();
+    }
+
+    /** The Trading API leaves the token out of a last page. */
+    private String flat() {
+        String list = rows.stream().map(Row::json).collect(Collectors.joining(",", "[", "]"));
+        String none = query.route().isTrading() ? "" : ",\"next_page_token\":null";
+        String token = next == null ? none : ",\"next_page_token\":\"" + next.encode() + '"';
+        return query.route().dataKey().isEmpty() ? list : "{\"" + query.route().dataKey() + "\":" + list + token + "}";
     }
 }

@@ -8,6 +8,7 @@ import io.tickyard.simulator.data.Span;
 import io.tickyard.simulator.data.Variant;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param barSize meaningful on bar routes only
  * @param asof the day whose tickers the symbols are; null to match rows by the ticker alone
  * @param actions meaningful for corporate actions only
+ * @param parameters as they were sent
  */
 public record RowRequest(
         Route route,
@@ -27,9 +29,10 @@ public record RowRequest(
         Variant variant,
         @Nullable LocalDate asof,
         ActionFilter actions,
+        Map<String, String> parameters,
         long now) {
     /** Returns whether the passing of time can no longer change the answer. */
     boolean isSettled() {
-        return barSize.next(span.to(), route.asset()) + Nanos.DAY < now;
+        return !route.isTrading() && barSize.next(span.to(), route.asset()) + Nanos.DAY < now;
     }
 }

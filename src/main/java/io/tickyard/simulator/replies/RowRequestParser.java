@@ -10,11 +10,13 @@ import io.tickyard.simulator.data.Nanos;
 import io.tickyard.simulator.data.Span;
 import io.tickyard.simulator.data.Variant;
 import java.time.DateTimeException;
+import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.TemporalAdjusters;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -32,8 +34,11 @@ public record RowRequestParser(Route route, Map<String, String> parameters, Inst
             Pattern.compile("\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d(\\.\\d{1,9})?(Z|[+-]\\d\\d:\\d\\d)");
 
     RowRequest parse(Plan plan) {
+        if (route.isTrading()) {
+            return parseTrading();
+        }
         List<String> symbols = list("symbols");
-        if (symbols.isEmpty() && !isActions()) {
+        if (symbols.isEmpty() && !isActions() && route != Route.NEWS) {
             throw new Refusal(400, "symbols is required");
         }
         if (route.asset() == Asset.OPTION && symbols.size() > MAX_OPTION_SYMBOLS) {
@@ -55,6 +60,26 @@ public record RowRequestParser(Route route, Map<String, String> parameters, Inst
         return query;
     }
 
+    /** Unless told otherwise, Alpaca lists the contracts that expire by the coming weekend. */
+    private RowRequest parseTrading() {
+        if (route != Route.OPTION_CONTRACTS) {
+            return parse(
+                    List.of(),
+                    time("start", false).orElse(Instant.EPOCH),
+                    time("end", true).orElse(Instant.MAX));
+        }
+        choice("status", "active", "inactive");
+        Instant weekend = LocalDate.ofInstant(now, ZoneOffset.UTC)
+                .with(TemporalAdjusters.nextOrSame(DayOfWeek.SUNDAY))
+                .atStartOfDay(ZoneOffset.UTC)
+                .toInstant();
+        Instant start = time("expiration_date_gte", false).orElse(Instant.EPOCH);
+        return parse(
+                list("underlying_symbols"),
+                start,
+                time("expiration_date_lte", true).orElse(weekend));
+    }
+
     /** Parses with symbols and range given, and with no limit that a plan or a single request would impose on them. */
     public RowRequest parse(Collection<String> symbols, Instant start, Instant end) {
         for (String name : parameters.keySet()) {
@@ -67,13 +92,18 @@ public record RowRequestParser(Route route, Map<String, String> parameters, Inst
                 throw Refusal.invalid("symbol", symbol);
             }
         }
+        if (route == Route.STOCK_AUCTIONS) {
+            choice("feed", "sip");
+        }
         if (end.isBefore(start)) {
             throw new Refusal(400, "end should not be before start");
         }
         String asof = parameters.getOrDefault(
                 "asof", Asset.STOCK.dateOf(Nanos.of(now)).toString());
         Span span = new Span(
-                Nanos.of(start), Nanos.of(end), choice("sort", "asc", "desc").equals("desc"));
+                Nanos.of(start),
+                Nanos.of(end),
+                (route == Route.NEWS ? choice("sort", "desc", "asc") : choice("sort", "asc", "desc")).equals("desc"));
         BarSize size = route.isBars() ? BarSize.parse(parameters.getOrDefault("timeframe", "")) : BarSize.MINUTE;
         return new RowRequest(
                 route,
@@ -84,6 +114,7 @@ public record RowRequestParser(Route route, Map<String, String> parameters, Inst
                 Variant.parse(parameters),
                 asof.equals("-") ? null : date("asof", asof),
                 actions(),
+                parameters,
                 Nanos.of(now));
     }
 
@@ -96,8 +127,11 @@ public record RowRequestParser(Route route, Map<String, String> parameters, Inst
     }
 
     private int limit() {
-        String text = parameters.getOrDefault("limit", "1000");
-        int most = isActions() ? 1_000 : 10_000;
+        if (!route.accepts("limit")) {
+            return Integer.MAX_VALUE;
+        }
+        String text = parameters.getOrDefault("limit", route == Route.NEWS ? "10" : route.isTrading() ? "100" : "1000");
+        int most = route == Route.NEWS ? 50 : isActions() ? 1_000 : 10_000;
         int limit = text.matches("\\d{1,9}") ? Integer.parseInt(text) : 0;
         if (limit < 1 || limit > most) {
             throw Refusal.invalid("limit", text + " is not from 1 to " + most);
@@ -111,7 +145,7 @@ public record RowRequestParser(Route route, Map<String, String> parameters, Inst
         if (text == null) {
             return Optional.empty();
         }
-        if (isActions() || !RFC_3339.matcher(text).matches()) {
+        if (isActions() || route.isTrading() || !RFC_3339.matcher(text).matches()) {
             Instant midnight = date(name, text).atStartOfDay(ZoneOffset.UTC).toInstant();
             return Optional.of(endOfDay ? midnight.plusNanos(Nanos.DAY - 1) : midnight);
         }

@@ -25,6 +25,7 @@ public record ColumnSpec(String name, ValueType type, int precision, int scale, 
                             case TEXT, TEXT_LIST -> ValueType.TEXT;
                             case DOUBLE -> ValueType.DOUBLE;
                             case LONG -> ValueType.LONG;
+                            case BOOLEAN -> ValueType.BOOLEAN;
                             case TIMESTAMP -> ValueType.TIMESTAMP;
                             case DATE -> ValueType.DATE;
                         }))

@@ -16,11 +16,13 @@ import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A published result, opened for reading. Whatever its size, it is streamed a batch at a time. */
@@ -88,8 +90,19 @@ public record StoredResult(Folder folder, Manifest manifest) {
                 SparkColumns.schemaOf(columns()));
     }
 
-    public SymbolReport symbols() throws IOException {
-        return folder.readJson(SymbolReport.NAME, SymbolReport.class).orElseGet(() -> new SymbolReport(List.of()));
+    public void eachSymbol(IOConsumer<SymbolReport.Line> lines) throws IOException {
+        SymbolReport.read(folder, lines);
+    }
+
+    /** Those that were read. */
+    public List<String> symbols() throws IOException {
+        List<String> symbols = new ArrayList<>();
+        eachSymbol(line -> {
+            if (line.status() != SymbolReport.Status.SET_ASIDE) {
+                symbols.add(line.symbol());
+            }
+        });
+        return symbols;
     }
 
     /** Some of the rows, from each file in turn. */

@@ -9,6 +9,7 @@ import io.tickyard.storage.sorting.Merge;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.SortedRun;
 import io.tickyard.storage.tables.DataReader;
+import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.SortedFiles;
 import io.tickyard.storage.tables.SparkTables;
 import io.tickyard.storage.tables.TableColumns;
@@ -77,10 +78,13 @@ public final class SeriesRead {
                         .toList();
         Predicate<DataFile> sorted = SortedFiles.sorted(stored, read);
         boolean flat = TableColumns.specs(read).stream().noneMatch(column -> column.type() == ValueType.OBJECT);
+        // Events have an order of their own, which no merge makes.
+        boolean mergeable = files.size() == 1 || RowKind.of(stored).events().isEmpty();
         for (int i = 0; i < files.size(); i++) {
             unsorted.set(
                     i,
                     !flat
+                            || !mergeable
                             || !DataReader.isPlain(files.get(i))
                             || !sorted.test(files.get(i).file()));
         }

@@ -4,6 +4,7 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.timestamp_micros;
 import static org.apache.spark.sql.functions.udf;
 
+import io.tickyard.market.RecordKind;
 import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.columns.Batch;
@@ -13,6 +14,7 @@ import io.tickyard.storage.sorting.Bounds;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.storage.sorting.SortedRun;
+import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.SortedFiles;
 import io.tickyard.storage.tables.SparkTables;
 import java.util.HashMap;
@@ -54,7 +56,12 @@ record SparkSort(SparkEngine spark, SparkTable table, Schema columns, List<DataF
         Column rank = udf((UDF1<String, Integer>) ranks::get, DataTypes.IntegerType)
                 .apply(all.metadataColumn(MetadataColumns.FILE_PATH.name()));
         Column[] order = Stream.concat(
-                        SortedFiles.keys(columns).stream().map(DataFrames::named),
+                        RowKind.of(table.table())
+                                .events()
+                                .map(RecordKind::order)
+                                .orElseGet(() -> SortedFiles.keys(columns))
+                                .stream()
+                                .map(DataFrames::named),
                         Stream.of(rank, all.metadataColumn(MetadataColumns.ROW_POSITION.name())))
                 .toArray(Column[]::new);
         Dataset<Row> sorted = all.where(near().and(rank.isNotNull()))

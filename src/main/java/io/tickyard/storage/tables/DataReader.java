@@ -2,6 +2,7 @@ package io.tickyard.storage.tables;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Column;
 import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.platform.spark.RowBatches;
 import io.tickyard.platform.spark.SparkEngine;
@@ -16,6 +17,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -34,11 +36,13 @@ import org.apache.iceberg.io.FileIO;
 import org.apache.iceberg.io.InputFile;
 import org.apache.iceberg.spark.SparkSchemaUtil;
 import org.apache.iceberg.util.BinPacking;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
+import scala.Tuple2;
 
 /** Reads chosen data files of a table in Spark tasks, which Spark's own scan cannot be made to do. */
 public final class DataReader {
@@ -108,7 +112,7 @@ public final class DataReader {
 
     private List<List<Batches.Source>> keys(Region region, List<DataFile> files) {
         Selection near = region.selection(table.schema());
-        return sources(deal(files), Region.keys(table.schema())).stream()
+        return sources(deal(files), region.keys(table.schema())).stream()
                 .map(hand -> hand.stream()
                         .<Batches.Source>map(file -> () -> near.from(file.open()))
                         .toList())
@@ -135,6 +139,32 @@ public final class DataReader {
                 hits.stream().flatMap(found -> found.symbols.stream()).collect(Collectors.toSet()));
     }
 
+    /** What the table holds of these records, wherever it lies. It counts for all of the region's symbols. */
+    Overlap overlap(Region region, Dataset<Row> records) throws IOException {
+        List<DataFile> files = candidates(region);
+        if (files.isEmpty()) {
+            return Overlap.NONE;
+        }
+        Schema id = table.schema().select(Column.ID);
+        List<Tuple2<Integer, Batches.Source>> numbered = IntStream.range(0, files.size())
+                .mapToObj(i -> new Tuple2<>(i, source(table.io(), files.get(i), id)))
+                .toList();
+        JavaPairRDD<String, Integer> stored = JavaPairRDD.fromJavaRDD(spark.spread(numbered))
+                .flatMapValues(file -> Batches.inTask(List.of(file).iterator(), Batches.Source::open))
+                .flatMapValues(ids -> IntStream.range(0, ids.rows())
+                        .mapToObj(row -> String.valueOf(ids.column(0).value(row)))
+                        .iterator())
+                .mapToPair(Tuple2::swap);
+        JavaPairRDD<String, Boolean> fetched =
+                records.select(Column.ID).toJavaRDD().mapToPair(row -> new Tuple2<>(String.valueOf(row.get(0)), true));
+        Map<Integer, Long> hits =
+                stored.join(fetched, spark.cores()).map(hit -> hit._2()._1()).countByValue();
+        return new Overlap(
+                hits.keySet().stream().sorted().map(files::get).toList(),
+                hits.values().stream().mapToLong(Long::longValue).sum(),
+                hits.isEmpty() ? Set.of() : region.ranges().keySet());
+    }
+
     private static Hits search(Batches.Source file, Region region) throws IOException {
         Set<List<String>> found = new HashSet<>();
         long[] rows = {0};
@@ -145,6 +175,10 @@ public final class DataReader {
             }));
         }
         return new Hits(rows[0], found.stream().flatMap(List::stream).collect(Collectors.toSet()));
+    }
+
+    Dataset<Row> all(List<DataFile> files) {
+        return whole(deal(files));
     }
 
     /** The rows of these files that are not in the region. */

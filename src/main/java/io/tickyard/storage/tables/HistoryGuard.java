@@ -35,8 +35,8 @@ record HistoryGuard(SparkEngine spark, Table table, Coverage coverage) {
     Load apply(Load load, Load.Claim claim) throws IOException, InterruptedException {
         Map<String, Ranges> settled = new HashMap<>(claim.fetched().held());
         settled.replaceAll((symbol, ranges) -> ranges.minus(Ranges.from(claim.unsettledFrom())));
-        Region region = new Region(settled);
-        // Corporate actions are withdrawn as a matter of course.
+        Region region = Region.of(table, settled);
+        // Corporate actions and days of the calendar are withdrawn as a matter of course.
         if (!Region.isSeries(table.schema()) || !(load.rows() instanceof Rows.Fetched rows)) {
             return load;
         }
@@ -44,8 +44,8 @@ record HistoryGuard(SparkEngine spark, Table table, Coverage coverage) {
         if (stored.isEmpty()) {
             return load;
         }
-        Region vouched =
-                new Region(settled.keySet().stream().collect(Collectors.toMap(symbol -> symbol, coverage::complete)));
+        Region vouched = Region.of(
+                table, settled.keySet().stream().collect(Collectors.toMap(symbol -> symbol, coverage::complete)));
         Map<String, Footprint> held = Footprint.of(spark, stored.get(), region, vouched);
         if (held.isEmpty()) {
             return load;
@@ -93,7 +93,9 @@ record HistoryGuard(SparkEngine spark, Table table, Coverage coverage) {
                 new TreeMap<>(claim.fetched().symbols());
         kept.forEach((symbol, ranges) ->
                 symbols.put(symbol, claim.fetched().of(symbol).without(ranges)));
-        symbols.values().removeIf(holding -> holding.held().isEmpty());
+        symbols.values()
+                .removeIf(holding ->
+                        holding.held().isEmpty() && holding.elsewhere().isEmpty());
         Rows.Fetched rest = new Rows.Fetched(rows.staged(), rows.extents(), Selection.allBut(kept));
         long count = kept.isEmpty()
                 ? claim.rows()

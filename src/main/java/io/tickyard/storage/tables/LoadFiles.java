@@ -3,6 +3,7 @@ package io.tickyard.storage.tables;
 import com.google.common.math.IntMath;
 import io.tickyard.connector.SparkColumns;
 import io.tickyard.market.Ranges;
+import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
 import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.platform.spark.SparkEngine;
@@ -56,12 +57,18 @@ record LoadFiles(SparkEngine spark, Table table, Load load, List<DataFile> repla
         boolean small = claim != null && claim.rows() + copied <= MOST_ROWS_OF_ONE_TASK;
         return task.sort(
                 spark,
-                replaced.isEmpty()
-                        ? rows
-                        : new DataReader(spark, table)
-                                .outside(new Region(fetched), replaced)
-                                .union(rows),
+                replaced.isEmpty() ? rows : withReplaced(rows, fetched),
                 small ? Sorter.Spread.ONE_TASK : Sorter.Spread.BY_RANGE);
+    }
+
+    private Dataset<Row> withReplaced(Dataset<Row> rows, Map<String, Ranges> fetched) {
+        DataReader reader = new DataReader(spark, table);
+        return RowKind.of(table)
+                .records()
+                .filter(RecordKind::hasVersions)
+                .map(kind -> Versions.replace(reader.all(replaced), rows, kind))
+                .orElseGet(() ->
+                        reader.outside(Region.of(table, fetched), replaced).union(rows));
     }
 
     private Dataset<Row> frame() {

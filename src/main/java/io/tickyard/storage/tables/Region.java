@@ -3,6 +3,7 @@ package io.tickyard.storage.tables;
 import com.google.common.math.LongMath;
 import io.tickyard.market.Column;
 import io.tickyard.market.Ranges;
+import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
@@ -11,6 +12,7 @@ import io.tickyard.storage.sorting.KeyColumns;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -18,14 +20,16 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.Schema;
+import org.apache.iceberg.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of a dataset's table that lie in some ranges of some symbols. A tick counts by its exact instant. A corporate
- * action counts by its process date, and for every symbol that it names, as at Alpaca.
+ * The rows of a dataset's table that lie in some ranges of some symbols. A tick counts by its exact instant. An event,
+ * such as a corporate action, counts for every symbol that it names, as at Alpaca.
+ *
+ * @param events their kind; null for a series
  */
-public record Region(Map<String, Ranges> ranges) implements Serializable {
-    private static final String DATE = "process_date";
-    private static final String DETAILS = "details";
+public record Region(Map<String, Ranges> ranges, @Nullable RecordKind events) implements Serializable {
     private static final Pattern NAMED = Pattern.compile("symbol\"\\s*:\\s*\"([^\"]*)\"");
 
     /** Takes the rows of a region. */
@@ -33,14 +37,22 @@ public record Region(Map<String, Ranges> ranges) implements Serializable {
         void visit(int row, List<String> symbols, long time);
     }
 
-    /** Whether the rows have a time, and so are no corporate actions. */
+    public static Region of(Table table, Map<String, Ranges> ranges) {
+        return new Region(ranges, RowKind.of(table).events().orElse(null));
+    }
+
+    /** Whether the rows have a time, and so are no events. */
     static boolean isSeries(Schema table) {
         return table.findField(Column.TIME.name()) != null;
     }
 
     /** The columns that decide whether a row is in a region. */
-    public static Schema keys(Schema table) {
-        return isSeries(table) ? table.select(SortedFiles.keys(table)) : table.select(DATE, DETAILS);
+    public Schema keys(Schema table) {
+        return table.select(
+                events == null
+                        ? SortedFiles.keys(table)
+                        : Stream.concat(Stream.of(events.timeColumn()), events.naming().stream())
+                                .toList());
     }
 
     /** The times that these files span, by their statistics; all time where those do not say. */
@@ -61,8 +73,8 @@ public record Region(Map<String, Ranges> ranges) implements Serializable {
     }
 
     void forEach(Batch rows, Visitor visitor) {
-        if (rows.find(Column.TIME.name()).isEmpty()) {
-            forEachAction(rows.column(DATE), rows.column(DETAILS), visitor);
+        if (events != null) {
+            forEachEvent(events, rows, visitor);
             return;
         }
         KeyColumns keys = new KeyColumns(rows);
@@ -78,17 +90,27 @@ public record Region(Map<String, Ranges> ranges) implements Serializable {
         }
     }
 
-    private void forEachAction(BatchColumn dates, BatchColumn details, Visitor visitor) {
-        for (int row = 0; row < dates.rows(); row++) {
-            long time = LongMath.saturatedMultiply(dates.number(row), TimeRange.DAY);
-            List<String> symbols = Stream.concat(
-                            Stream.of(Coverage.ALL),
-                            NAMED.matcher(details.text(row)).results().map(found -> found.group(1)))
-                    .toList();
-            if (!dates.isNull(row) && !details.isNull(row) && symbols.stream().anyMatch(symbol -> has(symbol, time))) {
+    private void forEachEvent(RecordKind kind, Batch rows, Visitor visitor) {
+        BatchColumn times = rows.column(kind.timeColumn());
+        List<BatchColumn> naming = kind.naming().stream().map(rows::column).toList();
+        for (int row = 0; row < rows.rows(); row++) {
+            long time =
+                    LongMath.saturatedMultiply(times.number(row), times.type().isTime() ? 1000 : TimeRange.DAY);
+            List<String> symbols = new ArrayList<>(List.of(Coverage.ALL));
+            for (BatchColumn column : naming) {
+                symbols.addAll(named(kind, column.isNull(row) ? "" : column.text(row)));
+            }
+            if (!times.isNull(row) && symbols.stream().anyMatch(symbol -> has(symbol, time))) {
                 visitor.visit(row, symbols, time);
             }
         }
+    }
+
+    /** A corporate action names its symbols somewhere in its JSON; any other event in a list. */
+    private static List<String> named(RecordKind kind, String text) {
+        return kind == RecordKind.CORPORATE_ACTIONS
+                ? NAMED.matcher(text).results().map(found -> found.group(1)).toList()
+                : List.of(text.split(","));
     }
 
     /** Those of these rows that are in this region. */

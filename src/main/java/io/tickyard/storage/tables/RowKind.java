@@ -1,9 +1,14 @@
 package io.tickyard.storage.tables;
 
+import io.tickyard.market.Dataset;
+import io.tickyard.market.Parameter;
+import io.tickyard.market.RecordKind;
+import io.tickyard.market.Shape;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -14,8 +19,17 @@ import org.apache.iceberg.Table;
 public record RowKind(SortedMap<String, String> values) {
     private static final String PREFIX = "tickyard.";
     private static final String SOURCE = "source";
-    private static final List<String> DEFINING =
-            List.of("dataset", "timeframe", "feed", "adjustment", "currency", "location", "types");
+    private static final List<String> DEFINING = Stream.concat(
+                    Stream.of("dataset"),
+                    Stream.of(Parameter.values())
+                            .filter(parameter -> parameter != Parameter.ASOF)
+                            .map(Parameter::label))
+            .toList();
+
+    /** What Alpaca takes these to be where they are not set. */
+    private static final Map<String, String> IMPLIED =
+            Map.of(Parameter.REGION.label(), "us", Parameter.DATA_QUALITY.label(), "complete");
+
     private static final Set<String> SIMULATED = Set.of("simulator", "generator");
 
     /** Takes from a result's metadata what a table remembers. */
@@ -32,6 +46,7 @@ public record RowKind(SortedMap<String, String> values) {
         Stream.concat(DEFINING.stream(), Stream.of(SOURCE))
                 .filter(key -> texts.containsKey(prefix + key))
                 .forEach(key -> values.put(key, texts.get(prefix + key)));
+        values.entrySet().removeAll(IMPLIED.entrySet());
         return new RowKind(values);
     }
 
@@ -46,6 +61,16 @@ public record RowKind(SortedMap<String, String> values) {
 
     public String dataset() {
         return values.getOrDefault("dataset", "");
+    }
+
+    /** Empty for rows that are not Alpaca's. */
+    public Optional<RecordKind> records() {
+        return Dataset.ofLabel(dataset()).map(Dataset::kind);
+    }
+
+    /** Empty unless the rows are Alpaca's, and no series. */
+    public Optional<RecordKind> events() {
+        return records().filter(kind -> kind.shape() == Shape.EVENTS);
     }
 
     Map<String, String> toProperties() {

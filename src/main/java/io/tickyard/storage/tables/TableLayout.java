@@ -1,6 +1,7 @@
 package io.tickyard.storage.tables;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.market.RecordKind;
 import io.tickyard.storage.formats.Compression;
 import io.tickyard.storage.results.Layout;
 import io.tickyard.storage.results.OutputRequest.Buckets;
@@ -14,7 +15,6 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.apache.iceberg.PartitionField;
 import org.apache.iceberg.PartitionSpec;
 import org.apache.iceberg.Schema;
@@ -137,7 +137,9 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
 
     static PartitionSpec spec(TableOutput output, Schema schema, RowKind kind) {
         List<Layout.Partition> partitions = output.partitionBy().isEmpty()
-                ? usualUnit(schema, kind).map(unit -> new Layout.Partition(TIME, unit)).stream()
+                ? usualUnit(schema, kind).stream()
+                        .map(unit -> new Layout.Partition(
+                                kind.records().map(RecordKind::timeColumn).orElse(TIME), unit))
                         .toList()
                 : output.layout().partitionBy();
         PartitionSpec.Builder spec = PartitionSpec.builderFor(schema);
@@ -174,7 +176,12 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
 
     /** The unit in which one busy symbol has some ten thousand rows or more. Daily bars are too few to divide. */
     private static Optional<String> usualUnit(Schema schema, RowKind kind) {
-        if (!isSeries(schema, kind)) {
+        RecordKind records = kind.records().orElse(RecordKind.BARS);
+        if (records == RecordKind.NEWS) {
+            return Optional.of("month");
+        } else if (records == RecordKind.AUCTIONS || records == RecordKind.OPTION_CONTRACTS) {
+            return Optional.of("year");
+        } else if (!isSeries(schema, kind)) {
             return Optional.empty();
         }
         String timeframe = kind.values().get("timeframe");
@@ -194,7 +201,7 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
     private static SortOrder order(TableOutput output, Schema schema, RowKind kind) {
         List<Layout.SortKey> keys = output.layout().sortBy();
         if (keys.isEmpty() && !kind.dataset().isEmpty()) {
-            keys = Stream.of("symbol", TIME, "time_ns", "process_date")
+            keys = kind.records().orElse(RecordKind.TRADES).order().stream()
                     .filter(column -> schema.findField(column) != null)
                     .map(column -> new Layout.SortKey(column, false))
                     .toList();

@@ -1,6 +1,7 @@
 package io.tickyard.storage.tables;
 
 import io.tickyard.market.Ranges;
+import io.tickyard.market.RecordKind;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
@@ -51,12 +52,21 @@ final class TableWrite {
         DataReader.Overlap overlap = DataReader.Overlap.NONE;
 
         long copied = 0;
+        boolean hasVersions =
+                RowKind.of(table).records().filter(RecordKind::hasVersions).isPresent();
         if (stored != null && claim != null && mode != WriteMode.OVERWRITE) {
-            Region region = new Region(claim.fetched().held());
-            overlap = new DataReader(spark, stored).overlap(region);
+            Region region = Region.of(table, claim.fetched().held());
+            DataReader reader = new DataReader(spark, stored);
+            if (!hasVersions) {
+                overlap = reader.overlap(region);
+            } else if (load.rows() instanceof Rows.Computed records) {
+                overlap = reader.overlap(region, records.frame());
+            }
             copied = mode == WriteMode.SYNC ? overlap.bystanders() : 0;
         }
-        List<DataFile> files = write(copied == 0 ? List.of() : overlap.files(), copied);
+        // A new version takes over when its record was first seen.
+        boolean readsReplaced = copied > 0 || (hasVersions && mode == WriteMode.SYNC);
+        List<DataFile> files = write(readsReplaced ? overlap.files() : List.of(), copied);
 
         SnapshotUpdate<?> commit = change(files, overlap);
         cover(commit, files, overlap);

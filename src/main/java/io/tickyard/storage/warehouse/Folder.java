@@ -1,5 +1,6 @@
 package io.tickyard.storage.warehouse;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -70,7 +71,7 @@ public final class Folder implements Serializable {
 
     public void writeJson(String name, Object value) throws IOException {
         try (NewFile file = create(name)) {
-            file.write(JSON.writeValueAsBytes(value));
+            JSON.writer().without(JsonGenerator.Feature.AUTO_CLOSE_TARGET).writeValue(file, value);
             file.commit();
         }
     }

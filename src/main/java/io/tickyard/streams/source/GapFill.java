@@ -80,9 +80,7 @@ record GapFill(AlpacaSettings rest, Subscription subscription, RawTopic topic, S
                 List.copyOf(new TreeSet<>(subscription.symbols())),
                 new TimeRange(range.start() - shift, range.end() - shift),
                 parameters,
-                ReadMode.DROPMALFORMED,
-                false,
-                kind.largestPage());
+                ReadMode.DROPMALFORMED);
     }
 
     private Findings fetch(Query query) throws InterruptedException {

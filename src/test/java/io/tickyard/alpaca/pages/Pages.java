@@ -21,14 +21,8 @@ final class Pages {
     private Pages() {}
 
     static Query query(Dataset dataset, ReadMode mode, List<String> symbols) {
-        return new Query(
-                dataset,
-                symbols.stream().sorted().toList(),
-                new TimeRange(0, Long.MAX_VALUE),
-                Map.of(),
-                mode,
-                false,
-                1000);
+        return new Query(dataset, symbols.stream().sorted().toList(), new TimeRange(0, Long.MAX_VALUE), Map.of(), mode)
+                .withPaging(false, 1000);
     }
 
     static Reply reply(String body) {

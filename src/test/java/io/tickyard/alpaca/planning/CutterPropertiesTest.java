@@ -105,9 +105,7 @@ class CutterPropertiesTest {
                 dataset.kind() == RecordKind.BARS
                         ? Map.of(Parameter.TIMEFRAME, TIMEFRAMES.get(random.nextInt(8)))
                         : Map.of(),
-                ReadMode.DROPMALFORMED,
-                false,
-                10_000);
+                ReadMode.DROPMALFORMED);
     }
 
     /** Anything from nothing to bursts of many pages in a second, with no regard for the range. */

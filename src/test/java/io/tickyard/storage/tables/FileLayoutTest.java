@@ -100,7 +100,7 @@ class FileLayoutTest extends ServiceTest {
                     .range(from, settled + 86_400, 60)
                     .selectExpr("'BTC/USD' AS symbol", "timestamp_seconds(id) AS time");
             Ranges fetched = Ranges.of(new TimeRange(SECONDS.toNanos(from), SECONDS.toNanos(settled + 86_400) - 1));
-            Coverage.Holding holding = new Coverage.Holding(fetched, Ranges.NONE, false, null, List.of());
+            Coverage.Holding holding = new Coverage.Holding(fetched, Ranges.NONE, false, null, List.of(), Map.of());
             TABLES.write(Load.ofJob(
                     TableOutput.parse(OutputRequest.to(table.name(), "sync"), bars.schema()),
                     new Rows.Computed(bars),

@@ -1,10 +1,15 @@
 package io.tickyard.storage.tables.coverage;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.google.common.collect.Maps;
 import io.tickyard.market.Ranges;
+import io.tickyard.market.TimeRange;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -15,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a table is known to hold of each symbol. It may say too little, which costs a fetch, but never too much.
  *
- * @param symbols {@link #ALL} stands for corporate actions that were fetched without naming symbols
+ * @param symbols {@link #ALL} stands for events that were fetched without naming symbols
  */
 public record Coverage(SortedMap<String, Holding> symbols) {
     public static final String ALL = "*";
@@ -29,17 +34,20 @@ public record Coverage(SortedMap<String, Holding> symbols) {
      * @param empty whether no row has ever been found
      * @param basis for adjusted bars, a digest of the corporate actions behind their prices; null if unknown
      * @param securities whose rows they are; a range in which none was found belongs to none
+     * @param elsewhere by another ticker of the same company, the ranges whose rows are under that. None of them is held
      */
     public record Holding(
             Ranges complete,
             Ranges unsettled,
             boolean empty,
             @Nullable String basis,
-            List<HeldSecurity> securities) {
-        public static final Holding NOTHING = new Holding(Ranges.NONE, Ranges.NONE, true, null, List.of());
+            List<HeldSecurity> securities,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, Ranges> elsewhere) {
+        public static final Holding NOTHING = new Holding(Ranges.NONE, Ranges.NONE, true, null, List.of(), Map.of());
 
         /** Stored coverage may lack the securities. Its rows are then those of one, whose {@code asof} is to be guessed. */
         public Holding {
+            elsewhere = Objects.requireNonNullElse(elsewhere, Map.of());
             if (securities == null) {
                 securities = empty
                         ? List.of()
@@ -51,27 +59,58 @@ public record Coverage(SortedMap<String, Holding> symbols) {
             return complete.plus(unsettled);
         }
 
+        /** All that is {@link #elsewhere}. */
+        public Ranges ceded() {
+            return elsewhere.values().stream().reduce(Ranges.NONE, Ranges::plus);
+        }
+
+        /** The other tickers under which rows of this range are. */
+        public List<String> keepersIn(TimeRange range) {
+            return elsewhere.keySet().stream()
+                    .filter(ticker ->
+                            elsewhere.getOrDefault(ticker, Ranges.NONE).touches(range))
+                    .sorted()
+                    .toList();
+        }
+
+        /** This holding once these ranges are left to other tickers. */
+        Holding ceding(Map<String, Ranges> more) {
+            if (more.isEmpty()) {
+                return this;
+            }
+            Map<String, Ranges> all = new TreeMap<>(elsewhere);
+            more.forEach((ticker, ranges) -> all.merge(ticker, ranges, Ranges::plus));
+            Ranges left = more.values().stream().reduce(Ranges.NONE, Ranges::plus);
+            return new Holding(complete.minus(left), unsettled.minus(left), empty, basis, securities, all);
+        }
+
         /** This holding once {@code later} has taken the place of the ranges that it holds. */
         Holding replacedBy(Holding later) {
             Ranges replaced = later.held();
             Ranges retold = later.securities.stream().map(HeldSecurity::ranges).reduce(replaced, Ranges::plus);
+            Map<String, Ranges> still =
+                    new TreeMap<>(Maps.transformValues(elsewhere, ranges -> ranges.minus(replaced)));
+            still.values().removeIf(Ranges::isEmpty);
             return new Holding(
-                    complete.minus(replaced).plus(later.complete),
-                    unsettled.minus(replaced).plus(later.unsettled),
-                    empty && later.empty,
-                    later.basis,
-                    HeldSecurity.joined(Stream.concat(
-                            securities.stream().map(security -> security.without(retold)), later.securities.stream())));
+                            complete.minus(replaced).plus(later.complete),
+                            unsettled.minus(replaced).plus(later.unsettled),
+                            empty && later.empty,
+                            replaced.isEmpty() ? basis : later.basis,
+                            HeldSecurity.joined(Stream.concat(
+                                    securities.stream().map(security -> security.without(retold)),
+                                    later.securities.stream())),
+                            still)
+                    .ceding(later.elsewhere);
         }
 
         public Holding of(List<HeldSecurity> others) {
-            return new Holding(complete, unsettled, empty, basis, others);
+            return new Holding(complete, unsettled, empty, basis, others, elsewhere);
         }
 
         /** This holding with these ranges to be fetched again. */
         public Holding unsettling(Ranges doubtful) {
             Ranges sure = complete.minus(doubtful);
-            return new Holding(sure, held().minus(sure), empty, basis, securities);
+            return new Holding(sure, held().minus(sure), empty, basis, securities, elsewhere);
         }
 
         /** This holding less some ranges. What is in those is on another price basis, so none is known. */
@@ -81,7 +120,8 @@ public record Coverage(SortedMap<String, Holding> symbols) {
                     unsettled.minus(left),
                     empty,
                     null,
-                    HeldSecurity.joined(securities.stream().map(security -> security.without(left))));
+                    HeldSecurity.joined(securities.stream().map(security -> security.without(left))),
+                    elsewhere);
         }
 
         /** This holding once rows of unknown origin have come into these ranges. */
@@ -96,25 +136,45 @@ public record Coverage(SortedMap<String, Holding> symbols) {
 
     /** Where nothing need be fetched for a symbol. */
     public Ranges complete(String symbol) {
-        return of(symbol).complete.plus(of(ALL).complete);
+        return of(symbol).complete.plus(of(ALL).complete).plus(of(symbol).ceded());
+    }
+
+    /** The same once each of these symbols has left some ranges to other tickers. */
+    public Coverage ceding(Map<String, Map<String, Ranges>> ceded) {
+        if (ceded.isEmpty()) {
+            return this;
+        }
+        SortedMap<String, Holding> changed = new TreeMap<>(symbols);
+        ceded.forEach((symbol, ranges) -> changed.put(symbol, of(symbol).ceding(ranges)));
+        return new Coverage(changed);
+    }
+
+    /** Gives equal holdings one instance. The contracts of an expiry are alike, and there can be a million. */
+    public static UnaryOperator<Holding> sharing() {
+        Map<Holding, Holding> seen = new HashMap<>();
+        return holding -> seen.computeIfAbsent(holding, first -> first);
     }
 
     /** Every range that is held, by symbol. */
     public Map<String, Ranges> held() {
         Map<String, Ranges> held = new HashMap<>();
-        symbols.forEach((symbol, holding) -> held.put(symbol, holding.held()));
+        IdentityHashMap<Holding, Ranges> shared = new IdentityHashMap<>();
+        symbols.forEach((symbol, holding) -> held.put(symbol, shared.computeIfAbsent(holding, Holding::held)));
         return held;
     }
 
     public Coverage replacedBy(Coverage later) {
         SortedMap<String, Holding> merged = new TreeMap<>(symbols);
-        later.symbols.forEach((symbol, holding) -> merged.put(symbol, of(symbol).replacedBy(holding)));
+        UnaryOperator<Holding> shared = sharing();
+        later.symbols.forEach(
+                (symbol, holding) -> merged.put(symbol, shared.apply(of(symbol).replacedBy(holding))));
         return new Coverage(merged);
     }
 
     Coverage map(UnaryOperator<Holding> change) {
         SortedMap<String, Holding> changed = new TreeMap<>(symbols);
-        changed.replaceAll((symbol, holding) -> change.apply(holding));
+        Map<Holding, Holding> results = new HashMap<>();
+        changed.replaceAll((symbol, holding) -> results.computeIfAbsent(holding, change));
         return new Coverage(changed);
     }
 

@@ -1,5 +1,8 @@
 package io.tickyard.storage.tables.coverage;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.market.AssetClass;
@@ -13,7 +16,10 @@ import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import java.util.stream.StreamSupport;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
@@ -38,8 +44,11 @@ public final class CoverageFiles {
     private static final String PARENT = "tickyard.coverage-parent";
 
     private static final Logger LOG = LoggerFactory.getLogger(CoverageFiles.class);
-    private static final ObjectMapper JSON =
-            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+    private static final int BUFFER = 64 * 1024;
+    private static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()
+                    .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+                    .build())
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
     private CoverageFiles() {}
 
@@ -103,8 +112,22 @@ public final class CoverageFiles {
 
     private static Coverage parse(Table table, String location) {
         try (InputStream file = table.io().newInputFile(location).newStream();
-                InputStream in = new GZIPInputStream(file)) {
-            return JSON.readValue(in, Coverage.class);
+                JsonParser json = JSON.createParser(new GZIPInputStream(file, BUFFER))) {
+            SortedMap<String, Coverage.Holding> symbols = new TreeMap<>();
+            UnaryOperator<Coverage.Holding> shared = Coverage.sharing();
+            json.nextToken();
+            for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
+                json.nextToken();
+                if (!field.equals("symbols")) {
+                    json.skipChildren();
+                    continue;
+                }
+                for (String symbol = json.nextFieldName(); symbol != null; symbol = json.nextFieldName()) {
+                    json.nextToken();
+                    symbols.put(symbol, shared.apply(JSON.readValue(json, Coverage.Holding.class)));
+                }
+            }
+            return new Coverage(symbols);
         } catch (NotFoundException e) {
             LOG.warn("The coverage of {} has been removed, so a sync will fetch its rows again", table.name());
             return Coverage.NONE;
@@ -125,8 +148,8 @@ public final class CoverageFiles {
         }
         String location = table.location() + "/metadata/coverage-" + UUID.randomUUID() + ".json.gz";
         try (OutputStream file = table.io().newOutputFile(location).create();
-                OutputStream out = new GZIPOutputStream(file)) {
-            out.write(JSON.writeValueAsBytes(coverage));
+                OutputStream out = new GZIPOutputStream(file, BUFFER)) {
+            JSON.writer().without(JsonGenerator.Feature.AUTO_CLOSE_TARGET).writeValue(out, coverage);
         }
         name(table, location, commit);
     }

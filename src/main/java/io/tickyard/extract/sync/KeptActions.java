@@ -1,0 +1,177 @@
+package io.tickyard.extract.sync;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.coverage.Coverage;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
+import org.apache.iceberg.Table;
+import org.apache.iceberg.exceptions.NotFoundException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The corporate actions that a table's syncs have read, so that the next asks only for those that can be new or changed.
+ * They lie in a file beside the table, which is no part of any snapshot: without it, they are all read again.
+ */
+public final class KeptActions {
+    private static final Logger LOG = LoggerFactory.getLogger(KeptActions.class);
+    private static final ObjectMapper JSON = new ObjectMapper().findAndRegisterModules();
+    private static final String FILE = "/kept/corporate-actions-1.json.gz";
+    private static final int DAYS_LISTED_LATE = 30;
+
+    /** So few take a request or two, and are simply read again. */
+    private static final int FEW = 2000;
+
+    private final Tables tables;
+    private final @Nullable TableName table;
+    private final Duration fullLook;
+    private final Map<String, LocalDate> justSeen = new HashMap<>();
+    private @Nullable Map<String, Known> known;
+
+    /**
+     * The actions that name one ticker; under {@link Coverage#ALL}, those of a look at the whole market.
+     *
+     * @param since the earliest process date that was asked for
+     * @param lookedOn the day of the latest look, as {@code wholeOn} is that of the latest one at all of them
+     */
+    record Known(LocalDate since, LocalDate lookedOn, LocalDate wholeOn, List<Action> actions) {}
+
+    /** Reads from Alpaca the actions that were processed from a day on. */
+    interface Look {
+        Lookups.Found from(Collection<String> tickers, LocalDate first) throws InterruptedException;
+    }
+
+    /**
+     * Those of one table, for one run of a job.
+     *
+     * @param table null to keep none beyond the run
+     * @param fullLook how long it is until all of a ticker's actions are read again
+     */
+    KeptActions(Tables tables, @Nullable TableName table, Duration fullLook) {
+        this.tables = tables;
+        this.table = table;
+        this.fullLook = fullLook;
+    }
+
+    /** The actions of these tickers from {@code first} on, and perhaps earlier ones. */
+    Lookups.Found of(Collection<String> tickers, LocalDate first, LocalDate today, Look look)
+            throws InterruptedException {
+        Map<String, Known> all = known();
+        boolean few = isFew(all);
+        Map<LocalDate, List<String>> byStart = new TreeMap<>();
+        for (String ticker : tickers) {
+            Known kept = all.get(ticker);
+            if (few
+                    || kept == null
+                    || kept.since.isAfter(first)
+                    || !today.isBefore(kept.wholeOn.plusDays(fullLook.toDays()))) {
+                all.remove(ticker);
+                byStart.computeIfAbsent(first, day -> new ArrayList<>()).add(ticker);
+            } else if (!today.equals(justSeen.get(ticker))) {
+                byStart.computeIfAbsent(kept.lookedOn.minusDays(DAYS_LISTED_LATE), day -> new ArrayList<>())
+                        .add(ticker);
+            }
+        }
+        Set<String> doubtful = new HashSet<>();
+        for (Map.Entry<LocalDate, List<String>> some : byStart.entrySet()) {
+            Lookups.Found found = look.from(some.getValue(), some.getKey());
+            doubtful.addAll(found.doubtful());
+            take(some.getValue(), some.getKey(), today, found.actions());
+        }
+        List<Action> actions = tickers.stream()
+                .flatMap(ticker -> Stream.ofNullable(all.get(ticker)))
+                .flatMap(kept -> kept.actions.stream())
+                .toList();
+        all.keySet().removeAll(doubtful);
+        return new Lookups.Found(actions, doubtful);
+    }
+
+    /** Puts what was found in the place of what was known from that day on. */
+    private void take(List<String> tickers, LocalDate from, LocalDate today, List<Action> found) {
+        Map<String, List<Action>> byTicker = new HashMap<>(Map.of(Coverage.ALL, new ArrayList<>(found)));
+        found.forEach(action -> action.parties()
+                .forEach(party -> byTicker.computeIfAbsent(party, first -> new ArrayList<>())
+                        .add(action)));
+        for (String ticker : tickers) {
+            Known old = known().getOrDefault(ticker, new Known(from, today, today, List.of()));
+            List<Action> actions = Stream.concat(
+                            old.actions.stream()
+                                    .filter(action -> action.processed().isBefore(from)),
+                            byTicker.getOrDefault(ticker, List.of()).stream())
+                    .distinct()
+                    .toList();
+            known().put(ticker, new Known(old.since, today, old.wholeOn, actions));
+            justSeen.put(ticker, today);
+        }
+    }
+
+    /** The renames that were known before any look. */
+    ActionHistory renames() {
+        ActionHistory renames = new ActionHistory();
+        known().values()
+                .forEach(kept -> kept.actions.stream().filter(Action::renames).forEach(renames::add));
+        return renames;
+    }
+
+    private static boolean isFew(Map<String, Known> all) {
+        return all.values().stream().mapToLong(kept -> kept.actions.size()).sum() <= FEW;
+    }
+
+    private Map<String, Known> known() {
+        if (known == null) {
+            known = table != null && tables.exists(table) ? read(tables.load(table)) : new HashMap<>();
+        }
+        return known;
+    }
+
+    /** A file that was torn, by a crash or by two jobs at once, fails its checksum. */
+    private static Map<String, Known> read(Table stored) {
+        try (InputStream file =
+                        stored.io().newInputFile(stored.location() + FILE).newStream();
+                InputStream in = new GZIPInputStream(file)) {
+            return JSON.readValue(in.readAllBytes(), new TypeReference<HashMap<String, Known>>() {});
+        } catch (NotFoundException e) {
+            return new HashMap<>();
+        } catch (IOException | UncheckedIOException e) {
+            LOG.warn("The corporate actions of {} are read anew: {}", stored.name(), e.toString());
+            return new HashMap<>();
+        }
+    }
+
+    /** Stores what has been learned, once the table exists. A failure costs the next sync some requests, and no more. */
+    public void save() {
+        if (table == null || justSeen.isEmpty() || isFew(known())) {
+            return;
+        }
+        try {
+            Table stored = tables.load(table);
+            try (OutputStream file =
+                            stored.io().newOutputFile(stored.location() + FILE).createOrOverwrite();
+                    OutputStream out = new GZIPOutputStream(file)) {
+                out.write(JSON.writeValueAsBytes(known()));
+            }
+        } catch (IOException | UncheckedIOException | TickyardException e) {
+            LOG.warn("The corporate actions of {} could not be kept: {}", table, e.toString());
+        }
+    }
+}

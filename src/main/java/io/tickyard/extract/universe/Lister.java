@@ -1,0 +1,153 @@
+package io.tickyard.extract.universe;
+
+import com.google.common.collect.Sets;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.extract.sync.Lookups;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.Dataset;
+import io.tickyard.market.Parameter;
+import io.tickyard.market.Query;
+import io.tickyard.market.ReadMode;
+import io.tickyard.market.Shape;
+import io.tickyard.market.Symbols;
+import io.tickyard.market.TimeRange;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.tables.coverage.Coverage;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+
+/** Turns a universe into its symbols. */
+public final class Lister {
+    public static final int MOST = 1_200_000;
+
+    private static final long LONGEST_QUIET = 7 * TimeRange.DAY;
+
+    private final Lookups alpaca;
+    private final Query universe;
+    private final Query query;
+    private final SortedSet<String> symbols = new TreeSet<>();
+    private final Set<String> setAside = new TreeSet<>();
+
+    private Lister(Lookups alpaca, Query universe, Query query) {
+        this.alpaca = alpaca;
+        // A fault in another field must not cost a symbol.
+        this.universe = universe.withReadMode(ReadMode.PERMISSIVE);
+        this.query = query;
+    }
+
+    /**
+     * Asks Alpaca. It fails if there are none, since a query without symbols can mean all.
+     *
+     * @param universe the query for its assets or its contracts
+     * @param query what is to be read of them
+     * @param table what the table to be synced holds
+     */
+    public static Members list(Lookups alpaca, Query universe, Query query, Coverage table)
+            throws InterruptedException {
+        Lister lister = new Lister(alpaca, universe, query);
+        Members members = universe.dataset() == Dataset.OPTION_CONTRACTS ? lister.contracts() : lister.assets(table);
+        if (members.symbols().isEmpty()) {
+            throw TickyardException.invalid("universe: Alpaca lists no such "
+                    + (universe.symbols().isEmpty()
+                            ? "asset"
+                            : "contract of " + TickyardException.quote(universe.symbols()))
+                    + "; check its fields, or widen them");
+        }
+        return members;
+    }
+
+    private Members contracts() throws InterruptedException {
+        Set<String> barren = new TreeSet<>(universe.symbols());
+        alpaca.readInParallel(universe, (rows, row) -> {
+            barren.remove(text(rows, "underlying_symbol", row));
+            add(text(rows, "symbol", row));
+        });
+        return new Members(List.copyOf(symbols), Set.of(), setAside, Set.of(), Set.of(), List.copyOf(barren));
+    }
+
+    private Members assets(Coverage table) throws InterruptedException {
+        AssetClass assetClass = universe.dataset().assetClass();
+        String status = universe.parameters().getOrDefault(Parameter.STATUS, Parameter.ACTIVE);
+        boolean all = status.equals(Parameter.ANY_STATUS);
+        Set<String> listed = new HashSet<>();
+        Set<String> active = new HashSet<>();
+        Set<String> inactive = new HashSet<>();
+        // Whether a ticker is in use shows only in the whole list, so the filters are applied here.
+        Map<Parameter, String> whole = status.equals(Parameter.ACTIVE) ? Map.of(Parameter.STATUS, status) : Map.of();
+        alpaca.read(
+                new Query(universe.dataset(), List.of(), universe.range(), whole, universe.readMode()), (rows, row) -> {
+                    String symbol = Symbols.listed(assetClass, text(rows, "symbol", row));
+                    boolean wanted = isWanted(rows, row);
+                    listed.add(symbol);
+                    if (text(rows, "status", row).equals(Parameter.INACTIVE)) {
+                        if (wanted && !status.equals(Parameter.ACTIVE)) {
+                            inactive.add(symbol);
+                        }
+                    } else if (wanted || !isOtc(rows, row)) {
+                        active.add(symbol);
+                        if (wanted && !status.equals(Parameter.INACTIVE)) {
+                            add(symbol);
+                        }
+                    }
+                });
+        inactive.stream().filter(symbol -> !active.contains(symbol)).forEach(this::add);
+        if (all && assetClass == AssetClass.STOCKS) {
+            alpaca.endedSince(Lookups.day(query.range().start())).stream()
+                    .map(ticker -> Symbols.listed(assetClass, ticker))
+                    .filter(ticker -> !listed.contains(ticker))
+                    .forEach(this::add);
+        }
+        Set<String> former = new TreeSet<>(table.symbols().keySet());
+        former.removeIf(symbol -> symbol.equals(Coverage.ALL) || symbols.contains(symbol));
+        if (all) {
+            former.forEach(this::add);
+        }
+        former.removeIf(symbol -> all || query.dataset().shape() == Shape.EVENTS);
+        return new Members(
+                List.copyOf(symbols),
+                Set.copyOf(Sets.difference(symbols, active)),
+                setAside,
+                former,
+                Set.copyOf(Sets.filter(former, symbol -> !active.contains(symbol) && wasTrading(table.of(symbol)))),
+                List.of());
+    }
+
+    /** Whether it had a row in the last days that the table holds of it. */
+    private static boolean wasTrading(Coverage.Holding holding) {
+        long end = holding.held().span().map(TimeRange::end).orElse(Long.MAX_VALUE);
+        return holding.securities().stream().anyMatch(security -> security.lastRow() > end - LONGEST_QUIET);
+    }
+
+    private boolean isWanted(Batch rows, int row) {
+        return (universe.parameters().containsKey(Parameter.EXCHANGES) || !isOtc(rows, row))
+                && universe.allows(Parameter.EXCHANGES, text(rows, "exchange", row))
+                && universe.allows(Parameter.ATTRIBUTES, text(rows, "attributes", row));
+    }
+
+    private static boolean isOtc(Batch rows, int row) {
+        return text(rows, "exchange", row).equals("OTC");
+    }
+
+    private void add(String symbol) {
+        if (symbol.isBlank()
+                || symbol.contains(",")
+                || Symbols.refusal(query.dataset(), symbol).isPresent()) {
+            setAside.add(symbol);
+        } else if (symbols.add(symbol) && symbols.size() > MOST) {
+            throw new TickyardException(
+                    ErrorCode.LIMIT_EXCEEDED,
+                    "universe: it has over " + MOST
+                            + " symbols, which is the limit; divide it by underlyings or by expiry");
+        }
+    }
+
+    private static String text(Batch rows, String column, int row) {
+        return Objects.toString(rows.column(column).value(row), "");
+    }
+}

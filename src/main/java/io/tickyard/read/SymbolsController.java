@@ -1,0 +1,87 @@
+package io.tickyard.read;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.jobs.Jobs;
+import io.tickyard.market.Choices;
+import io.tickyard.market.TextLists;
+import io.tickyard.platform.web.Paging;
+import io.tickyard.storage.results.StoredResult;
+import io.tickyard.storage.results.SymbolReport;
+import io.tickyard.storage.results.SymbolReport.Status;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The route that accounts for each of a job's symbols. */
+@RestController
+@Tag(name = ResultsController.TAG)
+class SymbolsController {
+    private final Jobs jobs;
+    private final ObjectMapper json;
+
+    @Schema(name = "SymbolReport")
+    record SymbolPage(
+            List<SymbolReport.Line> symbols,
+
+            @Schema(description = "All of the job's symbols by status, whatever the filter")
+            Map<String, Long> counts,
+
+            @Nullable String nextPageToken) {}
+
+    SymbolsController(Jobs jobs, ObjectMapper json) {
+        this.jobs = jobs;
+        this.json = json;
+    }
+
+    @GetMapping("/jobs/{id}/symbols")
+    @Operation(summary = "See what the result holds for each symbol")
+    @ApiResponse(
+            responseCode = "200",
+            description = "The symbols",
+            content = @Content(schema = @Schema(implementation = SymbolPage.class)))
+    void getSymbols(
+            @PathVariable String id,
+            @Parameter(description = "One or more, with commas") @RequestParam(defaultValue = "") String status,
+            @Parameter(description = Paging.PREFIX) @RequestParam(defaultValue = "") String prefix,
+            @Parameter(description = Paging.LIMIT) @RequestParam(required = false) @Nullable Integer limit,
+            @Parameter(description = Paging.TOKEN) @RequestParam(defaultValue = "") String pageToken,
+            HttpServletResponse response)
+            throws IOException {
+        List<Status> wanted = TextLists.split(status).stream()
+                .map(item -> Choices.parse("status", item, List.of(Status.values()), Status::name))
+                .toList();
+        Paging page = new Paging(prefix, limit, pageToken);
+        StoredResult result = jobs.result(id);
+        Map<Status, Long> counts = new EnumMap<>(Status.class);
+        response.setContentType(MediaType.APPLICATION_JSON_VALUE);
+        // Closed only on success: closing would finish the JSON, and a failed list must not look whole.
+        JsonGenerator out = json.createGenerator(response.getOutputStream());
+        out.disable(JsonGenerator.Feature.FLUSH_PASSED_TO_STREAM).writeStartObject();
+        out.writeArrayFieldStart("symbols");
+        result.eachSymbol(line -> {
+            counts.merge(line.status(), 1L, Long::sum);
+            if ((wanted.isEmpty() || wanted.contains(line.status())) && page.takes(line.symbol())) {
+                out.writeObject(line);
+            }
+        });
+        out.writeEndArray();
+        out.writeObjectField("counts", counts);
+        out.writeStringField("nextPageToken", page.nextPageToken());
+        out.close();
+    }
+}

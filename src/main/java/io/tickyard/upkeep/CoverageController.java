@@ -1,0 +1,157 @@
+package io.tickyard.upkeep;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.google.common.collect.Maps;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.market.Dataset;
+import io.tickyard.market.Ranges;
+import io.tickyard.market.TimeRange;
+import io.tickyard.platform.web.Paging;
+import io.tickyard.storage.results.SymbolReport;
+import io.tickyard.storage.tables.OpenSnapshot;
+import io.tickyard.storage.tables.RowKind;
+import io.tickyard.storage.tables.TableCatalog;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.TableView;
+import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.coverage.Coverage;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The route that says what a table holds. */
+@RestController
+@Tag(name = "Tables")
+class CoverageController {
+    private final Tables tables;
+
+    record TableCoverage(
+            String table,
+            @Nullable String snapshotId,
+            CoverageSummary summary,
+            List<SymbolCoverage> symbols,
+            @Nullable String nextPageToken) {}
+
+    @Schema(description = "Of all symbols, whatever the filter")
+    record CoverageSummary(
+            int symbols,
+            @Schema(description = "Those that have no row") int empty,
+
+            @Schema(description = "Those with a hole between two ranges")
+            int withHoles,
+
+            @Schema(description = "From the earliest time that is held to the latest") @Nullable
+            CoveredRange span) {}
+
+    record SymbolCoverage(
+            @Schema(description = "* stands for rows that were fetched without naming symbols")
+            String symbol,
+
+            @Schema(description = "Where the table has each of Alpaca's rows once")
+            List<CoveredRange> ranges,
+
+            @Schema(description = "Where it has rows that the next sync fetches again")
+            List<CoveredRange> unsettled,
+
+            @Schema(description = "Whether Alpaca had no row in any of these ranges")
+            boolean empty,
+
+            @Schema(description = "Stocks: the securities whose rows these are. A ticker that was reused has several")
+            List<CoveredSecurity> securities,
+
+            @Schema(description = "By another ticker of the same company, the ranges whose rows are under that")
+            @JsonInclude(JsonInclude.Include.NON_EMPTY)
+            Map<String, List<CoveredRange>> elsewhere) {}
+
+    record CoveredSecurity(
+            @Schema(description = "The asof under which these ranges are fetched again")
+            String asof,
+
+            List<CoveredRange> ranges) {}
+
+    @Schema(description = "Both ends are included")
+    record CoveredRange(String start, String end) {}
+
+    CoverageController(Tables tables) {
+        this.tables = tables;
+    }
+
+    @GetMapping("/tables/{name}/coverage")
+    @Operation(summary = "See which ranges of which symbols a table holds")
+    TableCoverage getCoverage(
+            @PathVariable String name,
+            @Parameter(description = "Only this symbol") @RequestParam(defaultValue = "") String symbol,
+            @Parameter(description = Paging.PREFIX) @RequestParam(defaultValue = "") String prefix,
+            @Parameter(description = Paging.LIMIT) @RequestParam(required = false) @Nullable Integer limit,
+            @Parameter(description = Paging.TOKEN) @RequestParam(defaultValue = "") String pageToken) {
+        TableName parsed = TableName.parse("table", name);
+        Paging page = new Paging(prefix, limit, pageToken);
+        try (OpenSnapshot table = tables.open(parsed, null).orElseThrow(() -> TableCatalog.missing(parsed))) {
+            Dataset times = Dataset.ofLabel(RowKind.of(table.table()).dataset()).orElse(Dataset.STOCKS_BARS);
+            Map<String, Coverage.Holding> held = Maps.filterValues(
+                    table.coverage().symbols(), holding -> !known(holding).isEmpty());
+            String only = symbol.isBlank() ? null : SymbolReport.spellingOf(symbol, held.keySet());
+            List<SymbolCoverage> lines = new ArrayList<>();
+            held.forEach((its, holding) -> {
+                if ((only == null || only.equals(its)) && page.takes(its)) {
+                    lines.add(line(its, holding, times));
+                }
+            });
+            return new TableCoverage(
+                    parsed.text(),
+                    table.snapshot().map(TableView::idOf).orElse(null),
+                    summary(held.values(), times),
+                    lines,
+                    page.nextPageToken());
+        }
+    }
+
+    private static Ranges known(Coverage.Holding holding) {
+        return holding.held().plus(holding.ceded());
+    }
+
+    private static CoverageSummary summary(Collection<Coverage.Holding> holdings, Dataset times) {
+        Optional<TimeRange> span = new Ranges(holdings.stream()
+                        .flatMap(holding -> known(holding).span().stream())
+                        .distinct()
+                        .toList())
+                .span();
+        return new CoverageSummary(
+                holdings.size(),
+                (int) holdings.stream().filter(Coverage.Holding::empty).count(),
+                (int) holdings.stream()
+                        .filter(holding -> known(holding).list().size() > 1)
+                        .count(),
+                span.map(range -> text(range, times)).orElse(null));
+    }
+
+    private static SymbolCoverage line(String symbol, Coverage.Holding holding, Dataset times) {
+        return new SymbolCoverage(
+                symbol,
+                texts(holding.complete(), times),
+                texts(holding.unsettled(), times),
+                holding.empty(),
+                holding.securities().stream()
+                        .map(security -> new CoveredSecurity(security.asof(), texts(security.ranges(), times)))
+                        .toList(),
+                Maps.transformValues(holding.elsewhere(), ranges -> texts(ranges, times)));
+    }
+
+    private static List<CoveredRange> texts(Ranges ranges, Dataset times) {
+        return ranges.list().stream().map(range -> text(range, times)).toList();
+    }
+
+    private static CoveredRange text(TimeRange range, Dataset times) {
+        return new CoveredRange(times.timeText(range.start()), times.timeText(range.end()));
+    }
+}
