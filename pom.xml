@@ -825,7 +825,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <argLine>${opened.flags} -Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m</argLine>
+          <forkCount>2</forkCount>
+          <argLine>${opened.flags} -Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -Dfork=${surefire.forkNumber}</argLine>
           <environmentVariables>
             <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
           </environmentVariables>

@@ -87,7 +87,7 @@ class BarsJobTest extends ServiceTest {
                         + "', 'timeframe': '1Day', 'start': '2024-03-04', 'end': '2024-03-04'}");
 
         assertThat(job.succeeded().rows()).isEqualTo(20_000);
-        assertThat(ALPACA.traffic().requests()).isEqualTo(20);
+        assertThat(ALPACA.traffic().requests()).isEqualTo(5);
     }
 
     @Test

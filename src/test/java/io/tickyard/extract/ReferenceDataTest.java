@@ -175,7 +175,9 @@ class ReferenceDataTest extends ServiceTest {
                                 "{'symbols': 'AAPL', 'start': '2022-10-17', 'end': '2022-10-17', 'readMode': 'FAILFAST'}")
                         .table())
                 .hasSize(6)
-                .extracting("auction", "condition", "exchange", "price", "size", "time_ns")
+                .map(row -> tuple(Stream.of("auction", "condition", "exchange", "price", "size", "time_ns")
+                        .map(row::get)
+                        .toArray()))
                 .startsWith(tuple("open", "Q", "P", 141.13, 10L, 1666013400189598208L))
                 .endsWith(tuple("close", "M", "Q", 142.41, 7927137L, 1666036801742162179L));
         assertThat(API.run("calendar", "{'readMode': 'FAILFAST'}").table())

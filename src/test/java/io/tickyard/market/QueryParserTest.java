@@ -15,7 +15,8 @@ class QueryParserTest {
     private static final Instant NOW = Instant.parse("2025-01-15T02:00:00Z");
 
     private static Query parse(Dataset dataset, String field, String value) {
-        Map<String, String> fields = new HashMap<>(Map.of("symbols", "BTC/USD", "start", "2000-01-03"));
+        String symbol = dataset.assetClass() == AssetClass.CRYPTO ? "BTC/USD" : "AAPL";
+        Map<String, String> fields = new HashMap<>(Map.of("symbols", symbol, "start", "2000-01-03"));
         if (dataset.kind() == RecordKind.BARS) {
             fields.put("timeframe", "1Day");
         }

@@ -9,9 +9,10 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.springframework.util.FileSystemUtils;
 
-/** Folders for tests, under {@code target}. They stay for inspection until the next run. */
+/** Folders for tests, under {@code target}. Each JVM has its own, which stay for inspection until the next run. */
 public final class Scratch {
-    private static final Path ROOT = emptied(Path.of("target", "scratch").toAbsolutePath());
+    private static final Path ROOT = emptied(
+            Path.of("target", "scratch" + System.getProperty("fork", "")).toAbsolutePath());
 
     private Scratch() {}
 

@@ -162,7 +162,15 @@ public final class Identities {
         continued.ifPresent(securities::remove);
         securities.replaceAll(other -> other.without(fresh));
         if (continued.isEmpty()) {
-            securities.add(new HeldSecurity(ObjectUtils.min(asof, fetchedOn.toString()), fresh, lastRow, false));
+            // On its first day, a ticker's next holder comes without the rows that it has had under another.
+            Ranges unseen = securities.isEmpty()
+                    ? Ranges.NONE
+                    : newTickers
+                            .map(tickers -> tickers.beforeFirstDay(symbol, history))
+                            .orElse(Ranges.NONE)
+                            .minus(Ranges.from(lastRow));
+            securities.add(
+                    new HeldSecurity(ObjectUtils.min(asof, fetchedOn.toString()), fresh.minus(unseen), lastRow, false));
         } else {
             HeldSecurity held = continued.get();
             // The ranges up to the new ones, in which it had no rows, become its own too, unless it had another name

@@ -2,7 +2,9 @@ package io.tickyard.extract.sync;
 
 import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.Tally;
+import io.tickyard.market.AssetClass;
 import io.tickyard.market.Ranges;
+import io.tickyard.market.TimeRange;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.LocalDate;
 import java.util.Optional;
@@ -61,6 +63,16 @@ record NewTickers(Coverage before, Findings found, LocalDate asof, LocalDate fet
     boolean isPastFirstDay(String symbol, Optional<ActionHistory.Rename> rename) {
         LocalDate day = ObjectUtils.min(asof, fetchedOn);
         return rename.map(known -> known.date().isBefore(day)).orElseGet(() -> hasRowsBefore(symbol, day));
+    }
+
+    /** The time before the request's day, if a security may have got this ticker on that very day. Else none. */
+    Ranges beforeFirstDay(String symbol, ActionHistory history) {
+        LocalDate day = ObjectUtils.min(asof, fetchedOn);
+        return hasRowsBefore(symbol, day)
+                        && history.to(new ActionHistory.Name(symbol, day, day)).isEmpty()
+                ? Ranges.NONE
+                : Ranges.ALL.minus(
+                        Ranges.from(TimeRange.of(day, AssetClass.STOCKS.zone()).start()));
     }
 
     boolean hadNoPast(String symbol) {

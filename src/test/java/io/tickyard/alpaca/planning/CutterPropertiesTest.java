@@ -11,6 +11,7 @@ import io.tickyard.market.ReadMode;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.Shape;
 import io.tickyard.market.TimeRange;
+import io.tickyard.market.TimeScale;
 import java.time.Instant;
 import java.time.LocalTime;
 import java.util.ArrayList;
@@ -74,7 +75,7 @@ class CutterPropertiesTest {
 
     private static void assertIsBoundary(Query query, long cut) {
         String timeframe = query.parameters()
-                .getOrDefault(Parameter.TIMEFRAME, query.dataset().shape() == Shape.SERIES ? "" : "1Day");
+                .getOrDefault(Parameter.TIMEFRAME, query.dataset().kind().times() == TimeScale.DATES ? "1Day" : "");
         assertThat(timeframe).isNotIn("7Min", "5Hour", "1Week", "3Month");
         if (timeframe.equals("1Day")) {
             assertThat(LocalTime.ofInstant(
@@ -94,8 +95,9 @@ class CutterPropertiesTest {
                         TimeRange.MINUTE,
                         3 * TimeRange.DAY,
                         5 * TimeRange.DAY - 1,
+                        random.nextLong(10 * TimeRange.DAY),
                         random.nextLong(400 * TimeRange.DAY))
-                .get(random.nextInt(6));
+                .get(random.nextInt(7));
         int symbols =
                 dataset.assetClass() == AssetClass.OPTIONS && random.nextInt(5) == 0 ? 250 : 1 + random.nextInt(8);
         return new Query(
