@@ -155,14 +155,19 @@ final class PageFetch {
         if (mayBeTooLong && status != 401 && status != 403) {
             throw new SymbolsRefused(describe(reply));
         }
-        if (status == 401 || (status == 403 && blamesKeys(message))) {
-            throw new TickyardException(
+        throw refusal(reply);
+    }
+
+    private TickyardException refusal(Reply reply) {
+        int status = reply.status();
+        if (status == 401 || (status == 403 && blamesKeys(message(reply)))) {
+            return new TickyardException(
                     ErrorCode.ALPACA_KEYS_REFUSED,
                     "Alpaca refused the keys (HTTP " + status + "). Check "
                             + client.settings().credentials().settings() + "."
                             + (client.isTrading() ? WHICH_TRADING_HOST : ""));
         }
-        throw switch (status) {
+        return switch (status) {
             case 400, 422 ->
                 new TickyardException(
                         ErrorCode.ALPACA_BAD_REQUEST, "Alpaca refused the request (" + describe(reply) + ").");

@@ -33,16 +33,9 @@ final class Gaps {
         Ranges ofAll = coverage.of(Coverage.ALL).held();
         List<String> lacking = new ArrayList<>();
         List<String> empty = new ArrayList<>();
-        List<String> moved = new ArrayList<>();
         for (String symbol : symbols.isEmpty() ? every(coverage) : symbols) {
             Ranges ceded = coverage.of(symbol).ceded();
             Ranges held = coverage.of(symbol).held().plus(ofAll).plus(ceded);
-            if (!symbols.isEmpty()) {
-                moved.addAll(coverage.of(symbol).keepersIn(range).stream()
-                        .filter(keeper -> !symbols.contains(keeper))
-                        .map(keeper -> "some rows of " + symbol + " under " + keeper)
-                        .toList());
-            }
             // A contract has no rows after its expiry.
             Ranges later = dataset.symbolClass() == AssetClass.OPTIONS ? Symbols.afterExpiry(symbol) : Ranges.NONE;
             Optional<TimeRange> gap = held.span()
@@ -68,6 +61,11 @@ final class Gaps {
                     "Rows may be missing: table " + table.name() + " is not synced for " + some(lacking) + ". See "
                             + TableView.path(table.name().text()) + "/coverage."));
         }
+        List<String> moved = symbols.stream()
+                .flatMap(symbol -> coverage.of(symbol).keepersIn(range).stream()
+                        .filter(keeper -> !symbols.contains(keeper))
+                        .map(keeper -> "some rows of " + symbol + " under " + keeper))
+                .toList();
         if (!moved.isEmpty()) {
             warnings.add(new Warning(
                     WarningCode.SYMBOL_RENAMED,

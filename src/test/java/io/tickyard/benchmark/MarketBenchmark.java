@@ -133,7 +133,11 @@ class MarketBenchmark {
             job = job.awaitEnd();
         }
         double seconds = (System.nanoTime() - began) / 1e9;
-        long fewest = (job.succeeded().rows() + 9_999) / 10_000;
+        long contracts =
+                job.succeeded().json().at("/request/assetClass").asText().equals("options")
+                        ? job.json().at("/progress/universe/symbols").asLong()
+                        : 0;
+        long fewest = Math.max((job.rows() + 9_999) / 10_000, contracts / 100);
         Map<String, Long> requests = alpaca.traffic().log().stream()
                 .collect(Collectors.groupingBy(MarketBenchmark::purpose, TreeMap::new, Collectors.counting()));
         report(

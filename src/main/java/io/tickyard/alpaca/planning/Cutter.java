@@ -57,7 +57,7 @@ final class Cutter {
 
     private void place(String symbol, TimeRange range, Density density) {
         double pages = density.in(range);
-        if (groupPages + pages > most || !range.equals(groupRange)) {
+        if (groupPages + pages > most || isFull(pages) || !range.equals(groupRange)) {
             closeGroup();
             groupRange = range;
         }
@@ -67,11 +67,14 @@ final class Cutter {
         }
         group.add(symbol);
         groupPages += pages;
-        // Close to a whole number of pages is a good place to stop; just over one is the worst.
-        boolean full = groupPages >= target - 0.5 && groupPages % 1 > 0.5;
-        if (full || group.size() == query.dataset().assetClass().symbolsPerRequest()) {
+        if (group.size() == query.dataset().assetClass().symbolsPerRequest()) {
             closeGroup();
         }
+    }
+
+    /** Close to a whole number of pages is a good place to stop; just over one is the worst. */
+    private boolean isFull(double nextPages) {
+        return groupPages >= target - 0.5 && groupPages % 1 > 0.5 && groupPages % 1 + nextPages > 1 - MARGIN;
     }
 
     private void closeGroup() {

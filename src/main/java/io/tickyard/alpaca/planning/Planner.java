@@ -20,6 +20,7 @@ public final class Planner {
     private static final Logger LOG = LoggerFactory.getLogger(Planner.class);
     private static final int MOST_SLICES = 20_000;
     private static final int SCARCE_REQUESTS_A_MINUTE = 1000;
+    private static final int MANY_SYMBOLS = 1000;
     private static final double PRINTS_A_DAY = 6;
 
     /** Of the bars that a whole chain could have. Most contracts trade rarely. */
@@ -161,7 +162,9 @@ public final class Planner {
                 ? 8
                 : 4;
         double forFew = pages / (pages / usual + 2);
-        double forMany = Math.max(Math.min(16, pages / 256), pages / MOST_SLICES);
+        // Slices of many symbols come out about equal, so one round of them keeps the requests in flight to the end.
+        int plenty = query.symbols().size() >= MANY_SYMBOLS ? 64 : 256;
+        double forMany = Math.max(Math.min(16, pages / plenty), pages / MOST_SLICES);
         return (int) Math.ceil(Math.max(1, Math.max(forFew, forMany)));
     }
 }
