@@ -117,6 +117,12 @@ final class JarSurface {
         if (format.contains("Bars")) {
             options.put("timeframe", "1Day");
         }
+        if (format.endsWith("Assets")) {
+            options.remove("start");
+        }
+        if (format.endsWith("Calendar")) {
+            options.remove("symbols");
+        }
         Stream.of(((String) call(schema(source, options), "toDDL")).split(","))
                 .forEach(column -> lines.add("column " + column + " of " + format));
     }
