@@ -124,12 +124,10 @@ class FullDiskIT extends PackagedService {
     }
 
     private void fillUntilKafkaIsDown(TestStream stream) {
-        soon().pollInterval(Duration.ofMillis(200))
-                .ignoreException(IOException.class)
-                .until(() -> {
-                    takeTheRest();
-                    return stream.json().path("warnings").toString().contains("too full for Kafka");
-                });
+        soon().pollInterval(Duration.ofMillis(200)).until(() -> {
+            takeTheRest();
+            return stream.json().path("warnings").toString().contains("too full for Kafka");
+        });
     }
 
     private void mountDisk(String size) throws IOException {
@@ -142,16 +140,21 @@ class FullDiskIT extends PackagedService {
     }
 
     /** Takes the last byte of the disk, then the room that is left in the store's log. Returns the first refusal. */
-    private Api.Reply fill(Api api) throws IOException {
+    private Api.Reply fill(Api api) {
         takeTheRest();
         return soon().until(() -> api.post("/jobs/query", "{'sql': 'SELECT 1'}"), reply -> reply.status() != 202);
     }
 
-    private void takeTheRest() throws IOException {
-        Files.write(
-                disk.resolve("filler"),
-                new byte[(int) disk.toFile().getUsableSpace()],
-                StandardOpenOption.CREATE,
-                StandardOpenOption.APPEND);
+    /** The service writes meanwhile, so the room that was measured may be gone. The disk is then full all the same. */
+    private void takeTheRest() {
+        try {
+            Files.write(
+                    disk.resolve("filler"),
+                    new byte[(int) disk.toFile().getUsableSpace()],
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.APPEND);
+        } catch (IOException e) {
+            assertThat(e).hasMessageContaining("No space left on device");
+        }
     }
 }
