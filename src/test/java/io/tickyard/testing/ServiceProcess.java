@@ -24,11 +24,13 @@ public final class ServiceProcess implements AutoCloseable {
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
     public static final Path JAR = Path.of("target", "tickyard.jar").toAbsolutePath();
+    static final List<String> QUICK_START =
+            List.of("-Xmx1g", "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m");
     private static final Pattern LISTENING = Pattern.compile("Listening on (http://[^;]+);");
 
     private final Path folder = Scratch.folder("process");
     private final Map<String, String> settings = new LinkedHashMap<>();
-    private List<String> jvmFlags = List.of("-Xmx1g", "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m");
+    private List<String> jvmFlags = QUICK_START;
     private Path jar = JAR;
     private Process process;
     private Path log;
@@ -82,6 +84,9 @@ public final class ServiceProcess implements AutoCloseable {
     private void launch() {
         List<String> command = new ArrayList<>(List.of(JAVA));
         command.addAll(jvmFlags);
+        if (jvmFlags.equals(QUICK_START) && jar.equals(JAR)) {
+            command.add("-XX:SharedArchiveFile=" + SharedClasses.archive());
+        }
         command.addAll(List.of("-jar", jar.toString()));
         settings.forEach((name, value) -> command.add("--" + name + "=" + value));
         try {
