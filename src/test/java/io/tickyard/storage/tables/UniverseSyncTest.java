@@ -66,6 +66,20 @@ class UniverseSyncTest extends NightlySyncs {
         assertThat(table.rows()).isEqualTo(expected);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"active", "all"})
+    void aCompanyRenamedBeforeTheFirstSyncAndAgainAfterItHasEachDayOnce(String status) {
+        adjustment = "raw";
+        ALPACA.listings().rename("OLD", "MID", LocalDate.parse("2024-02-05")).rename("MID", "NEW", MARCH_4);
+        ALPACA.recordings().addCorporateActions("cash_mergers", List.of());
+        syncUniverseOn("2024-02-23", status);
+
+        syncUniverseOn("2024-03-08", status);
+
+        assertThat(withoutTickers(table.rows()))
+                .containsExactlyInAnyOrderElementsOf(companiesOn(LocalDate.parse("2024-03-08")));
+    }
+
     @Test
     void aFormerTickerInAlpacasListAddsOnlyTheDaysOfItsOtherCompany() {
         adjustment = "raw";
