@@ -1,12 +1,10 @@
 package io.tickyard.uploads;
 
-import io.tickyard.errors.TickyardException;
-import io.tickyard.market.Choices;
 import io.tickyard.market.ReadMode;
+import io.tickyard.market.Zones;
 import io.tickyard.uploads.values.TimePattern;
 import io.tickyard.uploads.values.TimeReader;
 import java.io.Serializable;
-import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.LinkedHashMap;
@@ -38,7 +36,7 @@ public record ReadOptions(
         String readMode = request.readMode();
         ReadOptions options = new ReadOptions(
                         Map.of(),
-                        zone == null ? DEFAULT.zone : zone(zone),
+                        zone == null ? DEFAULT.zone : Zones.parse("zone", zone),
                         request.dateFormat(),
                         request.timestampFormat(),
                         readMode == null ? DEFAULT.readMode : ReadMode.parse(readMode),
@@ -59,20 +57,5 @@ public record ReadOptions(
         return new TimeReader(
                 dateFormat == null ? null : TimePattern.parse("dateFormat", dateFormat),
                 timestampFormat == null ? null : TimePattern.parse("timestampFormat", timestampFormat));
-    }
-
-    private static ZoneId zone(String text) {
-        String folded = Choices.fold(text);
-        try {
-            return ZoneId.of(ZoneId.getAvailableZoneIds().stream()
-                            .filter(id -> id.equalsIgnoreCase(text.strip())
-                                    || (!id.startsWith("Etc/")
-                                            && Choices.fold(id).equals(folded)))
-                            .findFirst()
-                            .orElse(text.strip()))
-                    .normalized();
-        } catch (DateTimeException e) {
-            throw TickyardException.invalid("zone", text, "use a name such as America/New_York or UTC, or +03:00");
-        }
     }
 }
