@@ -17,10 +17,12 @@ class ArchitectureTest {
     /** From the top down. A package may use those on its own line and below. */
     private static final List<String> LAYERS = List.of(
             "console demo monitoring",
+            "schedules",
             "read",
             "extract candles imports query streams upkeep",
             "uploads",
             "jobs",
+            "webhooks",
             "storage.series",
             "storage.results storage.tables",
             "storage.sorting",

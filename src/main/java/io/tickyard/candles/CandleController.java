@@ -8,9 +8,11 @@ import io.swagger.v3.oas.annotations.media.Encoding;
 import io.swagger.v3.oas.annotations.media.ExampleObject;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
+import io.tickyard.storage.tables.TableName;
 import io.tickyard.uploads.Form;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.SourceJobs;
@@ -20,6 +22,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -33,7 +36,7 @@ import org.springframework.web.context.request.async.DeferredResult;
 /** The route that starts a candles job, from a JSON body or a form. */
 @RestController
 @Tag(name = SourceJobs.TAG, description = SourceJobs.TAG_DESCRIPTION)
-class CandleController {
+class CandleController implements Intake<CandleRequest> {
     private static final String ROUTE = "/jobs/candles";
     private static final String CONFIG = "config";
 
@@ -84,7 +87,7 @@ class CandleController {
                     @RequestHeader(name = "Idempotency-Key", required = false)
                     @Nullable
                     String key) {
-        return start(request, null, null, wait, key);
+        return replies.started(wait, () -> sources.submit(check(request, null, null, key)));
     }
 
     @PostMapping(
@@ -98,25 +101,37 @@ class CandleController {
             throws IOException {
         Form form = uploads.form(http, CONFIG);
         Map<String, String> config = form.text(CONFIG).map(ClassicConfig::parse).orElse(null);
-        return start(form.request(CandleRequest.class), config, form, wait, key);
+        SourceJobs.Checked order = check(form.request(CandleRequest.class), config, form, key);
+        return replies.started(wait, () -> sources.submit(order));
     }
 
-    private DeferredResult<ResponseEntity<Object>> start(
-            CandleRequest request,
-            @Nullable Map<String, String> config,
-            @Nullable Form form,
-            @Nullable String wait,
-            @Nullable String key) {
+    @Override
+    public Set<String> types() {
+        return Set.of(CandleJob.TYPE);
+    }
+
+    @Override
+    public Class<CandleRequest> body() {
+        return CandleRequest.class;
+    }
+
+    @Override
+    public Set<TableName> reads(String type, CandleRequest request) {
+        return check(request, null, null, null).reads();
+    }
+
+    @Override
+    public Submission prepare(String type, CandleRequest request, @Nullable String key) {
+        return sources.prepare(check(request, null, null, key));
+    }
+
+    private SourceJobs.Checked check(
+            CandleRequest request, @Nullable Map<String, String> config, @Nullable Form form, @Nullable String key) {
         Recipe recipe = Recipe.parse(request, config);
         CandleRequest resolved = recipe.toRequest(request, output.resolve(recipe, request.output()));
-        SourceJobs.Checked order =
-                new SourceJobs.Checked(CandleJob.TYPE, Arrays.asList(request, config), request, form, key);
-        return replies.started(
-                wait,
-                () -> sources.submit(order, source -> {
-                    source.header()
-                            .ifPresent(names -> TradeColumns.find(source, names, ReadOptions.of(request), recipe));
-                    return resolved;
-                }));
+        return new SourceJobs.Checked(CandleJob.TYPE, Arrays.asList(request, config), request, form, key, source -> {
+            source.header().ifPresent(names -> TradeColumns.find(source, names, ReadOptions.of(request), recipe));
+            return resolved;
+        });
     }
 }

@@ -1,11 +1,13 @@
 package io.tickyard.candles;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.Dialect;
 import io.tickyard.uploads.ReadRequest;
 import io.tickyard.uploads.SourceRequest;
+import io.tickyard.webhooks.Webhooks;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -73,5 +75,8 @@ record CandleRequest(
         String readMode,
 
         @Override @Nullable Dialect dialect,
-        @Nullable OutputRequest output)
+        @Nullable OutputRequest output,
+
+        @Override @Schema(description = Webhooks.NOTIFY) @JsonProperty("notify") @Nullable
+        List<String> webhooks)
         implements ReadRequest {}

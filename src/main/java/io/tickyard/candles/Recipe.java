@@ -94,6 +94,7 @@ record Recipe(
                 asked.timestampFormat(),
                 ReadOptions.of(asked).readMode().name(),
                 asked.dialect(),
-                output);
+                output,
+                null);
     }
 }

@@ -2,6 +2,7 @@ package io.tickyard.extract;
 
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
 import io.tickyard.jobs.StartsJob;
@@ -9,10 +10,15 @@ import io.tickyard.jobs.Submission;
 import io.tickyard.market.Choices;
 import io.tickyard.market.RecordKind;
 import io.tickyard.platform.Upstream;
+import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
+import io.tickyard.webhooks.Webhooks;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -28,22 +34,30 @@ import org.springframework.web.servlet.HandlerMapping;
 @RestController
 @RequestMapping("/jobs")
 @Tag(name = ExtractDocument.TAG, description = "Fetch a dataset from Alpaca")
-class ExtractController {
+class ExtractController implements Intake<ExtractRequest> {
     private final Jobs jobs;
     private final JobReplies replies;
     private final Upstream upstream;
     private final Estimator estimator;
     private final Tables tables;
     private final Clock clock;
+    private final Webhooks webhooks;
 
     ExtractController(
-            Jobs jobs, JobReplies replies, Upstream upstream, Estimator estimator, Tables tables, Clock clock) {
+            Jobs jobs,
+            JobReplies replies,
+            Upstream upstream,
+            Estimator estimator,
+            Tables tables,
+            Clock clock,
+            Webhooks webhooks) {
         this.jobs = jobs;
         this.replies = replies;
         this.upstream = upstream;
         this.estimator = estimator;
         this.tables = tables;
         this.clock = clock;
+        this.webhooks = webhooks;
     }
 
     @PostMapping({
@@ -70,16 +84,9 @@ class ExtractController {
             HttpServletRequest http)
             throws InterruptedException {
         String route = (String) http.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE);
-        RecordKind kind = RecordKind.ofLabel(route.substring(route.lastIndexOf('/') + 1));
-        Extraction extraction = Extraction.parse(kind, request, clock.instant());
-        estimator.refuseIfHuge(extraction.query());
-        // A repeat must get its job back, even one that has made the table. The job itself checks again.
-        if (key == null) {
-            extraction
-                    .table()
-                    .ifPresent(output -> tables.check(
-                            output, Extraction.columns(extraction.query()), extraction.metadata(upstream.source())));
-        }
+        String type = route.substring(route.lastIndexOf('/') + 1);
+        Extraction extraction = parse(type, request);
+        Submission submission = prepare(extraction, request, key);
         // A bare ?dryRun means true: starting hours of work is not the safe reading.
         if (dryRun != null
                 && (dryRun.isEmpty()
@@ -89,14 +96,51 @@ class ExtractController {
             estimate.setResult(ResponseEntity.ok(estimator.estimate(extraction)));
             return estimate;
         }
-        return replies.started(
-                wait,
-                () -> jobs.submit(new Submission(
-                        kind.label(),
+        return replies.started(wait, () -> jobs.submit(submission));
+    }
+
+    @Override
+    public Set<String> types() {
+        return Stream.of(RecordKind.values()).map(RecordKind::label).collect(Collectors.toSet());
+    }
+
+    @Override
+    public Class<ExtractRequest> body() {
+        return ExtractRequest.class;
+    }
+
+    @Override
+    public Set<TableName> reads(String type, ExtractRequest request) {
+        parse(type, request);
+        return Set.of();
+    }
+
+    @Override
+    public Submission prepare(String type, ExtractRequest request, @Nullable String key) {
+        return prepare(parse(type, request), request, key);
+    }
+
+    private Extraction parse(String type, ExtractRequest request) {
+        Extraction extraction = Extraction.parse(RecordKind.ofLabel(type), request, clock.instant());
+        estimator.refuseIfHuge(extraction.query());
+        return extraction;
+    }
+
+    private Submission prepare(Extraction extraction, ExtractRequest request, @Nullable String key) {
+        // A repeat must get its job back, even one that has made the table. The job itself checks again.
+        if (key == null) {
+            extraction
+                    .table()
+                    .ifPresent(output -> tables.check(
+                            output, Extraction.columns(extraction.query()), extraction.metadata(upstream.source())));
+        }
+        return new Submission(
+                        extraction.query().dataset().kind().label(),
                         upstream.source(),
                         request,
                         extraction.toSubmission(),
                         estimator.isSmall(extraction),
-                        key)));
+                        key)
+                .notifying(webhooks.named(request.webhooks()));
     }
 }

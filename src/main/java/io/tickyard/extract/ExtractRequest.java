@@ -1,6 +1,7 @@
 package io.tickyard.extract;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -9,6 +10,7 @@ import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.RecordKind;
 import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.webhooks.Webhooks;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
@@ -112,7 +114,10 @@ public record ExtractRequest(
         @Nullable
         String readMode,
 
-        @Nullable OutputRequest output) {
+        @Nullable OutputRequest output,
+
+        @Schema(description = Webhooks.NOTIFY) @JsonProperty("notify") @Nullable
+        List<String> webhooks) {
 
     private static final ObjectMapper JSON = new ObjectMapper();
 

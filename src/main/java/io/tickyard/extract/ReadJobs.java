@@ -146,15 +146,9 @@ final class ReadJobs implements AutoCloseable {
 
     JobView start(TableName table, Extraction sync, boolean small) {
         ExtractRequest request = sync.toRequest();
-        JobView job = jobs.submit(new Submission(
-                sync.query().dataset().kind().label(),
-                upstream.source(),
-                request,
-                request,
-                small,
-                null,
-                null,
-                origin(table)));
+        JobView job = jobs.submit(
+                new Submission(sync.query().dataset().kind().label(), upstream.source(), request, request, small, null)
+                        .from(origin(table)));
         if (unswept.add(table)) {
             sweeper.execute(() -> sweep(table));
         }

@@ -84,6 +84,7 @@ final class WarmUp implements SmartInitializingSingleton {
                         "warm-up",
                         type,
                         local.source(),
+                        false,
                         request,
                         Progress.NONE,
                         scratch.folder("staging"),

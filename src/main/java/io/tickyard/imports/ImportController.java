@@ -8,11 +8,13 @@ import io.swagger.v3.oas.annotations.media.Encoding;
 import io.swagger.v3.oas.annotations.media.ExampleObject;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Outputs;
 import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
 import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.storage.tables.TableName;
 import io.tickyard.uploads.Form;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.SourceJobs;
@@ -21,6 +23,7 @@ import io.tickyard.uploads.Uploads;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.Set;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
@@ -35,7 +38,7 @@ import org.springframework.web.context.request.async.DeferredResult;
 /** The route that starts an import, from a form or a JSON body. */
 @RestController
 @Tag(name = SourceJobs.TAG, description = SourceJobs.TAG_DESCRIPTION)
-class ImportController {
+class ImportController implements Intake<ImportRequest> {
     private static final String ROUTE = "/jobs/import";
 
     private final SourceJobs sources;
@@ -83,7 +86,7 @@ class ImportController {
                     @RequestHeader(name = "Idempotency-Key", required = false)
                     @Nullable
                     String key) {
-        return start(request, null, wait, key);
+        return replies.started(wait, () -> sources.submit(check(request, null, key)));
     }
 
     @PostMapping(
@@ -96,27 +99,44 @@ class ImportController {
             @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key)
             throws IOException {
         Form form = uploads.form(http);
-        return start(form.request(ImportRequest.class), form, wait, key);
+        SourceJobs.Checked order = check(form.request(ImportRequest.class), form, key);
+        return replies.started(wait, () -> sources.submit(order));
     }
 
-    private DeferredResult<ResponseEntity<Object>> start(
-            ImportRequest request, @Nullable Form form, @Nullable String wait, @Nullable String key) {
+    @Override
+    public Set<String> types() {
+        return Set.of(ImportJob.TYPE);
+    }
+
+    @Override
+    public Class<ImportRequest> body() {
+        return ImportRequest.class;
+    }
+
+    @Override
+    public Set<TableName> reads(String type, ImportRequest request) {
+        return check(request, null, null).reads();
+    }
+
+    @Override
+    public Submission prepare(String type, ImportRequest request, @Nullable String key) {
+        return sources.prepare(check(request, null, key));
+    }
+
+    private SourceJobs.Checked check(ImportRequest request, @Nullable Form form, @Nullable String key) {
         ReadOptions options = ReadOptions.of(request);
         DeclaredSchema schema = request.schema() == null ? null : DeclaredSchema.parse(request.schema(), options);
         checkOutput(Objects.requireNonNullElse(request.output(), OutputRequest.DEFAULT), schema);
-        SourceJobs.Checked order = new SourceJobs.Checked(ImportJob.TYPE, request, request, form, key);
-        return replies.started(
-                wait,
-                () -> sources.submit(order, source -> {
-                    source.header().ifPresent(names -> {
-                        if (schema == null) {
-                            Renaming.of(names, options.columns());
-                        } else {
-                            schema.match(names, options.columns(), false);
-                        }
-                    });
-                    return request.resolved(request.schema(), request.output());
-                }));
+        return new SourceJobs.Checked(ImportJob.TYPE, request, request, form, key, source -> {
+            source.header().ifPresent(names -> {
+                if (schema == null) {
+                    Renaming.of(names, options.columns());
+                } else {
+                    schema.match(names, options.columns(), false);
+                }
+            });
+            return request.resolved(request.schema(), request.output());
+        });
     }
 
     /** Without a schema, what an output says about columns has to wait until the job knows them. */

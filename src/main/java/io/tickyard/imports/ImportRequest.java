@@ -1,12 +1,15 @@
 package io.tickyard.imports;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.Dialect;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.ReadRequest;
 import io.tickyard.uploads.SourceRequest;
+import io.tickyard.webhooks.Webhooks;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -40,7 +43,10 @@ record ImportRequest(
         String readMode,
 
         @Override @Nullable Dialect dialect,
-        @Nullable OutputRequest output)
+        @Nullable OutputRequest output,
+
+        @Override @Schema(description = Webhooks.NOTIFY) @JsonProperty("notify") @Nullable
+        List<String> webhooks)
         implements ReadRequest {
 
     ImportRequest resolved(@Nullable String withSchema, @Nullable OutputRequest withOutput) {
@@ -53,6 +59,7 @@ record ImportRequest(
                 timestampFormat,
                 ReadOptions.of(this).readMode().name(),
                 dialect,
-                withOutput);
+                withOutput,
+                null);
     }
 }

@@ -16,23 +16,32 @@ import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
 /**
- * Removes expired results, and what a crash left in the warehouse. It sweeps at start, then every minute. A folder is
- * this store's only if it is named after one of its jobs, or by an id that it has signed; nothing else is touched.
+ * Removes expired results, what a crash left in the warehouse, and the expired records of jobs that the service made by
+ * itself. It sweeps at start, then every minute. A folder is this store's only if it is named after one of its jobs, or
+ * by an id that it has signed; nothing else is touched.
  */
 @Component
 final class Janitor {
     private static final Logger LOG = LoggerFactory.getLogger(Janitor.class);
 
     private final Warehouse warehouse;
+    private final JobStore store;
     private final JobLedger ledger;
     private final JobRunner runner;
     private final JobSettings settings;
     private final StoreIdentity identity;
     private final Set<String> reserved = ConcurrentHashMap.newKeySet();
 
-    Janitor(Warehouse warehouse, JobLedger ledger, JobRunner runner, JobSettings settings, StoreIdentity identity) {
+    Janitor(
+            Warehouse warehouse,
+            JobStore store,
+            JobLedger ledger,
+            JobRunner runner,
+            JobSettings settings,
+            StoreIdentity identity) {
         this.identity = identity;
         this.warehouse = warehouse;
+        this.store = store;
         this.ledger = ledger;
         this.runner = runner;
         this.settings = settings;
@@ -44,10 +53,19 @@ final class Janitor {
         // A store restored from a backup does not know its later jobs, whose results are kept as long as any.
         Instant abandoned = now.minus(settings.resultTtl());
         try {
-            sweep(warehouse.staging(), now, job -> job.state() == JobState.SUCCEEDED || job.hasExpired(now));
-            sweep(warehouse.results(), abandoned, job -> job.hasExpired(now));
+            sweep(warehouse.staging(), Set.of(), now, job -> job.state() == JobState.SUCCEEDED || job.hasExpired(now));
+            sweep(warehouse.results(), store.unexpired(now), abandoned, job -> job.hasExpired(now));
+            for (String id : store.spent(now)) {
+                forget(id, now);
+            }
         } catch (IOException | DataAccessException e) {
             LOG.warn("The sweep of the warehouse stopped early: {}", e.toString());
+        }
+    }
+
+    private synchronized void forget(String id, Instant now) {
+        if (ledger.find(id).filter(job -> job.hasExpired(now)).isPresent() && !runner.isActive(id)) {
+            ledger.remove(id);
         }
     }
 
@@ -83,11 +101,14 @@ final class Janitor {
         return change.get();
     }
 
-    private void sweep(Folder area, Instant strayBefore, Predicate<Job> isSpent) throws IOException {
+    /** @param needed folders that need no closer look */
+    private void sweep(Folder area, Set<String> needed, Instant strayBefore, Predicate<Job> isSpent)
+            throws IOException {
         for (Folder.Entry entry : area.list()) {
             synchronized (this) {
                 // In this order: a reservation ends only after its job has been stored.
-                boolean spent = !reserved.contains(entry.name())
+                boolean spent = !needed.contains(entry.name())
+                        && !reserved.contains(entry.name())
                         && ledger.find(entry.name())
                                 .map(isSpent::test)
                                 .orElseGet(() -> identity.made(entry.name())

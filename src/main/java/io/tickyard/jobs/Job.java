@@ -29,7 +29,15 @@ public record Job(
             String source,
             boolean small,
             Instant createdAt,
-            @Nullable String origin) {}
+            List<String> webhooks,
+            @Nullable String origin) {
+        @Nullable
+        String schedule() {
+            return origin != null && origin.startsWith(Submission.SCHEDULE)
+                    ? origin.substring(Submission.SCHEDULE.length())
+                    : null;
+        }
+    }
 
     /**
      * How a job ended.
@@ -44,7 +52,11 @@ public record Job(
             Instant expiresAt) {}
 
     @Schema(name = "JobError")
-    public record Failure(ErrorCode code, ErrorCode.Kind kind, String message) {}
+    public record Failure(ErrorCode code, ErrorCode.Kind kind, String message) {
+        public static Failure of(TickyardException cause) {
+            return new Failure(cause.code(), cause.code().kind(), cause.reason());
+        }
+    }
 
     static Job queued(Ticket ticket, String request) {
         return new Job(ticket, request, JobState.QUEUED, Progress.NONE, null, null);
@@ -81,8 +93,7 @@ public record Job(
 
     Job fail(TickyardException cause, Instant now, Duration kept) {
         require("failed", JobState.RUNNING);
-        Failure failure = new Failure(cause.code(), cause.code().kind(), cause.reason());
-        return stop(JobState.FAILED, new End(null, List.of(), failure, now, now.plus(kept)));
+        return stop(JobState.FAILED, new End(null, List.of(), Failure.of(cause), now, now.plus(kept)));
     }
 
     Job cancel(Instant now, Duration kept) {

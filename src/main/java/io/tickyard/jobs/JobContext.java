@@ -9,6 +9,7 @@ import java.util.function.Supplier;
  * What a {@link JobKind} gets for one run of a job.
  *
  * @param id also the Spark job group of the running thread
+ * @param unattended whether the service made the job by itself, for a schedule or a read
  * @param request the JSON that was submitted
  * @param earlier the progress of earlier runs
  * @param staging survives until the job has succeeded or expired
@@ -20,6 +21,7 @@ public record JobContext(
         String id,
         String type,
         String source,
+        boolean unattended,
         String request,
         Progress earlier,
         Folder staging,

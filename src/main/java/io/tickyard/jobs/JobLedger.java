@@ -3,9 +3,12 @@ package io.tickyard.jobs;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.store.StoreIdentity;
+import io.tickyard.platform.store.StoredValues;
+import io.tickyard.webhooks.Webhooks;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -27,9 +30,17 @@ final class JobLedger {
     private final JobSettings settings;
     private final Clock clock;
     private final StoreIdentity identity;
+    private final Webhooks webhooks;
     private Instant latestCreation;
 
-    JobLedger(JobStore store, JobWatch watch, JobSettings settings, Clock clock, StoreIdentity identity) {
+    JobLedger(
+            JobStore store,
+            JobWatch watch,
+            JobSettings settings,
+            Clock clock,
+            StoreIdentity identity,
+            Webhooks webhooks) {
+        this.webhooks = webhooks;
         this.identity = identity;
         this.store = store;
         this.watch = watch;
@@ -57,7 +68,7 @@ final class JobLedger {
         String key = submission.idempotencyKey();
         String fingerprint = null;
         if (key != null) {
-            fingerprint = DigestUtils.sha256Hex(submission.type() + JobStore.write(submission.asSent()));
+            fingerprint = DigestUtils.sha256Hex(submission.type() + StoredValues.write(submission.asSent()));
             Optional<Job> earlier = claimed(key, fingerprint);
             if (earlier.isPresent()) {
                 return earlier.get();
@@ -74,8 +85,9 @@ final class JobLedger {
                         submission.source(),
                         submission.small(),
                         latestCreation,
+                        submission.webhooks(),
                         submission.origin()),
-                JobStore.write(submission.resolved()));
+                StoredValues.write(submission.resolved()));
         store.insert(job, key, fingerprint);
         return job;
     }
@@ -95,7 +107,7 @@ final class JobLedger {
         }
         Job after = change.apply(before);
         if (!after.equals(before)) {
-            store.update(after);
+            webhooks.announce(before.state().hasEnded() ? List.of() : JobNotice.of(after), () -> store.update(after));
         }
         if (after.state().hasEnded()) {
             watch.ended(id);

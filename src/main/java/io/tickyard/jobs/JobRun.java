@@ -4,6 +4,7 @@ import com.google.common.io.Closer;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.platform.store.StoredValues;
 import io.tickyard.storage.warehouse.Warehouse;
 import java.io.IOException;
 import java.time.Duration;
@@ -70,7 +71,7 @@ final class JobRun {
         LOG.info("Started {}", job.ticket().type());
         try {
             Outcome outcome = work();
-            String request = outcome.request() == null ? job.request() : JobStore.write(outcome.request());
+            String request = outcome.request() == null ? job.request() : StoredValues.write(outcome.request());
             if (record(
                     running -> withProgress(running).succeed(outcome, request, services.ledger.now(), services.kept))) {
                 LOG.info("Succeeded with {} rows", outcome.result().rows());
@@ -99,6 +100,7 @@ final class JobRun {
                     job.id(),
                     job.ticket().type(),
                     job.ticket().source(),
+                    job.ticket().origin() != null,
                     job.request(),
                     job.progress(),
                     services.warehouse.staging().folder(job.id()),

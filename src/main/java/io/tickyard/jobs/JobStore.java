@@ -1,18 +1,22 @@
 package io.tickyard.jobs;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.UncheckedIOException;
+import static io.tickyard.platform.store.StoredValues.instant;
+import static io.tickyard.platform.store.StoredValues.instantOrNull;
+import static io.tickyard.platform.store.StoredValues.micros;
+import static io.tickyard.platform.store.StoredValues.microsOrNull;
+import static io.tickyard.platform.store.StoredValues.read;
+import static io.tickyard.platform.store.StoredValues.write;
+
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -23,8 +27,6 @@ import org.springframework.stereotype.Repository;
 /** Jobs in SQL. The statements are the same for SQLite and PostgreSQL. */
 @Repository
 class JobStore {
-    private static final ObjectMapper JSON =
-            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
     private final JdbcClient sql;
     private final List<Consumer<Job>> listeners = new CopyOnWriteArrayList<>();
@@ -39,15 +41,16 @@ class JobStore {
     void insert(Job job, @Nullable String idempotencyKey, @Nullable String fingerprint) {
         sql.sql("""
                         INSERT INTO jobs (id, type, state, source, small, request, progress, warnings, created_at,
-                                          idempotency_key, fingerprint, origin)
+                                          idempotency_key, fingerprint, origin, notify)
                         VALUES (:id, :type, :state, :source, :small, :request, :progress, :warnings, :createdAt,
-                                :key, :fingerprint, :origin)""")
+                                :key, :fingerprint, :origin, :notify)""")
                 .params(changing(job))
                 .param("type", job.ticket().type())
                 .param("source", job.ticket().source())
                 .param("small", job.ticket().small())
                 .param("createdAt", micros(job.ticket().createdAt()))
                 .param("origin", job.ticket().origin())
+                .param("notify", write(job.ticket().webhooks()))
                 .param("key", idempotencyKey)
                 .param("fingerprint", fingerprint)
                 .update();
@@ -91,11 +94,13 @@ class JobStore {
                 .optional();
     }
 
-    /** Newest first, from those created before {@code before}. */
-    List<Job> list(Collection<JobState> states, Collection<String> types, Instant before, int limit) {
+    /** Newest first, from those created before {@code before}. Without an origin, of any. */
+    List<Job> list(
+            Collection<JobState> states, Collection<String> types, @Nullable String origin, Instant before, int limit) {
         return sql.sql("""
                         SELECT * FROM jobs WHERE state IN (:states) AND type IN (:types) AND created_at < :before
-                        ORDER BY created_at DESC LIMIT :limit""")
+                        %s ORDER BY created_at DESC LIMIT :limit""".formatted(origin == null ? "" : "AND origin = :origin"))
+                .param("origin", origin)
                 .param("states", states.stream().map(JobState::name).toList())
                 .param("types", types)
                 .param("before", micros(before))
@@ -109,6 +114,22 @@ class JobStore {
         return sql.sql("SELECT * FROM jobs WHERE origin = ? ORDER BY created_at DESC")
                 .param(origin)
                 .query(JobStore::job)
+                .list();
+    }
+
+    /** The ids of the jobs that have ended, and keep their files for now. */
+    Set<String> unexpired(Instant now) {
+        return sql.sql("SELECT id FROM jobs WHERE expires_at > ?")
+                .param(micros(now))
+                .query((row, number) -> row.getString("id"))
+                .set();
+    }
+
+    /** The ids of the expired jobs that the service made by itself. */
+    List<String> spent(Instant now) {
+        return sql.sql("SELECT id FROM jobs WHERE origin IS NOT NULL AND expires_at <= ?")
+                .param(micros(now))
+                .query((row, number) -> row.getString("id"))
                 .list();
     }
 
@@ -150,7 +171,7 @@ class JobStore {
         values.put("state", job.state().name());
         values.put("request", job.request());
         values.put("progress", write(job.progress()));
-        values.put("startedAt", job.startedAt() == null ? null : micros(job.startedAt()));
+        values.put("startedAt", microsOrNull(job.startedAt()));
         values.put("warnings", write(end == null ? List.of() : end.warnings()));
         values.put("result", end == null || end.result() == null ? null : write(end.result()));
         values.put("error", end == null || end.error() == null ? null : write(end.error()));
@@ -166,6 +187,7 @@ class JobStore {
                 row.getString("source"),
                 row.getBoolean("small"),
                 instant(row.getLong("created_at")),
+                List.of(read(Objects.requireNonNullElse(row.getString("notify"), "[]"), String[].class)),
                 row.getString("origin"));
         JobState state = JobState.valueOf(row.getString("state"));
         String result = row.getString("result");
@@ -175,7 +197,7 @@ class JobStore {
                 row.getString("request"),
                 state,
                 read(row.getString("progress"), Progress.class),
-                row.getObject("started_at") == null ? null : instant(row.getLong("started_at")),
+                instantOrNull(row, "started_at"),
                 !state.hasEnded()
                         ? null
                         : new Job.End(
@@ -184,29 +206,5 @@ class JobStore {
                                 error == null ? null : read(error, Job.Failure.class),
                                 instant(row.getLong("finished_at")),
                                 instant(row.getLong("expires_at"))));
-    }
-
-    static long micros(Instant time) {
-        return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
-    }
-
-    static Instant instant(long micros) {
-        return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
-    }
-
-    static String write(Object value) {
-        try {
-            return JSON.writeValueAsString(value);
-        } catch (JsonProcessingException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    static <T> T read(String text, Class<T> type) {
-        try {
-            return JSON.readValue(text, type);
-        } catch (JsonProcessingException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -1,11 +1,13 @@
 package io.tickyard.jobs;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.platform.store.StoredValues;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.tables.TableView;
 import java.time.Instant;
@@ -32,6 +34,14 @@ public record JobView(
         @Nullable
         Integer symbolCount,
 
+        @Schema(description = "The schedule that made the job") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+        String schedule,
+
+        @Schema(description = "The webhooks that hear of its end")
+        @JsonInclude(JsonInclude.Include.NON_EMPTY)
+        @JsonProperty("notify")
+        List<String> webhooks,
+
         Progress progress,
         Outcome.@Nullable Result result,
         List<Outcome.Warning> warnings,
@@ -57,6 +67,8 @@ public record JobView(
                 job.ticket().source(),
                 job.request(),
                 null,
+                job.ticket().schedule(),
+                job.ticket().webhooks(),
                 job.progress(),
                 end == null ? null : end.result(),
                 end == null ? List.of() : end.warnings(),
@@ -70,7 +82,7 @@ public record JobView(
 
     /** With {@code summary}, the same in a size that does not grow with its symbols. */
     JobView shown(boolean summary) {
-        JsonNode fields = summary ? JobStore.read(request, JsonNode.class) : MissingNode.getInstance();
+        JsonNode fields = summary ? StoredValues.read(request, JsonNode.class) : MissingNode.getInstance();
         if (!(fields.path("symbols") instanceof ArrayNode symbols)) {
             return this;
         }
@@ -85,6 +97,8 @@ public record JobView(
                 source,
                 fields.toString(),
                 count,
+                schedule,
+                webhooks,
                 progress,
                 result,
                 warnings,

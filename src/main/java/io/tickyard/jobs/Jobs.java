@@ -9,6 +9,7 @@ import io.tickyard.storage.warehouse.Warehouse;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.springframework.stereotype.Component;
@@ -53,6 +54,15 @@ public final class Jobs {
 
     public JobView get(String id) {
         return JobView.of(runner.current(ledger.get(id)));
+    }
+
+    public Optional<JobView> find(String id) {
+        return ledger.find(id).map(runner::current).map(JobView::of);
+    }
+
+    /** The id of the job that was submitted with this key. */
+    public Optional<String> submittedWith(String idempotencyKey) {
+        return store.claim(idempotencyKey).map(JobStore.Claim::jobId);
     }
 
     /** The jobs that were submitted with this origin, newest first. */

@@ -7,7 +7,9 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.market.Choices;
+import io.tickyard.market.Names;
 import io.tickyard.market.TextLists;
+import io.tickyard.platform.store.StoredValues;
 import io.tickyard.platform.web.Paging;
 import java.io.IOException;
 import java.util.List;
@@ -54,6 +56,7 @@ class JobsController {
     JobList listJobs(
             @Parameter(description = "One or more, with commas") @RequestParam(defaultValue = "") String state,
             @Parameter(description = "One or more, with commas") @RequestParam(defaultValue = "") String type,
+            @Parameter(description = "Only the jobs of this schedule") @RequestParam(defaultValue = "") String schedule,
             @RequestParam(defaultValue = "100") int limit,
             @Parameter(description = Paging.TOKEN) @RequestParam(defaultValue = "") String pageToken,
             @Parameter(description = JobView.SUMMARY) @RequestParam(defaultValue = "false") boolean summary) {
@@ -61,7 +64,8 @@ class JobsController {
         List<Job> found = store.list(
                 chosen("state", state, List.of(JobState.values()), JobState::name),
                 chosen("type", type, runner.types().stream().sorted().toList(), Function.identity()),
-                JobStore.instant(pageToken.isEmpty() ? Long.MAX_VALUE : Long.parseLong(pageToken)),
+                schedule.isEmpty() ? null : Submission.SCHEDULE + Names.parse("schedule", schedule),
+                StoredValues.instant(pageToken.isEmpty() ? Long.MAX_VALUE : Long.parseLong(pageToken)),
                 limit + 1);
         return new JobList(
                 found.stream()
@@ -70,8 +74,8 @@ class JobsController {
                         .map(job -> JobView.of(job).shown(summary))
                         .toList(),
                 found.size() > limit
-                        ? String.valueOf(
-                                JobStore.micros(found.get(limit - 1).ticket().createdAt()))
+                        ? String.valueOf(StoredValues.micros(
+                                found.get(limit - 1).ticket().createdAt()))
                         : null);
     }
 

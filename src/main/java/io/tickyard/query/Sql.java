@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.SnapshotSummary;
@@ -48,13 +49,22 @@ final class Sql {
 
     /** @param hold takes each table that the query names, and is to close it once the rows have been read */
     Prepared prepare(String text, Consumer<OpenSnapshot> hold) {
+        return parsed(text, plan -> resolve(plan, hold));
+    }
+
+    /** Checks a query without looking at any table, and returns those that it names. */
+    static Set<TableName> tablesOf(String text) {
+        return parsed(text, SqlGuard::check);
+    }
+
+    private static <T> T parsed(String text, Function<LogicalPlan, T> use) {
         if (text.length() > LONGEST) {
             throw new TickyardException(
                     ErrorCode.LIMIT_EXCEEDED,
                     "sql has " + text.length() + " characters, and the limit is " + LONGEST + ".");
         }
         try {
-            return resolve(parse(text.replaceFirst("^\\x{FEFF}", "")), hold);
+            return use.apply(parse(text.replaceFirst("^\\x{FEFF}", "")));
         } catch (AnalysisException e) {
             throw SqlErrors.of(e);
         } catch (StackOverflowError e) {

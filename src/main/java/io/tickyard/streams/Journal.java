@@ -1,5 +1,6 @@
 package io.tickyard.streams;
 
+import io.tickyard.platform.store.StoredValues;
 import io.tickyard.streams.flatten.Ledger;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -21,15 +22,16 @@ final class Journal implements Ledger.Keeper {
     synchronized void change(UnaryOperator<Status> change) {
         Status status = change.apply(stream.status());
         if (!status.equals(stream.status())) {
-            store.saveStatus(stream.id(), status);
-            replace(status, stream.bookmark(), stream.ledger());
+            StoredStream changed = with(status, stream.bookmark(), stream.ledger());
+            store.saveStatus(stream, changed);
+            stream = changed;
         }
     }
 
     synchronized void bookmark(Object position) {
-        String json = StreamStore.write(position);
-        store.saveBookmark(stream.id(), json);
-        replace(stream.status(), json, stream.ledger());
+        StoredStream changed = with(stream.status(), StoredValues.write(position), stream.ledger());
+        store.saveBookmark(stream, changed);
+        stream = changed;
     }
 
     @Override
@@ -40,10 +42,10 @@ final class Journal implements Ledger.Keeper {
     @Override
     public synchronized void keep(Ledger ledger) {
         store.saveLedger(stream.id(), ledger);
-        replace(stream.status(), stream.bookmark(), ledger);
+        stream = with(stream.status(), stream.bookmark(), ledger);
     }
 
-    private void replace(Status status, @Nullable String bookmark, Ledger ledger) {
-        stream = new StoredStream(stream.definition(), stream.origin(), stream.createdAt(), status, bookmark, ledger);
+    private StoredStream with(Status status, @Nullable String bookmark, Ledger ledger) {
+        return new StoredStream(stream.definition(), stream.origin(), stream.createdAt(), status, bookmark, ledger);
     }
 }

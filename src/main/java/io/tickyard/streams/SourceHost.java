@@ -1,6 +1,7 @@
 package io.tickyard.streams;
 
 import io.tickyard.errors.WarningCode;
+import io.tickyard.platform.store.StoredValues;
 import io.tickyard.streams.source.StreamSource;
 import java.time.Duration;
 import java.util.Optional;
@@ -37,7 +38,7 @@ final class SourceHost implements StreamSource.Host {
 
     @Override
     public <T> Optional<T> position(Class<T> type) {
-        return Optional.ofNullable(journal.stream().bookmark()).map(json -> StreamStore.read(json, type));
+        return Optional.ofNullable(journal.stream().bookmark()).map(json -> StoredValues.read(json, type));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.tickyard.streams;
 
+import io.tickyard.platform.store.StoredValues;
 import io.tickyard.streams.flatten.Ledger;
 import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.source.Gap;
@@ -34,7 +35,7 @@ record StoredStream(
         if (bookmark == null || !(definition.source() instanceof SourceSpec.Live)) {
             return List.of();
         }
-        return StreamStore.read(bookmark, TopicCoverage.Saved.class).gaps().stream()
+        return StoredValues.read(bookmark, TopicCoverage.Saved.class).gaps().stream()
                 .map(gap -> status.state().hasEnded() && gap.state() == Gap.State.OPEN
                         ? gap.unfilled("the stream ended first")
                         : gap)

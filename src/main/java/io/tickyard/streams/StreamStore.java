@@ -1,19 +1,19 @@
 package io.tickyard.streams;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import static io.tickyard.platform.store.StoredValues.instant;
+import static io.tickyard.platform.store.StoredValues.instantOrNull;
+import static io.tickyard.platform.store.StoredValues.micros;
+import static io.tickyard.platform.store.StoredValues.microsOrNull;
+import static io.tickyard.platform.store.StoredValues.read;
+import static io.tickyard.platform.store.StoredValues.write;
+
 import io.tickyard.jobs.Outcome;
 import io.tickyard.platform.store.StoreReserve;
 import io.tickyard.streams.flatten.Ledger;
 import io.tickyard.streams.source.Origin;
-import java.io.UncheckedIOException;
+import io.tickyard.webhooks.Webhooks;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import org.springframework.jdbc.core.simple.JdbcClient;
@@ -22,17 +22,15 @@ import org.springframework.stereotype.Repository;
 /** Streams in SQL. The statements are the same for SQLite and PostgreSQL. */
 @Repository
 class StreamStore {
-    private static final ObjectMapper JSON = new ObjectMapper()
-            .registerModule(new JavaTimeModule())
-            .disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS)
-            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
     private final JdbcClient sql;
     private final StoreReserve reserve;
+    private final Webhooks webhooks;
 
-    StreamStore(JdbcClient sql, StoreReserve reserve) {
+    StreamStore(JdbcClient sql, StoreReserve reserve, Webhooks webhooks) {
         this.reserve = reserve;
         this.sql = sql;
+        this.webhooks = webhooks;
     }
 
     void insert(StoredStream stream) {
@@ -51,19 +49,27 @@ class StreamStore {
     }
 
     /** A stream must be able to stop on a full disk, which it may be the one to fill. */
-    void saveStatus(String id, Status status) {
-        reserve.spendOn(() -> sql.sql(
-                        "UPDATE streams SET state = :state, warnings = :warnings, error = :error, finished_at = :finishedAt WHERE id = :id")
-                .param("id", id)
-                .param("state", status.state().name())
-                .param("warnings", write(status.warnings()))
-                .param("error", status.error() == null ? null : write(status.error()))
-                .param("finishedAt", status.finishedAt() == null ? null : micros(status.finishedAt()))
-                .update());
+    void saveStatus(StoredStream before, StoredStream after) {
+        Status status = after.status();
+        reserve.spendOnUpdate(() -> webhooks.announce(
+                StreamNotices.of(before, after),
+                () -> sql.sql(
+                                "UPDATE streams SET state = :state, warnings = :warnings, error = :error, finished_at = :finishedAt WHERE id = :id")
+                        .param("id", after.id())
+                        .param("state", status.state().name())
+                        .param("warnings", write(status.warnings()))
+                        .param("error", status.error() == null ? null : write(status.error()))
+                        .param("finishedAt", microsOrNull(status.finishedAt()))
+                        .update()));
     }
 
-    void saveBookmark(String id, String json) {
-        sql.sql("UPDATE streams SET bookmark = ? WHERE id = ?").params(json, id).update();
+    void saveBookmark(StoredStream before, StoredStream after) {
+        webhooks.announce(
+                StreamNotices.of(before, after),
+                () -> sql.sql("UPDATE streams SET bookmark = ? WHERE id = ?")
+                        .param(after.bookmark())
+                        .param(after.id())
+                        .update());
     }
 
     void saveLedger(String id, Ledger ledger) {
@@ -108,28 +114,8 @@ class StreamStore {
                         StreamState.valueOf(row.getString("state")),
                         List.of(read(row.getString("warnings"), Outcome.Warning[].class)),
                         error == null ? null : read(error, Status.Failure.class),
-                        row.getObject("finished_at") == null ? null : instant(row.getLong("finished_at"))),
+                        instantOrNull(row, "finished_at")),
                 row.getString("bookmark"),
                 read(row.getString("ledger"), Ledger.class));
-    }
-
-    private static long micros(Instant time) {
-        return ChronoUnit.MICROS.between(Instant.EPOCH, time);
-    }
-
-    private static Instant instant(long micros) {
-        return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
-    }
-
-    static String write(Object value) {
-        return JSON.valueToTree(value).toString();
-    }
-
-    static <T> T read(String text, Class<T> type) {
-        try {
-            return JSON.readValue(text, type);
-        } catch (JsonProcessingException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

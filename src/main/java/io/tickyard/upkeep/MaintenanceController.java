@@ -5,6 +5,7 @@ import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.ExampleObject;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
 import io.tickyard.jobs.StartsJob;
@@ -13,6 +14,8 @@ import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.maintenance.Maintenance;
+import io.tickyard.webhooks.Webhooks;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -26,17 +29,19 @@ import org.springframework.web.context.request.async.DeferredResult;
 /** The route that starts maintenance. */
 @RestController
 @Tag(name = "Tables")
-class MaintenanceController {
+class MaintenanceController implements Intake<MaintenanceRequest> {
     private final Jobs jobs;
     private final JobReplies replies;
     private final Tables tables;
     private final Maintenance maintenance;
+    private final Webhooks webhooks;
 
-    MaintenanceController(Jobs jobs, JobReplies replies, Tables tables, Maintenance maintenance) {
+    MaintenanceController(Jobs jobs, JobReplies replies, Tables tables, Maintenance maintenance, Webhooks webhooks) {
         this.jobs = jobs;
         this.replies = replies;
         this.tables = tables;
         this.maintenance = maintenance;
+        this.webhooks = webhooks;
     }
 
     @PostMapping("/tables/{name}/maintenance")
@@ -66,7 +71,32 @@ class MaintenanceController {
                     @RequestHeader(name = "Idempotency-Key", required = false)
                     @Nullable
                     String key) {
-        TableName table = TableName.parse("table", name);
+        Submission submission = prepare(TableName.parse("table", name), request, key);
+        return replies.started(wait, () -> jobs.submit(submission));
+    }
+
+    @Override
+    public Set<String> types() {
+        return Set.of(MaintenanceJob.TYPE);
+    }
+
+    @Override
+    public Class<MaintenanceRequest> body() {
+        return MaintenanceRequest.class;
+    }
+
+    @Override
+    public Set<TableName> reads(String type, MaintenanceRequest request) {
+        request.resolve(request.ownTable());
+        return Set.of(request.ownTable());
+    }
+
+    @Override
+    public Submission prepare(String type, MaintenanceRequest request, @Nullable String key) {
+        return prepare(request.ownTable(), request, key);
+    }
+
+    private Submission prepare(TableName table, MaintenanceRequest request, @Nullable String key) {
         String source = RowKind.of(tables.load(table)).source();
         MaintenanceRequest resolved = request.resolve(table);
         if (resolved.snapshotId() != null) {
@@ -74,7 +104,7 @@ class MaintenanceController {
         }
         boolean small = !MaintenanceRequest.COMPACT.equals(resolved.operation());
         // The resolved request stands for the body too, since only it names the table.
-        return replies.started(
-                wait, () -> jobs.submit(new Submission(MaintenanceJob.TYPE, source, resolved, resolved, small, key)));
+        return new Submission(MaintenanceJob.TYPE, source, resolved, resolved, small, key)
+                .notifying(webhooks.named(request.webhooks()));
     }
 }

@@ -1,11 +1,13 @@
 package io.tickyard.upkeep;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Durations;
 import io.tickyard.storage.tables.TableName;
+import io.tickyard.webhooks.Webhooks;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -31,7 +33,10 @@ record MaintenanceRequest(
         Integer retainLast,
 
         @Schema(description = "For rollback: the snapshot to make current") @Nullable
-        String snapshotId) {
+        String snapshotId,
+
+        @Schema(description = Webhooks.NOTIFY) @JsonProperty("notify") @Nullable
+        List<String> webhooks) {
     static final String COMPACT = "compact";
     static final String EXPIRE = "expireSnapshots";
     static final String ORPHANS = "removeOrphanFiles";
@@ -39,6 +44,14 @@ record MaintenanceRequest(
     static final String ROLLBACK = "rollback";
 
     private static final List<String> OPERATIONS = List.of(COMPACT, EXPIRE, ORPHANS, MANIFESTS, ROLLBACK);
+
+    /** The table, where no route names it. */
+    TableName ownTable() {
+        if (table == null) {
+            throw TickyardException.invalid("table is missing: name the table to maintain");
+        }
+        return TableName.parse("table", table);
+    }
 
     /** Checks this request, and fills in its defaults. */
     MaintenanceRequest resolve(TableName name) {
@@ -54,7 +67,8 @@ record MaintenanceRequest(
                 chosen,
                 taken("olderThan", olderThan, chosen, Map.of(EXPIRE, "7d", ORPHANS, "3d")),
                 taken("retainLast", retainLast, chosen, Map.of(EXPIRE, 1)),
-                taken("snapshotId", snapshotId, chosen, Map.of(ROLLBACK, "")));
+                taken("snapshotId", snapshotId, chosen, Map.of(ROLLBACK, "")),
+                webhooks);
         if (resolved.retainLast != null && resolved.retainLast < 1) {
             throw TickyardException.invalid("retainLast", resolved.retainLast, "use 1 or more");
         }

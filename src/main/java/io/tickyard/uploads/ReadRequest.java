@@ -1,5 +1,6 @@
 package io.tickyard.uploads;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -26,4 +27,7 @@ public interface ReadRequest {
 
     @Nullable
     Dialect dialect();
+
+    @Nullable
+    List<String> webhooks();
 }

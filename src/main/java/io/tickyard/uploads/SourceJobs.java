@@ -10,9 +10,11 @@ import io.tickyard.jobs.Reservation;
 import io.tickyard.jobs.Submission;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.tables.TableName;
+import io.tickyard.webhooks.Webhooks;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -33,19 +35,44 @@ public final class SourceJobs {
     private final Uploads uploads;
     private final ObjectProvider<Inputs> inputs;
     private final SparkEngine spark;
+    private final Webhooks webhooks;
 
     /**
      * A request that has passed the checks that need no rows.
      *
      * @param asSent everything but the file by which a repeat is recognized
      * @param form null if the body was JSON
+     * @param resolve checks the request against the source, and returns it as it is to be stored and run
      */
     public record Checked(
             String type,
             Object asSent,
             ReadRequest request,
             @Nullable Form form,
-            @Nullable String idempotencyKey) {}
+            @Nullable String idempotencyKey,
+            Function<Source, Object> resolve) {
+        /** The table that it reads, if it reads one. */
+        public Set<TableName> reads() {
+            SourceRequest held = source();
+            return held == null || held.table() == null
+                    ? Set.of()
+                    : Set.of(TableName.parse("source.table", held.table()));
+        }
+
+        /** Null if the rows are in the form's file. */
+        private @Nullable SourceRequest source() {
+            SourceRequest held = request.source();
+            if (held != null && form != null && form.hasFile()) {
+                throw TickyardException.invalid("Send either the part file or a source, not both.");
+            }
+            if (held == null && form == null) {
+                throw TickyardException.invalid(
+                        "source is missing. Use {\"job\": ID} or {\"table\": NAME}, or send a form"
+                                + " with a file, as curl -F file=@NAME does.");
+            }
+            return held;
+        }
+    }
 
     /** The job runner is built from the kinds of job, which use this; so what leads back to it is looked up late. */
     SourceJobs(
@@ -53,44 +80,49 @@ public final class SourceJobs {
             ObjectProvider<Reservation.Desk> desk,
             Uploads uploads,
             ObjectProvider<Inputs> inputs,
-            SparkEngine spark) {
+            SparkEngine spark,
+            Webhooks webhooks) {
         this.jobs = jobs;
         this.desk = desk;
         this.uploads = uploads;
         this.inputs = inputs;
         this.spark = spark;
+        this.webhooks = webhooks;
     }
 
     /**
      * Stores the file, if there is one, and then the job. The file lies in the job's staging folder, so it goes when
      * the job succeeds, expires or is deleted.
-     *
-     * @param resolve checks the request against the source, and returns it as it is to be stored and run
      */
-    public JobView submit(Checked order, Function<Source, Object> resolve) {
-        SourceRequest held = order.request.source();
-        Form form = order.form;
-        if (held != null && form != null && form.hasFile()) {
-            throw TickyardException.invalid("Send either the part file or a source, not both.");
-        }
-        if (held == null && form == null) {
-            throw TickyardException.invalid("source is missing. Use {\"job\": ID} or {\"table\": NAME}, or send a form"
-                    + " with a file, as curl -F file=@NAME does.");
-        }
-        ReadOptions options = ReadOptions.of(order.request);
+    public JobView submit(Checked order) {
         try (Reservation reserved = desk.getObject().reserve()) {
+            return jobs.getObject().submit(prepare(order, reserved).in(reserved));
+        }
+    }
+
+    /** Checks and resolves an order that has no file. */
+    public Submission prepare(Checked order) {
+        try (Reservation scratch = desk.getObject().reserve()) {
+            return prepare(order, scratch);
+        }
+    }
+
+    private Submission prepare(Checked order, Reservation reserved) {
+        SourceRequest held = order.source();
+        Form form = order.form;
+        ReadOptions options = ReadOptions.of(order.request);
+        List<String> notified = webhooks.named(order.request.webhooks());
+        try {
             Upload upload = held == null && form != null ? uploads.store(form.file(), reserved.staging()) : null;
             Source source = open(held, new ReadContext(spark, reserved.staging(), options, progress -> {}));
-            return jobs.getObject()
-                    .submit(new Submission(
+            return new Submission(
                             order.type,
                             source.metadata().getOrDefault("source", "upload"),
                             List.of(order.asSent, upload == null ? "" : upload.sha256()),
-                            resolve.apply(source),
+                            order.resolve.apply(source),
                             bytes(held, upload) < SMALL_BYTES,
-                            order.idempotencyKey,
-                            reserved.id(),
-                            null));
+                            order.idempotencyKey)
+                    .notifying(notified);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

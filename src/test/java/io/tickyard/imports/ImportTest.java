@@ -48,7 +48,16 @@ class ImportTest extends ServiceTest {
             SERVICE.getBean(SourceJobs.class)
                     .open(
                             new JobContext(
-                                    "slow", "import", "", "", Progress.NONE, scratch, scratch, unwatched -> {}, held),
+                                    "slow",
+                                    "import",
+                                    "",
+                                    false,
+                                    "",
+                                    Progress.NONE,
+                                    scratch,
+                                    scratch,
+                                    unwatched -> {},
+                                    held),
                             request);
             table.write("overwrite", "bars", TableApi.bars("1Day", "GM", "2024-03-04", "2024-03-08"));
             table.maintain("'operation': 'expireSnapshots', 'olderThan': '0s'");

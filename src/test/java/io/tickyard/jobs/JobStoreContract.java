@@ -7,6 +7,7 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.platform.store.StoreIdentity;
 import io.tickyard.testing.Api;
+import io.tickyard.webhooks.Webhooks;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
@@ -20,8 +21,11 @@ import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.autoconfigure.jdbc.DataSourceProperties;
+import org.springframework.core.env.StandardEnvironment;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** What the store must do on every database. */
 abstract class JobStoreContract {
@@ -32,6 +36,7 @@ abstract class JobStoreContract {
     private JobStore store;
     private JobLedger ledger;
     private StoreIdentity identity;
+    private Webhooks webhooks;
 
     abstract String newDatabase();
 
@@ -43,12 +48,22 @@ abstract class JobStoreContract {
         Flyway.configure().dataSource(database).load().migrate();
         store = new JobStore(JdbcClient.create(database));
         identity = new StoreIdentity(JdbcClient.create(database), settings);
+        webhooks = new Webhooks(
+                new StandardEnvironment(),
+                JdbcClient.create(database),
+                new TransactionTemplate(new JdbcTransactionManager(database)),
+                Clock.systemUTC());
         ledger = newLedger();
     }
 
     private JobLedger newLedger() {
         return new JobLedger(
-                store, new JobWatch(), new JobSettings(1, 3, KEPT), Clock.fixed(NOW, ZoneOffset.UTC), identity);
+                store,
+                new JobWatch(),
+                new JobSettings(1, 3, KEPT),
+                Clock.fixed(NOW, ZoneOffset.UTC),
+                identity,
+                webhooks);
     }
 
     private static Submission submission(String type, boolean small, String key) {
@@ -87,10 +102,11 @@ abstract class JobStoreContract {
         Job third = newLedger().add(submission("bars", true, null));
         Instant later = NOW.plusSeconds(1);
 
-        assertThat(store.list(ANY_STATE, List.of("bars", "trades"), later, 2)).containsExactly(third, second);
-        assertThat(store.list(ANY_STATE, List.of("bars"), third.ticket().createdAt(), 9))
+        assertThat(store.list(ANY_STATE, List.of("bars", "trades"), null, later, 2))
+                .containsExactly(third, second);
+        assertThat(store.list(ANY_STATE, List.of("bars"), null, third.ticket().createdAt(), 9))
                 .containsExactly(first);
-        assertThat(store.list(List.of(JobState.FAILED), List.of("bars"), later, 9))
+        assertThat(store.list(List.of(JobState.FAILED), List.of("bars"), null, later, 9))
                 .isEmpty();
         assertThat(store.waiting(true, 9)).containsExactly(first.id(), third.id());
     }

@@ -1,6 +1,7 @@
 package io.tickyard.platform.web;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.swagger.v3.core.converter.AnnotatedType;
 import io.swagger.v3.core.converter.ModelConverter;
 import io.swagger.v3.core.converter.ModelConverterContext;
@@ -41,17 +42,19 @@ final class NullableFields implements ModelConverter {
     }
 
     private static void describe(RecordComponent field, Schema<?> model) {
+        JsonProperty renamed = field.getAccessor().getAnnotation(JsonProperty.class);
+        String property = renamed == null || renamed.value().isEmpty() ? field.getName() : renamed.value();
         boolean nullable = field.getAnnotatedType().isAnnotationPresent(Nullable.class);
         boolean always = !field.getDeclaringRecord().isAnnotationPresent(JsonInclude.class)
                 && !field.getAccessor().isAnnotationPresent(JsonInclude.class);
         // A generated client would send an empty list where none was given, which need not mean the same.
         boolean container = field.getType() == List.class || field.getType() == Map.class;
         if (nullable && (always || container)) {
-            model.getProperties().computeIfPresent(field.getName(), (name, schema) -> orNull(schema));
+            model.getProperties().computeIfPresent(property, (name, schema) -> orNull(schema));
         } else if (always
-                && model.getProperties().containsKey(field.getName())
-                && (model.getRequired() == null || !model.getRequired().contains(field.getName()))) {
-            model.addRequiredItem(field.getName());
+                && model.getProperties().containsKey(property)
+                && (model.getRequired() == null || !model.getRequired().contains(property))) {
+            model.addRequiredItem(property);
         }
     }
 

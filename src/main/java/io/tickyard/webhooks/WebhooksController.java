@@ -1,0 +1,156 @@
+package io.tickyard.webhooks;
+
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Choices;
+import io.tickyard.platform.store.StoredValues;
+import io.tickyard.platform.web.Paging;
+import java.time.Clock;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes that show how deliveries stand, and send a test. */
+@RestController
+@RequestMapping("/webhooks")
+@Tag(name = "Webhooks", description = "Notices to the addresses in the settings")
+class WebhooksController {
+    private static final int LONGEST_LIST = 1000;
+    private static final List<Delivery.State> ANY_STATE = List.of(Delivery.State.values());
+
+    private final Webhooks webhooks;
+    private final DeliveryStore store;
+    private final Clock clock;
+
+    @Schema(name = "Webhook")
+    record WebhookView(
+            String name,
+            List<Event> events,
+            @Schema(description = "Whether it has a secret") boolean signed,
+
+            @Schema(description = "Notices that it has yet to take")
+            long pending,
+
+            @Nullable Instant lastDelivered,
+
+            @Schema(description = "Why the newest notice has not arrived, if it has not") @Nullable
+            String lastError) {}
+
+    @Schema(name = "Delivery")
+    record DeliveryView(
+            @Schema(description = "The header webhook-id, the same at every attempt")
+            String id,
+
+            Event type,
+            String text,
+            Delivery.State state,
+            Instant createdAt,
+            int attempts,
+            @Nullable Instant nextAttemptAt,
+            @Nullable Instant endedAt,
+            @Nullable String lastError) {
+        static DeliveryView of(Delivery delivery) {
+            Notice.Body body = StoredValues.read(delivery.body(), Notice.Body.class);
+            return new DeliveryView(
+                    delivery.id(),
+                    body.type(),
+                    body.text(),
+                    delivery.state(),
+                    delivery.createdAt(),
+                    delivery.attempts(),
+                    delivery.nextAttemptAt(),
+                    delivery.endedAt(),
+                    delivery.lastError());
+        }
+    }
+
+    record WebhookList(List<WebhookView> webhooks) {}
+
+    record DeliveryList(List<DeliveryView> deliveries) {}
+
+    WebhooksController(Webhooks webhooks, DeliveryStore store, Clock clock) {
+        this.webhooks = webhooks;
+        this.store = store;
+        this.clock = clock;
+    }
+
+    @GetMapping
+    @Operation(summary = "List the declared webhooks")
+    WebhookList listWebhooks() {
+        return new WebhookList(webhooks.all().stream().map(this::view).toList());
+    }
+
+    @GetMapping("/{name}/deliveries")
+    @Operation(summary = "List a webhook's notices of the last 7 days, newest first")
+    DeliveryList listDeliveries(
+            @PathVariable String name,
+            @Parameter(description = "pending, delivered or abandoned") @RequestParam(defaultValue = "") String state,
+            @RequestParam(defaultValue = "100") int limit) {
+        Paging.check(limit, LONGEST_LIST, "");
+        List<Delivery.State> states =
+                state.isEmpty() ? ANY_STATE : List.of(Choices.parse("state", state, ANY_STATE, Delivery.State::label));
+        return new DeliveryList(store.list(declared(name), states, limit).stream()
+                .map(DeliveryView::of)
+                .toList());
+    }
+
+    @PostMapping("/{name}/test")
+    @ResponseStatus(HttpStatus.ACCEPTED)
+    @Operation(summary = "Send a test notice")
+    DeliveryView testWebhook(@PathVariable String name) {
+        String webhook = declared(name);
+        Notice notice = new Notice(
+                UUID.randomUUID().toString(),
+                Event.TEST,
+                "This is a test of Tickyard's webhook " + webhook + ".",
+                Map.of("webhook", webhook),
+                List.of(webhook));
+        Delivery delivery = Delivery.of(notice, webhook, clock.instant().truncatedTo(ChronoUnit.MICROS));
+        store.insert(delivery);
+        return DeliveryView.of(delivery);
+    }
+
+    private String declared(String typed) {
+        String name = typed.toLowerCase(Locale.ROOT);
+        if (!webhooks.isDeclared(name)) {
+            throw new TickyardException(
+                    ErrorCode.NOT_FOUND,
+                    "No webhook " + TickyardException.quote(typed) + ". Webhooks are declared in the settings, as "
+                            + Webhook.SETTINGS + ".NAME.url.");
+        }
+        return name;
+    }
+
+    private WebhookView view(Webhook webhook) {
+        return new WebhookView(
+                webhook.name(),
+                List.copyOf(webhook.events()),
+                webhook.isSigned(),
+                store.backlog(webhook.name()).count(),
+                newest(webhook, List.of(Delivery.State.DELIVERED))
+                        .map(Delivery::endedAt)
+                        .orElse(null),
+                newest(webhook, ANY_STATE).map(Delivery::lastError).orElse(null));
+    }
+
+    private Optional<Delivery> newest(Webhook webhook, List<Delivery.State> states) {
+        return store.list(webhook.name(), states, 1).stream().findFirst();
+    }
+}
