@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param writer names a job or a stream
  * @param batch rises with each of the writer's commits; a job has only 0
  * @param claim null unless the rows are all that Alpaca has for known symbols and ranges
+ * @param unattended whether a schedule or a read-through writes, so that a table which it makes gets a retention
  */
 public record Load(
         TableOutput output,
@@ -20,11 +21,16 @@ public record Load(
         String writer,
         long batch,
 
-        @Nullable Claim claim) {
+        @Nullable Claim claim,
+        boolean unattended) {
 
     public static Load ofJob(
             TableOutput output, Rows rows, Map<String, String> metadata, String job, @Nullable Claim claim) {
-        return new Load(output, rows, metadata, job, 0, claim);
+        return new Load(output, rows, metadata, job, 0, claim, false);
+    }
+
+    public Load unattended(boolean is) {
+        return new Load(output, rows, metadata, writer, batch, claim, is);
     }
 
     /**

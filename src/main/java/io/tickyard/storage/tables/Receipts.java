@@ -3,6 +3,7 @@ package io.tickyard.storage.tables;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.platform.store.StoreIdentity;
 import java.io.UncheckedIOException;
 import java.util.Comparator;
 import java.util.List;
@@ -32,10 +33,12 @@ public final class Receipts {
             new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
     private final JdbcClient database;
+    private final StoreIdentity identity;
 
     record Receipt(long batch, long snapshotId, Commit.Counts counts) {}
 
-    Receipts(JdbcClient database) {
+    Receipts(JdbcClient database, StoreIdentity identity) {
+        this.identity = identity;
         this.database = database;
     }
 
@@ -84,6 +87,22 @@ public final class Receipts {
         database.sql("DELETE FROM table_receipts WHERE table_uuid = ?")
                 .params(table.uuid().toString())
                 .update();
+    }
+
+    /**
+     * Removes the receipts of jobs that have been deleted, and so cannot be replayed. It is a sweep because a job's
+     * snapshot can expire long after its record has gone. A writer whose name the store did not sign may be a stream.
+     */
+    public void forgetDeletedJobs() {
+        database
+                .sql("SELECT DISTINCT writer FROM table_receipts WHERE writer NOT IN (SELECT id FROM jobs)")
+                .query(String.class)
+                .list()
+                .stream()
+                .filter(identity::made)
+                .forEach(job -> database.sql("DELETE FROM table_receipts WHERE writer = ?")
+                        .param(job)
+                        .update());
     }
 
     private static long batch(Snapshot snapshot) {

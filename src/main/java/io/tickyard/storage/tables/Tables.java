@@ -181,7 +181,7 @@ public final class Tables {
         if (output.mode() != WriteMode.APPEND) {
             throw new IllegalArgumentException("Batches are appended, but the mode is " + output.mode());
         }
-        return write(new Load(output, rows, metadata, writer, batch, null));
+        return write(new Load(output, rows, metadata, writer, batch, null, false));
     }
 
     /**
