@@ -207,7 +207,8 @@ final class TableExtraction {
             count = distinct.count();
         }
         Load.Claim claim = new Load.Claim(count, covered, holes.assumed(), unsettledFrom, Losses.NONE);
-        return tables.write(Load.ofJob(run.output, rows, run.asked.metadata(run.job.source()), run.job.id(), claim));
+        return tables.write(Load.ofJob(run.output, rows, run.asked.metadata(run.job.source()), run.job.id(), claim)
+                .unattended(run.job.unattended()));
     }
 
     private Outcome report(Run run, TablePlan plan, Fetcher.Fetched fetched, Commit commit) throws IOException {

@@ -1,6 +1,7 @@
 package io.tickyard.jobs;
 
 import io.tickyard.platform.store.StoreIdentity;
+import io.tickyard.storage.tables.Receipts;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.storage.warehouse.Warehouse;
 import java.io.IOException;
@@ -30,6 +31,7 @@ final class Janitor {
     private final JobRunner runner;
     private final JobSettings settings;
     private final StoreIdentity identity;
+    private final Receipts receipts;
     private final Set<String> reserved = ConcurrentHashMap.newKeySet();
 
     Janitor(
@@ -38,7 +40,9 @@ final class Janitor {
             JobLedger ledger,
             JobRunner runner,
             JobSettings settings,
-            StoreIdentity identity) {
+            StoreIdentity identity,
+            Receipts receipts) {
+        this.receipts = receipts;
         this.identity = identity;
         this.warehouse = warehouse;
         this.store = store;
@@ -58,6 +62,7 @@ final class Janitor {
             for (String id : store.spent(now)) {
                 forget(id, now);
             }
+            receipts.forgetDeletedJobs();
         } catch (IOException | DataAccessException e) {
             LOG.warn("The sweep of the warehouse stopped early: {}", e.toString());
         }

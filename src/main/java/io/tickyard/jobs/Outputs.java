@@ -81,7 +81,8 @@ public final class Outputs {
         described.putIfAbsent("source", job.source());
         Optional<TableOutput> table = table(request, rows.schema());
         if (table.isPresent()) {
-            Commit commit = tables.write(Load.ofJob(table.get(), new Rows.Computed(rows), described, job.id(), null));
+            Commit commit = tables.write(Load.ofJob(table.get(), new Rows.Computed(rows), described, job.id(), null)
+                    .unattended(job.unattended()));
             return seal(job, commit, described, rejects);
         }
         return Outcome.Result.of(publisher.publish(

@@ -175,6 +175,10 @@ public record Api(URI url, Map<String, String> headers) {
         return postExactly(path, json.replace('\'', '"'));
     }
 
+    public Reply put(String path, String json) {
+        return with("Content-Type", "application/json").send("PUT", path, BodyPublishers.ofString(json.replace('\'', '"')));
+    }
+
     public Reply postExactly(String path, String json) {
         return with("Content-Type", "application/json").send("POST", path, BodyPublishers.ofString(json));
     }

@@ -1,10 +1,9 @@
 package io.tickyard.storage.tables;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
+import static io.tickyard.platform.store.StoredValues.read;
+import static io.tickyard.platform.store.StoredValues.write;
+
 import io.tickyard.platform.store.StoreIdentity;
-import java.io.UncheckedIOException;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -29,8 +28,6 @@ public final class Receipts {
 
     private static final String BATCH = "tickyard.batch";
     private static final String COUNTS = "tickyard.counts";
-    private static final ObjectMapper JSON =
-            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
     private final JdbcClient database;
     private final StoreIdentity identity;
@@ -114,17 +111,5 @@ public final class Receipts {
                 batch(snapshot),
                 snapshot.snapshotId(),
                 read(snapshot.summary().getOrDefault(COUNTS, "{}"), Commit.Counts.class));
-    }
-
-    private static String write(Object value) {
-        return JSON.valueToTree(value).toString();
-    }
-
-    private static <T> T read(String text, Class<T> type) {
-        try {
-            return JSON.readValue(text, type);
-        } catch (JsonProcessingException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

@@ -1,0 +1,115 @@
+package io.tickyard.schedules;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.jobs.Job;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What came of one due time, or of several in a row that were skipped. */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+@Schema(name = "ScheduleRun")
+record Run(
+        @Schema(description = "For a run that catches up, or for skipped ones, the first of their times")
+        Instant due,
+
+        Trigger trigger,
+        State state,
+
+        @Schema(description = "One for each step that has begun")
+        List<String> jobs,
+
+        @Schema(description = "At the latest step") int attempts,
+
+        @Schema(description = "How many due times in a row were skipped") @Nullable
+        Integer skipped,
+
+        @Nullable Instant retryAt,
+        @Nullable Instant endedAt,
+
+        @Schema(description = "Of the latest failure") @Nullable
+        ErrorCode code,
+
+        @Nullable String message) {
+
+    @Schema(name = "RunTrigger")
+    enum Trigger {
+        DUE,
+        CATCH_UP,
+        MANUAL;
+
+        @JsonValue
+        String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    @Schema(name = "RunState")
+    enum State {
+        RUNNING,
+        RETRYING,
+        SUCCEEDED,
+        FAILED,
+        CANCELLED,
+        SKIPPED;
+
+        @JsonValue
+        String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    static Run begun(Instant due, Trigger trigger) {
+        return new Run(due, trigger, State.RUNNING, List.of(), 1, null, null, null, null, null);
+    }
+
+    static Run skips(Instant firstDue, int count, Instant lastDue) {
+        return new Run(
+                firstDue,
+                Trigger.DUE,
+                State.SKIPPED,
+                List.of(),
+                0,
+                count,
+                null,
+                lastDue,
+                null,
+                "The run before was still going.");
+    }
+
+    Run with(String job) {
+        List<String> all = Stream.concat(jobs.stream(), Stream.of(job)).toList();
+        return new Run(due, trigger, State.RUNNING, all, attempts, null, null, null, null, null);
+    }
+
+    Run atAttempt(int attempt) {
+        return new Run(due, trigger, State.RUNNING, jobs, attempt, null, null, null, null, null);
+    }
+
+    Run retryingAt(Instant time, Job.Failure failure) {
+        return new Run(
+                due, trigger, State.RETRYING, jobs, attempts, null, time, null, failure.code(), failure.message());
+    }
+
+    Run succeeded(Instant now) {
+        return new Run(due, trigger, State.SUCCEEDED, jobs, attempts, null, null, now, null, null);
+    }
+
+    Run failed(Job.Failure failure, Instant now) {
+        return new Run(due, trigger, State.FAILED, jobs, attempts, null, null, now, failure.code(), failure.message());
+    }
+
+    /** Ends a run that waits for a retry, with the failure that it has. */
+    Run givenUp(Instant now) {
+        return new Run(due, trigger, State.FAILED, jobs, attempts, null, null, now, code, message);
+    }
+
+    Run cancelled(String why, Instant now) {
+        return new Run(due, trigger, State.CANCELLED, jobs, attempts, null, null, now, null, why);
+    }
+}

@@ -1,0 +1,34 @@
+package io.tickyard.schedules;
+
+import io.tickyard.storage.tables.TableName;
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * A schedule as stored.
+ *
+ * @param definition checked and resolved, but for the requests of its jobs
+ * @param declared whether the settings define it
+ */
+record Schedule(String name, ScheduleRequest definition, Timing timing, boolean declared, History history) {
+    Schedule with(History changed) {
+        return new Schedule(name, definition, timing, declared, changed);
+    }
+
+    boolean isDue(Instant now) {
+        return !history.paused() && !now.isBefore(history.nextDue());
+    }
+
+    boolean isOverdue(Instant now) {
+        History.Debt debt = history.debt();
+        return debt != null && !now.isBefore(timing.overdueAt(debt.since()));
+    }
+
+    /** Those that its jobs write to. */
+    List<TableName> tables() {
+        return definition.steps().stream()
+                .flatMap(step -> step.table().stream())
+                .distinct()
+                .toList();
+    }
+}
