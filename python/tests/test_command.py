@@ -29,6 +29,13 @@ def test_rows_go_to_a_file_or_are_printed(shell, tmp_path):
     assert (printed.stdout, printed.stderr) == (f"symbol,volume\nVZ,{first}\n", "")
 
 
+def test_a_time_may_be_relative(shell):
+    printed = shell(
+        "tickyard bars BTC/USD --asset-class crypto --timeframe 1Day --start -9d --end -3d --columns symbol"
+    )
+    assert (printed.stdout, printed.stderr) == ("symbol\n" + "BTC/USD\n" * 7, "")
+
+
 def test_a_job_goes_from_submit_to_download(shell, tmp_path):
     request = json.dumps({"symbols": "F,ZZNONE", "timeframe": "1Day", "start": "2024-03-04", "end": "2024-03-08"})
     done = shell(f"tickyard download $(tickyard submit bars '{request}') -o out/")

@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import re
 import sys
 import warnings
 from pathlib import Path
@@ -30,7 +31,7 @@ def _parser() -> argparse.ArgumentParser:
 
     def choose_rows(added: argparse.ArgumentParser, *, fetches: bool) -> None:
         added.add_argument("symbols", nargs="+" if fetches else "*")
-        added.add_argument("--start", required=fetches, help="a date or a time, included")
+        added.add_argument("--start", required=fetches, help="a date, a time, or one such as -30d; included")
         added.add_argument("--end", help="likewise")
         added.add_argument("--columns", help="with commas")
         added.add_argument("--limit", type=int)
@@ -87,8 +88,19 @@ def _run(client: Client, command: str, given: dict[str, Any]) -> None:
             getattr(reads, command)(**{name: value for name, value in given.items() if value != []})
 
 
+def _joined(words: list[str]) -> list[str]:
+    """Writes `--start -30d` as one word, since argparse would take the time for an option."""
+    joined: list[str] = []
+    for word in words:
+        if joined and joined[-1] in ("--start", "--end") and re.match(r"-\d", word):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
 def main() -> int:
-    given = vars(_parser().parse_args())
+    given = vars(_parser().parse_args(_joined(sys.argv[1:])))
     warnings.showwarning = lambda message, *_, **__: print(f"tickyard: warning: {message}", file=sys.stderr)
     try:
         with Client(given.pop("url")) as client:

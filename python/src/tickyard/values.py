@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 Time = str | datetime.date
-"""A text, a date, a datetime or a pandas Timestamp. A date is a whole day; any other is an instant."""
+"""A text such as "-30d", a date, a datetime or a pandas Timestamp. A date is a whole day; any other is an instant."""
 
 Names = str | Iterable[str]
 """A list, or one text with commas."""

@@ -10,10 +10,13 @@ import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.QueryParser;
 import io.tickyard.market.RecordKind;
+import io.tickyard.market.RelativeTimes;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.Times;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +61,8 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
         if (descending && dataset.isOfTradingApi()) {
             throw TickyardException.invalid("sort", "desc", "Alpaca cannot sort this list; use orderBy");
         }
-        Query query = QueryParser.parse(dataset, field -> queryField(dataset, given, field), Instant.now())
+        Instant now = Instant.now();
+        Query query = QueryParser.parse(dataset, field -> queryField(dataset, given, field, now), now)
                 .withPaging(descending, Math.min(largestPage, given.whole("limit", largestPage, 1)));
         Symbols.doubts(dataset.symbolClass(), given.text("symbols").orElse("")).forEach(doubt -> LOG.warn("{}", doubt));
         given.text("date_type")
@@ -86,10 +90,11 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
                 given.choice("pushdown", "true", "false").equals("true"));
     }
 
-    private static @Nullable String queryField(Dataset dataset, Given given, String field) {
+    private static @Nullable String queryField(Dataset dataset, Given given, String field, Instant now) {
+        ZoneId zone = dataset.assetClass().zone();
         Optional<String> text = switch (field) {
-            case "start" -> given.narrowest(field, "since");
-            case "end" -> given.narrowest(field, "until");
+            case "start" -> given.narrowest(field, "since", now, zone);
+            case "end" -> given.narrowest(field, "until", now, zone);
             case "types" -> given.either(field, "ca_types");
             case "readMode" -> given.either(field, "mode");
             // alpaca-pyspark takes a feed for options, though the endpoint has none. The history of
@@ -140,11 +145,13 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
         }
 
         /** Where both bounds are given, both hold. */
-        Optional<String> narrowest(String name, String alias) {
+        Optional<String> narrowest(String name, String alias, Instant now, ZoneId zone) {
             int sign = name.equals("start") ? 1 : -1;
             return Stream.of(text(name), text(alias))
                     .flatMap(Optional::stream)
-                    .max((a, b) -> sign * Times.date(name, a).compareTo(Times.date(name, b)));
+                    .max(Comparator.comparingLong(text -> sign
+                            * Times.date(name, RelativeTimes.resolve(name, text, now, zone))
+                                    .toEpochDay()));
         }
 
         /** The first choice is the default. */

@@ -31,7 +31,7 @@ public final class QueryParser {
     }
 
     /**
-     * Parses a query, fixing an open {@code end} and {@code asof} at {@code now}.
+     * Parses a query, fixing a relative time, an open {@code end} and {@code asof} at {@code now}.
      *
      * @param fields the text of {@code symbols}, {@code start}, {@code end}, {@code readMode} and each {@link
      *     Parameter} by its label; null or blank where it is not given
@@ -72,8 +72,7 @@ public final class QueryParser {
     }
 
     private TimeRange range() {
-        TimeScale times = dataset.kind().times();
-        if (times == TimeScale.PRESENT) {
+        if (dataset.kind().times() == TimeScale.PRESENT) {
             List.of("start", "end").forEach(this::refuse);
             return Times.ALL;
         }
@@ -81,8 +80,8 @@ public final class QueryParser {
         String to = name("end");
         String startText = text(from).orElseGet(this::usualStart);
         String endText = text(to).orElseGet(this::usualEnd);
-        long start = Times.first(from, times.asked(from, startText), dataset.zone());
-        long end = Times.last(to, times.asked(to, endText), dataset.zone());
+        long start = Times.first(from, asked(from, startText), dataset.zone());
+        long end = Times.last(to, asked(to, endText), dataset.zone());
         if (end >= start) {
             return new TimeRange(start, end);
         }
@@ -92,6 +91,15 @@ public final class QueryParser {
                         to,
                         endText,
                         "it is before " + from + " " + TickyardException.quote(startText) + "; swap the two");
+    }
+
+    private String asked(String field, String text) {
+        return dataset.kind()
+                .times()
+                .asked(
+                        field,
+                        RelativeTimes.resolve(
+                                field, text, now, dataset.assetClass().zone()));
     }
 
     /** The Trading API's lists are short enough to be read whole. Its own defaults are not the whole. */

@@ -21,7 +21,7 @@ public final class Times {
                     + "\\h?(?<offset>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2})?)?(?:\\[[\\w/+-]{1,40}])?)?",
             Pattern.CASE_INSENSITIVE);
     private static final Pattern YEAR_LAST = Pattern.compile("\\d{1,2}[-/.]\\d{1,2}[-/.]\\d{2,4}(?:\\D.*)?");
-    private static final int FIRST_YEAR = 1900;
+    static final int FIRST_YEAR = 1900;
 
     // No market data lies outside these, and nanoseconds between them fit a long.
     private static final Instant EARLIEST = Instant.EPOCH;

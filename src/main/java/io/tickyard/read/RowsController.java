@@ -10,6 +10,7 @@ import io.tickyard.storage.tables.Tables;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Clock;
 import java.util.stream.Stream;
 import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -30,12 +31,14 @@ class RowsController {
     private final SparkEngine spark;
     private final ReadLimits limits;
     private final RowsReply reply;
+    private final Clock clock;
 
-    RowsController(Tables tables, SparkEngine spark, ReadLimits limits, RowsReply reply) {
+    RowsController(Tables tables, SparkEngine spark, ReadLimits limits, RowsReply reply, Clock clock) {
         this.tables = tables;
         this.spark = spark;
         this.limits = limits;
         this.reply = reply;
+        this.clock = clock;
     }
 
     @GetMapping
@@ -55,7 +58,7 @@ class RowsController {
                         .orElseThrow(() -> snapshot != null && tables.exists(table)
                                 ? TableCatalog.noSnapshot(table, snapshot)
                                 : TableCatalog.missing(table))) {
-            Wanted wanted = Wanted.of(rows, open);
+            Wanted wanted = Wanted.of(rows, open, clock.instant());
             reply.send(
                     new TableRead(spark, open, wanted, file -> true),
                     Stream.concat(

@@ -5,6 +5,7 @@ import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Ranges;
+import io.tickyard.market.RelativeTimes;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.TextLists;
 import io.tickyard.market.TimeRange;
@@ -13,6 +14,7 @@ import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.SortedFiles;
 import io.tickyard.storage.tables.SparkTables;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -37,9 +39,10 @@ import org.jspecify.annotations.Nullable;
 record Wanted(List<String> symbols, TimeRange range, List<String> columns, long limit) {
     static final TimeRange ALWAYS = new TimeRange(Long.MIN_VALUE, Long.MAX_VALUE);
 
-    private static final Pattern LOST_PLUS = Pattern.compile("(?<=\\d:\\d\\d|\\.\\d{1,9}) (?=\\d\\d:?\\d\\d$)");
+    private static final Pattern LOST_PLUS =
+            Pattern.compile("(?<=\\d:\\d\\d|\\.\\d{1,9}) (?=\\d\\d:?\\d\\d$)|^ (?=\\d+ ?[a-zA-Z]+$)");
 
-    static Wanted of(RowsRequest request, OpenSnapshot table) {
+    static Wanted of(RowsRequest request, OpenSnapshot table, Instant now) {
         Optional<Dataset> dataset = Dataset.ofLabel(RowKind.of(table.table()).dataset());
         Schema schema = SparkTables.schema(table.pinned());
         String typed = joined(request.symbols());
@@ -47,7 +50,11 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
         if (symbols.isEmpty() && request.symbols() != null) {
             throw TickyardException.invalid("symbols is empty: name at least one, or leave it out to read all");
         }
-        TimeRange range = range(request, dataset.map(Dataset::zone).orElse(ZoneOffset.UTC));
+        TimeRange range = range(
+                request,
+                dataset.map(Dataset::zone).orElse(ZoneOffset.UTC),
+                dataset.map(known -> known.assetClass().zone()).orElse(ZoneOffset.UTC),
+                now);
         List<String> keys = SortedFiles.keys(schema);
         boolean named = dataset.map(known -> !known.kind().naming().isEmpty()).orElse(keys.contains("symbol"));
         if (!symbols.isEmpty() && !named) {
@@ -65,7 +72,7 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
                 limit(request.limit()));
     }
 
-    /** In a URL, a plus that was not escaped arrives as a space: {@code 09:30:00 01:00}. */
+    /** In a URL, a plus that was not escaped arrives as a space: {@code 09:30:00 01:00}, or that of {@code +30d}. */
     static @Nullable String unescaped(@Nullable String time) {
         return time == null ? null : LOST_PLUS.matcher(time).replaceFirst("+");
     }
@@ -82,11 +89,15 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
                 .toList();
     }
 
-    private static TimeRange range(RowsRequest request, ZoneId zone) {
+    /** @param ofToday the zone that says which day it is, even where the rows' days are UTC's */
+    private static TimeRange range(RowsRequest request, ZoneId zone, ZoneId ofToday, Instant now) {
         String start = StringUtils.trimToNull(unescaped(request.start()));
         String end = StringUtils.trimToNull(unescaped(request.end()));
-        long first = start == null ? Long.MIN_VALUE : Times.first("start", start, zone);
-        long last = end == null ? Long.MAX_VALUE : Times.last("end", end, zone);
+        long first = start == null
+                ? Long.MIN_VALUE
+                : Times.first("start", RelativeTimes.resolve("start", start, now, ofToday), zone);
+        long last =
+                end == null ? Long.MAX_VALUE : Times.last("end", RelativeTimes.resolve("end", end, now, ofToday), zone);
         if (last < first) {
             throw TickyardException.invalid(
                     "end",

@@ -83,7 +83,7 @@ final class WrittenRows {
         return new TableRead(
                 spark,
                 table,
-                Wanted.of(rows, table).of(symbol == null ? asked : List.of(symbol)),
+                Wanted.of(rows, table, job.createdAt()).of(symbol == null ? asked : List.of(symbol)),
                 file -> sync || file.dataSequenceNumber() == commit);
     }
 }

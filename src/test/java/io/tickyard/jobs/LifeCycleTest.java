@@ -13,6 +13,8 @@ import io.tickyard.testing.Api;
 import io.tickyard.testing.Expected;
 import io.tickyard.testing.ServiceTest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -147,6 +149,22 @@ class LifeCycleTest extends ServiceTest {
         await().until(told::isDone);
         assertThat(lost).isTrue();
         assertThat(job.poll().succeeded().table()).hasSize(5);
+    }
+
+    @Test
+    void aRelativeTimeIsFixedOnceAndItsRepeatIsTheSameRequest() {
+        Api keyed = API.with("Idempotency-Key", UUID.randomUUID().toString());
+        String relative = "{'symbols': 'F', 'timeframe': '1Hour', 'start': '-72h', 'end': '-24h'}";
+        Instant before = Instant.now();
+
+        Api.Job first = keyed.submit("bars", relative).awaitEnd().succeeded();
+
+        Instant start = Instant.parse(first.json().at("/request/start").asText());
+        assertThat(start.plus(Duration.ofDays(3))).isBetween(before, Instant.now());
+        assertThat(Instant.parse(first.json().at("/request/end").asText())).isEqualTo(start.plus(Duration.ofDays(2)));
+        Api.Job repeat = keyed.submit("bars", relative);
+        assertThat(repeat.id()).isEqualTo(first.id());
+        assertThat(repeat.json().get("request")).isEqualTo(first.json().get("request"));
     }
 
     @Test

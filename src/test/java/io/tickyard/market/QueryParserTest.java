@@ -107,6 +107,31 @@ class QueryParserTest {
                 .isEqualTo(asEnd);
     }
 
+    /** It is 21:00 on the 14th in New York. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            STOCKS_BARS       | -30d        | 2024-12-15T05:00:00Z | 2024-12-16T04:59:59.999999999Z
+            CRYPTO_BARS       | -30d        | 2024-12-16T00:00:00Z | 2024-12-16T23:59:59.999999999Z
+            STOCKS_BARS       | -0d         | 2025-01-14T05:00:00Z | 2025-01-15T04:59:59.999999999Z
+            STOCKS_BARS       | - 2 Weeks   | 2024-12-31T05:00:00Z | 2025-01-01T04:59:59.999999999Z
+            STOCKS_BARS       | −6MO        | 2024-07-14T04:00:00Z | 2024-07-15T03:59:59.999999999Z
+            STOCKS_BARS       | 1 year ago  | 2024-01-14T05:00:00Z | 2024-01-15T04:59:59.999999999Z
+            STOCKS_BARS       | -90min      | 2025-01-15T00:30:00Z | 2025-01-15T00:30:00Z
+            STOCKS_BARS       | -2400h      | 2024-10-07T02:00:00Z | 2024-10-07T02:00:00Z
+            CORPORATE_ACTIONS | -1d         | 2025-01-13T00:00:00Z | 2025-01-13T23:59:59.999999999Z
+            CORPORATE_ACTIONS | -1h         | 2025-01-14T00:00:00Z | 2025-01-14T23:59:59.999999999Z
+            CALENDAR          | +1y         | 2026-01-14T00:00:00Z | 2026-01-14T23:59:59.999999999Z
+            """)
+    void relativeTimesAreCountedFromNow(Dataset dataset, String typed, Instant start, Instant end) {
+        Map<String, String> fields = new HashMap<>(Map.of("start", typed, "end", typed));
+        if (dataset.kind() == RecordKind.BARS) {
+            fields.put("timeframe", "1Day");
+        }
+
+        assertThat(QueryParser.parseWithoutSymbols(dataset, fields::get, NOW).range())
+                .isEqualTo(new TimeRange(TimeRange.nanos(start), TimeRange.nanos(end)));
+    }
+
     @Test
     void whatIsLeftOpenIsFixedAtNow() {
         Query query = parse(Dataset.STOCKS_BARS, "end", " ");
@@ -134,6 +159,13 @@ class QueryParserTest {
             STOCKS_BARS   | start      | 2024-02-30 | start "2024-02-30": there is no such date
             STOCKS_BARS   | start      | 03042024   | there is no such date
             STOCKS_BARS   | start      | 2030-01-01 | it is in the future
+            STOCKS_BARS   | start      | +5d        | start "+5d": it is in the future
+            STOCKS_BARS   | start      | -3M        | start "-3M": m is ambiguous; write -3min for minutes, or -3mo for months
+            STOCKS_BARS   | start      | 30d        | write -30d for the past, or +30d for the future
+            STOCKS_BARS   | start      | -30s       | use one of min, h, d, w, mo and y
+            STOCKS_BARS   | start      | -1.5d      | use a whole number
+            STOCKS_BARS   | start      | -30        | use one of min, h, d, w, mo and y
+            STOCKS_BARS   | start      | -9999999y  | use a smaller number
             STOCKS_BARS   | end        | 1999-12-31 | end "1999-12-31": it is before start "2000-01-03"
             STOCKS_BARS   | symbols    | `[ , ]`    | symbols is missing or empty
             STOCKS_BARS   | symbols    | BRK B      | write a share class with a dot

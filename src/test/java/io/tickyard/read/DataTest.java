@@ -69,6 +69,18 @@ class DataTest extends ServiceTest {
         assertThat(latestJob()).isEqualTo(job);
     }
 
+    @Test
+    void theRowsRoutesTakeRelativeTimes() {
+        List<Map<String, Object>> week = API.get(
+                        "/data/bars?assetClass=crypto&location=eu-1&symbols=LTC/USD&timeframe=6Hour&start=-8d&end=-2d")
+                .rows();
+        assertThat(week).hasSize(7 * 4);
+
+        TableApi table = new TableApi(API, "crypto_bars_6hour_eu_1");
+        assertSameRows(table.read("start=-1mo&end=+1d").rows(), week);
+        assertThat(table.read("end=-2w").rows()).isEmpty();
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
    bars?symbols=F&timeframe=1m | stocks_bars_1min_sip_raw
