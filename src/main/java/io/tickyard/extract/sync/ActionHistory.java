@@ -73,6 +73,20 @@ final class ActionHistory {
                 .toList();
     }
 
+    /** The ticker that a security had on a day, given the one that it has on a later day. */
+    String nameOn(LocalDate day, String ticker, LocalDate later) {
+        Name name = new Name(ticker, day.plusDays(1), later);
+        List<Rename> given = to(name);
+        if (given.isEmpty()) {
+            return ticker;
+        }
+        Rename last = given.get(given.size() - 1);
+        // The security that was given the ticker may have left it to a new one.
+        return from(name).stream().anyMatch(rename -> rename.date.isAfter(last.date))
+                ? ticker
+                : nameOn(day, last.from, last.date.minusDays(1));
+    }
+
     /** A ticker, and the later names of the securities that have had it since a day. */
     Set<Name> namesSince(String ticker, LocalDate day) {
         Set<Name> names = new HashSet<>(Set.of(new Name(ticker, LocalDate.MIN, LocalDate.MAX)));

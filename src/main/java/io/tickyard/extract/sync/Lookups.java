@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ObjIntConsumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.ObjectUtils;
 import org.slf4j.Logger;
@@ -96,6 +97,19 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
             throw refusal;
         }
         LOG.warn("Going on without knowing whether tickers have changed hands: {}", refusal.reason());
+    }
+
+    /**
+     * Turns today's tickers into those that their securities had on a day. An account that may not ask for renames fails,
+     * since it would get no rows of a renamed company.
+     */
+    public UnaryOperator<String> namesOn(LocalDate day) throws InterruptedException {
+        LocalDate today = today();
+        ActionHistory history = new ActionHistory();
+        if (day.isBefore(today)) {
+            ask(List.of(Coverage.ALL), firstProcessed(day), Action.RENAMING).addTo(history);
+        }
+        return ticker -> history.nameOn(day, ticker, today);
     }
 
     /** The tickers that corporate actions name as merged or removed, from a day on. */

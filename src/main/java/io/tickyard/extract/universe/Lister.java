@@ -14,13 +14,16 @@ import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.tables.coverage.Coverage;
+import java.time.LocalDate;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 
 /** Turns a universe into its symbols. */
 public final class Lister {
@@ -75,6 +78,7 @@ public final class Lister {
         AssetClass assetClass = universe.dataset().assetClass();
         String status = universe.parameters().getOrDefault(Parameter.STATUS, Parameter.ACTIVE);
         boolean all = status.equals(Parameter.ANY_STATUS);
+        UnaryOperator<String> named = namesAsOf();
         Set<String> listed = new HashSet<>();
         Set<String> active = new HashSet<>();
         Set<String> inactive = new HashSet<>();
@@ -82,9 +86,10 @@ public final class Lister {
         Map<Parameter, String> whole = status.equals(Parameter.ACTIVE) ? Map.of(Parameter.STATUS, status) : Map.of();
         alpaca.read(
                 new Query(universe.dataset(), List.of(), universe.range(), whole, universe.readMode()), (rows, row) -> {
-                    String symbol = Symbols.listed(assetClass, text(rows, "symbol", row));
+                    String today = Symbols.listed(assetClass, text(rows, "symbol", row));
+                    String symbol = named.apply(today);
                     boolean wanted = isWanted(rows, row);
-                    listed.add(symbol);
+                    listed.add(today);
                     if (text(rows, "status", row).equals(Parameter.INACTIVE)) {
                         if (wanted && !status.equals(Parameter.ACTIVE)) {
                             inactive.add(symbol);
@@ -101,6 +106,7 @@ public final class Lister {
             alpaca.endedSince(Lookups.day(query.range().start())).stream()
                     .map(ticker -> Symbols.listed(assetClass, ticker))
                     .filter(ticker -> !listed.contains(ticker))
+                    .map(named)
                     .forEach(this::add);
         }
         Set<String> former = new TreeSet<>(table.symbols().keySet());
@@ -116,6 +122,12 @@ public final class Lister {
                 former,
                 Set.copyOf(Sets.filter(former, symbol -> !active.contains(symbol) && wasTrading(table.of(symbol)))),
                 List.of());
+    }
+
+    /** Alpaca lists today's tickers, but reads them as of the query's day. */
+    private UnaryOperator<String> namesAsOf() throws InterruptedException {
+        Optional<LocalDate> asof = query.asof().filter(day -> !day.equals("-")).map(LocalDate::parse);
+        return asof.isPresent() ? alpaca.namesOn(asof.get()) : UnaryOperator.identity();
     }
 
     /** Whether it had a row in the last days that the table holds of it. */

@@ -80,6 +80,47 @@ class UniverseSyncTest extends NightlySyncs {
                 .containsExactlyInAnyOrderElementsOf(companiesOn(LocalDate.parse("2024-03-08")));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"active", "all"})
+    void aPastAsofReadsEachCompanyUnderItsTickerOfThatDay(String status) {
+        adjustment = "raw";
+        ALPACA.listings()
+                .rename("FIRST", "OLD", LocalDate.parse("2024-01-22"))
+                .rename("OLD", "MID", LocalDate.parse("2024-02-05"))
+                .rename("OTHER", "OLD", LocalDate.parse("2024-02-12"))
+                .rename("MID", "NEW", MARCH_4);
+        ALPACA.recordings().addCorporateActions("cash_mergers", List.of());
+        LocalDate today = LocalDate.parse("2024-03-08");
+        evening(today);
+        String past = universe("2024-03-08", status).replace("'asof': '2024-03-08'", "'asof': '2024-01-22'");
+
+        Job job = table.write("sync", "bars", past);
+
+        List<Map<String, Object>> expected = rows("OLD,OTHER,STAY", "2024-01-22", "2024-01-01", "2024-03-08");
+        assertThat(withoutTickers(expected)).containsExactlyInAnyOrderElementsOf(companiesOn(today));
+        assertThat(table.rows()).isEqualTo(expected);
+        assertThat(job.warningCodes()).isEmpty();
+        assertThat(API.run("bars", "{" + past + "}").table()).isEqualTo(expected);
+
+        syncUniverseOn("2024-03-15", status);
+        assertThat(withoutTickers(table.rows()))
+                .containsExactlyInAnyOrderElementsOf(companiesOn(LocalDate.parse("2024-03-15")));
+    }
+
+    @Test
+    void aPastAsofKeepsANewCompanyWhoseTickerAnotherHasPassedThrough() {
+        adjustment = "raw";
+        ALPACA.listings()
+                .rename("OLD", "MID", LocalDate.parse("2024-02-05"))
+                .rename("MID", "NEW", LocalDate.parse("2024-02-12"))
+                .list("MID", MARCH_4);
+        evening(LocalDate.parse("2024-03-08"));
+
+        Job job = API.run("bars", "{" + universe("2024-01-22", "active") + "}").succeeded();
+
+        assertThat(job.get("symbols").json().findValuesAsText("symbol")).containsExactly("MID", "OLD", "STAY");
+    }
+
     @Test
     void aFormerTickerInAlpacasListAddsOnlyTheDaysOfItsOtherCompany() {
         adjustment = "raw";
