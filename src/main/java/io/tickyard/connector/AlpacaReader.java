@@ -75,7 +75,7 @@ final class AlpacaReader implements PartitionReader<ColumnarBatch> {
         if (refused.isEmpty()) {
             return;
         }
-        String message = "Alpaca refused the symbols " + refused.keySet();
+        String message = "Alpaca does not take the symbols " + refused.keySet();
         if (query.readMode() == ReadMode.FAILFAST) {
             throw new TickyardException(ErrorCode.ALPACA_BAD_REQUEST, message);
         }

@@ -3,6 +3,7 @@ package io.tickyard.extract;
 import static io.tickyard.jobs.Outcome.Warning.some;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Sets;
 import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.Tally;
 import io.tickyard.errors.ErrorCode;
@@ -23,6 +24,7 @@ import io.tickyard.storage.tables.coverage.Coverage;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
 import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +46,7 @@ record Shortfalls(Extraction extraction, long readUntil, Findings found, Coverag
         if (!symbols.isEmpty() && found.refused().keySet().containsAll(symbols)) {
             throw new TickyardException(
                     ErrorCode.ALL_SYMBOLS_REJECTED,
-                    "Alpaca refused every symbol: " + some(found.refused().keySet()) + ". The reason: "
+                    "No symbol could be read: " + some(found.refused().keySet()) + ". The reason: "
                             + found.refused().get(symbols.get(0)));
         }
     }
@@ -183,9 +185,7 @@ record Shortfalls(Extraction extraction, long readUntil, Findings found, Coverag
     private List<Warning> ofSymbols() {
         List<Warning> warnings = new ArrayList<>(extraction.ofSpelling());
         if (!found.refused().isEmpty()) {
-            warnings.add(new Warning(
-                    WarningCode.SYMBOLS_REJECTED,
-                    "Alpaca refused " + withRemedy(found.refused().keySet())));
+            warnings.add(new Warning(WarningCode.SYMBOLS_REJECTED, refusals()));
         }
         // In a universe, a symbol without rows is no mistake, and a new name is followed.
         Members members = extraction.members();
@@ -211,6 +211,18 @@ record Shortfalls(Extraction extraction, long readUntil, Findings found, Coverag
                             + " under another name of the company. Its coverage route says which."));
         }
         return warnings;
+    }
+
+    private String refusals() {
+        Set<String> refused = found.refused().keySet();
+        Set<String> unsent = Sets.filter(
+                refused, symbol -> Symbols.refusal(asked().dataset(), symbol).isPresent());
+        Set<String> sent = Sets.difference(refused, unsent);
+        return ((sent.isEmpty() ? "" : "Alpaca refused " + withRemedy(sent))
+                        + (unsent.isEmpty()
+                                ? ""
+                                : " These were not sent, since Alpaca would refuse them: " + withRemedy(unsent)))
+                .strip();
     }
 
     private String withRemedy(Collection<String> symbols) {

@@ -145,7 +145,8 @@ class UniverseTest extends ServiceTest {
                 .isEqualTo(List.of("BC.PRC"));
         assertThat(job.warningCodes()).containsExactly("SYMBOL_AMBIGUOUS", "SYMBOLS_REJECTED");
         assertThat(job.json().get("warnings").toString())
-                .contains("BCpC was read as BC.PRC", "BCPC", "set assetClass to crypto");
+                .contains("BCpC was read as BC.PRC", "BCPC", "were not sent", "set assetClass to crypto")
+                .doesNotContain("Alpaca refused");
         assertThat(job.json().at("/request/symbols").toString())
                 .contains("BC.PRC")
                 .doesNotContain("BCpC");
