@@ -23,6 +23,8 @@ tags:
   name: Results
 - description: "Rows in one call, with no job to follow"
   name: Rows
+- description: Jobs that start by themselves
+  name: Schedules
 - description: The service itself
   name: Service
 - description: Query the service's tables
@@ -31,6 +33,8 @@ tags:
   name: Streams
 - description: "Iceberg tables, which jobs write through output.table"
   name: Tables
+- description: Notices to the addresses in the settings
+  name: Webhooks
 paths:
   /about:
     get:
@@ -804,6 +808,13 @@ paths:
       - description: "One or more, with commas"
         in: query
         name: type
+        required: false
+        schema:
+          type: string
+          default: ""
+      - description: Only the jobs of this schedule
+        in: query
+        name: schedule
         required: false
         schema:
           type: string
@@ -2017,6 +2028,183 @@ paths:
       summary: See what the result holds for each symbol
       tags:
       - Results
+  /schedules:
+    get:
+      operationId: listSchedules
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ScheduleList"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: List schedules
+      tags:
+      - Schedules
+  /schedules/{name}:
+    delete:
+      operationId: deleteSchedule
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      responses:
+        "204":
+          description: No Content
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Remove a schedule. Its jobs and tables stay
+      tags:
+      - Schedules
+    get:
+      operationId: getSchedule
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Schedule"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "A schedule's next times, latest runs and last success"
+      tags:
+      - Schedules
+    put:
+      operationId: putSchedule
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            examples:
+              nightly:
+                description: nightly
+                value:
+                  cron: 30 20 * * *
+                  days: trading
+                  job:
+                    type: bars
+                    request:
+                      symbols:
+                      - AAPL
+                      - MSFT
+                      timeframe: 1Day
+                      start: -30d
+                      output:
+                        table: daily
+                        mode: sync
+            schema:
+              $ref: "#/components/schemas/ScheduleRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Schedule"
+          description: "The schedule, which keeps its runs"
+        "201":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Schedule"
+          description: The new schedule
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Make or replace a schedule
+      tags:
+      - Schedules
+  /schedules/{name}/pause:
+    post:
+      operationId: pauseSchedule
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Schedule"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Let due times pass. A run that is going goes on
+      tags:
+      - Schedules
+  /schedules/{name}/resume:
+    post:
+      operationId: resumeSchedule
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Schedule"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Go on from the next due time
+      tags:
+      - Schedules
+  /schedules/{name}/run:
+    post:
+      operationId: runSchedule
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: The job ended within the wait
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Begin a run now, and get its first job"
+      tags:
+      - Schedules
   /streams:
     get:
       description: "All that run, and ended ones up to a total of 1,000."
@@ -2464,6 +2652,77 @@ paths:
       summary: "List a table's snapshots, newest first"
       tags:
       - Tables
+  /webhooks:
+    get:
+      operationId: listWebhooks
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/WebhookList"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: List the declared webhooks
+      tags:
+      - Webhooks
+  /webhooks/{name}/deliveries:
+    get:
+      operationId: listDeliveries
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - description: "pending, delivered or abandoned"
+        in: query
+        name: state
+        required: false
+        schema:
+          type: string
+          default: ""
+      - in: query
+        name: limit
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 100
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/DeliveryList"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "List a webhook's notices of the last 7 days, newest first"
+      tags:
+      - Webhooks
+  /webhooks/{name}/test:
+    post:
+      operationId: testWebhook
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      responses:
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Delivery"
+          description: Accepted
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Send a test notice
+      tags:
+      - Webhooks
 components:
   responses:
     Problem:
@@ -2555,6 +2814,14 @@ components:
           description: Round prices half up to this many decimals
         dialect:
           $ref: "#/components/schemas/Dialect"
+        notify:
+          type:
+          - array
+          - "null"
+          description: "Names of webhooks, which hear of the job's end whatever it\
+            \ is"
+          items:
+            type: string
         output:
           $ref: "#/components/schemas/Output"
         preset:
@@ -2671,6 +2938,7 @@ components:
       required:
       - config
       - metadata
+      - metadata-location
     CatalogTables:
       type: object
       properties:
@@ -2819,6 +3087,67 @@ components:
       - parameters
       - selectors
       - type
+    Delivery:
+      type: object
+      properties:
+        attempts:
+          type: integer
+          format: int32
+        createdAt:
+          type: string
+          format: date-time
+        endedAt:
+          type:
+          - string
+          - "null"
+          format: date-time
+        id:
+          type: string
+          description: "The header webhook-id, the same at every attempt"
+        lastError:
+          type:
+          - string
+          - "null"
+        nextAttemptAt:
+          type:
+          - string
+          - "null"
+          format: date-time
+        state:
+          type: string
+          enum:
+          - pending
+          - delivered
+          - abandoned
+        text:
+          type: string
+        type:
+          type: string
+          enum:
+          - job.succeeded
+          - job.succeeded_with_warnings
+          - job.failed
+          - job.cancelled
+          - schedule.overdue
+          - stream.failed
+          - stream.gap
+          - test
+      required:
+      - attempts
+      - createdAt
+      - id
+      - state
+      - text
+      - type
+    DeliveryList:
+      type: object
+      properties:
+        deliveries:
+          type: array
+          items:
+            $ref: "#/components/schemas/Delivery"
+      required:
+      - deliveries
     Dialect:
       type: object
       description: How a text file is written. Whatever is left out is found from
@@ -2940,6 +3269,14 @@ components:
         location:
           type: string
           description: "Crypto: us (default), us-1, us-2, eu-1 or bs-1"
+        notify:
+          type:
+          - array
+          - "null"
+          description: "Names of webhooks, which hear of the job's end whatever it\
+            \ is"
+          items:
+            type: string
         output:
           $ref: "#/components/schemas/Output"
         readMode:
@@ -3099,6 +3436,14 @@ components:
           description: Such as dd/MM/yyyy
         dialect:
           $ref: "#/components/schemas/Dialect"
+        notify:
+          type:
+          - array
+          - "null"
+          description: "Names of webhooks, which hear of the job's end whatever it\
+            \ is"
+          items:
+            type: string
         output:
           $ref: "#/components/schemas/Output"
         readMode:
@@ -3147,6 +3492,11 @@ components:
           type: object
           additionalProperties:
             type: string
+        notify:
+          type: array
+          description: The webhooks that hear of its end
+          items:
+            type: string
         progress:
           $ref: "#/components/schemas/Progress"
         request:
@@ -3157,6 +3507,9 @@ components:
           oneOf:
           - $ref: "#/components/schemas/Result"
           - type: "null"
+        schedule:
+          type: string
+          description: The schedule that made the job
         source:
           type: string
           description: Where the rows come from
@@ -3264,6 +3617,14 @@ components:
     MaintenanceRequest:
       type: object
       properties:
+        notify:
+          type:
+          - array
+          - "null"
+          description: "Names of webhooks, which hear of the job's end whatever it\
+            \ is"
+          items:
+            type: string
         olderThan:
           type: string
           description: "For expireSnapshots, by default 7d, and removeOrphanFiles,\
@@ -3448,6 +3809,14 @@ components:
     QueryRequest:
       type: object
       properties:
+        notify:
+          type:
+          - array
+          - "null"
+          description: "Names of webhooks, which hear of the job's end whatever it\
+            \ is"
+          items:
+            type: string
         output:
           $ref: "#/components/schemas/Output"
         sql:
@@ -3572,6 +3941,207 @@ components:
           description: "By default, all"
           items:
             type: string
+    Schedule:
+      type: object
+      properties:
+        cron:
+          type: string
+        days:
+          type: string
+        declared:
+          type: boolean
+          description: "Whether the settings define it, so that it cannot be replaced\
+            \ or deleted"
+        job:
+          $ref: "#/components/schemas/ScheduleStep"
+        lastSuccess:
+          type: string
+          format: date-time
+          description: When a run last ended with all its jobs done
+        links:
+          type: object
+          additionalProperties:
+            type: string
+        name:
+          type: string
+        nextTimes:
+          type: array
+          description: None while it is paused
+          items:
+            type: string
+            format: date-time
+        notify:
+          type: array
+          items:
+            type: string
+        overdue:
+          type: boolean
+          description: Whether a due time has gone too long without a success
+        overdueAfter:
+          type: string
+        paused:
+          type: boolean
+        runs:
+          type: array
+          description: "The latest, newest first"
+          items:
+            $ref: "#/components/schemas/ScheduleRun"
+        tables:
+          type: array
+          description: Those that its jobs write to
+          items:
+            type: string
+        then:
+          type: array
+          items:
+            $ref: "#/components/schemas/ScheduleStep"
+        zone:
+          type: string
+    ScheduleList:
+      type: object
+      properties:
+        schedules:
+          type: array
+          items:
+            $ref: "#/components/schemas/Schedule"
+      required:
+      - schedules
+    ScheduleRequest:
+      type: object
+      properties:
+        cron:
+          type: string
+          description: "Five fields, or six with seconds first"
+        days:
+          type: string
+          description: By default all
+          enum:
+          - all
+          - trading
+        job:
+          $ref: "#/components/schemas/ScheduleStep"
+        notify:
+          type:
+          - array
+          - "null"
+          description: "Names of webhooks, which hear of the end of each job, and\
+            \ that the schedule is overdue"
+          items:
+            type: string
+        overdueAfter:
+          type: string
+          description: "How long a due time may go without a success. By default two\
+            \ more due times, within 1m to 6h"
+        then:
+          type:
+          - array
+          - "null"
+          description: "Further jobs, each run once the one before has succeeded"
+          items:
+            $ref: "#/components/schemas/ScheduleStep"
+        zone:
+          type: string
+          description: Of the cron. By default America/New_York
+      required:
+      - cron
+      - job
+    ScheduleRun:
+      type: object
+      properties:
+        attempts:
+          type: integer
+          format: int32
+          description: At the latest step
+        code:
+          type: string
+          description: Of the latest failure
+          enum:
+          - INVALID_REQUEST
+          - LIMIT_EXCEEDED
+          - UNAUTHORIZED
+          - FORBIDDEN
+          - NOT_FOUND
+          - METHOD_NOT_ALLOWED
+          - NOT_ACCEPTABLE
+          - WRONG_STATE
+          - IDEMPOTENCY_CONFLICT
+          - TABLE_EXISTS
+          - TABLE_MISMATCH
+          - INVALID_SQL
+          - QUERY_FAILED
+          - QUERY_TIMEOUT
+          - RESULT_EXPIRED
+          - BODY_TOO_LARGE
+          - UNSUPPORTED_MEDIA_TYPE
+          - QUEUE_FULL
+          - TOO_MANY_READS
+          - UNREADABLE_FILE
+          - ALPACA_KEYS_MISSING
+          - ALPACA_KEYS_REFUSED
+          - ALPACA_FORBIDDEN
+          - ALPACA_BAD_REQUEST
+          - ALL_SYMBOLS_REJECTED
+          - WAREHOUSE_NOT_SHARED
+          - ALPACA_UNAVAILABLE
+          - ALPACA_BAD_REPLY
+          - MALFORMED_RECORD
+          - STILL_FETCHING
+          - KAFKA_UNAVAILABLE
+          - PINOT_UNAVAILABLE
+          - STORAGE_FULL
+          - STORAGE_FAILED
+          - INTERNAL_ERROR
+        due:
+          type: string
+          format: date-time
+          description: "For a run that catches up, or for skipped ones, the first\
+            \ of their times"
+        endedAt:
+          type: string
+          format: date-time
+        jobs:
+          type: array
+          description: One for each step that has begun
+          items:
+            type: string
+        message:
+          type: string
+        retryAt:
+          type: string
+          format: date-time
+        skipped:
+          type: integer
+          format: int32
+          description: How many due times in a row were skipped
+        state:
+          type: string
+          enum:
+          - running
+          - retrying
+          - succeeded
+          - failed
+          - cancelled
+          - skipped
+        trigger:
+          type: string
+          enum:
+          - due
+          - catch_up
+          - manual
+    ScheduleStep:
+      type: object
+      properties:
+        request:
+          type: object
+          additionalProperties: {}
+          description: The body that its route takes. Maintenance names its table
+            in the field table
+        type:
+          type: string
+          description: "A job's type, such as bars, candles or query"
+      required:
+      - request
+      - type
     SnapshotList:
       type: object
       properties:
@@ -4330,6 +4900,55 @@ components:
       required:
       - code
       - message
+    Webhook:
+      type: object
+      properties:
+        events:
+          type: array
+          items:
+            type: string
+            enum:
+            - job.succeeded
+            - job.succeeded_with_warnings
+            - job.failed
+            - job.cancelled
+            - schedule.overdue
+            - stream.failed
+            - stream.gap
+            - test
+        lastDelivered:
+          type:
+          - string
+          - "null"
+          format: date-time
+        lastError:
+          type:
+          - string
+          - "null"
+          description: "Why the newest notice has not arrived, if it has not"
+        name:
+          type: string
+        pending:
+          type: integer
+          format: int64
+          description: Notices that it has yet to take
+        signed:
+          type: boolean
+          description: Whether it has a secret
+      required:
+      - events
+      - name
+      - pending
+      - signed
+    WebhookList:
+      type: object
+      properties:
+        webhooks:
+          type: array
+          items:
+            $ref: "#/components/schemas/Webhook"
+      required:
+      - webhooks
   securitySchemes:
     apiKey:
       description: "One of tickyard.api-keys, where any are set"

@@ -89,3 +89,38 @@ groups:
         annotations:
           summary: Stream {{ $labels.stream }} is {{ $value | humanize }} Kafka records behind, and not catching up.
           description: GET /streams/{{ $labels.stream }} has its state and warnings.
+
+      # A nightly table is one day behind between the close and its run.
+      - alert: TickyardTableBehind
+        expr: tickyard_table_trading_days_behind{job="tickyard",scheduled="true"} >= 2
+        for: 1h
+        labels:
+          severity: warning
+        annotations:
+          summary: Table {{ $labels.table }} is {{ $value }} trading days behind.
+          description: GET /tables/{{ $labels.table }}/coverage shows what it lacks, and GET /schedules the latest runs.
+
+      - alert: TickyardScheduleOverdue
+        expr: tickyard_schedule_overdue{job="tickyard"} == 1
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: Schedule {{ $labels.schedule }} is overdue.
+          description: GET /schedules/{{ $labels.schedule }} has its latest runs, and why they failed.
+
+      - alert: TickyardWebhookFailing
+        expr: tickyard_webhook_oldest_pending_seconds{job="tickyard"} > 900
+        labels:
+          severity: warning
+        annotations:
+          summary: Webhook {{ $labels.webhook }} has not taken a notice for {{ $value | humanizeDuration }}.
+          description: GET /webhooks/{{ $labels.webhook }}/deliveries has the cause. A notice is given up after a day.
+
+      - alert: TickyardUpkeepFailing
+        expr: sum by (task) (increase(tickyard_upkeep_runs_total{job="tickyard",outcome="failed"}[6h])) > 2.5
+        labels:
+          severity: warning
+        annotations:
+          summary: The upkeep of tables keeps failing at {{ $labels.task }}.
+          description: No row is at risk, but reads slow down or the disk fills. The service's log names the table.

@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What came of one due time, or of several in a row that were skipped. */
-@JsonInclude(JsonInclude.Include.NON_NULL)
 @Schema(name = "ScheduleRun")
 record Run(
         @Schema(description = "For a run that catches up, or for skipped ones, the first of their times")
@@ -26,16 +25,16 @@ record Run(
 
         @Schema(description = "At the latest step") int attempts,
 
-        @Schema(description = "How many due times in a row were skipped") @Nullable
+        @Schema(description = "How many due times in a row were skipped") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
         Integer skipped,
 
-        @Nullable Instant retryAt,
-        @Nullable Instant endedAt,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant retryAt,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant endedAt,
 
-        @Schema(description = "Of the latest failure") @Nullable
+        @Schema(description = "Of the latest failure") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
         ErrorCode code,
 
-        @Nullable String message) {
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String message) {
 
     @Schema(name = "RunTrigger")
     enum Trigger {

@@ -12,7 +12,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A schedule as callers see it. */
-@JsonInclude(JsonInclude.Include.NON_NULL)
 @Schema(name = "Schedule")
 record ScheduleView(
         String name,
@@ -20,7 +19,7 @@ record ScheduleView(
         String zone,
         String days,
         @JsonProperty("notify") List<String> webhooks,
-        @Nullable String overdueAfter,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String overdueAfter,
         Step job,
         List<Step> then,
 
@@ -34,7 +33,7 @@ record ScheduleView(
 
         @Schema(description = "None while it is paused") List<Instant> nextTimes,
 
-        @Schema(description = "When a run last ended with all its jobs done") @Nullable
+        @Schema(description = "When a run last ended with all its jobs done") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
         Instant lastSuccess,
 
         @Schema(description = "Those that its jobs write to")

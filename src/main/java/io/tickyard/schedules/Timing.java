@@ -42,13 +42,15 @@ final class Timing {
         this.cron = new Cron(text, zone);
         this.days = Choices.parse("days", Objects.requireNonNullElse(request.days(), ALL), List.of(ALL, TRADING));
         this.grace = request.overdueAfter() == null ? null : grace(request.overdueAfter());
- }
+    }
 
- private static Duration grace(String text) {
- Duration grace = Durations.parse("overdueAfter", text, ChronoUnit.HOURS);
- if (grace.isZero() || grace.toDays() > 366) {
- throw TickyardException.invalid("overdueAfter", text, "use a time such as 2h, up to 366d");
- } return grace; }
+    private static Duration grace(String text) {
+        Duration grace = Durations.parse("overdueAfter", text, ChronoUnit.HOURS);
+        if (grace.isZero() || grace.toDays() > 366) {
+            throw TickyardException.invalid("overdueAfter", text, "use a time such as 2h, up to 366d");
+        }
+        return grace;
+    }
 
     String cron() {
         return text;

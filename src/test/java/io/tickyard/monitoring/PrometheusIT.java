@@ -11,8 +11,11 @@ import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Fault;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Command;
+import io.tickyard.testing.Receiver;
+import io.tickyard.testing.ScheduleApi;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.ServiceProcess;
+import io.tickyard.testing.TableApi;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -37,6 +40,8 @@ class PrometheusIT {
             "monitoring: {serviceMonitor: {enabled: true}, alerts: {enabled: true}, dashboard: {enabled: true}}");
     private static final JsonNode RULES = RELEASE.get("PrometheusRule").path("spec");
 
+    private static final Receiver RECEIVER = new Receiver();
+
     private static AlpacaSimulator alpaca;
     private static ServiceProcess service;
     private static Command server;
@@ -45,7 +50,10 @@ class PrometheusIT {
     @BeforeAll
     static void scrapeAServiceAtWork() throws IOException {
         alpaca = AlpacaSimulator.start();
-        service = new ServiceProcess(alpaca.url()).set("tickyard.api-keys", KEY).start();
+        service = new ServiceProcess(alpaca.url())
+                .set("tickyard.api-keys", KEY)
+                .set("tickyard.webhooks.ops.url", RECEIVER.url("ops"))
+                .start();
         service.api().get("/actuator/prometheus").expect(401);
         Api api = service.api().with("Authorization", "Bearer " + KEY);
         api.get("/jobs").expect(200);
@@ -56,6 +64,12 @@ class PrometheusIT {
 
         alpaca.faults().next(1, Fault.serverError(503));
         api.run("bars", BARS).succeeded();
+        ScheduleApi schedule = new ScheduleApi(api, "nightly");
+        String sync = new TableApi(api, "daily").body("sync", "'symbols': 'IBM', 'timeframe': '1Day', 'start': '-10d'");
+        schedule.put(ScheduleApi.RARELY, ScheduleApi.step("bars", sync), "'notify': ['ops']")
+                .expect(201);
+        schedule.run();
+        schedule.until("succeeded");
         alpaca.settings().keys("other", "keys");
         api.run("bars", BARS).failedWith("ALPACA_KEYS_REFUSED");
         api.post("/streams", "{'source': {'type': 'generator'}, 'outputMode': 'kafka-only'}")
@@ -91,7 +105,7 @@ class PrometheusIT {
 
     @AfterAll
     static void stop() throws Exception {
-        for (AutoCloseable started : new AutoCloseable[] {server, service, alpaca}) {
+        for (AutoCloseable started : new AutoCloseable[] {server, service, alpaca, RECEIVER}) {
             if (started != null) {
                 started.close();
             }

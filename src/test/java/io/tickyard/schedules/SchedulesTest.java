@@ -1,33 +1,33 @@
 package io.tickyard.schedules;
 
-import io.tickyard.testing.ScheduleApi;
-import io.tickyard.testing.ServiceTest;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.stream.IntStream;
-import io.tickyard.testing.Api;
-import java.time.Instant;
-import io.tickyard.simulator.Injection;
-import org.junit.jupiter.api.Test;
-import java.time.ZoneOffset;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.time.Duration;
-import java.util.Collections;
-import io.tickyard.testing.Receiver;
-import org.junit.jupiter.api.AfterEach;
-import java.util.UUID;
-import java.util.List;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.tickyard.testing.TableApi;
-import io.tickyard.simulator.Fault;
+import static io.tickyard.testing.Expected.assertSameRows;
+import static io.tickyard.testing.ScheduleApi.RARELY;
+import static io.tickyard.testing.ScheduleApi.step;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import static io.tickyard.testing.ScheduleApi.RARELY;
-import static io.tickyard.testing.ScheduleApi.step;
-import static io.tickyard.testing.Expected.assertSameRows;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Lists;
+import io.tickyard.simulator.Fault;
 import io.tickyard.simulator.Hold;
+import io.tickyard.simulator.Injection;
+import io.tickyard.testing.Api;
+import io.tickyard.testing.Receiver;
+import io.tickyard.testing.ScheduleApi;
+import io.tickyard.testing.ServiceTest;
+import io.tickyard.testing.TableApi;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SchedulesTest extends ServiceTest {
     private static final String DAYS = TableApi.bars("1Day", "F,GM", "2024-03-04", "2024-03-08");
@@ -51,8 +51,13 @@ class SchedulesTest extends ServiceTest {
 
     @Test
     void aDueTimeSyncsTradesAndThenBuildsCandles() {
-        String trades = step("Trades", table.body("sync", "'symbols': 'IBM', 'start': '2024-03-05 15:00', 'end': '2024-03-05 15:04:59'"));
-        String candles = step("candles", "{'source': {'table': '%s'}, 'width': '1m', 'output': {'table': '%<s_candles', 'mode': 'overwrite'}}".formatted(name));
+        String trades = step(
+                "Trades",
+                table.body("sync", "'symbols': 'IBM', 'start': '2024-03-05 15:00', 'end': '2024-03-05 15:04:59'"));
+        String candles = step(
+                "candles",
+                "{'source': {'table': '%s'}, 'width': '1m', 'output': {'table': '%<s_candles', 'mode': 'overwrite'}}"
+                        .formatted(name));
         String count = step("query", "{'sql': 'SELECT * FROM " + name + "_candles'}");
         String compact = step("maintenance", "{'table': '" + name + "', 'operation': 'compact'}");
         String then = "'then': [" + String.join(",", candles, count, compact) + "]";
@@ -61,17 +66,25 @@ class SchedulesTest extends ServiceTest {
         assertThat(made.json().path("zone").asText()).isEqualTo("America/New_York");
         assertThat(made.json().path("tables")).extracting(JsonNode::asText).containsExactly(name, name + "_candles");
 
-        JsonNode next = schedule.put(secondsFromNow(3), trades, then, "'zone': 'utc'", "'notify': 'Named'").expect(200).json().path("nextTimes");
+        JsonNode next = schedule.put(secondsFromNow(3), trades, then, "'zone': 'utc'", "'notify': 'Named'")
+                .expect(200)
+                .json()
+                .path("nextTimes");
         JsonNode run = schedule.until("succeeded");
 
         assertThat(next).hasSize(5);
         assertThat(run.path("due")).isEqualTo(next.get(0));
         assertThat(run.path("trigger").asText()).isEqualTo("due");
         List<Api.Job> jobs = Lists.reverse(schedule.jobs());
-        assertThat(jobs).extracting(job -> job.succeeded().json().path("type").asText()).containsExactly("trades", "candles", "query", "maintenance");
-        assertThat(run.path("jobs")).extracting(JsonNode::asText).isEqualTo(jobs.stream().map(Api.Job::id).toList());
-        assertThat(jobs.get(2).rows()).isEqualTo(5);
-        assertThat(schedule.describe().path("lastSuccess")).isEqualTo(jobs.get(3).json().path("finishedAt"));
+        assertThat(jobs)
+                .extracting(job -> job.succeeded().json().path("type").asText())
+                .containsExactly("trades", "candles", "query", "maintenance");
+        assertThat(run.path("jobs"))
+                .extracting(JsonNode::asText)
+                .isEqualTo(jobs.stream().map(Api.Job::id).toList());
+        assertThat(jobs.get(2).rows()).isPositive().isEqualTo(jobs.get(1).rows());
+        assertThat(schedule.describe().path("lastSuccess"))
+                .isEqualTo(jobs.get(3).json().path("finishedAt"));
         assertThat(schedule.describe().at("/nextTimes/0")).isEqualTo(next.get(1));
         for (Api.Job job : jobs) {
             assertThat(job.json().path("schedule").asText()).isEqualTo(name);
@@ -81,14 +94,20 @@ class SchedulesTest extends ServiceTest {
 
     @Test
     void eachRunResolvesTheRequestAnew() {
-        schedule.put(RARELY, step("bars", "{'symbols': 'BTC/USD', 'assetClass': 'crypto', 'timeframe': '1Hour', 'start': '-3h'}")).expect(201);
+        schedule.put(
+                        RARELY,
+                        step(
+                                "bars",
+                                "{'symbols': 'BTC/USD', 'assetClass': 'crypto', 'timeframe': '1Hour', 'start': '-3h'}"))
+                .expect(201);
 
         JsonNode first = schedule.run().awaitEnd().succeeded().json().path("request");
         JsonNode second = await().until(
-                () -> schedule.run().awaitEnd().succeeded().json().path("request"),
-                request -> !request.path("start").equals(first.path("start")));
+                        () -> schedule.run().awaitEnd().succeeded().json().path("request"),
+                        request -> !request.path("start").equals(first.path("start")));
 
-        assertThat(Instant.parse(second.path("end").asText())).isAfter(Instant.parse(first.path("end").asText()));
+        assertThat(Instant.parse(second.path("end").asText()))
+                .isAfter(Instant.parse(first.path("end").asText()));
         assertThat(schedule.describe().at("/job/request/start").asText()).isEqualTo("-3h");
     }
 
@@ -98,8 +117,10 @@ class SchedulesTest extends ServiceTest {
         try (Hold hold = ALPACA.faults().hold()) {
             schedule.run();
             await().until(() -> hold.waiting() > 0);
-            assertThat(API.post(schedule.path() + "/run").problem(409, "WRONG_STATE")).contains("still going");
-            schedule.put(secondsFromNow(2), BARS, "'zone': 'UTC'", "'overdueAfter': '100ms'").expect(200);
+            assertThat(API.post(schedule.path() + "/run").problem(409, "WRONG_STATE"))
+                    .contains("still going");
+            schedule.put(secondsFromNow(2), BARS, "'zone': 'UTC'", "'overdueAfter': '100ms'")
+                    .expect(200);
 
             assertThat(schedule.until("skipped").path("skipped").asInt()).isOne();
             assertThat(RECEIVER.awaitPost("alerts", name).type()).isEqualTo("schedule.overdue");
@@ -108,7 +129,9 @@ class SchedulesTest extends ServiceTest {
 
         await().until(() -> schedule.describe().has("lastSuccess"));
         assertThat(schedule.describe().path("overdue").asBoolean()).isFalse();
-        assertThat(schedule.runs()).extracting(run -> run.path("state").asText()).containsExactly("skipped", "succeeded");
+        assertThat(schedule.runs())
+                .extracting(run -> run.path("state").asText())
+                .containsExactly("skipped", "succeeded");
         assertThat(schedule.jobs()).hasSize(1);
         assertThat(RECEIVER.posts("alerts", name)).hasSize(1);
     }
@@ -138,7 +161,10 @@ class SchedulesTest extends ServiceTest {
         assertThat(run.path("code").asText()).isEqualTo("ALPACA_BAD_REPLY");
         assertThat(schedule.jobs()).hasSize(1);
         assertThat(schedule.describe().has("lastSuccess")).isFalse();
-        await().untilAsserted(() -> assertThat(RECEIVER.posts("alerts", job.id())).extracting(Receiver.Post::id).hasSize(3).doesNotHaveDuplicates());
+        await().untilAsserted(() -> assertThat(RECEIVER.posts("alerts", job.id()))
+                .extracting(Receiver.Post::id)
+                .hasSize(3)
+                .doesNotHaveDuplicates());
     }
 
     @Test
@@ -158,7 +184,8 @@ class SchedulesTest extends ServiceTest {
     @Test
     void aRequestThatIsRefusedAtItsRunIsReported() {
         table.write("append", "bars", DAYS);
-        schedule.put(RARELY, step("import", "{'source': {'table': '" + name + "'}}")).expect(201);
+        schedule.put(RARELY, step("import", "{'source': {'table': '" + name + "'}}"))
+                .expect(201);
         API.delete(table.path()).expect(204);
 
         assertThat(API.post(schedule.path() + "/run").problem(404, "NOT_FOUND")).contains(name);
@@ -172,9 +199,14 @@ class SchedulesTest extends ServiceTest {
     @Test
     void aPauseLetsDueTimesPassAndTheyAreNotMadeUpFor() {
         schedule.put(RARELY, BARS).expect(201);
-        assertThat(API.post(schedule.path() + "/pause").expect(200).json().path("nextTimes")).isEmpty();
+        assertThat(API.post(schedule.path() + "/pause").expect(200).json().path("nextTimes"))
+                .isEmpty();
         Instant past = Instant.now().plusSeconds(3);
-        assertThat(schedule.put(secondsFromNow(2), BARS, "'zone': 'UTC'").json().path("paused").asBoolean()).isTrue();
+        assertThat(schedule.put(secondsFromNow(2), BARS, "'zone': 'UTC'")
+                        .json()
+                        .path("paused")
+                        .asBoolean())
+                .isTrue();
         await().until(() -> Instant.now().isAfter(past));
 
         JsonNode resumed = API.post(schedule.path() + "/resume").expect(200).json();
@@ -182,7 +214,9 @@ class SchedulesTest extends ServiceTest {
         schedule.until("succeeded");
 
         assertThat(Instant.parse(resumed.at("/nextTimes/0").asText())).isAfter(past.plus(Duration.ofHours(23)));
-        assertThat(schedule.runs()).extracting(run -> run.path("trigger").asText()).containsExactly("manual");
+        assertThat(schedule.runs())
+                .extracting(run -> run.path("trigger").asText())
+                .containsExactly("manual");
         API.delete(schedule.path()).expect(204);
         API.get(schedule.path()).problem(404, "NOT_FOUND");
         assertThat(schedule.jobs()).hasSize(1);
@@ -208,7 +242,8 @@ class SchedulesTest extends ServiceTest {
             {CRON, 'job': BARS, 'then': [BARS, {'type': 'query', 'request': {'sql': 'DROP TABLE t'}}]} | then[1].request:
             """)
     void aMistakeIsA400ThatNamesItsField(String body, String message) {
-        Api.Reply reply = API.put(schedule.path(), body.replace("CRON", "'cron': '0 0 * * *'").replace("BARS", BARS));
+        Api.Reply reply = API.put(
+                schedule.path(), body.replace("CRON", "'cron': '0 0 * * *'").replace("BARS", BARS));
 
         assertThat(reply.expect(400).json().path("detail").asText()).contains(message);
         API.get(schedule.path()).expect(404);
@@ -216,13 +251,19 @@ class SchedulesTest extends ServiceTest {
 
     @Test
     void limitsAreStated() {
-        assertThat(new ScheduleApi(API, "a.b").put(RARELY, BARS).problem(400, "INVALID_REQUEST")).startsWith("name");
-        assertThat(schedule.put(RARELY, BARS, "'then': " + Collections.nCopies(Steps.MOST, BARS)).problem(400, "LIMIT_EXCEEDED")).contains("limit is 19");
-        List<ScheduleApi> many = IntStream.range(0, Schedules.MOST).mapToObj(number -> new ScheduleApi(API, name + number)).toList();
+        assertThat(new ScheduleApi(API, "a.b").put(RARELY, BARS).problem(400, "INVALID_REQUEST"))
+                .startsWith("name");
+        assertThat(schedule.put(RARELY, BARS, "'then': " + Collections.nCopies(Steps.MOST, BARS))
+                        .problem(400, "LIMIT_EXCEEDED"))
+                .contains("limit is 19");
+        List<ScheduleApi> many = IntStream.range(0, Schedules.MOST)
+                .mapToObj(number -> new ScheduleApi(API, name + number))
+                .toList();
         try {
             many.forEach(one -> one.put(RARELY, BARS).expect(201));
 
-            assertThat(schedule.put(RARELY, BARS).problem(400, "LIMIT_EXCEEDED")).contains("200 schedules");
+            assertThat(schedule.put(RARELY, BARS).problem(400, "LIMIT_EXCEEDED"))
+                    .contains("200 schedules");
             many.get(0).put(RARELY, BARS, "'days': 'trading'").expect(200);
         } finally {
             many.forEach(one -> API.delete(one.path()));

@@ -1,19 +1,19 @@
 package io.tickyard.schedules;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.List;
-import java.time.Duration;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Instant;
-import io.tickyard.errors.TickyardException;
-import org.junit.jupiter.params.provider.ValueSource;
-import java.util.stream.Stream;
-import java.time.ZoneId;
-import java.time.LocalDate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.tickyard.errors.TickyardException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TimingTest {
     private static Timing timing(String cron, String zone, String days) {
@@ -36,24 +36,36 @@ class TimingTest {
             """)
     void isDueAt(String cron, String zone, String days, Instant after, String expected) {
         Timing timing = timing(cron, zone, days);
-        List<Instant> times = Stream.of(expected.split(" ")).map(time -> Instant.parse("2024-" + time + ":00Z")).toList();
+        List<Instant> times = Stream.of(expected.split(" "))
+                .map(time -> Instant.parse("2024-" + time + ":00Z"))
+                .toList();
 
-        assertThat(Stream.iterate(timing.next(after), timing::next).limit(times.size())).containsExactlyElementsOf(times);
+        assertThat(Stream.iterate(timing.next(after), timing::next).limit(times.size()))
+                .containsExactlyElementsOf(times);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"America/New_York", "Europe/London", "Australia/Lord_Howe", "America/Santiago", "Africa/Cairo"})
+    @ValueSource(
+            strings = {"America/New_York", "Europe/London", "Australia/Lord_Howe", "America/Santiago", "Africa/Cairo"})
     void clockChangesNeitherSkipNorDoubleARun(String zone) {
         Instant start = LocalDate.of(2024, 1, 1).atStartOfDay(ZoneId.of(zone)).toInstant();
         Instant end = LocalDate.of(2025, 1, 1).atStartOfDay(ZoneId.of(zone)).toInstant();
-        Function<String, List<Instant>> year = cron -> Stream.iterate(start.minusNanos(1), end::isAfter, timing(cron, zone, "all")::next).skip(1).toList();
+        Function<String, List<Instant>> year =
+                cron -> Stream.iterate(start.minusNanos(1), end::isAfter, timing(cron, zone, "all")::next)
+                        .skip(1)
+                        .toList();
 
         for (int hour : new int[] {0, 1, 2, 3, 23}) {
             for (int minute : new int[] {0, 15, 30, 59}) {
-                assertThat(year.apply(minute + " " + hour + " * * *")).hasSize(366).isSorted().doesNotHaveDuplicates();
+                assertThat(year.apply(minute + " " + hour + " * * *"))
+                        .hasSize(366)
+                        .isSorted()
+                        .doesNotHaveDuplicates();
             }
         }
-        assertThat(year.apply("*/30 * * * *")).isEqualTo(Stream.iterate(start, end::isAfter, time -> time.plusSeconds(1800)).toList());
+        assertThat(year.apply("*/30 * * * *"))
+                .isEqualTo(Stream.iterate(start, end::isAfter, time -> time.plusSeconds(1800))
+                        .toList());
     }
 
     @ParameterizedTest

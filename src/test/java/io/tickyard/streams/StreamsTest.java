@@ -1,7 +1,5 @@
 package io.tickyard.streams;
 
-import io.tickyard.testing.Receiver;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,6 +8,7 @@ import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Expected;
 import io.tickyard.testing.Multipart;
+import io.tickyard.testing.Receiver;
 import io.tickyard.testing.ServiceTest;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -163,9 +162,10 @@ class StreamsTest extends ServiceTest {
         ALPACA.sockets().drop();
         assertThat(table.untilGapsSettle(1).at("/gaps/0/state").asText()).isEqualTo("FILLED");
         assertThat(all.untilGapsSettle(1).path("warnings").toString()).contains("GAP_UNFILLED", "subscribes to *");
- Receiver.Post notice = RECEIVER.awaitPost("alerts", "subscribes to *");
- assertThat(notice.type()).isEqualTo("stream.gap");
- assertThat(notice.json().at("/data/gap")).isEqualTo(all.untilGapsSettle(1).at("/gaps/0"));
+        Receiver.Post notice = RECEIVER.awaitPost("alerts", "subscribes to *");
+        assertThat(notice.type()).isEqualTo("stream.gap");
+        assertThat(notice.json().at("/data/gap"))
+                .isEqualTo(all.untilGapsSettle(1).at("/gaps/0"));
         JsonNode end = table.stop();
         topic.stop();
         crypto.stop();
@@ -205,9 +205,11 @@ class StreamsTest extends ServiceTest {
         assertThat(end.at("/request/source/assetClass").asText()).isEqualTo("crypto");
         assertThat(end.at("/error/code").asText()).isEqualTo("ALPACA_KEYS_REFUSED");
         assertThat(end.at("/error/message").asText()).contains("402", "tickyard.alpaca.key-id");
- JsonNode notice = RECEIVER.awaitPost("alerts", "stream " + end.path("id").asText() + " failed").json();
- assertThat(notice.path("type").asText()).isEqualTo("stream.failed");
- assertThat(notice.at("/data/error")).isEqualTo(end.path("error"));
+        JsonNode notice = RECEIVER.awaitPost(
+                        "alerts", "stream " + end.path("id").asText() + " failed")
+                .json();
+        assertThat(notice.path("type").asText()).isEqualTo("stream.failed");
+        assertThat(notice.at("/data/error")).isEqualTo(end.path("error"));
     }
 
     @Test

@@ -1,27 +1,27 @@
 package io.tickyard.system;
 
-import io.tickyard.testing.ScheduleApi;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
-import io.tickyard.testing.Api;
-import java.time.Instant;
-import org.junit.jupiter.api.Test;
-import java.nio.file.Files;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.tickyard.testing.Postgres;
-import io.tickyard.testing.Secrets;
-import org.junit.jupiter.params.provider.ValueSource;
-import io.tickyard.testing.Receiver;
-import org.junit.jupiter.api.AfterEach;
-import java.nio.file.Path;
-import java.util.List;
-import io.tickyard.testing.TableApi;
+import static io.tickyard.testing.Expected.assertSameRows;
+import static io.tickyard.testing.ScheduleApi.step;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import static io.tickyard.testing.ScheduleApi.step;
-import static io.tickyard.testing.Expected.assertSameRows;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Lists;
 import io.tickyard.simulator.Hold;
+import io.tickyard.testing.Api;
+import io.tickyard.testing.Postgres;
+import io.tickyard.testing.Receiver;
+import io.tickyard.testing.ScheduleApi;
+import io.tickyard.testing.Secrets;
+import io.tickyard.testing.TableApi;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SchedulesIT extends PackagedService {
     private static final String OFTEN = "*/10 * * * * *";
@@ -51,15 +51,19 @@ class SchedulesIT extends PackagedService {
 
         assertThat(receiver.awaitPost("ops", "").type()).isEqualTo("test");
         for (Api.Job job : schedule("market").jobs()) {
-            JsonNode table = new TableApi(service.api(), job.json().at("/result/table").asText()).describe();
+            JsonNode table =
+                    new TableApi(service.api(), job.json().at("/result/table").asText()).describe();
             assertThat(table.path("rows").asLong()).isPositive().isEqualTo(job.rows());
             assertThat(table.at("/upkeep/retention").asText()).isEqualTo("30d");
             assertThat(table.at("/freshness/tradingDaysBehind").asInt(-1)).isBetween(0, 1);
         }
         assertSameRows(
-                new TableApi(service.api(), "daily").read("symbols=IBM&end=2024-12-31").rows(),
+                new TableApi(service.api(), "daily")
+                        .read("symbols=IBM&end=2024-12-31")
+                        .rows(),
                 TableApi.expectedBars(alpaca, "1Day", "IBM", "2016-01-01", "2024-12-31"));
-        assertThat(schedule("market").put(OFTEN, step("bars", SMALL)).problem(409, "WRONG_STATE")).contains("declared");
+        assertThat(schedule("market").put(OFTEN, step("bars", SMALL)).problem(409, "WRONG_STATE"))
+                .contains("declared");
 
         alpaca.settings().keys("other", "keys");
         schedule("market").run();
@@ -69,9 +73,12 @@ class SchedulesIT extends PackagedService {
 
         service.terminate();
         Files.writeString(service.data().resolveSibling("application.yaml"), recipe.replace("1Min", "90Min"));
-        assertThat(service.refusal()).contains("tickyard.schedules.market: then[0].request: timeframe").doesNotContain("\tat ", Receiver.TOKEN);
+        assertThat(service.refusal())
+                .contains("tickyard.schedules.market: then[0].request: timeframe")
+                .doesNotContain("\tat ", Receiver.TOKEN);
         Files.delete(service.data().resolveSibling("application.yaml"));
-        assertThat(service.start().api().get("/schedules").json().path("schedules")).isEmpty();
+        assertThat(service.start().api().get("/schedules").json().path("schedules"))
+                .isEmpty();
     }
 
     @ParameterizedTest
@@ -80,7 +87,9 @@ class SchedulesIT extends PackagedService {
         if (store.equals("PostgreSQL")) {
             service.set("spring.datasource.url", Postgres.newDatabase());
         }
-        service.set("tickyard.webhooks.ops.url", receiver.url("ops")).set("tickyard.webhooks.ops.secret", Receiver.SECRET).start();
+        service.set("tickyard.webhooks.ops.url", receiver.url("ops"))
+                .set("tickyard.webhooks.ops.secret", Receiver.SECRET)
+                .start();
         receiver.answer("ops", 503);
         String append = step("bars", new TableApi(service.api(), "runs").body("append", SMALL.replaceAll("[{}]", "")));
         StringBuilder logs = new StringBuilder();
@@ -88,7 +97,9 @@ class SchedulesIT extends PackagedService {
         // The first kill finds a run in its first job, and the downtime spans two due times.
         Instant killed;
         try (Hold hold = alpaca.faults().hold()) {
-            schedule("often").put(OFTEN, append, "'then': [" + append + "]", "'notify': ['ops']").expect(201);
+            schedule("often")
+                    .put(OFTEN, append, "'then': [" + append + "]", "'notify': ['ops']")
+                    .expect(201);
             soon().until(() -> hold.waiting() > 0);
             service.kill();
             killed = Instant.now();
@@ -97,7 +108,10 @@ class SchedulesIT extends PackagedService {
         service.start();
         Instant back = Instant.now();
         // The second finds one between its jobs, with notices that are yet to arrive.
-        soon().until(() -> schedule("often").jobs().stream().filter(job -> job.state().equals("SUCCEEDED")).count() >= 3);
+        soon().until(() -> schedule("often").jobs().stream()
+                        .filter(job -> job.state().equals("SUCCEEDED"))
+                        .count()
+                >= 3);
         receiver.awaitPost("ops", "");
         service.api().post("/schedules/often/pause").expect(200);
         service.kill();
@@ -106,21 +120,32 @@ class SchedulesIT extends PackagedService {
         service.start();
         soon().until(() -> !schedule("often").runs().toString().contains("running"));
 
-        List<JsonNode> runs = Lists.reverse(schedule("often").runs()).stream().filter(run -> !run.has("skipped")).toList();
+        List<JsonNode> runs = Lists.reverse(schedule("often").runs()).stream()
+                .filter(run -> !run.has("skipped"))
+                .toList();
         assertThat(runs).extracting(run -> run.path("state").asText()).containsOnly("succeeded");
-        assertThat(runs.stream().filter(run -> Instant.parse(run.path("due").asText()).isBefore(back.minusSeconds(5))))
+        assertThat(runs.stream()
+                        .filter(run -> Instant.parse(run.path("due").asText()).isBefore(back.minusSeconds(5))))
                 .extracting(run -> run.path("trigger").asText())
                 .containsExactly("due", "catch_up");
-        List<String> jobs = schedule("often").jobs().stream().map(job -> job.succeeded().id()).toList();
+        List<String> jobs = schedule("often").jobs().stream()
+                .map(job -> job.succeeded().id())
+                .toList();
         assertThat(runs.stream().flatMap(run -> run.path("jobs").valueStream()).map(JsonNode::asText))
                 .hasSize(2 * runs.size())
                 .containsExactlyInAnyOrderElementsOf(jobs);
-        assertThat(new TableApi(service.api(), "runs").describe().path("rows").asLong()).isEqualTo(5L * jobs.size());
+        assertThat(new TableApi(service.api(), "runs").describe().path("rows").asLong())
+                .isEqualTo(5L * jobs.size());
         for (String job : jobs) {
             soon().until(() -> receiver.posts("ops", job).stream().anyMatch(post -> post.status() == 200));
-            assertThat(receiver.posts("ops", job).stream().map(Receiver.Post::id).distinct()).hasSize(1);
+            assertThat(receiver.posts("ops", job).stream()
+                            .map(Receiver.Post::id)
+                            .distinct())
+                    .hasSize(1);
         }
-        assertThat(logs + service.log()).contains("will be sent again: HTTP 503").doesNotContain(Receiver.TOKEN, Receiver.SECRET);
+        assertThat(logs + service.log())
+                .contains("will be sent again: HTTP 503")
+                .doesNotContain(Receiver.TOKEN, Receiver.SECRET);
         Secrets.assertNoneIn(service.data(), Receiver.TOKEN, Receiver.SECRET);
     }
 
@@ -133,11 +158,14 @@ class SchedulesIT extends PackagedService {
                 .start()
                 .api();
         Api.Job own = api.run("bars", SMALL).succeeded();
-        api.get("/data/bars?symbols=F&timeframe=1Day&start=2024-03-04&end=2024-03-08").expect(200);
+        api.get("/data/bars?symbols=F&timeframe=1Day&start=2024-03-04&end=2024-03-08")
+                .expect(200);
         schedule("rare").run();
         schedule("rare").until("succeeded");
 
-        soon().untilAsserted(() -> assertThat(api.get("/jobs").json().path("jobs")).extracting(job -> job.path("id").asText()).containsExactly(own.id()));
+        soon().untilAsserted(() -> assertThat(api.get("/jobs").json().path("jobs"))
+                .extracting(job -> job.path("id").asText())
+                .containsExactly(own.id()));
         assertThat(schedule("rare").describe().has("lastSuccess")).isTrue();
     }
 }

@@ -176,7 +176,8 @@ public record Api(URI url, Map<String, String> headers) {
     }
 
     public Reply put(String path, String json) {
-        return with("Content-Type", "application/json").send("PUT", path, BodyPublishers.ofString(json.replace('\'', '"')));
+        return with("Content-Type", "application/json")
+                .send("PUT", path, BodyPublishers.ofString(json.replace('\'', '"')));
     }
 
     public Reply postExactly(String path, String json) {

@@ -1,24 +1,24 @@
 package io.tickyard.testing;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.concurrent.ExecutorService;
-import java.util.HashMap;
-import java.time.Duration;
-import java.util.concurrent.ConcurrentHashMap;
-import java.net.InetSocketAddress;
-import io.tickyard.platform.Threads;
-import java.util.Locale;
-import java.util.concurrent.Executors;
-import java.util.List;
-import java.util.Map;
-import java.io.IOException;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
+import io.tickyard.platform.Threads;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 
 /** The other end of webhooks, on loopback: one path for each. */
 public final class Receiver implements AutoCloseable {
@@ -63,7 +63,8 @@ public final class Receiver implements AutoCloseable {
             int status = statuses.getOrDefault(webhook, 200);
             Map<String, List<String>> headers = new HashMap<>();
             exchange.getRequestHeaders().forEach((name, values) -> headers.put(name.toLowerCase(Locale.ROOT), values));
-            posts.add(new Post(webhook, headers, new String(exchange.getRequestBody().readAllBytes(), UTF_8), status));
+            posts.add(new Post(
+                    webhook, headers, new String(exchange.getRequestBody().readAllBytes(), UTF_8), status));
             if (status != SILENCE) {
                 exchange.getResponseHeaders().set("Location", url("elsewhere"));
                 exchange.sendResponseHeaders(status, -1);
@@ -83,12 +84,16 @@ public final class Receiver implements AutoCloseable {
 
     /** Those whose body holds this text, in the order of their arrival. */
     public List<Post> posts(String webhook, String text) {
-        return posts.stream().filter(post -> post.webhook.equals(webhook) && post.body.contains(text)).toList();
+        return posts.stream()
+                .filter(post -> post.webhook.equals(webhook) && post.body.contains(text))
+                .toList();
     }
 
     /** Waits for the first such. */
     public Post awaitPost(String webhook, String text) {
-        return await().pollInterval(Duration.ofMillis(20)).until(() -> posts(webhook, text), found -> !found.isEmpty()).get(0);
+        return await().pollInterval(Duration.ofMillis(20))
+                .until(() -> posts(webhook, text), found -> !found.isEmpty())
+                .get(0);
     }
 
     @Override

@@ -1,19 +1,17 @@
 package io.tickyard.testing;
 
-import java.time.ZoneOffset;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.time.Duration;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import static org.awaitility.Awaitility.await;
 
-import java.time.YearMonth;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** One schedule of a running service, used as its users do. */
 public record ScheduleApi(Api api, String name) {
-    /** A cron that is not due within the next months. */
-    public static final String RARELY = "0 0 1 " + YearMonth.now(ZoneOffset.UTC).plusMonths(6).getMonthValue() + " *";
+    /** Due for one second in four years. */
+    public static final String RARELY = "17 23 4 29 2 *";
 
     public String path() {
         return "/schedules/" + name;
@@ -24,7 +22,10 @@ public record ScheduleApi(Api api, String name) {
     }
 
     public Api.Reply put(String cron, String job, String... fields) {
-        return api.put(path(), "{'cron': '" + cron + "', 'job': " + job + Stream.of(fields).map(field -> ", " + field).collect(Collectors.joining()) + "}");
+        return api.put(
+                path(),
+                "{'cron': '" + cron + "', 'job': " + job
+                        + Stream.of(fields).map(field -> ", " + field).collect(Collectors.joining()) + "}");
     }
 
     public JsonNode describe() {
@@ -38,7 +39,13 @@ public record ScheduleApi(Api api, String name) {
 
     /** Newest first. */
     public List<Api.Job> jobs() {
-        return api.get("/jobs?schedule=" + name).expect(200).json().path("jobs").valueStream().map(job -> new Api.Job(api, job)).toList();
+        return api.get("/jobs?schedule=" + name)
+                .expect(200)
+                .json()
+                .path("jobs")
+                .valueStream()
+                .map(job -> new Api.Job(api, job))
+                .toList();
     }
 
     public Api.Job run() {
@@ -47,7 +54,10 @@ public record ScheduleApi(Api api, String name) {
 
     /** Waits until the newest run is in this state. */
     public JsonNode until(String state) {
-        return await().atMost(Duration.ofMinutes(3)).pollInterval(Duration.ofMillis(20))
-                .until(() -> describe().at("/runs/0"), run -> run.path("state").asText().equals(state));
+        return await().atMost(Duration.ofMinutes(3))
+                .pollInterval(Duration.ofMillis(20))
+                .until(
+                        () -> describe().at("/runs/0"),
+                        run -> run.path("state").asText().equals(state));
     }
 }

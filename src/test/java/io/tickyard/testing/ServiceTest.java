@@ -20,7 +20,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 public abstract class ServiceTest {
     protected static final AlpacaSimulator ALPACA = AlpacaSimulator.start();
     protected static final Receiver RECEIVER = new Receiver();
-protected static final Path DATA = Scratch.folder("service");
+    protected static final Path DATA = Scratch.folder("service");
     protected static final ConfigurableApplicationContext SERVICE = SpringApplication.run(
             Tickyard.class,
             "--server.port=0",
@@ -30,14 +30,14 @@ protected static final Path DATA = Scratch.folder("service");
             "--tickyard.alpaca.key-id=" + AlpacaSimulator.KEY_ID,
             "--tickyard.alpaca.secret-key=" + AlpacaSimulator.SECRET_KEY,
             "--tickyard.alpaca.timeout=4s",
-"--tickyard.webhooks.named.url=" + RECEIVER.url("named"),
-"--tickyard.webhooks.named.secret=" + Receiver.SECRET,
-"--tickyard.webhooks.flaky.url=" + RECEIVER.url("flaky"),
-"--tickyard.webhooks.alerts.url=" + RECEIVER.url("alerts"),
-"--tickyard.webhooks.alerts.events=job.failed, job.succeeded_with_warnings, schedule.overdue, stream.failed, stream.gap",
-"--tickyard.scheduler.retries=2",
-"--tickyard.scheduler.retry-delay=300ms",
-"--tickyard.upkeep.interval=24h",
+            "--tickyard.webhooks.named.url=" + RECEIVER.url("named"),
+            "--tickyard.webhooks.named.secret=" + Receiver.SECRET,
+            "--tickyard.webhooks.flaky.url=" + RECEIVER.url("flaky"),
+            "--tickyard.webhooks.alerts.url=" + RECEIVER.url("alerts"),
+            "--tickyard.webhooks.alerts.events=job.failed, job.succeeded_with_warnings, schedule.overdue, stream.failed, stream.gap",
+            "--tickyard.scheduler.retries=2",
+            "--tickyard.scheduler.retry-delay=300ms",
+            "--tickyard.upkeep.interval=24h",
             "--logging.level.io.tickyard=warn");
     protected static final Api API =
             new Api(URI.create("http://127.0.0.1:" + SERVICE.getEnvironment().getProperty("local.server.port")));

@@ -1,20 +1,20 @@
 package io.tickyard.webhooks;
 
-import io.tickyard.testing.ServiceTest;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import io.tickyard.testing.Api;
-import io.tickyard.testing.TableApi;
-import io.tickyard.testing.Receiver;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.AfterEach;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.standardwebhooks.exceptions.WebhookVerificationException;
 import io.tickyard.simulator.Hold;
+import io.tickyard.testing.Api;
+import io.tickyard.testing.Receiver;
+import io.tickyard.testing.ServiceTest;
+import io.tickyard.testing.TableApi;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 
 class NoticesTest extends ServiceTest {
     private static final String DAYS = TableApi.bars("1Day", "F", "2024-03-04", "2024-03-08");
@@ -25,7 +25,11 @@ class NoticesTest extends ServiceTest {
     }
 
     private static JsonNode delivery(String webhook, String id) {
-        return API.get("/webhooks/" + webhook + "/deliveries").expect(200).json().path("deliveries").valueStream()
+        return API.get("/webhooks/" + webhook + "/deliveries")
+                .expect(200)
+                .json()
+                .path("deliveries")
+                .valueStream()
                 .filter(delivery -> delivery.path("id").asText().equals(id))
                 .findFirst()
                 .orElseThrow();
@@ -39,7 +43,8 @@ class NoticesTest extends ServiceTest {
 
         var verifier = new com.standardwebhooks.Webhook(Receiver.SECRET);
         verifier.verify(post.body(), post.headers());
-        assertThatThrownBy(() -> verifier.verify(post.body().replace("bars", "cars"), post.headers())).isInstanceOf(WebhookVerificationException.class);
+        assertThatThrownBy(() -> verifier.verify(post.body().replace("bars", "cars"), post.headers()))
+                .isInstanceOf(WebhookVerificationException.class);
         assertThat(post.type()).isEqualTo("job.succeeded");
         assertThat(post.text()).isEqualTo("Tickyard: the bars job " + job.id() + " succeeded with 5 rows.");
         assertThat(post.json().at("/data/result")).isEqualTo(job.json().path("result"));
@@ -58,7 +63,8 @@ class NoticesTest extends ServiceTest {
                 API.run("import", "{'source': {'table': 'noticed'}, " + notify + "}"),
                 API.run("query", "{'sql': 'SELECT 1', " + notify + "}"),
                 table.maintain("'operation': 'compact', " + notify))) {
-            assertThat(RECEIVER.awaitPost("named", job.id()).json().at("/data/type")).isEqualTo(job.succeeded().json().path("type"));
+            assertThat(RECEIVER.awaitPost("named", job.id()).json().at("/data/type"))
+                    .isEqualTo(job.succeeded().json().path("type"));
         }
         API.delete(table.path()).expect(204);
     }
@@ -77,42 +83,55 @@ class NoticesTest extends ServiceTest {
         assertThat(RECEIVER.awaitPost("named", cancelled.id()).type()).isEqualTo("job.cancelled");
         assertThat(RECEIVER.awaitPost("alerts", warned.id()).type()).isEqualTo("job.succeeded_with_warnings");
         assertThat(RECEIVER.awaitPost("named", failed.id()).text()).contains("failed with ALPACA_KEYS_REFUSED");
-        assertThat(RECEIVER.awaitPost("alerts", failed.id()).json().at("/data/error")).isEqualTo(failed.json().path("error"));
-        assertThat(API.get("/webhooks/alerts/deliveries").text()).containsOnlyOnce(failed.id()).doesNotContain(cancelled.id());
+        assertThat(RECEIVER.awaitPost("alerts", failed.id()).json().at("/data/error"))
+                .isEqualTo(failed.json().path("error"));
+        assertThat(API.get("/webhooks/alerts/deliveries").text())
+                .containsOnlyOnce(failed.id())
+                .doesNotContain(cancelled.id());
     }
 
     @Test
     void aRedirectIsNotFollowedAndTheNoticeIsSentAgainUnderItsId() {
         RECEIVER.answer("flaky", 307);
 
-        String id = API.post("/webhooks/flaky/test").expect(202).json().path("id").asText();
+        String id =
+                API.post("/webhooks/flaky/test").expect(202).json().path("id").asText();
 
         JsonNode pending = await().until(() -> delivery("flaky", id), delivery -> delivery.hasNonNull("lastError"));
         assertThat(pending.path("lastError").asText()).isEqualTo("HTTP 307, and no redirect is followed");
-        assertThat(API.get("/webhooks").text()).contains("HTTP 307").doesNotContain(Receiver.TOKEN, "127.0.0.1", Receiver.SECRET);
+        assertThat(API.get("/webhooks").text())
+                .contains("HTTP 307")
+                .doesNotContain(Receiver.TOKEN, "127.0.0.1", Receiver.SECRET);
         RECEIVER.answer("flaky", 204);
         await().until(() -> delivery("flaky", id).path("state").asText().equals("delivered"));
         List<Receiver.Post> posts = RECEIVER.posts("flaky", "This is a test");
-        assertThat(posts).hasSizeGreaterThan(1).extracting(Receiver.Post::id, Receiver.Post::body).containsOnly(tuple(id, posts.get(0).body()));
+        assertThat(posts)
+                .hasSizeGreaterThan(1)
+                .extracting(Receiver.Post::id, Receiver.Post::body)
+                .containsOnly(tuple(id, posts.get(0).body()));
         assertThat(RECEIVER.posts("elsewhere", "")).isEmpty();
     }
 
     @Test
     void aSilentReceiverHoldsUpNoOther() {
         RECEIVER.answer("flaky", Receiver.SILENCE);
-        Api.Job job = API.run("query", "{'sql': 'SELECT 1', 'notify': ['flaky', 'named']}").succeeded();
+        Api.Job job = API.run("query", "{'sql': 'SELECT 1', 'notify': ['flaky', 'named']}")
+                .succeeded();
 
         String id = RECEIVER.awaitPost("flaky", job.id()).id();
 
         await().until(() -> delivery("named", id).path("state").asText().equals("delivered"));
-        assertThat(await().until(() -> delivery("flaky", id).path("lastError"), JsonNode::isTextual).asText()).isEqualTo("no answer within 5 s");
+        assertThat(await().until(() -> delivery("flaky", id).path("lastError"), JsonNode::isTextual)
+                        .asText())
+                .isEqualTo("no answer within 5 s");
     }
 
     @Test
     void aRequestNamesDeclaredWebhooksOnly() {
         assertThat(API.post("/jobs/bars", "{" + DAYS + ", 'notify': ['alert']}").problem(400, "INVALID_REQUEST"))
                 .isEqualTo("notify \"alert\": did you mean \"alerts\"? Use one of alerts, flaky, named");
-        assertThat(API.post("/jobs/bars?dryRun", "{" + DAYS + ", 'notify': ['" + RECEIVER.url("named") + "']}").problem(400, "INVALID_REQUEST"))
+        assertThat(API.post("/jobs/bars?dryRun", "{" + DAYS + ", 'notify': ['" + RECEIVER.url("named") + "']}")
+                        .problem(400, "INVALID_REQUEST"))
                 .contains("names, not addresses")
                 .doesNotContain(Receiver.TOKEN);
         assertThat(API.post("/webhooks/nobody/test").problem(404, "NOT_FOUND")).contains("tickyard.webhooks.NAME.url");

@@ -1,26 +1,26 @@
 package io.tickyard.webhooks;
 
-import java.util.stream.Stream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.List;
-import java.util.Map;
-import java.util.HashMap;
-import java.io.IOException;
-import io.tickyard.platform.NamedSettings;
-import java.time.Instant;
-import java.time.Duration;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.api.Test;
-import org.springframework.core.env.StandardEnvironment;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import org.springframework.core.env.PropertySource;
-import org.springframework.core.env.SystemEnvironmentPropertySource;
-import org.springframework.boot.env.YamlPropertySourceLoader;
-import org.springframework.core.io.ByteArrayResource;
+import io.tickyard.platform.NamedSettings;
+import java.io.IOException;
 import java.net.http.HttpRequest;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.boot.env.YamlPropertySourceLoader;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.StandardEnvironment;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.core.io.ByteArrayResource;
 
 class WebhookTest {
     private static final Instant NOW = Instant.parse("2025-01-15T02:00:00Z");
@@ -38,13 +38,17 @@ class WebhookTest {
 
     @Test
     void isDeclaredInYamlOrInTheEnvironment() throws IOException {
-        PropertySource<?> yaml = new YamlPropertySourceLoader().load("file", new ByteArrayResource("""
-                tickyard.webhooks.Night_ops-2: {url: "%s", events: [Job.Succeeded, stream.gap]}""".formatted(URL).getBytes(UTF_8))).get(0);
+        PropertySource<?> yaml = new YamlPropertySourceLoader()
+                .load("file", new ByteArrayResource("""
+                tickyard.webhooks.Night_ops-2: {url: "%s", events: [Job.Succeeded, stream.gap]}""".formatted(URL).getBytes(UTF_8)))
+                .get(0);
         PropertySource<?> variables = new SystemEnvironmentPropertySource(
                 StandardEnvironment.SYSTEM_ENVIRONMENT_PROPERTY_SOURCE_NAME,
                 Map.of("TICKYARD_WEBHOOKS_OPS_URL", URL, "TICKYARD_WEBHOOKS_OPS_EVENTS", "job.succeeded,stream.gap"));
 
-        for (Webhook webhook : List.of(new Webhook("a", named(yaml).get("night_ops-2")), new Webhook("b", named(variables).get("ops")))) {
+        for (Webhook webhook : List.of(
+                new Webhook("a", named(yaml).get("night_ops-2")),
+                new Webhook("b", named(variables).get("ops")))) {
             assertThat(Stream.of(Event.values()).filter(event -> webhook.wants(notice(event, ""))))
                     .containsExactly(Event.JOB_SUCCEEDED, Event.JOB_SUCCEEDED_WITH_WARNINGS, Event.STREAM_GAP);
         }
@@ -63,26 +67,33 @@ class WebhookTest {
         Map<String, String> settings = new HashMap<>(Map.of("url", URL));
         settings.put(key, value);
 
-        assertThatThrownBy(() -> new Webhook("ops", settings)).hasMessageContaining(message).hasMessageNotContaining("hidden").hasNoCause();
+        assertThatThrownBy(() -> new Webhook("ops", settings))
+                .hasMessageContaining(message)
+                .hasMessageNotContaining("hidden")
+                .hasNoCause();
     }
 
     @Test
     void aUserInTheAddressIsSentAsBasicAuthentication() {
-        HttpRequest request = new Webhook("ops", Map.of("url", "http://me:p%40ss@127.0.0.1:9/")).request(Delivery.of(notice(Event.TEST, ""), "ops", NOW), NOW);
+        HttpRequest request = new Webhook("ops", Map.of("url", "http://me:p%40ss@127.0.0.1:9/"))
+                .request(Delivery.of(notice(Event.TEST, ""), "ops", NOW), NOW);
 
         assertThat(request.headers().firstValue("Authorization")).contains("Basic bWU6cEBzcw==");
     }
 
     @Test
     void usersTextBecomesNoLinkMentionOrSecondLine() {
-        assertThat(notice(Event.TEST, "<!channel> & <http://a|b>\r\n@here" + (char) 0x202e).body(NOW).text())
+        assertThat(notice(Event.TEST, "<!channel> & <http://a|b>\r\n@here" + (char) 0x202e)
+                        .body(NOW)
+                        .text())
                 .isEqualTo("&lt;!channel&gt; &amp; &lt;http://a|b&gt; @" + (char) 0x200b + "here ");
     }
 
     @Test
     void retriesBeginWithinTenSecondsAndGoOnForADay() {
         Delivery first = Delivery.of(notice(Event.TEST, ""), "ops", NOW);
-        assertThat(first.failed("silence", NOW.plus(first.patience())).nextAttemptAt()).isBefore(NOW.plusSeconds(10));
+        assertThat(first.failed("silence", NOW.plus(first.patience())).nextAttemptAt())
+                .isBefore(NOW.plusSeconds(10));
 
         Delivery last = Stream.iterate(first, delivery -> delivery.failed("HTTP 500", delivery.nextAttemptAt()))
                 .filter(delivery -> delivery.state() != Delivery.State.PENDING)
