@@ -3997,6 +3997,21 @@ components:
             $ref: "#/components/schemas/ScheduleStep"
         zone:
           type: string
+      required:
+      - cron
+      - days
+      - declared
+      - job
+      - links
+      - name
+      - nextTimes
+      - notify
+      - overdue
+      - paused
+      - runs
+      - tables
+      - then
+      - zone
     ScheduleList:
       type: object
       properties:
@@ -4128,6 +4143,12 @@ components:
           - due
           - catch_up
           - manual
+      required:
+      - attempts
+      - due
+      - jobs
+      - state
+      - trigger
     ScheduleStep:
       type: object
       properties:

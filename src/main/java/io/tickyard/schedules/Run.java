@@ -25,7 +25,9 @@ record Run(
 
         @Schema(description = "At the latest step") int attempts,
 
-        @Schema(description = "How many due times in a row were skipped") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+        @Schema(description = "How many due times in a row were skipped")
+        @JsonInclude(JsonInclude.Include.NON_NULL)
+        @Nullable
         Integer skipped,
 
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant retryAt,

@@ -33,7 +33,9 @@ record ScheduleView(
 
         @Schema(description = "None while it is paused") List<Instant> nextTimes,
 
-        @Schema(description = "When a run last ended with all its jobs done") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+        @Schema(description = "When a run last ended with all its jobs done")
+        @JsonInclude(JsonInclude.Include.NON_NULL)
+        @Nullable
         Instant lastSuccess,
 
         @Schema(description = "Those that its jobs write to")

@@ -65,21 +65,21 @@ final class Scheduler implements SmartLifecycle {
     }
 
     private Schedule advance(Schedule stored) {
-        Schedule schedule = runs.follow(stored);
+        Schedule schedule = catchUp(runs.follow(stored));
         Instant now = runs.now();
         if (schedule.isDue(now)) {
-            schedule = fire(schedule, now);
-        }
-        Instant missed = schedule.history().missed();
-        if (missed != null && !Runs.isGoing(schedule)) {
-            schedule = runs.begin(
-                    schedule, missed, Run.Trigger.CATCH_UP, schedule.history().nextDue());
+            schedule = catchUp(fire(schedule, now));
         }
         History.Debt debt = schedule.history().debt();
         return debt != null && !debt.announced() && schedule.isOverdue(now) ? announce(schedule, debt) : schedule;
     }
 
-    /** A run that a restart has resumed ends where it was to end before, so the missed times wait for it. */
+    /** A run that a restart has resumed fetches nothing later than it would have, so the missed times wait for it. */
+ private Schedule catchUp(Schedule schedule) {
+   History history = schedule.history();
+   return history.missed() == null || Runs.isGoing(schedule) ? schedule : runs.begin(schedule, history.missed(), Run.Trigger.CATCH_UP, history.nextDue());
+ }
+
     private Schedule fire(Schedule schedule, Instant now) {
         History history = schedule.history();
         Instant due = history.nextDue();
