@@ -29,12 +29,12 @@ final class Cron {
     private static final String FORM =
             "use minute, hour, day of the month, month and day of the week, as in 30 20 * * *, or put seconds first";
     private static final Map<String, String> MACROS = Map.of(
-            "@hourly", "0 * * * *",
-            "@daily", "0 0 * * *",
-            "@midnight", "0 0 * * *",
-            "@weekly", "0 0 * * 0",
-            "@monthly", "0 0 1 * *",
-            "@yearly", "0 0 1 1 *");
+            "@HOURLY", "0 * * * *",
+            "@DAILY", "0 0 * * *",
+            "@MIDNIGHT", "0 0 * * *",
+            "@WEEKLY", "0 0 * * 0",
+            "@MONTHLY", "0 0 1 * *",
+            "@YEARLY", "0 0 1 1 *");
     private static final LocalDateTime ANY_MIDNIGHT = LocalDate.EPOCH.atStartOfDay();
 
     private final CronExpression times;
@@ -42,7 +42,7 @@ final class Cron {
     private final ZoneId zone;
 
     Cron(String text, ZoneId zone) {
-        String typed = text.replaceAll("[\\h\\s]+", " ").strip().toLowerCase(Locale.ROOT);
+        String typed = text.replaceAll("[\\h\\s]+", " ").strip().toUpperCase(Locale.ROOT);
         List<String> fields =
                 new ArrayList<>(List.of(MACROS.getOrDefault(typed, typed).split(" ", -1)));
         if (fields.size() == 5) {
@@ -54,7 +54,7 @@ final class Cron {
         try {
             this.times = CronExpression.parse(String.join(" ", fields));
         } catch (IllegalArgumentException | ArithmeticException e) {
-            String cause = String.valueOf(e.getMessage()).replaceFirst(" in cron expression .*", "");
+            String cause = String.valueOf(e.getMessage()).replaceFirst("( '[^']*')? in cron expression .*", "");
             throw TickyardException.invalid(
                     "cron", text, cause.replace("For input string:", "no number in") + "; " + FORM);
         }

@@ -1,5 +1,9 @@
 package io.tickyard.schedules;
 
+import java.util.List;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.util.stream.Stream;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -25,7 +29,13 @@ record Step(
         @Nullable
         JsonNode request) {
 
-    /** The table that it writes to. */
+    /** Its own {@code notify}, as it was typed. */
+ List<String> notified() {
+   JsonNode names = request == null ? MissingNode.getInstance() : request.path("notify");
+   return (names.isArray() ? names.valueStream() : Stream.of(names)).map(name -> name.asText("")).toList();
+ }
+
+ /** The table that it writes to. */
     Optional<TableName> table() {
         return Optional.ofNullable(request)
                 .map(body -> body.at("/output/table"))

@@ -1,5 +1,7 @@
 package io.tickyard.schedules;
 
+import io.tickyard.webhooks.Webhooks;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.errors.ErrorCode;
@@ -27,10 +29,10 @@ final class Steps {
     static final int MOST = 20;
 
     private final Map<String, Intake<?>> intakes = new TreeMap<>();
-    private final Tables tables;
+    private final Tables tables; private final Webhooks webhooks;
     private final ObjectMapper json;
 
-    Steps(List<Intake<?>> intakes, Tables tables, ObjectMapper json) {
+    Steps(List<Intake<?>> intakes, Tables tables, Webhooks webhooks, ObjectMapper json) { this.webhooks = webhooks;
         intakes.forEach(intake -> intake.types().forEach(type -> this.intakes.put(type, intake)));
         this.tables = tables;
         this.json = json;
@@ -65,7 +67,7 @@ final class Steps {
             String field = checked.isEmpty() ? "job" : "then[" + (checked.size() - 1) + "]";
             String type = type(field, step);
             try {
-                Bound<?> bound = bind(type, step);
+                Bound<?> bound = bind(type, step); webhooks.named(step.notified());
                 if (Collections.disjoint(bound.reads(), toBeMade) && againstTables) {
                     bound.prepare(null);
                 }

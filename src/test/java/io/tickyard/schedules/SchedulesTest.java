@@ -238,6 +238,7 @@ class SchedulesTest extends ServiceTest {
             {CRON, 'job': {'type': 'import', 'request': {}}}                       | A schedule cannot upload a file
             {CRON, 'job': {'type': 'import', 'request': {'source': {'table': 'no'}}}} | job.request: No table
             {CRON, 'job': {'type': 'maintenance', 'request': {'operation': 'compact'}}} | job.request: table is missing
+            {CRON, 'job': {'type': 'query', 'request': {'sql': 'SELECT 1', 'output': {'table': 'unmade'}}}, 'then': [{'type': 'query', 'request': {'sql': 'TABLE unmade', 'notify': 'x'}}]} | then[0].request: notify "x"
             {CRON, 'job': BARS, 'then': [null]}                                    | then holds a null
             {CRON, 'job': BARS, 'then': [BARS, {'type': 'query', 'request': {'sql': 'DROP TABLE t'}}]} | then[1].request:
             """)

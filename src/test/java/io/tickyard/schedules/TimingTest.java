@@ -32,6 +32,7 @@ class TimingTest {
             30 20 * * *       |               | Trading | 2024-03-28T12:00:00Z | 03-29T00:30 04-02T00:30
             0 10 * * *        | asia/tokyo    | trading | 2024-03-08T12:00:00Z | 03-09T01:00 03-12T01:00
             0 0 6 * * mon-tue | utc           |         | 2024-03-08T12:00:00Z | 03-11T06:00 03-12T06:00 03-18T06:00
+            0 0 l * *         | utc           |         | 2024-02-08T12:00:00Z | 02-29T00:00 03-31T00:00
             0 0 * * 7         | +03:00        |         | 2024-03-08T12:00:00Z | 03-09T21:00
             """)
     void isDueAt(String cron, String zone, String days, Instant after, String expected) {
