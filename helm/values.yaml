@@ -1,4 +1,4 @@
-# No value holds a secret. Each `secretName` names a Secret of yours, and each `...Key` an entry in it.
+# No value need hold a secret. Each `secretName` names a Secret of yours, and each `...Key` an entry in it.
 
 image:
   repository: tickyard
@@ -27,6 +27,18 @@ jobs:
   maxRunning: 4
   maxQueued: 1000
   resultTtl: 7d
+
+# By name, each as the body of PUT /schedules/{name}:
+#   daily:
+#     cron: 30 20 * * *
+#     days: trading
+#     job: {type: bars, request: {universe: {}, timeframe: 1Day, start: -1y, output: {table: daily, mode: sync}}}
+schedules: {}
+
+# By name. The address, and the secret that signs the notices if there is one, are entries of a Secret (by default
+# tickyard). Or give them as `url` and `secret`, and the chart puts them in a Secret of its own.
+#   ops: {events: [job.failed, schedule.overdue], secretName: tickyard, urlKey: ops-url, secretKey: ops-secret}
+webhooks: {}
 
 # The store of jobs, streams and the table catalog. Without a URL, SQLite on the volume.
 postgresql:

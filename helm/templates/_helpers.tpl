@@ -48,6 +48,11 @@ imagePullSecrets:
       key: {{ index . 2 | quote }}
 {{- end }}
 
+{{/* The variable for a webhook's field. Takes a list: the name, the field. The hash keeps a-b and a_b apart. */}}
+{{- define "tickyard.webhookVariable" -}}
+{{ printf "WEBHOOK_%s_%s_%s" (first .) (first . | sha256sum | trunc 8) (last .) | replace "-" "_" | upper }}
+{{- end }}
+
 {{/*
 A map with dotted keys, for Spring: brackets keep a key as it is written. Helm reads every number as a float, and only
 as JSON does a large one keep its digits.

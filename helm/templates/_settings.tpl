@@ -18,6 +18,32 @@ tickyard:
     max-running: {{ int .Values.jobs.maxRunning }}
     max-queued: {{ int .Values.jobs.maxQueued }}
     result-ttl: {{ .Values.jobs.resultTtl }}
+  {{- with .Values.schedules }}
+  schedules:
+    {{- /* Spring would take ${ in a query for a variable. To JSON, the escape is the same text. */}}
+    {{- range $name, $body := . }}
+    {{ printf "[%s]" $name | quote }}: {{ toJson $body | replace "${" "\\u0024{" | quote }}
+    {{- end }}
+  {{- end }}
+  {{- with .Values.webhooks }}
+  webhooks:
+    {{- range $name, $webhook := . }}
+    {{- if eq (hasKey $webhook "url") (hasKey $webhook "urlKey") }}
+    {{- fail (printf "webhooks.%s needs one of urlKey and url." $name) }}
+    {{- else if and $webhook.secret $webhook.secretKey }}
+    {{- fail (printf "webhooks.%s takes only one of secretKey and secret." $name) }}
+    {{- end }}
+    {{ printf "[%s]" $name | quote }}:
+      {{- range $field := list "url" "secret" }}
+      {{- if or (get $webhook $field) (get $webhook (print $field "Key")) }}
+      {{ $field }}: {{ include "tickyard.webhookVariable" (list $name $field) | printf "${%s}" }}
+      {{- end }}
+      {{- end }}
+      {{- with $webhook.events }}
+      events: {{ join "," . | quote }}
+      {{- end }}
+    {{- end }}
+  {{- end }}
   {{- with .Values.s3 }}
   {{- if .warehouse }}
   warehouse: {{ quote .warehouse }}

@@ -18,6 +18,9 @@ spec:
       labels: {{- include "tickyard.labels" . | nindent 8 }}
       annotations:
         checksum/settings: {{ include (print .Template.BasePath "/configmap.yaml") . | sha256sum }}
+        {{- if .Values.webhooks }}
+        checksum/webhooks: {{ include (print .Template.BasePath "/webhooks.yaml") . | sha256sum }}
+        {{- end }}
         {{- with .Values.podAnnotations }}
         {{- toYaml . | nindent 8 }}
         {{- end }}
@@ -77,6 +80,17 @@ spec:
             {{- with .Values.kafka }}
             {{- if and .bootstrapServers .secretName }}
             {{- include "tickyard.secretEnv" (list "KAFKA_JAAS_CONFIG" .secretName .jaasConfigKey) | nindent 12 }}
+            {{- end }}
+            {{- end }}
+            {{- range $hook, $webhook := .Values.webhooks }}
+            {{- range $field := list "url" "secret" }}
+            {{- $variable := include "tickyard.webhookVariable" (list $hook $field) }}
+            {{- with get $webhook (print $field "Key") }}
+            {{- include "tickyard.secretEnv" (list $variable ($webhook.secretName | default "tickyard") .) | nindent 12 }}
+            {{- end }}
+            {{- if get $webhook $field }}
+            {{- include "tickyard.secretEnv" (list $variable (print $name "-webhooks") (printf "%s.%s" $hook $field)) | nindent 12 }}
+            {{- end }}
             {{- end }}
             {{- end }}
             {{- with .Values.extraEnv }}

@@ -31,10 +31,11 @@ class ChartSettingsTest extends ServiceTest {
             }
         }
 
-        // These two are read by name, and belong to no class.
+        // These two are read by name, and belong to no class. ChartIT has the schedules and the webhooks.
         assertThat(rendered.bind("tickyard", Bindable.mapOf(String.class, String.class))
                         .get()
                         .keySet())
+                .filteredOn(name -> !name.matches("(schedules|webhooks)\\..+"))
                 .filteredOn(name -> !read.contains(plain("tickyard." + name)))
                 .containsExactlyInAnyOrder("api-keys", "warehouse");
     }

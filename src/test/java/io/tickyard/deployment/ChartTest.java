@@ -151,6 +151,38 @@ class ChartTest {
     }
 
     @Test
+    void givesEachScheduleAsTheJsonOfItsValues() throws IOException {
+        JsonNode values = Release.YAML.readTree(Release.EVERYTHING.toFile()).at("/schedules/daily_bars");
+        Map<String, String> schedules = mapOf(full.settings(), "tickyard.schedules");
+
+        assertThat(values.toString()).contains("${API_KEYS}");
+        assertThat(schedules).containsOnlyKeys("daily_bars");
+        assertThat(new ObjectMapper().readTree(schedules.get("daily_bars"))).isEqualTo(values);
+    }
+
+    @Test
+    void keepsApartWebhooksWhoseNamesDifferOnlyInPunctuation() throws IOException {
+        assertThat(mapOf(full.settings(), "tickyard.webhooks[on-call]"))
+                .isEqualTo(Map.of(
+                        "url", "http://127.0.0.1:9/pager?token=a#b",
+                        "secret", "whsec_cGFnZXIgc2VjcmV0IG9mIHRoZSBjaGFydCB0ZXN0",
+                        "events", "job.failed,schedule.overdue"));
+        assertThat(mapOf(full.settings(), "tickyard.webhooks[on_call]"))
+                .isEqualTo(Map.of("url", "http://127.0.0.1:9/chat"));
+    }
+
+    @Test
+    void putsAWebhookThatIsGivenInlineInASecretAlone() throws IOException {
+        String values = "webhooks: {ops: {url: 'http://127.0.0.1:9/hidden', secret: aGlkZGVu}}";
+        Release inline = Release.of(values);
+
+        assertThat(mapOf(inline.settings(), "tickyard.webhooks.ops"))
+                .isEqualTo(Map.of("url", "http://127.0.0.1:9/hidden", "secret", "aGlkZGVu"));
+        assertThat(inline.manifests().toString()).doesNotContain("hidden", "aGlkZGVu");
+        assertThat(Release.of(values.replace("/hidden", "/other")).pod()).isNotEqualTo(inline.pod());
+    }
+
+    @Test
     void restartsTheServiceWhenASettingChanges() {
         String annotations = "/metadata/annotations";
 
@@ -184,6 +216,12 @@ class ChartTest {
             s3: {warehouse: bucket}                                  | warehouse
             spark: {executors: 2}                                    | needs s3.warehouse
             pinot: {controller: "http://pinot.invalid"}              | needs kafka.bootstrapServers
+            schedules: {daily: {cron: "0 0 * * *"}}                  | job
+            webhooks: {Ops: {urlKey: ops}}                           | Ops
+            webhooks: {ops: {events: [job.failed]}}                  | needs one of urlKey and url
+            webhooks: {ops: {urlKey: a, url: b}}                     | needs one of urlKey and url
+            webhooks: {ops: {urlKey: a, secret: b, secretKey: c}}    | only one of secretKey and secret
+            webhooks: {ops: {urlKey: ops, events: [failed]}}         | job.failed
             ingress: {enabled: true}                                 | needs ingress.host
             """)
     void refusesValuesThatCannotWork(String values, String named) {

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,6 +32,7 @@ public record Release(List<JsonNode> manifests) {
     public static final String NAMESPACE = "research";
 
     static final Helm CHART = new Helm(Path.of("helm").toAbsolutePath());
+    static final Path EVERYTHING = Path.of("src/test/resources/helm/everything.yaml");
     static final YAMLMapper YAML = new YAMLMapper();
 
     /** The Secrets that the tests' values name, and the fields of a pod. */
@@ -46,12 +48,15 @@ public record Release(List<JsonNode> manifests) {
             Map.entry("bucket/s3-access-key-id", "access"),
             Map.entry("bucket/s3-secret-access-key", "s3/secret"),
             Map.entry("broker/kafka-jaas-config", "Module required user=\"a\";"),
+            Map.entry("hooks/pager-url", "http://127.0.0.1:9/pager?token=a#b"),
+            Map.entry("hooks/pager-secret", "whsec_cGFnZXIgc2VjcmV0IG9mIHRoZSBjaGFydCB0ZXN0"),
+            Map.entry("tickyard/chat-url", "http://127.0.0.1:9/chat"),
             Map.entry("metadata.name", "market-tickyard-0"),
             Map.entry("status.podIP", "127.0.0.1"));
 
     /** With every optional part on. */
     static Release everything() throws IOException {
-        return of(Files.readString(Path.of("src/test/resources/helm/everything.yaml")));
+        return of(Files.readString(EVERYTHING));
     }
 
     /** With these values, as YAML. */
@@ -109,12 +114,33 @@ public record Release(List<JsonNode> manifests) {
         new YamlPropertySourceLoader()
                 .load("chart", new ByteArrayResource(file("application.yaml").getBytes(UTF_8)))
                 .forEach(environment.getPropertySources()::addFirst);
-        environment.getPropertySources().addLast(new MapPropertySource("pod", new HashMap<>(environment(container()))));
+        environment.getPropertySources().addLast(new MapPropertySource("pod", new HashMap<>(environment())));
         return Binder.get(environment);
+    }
+
+    /** The service's variables. */
+    Map<String, String> environment() {
+        return environment(container(), secrets());
+    }
+
+    /** Those of the cluster, and the chart's own. */
+    private Map<String, String> secrets() {
+        Map<String, String> entries = new HashMap<>(CLUSTER);
+        manifests.stream()
+                .filter(manifest -> manifest.path("kind").asText().equals("Secret"))
+                .forEach(secret -> secret.path("data")
+                        .forEachEntry((key, value) -> entries.put(
+                                secret.at("/metadata/name").asText() + "/" + key,
+                                new String(Base64.getDecoder().decode(value.asText()), UTF_8))));
+        return entries;
     }
 
     /** A container's variables, as a kubelet would resolve them. */
     static Map<String, String> environment(JsonNode container) {
+        return environment(container, CLUSTER);
+    }
+
+    private static Map<String, String> environment(JsonNode container, Map<String, String> cluster) {
         Map<String, String> environment = new LinkedHashMap<>();
         for (JsonNode variable : container.path("env")) {
             JsonNode secret = variable.at("/valueFrom/secretKeyRef");
@@ -125,7 +151,7 @@ public record Release(List<JsonNode> manifests) {
                     variable.path("name").asText(),
                     source.isEmpty()
                             ? variable.path("value").asText()
-                            : Objects.requireNonNull(CLUSTER.get(source), source));
+                            : Objects.requireNonNull(cluster.get(source), source));
         }
         return environment;
     }
