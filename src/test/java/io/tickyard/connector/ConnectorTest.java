@@ -153,6 +153,23 @@ class ConnectorTest extends ServiceTest {
     }
 
     @Test
+    void theNarrowerOfTwoRelativeBoundsHolds() {
+        Dataset<Row> days = SPARK.read()
+                .format("Alpaca_Crypto_Bars")
+                .options(Map.of(
+                        "symbols",
+                        "BTC/USD",
+                        "timeframe",
+                        "1Day",
+                        "endpoint",
+                        ALPACA.url().toString()))
+                .options(Map.of("start", "-1y", "since", "-9d", "end", "-3d"))
+                .load();
+
+        assertThat(days.count()).isEqualTo(7);
+    }
+
+    @Test
     void theOptionsOfAlpacaPysparkWork() {
         Dataset<Row> options = read("Alpaca_Options_Bars")
                 .options(Map.of("symbols", "['AAPL240315C00170000']", "timeframe", "1Day", "feed", "indicative"))
