@@ -11,7 +11,7 @@ import io.tickyard.market.Choices;
 import io.tickyard.market.RecordKind;
 import io.tickyard.platform.Upstream;
 import io.tickyard.storage.tables.TableName;
-import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.TableWriter;
 import io.tickyard.webhooks.Webhooks;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
@@ -39,7 +39,7 @@ class ExtractController implements Intake<ExtractRequest> {
     private final JobReplies replies;
     private final Upstream upstream;
     private final Estimator estimator;
-    private final Tables tables;
+    private final TableWriter tables;
     private final Clock clock;
     private final Webhooks webhooks;
 
@@ -48,7 +48,7 @@ class ExtractController implements Intake<ExtractRequest> {
             JobReplies replies,
             Upstream upstream,
             Estimator estimator,
-            Tables tables,
+            TableWriter tables,
             Clock clock,
             Webhooks webhooks) {
         this.jobs = jobs;

@@ -24,6 +24,7 @@ import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.TableOutput;
+import io.tickyard.storage.tables.TableWriter;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.WriteMode;
 import io.tickyard.storage.tables.coverage.Coverage;
@@ -188,7 +189,8 @@ public final class ReadThrough {
             if (current == null) {
                 return Optional.empty();
             }
-            Tables.requireFit(current.table(), output, Extraction.columns(query), sync.metadata(upstream.source()));
+            TableWriter.requireFit(
+                    current.table(), output, Extraction.columns(query), sync.metadata(upstream.source()));
             coverage = current.coverage();
             done = recent.stream().filter(fetch -> fetch.isIn(current)).toList();
         }

@@ -29,6 +29,7 @@ import io.tickyard.storage.tables.Load;
 import io.tickyard.storage.tables.Losses;
 import io.tickyard.storage.tables.Rows;
 import io.tickyard.storage.tables.TableOutput;
+import io.tickyard.storage.tables.TableWriter;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.WriteMode;
 import io.tickyard.storage.tables.coverage.Coverage;
@@ -60,6 +61,7 @@ final class TableExtraction {
     private static final int MOST_LOST_RACES = 5;
 
     private final Tables tables;
+    private final TableWriter writer;
     private final TableCounts counts;
     private final Estimator estimator;
     private final Fetcher fetcher;
@@ -70,6 +72,7 @@ final class TableExtraction {
 
     TableExtraction(
             Tables tables,
+            TableWriter writer,
             TableCounts counts,
             Estimator estimator,
             Fetcher fetcher,
@@ -78,6 +81,7 @@ final class TableExtraction {
             Listing listing,
             SyncRules rules) {
         this.tables = tables;
+        this.writer = writer;
         this.counts = counts;
         this.estimator = estimator;
         this.fetcher = fetcher;
@@ -93,9 +97,9 @@ final class TableExtraction {
     Outcome run(Run given) throws IOException, InterruptedException {
         JobContext job = given.job;
         Map<String, String> metadata = given.asked.metadata(job.source());
-        Optional<Commit> decided = tables.decided(given.output.table(), given.output.mode(), job.id());
+        Optional<Commit> decided = writer.decided(given.output.table(), given.output.mode(), job.id());
         if (decided.isEmpty()) {
-            tables.check(given.output, Extraction.columns(given.asked.query()), metadata);
+            writer.check(given.output, Extraction.columns(given.asked.query()), metadata);
         } else if (!decided.get().replayed() || !job.staging().has(PLAN)) {
             return new Outcome(Outputs.seal(job, decided.get(), metadata, null), List.of(), null);
         }
@@ -179,12 +183,12 @@ final class TableExtraction {
                 lostRaces += e.raced() ? 1 : 0;
             }
         }
-        throw Tables.contended(run.output.table());
+        throw TableWriter.contended(run.output.table());
     }
 
     private Fetcher.Fetched fetch(Run run, TablePlan plan) throws IOException, InterruptedException {
         Query query = run.asked.query();
-        TimeCells cells = tables.cells(run.output, Extraction.columns(query), run.asked.metadata(run.job.source()));
+        TimeCells cells = writer.cells(run.output, Extraction.columns(query), run.asked.metadata(run.job.source()));
         SliceFile.Form form =
                 new SliceFile.Form(Objects.requireNonNullElse(run.output.compression(), Compression.ZSTD), cells);
         return fetcher.fetch(run.job, run.from.settings(), query, plan.plan(), form, run.progress);
@@ -206,8 +210,9 @@ final class TableExtraction {
             rows = new Rows.Computed(distinct);
             count = distinct.count();
         }
-        Load.Claim claim = new Load.Claim(count, covered, holes.assumed(), unsettledFrom, Losses.NONE);
-        return tables.write(Load.ofJob(run.output, rows, run.asked.metadata(run.job.source()), run.job.id(), claim)
+        Load.Claim claim = new Load.Claim(
+                count, covered, run.asked.members() != null, holes.assumed(), unsettledFrom, Losses.NONE);
+        return writer.write(Load.ofJob(run.output, rows, run.asked.metadata(run.job.source()), run.job.id(), claim)
                 .unattended(run.job.unattended()));
     }
 

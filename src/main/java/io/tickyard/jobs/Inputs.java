@@ -1,7 +1,10 @@
 package io.tickyard.jobs;
 
+import com.google.common.io.Closer;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.results.StoredResult;
+import io.tickyard.storage.tables.OpenSnapshot;
+import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
 import java.io.IOException;
@@ -31,14 +34,13 @@ public final class Inputs {
         return new Input(result.rows().toDataFrame(spark), result.manifest().metadata());
     }
 
-    /** Keeps a table's current snapshot, and any later one, from expiring until the job's run ends. */
-    public void hold(JobContext job, TableName table) {
-        tables.open(table, null).ifPresent(job.held()::register);
-    }
-
-    /** The table as it is now. Its rows come in no order. */
-    public Input table(String name) {
-        Tables.Contents contents = tables.read(TableName.parse("table", name));
-        return new Input(contents.rows(), contents.metadata());
+    /**
+     * The table as it is now. Its rows come in no order.
+     *
+     * @param held keeps their snapshot from expiring, and is to be closed once they have been read
+     */
+    public Input table(String name, Closer held) {
+        OpenSnapshot table = held.register(tables.open(TableName.parse("table", name)));
+        return new Input(table.rows(spark.session()), RowKind.of(table.table()).values());
     }
 }

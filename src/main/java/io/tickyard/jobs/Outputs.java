@@ -13,7 +13,7 @@ import io.tickyard.storage.tables.Load;
 import io.tickyard.storage.tables.Rows;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.TableOutput;
-import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.TableWriter;
 import io.tickyard.storage.tables.WriteMode;
 import java.io.IOException;
 import java.util.HashMap;
@@ -33,10 +33,10 @@ public final class Outputs {
     private static final long MOST_BYTES_IN_THE_SERVICE = 128 << 20;
 
     private final Publisher publisher;
-    private final Tables tables;
+    private final TableWriter tables;
     private final SparkEngine spark;
 
-    Outputs(Publisher publisher, Tables tables, SparkEngine spark) {
+    Outputs(Publisher publisher, TableWriter tables, SparkEngine spark) {
         this.publisher = publisher;
         this.tables = tables;
         this.spark = spark;

@@ -4,6 +4,7 @@ import io.tickyard.errors.TickyardException;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,5 +31,17 @@ public final class Durations {
         return Duration.ofMillis(new BigDecimal(form.group(1))
                 .multiply(BigDecimal.valueOf(unit.getDuration().toMillis()))
                 .longValue());
+    }
+
+    /** In the largest unit that divides it, as {@link #parse} reads it. */
+    public static String text(Duration time) {
+        long count = time.toMillis();
+        List<String> units = List.of("ms", "s", "min", "h", "d");
+        int[] inTheNext = {1000, 60, 60, 24};
+        int unit = 0;
+        while (unit < inTheNext.length && count % inTheNext[unit] == 0) {
+            count /= inTheNext[unit++];
+        }
+        return count + units.get(unit);
     }
 }

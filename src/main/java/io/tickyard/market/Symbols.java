@@ -132,7 +132,7 @@ public final class Symbols {
     }
 
     /** The last instant of a contract's last day; that of all time if the symbol does not tell. */
-    static long endOfExpiry(String contract) {
+    public static long endOfExpiry(String contract) {
         Matcher parts = CONTRACT.matcher(contract);
         try {
             LocalDate day = LocalDate.parse(parts.matches() ? "20" + parts.group(1) : "", BASIC_ISO_DATE);

@@ -79,7 +79,7 @@ final class QueryJob implements JobKind {
         Duration limit = limit(request);
         Deadline deadline = new Deadline(limit, () -> spark.cancel(job.id()));
         try (deadline) {
-            Sql.Prepared query = sql.prepare(request.text(), job.held()::register);
+            Sql.Prepared query = sql.prepare(request.text(), job.held());
             Map<String, String> metadata = Map.of("source", query.source());
             Optional<SeriesRead> ordered =
                     Outputs.keepsOrder(request.output(), query.rows().schema())

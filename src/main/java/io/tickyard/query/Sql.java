@@ -1,15 +1,16 @@
 package io.tickyard.query;
 
+import com.google.common.io.Closer;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.iceberg.Snapshot;
@@ -44,17 +45,21 @@ final class Sql {
     }
 
     Prepared prepare(String text) {
-        return prepare(text, OpenSnapshot::close);
+        try (Closer held = Closer.create()) {
+            return prepare(text, held);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
-    /** @param hold takes each table that the query names, and is to close it once the rows have been read */
-    Prepared prepare(String text, Consumer<OpenSnapshot> hold) {
-        return parsed(text, plan -> resolve(plan, hold));
+    /** @param held keeps the snapshots that the query reads from expiring, and is to be closed once the rows have been read */
+    Prepared prepare(String text, Closer held) {
+        return parsed(text, plan -> resolve(plan, held));
     }
 
     /** Checks a query without looking at any table, and returns those that it names. */
     static Set<TableName> tablesOf(String text) {
-        return parsed(text, SqlGuard::check);
+        return parsed(text, SqlGuard::check).tables();
     }
 
     private static <T> T parsed(String text, Function<LogicalPlan, T> use) {
@@ -88,14 +93,16 @@ final class Sql {
         }
     }
 
-    private Prepared resolve(LogicalPlan plan, Consumer<OpenSnapshot> hold) {
+    private Prepared resolve(LogicalPlan plan, Closer held) {
         // First, so that the snapshot which Spark chooses is a held one or a later one.
         List<Table> read = new ArrayList<>();
-        for (TableName name : SqlGuard.check(plan)) {
-            tables.open(name, null).ifPresent(open -> {
-                hold.accept(open);
-                read.add(open.table());
-            });
+        SqlGuard.Reads reads = SqlGuard.check(plan);
+        for (TableName name : reads.tables()) {
+            if (reads.travelsInTime()) {
+                held.register(tables.holdHistory(name));
+            }
+            tables.open(name, null)
+                    .ifPresent(open -> read.add(held.register(open).table()));
         }
         var session = (org.apache.spark.sql.classic.SparkSession) tables.newSession();
         session.conf().set("spark.sql.runSQLOnFiles", "false");

@@ -60,13 +60,15 @@ final class SqlGuard {
     private final Set<TableName> named = new HashSet<>();
     private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
 
+    /** @param tables the names that a query reads from. Some may be its own common table expressions */
+    record Reads(Set<TableName> tables, boolean travelsInTime) {}
+
     private SqlGuard() {}
 
-    /** Returns the names that the query reads from. Some may be its own common table expressions. */
-    static Set<TableName> check(LogicalPlan query) {
+    static Reads check(LogicalPlan query) {
         SqlGuard guard = new SqlGuard();
         guard.visit(query);
-        return guard.named;
+        return new Reads(guard.named, guard.seen.stream().anyMatch(RelationTimeTravel.class::isInstance));
     }
 
     private void visit(@Nullable Object part) {

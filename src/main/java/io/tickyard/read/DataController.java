@@ -22,7 +22,6 @@ import io.tickyard.market.TimeRange;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.platform.web.Problem;
 import io.tickyard.storage.tables.OpenSnapshot;
-import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
 import jakarta.servlet.http.HttpServletRequest;
@@ -125,7 +124,7 @@ class DataController {
                 columns,
                 limit);
         try (ReadLimits.Share ignored = limits.toRead();
-                OpenSnapshot snapshot = tables.open(table, null).orElseThrow(() -> TableCatalog.missing(table))) {
+                OpenSnapshot snapshot = tables.open(table)) {
             reply.send(
                     new TableRead(spark, snapshot, wanted, file -> true),
                     Stream.concat(

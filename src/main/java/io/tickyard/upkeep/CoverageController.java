@@ -13,7 +13,6 @@ import io.tickyard.platform.web.Paging;
 import io.tickyard.storage.results.SymbolReport;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.TableView;
 import io.tickyard.storage.tables.Tables;
@@ -96,7 +95,7 @@ class CoverageController {
             @Parameter(description = Paging.TOKEN) @RequestParam(defaultValue = "") String pageToken) {
         TableName parsed = TableName.parse("table", name);
         Paging page = new Paging(prefix, limit, pageToken);
-        try (OpenSnapshot table = tables.open(parsed, null).orElseThrow(() -> TableCatalog.missing(parsed))) {
+        try (OpenSnapshot table = tables.open(parsed)) {
             Dataset times = Dataset.ofLabel(RowKind.of(table.table()).dataset()).orElse(Dataset.STOCKS_BARS);
             Map<String, Coverage.Holding> held = Maps.filterValues(
                     table.coverage().symbols(), holding -> !known(holding).isEmpty());

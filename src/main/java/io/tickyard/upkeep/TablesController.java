@@ -8,7 +8,10 @@ import io.tickyard.storage.tables.Receipts;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.TableView;
-import io.tickyard.storage.tables.maintenance.Maintenance;
+import io.tickyard.storage.tables.UpkeepPolicy;
+import io.tickyard.storage.tables.UpkeepView;
+import io.tickyard.storage.tables.maintenance.TableUpkeep;
+import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -24,17 +27,20 @@ import org.springframework.http.HttpStatus;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
-/** The routes that describe and drop tables. */
+/** The routes that describe tables, set their upkeep and drop them. */
 @RestController
 @RequestMapping("/tables")
 @Tag(name = "Tables", description = "Iceberg tables, which jobs write through output.table")
 class TablesController {
     private final TableCatalog catalog;
-    private final Maintenance maintenance;
+    private final TableUpkeep upkeep;
+    private final Clock clock;
 
     record TableList(List<TableView> tables) {}
 
@@ -54,9 +60,10 @@ class TablesController {
             long removedRows,
             long rows) {}
 
-    TablesController(TableCatalog catalog, Maintenance maintenance) {
+    TablesController(TableCatalog catalog, TableUpkeep upkeep, Clock clock) {
         this.catalog = catalog;
-        this.maintenance = maintenance;
+        this.upkeep = upkeep;
+        this.clock = clock;
     }
 
     @GetMapping
@@ -65,7 +72,7 @@ class TablesController {
         List<TableView> tables = new ArrayList<>();
         for (TableName name : catalog.names()) {
             try {
-                catalog.find(name).ifPresent(table -> tables.add(TableView.of(name, table)));
+                catalog.find(name).ifPresent(table -> tables.add(TableView.of(name, table, clock.instant())));
             } catch (TickyardException e) {
                 tables.add(TableView.unreadable(name, e.reason()));
             }
@@ -77,14 +84,24 @@ class TablesController {
     @Operation(summary = "Describe a table")
     TableView getTable(@PathVariable String name) {
         TableName table = TableName.parse("table", name);
-        return TableView.of(table, catalog.get(table));
+        return TableView.of(table, catalog.get(table), clock.instant());
+    }
+
+    @PutMapping("/{name}/upkeep")
+    @Operation(
+            summary = "Set what the service does to a table by itself",
+            description = "The body replaces all three fields")
+    UpkeepView setUpkeep(@PathVariable String name, @RequestBody UpkeepView body) throws InterruptedException {
+        UpkeepPolicy policy = body.toPolicy();
+        upkeep.setPolicy(TableName.parse("table", name), policy);
+        return UpkeepView.of(policy);
     }
 
     @DeleteMapping("/{name}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     @Operation(summary = "Drop a table, and remove its files")
     void dropTable(@PathVariable String name) throws InterruptedException {
-        maintenance.drop(TableName.parse("table", name));
+        upkeep.drop(TableName.parse("table", name));
     }
 
     @GetMapping("/{name}/snapshots")

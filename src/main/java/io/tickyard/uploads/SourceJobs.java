@@ -1,5 +1,6 @@
 package io.tickyard.uploads;
 
+import com.google.common.io.Closer;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Inputs;
 import io.tickyard.jobs.JobContext;
@@ -112,9 +113,9 @@ public final class SourceJobs {
         Form form = order.form;
         ReadOptions options = ReadOptions.of(order.request);
         List<String> notified = webhooks.named(order.request.webhooks());
-        try {
+        try (Closer opened = Closer.create()) {
             Upload upload = held == null && form != null ? uploads.store(form.file(), reserved.staging()) : null;
-            Source source = open(held, new ReadContext(spark, reserved.staging(), options, progress -> {}));
+            Source source = open(held, new ReadContext(spark, reserved.staging(), options, progress -> {}), opened);
             return new Submission(
                             order.type,
                             source.metadata().getOrDefault("source", "upload"),
@@ -132,11 +133,10 @@ public final class SourceJobs {
     public Source open(JobContext job, ReadRequest request) throws IOException {
         AtomicReference<Progress> latest = new AtomicReference<>(Progress.NONE);
         job.showProgress().accept(latest::get);
-        SourceRequest source = request.source();
-        if (source != null && source.table() != null) {
-            inputs.getObject().hold(job, TableName.parse("table", source.table()));
-        }
-        return open(source, new ReadContext(spark, job.staging(), ReadOptions.of(request), latest::set));
+        return open(
+                request.source(),
+                new ReadContext(spark, job.staging(), ReadOptions.of(request), latest::set),
+                job.held());
     }
 
     /** The {@code source} of a job's result. A table may have been refilled since the job was submitted. */
@@ -144,7 +144,7 @@ public final class SourceJobs {
         return source.metadata().getOrDefault("source", job.source());
     }
 
-    private Source open(@Nullable SourceRequest held, ReadContext context) throws IOException {
+    private Source open(@Nullable SourceRequest held, ReadContext context, Closer opened) throws IOException {
         if (held == null) {
             return uploads.open(context);
         }
@@ -152,7 +152,7 @@ public final class SourceJobs {
         if (held.job() != null && held.table() == null) {
             input = inputs.getObject().job(held.job().strip());
         } else if (held.table() != null && held.job() == null) {
-            input = inputs.getObject().table(held.table());
+            input = inputs.getObject().table(held.table(), opened);
         } else {
             throw TickyardException.invalid("source: name either a job or a table.");
         }

@@ -8,7 +8,7 @@ import static org.awaitility.Awaitility.await;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.TableOutput;
-import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.TableWriter;
 import io.tickyard.testing.Api.Job;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.ServiceTest;
@@ -117,7 +117,7 @@ class QueryTest extends ServiceTest {
     @Test
     void whatOwesAnythingToSimulatedRowsSaysSo() throws Exception {
         StructType columns = new StructType().add("symbol", DataTypes.StringType);
-        SERVICE.getBean(Tables.class)
+        SERVICE.getBean(TableWriter.class)
                 .create(TableOutput.appendTo(new TableName("pretend")), columns, Map.of("source", "simulator"));
 
         Job job = TableApi.query(API, "SELECT symbol FROM prices UNION SELECT symbol FROM pretend")

@@ -10,6 +10,7 @@ import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.SeriesRead;
 import io.tickyard.storage.sorting.Selection;
+import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.coverage.Coverage;
@@ -18,7 +19,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.io.function.Uncheck;
-import org.apache.iceberg.spark.source.SparkTable;
 import org.springframework.stereotype.Component;
 
 /** Counts the rows that a table holds on either side of a hole, so that planning need not ask Alpaca how busy a symbol is. */
@@ -41,13 +41,18 @@ public final class TableCounts {
                     LongMath.saturatedAdd(hole.range().end(), REACH)));
             Map<String, Ranges> held = Maps.toMap(
                     hole.symbols(), symbol -> coverage.complete(symbol).within(around));
-            return held.values().stream().anyMatch(Ranges::isEmpty) ? Map.of() : Uncheck.get(() -> count(table, held));
+            return held.values().stream().anyMatch(Ranges::isEmpty) ? Map.of() : count(table, held);
         };
     }
 
-    private Map<String, HeldRows.Count> count(TableName table, Map<String, Ranges> held) throws IOException {
-        SeriesRead read = new SeriesRead(
-                spark, new SparkTable(tables.load(table)), Selection.of(held), List.of(Column.SYMBOL.name()));
+    private Map<String, HeldRows.Count> count(TableName name, Map<String, Ranges> held) {
+        try (OpenSnapshot table = tables.open(name)) {
+            return Uncheck.get(() -> count(table, held));
+        }
+    }
+
+    private Map<String, HeldRows.Count> count(OpenSnapshot table, Map<String, Ranges> held) throws IOException {
+        SeriesRead read = new SeriesRead(spark, table.pinned(), Selection.of(held), List.of(Column.SYMBOL.name()));
         if (read.needsSpark()) {
             return Map.of();
         }

@@ -105,6 +105,12 @@ record HistoryGuard(SparkEngine spark, Table table, Coverage coverage) {
                 rest,
                 load.metadata(),
                 load.writer(),
-                new Load.Claim(count, new Coverage(symbols), claim.assumed(), claim.unsettledFrom(), losses));
+                new Load.Claim(
+                        count,
+                        new Coverage(symbols),
+                        claim.universe(),
+                        claim.assumed(),
+                        claim.unsettledFrom(),
+                        losses));
     }
 }

@@ -38,12 +38,18 @@ public record Load(
      *
      * @param rows how many there must be
      * @param fetched the symbols and ranges of the rows
+     * @param universe whether those symbols are a universe's, which members leave
      * @param assumed for a sync, what the table held of the requested symbols when its holes were worked out
      * @param unsettledFrom the time from which the next sync will replace rows
      * @param losses what the fetched rows lacked of the table's, once that is known
      */
     public record Claim(
-            long rows, Coverage fetched, Map<String, Coverage.Holding> assumed, long unsettledFrom, Losses losses) {
+            long rows,
+            Coverage fetched,
+            boolean universe,
+            Map<String, Coverage.Holding> assumed,
+            long unsettledFrom,
+            Losses losses) {
         /**
          * The time from which rows get files of their own, which the next sync takes out whole. It moves a day at a time,
          * or each of a day's syncs would leave a file of the few rows that have settled since the last.

@@ -11,6 +11,9 @@ import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.spark.source.SparkTable;
 import org.apache.iceberg.util.SnapshotUtil;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 
 /** One state of a table. Until it is closed, no maintenance removes its files. */
 public final class OpenSnapshot implements Closeable {
@@ -44,6 +47,11 @@ public final class OpenSnapshot implements Closeable {
     /** Empty where nothing has been committed. */
     public Optional<Snapshot> snapshot() {
         return Optional.ofNullable(pinned.snapshotId()).map(table()::snapshot);
+    }
+
+    /** In no order. */
+    public Dataset<Row> rows(SparkSession session) {
+        return SparkTables.frame(session, pinned);
     }
 
     /** Whether the rows are those of that snapshot, as later commits have left them. */

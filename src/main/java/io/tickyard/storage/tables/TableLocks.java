@@ -1,7 +1,9 @@
 package io.tickyard.storage.tables;
 
+import com.google.common.util.concurrent.Striped;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import java.io.Closeable;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
@@ -20,11 +22,12 @@ import org.springframework.stereotype.Component;
 public final class TableLocks {
     private final Map<TableName, Lock> writing = new ConcurrentHashMap<>();
     private final Map<TableName, Lock> upkeep = new ConcurrentHashMap<>();
+    private final Striped<Lock> expiring = Striped.lazyWeakLock(1 << 16);
 
     private final Set<Reading> readings = ConcurrentHashMap.newKeySet();
 
     /** A read that is under way. It keeps nobody waiting, but snapshots from its own on do not expire. */
-    final class Reading implements AutoCloseable {
+    final class Reading implements Closeable {
         private final TableName table;
         private volatile long since = Long.MIN_VALUE;
 
@@ -55,6 +58,25 @@ public final class TableLocks {
         Reading reading = new Reading(table);
         readings.add(reading);
         return reading;
+    }
+
+    /** For a read that may be of a past snapshot. An expiry either sees it, or has committed when this returns. */
+    Reading readPast(TableName table) {
+        Lock lock = expiring.get(table);
+        lock.lock();
+        try {
+            return read(table);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Held from an expiry's look at {@link #readSince} to its commit. It is taken last. */
+    @SuppressWarnings("LockNotBeforeTry") // The turn is closed by the caller's try.
+    public Turn expiry(TableName table) throws InterruptedException {
+        Lock lock = expiring.get(table);
+        lock.lockInterruptibly();
+        return new Turn(lock);
     }
 
     /** The time in milliseconds from which on snapshots may be being read. */

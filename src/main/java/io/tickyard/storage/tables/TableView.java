@@ -3,6 +3,7 @@ package io.tickyard.storage.tables;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.storage.results.OutputRequest.Buckets;
+import io.tickyard.storage.tables.coverage.Freshness;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,6 +41,9 @@ public record TableView(
         @Schema(description = "The current metadata file, from which any Iceberg reader can start") @Nullable
         String metadataLocation,
 
+        @Nullable Freshness freshness,
+        @Nullable UpkeepView upkeep,
+
         @Schema(description = "In a list, why this table cannot be read; it then has only its name") @Nullable
         String error,
 
@@ -48,7 +52,7 @@ public record TableView(
 
     public record TableColumn(String name, String type) {}
 
-    public static TableView of(TableName name, Table table) {
+    public static TableView of(TableName name, Table table, Instant now) {
         Snapshot current = table.currentSnapshot();
         Map<String, String> summary = current == null ? Map.of() : current.summary();
         TableLayout layout = TableLayout.of(table);
@@ -72,6 +76,8 @@ public record TableView(
                 layout.sortBy(),
                 table.location(),
                 metadata.metadataFileLocation(),
+                Freshness.of(table, now).orElse(null),
+                UpkeepView.of(UpkeepPolicy.of(table)),
                 null,
                 links);
     }
@@ -79,6 +85,8 @@ public record TableView(
     public static TableView unreadable(TableName name, String error) {
         return new TableView(
                 name.text(),
+                null,
+                null,
                 null,
                 null,
                 null,

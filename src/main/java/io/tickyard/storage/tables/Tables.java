@@ -1,68 +1,54 @@
 package io.tickyard.storage.tables;
 
-import io.tickyard.errors.ErrorCode;
-import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.spark.SparkEngine;
-import io.tickyard.storage.sorting.TimeCells;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
+import io.tickyard.storage.tables.coverage.Freshness;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Clock;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.UUID;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileScanTask;
-import org.apache.iceberg.PartitionSpec;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.Transaction;
-import org.apache.iceberg.exceptions.CommitFailedException;
-import org.apache.iceberg.exceptions.ValidationException;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
 import org.apache.iceberg.spark.TimeTravel;
 import org.apache.iceberg.spark.source.SparkTable;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** The service's tables, for reading and writing. Each write is one atomic commit, made once however often it is asked. */
+/** The service's tables, for reading. */
 @Component
 public final class Tables {
     private final TableCatalog catalog;
     private final TableLocks locks;
-    private final Receipts receipts;
     private final SparkEngine spark;
+    private final Clock clock;
 
-    /** A table's rows as of now, in no order, and what they are. */
-    public record Contents(Dataset<Row> rows, Map<String, String> metadata) {}
-
-    Tables(TableCatalog catalog, TableLocks locks, Receipts receipts, SparkEngine spark) {
+    Tables(TableCatalog catalog, TableLocks locks, SparkEngine spark, Clock clock) {
         this.catalog = catalog;
         this.locks = locks;
-        this.receipts = receipts;
         this.spark = spark;
+        this.clock = clock;
     }
 
     public boolean exists(TableName name) {
         return catalog.find(name).isPresent();
     }
 
-    public Contents read(TableName name) {
-        RowKind kind = RowKind.of(catalog.get(name));
-        return new Contents(
-                SparkTables.attachTo(spark.session()).table(TableCatalog.NAME + ".`" + name + "`"), kind.values());
-    }
-
-    /** The table as it stands, for planning scans. Changes go through this class, which keeps coverage true. */
+    /** The table as it stands. Its files may go at any time, so whoever reads rows must {@link #open} it. */
     public Table load(TableName name) {
         return catalog.get(name);
+    }
+
+    /** The current snapshot. It fails if there is no such table. */
+    public OpenSnapshot open(TableName name) {
+        return open(name, null).orElseThrow(() -> TableCatalog.missing(name));
     }
 
     /**
@@ -71,7 +57,7 @@ public final class Tables {
      * @param snapshotId null for the current one
      */
     public Optional<OpenSnapshot> open(TableName name, @Nullable Long snapshotId) {
-        TableLocks.Reading reading = locks.read(name);
+        TableLocks.Reading reading = snapshotId == null ? locks.read(name) : locks.readPast(name);
         Optional<OpenSnapshot> opened = Optional.empty();
         try {
             opened = catalog.frozen(name)
@@ -88,12 +74,17 @@ public final class Tables {
         }
     }
 
+    /** Keeps every snapshot from expiring, for a read that has yet to find out which it needs. */
+    public Closeable holdHistory(TableName name) {
+        return locks.readPast(name);
+    }
+
     /** Whether, and up to which time, the table may have rows between two times, by its files' bounds. In microseconds. */
     public OptionalLong latestBetween(TableName name, long first, long last) {
-        Table table = catalog.get(name);
         Expression between = Expressions.and(
                 Expressions.greaterThanOrEqual("time", first), Expressions.lessThanOrEqual("time", last));
-        try {
+        try (TableLocks.Reading ignored = locks.read(name)) {
+            Table table = catalog.get(name);
             List<DataFile> found =
                     DataReader.files(table.newScan()
                                     .includeColumnStats(List.of("time"))
@@ -118,206 +109,15 @@ public final class Tables {
 
     /** None if there is no such table. */
     public Coverage coverage(TableName name) {
-        return catalog.find(name).map(CoverageFiles::read).orElse(Coverage.NONE);
-    }
-
-    /** Refuses, ahead of the work, what {@link #write} would refuse as things stand. */
-    public void check(TableOutput output, StructType columns, Map<String, String> metadata) {
-        catalog.find(output.table())
-                .filter(table -> output.mode() != WriteMode.IGNORE)
-                .ifPresent(table -> {
-                    refuseIfTaken(output.table(), output.mode());
-                    requireFit(table, output, columns, metadata);
-                });
-    }
-
-    /** The cells of time into which such rows would be divided. Slices that are cut there need not be decoded. */
-    public TimeCells cells(TableOutput output, StructType columns, Map<String, String> metadata) {
-        PartitionSpec spec = catalog.find(output.table())
-                .map(Table::spec)
-                .orElseGet(() -> TableLayout.spec(output, TableColumns.schema(columns), RowKind.of(metadata)));
-        return SortedFiles.cells(spec).orElse(TimeCells.NONE);
-    }
-
-    /** Makes an empty table, unless there is one that such rows fit. */
-    public void create(TableOutput output, StructType columns, Map<String, String> metadata)
-            throws InterruptedException {
-        try (TableLocks.Turn ignored = locks.write(output.table())) {
-            Optional<Table> table = catalog.find(output.table());
-            if (table.isPresent()) {
-                requireFit(table.get(), output, columns, metadata);
-            } else {
-                catalog.begin(
-                                output,
-                                columns,
-                                RowKind.of(metadata),
-                                UUID.randomUUID().toString())
-                        .commitTransaction();
-            }
+        try (TableLocks.Reading ignored = locks.read(name)) {
+            return catalog.find(name).map(CoverageFiles::read).orElse(Coverage.NONE);
         }
     }
 
-    /**
-     * The outcome of a job's write, if that is decided before it has any rows: it has committed in an earlier run, or
-     * its mode ignores a table that exists. It fails if the mode forbids one.
-     */
-    public Optional<Commit> decided(TableName name, WriteMode mode, String writer) {
-        return catalog.find(name).flatMap(table -> decided(name, table, mode, writer, 0));
-    }
-
-    /** The last batch that a writer has committed. */
-    public OptionalLong lastBatch(TableName name, String writer) {
-        return catalog.find(name).flatMap(table -> receipts.latest(table, writer)).stream()
-                .mapToLong(Receipts.Receipt::batch)
-                .max();
-    }
-
-    /**
-     * Appends one of a stream's batches, unless the writer has committed it or a later one.
-     */
-    public Commit appendBatch(
-            TableOutput output, Rows.Streamed rows, Map<String, String> metadata, String writer, long batch)
-            throws InterruptedException {
-        if (output.mode() != WriteMode.APPEND) {
-            throw new IllegalArgumentException("Batches are appended, but the mode is " + output.mode());
+    /** Empty if there is no such table, or it has no coverage in time. Between two commits it reads no file twice. */
+    public Optional<Freshness> freshness(TableName name) {
+        try (TableLocks.Reading ignored = locks.read(name)) {
+            return catalog.frozen(name).flatMap(table -> Freshness.of(table, clock.instant()));
         }
-        return write(new Load(output, rows, metadata, writer, batch, null, false));
-    }
-
-    /**
-     * Writes and commits, after any other writer of the same table. A new table appears only with its rows.
-     *
-     * @throws Load.Outdated if the load is a sync's, and the table is no longer as it assumed
-     */
-    public Commit write(Load load) throws InterruptedException {
-        TableName name = load.output().table();
-        try (TableLocks.Turn ignored = locks.write(name)) {
-            Table stored = catalog.find(name).orElse(null);
-            if (stored == null) {
-                return create(load);
-            }
-            // This reads the table again, so all that follows must be of the state that it finds.
-            Transaction transaction = stored.newTransaction();
-            Optional<Commit> decided = decided(name, stored, load.output().mode(), load.writer(), load.batch());
-            if (decided.isPresent()) {
-                return decided.get();
-            }
-            requireFit(stored, load.output(), load.rows().schema(), load.metadata());
-            if (load.output().mode() != WriteMode.SYNC) {
-                return change(load, stored, transaction);
-            }
-            Coverage coverage = CoverageFiles.read(stored);
-            Load guarded = new HistoryGuard(spark, stored, coverage).apply(load, asAssumed(load, coverage));
-            Load.Claim claim = Objects.requireNonNull(guarded.claim());
-            return claim.fetched().symbols().isEmpty()
-                    ? Commit.without(name, stored, Commit.Status.UNCHANGED, claim.losses())
-                    : change(guarded, stored, transaction);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
-    private Commit create(Load load) throws IOException, InterruptedException {
-        if (load.output().mode() == WriteMode.SYNC) {
-            asAssumed(load, Coverage.NONE);
-        }
-        Transaction transaction =
-                catalog.begin(load.output(), load.rows().schema(), RowKind.of(load.metadata()), load.writer());
-        prepareFirst(load, transaction);
-        // Nothing is removed from here on: the commit may have been made, whatever is thrown.
-        transaction.commitTransaction();
-        return written(load);
-    }
-
-    private Commit change(Load load, Table stored, Transaction transaction) throws IOException, InterruptedException {
-        TableName name = load.output().table();
-        List<DataFile> files = new TableWrite(spark, load, transaction).prepare(stored);
-        try {
-            transaction.commitTransaction();
-        } catch (ValidationException | CommitFailedException lostRace) {
-            // Only these two say that the commit was not made.
-            catalog.io().deleteFiles(files.stream().map(DataFile::location).toList());
-            throw load.output().mode() == WriteMode.SYNC ? new Load.Outdated(name, true) : contended(name);
-        }
-        return written(load);
-    }
-
-    public static TickyardException contended(TableName name) {
-        return new TickyardException(
-                ErrorCode.WRONG_STATE,
-                "Another program keeps committing to table " + name
-                        + ", so nothing was written. Retry when it has finished.");
-    }
-
-    private Commit written(Load load) {
-        TableName name = load.output().table();
-        Receipts.Receipt receipt =
-                receipts.latest(catalog.get(name), load.writer()).orElseThrow();
-        return new Commit(name, Commit.Status.WRITTEN, receipt.snapshotId(), receipt.counts());
-    }
-
-    /** No maintenance can reach the files of a table that never came to be, so a failure or the next try removes them. */
-    private void prepareFirst(Load load, Transaction transaction) throws IOException, InterruptedException {
-        String folder = transaction.table().location() + "/";
-        catalog.io().deletePrefix(folder);
-        try {
-            new TableWrite(spark, load, transaction).prepare(null);
-        } catch (Exception e) {
-            try {
-                catalog.io().deletePrefix(folder);
-            } catch (RuntimeException also) {
-                e.addSuppressed(also);
-            }
-            throw e;
-        }
-    }
-
-    private Optional<Commit> decided(TableName name, Table table, WriteMode mode, String writer, long batch) {
-        Optional<Receipts.Receipt> made = receipts.latest(table, writer).filter(receipt -> receipt.batch() >= batch);
-        if (made.isPresent()) {
-            return made.map(
-                    receipt -> new Commit(name, Commit.Status.REPLAYED, receipt.snapshotId(), receipt.counts()));
-        }
-        refuseIfTaken(name, mode);
-        return mode == WriteMode.IGNORE
-                ? Optional.of(Commit.without(name, table, Commit.Status.IGNORED, Losses.NONE))
-                : Optional.empty();
-    }
-
-    private static void refuseIfTaken(TableName name, WriteMode mode) {
-        if (mode == WriteMode.ERROR_IF_EXISTS) {
-            throw new TickyardException(
-                    ErrorCode.TABLE_EXISTS,
-                    "Table " + name + " exists. Set output.mode to append, overwrite, ignore or sync, or name"
-                            + " another table.");
-        }
-    }
-
-    /** Refuses rows of another kind than the table's, or with other columns. */
-    public static void requireFit(Table table, TableOutput output, StructType columns, Map<String, String> metadata) {
-        List<String> differences = RowKind.of(table).differences(RowKind.of(metadata));
-        if (differences.isEmpty()) {
-            differences = TableColumns.differences(table.schema(), columns);
-        }
-        if (differences.isEmpty()) {
-            differences = TableLayout.of(table).differences(output);
-        }
-        if (!differences.isEmpty()) {
-            throw new TickyardException(
-                    ErrorCode.TABLE_MISMATCH,
-                    "Table " + output.table() + " cannot take these rows: " + String.join("; ", differences)
-                            + ". Change the request, name another table, or drop this one first.");
-        }
-    }
-
-    /** A sync's claim, if the table is as that assumed. */
-    private static Load.Claim asAssumed(Load load, Coverage coverage) {
-        Load.Claim claim = Objects.requireNonNull(load.claim(), "Only an extraction can sync");
-        claim.assumed().forEach((symbol, holding) -> {
-            if (!coverage.of(symbol).equals(holding)) {
-                throw new Load.Outdated(load.output().table(), false);
-            }
-        });
-        return claim;
     }
 }

@@ -9,11 +9,13 @@ import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.platform.spark.RowBatches;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.results.Layout;
+import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.TableOutput;
+import io.tickyard.storage.tables.TableWriter;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.WriteMode;
-import io.tickyard.storage.tables.maintenance.Maintenance;
+import io.tickyard.storage.tables.maintenance.TableUpkeep;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -43,39 +45,38 @@ import org.springframework.stereotype.Component;
 public final class StreamTables {
     private static final long NARROWEST_BUCKET = TimeUnit.MINUTES.toMicros(1);
     private static final int MOST_RANGES = 32;
-    private static final int SNAPSHOTS_ALWAYS_KEPT = 2;
 
     private final Tables tables;
-    private final Maintenance maintenance;
+    private final TableWriter writer;
+    private final TableUpkeep upkeep;
     private final SparkEngine spark;
     private final Striped<Lock> turns = Striped.lazyWeakLock(1 << 16);
 
-    StreamTables(Tables tables, Maintenance maintenance, SparkEngine spark) {
+    StreamTables(Tables tables, TableWriter writer, TableUpkeep upkeep, SparkEngine spark) {
         this.tables = tables;
-        this.maintenance = maintenance;
+        this.writer = writer;
+        this.upkeep = upkeep;
         this.spark = spark;
     }
 
     /** Fails if a table that the stream expects to write exists, and holds rows of another kind. */
     public void check(Target target) {
         target.expectedKinds()
-                .forEach(kind -> tables.check(output(target, kind), schema(target, kind), metadata(target, kind)));
+                .forEach(kind -> writer.check(output(target, kind), schema(target, kind), metadata(target, kind)));
     }
 
     /** Makes the expected tables, so that they can be queried before the first event comes. */
     public void create(Target target) throws InterruptedException {
         for (EventKind kind : target.expectedKinds()) {
-            tables.create(output(target, kind), schema(target, kind), metadata(target, kind));
+            writer.create(output(target, kind), schema(target, kind), metadata(target, kind));
         }
     }
 
     /** Merges small files and expires old snapshots, beside the stream's appends. */
     public void tidy(Target target, Collection<String> kinds, Duration retention) throws InterruptedException {
         for (EventKind kind : EventKind.values()) {
-            TableName name = name(target, kind);
-            if (kinds.contains(kind.label()) && tables.exists(name)) {
-                maintenance.compact(name);
-                maintenance.expireSnapshots(name, retention, SNAPSHOTS_ALWAYS_KEPT);
+            if (kinds.contains(kind.label())) {
+                upkeep.tidyStreamed(name(target, kind), retention);
             }
         }
     }
@@ -93,7 +94,7 @@ public final class StreamTables {
         Map<EventKind, Long> times = new EnumMap<>(EventKind.class);
         batch.spans().forEach((kind, span) -> {
             if (tables.exists(name(target, kind))) {
-                tables.check(output(target, kind), schema(target, kind), metadata(target, kind));
+                writer.check(output(target, kind), schema(target, kind), metadata(target, kind));
                 tables.latestBetween(name(target, kind), span.first(), span.last())
                         .ifPresent(time -> times.put(kind, time));
             }
@@ -107,13 +108,15 @@ public final class StreamTables {
             long[] times =
                     events.times(kind).filter(time -> time <= last).sorted().toArray();
             if (times.length > 0) {
-                find(target, kind, times).forEach(filter::alreadyHeld);
+                try (OpenSnapshot table = tables.open(name(target, kind))) {
+                    find(table, target, kind, times).forEach(filter::alreadyHeld);
+                }
             }
         });
     }
 
-    private List<Keys> find(Target target, EventKind kind, long[] times) {
-        Dataset<Row> near = tables.read(name(target, kind)).rows().where(around(times));
+    private List<Keys> find(OpenSnapshot table, Target target, EventKind kind, long[] times) {
+        Dataset<Row> near = table.rows(spark.session()).where(around(times));
         StructType columns = schema(target, kind);
         JavaRDD<InternalRow> rows = DataFrames.rows(near.select(
                 Stream.of(columns.fieldNames()).map(DataFrames::named).toArray(org.apache.spark.sql.Column[]::new)));
@@ -160,7 +163,7 @@ public final class StreamTables {
     /** One atomic commit. */
     void append(Target target, EventKind kind, MicroBatch batch, int checkpoint, long batchId)
             throws InterruptedException {
-        tables.appendBatch(
+        writer.appendBatch(
                 output(target, kind),
                 batch.rows(kind),
                 metadata(target, kind),

@@ -1,5 +1,6 @@
 package io.tickyard.streams.source;
 
+import com.google.common.io.Closer;
 import io.tickyard.alpaca.live.Feed;
 import io.tickyard.alpaca.live.LiveClient;
 import io.tickyard.alpaca.live.Subscription;
@@ -55,16 +56,21 @@ public final class Sources implements AutoCloseable {
             live.requireKeys();
             return origin(alpaca.subscription());
         } else if (spec instanceof SourceSpec.Replayed replay) {
-            ReplayInput input = read(replay, upload);
-            input.warnings().forEach(warnings);
-            Map<String, String> metadata = new TreeMap<>(input.metadata());
-            metadata.keySet().retainAll(KIND_OF_ROWS);
-            Dataset dataset = input.dataset();
-            return new Origin(dataset.assetClass(), metadata, Set.of(RowMessages.typeOf(dataset)));
+            try (Closer held = Closer.create()) {
+                return origin(read(replay, upload, held), warnings);
+            }
         } else if (spec instanceof SourceSpec.Outside outside) {
             return new Origin(outside.assetClass(), Map.of("source", "kafka"), Set.of("t"));
         }
         return new Origin(AssetClass.STOCKS, Map.of("source", "generator"), Set.of("t"));
+    }
+
+    private static Origin origin(ReplayInput input, Consumer<Outcome.Warning> warnings) {
+        input.warnings().forEach(warnings);
+        Map<String, String> metadata = new TreeMap<>(input.metadata());
+        metadata.keySet().retainAll(KIND_OF_ROWS);
+        Dataset dataset = input.dataset();
+        return new Origin(dataset.assetClass(), metadata, Set.of(RowMessages.typeOf(dataset)));
     }
 
     private Origin origin(Subscription subscription) {
@@ -84,25 +90,30 @@ public final class Sources implements AutoCloseable {
     }
 
     /** A source for one run; empty where someone else fills the topic. */
-    public Optional<StreamSource> open(SourceSpec spec, Folder upload) throws IOException, InterruptedException {
+    public Optional<StreamSource> open(SourceSpec spec, Folder upload) {
         if (spec instanceof SourceSpec.Live alpaca) {
             return Optional.of((topic, host) ->
                     new LiveRun(new GapFill(upstream.settings(), alpaca.subscription(), topic, host), clock).run(live));
         } else if (spec instanceof SourceSpec.Replayed replay) {
-            return Optional.of(new Replay(read(replay, upload), replay.speed()));
+            return Optional.of((topic, host) -> {
+                try (Closer held = Closer.create()) {
+                    new Replay(read(replay, upload, held), replay.speed()).run(topic, host);
+                }
+            });
         } else if (spec instanceof SourceSpec.Generated generated) {
             return Optional.of(new Generator(generated, clock));
         }
         return Optional.empty();
     }
 
-    private ReplayInput read(SourceSpec.Replayed spec, Folder upload) throws IOException, InterruptedException {
+    private ReplayInput read(SourceSpec.Replayed spec, Folder upload, Closer held)
+            throws IOException, InterruptedException {
         if (spec.isUpload()) {
             MarketData data = uploads.marketData(upload, ReadOptions.DEFAULT.withColumns(spec.columns()));
             return new ReplayInput(data.rows(), Map.of(), data.warnings());
         }
         String job = spec.job();
-        Inputs.Input input = job != null ? inputs.job(job) : inputs.table(Objects.requireNonNull(spec.table()));
+        Inputs.Input input = job != null ? inputs.job(job) : inputs.table(Objects.requireNonNull(spec.table()), held);
         return new ReplayInput(input.rows(), input.metadata(), List.of());
     }
 

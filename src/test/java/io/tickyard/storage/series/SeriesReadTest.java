@@ -17,6 +17,7 @@ import io.tickyard.storage.tables.Load;
 import io.tickyard.storage.tables.Rows;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.TableOutput;
+import io.tickyard.storage.tables.TableWriter;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.testing.BatchRows;
 import io.tickyard.testing.OtherEngine;
@@ -49,6 +50,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The ordered read of tables that several writers have had, against a stable sort of what they wrote. */
 class SeriesReadTest extends ServiceTest {
     private static final Tables TABLES = SERVICE.getBean(Tables.class);
+    private static final TableWriter WRITER = SERVICE.getBean(TableWriter.class);
     private static final SparkEngine SPARK = SERVICE.getBean(SparkEngine.class);
     private static final StructType COLUMNS = StructType.fromDDL("id BIGINT, symbol STRING, time TIMESTAMP");
     private static final Map<String, String> KIND =
@@ -71,7 +73,7 @@ class SeriesReadTest extends ServiceTest {
 
     @BeforeEach
     void create() throws InterruptedException {
-        TABLES.create(TableOutput.appendTo(name), COLUMNS, KIND);
+        WRITER.create(TableOutput.appendTo(name), COLUMNS, KIND);
     }
 
     @Test
@@ -91,7 +93,7 @@ class SeriesReadTest extends ServiceTest {
     void streamsUnsortedFilesAndDeletesKeepTheirPlaceAmongTies(int rounds) throws Exception {
         for (int round = 0; round < rounds; round++) {
             byAJob(bars(200));
-            TABLES.appendBatch(
+            WRITER.appendBatch(
                     TableOutput.appendTo(name), new Rows.Streamed(batches(bars(200)), COLUMNS), KIND, "stream", round);
             byAnotherEngine(bars(200), false);
         }
@@ -188,7 +190,7 @@ class SeriesReadTest extends ServiceTest {
 
     private void byAJob(List<Bar> bars) throws InterruptedException {
         Rows rows = new Rows.Computed(DataFrames.ofBatches(SPARK.session(), batches(bars), COLUMNS));
-        TABLES.write(Load.ofJob(TableOutput.appendTo(name), rows, KIND, "job" + ids, null));
+        WRITER.write(Load.ofJob(TableOutput.appendTo(name), rows, KIND, "job" + ids, null));
     }
 
     private DataFile byAnotherEngine(List<Bar> bars, boolean sorted) throws IOException {

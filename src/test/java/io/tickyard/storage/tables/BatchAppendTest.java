@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 class BatchAppendTest extends ServiceTest {
     private static final Map<String, String> KIND = Map.of("source", "alpaca", "dataset", "stocks_trades");
     private static final Tables TABLES = SERVICE.getBean(Tables.class);
+    private static final TableWriter WRITER = SERVICE.getBean(TableWriter.class);
     private static final Maintenance CARE = SERVICE.getBean(Maintenance.class);
 
     @Test
@@ -38,7 +39,7 @@ class BatchAppendTest extends ServiceTest {
 
         assertThat(append(name, 1).replayed()).isTrue();
         assertThat(append(name, 0).replayed()).isTrue();
-        assertThat(TABLES.lastBatch(name, "stream")).hasValue(1);
+        assertThat(WRITER.lastBatch(name, "stream")).hasValue(1);
         assertThat(ids(name)).isEqualTo(LongStream.range(0, 20).boxed().toList());
     }
 
@@ -75,16 +76,16 @@ class BatchAppendTest extends ServiceTest {
     @Test
     void simulatedRowsNeverJoinRealOnes() throws Exception {
         TableOutput output = TableOutput.appendTo(new TableName("real_only"));
-        TABLES.create(output, batch(0).schema(), KIND);
+        WRITER.create(output, batch(0).schema(), KIND);
 
-        assertThatThrownBy(() -> TABLES.appendBatch(
+        assertThatThrownBy(() -> WRITER.appendBatch(
                         output, streamed(0), Map.of("source", "simulator", "dataset", "stocks_trades"), "stream", 0))
                 .hasMessageContaining("it holds real rows, and these are simulated");
         assertThat(ids(output.table())).isEmpty();
     }
 
     private static Commit append(TableName name, int batch) throws InterruptedException {
-        return TABLES.appendBatch(TableOutput.appendTo(name), streamed(batch), KIND, "stream", batch);
+        return WRITER.appendBatch(TableOutput.appendTo(name), streamed(batch), KIND, "stream", batch);
     }
 
     private static Rows.Streamed streamed(int batch) {
@@ -99,9 +100,11 @@ class BatchAppendTest extends ServiceTest {
     }
 
     private static List<Long> ids(TableName name) {
-        return TABLES.read(name).rows().select("id").collectAsList().stream()
-                .map(row -> row.getLong(0))
-                .sorted()
-                .toList();
+        try (OpenSnapshot table = TABLES.open(name)) {
+            return table.rows(SERVICE.getBean(SparkEngine.class).session()).select("id").collectAsList().stream()
+                    .map(row -> row.getLong(0))
+                    .sorted()
+                    .toList();
+        }
     }
 }

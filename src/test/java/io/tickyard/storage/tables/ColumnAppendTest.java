@@ -36,6 +36,7 @@ class ColumnAppendTest extends ServiceTest {
             StructType.fromDDL("id BIGINT, symbol STRING, time TIMESTAMP, note STRING, price DOUBLE, size BIGINT");
     private static final Map<String, String> KIND = Map.of("source", "alpaca", "dataset", "stocks_trades");
     private static final Tables TABLES = SERVICE.getBean(Tables.class);
+    private static final TableWriter WRITER = SERVICE.getBean(TableWriter.class);
     private static final long MIDNIGHT = 1_709_596_800_000_000L;
     private static final long HOUR = TimeUnit.HOURS.toMicros(1);
 
@@ -54,7 +55,7 @@ class ColumnAppendTest extends ServiceTest {
         for (int batch = 0; batch < 2; batch++) {
             List<Batch> blocks =
                     IntStream.range(0, 12).mapToObj(i -> block(random)).toList();
-            TABLES.appendBatch(output, streamed(blocks), KIND, "stream", batch);
+            WRITER.appendBatch(output, streamed(blocks), KIND, "stream", batch);
         }
 
         assertThat(read(name, "true")).isEqualTo(written);
@@ -140,15 +141,17 @@ class ColumnAppendTest extends ServiceTest {
     }
 
     private static List<List<Object>> read(TableName name, String where) {
-        return TABLES
-                .read(name)
-                .rows()
-                .where(where)
-                .selectExpr("id", "symbol", "unix_micros(time)", "note", "price", "size")
-                .collectAsList()
-                .stream()
-                .sorted(Comparator.comparing(row -> row.getLong(0)))
-                .map(row -> IntStream.range(0, row.size()).mapToObj(row::get).toList())
-                .toList();
+        try (OpenSnapshot table = TABLES.open(name)) {
+            return table
+                    .rows(SERVICE.getBean(SparkEngine.class).session())
+                    .where(where)
+                    .selectExpr("id", "symbol", "unix_micros(time)", "note", "price", "size")
+                    .collectAsList()
+                    .stream()
+                    .sorted(Comparator.comparing(row -> row.getLong(0)))
+                    .map(row ->
+                            IntStream.range(0, row.size()).mapToObj(row::get).toList())
+                    .toList();
+        }
     }
 }

@@ -38,6 +38,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** How a table's files lie for reading, as DuckDB sees their footers. */
 class FileLayoutTest extends ServiceTest {
     private static final Tables TABLES = SERVICE.getBean(Tables.class);
+    private static final TableWriter WRITER = SERVICE.getBean(TableWriter.class);
 
     @BeforeEach
     void busySymbols() {
@@ -101,7 +102,7 @@ class FileLayoutTest extends ServiceTest {
                     .selectExpr("'BTC/USD' AS symbol", "timestamp_seconds(id) AS time");
             Ranges fetched = Ranges.of(new TimeRange(SECONDS.toNanos(from), SECONDS.toNanos(settled + 86_400) - 1));
             Coverage.Holding holding = new Coverage.Holding(fetched, Ranges.NONE, false, null, List.of(), Map.of());
-            TABLES.write(Load.ofJob(
+            WRITER.write(Load.ofJob(
                     TableOutput.parse(OutputRequest.to(table.name(), "sync"), bars.schema()),
                     new Rows.Computed(bars),
                     Map.of("source", "alpaca", "dataset", "crypto_bars", "timeframe", "1Min"),
@@ -109,6 +110,7 @@ class FileLayoutTest extends ServiceTest {
                     new Load.Claim(
                             bars.count(),
                             new Coverage(new TreeMap<>(Map.of("BTC/USD", holding))),
+                            false,
                             Map.of(),
                             SECONDS.toNanos(settled),
                             Losses.NONE)));
@@ -124,7 +126,7 @@ class FileLayoutTest extends ServiceTest {
     @ValueSource(booleans = {true, false})
     void compactionBringsALoneFileOfAnEarlierLayoutToTodays(boolean sorted) throws Exception {
         TableName name = new TableName("earlier_" + sorted);
-        TABLES.create(
+        WRITER.create(
                 TableOutput.appendTo(name),
                 StructType.fromDDL("symbol STRING, time TIMESTAMP"),
                 Map.of("source", "alpaca", "dataset", "stocks_bars", "timeframe", "1Day"));

@@ -5,6 +5,9 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.ImmutableMap;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.tables.RowKind;
@@ -14,6 +17,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -50,22 +54,39 @@ public final class CoverageFiles {
                     .build())
             .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
+    private static final String REACH = "reach";
+    private static final String SYMBOLS = "symbols";
+
+    /** By file, which never changes. */
+    private static final Cache<String, Reach> REACHES =
+            CacheBuilder.newBuilder().maximumSize(1024).build();
+
     private CoverageFiles() {}
 
     public static Optional<String> namedBy(Snapshot snapshot) {
         return Optional.ofNullable(snapshot.summary()).map(summary -> summary.get(PROPERTY));
     }
 
-    /** Another program's compaction changes no row, so it is looked through. Its other commits end all coverage. */
-    private static Optional<String> validAt(Table table, @Nullable Snapshot latest) {
-        Snapshot snapshot = latest;
-        while (snapshot != null && namedBy(snapshot).isEmpty()) {
+    /**
+     * The snapshots that coverage is read through, latest first; the last one names it. Another program's compaction
+     * changes no row, so it is looked through. Its other commits end all coverage, and then there are none.
+     */
+    public static List<Snapshot> pathFrom(Table table, @Nullable Snapshot latest) {
+        List<Snapshot> path = new ArrayList<>();
+        for (Snapshot snapshot = latest; snapshot != null; ) {
+            path.add(snapshot);
+            if (namedBy(snapshot).isPresent()) {
+                return isOnItsParent(snapshot) ? path : List.of();
+            }
             boolean sameRows = DataOperations.REPLACE.equals(snapshot.operation()) && snapshot.parentId() != null;
             snapshot = sameRows ? table.snapshot(snapshot.parentId()) : null;
         }
-        return Optional.ofNullable(snapshot)
-                .filter(CoverageFiles::isOnItsParent)
-                .flatMap(CoverageFiles::namedBy);
+        return List.of();
+    }
+
+    private static Optional<String> validAt(Table table, @Nullable Snapshot latest) {
+        List<Snapshot> path = pathFrom(table, latest);
+        return path.isEmpty() ? Optional.empty() : namedBy(path.get(path.size() - 1));
     }
 
     private static boolean isOnItsParent(Snapshot snapshot) {
@@ -118,7 +139,7 @@ public final class CoverageFiles {
             json.nextToken();
             for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
                 json.nextToken();
-                if (!field.equals("symbols")) {
+                if (!field.equals(SYMBOLS)) {
                     json.skipChildren();
                     continue;
                 }
@@ -136,20 +157,64 @@ public final class CoverageFiles {
         }
     }
 
+    /** That of the current snapshot. */
+    public static Reach reach(Table table) {
+        String location = validAt(table, table.currentSnapshot()).orElse(null);
+        if (location == null) {
+            return Reach.NONE;
+        }
+        Reach reach = REACHES.getIfPresent(location);
+        if (reach == null) {
+            reach = parseReach(table, location);
+            REACHES.put(location, reach);
+        }
+        return reach;
+    }
+
+    /** It is a file's first field. For a file that lacks it, it is worked out from the symbols. */
+    private static Reach parseReach(Table table, String location) {
+        try (InputStream file = table.io().newInputFile(location).newStream();
+                JsonParser json = JSON.createParser(new GZIPInputStream(file, BUFFER))) {
+            json.nextToken();
+            if (REACH.equals(json.nextFieldName())) {
+                json.nextToken();
+                return JSON.readValue(json, Reach.class);
+            }
+        } catch (NotFoundException e) {
+            return Reach.NONE;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return Reach.of(parse(table, location), RowKind.of(table), Long.MIN_VALUE);
+    }
+
     /** Has a commit keep the table's coverage as it is. */
     public static void carry(Table table, SnapshotUpdate<?> commit) {
         validAt(table, table.currentSnapshot()).ifPresent(location -> name(table, location, commit));
     }
 
-    /** Has a commit set the table's coverage. */
-    public static void write(Table table, Coverage coverage, SnapshotUpdate<?> commit) throws IOException {
+    /**
+     * Has a commit set the table's coverage.
+     *
+     * @param universeUntil see {@link Reach}
+     */
+    public static void write(Table table, Coverage coverage, long universeUntil, SnapshotUpdate<?> commit)
+            throws IOException {
         if (coverage.symbols().isEmpty()) {
             return;
         }
         String location = table.location() + "/metadata/coverage-" + UUID.randomUUID() + ".json.gz";
         try (OutputStream file = table.io().newOutputFile(location).create();
                 OutputStream out = new GZIPOutputStream(file, BUFFER)) {
-            JSON.writer().without(JsonGenerator.Feature.AUTO_CLOSE_TARGET).writeValue(out, coverage);
+            JSON.writer()
+                    .without(JsonGenerator.Feature.AUTO_CLOSE_TARGET)
+                    .writeValue(
+                            out,
+                            ImmutableMap.of(
+                                    REACH,
+                                    Reach.of(coverage, RowKind.of(table), universeUntil),
+                                    SYMBOLS,
+                                    coverage.symbols()));
         }
         name(table, location, commit);
     }

@@ -14,6 +14,7 @@ import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -43,6 +44,13 @@ final class Compaction {
     private long removed;
     private long added;
 
+    /** Which files are rewritten. Those that are nearly full and well laid out never are. */
+    enum Scope {
+        ALL,
+        /** Only those that {@link Tiers} chooses. */
+        TIERED
+    }
+
     Compaction(TableCatalog catalog, TableLocks locks, SparkEngine spark, TableName name) {
         this.catalog = catalog;
         this.locks = locks;
@@ -50,11 +58,10 @@ final class Compaction {
         this.name = name;
     }
 
-    /** Leaves alone the files that are nearly full and well laid out, or have more than {@code largest} bytes. */
-    Map<String, Long> run(long largest) throws IOException, InterruptedException {
+    Map<String, Long> run(Scope scope) throws IOException, InterruptedException {
         Table table = catalog.get(name);
         FileTask task = FileTask.of(table, Map.of(), table.sortOrder(), Long.MAX_VALUE);
-        List<List<List<DataFile>>> hands = plan(table, task, largest);
+        List<List<List<DataFile>>> hands = plan(table, task, scope);
         for (List<List<List<DataFile>>> round : Lists.partition(hands, spark.cores() * TASKS_A_CORE_AND_ROUND)) {
             commit(table, flat(flat(round)), write(table, task, round));
         }
@@ -86,24 +93,31 @@ final class Compaction {
     }
 
     /** For each task, groups of files that merge into one: several groups where they are small. */
-    private static List<List<List<DataFile>>> plan(Table table, FileTask task, long largest) throws IOException {
+    private static List<List<List<DataFile>>> plan(Table table, FileTask task, Scope scope) throws IOException {
         Predicate<DataFile> marked = SortedFiles.marked(table, table.schema());
         boolean series = task.writesSeries();
-        Predicate<DataFile> outdated = file -> series
+        Predicate<DataFile> outdated = file -> scope == Scope.ALL
+                && series
                 && (!marked.test(file)
                         || file.recordCount() > (long) SortedFiles.groups(file) * ParquetEncoder.MOST_ROWS_A_GROUP);
         Map<String, List<DataFile>> partitions = new TreeMap<>();
+        Set<DataFile> candidates = new HashSet<>();
         for (FileScanTask scan : SortedFiles.scan(table.newScan(), table.schema(), Selection.ALL)) {
             DataFile file = scan.file();
             boolean small = file.fileSizeInBytes() <= SHARE_OF_A_FULL_FILE * task.mostBytes()
                     && file.recordCount() < task.mostRows();
-            if (DataReader.isPlain(scan) && file.fileSizeInBytes() <= largest && (small || outdated.test(file))) {
-                partitions
-                        .computeIfAbsent(scan.spec().partitionToPath(file.partition()), path -> new ArrayList<>())
-                        .add(file);
+            if (DataReader.isPlain(scan) && (small || outdated.test(file))) {
+                candidates.add(file);
             }
+            partitions
+                    .computeIfAbsent(scan.spec().partitionToPath(file.partition()), path -> new ArrayList<>())
+                    .add(file);
         }
+        Tiers tiers = Tiers.of(table);
         List<List<DataFile>> groups = partitions.values().stream()
+                .map(files -> scope == Scope.TIERED
+                        ? tiers.choose(files, candidates::contains)
+                        : files.stream().filter(candidates::contains).toList())
                 .flatMap(files -> new BinPacking.ListPacker<DataFile>(task.mostBytes(), 1, false)
                         .pack(files, DataFile::fileSizeInBytes).stream())
                 .filter(group -> group.stream().anyMatch(outdated)
@@ -152,7 +166,7 @@ final class Compaction {
         return files.stream().mapToLong(DataFile::recordCount).sum();
     }
 
-    private static long bytes(List<DataFile> files) {
+    static long bytes(List<DataFile> files) {
         return files.stream().mapToLong(DataFile::fileSizeInBytes).sum();
     }
 }

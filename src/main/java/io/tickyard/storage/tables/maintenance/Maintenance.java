@@ -9,6 +9,7 @@ import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableFiles;
 import io.tickyard.storage.tables.TableLocks;
 import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.UpkeepPolicy;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
 import io.tickyard.storage.warehouse.WarehouseIO;
 import java.io.IOException;
@@ -43,8 +44,7 @@ import org.springframework.stereotype.Component;
 @Component
 public final class Maintenance {
     private static final Logger LOG = LoggerFactory.getLogger(Maintenance.class);
-    private static final Duration PATIENCE_OF_A_DROP = Duration.ofSeconds(10);
-    private static final long LARGEST_TINY_FILE = 8 << 20;
+    private static final Duration PATIENCE_OF_A_REQUEST = Duration.ofSeconds(10);
     private static final String LAST_ROLLBACK = "tickyard.last-rollback";
 
     private final TableCatalog catalog;
@@ -70,18 +70,12 @@ public final class Maintenance {
     }
 
     public Map<String, Long> compact(TableName name) throws InterruptedException {
-        return compact(name, Long.MAX_VALUE);
+        return compact(name, Compaction.Scope.ALL);
     }
 
-    /** Cheap enough for a stream to call every few minutes: it merges only tiny files, and expires snapshots. */
-    public void tidy(TableName name, Duration history) throws InterruptedException {
-        compact(name, LARGEST_TINY_FILE);
-        expireSnapshots(name, history, 1);
-    }
-
-    private Map<String, Long> compact(TableName name, long largest) throws InterruptedException {
+    Map<String, Long> compact(TableName name, Compaction.Scope scope) throws InterruptedException {
         try (TableLocks.Turn ignored = locks.upkeep(name)) {
-            return new Compaction(catalog, locks, spark, name).run(largest);
+            return new Compaction(catalog, locks, spark, name).run(scope);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -107,21 +101,49 @@ public final class Maintenance {
     public Set<String> expireSnapshotsOf(TableName name, Set<String> jobs) throws InterruptedException {
         Set<String> staying = new HashSet<>();
         expire(name, table -> {
-            ExpireSnapshots expiry = table.expireSnapshots().expireOlderThan(0);
-            Set<Long> named =
-                    table.refs().values().stream().map(SnapshotRef::snapshotId).collect(Collectors.toSet());
+            List<Snapshot> spent = new ArrayList<>();
+            Predicate<Snapshot> inUse = inUse(name, table);
             for (Snapshot snapshot : table.snapshots()) {
                 Receipts.writer(snapshot).filter(jobs::contains).ifPresent(job -> {
-                    if (named.contains(snapshot.snapshotId()) || snapshot.timestampMillis() >= locks.readSince(name)) {
+                    if (inUse.test(snapshot)) {
                         staying.add(job);
                     } else {
-                        expiry.expireSnapshotId(snapshot.snapshotId());
+                        spent.add(snapshot);
                     }
                 });
             }
-            return expiry;
+            return expiryOf(table, spent);
         });
         return staying;
+    }
+
+    /** Expires the chosen snapshots, less those in use. It asks first without the locks, and takes them only for some. */
+    Map<String, Long> expireChosen(TableName name, Table seen, Function<Table, List<Snapshot>> choice)
+            throws InterruptedException {
+        if (choice.apply(seen).stream().allMatch(inUse(name, seen))) {
+            return Map.of();
+        }
+        return expire(name, table -> {
+            List<Snapshot> spent = choice.apply(table).stream()
+                    .filter(inUse(name, table).negate())
+                    .toList();
+            receipts.keep(table, spent);
+            return expiryOf(table, spent);
+        });
+    }
+
+    /** Tells those that are current, tagged or being read. */
+    private Predicate<Snapshot> inUse(TableName name, Table table) {
+        Set<Long> named =
+                table.refs().values().stream().map(SnapshotRef::snapshotId).collect(Collectors.toSet());
+        long readSince = locks.readSince(name);
+        return snapshot -> named.contains(snapshot.snapshotId()) || snapshot.timestampMillis() >= readSince;
+    }
+
+    private static ExpireSnapshots expiryOf(Table table, List<Snapshot> snapshots) {
+        ExpireSnapshots expiry = table.expireSnapshots().expireOlderThan(0);
+        snapshots.forEach(snapshot -> expiry.expireSnapshotId(snapshot.snapshotId()));
+        return expiry;
     }
 
     private Map<String, Long> expire(TableName name, Function<Table, ExpireSnapshots> choice)
@@ -130,7 +152,8 @@ public final class Maintenance {
             Table table;
             List<Snapshot> expired = new ArrayList<>();
             Set<String> spent = new HashSet<>();
-            try (TableLocks.Turn alsoIgnored = locks.write(name)) {
+            try (TableLocks.Turn alsoIgnored = locks.write(name);
+                    TableLocks.Turn ignoredToo = locks.expiry(name)) {
                 table = catalog.get(name);
                 // Iceberg's own clean-up leaves a replaced file until the snapshot that replaced it has expired too.
                 ExpireSnapshots expiry = choice.apply(table).cleanupLevel(ExpireSnapshots.CleanupLevel.NONE);
@@ -239,13 +262,22 @@ public final class Maintenance {
         }
     }
 
-    /** Removes a table and its files. One whose files are lost can be dropped too. */
-    public void drop(TableName name) throws InterruptedException {
+    void setPolicy(TableName name, UpkeepPolicy policy) throws InterruptedException {
         if (!catalog.names().contains(name)) {
             throw TableCatalog.missing(name);
         }
-        try (TableLocks.Turn ignored = locks.upkeep(name, PATIENCE_OF_A_DROP);
-                TableLocks.Turn alsoIgnored = locks.write(name, PATIENCE_OF_A_DROP)) {
+        try (TableLocks.Turn ignored = locks.write(name, PATIENCE_OF_A_REQUEST)) {
+            policy.commitTo(catalog.get(name).updateProperties());
+        }
+    }
+
+    /** Removes a table and its files. One whose files are lost can be dropped too. */
+    void drop(TableName name) throws InterruptedException {
+        if (!catalog.names().contains(name)) {
+            throw TableCatalog.missing(name);
+        }
+        try (TableLocks.Turn ignored = locks.upkeep(name, PATIENCE_OF_A_REQUEST);
+                TableLocks.Turn alsoIgnored = locks.write(name, PATIENCE_OF_A_REQUEST)) {
             Optional<Table> table = unlessLost(name);
             if (!reserve.spendOn(() -> catalog.forget(name))) {
                 throw TableCatalog.missing(name);

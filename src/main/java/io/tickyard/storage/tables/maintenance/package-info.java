@@ -1,4 +1,4 @@
-/** Compaction, and the removal of what no snapshot needs. */
+/** Compaction, the removal of what no snapshot needs, and the upkeep that runs them unasked. */
 @NullMarked
 package io.tickyard.storage.tables.maintenance;
 

@@ -5,6 +5,7 @@ import io.tickyard.market.RecordKind;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
+import io.tickyard.storage.tables.coverage.Reach;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
@@ -22,7 +23,7 @@ import org.apache.iceberg.util.PropertyUtil;
 import org.jspecify.annotations.Nullable;
 
 /** One load on its way into a table: its files, and then one commit. The caller holds the table's lock. */
-final class TableWrite {
+final class LoadCommit {
 
     private final SparkEngine spark;
     private final Load load;
@@ -32,7 +33,7 @@ final class TableWrite {
     private final Table table;
     private final @Nullable Snapshot base;
 
-    TableWrite(SparkEngine spark, Load load, Transaction transaction) {
+    LoadCommit(SparkEngine spark, Load load, Transaction transaction) {
         this.spark = spark;
         this.load = load;
         this.claim = load.claim();
@@ -144,10 +145,13 @@ final class TableWrite {
             Ranges appended = claim.fetched().held().values().stream().reduce(Ranges.NONE, Ranges::plus);
             after = before.replacedBy(claim.fetched()).doubting(overlap.symbols()::contains, appended);
         }
-        if (mode != WriteMode.OVERWRITE && after.equals(before)) {
+        Reach reach = mode == WriteMode.OVERWRITE ? Reach.NONE : CoverageFiles.reach(table);
+        long universeUntil =
+                claim != null && claim.universe() ? reach.universeUntilWith(claim.fetched()) : reach.universeUntil();
+        if (mode != WriteMode.OVERWRITE && after.equals(before) && universeUntil == reach.universeUntil()) {
             CoverageFiles.carry(table, commit);
         } else {
-            CoverageFiles.write(table, after, commit);
+            CoverageFiles.write(table, after, universeUntil, commit);
         }
     }
 }

@@ -1,0 +1,63 @@
+package io.tickyard.storage.tables;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Durations;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
+
+/** An {@link UpkeepPolicy} as callers read and write it. */
+@Schema(name = "Upkeep", description = "What the service does to the table by itself")
+@JsonInclude(JsonInclude.Include.NON_NULL)
+public record UpkeepView(
+        @Schema(description = "Whether it compacts, expires snapshots and removes orphan files", defaultValue = "true")
+        @Nullable
+        Boolean enabled,
+
+        @Schema(
+                description = "How long a snapshot stays once it is no longer current. Without it, for ever",
+                example = "30d")
+        @Nullable
+        String retention,
+
+        @Schema(
+                description =
+                        "Past this many, the oldest snapshots expire sooner, but none that was current in the last hour")
+        @Nullable
+        Integer maxSnapshots) {
+    private static final long LONGEST_DAYS = 36_500;
+
+    public static UpkeepView of(UpkeepPolicy policy) {
+        Duration retention = policy.retention();
+        return new UpkeepView(
+                policy.enabled(), retention == null ? null : Durations.text(retention), policy.maxSnapshots());
+    }
+
+    /** Fails on a value that makes no sense. */
+    public UpkeepPolicy toPolicy() {
+        if (maxSnapshots != null && maxSnapshots < 1) {
+            throw TickyardException.invalid(
+                    "maxSnapshots", maxSnapshots, "use 1 or more, or leave it out for no limit");
+        }
+        return new UpkeepPolicy(
+                !Boolean.FALSE.equals(enabled), retention == null ? null : parse(retention), maxSnapshots);
+    }
+
+    /** A bare number counts in days, the reading that removes least. Whoever writes {@code 6m} may mean half a year. */
+    private static Duration parse(String text) {
+        if (!text.strip().matches("(?i)(pt)?\\d.*")) {
+            throw TickyardException.invalid(
+                    "retention", text, "use a time such as 30d, or leave it out to keep all snapshots");
+        } else if (text.strip().matches("(?i)[\\d. ]+m")) {
+            throw TickyardException.invalid("retention", text, "m could be minutes or months; use min, h or d");
+        }
+        Duration time = Durations.parse("retention", text, ChronoUnit.DAYS);
+        if (time.toDays() > LONGEST_DAYS) {
+            throw TickyardException.invalid(
+                    "retention", text, "use at most " + LONGEST_DAYS + "d, or leave it out to keep all snapshots");
+        }
+        return time;
+    }
+}
