@@ -20,9 +20,13 @@ export const get = async (path, signal) => json(await send(path, { signal }));
 
 export const remove = async (path) => json(await send(path, { method: 'DELETE' }));
 
-export async function post(path, body, signal) {
+export const post = (path, body, signal) => write('POST', path, body, signal);
+
+export const put = (path, body) => write('PUT', path, body);
+
+async function write(method, path, body, signal) {
   const content = body && { body: JSON.stringify(body), headers: { 'Content-Type': 'application/json' } };
-  return json(await send(path, { method: 'POST', signal, ...content }));
+  return json(await send(path, { method, signal, ...content }));
 }
 
 /** A successful response. Where the service wants a key, it waits for one and tries again. */
@@ -47,7 +51,7 @@ export async function send(path, options = {}) {
 }
 
 async function json(response) {
-  return JSON.parse(await response.text(), keepDigits);
+  return JSON.parse((await response.text()) || 'null', keepDigits);
 }
 
 /** Ids and nanoseconds have more digits than a JavaScript number. They stay text, or say that they are rounded. */

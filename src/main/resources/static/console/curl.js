@@ -17,8 +17,12 @@ function fieldPerLine(body) {
   return `{${fields.join(',\n       ')}}`;
 }
 
-export const curlPost = (path, body) =>
-  curl('curl', path, "-H 'Content-Type: application/json'", `-d ${quoted(fieldPerLine(body))}`);
+const withBody = (start) => (path, body) =>
+  curl(start, path, "-H 'Content-Type: application/json'", `-d ${quoted(fieldPerLine(body))}`);
+
+export const curlPost = withBody('curl');
+
+export const curlPut = withBody('curl -X PUT');
 
 export const curlDownload = (path) => curl('curl -fOJ', path);
 

@@ -2,7 +2,7 @@
 
 import { h, update } from './dom.js';
 import { capitalized } from './format.js';
-import { optionsOf } from './parts.js';
+import { field, optionsOf, select, textInput as text } from './parts.js';
 
 const SAMPLE_SYMBOLS = { stocks: 'AAPL, MSFT', options: 'AAPL240308C00172500', crypto: 'BTC/USD' };
 
@@ -17,9 +17,6 @@ const UNIVERSE_FIELDS = {
   crypto: [],
 };
 
-const text = (name, attributes) => h('input', { name, autocomplete: 'off', spellcheck: 'false', ...attributes });
-const select = (name, options) => h('select', { name }, optionsOf(options));
-const field = (label, control, kind) => h('label', { class: kind }, label, control);
 const named = (values) => [...new Set(values)].map((value) => [value, capitalized(value)]);
 
 /** A choice whose first option is the service's default, which the request then leaves out. */
@@ -31,7 +28,7 @@ export function extractionFields(datasets) {
   const assetClass = select('assetClass', []);
   const symbols = h('textarea', { name: 'symbols', rows: 2, spellcheck: 'false' }, SAMPLE_SYMBOLS.stocks);
   const universe = select('universe', []);
-  const start = text('start', { value: '2024-03-04', placeholder: '2024-03-04 09:30' });
+  const start = text('start', { value: '2024-03-04', placeholder: '2024-03-04 09:30, or -30d' });
   const end = text('end', { value: '2024-03-08', placeholder: 'Now' });
   const parameters = {
     timeframe: field('Timeframe', text('timeframe', { value: '5Min', placeholder: '1Min, 1Hour, 1Day' })),
@@ -120,7 +117,7 @@ export function extractionFields(datasets) {
     }
     const toTable = output.value === 'table';
     const target = toTable ? { table: table.value.trim(), mode: mode.value } : { format: output.value };
-    return { path: `/jobs/${type.value}`, body: { ...Object.fromEntries(given), output: target } };
+    return { type: type.value, path: `/jobs/${type.value}`, body: { ...Object.fromEntries(given), output: target } };
   }
 
   symbols.addEventListener('input', () => (symbols.dataset.typed = 'yes'));

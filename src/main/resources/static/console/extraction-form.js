@@ -5,7 +5,8 @@ import { command, curlPost } from './curl.js';
 import { h, update } from './dom.js';
 import { extractionFields } from './extraction-fields.js';
 import { bytes, count, duration, roughly } from './format.js';
-import { figures, note, press } from './parts.js';
+import { action, figures, note, press } from './parts.js';
+import { draftSync } from './schedule-draft.js';
 
 /** An estimate may cost requests to Alpaca, so it waits for a pause in the typing. */
 const PAUSE_MILLIS = 600;
@@ -15,6 +16,10 @@ export function extractionForm(datasets) {
   const estimate = h('div', { class: 'estimate', role: 'status' });
   const curl = h('div');
   const start = h('button', { class: 'primary' }, 'Start extraction');
+  const keep = action('Keep this current', () => {
+    const { type, body } = fields.request();
+    draftSync(type, body);
+  });
   let timer;
   let asking = new AbortController();
 
@@ -60,7 +65,7 @@ export function extractionForm(datasets) {
   }
 
   changed();
-  return h('form', { oninput: changed, onsubmit }, fields.element, estimate, start, curl);
+  return h('form', { oninput: changed, onsubmit }, fields.element, estimate, start, keep, curl);
 }
 
 function describe(estimate) {

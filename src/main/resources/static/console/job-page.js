@@ -4,7 +4,7 @@ import { h, update } from './dom.js';
 import { bytes, count, duration, localTime, someOf } from './format.js';
 import { controlsOf, hasEnded, progressOf, titleOf } from './job-parts.js';
 import { resultOf } from './job-result.js';
-import { badge, card, facts, figures, heading, notes, row, simulatedMark, spread, stack } from './parts.js';
+import { badge, card, facts, figures, heading, linksTo, notes, row, simulatedMark, spread, stack } from './parts.js';
 import { watch } from './watch.js';
 
 export async function jobPage({ name, signal }) {
@@ -57,7 +57,14 @@ function figuresOf({ progress, result, startedAt, finishedAt }) {
 
 function requestOf(job) {
   const symbols = job.symbolCount && { symbols: someOf(job.request.symbols, 20, job.symbolCount) };
-  return { ...Object.fromEntries(flattened(job.request)), ...symbols, created: localTime(job.createdAt), id: job.id };
+  return {
+    schedule: job.schedule && linksTo('schedules', [job.schedule]),
+    ...Object.fromEntries(flattened(job.request)),
+    ...symbols,
+    notify: job.notify?.join(', '),
+    created: localTime(job.createdAt),
+    id: job.id,
+  };
 }
 
 /** Nested fields as pairs of a dotted name and a text. */

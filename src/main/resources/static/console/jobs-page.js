@@ -5,7 +5,7 @@ import { extractionForm } from './extraction-form.js';
 import { bytes, capitalized, localTime, plural } from './format.js';
 import { liveGrid } from './grid.js';
 import { controlsOf, hasEnded, progressOf, titleOf } from './job-parts.js';
-import { action, badge, card, heading, picker, row, simulatedMark, spread } from './parts.js';
+import { action, badge, card, heading, linksTo, picker, row, simulatedMark, spread } from './parts.js';
 import { watch } from './watch.js';
 
 const PAGE_SIZE = 25;
@@ -65,7 +65,8 @@ async function jobList(signal) {
 }
 
 function nameOf(job) {
-  return [h('a', { href: `#/jobs/${job.id}` }, titleOf(job)), h('small', {}, localTime(job.createdAt))];
+  const schedule = job.schedule && [' · by ', linksTo('schedules', [job.schedule])];
+  return [h('a', { href: `#/jobs/${job.id}` }, titleOf(job)), h('small', {}, localTime(job.createdAt), schedule)];
 }
 
 function outcomeOf(job) {

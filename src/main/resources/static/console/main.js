@@ -6,6 +6,9 @@ import { jobPage } from './job-page.js';
 import { jobsPage } from './jobs-page.js';
 import { clearNotices } from './notices.js';
 import { action, heading, note, row } from './parts.js';
+import { scheduleFormPage } from './schedule-form.js';
+import { schedulePage } from './schedule-page.js';
+import { schedulesPage } from './schedules-page.js';
 import { sqlPage } from './sql-page.js';
 import { streamsPage } from './streams-page.js';
 import { tablePage } from './table-page.js';
@@ -17,12 +20,16 @@ const PAGES = {
   'jobs/': jobPage,
   tables: tablesPage,
   'tables/': tablePage,
+  schedules: schedulesPage,
+  'schedules/': schedulePage,
+  'schedules?new': scheduleFormPage,
+  'schedules/?edit': scheduleFormPage,
   sql: sqlPage,
   streams: streamsPage,
 };
 
 /** Names go into the API's paths, so they may hold nothing that means something there. */
-const ADDRESS = /^#\/(jobs|tables|sql|streams)(?:\/(\w[\w.-]*))?$/;
+const ADDRESS = /^#\/(jobs|tables|schedules|sql|streams)(?:\/(\w[\w.-]*))?(\?new|\?edit)?$/;
 
 const main = document.querySelector('main');
 let about;
@@ -32,8 +39,8 @@ async function navigate() {
   visit.abort();
   visit = new AbortController();
   const { signal } = visit;
-  const [, section, name] = ADDRESS.exec(location.hash || '#/jobs') ?? [];
-  const content = await open(PAGES[name ? `${section}/` : section], name, signal).catch((failure) => [
+  const [, section, name, form = ''] = ADDRESS.exec(location.hash || '#/jobs') ?? [];
+  const content = await open(PAGES[section + (name ? '/' : '') + form], name, signal).catch((failure) => [
     heading('This page cannot be shown'),
     note('bad', failure),
     row(action('Try again', navigate)),

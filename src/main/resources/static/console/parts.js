@@ -9,12 +9,17 @@ const TONES = {
   COMPLETE: 'good',
   COMPLETED: 'good',
   RUNNING: 'busy',
+  DELIVERED: 'good',
   EMPTY: 'warn',
+  RETRYING: 'warn',
+  PENDING: 'warn',
   FAILED: 'bad',
+  OVERDUE: 'bad',
+  ABANDONED: 'bad',
   REJECTED: 'bad',
 };
 
-export const toneOf = (state) => TONES[state] ?? 'idle';
+export const toneOf = (state) => TONES[state.toUpperCase()] ?? 'idle';
 
 export const badge = (state) => h('span', { class: `badge ${toneOf(state)}` }, capitalized(state));
 
@@ -49,10 +54,22 @@ function definitions(kind, values) {
   return h('dl', { class: kind }, given.map(([name, value]) => h('div', {}, h('dt', {}, name), h('dd', {}, value))));
 }
 
+export const textInput = (name, attributes) =>
+  h('input', { name, autocomplete: 'off', spellcheck: 'false', ...attributes });
+
+export const select = (name, options) => h('select', { name }, optionsOf(options));
+
+/** A control with its label above it. */
+export const field = (label, control, kind) => h('label', { class: kind }, label, control);
+
+/** Links to some things of one section, with commas. */
+export const linksTo = (section, names) =>
+  names.map((name, index) => [index > 0 && ', ', h('a', { href: `#/${section}/${name}` }, name)]);
+
 /** A select with its label beside it. An option is a value, or a pair of value and text. */
 export function picker(label, options, onPick) {
-  const select = h('select', { onchange: () => onPick(select.value) }, optionsOf(options));
-  return h('label', { class: 'inline' }, label, select);
+  const control = h('select', { onchange: () => onPick(control.value) }, optionsOf(options));
+  return h('label', { class: 'inline' }, label, control);
 }
 
 export const optionsOf = (options) =>

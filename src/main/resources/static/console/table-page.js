@@ -5,6 +5,7 @@ import { areCandles } from './candle-card.js';
 import { coverageOf } from './coverage.js';
 import { h } from './dom.js';
 import { bytes, count, localTime } from './format.js';
+import { freshnessCard, lagOf } from './freshness.js';
 import { grid, MOST_ROWS } from './grid.js';
 import { formatLinks } from './job-result.js';
 import { card, facts, figures, heading, note, row, simulatedMark, stack } from './parts.js';
@@ -12,11 +13,15 @@ import { tableChart } from './table-chart.js';
 
 const MOST_SNAPSHOTS = 10;
 
-export async function tablePage({ name, signal }) {
+export async function tablePage({ about, name, signal }) {
   const table = await get(`/tables/${name}`, signal);
   const readCoverage = (query) =>
     get(`${table.links.coverage}?${new URLSearchParams({ limit: MOST_ROWS, ...query })}`, signal);
-  const [coverage, { snapshots }] = await Promise.all([readCoverage(), get(table.links.snapshots, signal)]);
+  const [coverage, { snapshots }, { schedules }] = await Promise.all([
+    readCoverage(),
+    get(table.links.snapshots, signal),
+    get('/schedules', signal),
+  ]);
   const size = figures({
     Rows: count(table.rows),
     Size: bytes(table.bytes),
@@ -36,12 +41,17 @@ export async function tablePage({ name, signal }) {
     areCandles(table.columns.map((column) => column.name)) &&
     (await tableChart(table, filled, signal).catch((failure) => note('bad', failure)));
   return [
-    row(heading(table.name), simulatedMark(table.metadata.source)),
+    row(heading(table.name), lagOf(table), simulatedMark(table.metadata.source)),
     h(
       'div',
       { class: 'columns' },
       stack(card(null, size), chart, card('Coverage', coverageOf(coverage, readCoverage)), snapshotCard(snapshots)),
-      stack(card('Download', row(formatLinks(table.links.rows))), card('About', layout), card('Columns', columns)),
+      stack(
+        freshnessCard(table, snapshots, schedules, about.datasets),
+        card('Download', row(formatLinks(table.links.rows))),
+        card('About', layout),
+        card('Columns', columns),
+      ),
     ),
   ];
 }

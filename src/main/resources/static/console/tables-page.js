@@ -2,6 +2,7 @@
 
 import { h } from './dom.js';
 import { bytes, count, localTime } from './format.js';
+import { lagOf } from './freshness.js';
 import { liveGrid } from './grid.js';
 import { card, heading, note, row, simulatedMark } from './parts.js';
 import { watch } from './watch.js';
@@ -13,6 +14,7 @@ export async function tablesPage({ signal }) {
     [
       { title: 'Table', cell: nameOf },
       { title: 'Holds', kind: 'prose', cell: (table) => (table.error ? reasonOf(table) : contentOf(table)) },
+      { title: 'Freshness', cell: lagOf },
       { title: 'Rows', kind: 'number', cell: ifReadable((table) => count(table.rows)) },
       { title: 'Size', kind: 'number', cell: ifReadable((table) => bytes(table.bytes)) },
       { title: 'Updated', kind: 'number', cell: ifReadable((table) => localTime(table.updatedAt)) },
