@@ -1,8 +1,11 @@
 """The packaged service beside a simulator, both on loopback. Run `mvn package` first."""
 
+import http.server
+import json
 import os
 import re
 import subprocess
+import threading
 import time
 from pathlib import Path
 
@@ -37,11 +40,27 @@ class Simulator:
         return httpx.delete(f"{self.url}/simulator/stats").json()["requests"]
 
 
+class Receiver(http.server.ThreadingHTTPServer):
+    """Keeps the notices that are posted to it."""
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def do_POST(self):
+            self.server.notices.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+            self.send_response(204)
+            self.end_headers()
+
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), self.Handler)
+        self.notices = []
+        self.url = f"http://127.0.0.1:{self.server_port}"
+        threading.Thread(target=self.serve_forever, daemon=True).start()
+
+
 class Service:
     key = KEY
 
-    def __init__(self, alpaca, folder):
-        self.alpaca, self.folder, self.port = alpaca, folder, 0
+    def __init__(self, alpaca, receiver, folder):
+        self.alpaca, self.receiver, self.folder, self.port = alpaca, receiver, folder, 0
 
     def start(self):
         settings = {
@@ -52,6 +71,7 @@ class Service:
             "tickyard.alpaca.stream-endpoint": self.alpaca.url.replace("http", "ws"),
             "tickyard.alpaca.key-id": "simulator-key",
             "tickyard.alpaca.secret-key": "simulator-secret",
+            "tickyard.webhooks.ops.url": self.receiver.url,
         }
         log = self.folder / "service.log"
         with log.open("w") as out:
@@ -97,8 +117,15 @@ def alpaca(simulator):
 
 
 @pytest.fixture(scope="session")
-def service(simulator, tmp_path_factory):
-    running = Service(simulator, tmp_path_factory.mktemp("service"))
+def receiver():
+    with Receiver() as running:
+        yield running
+        running.shutdown()
+
+
+@pytest.fixture(scope="session")
+def service(simulator, receiver, tmp_path_factory):
+    running = Service(simulator, receiver, tmp_path_factory.mktemp("service"))
     try:
         running.start()
         yield running

@@ -12,7 +12,11 @@ from tickyard import sinks
 from tickyard.connection import Connection, segment
 from tickyard.jobs import Job
 from tickyard.reads import Reads
-from tickyard.values import fields, to_json
+from tickyard.schedules import Schedules
+from tickyard.values import Length, Names, fields, listed, to_json
+from tickyard.webhooks import Webhooks
+
+_JOBS_A_PAGE = 100
 
 
 class Client(Reads[pa.Table]):
@@ -36,6 +40,8 @@ class Client(Reads[pa.Table]):
             watched if progress is None else progress,
         )
         super().__init__(connection, sinks.TABLE)
+        self.schedules = Schedules(connection)
+        self.webhooks = Webhooks(connection)
 
     @property
     def batches(self) -> Reads[pa.RecordBatchReader]:
@@ -53,13 +59,43 @@ class Client(Reads[pa.Table]):
     def tables(self) -> list[dict[str, Any]]:
         return list(self._connection.json("GET", "/tables")["tables"])
 
+    def freshness(self, table: str) -> dict[str, Any] | None:
+        """How far a table is complete, and how many trading days it is behind. None if it records no coverage."""
+        found = self._connection.json("GET", f"/tables/{segment(table)}").get("freshness")
+        return None if found is None else dict(found)
+
+    def set_upkeep(
+        self,
+        table: str,
+        *,
+        enabled: bool = True,
+        retention: Length | None = None,
+        max_snapshots: int | None = None,
+    ) -> dict[str, Any]:
+        """Says whether a table's upkeep runs by itself, and which snapshots it keeps. Returns what then holds.
+
+        It replaces all three: a limit that is left out is lifted.
+        """
+        body = fields(enabled=enabled, retention=retention, max_snapshots=max_snapshots)
+        return dict(self._connection.json("PUT", f"/tables/{segment(table)}/upkeep", json=body))
+
     def coverage(self, table: str, prefix: str = "") -> Iterator[dict[str, Any]]:
         """The ranges that a table holds of each symbol, or of those that begin so."""
         return self._connection.symbols(f"/tables/{segment(table)}/coverage", prefix=prefix)
 
-    def submit(self, type: str, request: Mapping[str, Any] | None = None, **more: Any) -> Job:
-        """Starts a job, as `POST /jobs/{type}` does. Its fields are in `request`, or given as keywords."""
-        return Job.submit(self._connection, type, to_json(request or {}) | fields(**more))
+    def submit(
+        self, type: str, request: Mapping[str, Any] | None = None, *, notify: Names | None = None, **more: Any
+    ) -> Job:
+        """Starts a job, as `POST /jobs/{type}` does. Its fields are in `request`, or given as keywords.
+
+        The webhooks that `notify` names are told of its end.
+        """
+        return Job.submit(self._connection, type, to_json(request or {}) | fields(notify=listed(notify), **more))
+
+    def jobs(self, *, schedule: str | None = None, state: str | None = None) -> Iterator[Job]:
+        """Newest first: all jobs, or those of a schedule or in a state."""
+        for info in self._connection.pages("/jobs", "jobs", _JOBS_A_PAGE, fields(schedule=schedule, state=state)):
+            yield Job(self._connection, info)
 
     def job(self, id: str) -> Job:
         return Job(self._connection, self._connection.json("GET", f"/jobs/{segment(id)}"))

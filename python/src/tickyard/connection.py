@@ -54,10 +54,13 @@ class Connection:
 
     def symbols(self, path: str, **filters: str) -> Iterator[dict[str, Any]]:
         """The lines of a route that pages by symbol."""
+        return self.pages(path, "symbols", _SYMBOLS_A_PAGE, filters)
+
+    def pages(self, path: str, field: str, size: int, filters: dict[str, str]) -> Iterator[dict[str, Any]]:
         token = ""
         while token is not None:
-            page = self.json("GET", path, params=filters | {"limit": _SYMBOLS_A_PAGE, "pageToken": token})
-            yield from page["symbols"]
+            page = self.json("GET", path, params=filters | {"limit": size, "pageToken": token})
+            yield from page[field]
             token = page["nextPageToken"]
 
     def rows(self, sink: Sink[T], method: str, path: str, sha256: str | None = None, **request: Any) -> T:

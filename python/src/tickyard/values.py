@@ -10,6 +10,15 @@ Time = str | datetime.date
 Names = str | Iterable[str]
 """A list, or one text with commas."""
 
+Length = str | datetime.timedelta
+"""A text such as "30d", or a timedelta."""
+
+
+def listed(names: Names | None) -> list[str] | None:
+    if isinstance(names, str):
+        return [name.strip() for name in names.split(",") if name.strip()]
+    return None if names is None else list(names)
+
 
 def to_json(value: Any) -> Any:
     """Fields that are None are left out."""
@@ -17,6 +26,8 @@ def to_json(value: Any) -> Any:
         return {name: to_json(field) for name, field in value.items() if field is not None}
     if isinstance(value, datetime.date):
         return value.isoformat()
+    if isinstance(value, datetime.timedelta):
+        return f"{value.total_seconds():.0f}s"
     if value is None or isinstance(value, str | int | float):
         return value
     if isinstance(value, Iterable):
