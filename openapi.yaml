@@ -2652,6 +2652,34 @@ paths:
       summary: "List a table's snapshots, newest first"
       tags:
       - Tables
+  /tables/{name}/upkeep:
+    put:
+      description: The body replaces all three fields
+      operationId: setUpkeep
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Upkeep"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Upkeep"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Set what the service does to a table by itself
+      tags:
+      - Tables
   /webhooks:
     get:
       operationId: listWebhooks
@@ -3351,6 +3379,27 @@ components:
         rejects:
           $ref: "#/components/schemas/ResultFile"
           description: "The malformed records, where there were any"
+    Freshness:
+      type: object
+      description: "How current the table is, by its coverage"
+      properties:
+        completeUntil:
+          type: string
+          format: date-time
+          description: "Up to this instant, no symbol has a hole after its first range"
+        symbolsBehind:
+          type: integer
+          format: int32
+          description: The symbols that lack such a day
+        tradingDaysBehind:
+          type: integer
+          format: int32
+          description: "The trading days that have closed since, at 16:00 in New York.\
+            \ For crypto, days in UTC"
+      required:
+      - completeUntil
+      - symbolsBehind
+      - tradingDaysBehind
     Gap:
       type: object
       properties:
@@ -4654,6 +4703,8 @@ components:
         files:
           type: integer
           format: int64
+        freshness:
+          $ref: "#/components/schemas/Freshness"
         links:
           type: object
           additionalProperties:
@@ -4696,6 +4747,8 @@ components:
         updatedAt:
           type: string
           format: date-time
+        upkeep:
+          $ref: "#/components/schemas/Upkeep"
     TableColumn:
       type: object
       properties:
@@ -4840,6 +4893,24 @@ components:
       required:
       - setAside
       - symbols
+    Upkeep:
+      type: object
+      description: What the service does to the table by itself
+      properties:
+        enabled:
+          type: boolean
+          description: "Whether it compacts, expires snapshots and removes orphan\
+            \ files. By default true"
+        maxSnapshots:
+          type: integer
+          format: int32
+          description: "Past this many, the oldest snapshots expire sooner, but none\
+            \ that was current in the last hour"
+        retention:
+          type: string
+          description: "How long a snapshot stays once it is no longer current. Without\
+            \ it, for ever"
+          example: 30d
     Warning:
       type: object
       properties:

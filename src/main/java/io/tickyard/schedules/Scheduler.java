@@ -75,10 +75,12 @@ final class Scheduler implements SmartLifecycle {
     }
 
     /** A run that a restart has resumed fetches nothing later than it would have, so the missed times wait for it. */
- private Schedule catchUp(Schedule schedule) {
-   History history = schedule.history();
-   return history.missed() == null || Runs.isGoing(schedule) ? schedule : runs.begin(schedule, history.missed(), Run.Trigger.CATCH_UP, history.nextDue());
- }
+    private Schedule catchUp(Schedule schedule) {
+        History history = schedule.history();
+        return history.missed() == null || Runs.isGoing(schedule)
+                ? schedule
+                : runs.begin(schedule, history.missed(), Run.Trigger.CATCH_UP, history.nextDue());
+    }
 
     private Schedule fire(Schedule schedule, Instant now) {
         History history = schedule.history();

@@ -1,15 +1,14 @@
 package io.tickyard.schedules;
 
-import java.util.List;
-import com.fasterxml.jackson.databind.node.MissingNode;
-import java.util.stream.Stream;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.storage.tables.TableName;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One job of a schedule. Its request is kept as it was written, and resolved anew at each run. */
@@ -30,12 +29,14 @@ record Step(
         JsonNode request) {
 
     /** Its own {@code notify}, as it was typed. */
- List<String> notified() {
-   JsonNode names = request == null ? MissingNode.getInstance() : request.path("notify");
-   return (names.isArray() ? names.valueStream() : Stream.of(names)).map(name -> name.asText("")).toList();
- }
+    List<String> notified() {
+        JsonNode names = request == null ? MissingNode.getInstance() : request.path("notify");
+        return (names.isArray() ? names.valueStream() : Stream.of(names))
+                .map(name -> name.asText(""))
+                .toList();
+    }
 
- /** The table that it writes to. */
+    /** The table that it writes to. */
     Optional<TableName> table() {
         return Optional.ofNullable(request)
                 .map(body -> body.at("/output/table"))

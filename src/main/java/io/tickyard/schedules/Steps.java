@@ -1,7 +1,5 @@
 package io.tickyard.schedules;
 
-import io.tickyard.webhooks.Webhooks;
-
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.errors.ErrorCode;
@@ -12,6 +10,7 @@ import io.tickyard.market.Choices;
 import io.tickyard.platform.web.JsonBodies;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
+import io.tickyard.webhooks.Webhooks;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -29,10 +28,12 @@ final class Steps {
     static final int MOST = 20;
 
     private final Map<String, Intake<?>> intakes = new TreeMap<>();
-    private final Tables tables; private final Webhooks webhooks;
+    private final Tables tables;
+    private final Webhooks webhooks;
     private final ObjectMapper json;
 
-    Steps(List<Intake<?>> intakes, Tables tables, Webhooks webhooks, ObjectMapper json) { this.webhooks = webhooks;
+    Steps(List<Intake<?>> intakes, Tables tables, Webhooks webhooks, ObjectMapper json) {
+        this.webhooks = webhooks;
         intakes.forEach(intake -> intake.types().forEach(type -> this.intakes.put(type, intake)));
         this.tables = tables;
         this.json = json;
@@ -67,7 +68,8 @@ final class Steps {
             String field = checked.isEmpty() ? "job" : "then[" + (checked.size() - 1) + "]";
             String type = type(field, step);
             try {
-                Bound<?> bound = bind(type, step); webhooks.named(step.notified());
+                Bound<?> bound = bind(type, step);
+                webhooks.named(step.notified());
                 if (Collections.disjoint(bound.reads(), toBeMade) && againstTables) {
                     bound.prepare(null);
                 }

@@ -93,6 +93,35 @@ class SchedulesTest extends ServiceTest {
     }
 
     @Test
+    void gaugesSayHowFarATableIsBehindAndWhetherAScheduleKeepsIt() {
+        schedule.put(RARELY, step("bars", table.body("sync", DAYS))).expect(201);
+        schedule.run();
+        schedule.until("succeeded");
+        int behind = table.describe().at("/freshness/tradingDaysBehind").asInt();
+        assertThat(behind).isGreaterThan(200);
+
+        await().untilAsserted(() -> assertThat(gaugesOfTable())
+                .containsExactlyInAnyOrder(
+                        "tickyard_table_trading_days_behind{scheduled=\"true\"} " + (double) behind,
+                        "tickyard_table_complete_until_timestamp_seconds{scheduled=\"true\"} "
+                                + (double) Instant.parse("2024-03-09T04:59:59Z").getEpochSecond()));
+        API.post(schedule.path() + "/pause").expect(200);
+        await().untilAsserted(() -> assertThat(gaugesOfTable()).hasSize(2).allMatch(line -> line.contains("false")));
+        API.delete(table.path());
+        await().untilAsserted(() -> assertThat(gaugesOfTable()).isEmpty());
+    }
+
+    private List<String> gaugesOfTable() {
+        String tag = ",table=\"" + name + "\"";
+        return API.get("/actuator/prometheus")
+                .text()
+                .lines()
+                .filter(line -> line.contains("{scheduled=") && line.contains(tag))
+                .map(line -> line.replace(tag, ""))
+                .toList();
+    }
+
+    @Test
     void eachRunResolvesTheRequestAnew() {
         schedule.put(
                         RARELY,
