@@ -4,7 +4,9 @@ import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
@@ -28,13 +30,17 @@ import scala.Option;
 
 /**
  * The service's tables as a Spark catalog, for reading: {@code bars}, {@code bars.history}. Spark makes it by its class
- * name, so it finds the one catalog of this process in a static field and needs no settings.
+ * name, so it finds the one catalog of this process in a static field and needs no settings. A session sees each table as
+ * it first found it.
  */
 public final class SparkTables implements org.apache.spark.sql.connector.catalog.TableCatalog {
     /** The metadata tables that may follow a table's name. */
     public static final List<String> METADATA = List.of("history", "snapshots", "files", "partitions");
 
     private static volatile @Nullable Catalog served;
+
+    /** Spark loads a query's tables again just before it runs, and must then get the same snapshots. */
+    private final Map<String, SparkTable> pinned = new ConcurrentHashMap<>();
 
     static void serve(Catalog catalog) {
         served = catalog;
@@ -69,7 +75,8 @@ public final class SparkTables implements org.apache.spark.sql.connector.catalog
 
     @Override
     public SparkTable loadTable(Identifier name) throws NoSuchTableException {
-        return new SparkTable(load(name));
+        Table table = load(name);
+        return pinned.computeIfAbsent(table.name(), first -> new SparkTable(table));
     }
 
     @Override
