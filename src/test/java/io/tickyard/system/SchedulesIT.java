@@ -59,9 +59,9 @@ class SchedulesIT extends PackagedService {
         }
         assertSameRows(
                 new TableApi(service.api(), "daily")
-                        .read("symbols=IBM&end=2024-12-31")
+                        .read("symbols=SPY&end=2024-12-31")
                         .rows(),
-                TableApi.expectedBars(alpaca, "1Day", "IBM", "2016-01-01", "2024-12-31"));
+                TableApi.expectedBars(alpaca, "1Day", "SPY", "2016-01-01", "2024-12-31"));
         assertThat(schedule("market").put(OFTEN, step("bars", SMALL)).problem(409, "WRONG_STATE"))
                 .contains("declared");
 
