@@ -85,6 +85,8 @@ class SchedulesConsoleIT {
         BROWSER.awaitText("main", "Schedules\nstocks_bars_1day", "Complete until", "Runs by itself");
         BROWSER.photograph("table-kept-current");
 
+        // The heading has the focus, and the same name as the link.
+        BROWSER.tabTo("Show");
         BROWSER.activate("stocks_bars_1day");
         BROWSER.activate("Pause");
         BROWSER.awaitText("main", "Paused");
