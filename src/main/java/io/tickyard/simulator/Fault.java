@@ -8,6 +8,8 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /** One way for a reply to go wrong; see {@link Faults}. */
 public final class Fault {
@@ -90,6 +92,17 @@ public final class Fault {
     /** Answers with the page and a token that, even after the fault is cleared, gets that page and token again. */
     public static Fault repeatingToken() {
         return new Fault("repeating token", Exchange::stuckPage);
+    }
+
+    /** Answers as if the request had other parameters: those that {@code change} leaves in a copy of its own. */
+    public static Fault rewritingRequest(Consumer<Map<String, String>> change) {
+        return new Fault(
+                "rewritten request", exchange -> exchange.changed(change).page());
+    }
+
+    /** Answers with what {@code change} makes of the page's JSON. */
+    public static Fault rewritingReply(UnaryOperator<String> change) {
+        return new Fault("rewritten reply", exchange -> Answer.json(200, change.apply(exchange.json())));
     }
 
     /** Answers 302. */

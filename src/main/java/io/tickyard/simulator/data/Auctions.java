@@ -7,7 +7,6 @@ import java.util.StringJoiner;
 /** Makes a day's auctions, at the open and the close of its bar. */
 final class Auctions {
     private static final long OPENING = 570 * Nanos.MINUTE;
-    private static final long CLOSING = 960 * Nanos.MINUTE;
 
     private Auctions() {}
 
@@ -16,7 +15,12 @@ final class Auctions {
         LocalDate date = Asset.STOCK.dateOf(day.time());
         Noise noise = new Noise(day.time()).at(symbol);
         String opening = prints(day.time() + OPENING, day.open(), List.of("O", "Q"), noise.at(0), now);
-        String closing = prints(day.time() + CLOSING, day.close(), List.of("6", "M"), noise.at(1), now);
+        String closing = prints(
+                day.time() + 60 * Nanos.MINUTE * TradingCalendar.closingHour(date),
+                day.close(),
+                List.of("6", "M"),
+                noise.at(1),
+                now);
         return new Row(
                 symbol,
                 day.time(),

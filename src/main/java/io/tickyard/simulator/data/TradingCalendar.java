@@ -9,10 +9,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The days on which US exchanges open. Half days count as full ones, and one-off closures are not known. */
+/** The days on which US exchanges open, and when they close. */
 public final class TradingCalendar {
     /** No data is generated before this day. */
     public static final LocalDate FIRST_DAY = LocalDate.of(2016, 1, 1);
+
+    private static final Set<LocalDate> DAYS_OF_MOURNING = Set.of(LocalDate.of(2018, 12, 5), LocalDate.of(2025, 1, 9));
 
     private static final Map<Integer, Set<LocalDate>> HOLIDAYS = new ConcurrentHashMap<>();
 
@@ -20,8 +22,21 @@ public final class TradingCalendar {
 
     public static boolean isOpen(LocalDate date) {
         return date.getDayOfWeek().getValue() <= 5
+                && !DAYS_OF_MOURNING.contains(date)
                 && !HOLIDAYS.computeIfAbsent(date.getYear(), TradingCalendar::holidays)
                         .contains(date);
+    }
+
+    /** Returns the hour of the closing bell on an open day: 16, or 13 on a half day. */
+    public static int closingHour(LocalDate date) {
+        int day = date.getDayOfMonth();
+        boolean half = switch (date.getMonth()) {
+            case JULY -> day == 3;
+            case NOVEMBER -> date.minusDays(1).equals(nth(date.getYear(), 11, 4, DayOfWeek.THURSDAY));
+            case DECEMBER -> day == 24;
+            default -> false;
+        };
+        return half ? 13 : 16;
     }
 
     private static Set<LocalDate> holidays(int year) {

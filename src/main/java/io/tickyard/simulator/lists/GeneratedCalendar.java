@@ -27,11 +27,12 @@ record GeneratedCalendar() implements Series<Row> {
                 .filter(TradingCalendar::isOpen)
                 .findFirst()
                 .orElseThrow();
+        int close = TradingCalendar.closingHour(day);
         return new Row(
                 "",
                 day.toEpochDay() * Nanos.DAY,
                 1,
-                "{\"close\":\"16:00\",\"date\":\"" + day + "\",\"open\":\"09:30\",\"session_close\":\"2000\","
-                        + "\"session_open\":\"0400\",\"settlement_date\":\"" + settled + "\"}");
+                "{\"close\":\"" + close + ":00\",\"date\":\"" + day + "\",\"open\":\"09:30\",\"session_close\":\""
+                        + (close + 4) + "00\"," + "\"session_open\":\"0400\",\"settlement_date\":\"" + settled + "\"}");
     }
 }

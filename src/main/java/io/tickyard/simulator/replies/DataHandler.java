@@ -13,6 +13,8 @@ import io.tickyard.simulator.data.Market;
 import io.tickyard.simulator.data.Nanos;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -48,7 +50,8 @@ public record DataHandler(Market market, Faults faults, Traffic traffic, PageCac
         Instant time = settings.clock().instant();
         Function<Answer, Answer> logged = reply -> {
             traffic.add(new LoggedRequest(request, time, reply.status(), reply.rows()));
-            return reply;
+            return reply.withHeaders(
+                    Map.of("Date", DateTimeFormatter.RFC_1123_DATE_TIME.format(time.atOffset(ZoneOffset.UTC))));
         };
         Optional<Answer> refusal = refuse(http, request);
         if (refusal.isPresent()) {

@@ -4,7 +4,10 @@ import io.tickyard.simulator.ReceivedRequest;
 import io.tickyard.simulator.Route;
 import io.tickyard.simulator.data.Market;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** An admitted request, and the pages it can be answered with. Each throws {@link Refusal} if the request is wrong. */
@@ -23,6 +26,23 @@ public record Exchange(
         Supplier<Answer> render =
                 () -> Answer.page(Pager.page(market, query, cursor(query))).gzipped();
         return query.isSettled() ? cache.get(request, render) : render.get();
+    }
+
+    public String json() {
+        RowRequest query = query();
+        return Pager.page(market, query, cursor(query)).json();
+    }
+
+    public Exchange changed(Consumer<Map<String, String>> change) {
+        Map<String, String> parameters = new LinkedHashMap<>(request.parameters());
+        change.accept(parameters);
+        return new Exchange(
+                route,
+                new ReceivedRequest(request.path(), parameters, request.keysSent()),
+                acceptsGzip,
+                time,
+                market,
+                cache);
     }
 
     /** Returns an empty page whose token leads to the page that was asked for. */

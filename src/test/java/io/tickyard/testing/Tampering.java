@@ -1,0 +1,63 @@
+package io.tickyard.testing;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.tickyard.simulator.AlpacaSimulator;
+import io.tickyard.simulator.Fault;
+import io.tickyard.simulator.Injection;
+import io.tickyard.simulator.ReceivedRequest;
+import io.tickyard.simulator.Route;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+
+/** Has the simulator send well-formed replies whose rows are wrong. */
+public final class Tampering {
+    private Tampering() {}
+
+    /** From now on, each row of a symbol becomes the rows that {@code change} gives for it, in requests that pass the filter. */
+    public static Injection rows(
+            AlpacaSimulator alpaca,
+            Predicate<ReceivedRequest> filter,
+            BiFunction<String, ObjectNode, List<ObjectNode>> change) {
+        return alpaca.faults()
+                .always(
+                        Fault.rewritingReply(page -> {
+                            JsonNode reply = Api.parse(page);
+                            for (String key : List.of("bars", "trades", "quotes")) {
+                                reply.path(key).forEachEntry((symbol, list) -> {
+                                    List<ObjectNode> rows = list.valueStream()
+                                            .flatMap(row -> change.apply(symbol, (ObjectNode) row).stream())
+                                            .toList();
+                                    ((ArrayNode) list).removeAll().addAll(rows);
+                                });
+                            }
+                            return reply.toString();
+                        }),
+                        filter);
+    }
+
+    /** Leaves out the rows whose time begins with a match. */
+    public static Injection drop(AlpacaSimulator alpaca, Predicate<ReceivedRequest> filter, String timePattern) {
+        return rows(alpaca, filter, (symbol, row) -> isAt(row, timePattern) ? List.of() : List.of(row));
+    }
+
+    public static boolean isAt(JsonNode row, String timePattern) {
+        return row.path("t").asText().matches("(?:" + timePattern + ").*");
+    }
+
+    public static Predicate<ReceivedRequest> requestsFor(String timeframe) {
+        return request -> request.parameter("timeframe").orElse("").equals(timeframe);
+    }
+
+    public static Predicate<ReceivedRequest> requestsFor(Route route) {
+        return request -> request.route().orElseThrow() == route;
+    }
+
+    public static ObjectNode scaled(ObjectNode bar, double factor) {
+        List.of("o", "h", "l", "c")
+                .forEach(price -> bar.put(price, bar.get(price).asDouble() * factor));
+        return bar;
+    }
+}
