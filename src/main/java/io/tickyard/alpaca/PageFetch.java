@@ -111,7 +111,7 @@ final class PageFetch {
         }
     }
 
-    private Reply budgetedRequest() throws InterruptedException {
+    Reply budgetedRequest() throws InterruptedException {
         RateBudget.Turn turn = client.budget().take(share, rank);
         int status = 0;
         RateHeaders rate = RateHeaders.NONE;

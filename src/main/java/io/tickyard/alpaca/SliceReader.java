@@ -6,15 +6,19 @@ import io.tickyard.alpaca.pages.PageDecoder;
 import io.tickyard.alpaca.rate.RateBudget;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
+import io.tickyard.storage.columns.Batch;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,6 +92,27 @@ public final class SliceReader implements AutoCloseable {
         this.stats = stats;
         this.ahead = mode == Mode.AS_THEY_COME;
         this.client.openReaders().incrementAndGet();
+    }
+
+    /** Offers each row of some slices, and returns the symbols that were refused or had a malformed record. */
+    public static Set<String> forEachRow(
+            AlpacaClient client, Query query, List<Slice> slices, FetchStats stats, ObjIntConsumer<Batch> rows)
+            throws InterruptedException {
+        Set<String> flawed = new HashSet<>();
+        try (SliceReader reader =
+                new SliceReader(client, query, query.columns(), slices, Mode.AS_THEY_COME, 1, stats)) {
+            for (Optional<Delivery> next = reader.next(); next.isPresent(); next = reader.next()) {
+                if (next.get() instanceof Page page) {
+                    for (int row = 0; row < page.rows().rows(); row++) {
+                        rows.accept(page.rows(), row);
+                    }
+                    page.rejects().forEach(reject -> flawed.add(String.valueOf(reject.symbol())));
+                } else if (next.get() instanceof Delivery.End end) {
+                    flawed.addAll(end.findings().refused().keySet());
+                }
+            }
+        }
+        return flawed;
     }
 
     /** Bytes of the pages held by all readers of this process. */

@@ -95,7 +95,8 @@ final class Transport {
         return DataBufferUtils.join(response.body(BodyExtractors.toDataBuffers()), LARGEST_BODY)
                 .map(Transport::drain)
                 .defaultIfEmpty(new byte[0])
-                .map(body -> new Reply(response.statusCode().value(), rate, gzipped, body));
+                .map(body -> new Reply(
+                        response.statusCode().value(), rate, headers.getFirst(HttpHeaders.DATE), gzipped, body));
     }
 
     private static byte[] drain(DataBuffer buffer) {

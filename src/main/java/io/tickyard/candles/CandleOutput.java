@@ -48,11 +48,11 @@ final class CandleOutput {
         }
         boolean header = !Boolean.FALSE.equals(output.header());
         if (!output.equals(
-                new OutputRequest(output.format(), null, null, null, null, output.header(), null, null, null))) {
+                new OutputRequest(output.format(), null, null, null, null, output.header(), null, null, null, null))) {
             throw TickyardException.invalid("output: the classic files take only header. For another layout, leave out"
                     + " config and preset, or choose another format.");
         }
-        return new OutputRequest(Format.CSV.label(), null, null, null, null, header, null, null, null);
+        return new OutputRequest(Format.CSV.label(), null, null, null, null, header, null, null, null, null);
     }
 
     /** The result, if the output is a table that needs no rows from this run. */

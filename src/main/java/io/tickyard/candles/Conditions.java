@@ -5,13 +5,13 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /** Alpaca's rules for what a stock trade may change in a bar. The answer is a set of bits. */
-final class Conditions {
-    static final int OPEN = 1;
-    static final int CLOSE = 2;
-    static final int RANGE = 4;
-    static final int VOLUME = 8;
-    static final int EVERYTHING = OPEN | CLOSE | RANGE | VOLUME;
-    static final int NOTHING = 0;
+public final class Conditions {
+    public static final int OPEN = 1;
+    public static final int CLOSE = 2;
+    public static final int RANGE = 4;
+    public static final int VOLUME = 8;
+    public static final int EVERYTHING = OPEN | CLOSE | RANGE | VOLUME;
+    public static final int NOTHING = 0;
 
     private static final UTF8String TAPE_C = UTF8String.fromString("C");
     private static final Set<UTF8String> VOID =
@@ -20,12 +20,12 @@ final class Conditions {
     private Conditions() {}
 
     /** Whether a trade with this {@code update} never stood. */
-    static boolean isVoid(@Nullable UTF8String update) {
+    public static boolean isVoid(@Nullable UTF8String update) {
         return update != null && VOID.contains(update.toLowerCase());
     }
 
     /** Of several conditions, the strictest wins for each figure. One that Alpaca does not list restricts nothing. */
-    static int effect(@Nullable UTF8String conditions, UTF8String tape, boolean daily) {
+    public static int effect(@Nullable UTF8String conditions, UTF8String tape, boolean daily) {
         int effect = EVERYTHING;
         if (conditions != null) {
             for (int i = 0; i < conditions.numBytes(); i++) {

@@ -16,6 +16,13 @@ public enum WarningCode implements Code {
     HISTORY_KEPT,
     HISTORY_SHORTENED,
     OUTSIDE_COVERAGE,
+    SESSIONS_MISSING,
+    BARS_INCONSISTENT,
+
+    // Audits and checks
+    AUDIT_FINDINGS,
+    AUDIT_PARTIAL,
+    ASSUMPTIONS_BROKEN,
 
     // Uploaded files
     ENCODING_GUESSED,

@@ -29,6 +29,7 @@ import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.tables.TableOutput;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.WriteMode;
+import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
@@ -122,8 +123,9 @@ final class Estimator {
         Planner planner = new Planner(client, stats, clock.instant());
         Members members = extraction.members();
         long end = planner.readableEnd(query);
-        Holes holes = table != null && table.mode() == WriteMode.SYNC
-                ? Holes.in(tables.coverage(table.table()), query, end, Long.MAX_VALUE, alpaca)
+        Coverage held = table != null && extraction.isSync() ? tables.coverage(table.table()) : null;
+        Holes holes = held != null
+                ? Holes.in(held, query, extraction.wanted(held, end), Long.MAX_VALUE, alpaca)
                 : Holes.whole(query, end);
         long requests = stats.requests();
         List<FetchPlan> plans = new ArrayList<>();

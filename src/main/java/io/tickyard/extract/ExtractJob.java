@@ -108,7 +108,7 @@ final class ExtractJob implements JobKind {
         job.showProgress().accept(progress);
         Optional<TableOutput> table = asked.table();
         if (table.isPresent()) {
-            return tables.run(new TableExtraction.Run(job, from, asked, table.get(), progress));
+            return tables.run(new TableExtraction.Run(job, from, asked, table.get(), progress, null));
         }
 
         Lookups alpaca = rules.lookups(AlpacaClient.of(from.settings()), progress.planning(), null);
@@ -123,7 +123,12 @@ final class ExtractJob implements JobKind {
                 new SliceFile.Form(read.files().parquet().compression(), null),
                 progress);
         Shortfalls shortfalls = new Shortfalls(
-                listed, stored.readUntil, fetched.findings(), Coverage.NONE.ceding(stored.ceded), Losses.NONE);
+                listed,
+                stored.readUntil,
+                fetched.findings(),
+                fetched.oddities(),
+                Coverage.NONE.ceding(stored.ceded),
+                Losses.NONE);
         shortfalls.failIfAllRefused();
         shortfalls.symbols().writeTo(job.result());
         return new Outcome(Outcome.Result.of(publish(job, read, fetched)), shortfalls.warnings(), read.toRequest());

@@ -11,6 +11,7 @@ import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Query;
 import io.tickyard.market.QueryParser;
+import io.tickyard.market.Ranges;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.Symbols;
@@ -19,6 +20,7 @@ import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.tables.TableOutput;
 import io.tickyard.storage.tables.WriteMode;
+import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,6 +29,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -90,11 +93,21 @@ record Extraction(
                     "a sync could not replace a row that has no time; use DROPMALFORMED or FAILFAST");
         }
         OutputRequest resolved = table.map(TableOutput::toRequest).orElseGet(() -> files().toRequest());
-        return new Extraction(query, resolved, universe, members, inDoubt);
+        return new Extraction(query, output.refetches() ? resolved.refetching() : resolved, universe, members, inDoubt);
     }
 
     boolean isSync() {
         return table().filter(table -> table.mode() == WriteMode.SYNC).isPresent();
+    }
+
+    boolean refetches() {
+        return output.refetches();
+    }
+
+    /** What a sync is to fetch of a symbol, given what the table has. */
+    Function<String, Ranges> wanted(Coverage table, long readUntil) {
+        Ranges readable = Holes.readable(query, readUntil);
+        return symbol -> readable.minus(refetches() ? table.of(symbol).ceded() : table.complete(symbol));
     }
 
     Extraction with(Members listed) {

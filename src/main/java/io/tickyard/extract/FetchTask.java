@@ -8,7 +8,10 @@ import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.extract.screen.Screen;
+import io.tickyard.extract.screen.Sightings;
 import io.tickyard.market.Query;
+import io.tickyard.market.TradingDays;
 import io.tickyard.platform.spark.ClusterBudget;
 import io.tickyard.storage.tables.Rows;
 import io.tickyard.storage.warehouse.Folder;
@@ -41,6 +44,7 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
      */
     record Result(
             Findings findings,
+            Sightings sightings,
             List<Integer> withRejects,
             Map<String, Rows.Fetched.Extent> extents,
             @Nullable TickyardException failure)
@@ -59,23 +63,24 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
                 }
                 TickyardException plain = new TickyardException(failure.code(), failure.reason());
                 progress.fail(plain);
-                return new Result(Findings.sum(List.of()), List.of(), Map.of(), plain);
+                return new Result(Findings.sum(List.of()), Sightings.NONE, List.of(), Map.of(), plain);
             }
         }
     }
 
     private Result fetch(List<Slice> slices, TaskProgress progress) throws IOException, InterruptedException {
-        Map<Integer, Findings> done = new HashMap<>();
+        Map<Integer, SliceFile.Receipt> done = new HashMap<>();
         List<Slice> left = new ArrayList<>();
         for (Slice slice : slices) {
-            Optional<Findings> committed = SliceFile.findings(staging, slice.index());
+            Optional<SliceFile.Receipt> committed = SliceFile.receipt(staging, slice.index());
             if (committed.isPresent()) {
                 done.put(slice.index(), committed.get());
-                progress.resumed(slice, committed.get());
+                progress.resumed(slice, committed.get().findings());
             } else {
                 left.add(slice);
             }
         }
+        TradingDays days = TradingDays.of(query);
         Map<Integer, SliceFile> open = new HashMap<>();
         try (SliceReader reader = new SliceReader(
                 ClusterBudget.client(settings),
@@ -89,16 +94,15 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
                 int index = next.get().slice().index();
                 SliceFile file = open.get(index);
                 if (file == null) {
-                    file = new SliceFile(staging, index, query, form);
+                    file = new SliceFile(staging, index, query, form, new Screen(query, days));
                     open.put(index, file);
                 }
                 if (next.get() instanceof Page page) {
                     file.write(page);
                     progress.read(page);
                 } else if (next.get() instanceof Delivery.End end) {
-                    file.commit(end.findings());
+                    done.put(index, file.commit(end));
                     open.remove(index);
-                    done.put(index, end.findings());
                     progress.committed(end.slice());
                 }
             }
@@ -106,12 +110,15 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
             open.values().forEach(IOUtils::closeQuietly);
         }
         Map<String, Rows.Fetched.Extent> extents = new HashMap<>();
-        done.forEach((index, findings) ->
-                SliceFile.extent(findings).ifPresent(extent -> extents.put(SliceFile.rowsName(index), extent)));
+        done.forEach((index, receipt) -> SliceFile.extent(receipt.findings())
+                .ifPresent(extent -> extents.put(SliceFile.rowsName(index), extent)));
         return new Result(
-                Findings.sum(done.values()),
+                Findings.sum(
+                        done.values().stream().map(SliceFile.Receipt::findings).toList()),
+                Sightings.sum(
+                        done.values().stream().map(SliceFile.Receipt::sightings).toList()),
                 done.entrySet().stream()
-                        .filter(slice -> slice.getValue().malformed() > 0)
+                        .filter(slice -> slice.getValue().findings().malformed() > 0)
                         .map(Map.Entry::getKey)
                         .toList(),
                 extents,

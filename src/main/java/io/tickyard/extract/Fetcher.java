@@ -1,5 +1,7 @@
 package io.tickyard.extract;
 
+import com.google.common.base.Suppliers;
+import io.tickyard.alpaca.AlpacaCalendar;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.Findings;
@@ -7,9 +9,16 @@ import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.extract.screen.Oddities;
+import io.tickyard.extract.screen.Sightings;
+import io.tickyard.extract.sync.TablePlan;
 import io.tickyard.jobs.JobContext;
+import io.tickyard.market.AssetClass;
 import io.tickyard.market.Query;
+import io.tickyard.market.Ranges;
 import io.tickyard.market.RecordKind;
+import io.tickyard.market.TimeRange;
+import io.tickyard.market.TradingDays;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.platform.spark.TaskChannel;
 import io.tickyard.storage.formats.StagedRows;
@@ -22,9 +31,11 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
@@ -45,7 +56,11 @@ public final class Fetcher {
      * @param rejectFiles in the order of the plan
      */
     public record Fetched(
-            StagedRows rows, Findings findings, List<String> rejectFiles, Map<String, Rows.Fetched.Extent> extents) {
+            StagedRows rows,
+            Findings findings,
+            Oddities oddities,
+            List<String> rejectFiles,
+            Map<String, Rows.Fetched.Extent> extents) {
         /** The rows, with one version of each record. */
         Dataset<Row> distinct(SparkEngine spark, RecordKind kind) {
             return Versions.latest(rows.toDataFrame(spark), kind);
@@ -87,6 +102,7 @@ public final class Fetcher {
                 Findings.sum(
                         Stream.concat(Stream.of(beforehand), results.stream().map(FetchTask.Result::findings))
                                 .toList()),
+                oddities(settings, query, plan, results, progress),
                 results.stream()
                         .flatMap(result -> result.withRejects().stream())
                         .sorted()
@@ -95,6 +111,28 @@ public final class Fetcher {
                 results.stream()
                         .flatMap(result -> result.extents().entrySet().stream())
                         .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+    }
+
+    /** Alpaca's calendar is asked only about a gap, which may be a closure that the rules do not know. */
+    private static Oddities oddities(
+            AlpacaSettings settings,
+            Query query,
+            FetchPlan plan,
+            List<FetchTask.Result> results,
+            ExtractProgress progress)
+            throws InterruptedException {
+        Sightings seen =
+                Sightings.sum(results.stream().map(FetchTask.Result::sightings).toList());
+        Supplier<Map<String, Ranges>> fetched = Suppliers.memoize(() -> TablePlan.ranges(plan.slices()));
+        TradingDays days = TradingDays.of(query);
+        Oddities byRules = seen.judge(days, fetched);
+        Optional<TimeRange> gaps = new Ranges(byRules.gaps().keySet().stream()
+                        .flatMap(symbol -> byRules.gapsOf(symbol).span().stream())
+                        .toList())
+                .span();
+        return gaps.isEmpty() || days.market() == AssetClass.CRYPTO
+                ? byRules
+                : seen.judge(days.by(AlpacaCalendar.orRules(settings, gaps.get(), progress.planning())), fetched);
     }
 
     /**

@@ -81,7 +81,9 @@ final class ReadJobs implements AutoCloseable {
             return job.warnings().stream()
                     .filter(warning -> alike
                             || (warning.code() != WarningCode.SYMBOLS_REJECTED
-                                    && warning.code() != WarningCode.SYMBOLS_EMPTY));
+                                    && warning.code() != WarningCode.SYMBOLS_EMPTY
+                                    && warning.code() != WarningCode.SESSIONS_MISSING
+                                    && warning.code() != WarningCode.BARS_INCONSISTENT));
         }
 
         /** Whether it fetches all of that, and not so much more that waiting for it would be a loss. */

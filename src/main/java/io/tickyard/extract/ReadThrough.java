@@ -227,7 +227,12 @@ public final class ReadThrough {
     private boolean basesHold(TableName table, Coverage coverage, Query query) throws InterruptedException {
         Lookups alpaca = rules.lookups(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), null);
         try {
-            if (!Holes.in(coverage, query, query.range().end(), Long.MAX_VALUE, alpaca)
+            if (!Holes.in(
+                            coverage,
+                            query,
+                            symbol -> Ranges.of(query.range()).minus(coverage.complete(symbol)),
+                            Long.MAX_VALUE,
+                            alpaca)
                     .isEmpty()) {
                 return false;
             }

@@ -9,6 +9,7 @@ import io.tickyard.alpaca.Tally;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
+import io.tickyard.extract.screen.Oddities;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.universe.Members;
 import io.tickyard.jobs.Outcome.Warning;
@@ -36,7 +37,8 @@ import org.jspecify.annotations.Nullable;
  * @param table what the synced table holds, so that finding no more is no shortfall; and what is under other tickers
  * @param losses what a sync's refetch lacked of the table's rows
  */
-record Shortfalls(Extraction extraction, long readUntil, Findings found, Coverage table, Losses losses) {
+record Shortfalls(
+        Extraction extraction, long readUntil, Findings found, Oddities oddities, Coverage table, Losses losses) {
     private Query asked() {
         return extraction.query();
     }
@@ -90,8 +92,8 @@ record Shortfalls(Extraction extraction, long readUntil, Findings found, Coverag
                     null,
                     "Alpaca has no rows in this range, or does not know the symbol");
         }
-        String reason =
-                ObjectUtils.firstNonNull(loss(symbol), elsewhere(symbol), rows > 0 ? null : "The table lacked no rows");
+        String reason = ObjectUtils.firstNonNull(
+                loss(symbol), oddities.reason(symbol), elsewhere(symbol), rows > 0 ? null : "The table lacked no rows");
         return new SymbolReport.Line(symbol, Status.COMPLETE, rows, first, last, reason);
     }
 
@@ -128,7 +130,7 @@ record Shortfalls(Extraction extraction, long readUntil, Findings found, Coverag
 
     private @Nullable String loss(String symbol) {
         if (losses.kept().contains(symbol)) {
-            return "Alpaca now has far fewer rows than the table, whose own were kept";
+            return "Alpaca now has fewer rows than the table, whose own were kept";
         }
         return losses.shortened().contains(symbol) ? "Alpaca has withdrawn a few days that the table had" : null;
     }
@@ -160,12 +162,19 @@ record Shortfalls(Extraction extraction, long readUntil, Findings found, Coverag
                     "Alpaca did not send the rows by symbol and time. All were kept, and sorted."));
         }
         warnings.addAll(ofLosses());
+        warnings.addAll(oddities.warnings(extraction.output().table() != null));
         return warnings;
     }
 
     private List<Warning> ofLosses() {
         List<Warning> warnings = new ArrayList<>();
-        if (!losses.kept().isEmpty()) {
+        if (!losses.kept().isEmpty() && extraction.refetches()) {
+            warnings.add(
+                    new Warning(
+                            WarningCode.HISTORY_KEPT,
+                            "On some days, Alpaca now has fewer rows than the table of " + some(losses.kept())
+                                    + ". The table's were kept for those days. To take Alpaca's as they are, use output.mode overwrite."));
+        } else if (!losses.kept().isEmpty()) {
             warnings.add(
                     new Warning(
                             WarningCode.HISTORY_KEPT,

@@ -1,10 +1,15 @@
 package io.tickyard.extract;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
 import io.tickyard.errors.Reject;
+import io.tickyard.extract.screen.Screen;
+import io.tickyard.extract.screen.Sightings;
 import io.tickyard.market.Query;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Compression;
@@ -26,13 +31,18 @@ import java.util.Optional;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
-/** One slice in staging: its rows, its findings as their receipt, and beside them any malformed records. */
+/** One slice in staging: its rows, a receipt for them, and beside them any malformed records. */
 public final class SliceFile implements Closeable {
     private static final ObjectMapper JSON = new ObjectMapper();
+    private static final String SIGHTINGS = "sightings";
 
     private final StagedFile rows;
     private final Encoder encoder;
     private final RejectsFile rejects;
+    private final Screen screen;
+
+    /** It is stored as the findings' fields, and beside them the sightings, which may be absent. */
+    record Receipt(Findings findings, Sightings sightings) {}
 
     /**
      * How slices are stored, so that their row groups can be taken over as they are.
@@ -41,7 +51,8 @@ public final class SliceFile implements Closeable {
      */
     record Form(Compression compression, @Nullable TimeCells cells) implements Serializable {}
 
-    SliceFile(Folder staging, int index, Query query, Form form) throws IOException {
+    SliceFile(Folder staging, int index, Query query, Form form, Screen screen) throws IOException {
+        this.screen = screen;
         this.rejects = new RejectsFile(staging, rejectsName(index));
         this.rows = new StagedFile(staging, rowsName(index), ColumnSpec.of(query.columns()), form.compression);
         this.encoder = form.cells == null ? rows.rows() : new SeriesGroups(rows.rows(), form.cells);
@@ -79,12 +90,20 @@ public final class SliceFile implements Closeable {
     }
 
     /** Empty if the slice has not been committed. */
-    static Optional<Findings> findings(Folder staging, int index) throws IOException {
-        Optional<String> receipt = StagedFile.receipt(staging, rowsName(index));
-        return receipt.isEmpty() ? Optional.empty() : Optional.of(JSON.readValue(receipt.get(), Findings.class));
+    static Optional<Receipt> receipt(Folder staging, int index) throws IOException {
+        Optional<String> text = StagedFile.receipt(staging, rowsName(index));
+        if (text.isEmpty()) {
+            return Optional.empty();
+        }
+        ObjectNode fields = JSON.readValue(text.get(), ObjectNode.class);
+        JsonNode sightings = fields.remove(SIGHTINGS);
+        return Optional.of(new Receipt(
+                JSON.treeToValue(fields, Findings.class),
+                sightings == null ? Sightings.NONE : JSON.treeToValue(sightings, Sightings.class)));
     }
 
     void write(Page page) throws IOException {
+        screen.see(page.rows());
         encoder.write(page.rows());
         for (Reject reject : page.rejects()) {
             rejects.add(reject);
@@ -92,9 +111,12 @@ public final class SliceFile implements Closeable {
     }
 
     /** The rows go last, because their file is what marks the slice as done. */
-    void commit(Findings findings) throws IOException {
+    Receipt commit(Delivery.End end) throws IOException {
+        Sightings sightings = screen.end(end.slice().range(), end.findings().inOrder());
         rejects.commit();
-        rows.commit(JSON.writeValueAsString(findings));
+        rows.commit(JSON.writeValueAsString(
+                JSON.<ObjectNode>valueToTree(end.findings()).putPOJO(SIGHTINGS, sightings)));
+        return new Receipt(end.findings(), sightings);
     }
 
     @Override

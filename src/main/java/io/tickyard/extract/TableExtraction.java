@@ -16,6 +16,7 @@ import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
 import io.tickyard.market.Query;
+import io.tickyard.market.Ranges;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.Shape;
@@ -36,12 +37,14 @@ import io.tickyard.storage.tables.coverage.Coverage;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -56,6 +59,7 @@ import org.springframework.stereotype.Component;
 final class TableExtraction {
     private static final String PLAN = "table-plan.json";
     private static final String WARNINGS = "warnings.json";
+    private static final String KEPT = "kept.json";
 
     /** How often a sync plans again because another program committed first. */
     private static final int MOST_LOST_RACES = 5;
@@ -69,6 +73,7 @@ final class TableExtraction {
     private final Clock clock;
     private final Listing listing;
     private final SyncRules rules;
+    private final Recounter recounter;
 
     TableExtraction(
             Tables tables,
@@ -79,7 +84,8 @@ final class TableExtraction {
             SparkEngine spark,
             Clock clock,
             Listing listing,
-            SyncRules rules) {
+            SyncRules rules,
+            Recounter recounter) {
         this.tables = tables;
         this.writer = writer;
         this.counts = counts;
@@ -89,10 +95,36 @@ final class TableExtraction {
         this.clock = clock;
         this.listing = listing;
         this.rules = rules;
+        this.recounter = recounter;
     }
 
-    /** One run of one job. */
-    record Run(JobContext job, Upstream from, Extraction asked, TableOutput output, ExtractProgress progress) {}
+    /**
+     * One run of one job.
+     *
+     * @param only null unless a refetch is of some days alone
+     */
+    record Run(
+            JobContext job,
+            Upstream from,
+            Extraction asked,
+            TableOutput output,
+            ExtractProgress progress,
+            Refetcher.@Nullable Days only) {
+        Function<String, Ranges> wanted(Coverage table, long readUntil) {
+            Function<String, Ranges> all = asked.wanted(table, readUntil);
+            Refetcher.Days days = only;
+            return days == null
+                    ? all
+                    : symbol -> all.apply(symbol).within(days.wanted().getOrDefault(symbol, Ranges.NONE));
+        }
+    }
+
+    /** By symbol, where a refetch has left the table's rows as they were. */
+    record Kept(Map<String, Ranges> ranges) {}
+
+    static Map<String, Ranges> kept(JobContext job) throws IOException {
+        return job.staging().readJson(KEPT, Kept.class).map(Kept::ranges).orElse(Map.of());
+    }
 
     Outcome run(Run given) throws IOException, InterruptedException {
         JobContext job = given.job;
@@ -108,7 +140,12 @@ final class TableExtraction {
                 given.progress.planning(),
                 given.asked.isSync() ? given.output.table() : null);
         Run run = new Run(
-                job, given.from, listing.of(job, given.asked, alpaca, given.progress), given.output, given.progress);
+                job,
+                given.from,
+                listing.of(job, given.asked, alpaca, given.progress),
+                given.output,
+                given.progress,
+                given.only);
         TablePlan plan = job.staging().readJson(PLAN, TablePlan.class).orElse(null);
         if (decided.isEmpty()) {
             return write(run, plan, alpaca);
@@ -138,7 +175,7 @@ final class TableExtraction {
             Coverage before =
                     run.output.mode() == WriteMode.OVERWRITE ? Coverage.NONE : tables.coverage(run.output.table());
             Holes lacking = sync
-                    ? Holes.in(before, query, plan.readUntil(), plan.basesSince(), alpaca)
+                    ? Holes.in(before, query, run.wanted(before, plan.readUntil()), plan.basesSince(), alpaca)
                             .andAllOf(newlyListed)
                     : Holes.whole(query, plan.readUntil());
             Holes holes = run.asked.narrow(lacking, alpaca, Sets.union(newlyListed, reused), unsettledFrom);
@@ -146,7 +183,8 @@ final class TableExtraction {
             estimator.refuseIfOver(plan.plan().requests());
             job.staging().writeJson(PLAN, plan);
             Fetcher.Fetched fetched = fetch(run, plan);
-            new Shortfalls(run.asked, plan.readUntil(), fetched.findings(), before, Losses.NONE).failIfAllRefused();
+            new Shortfalls(run.asked, plan.readUntil(), fetched.findings(), fetched.oddities(), before, Losses.NONE)
+                    .failIfAllRefused();
             Identities identities = new Identities(query, before.ceding(holes.ceded()), plan, fetched.findings());
             PriceBases bases = holes.bases();
             // A new day may have brought a split.
@@ -175,7 +213,8 @@ final class TableExtraction {
                                             Shortfalls.ofCeding(holes).stream())
                                     .toList());
             try {
-                Commit commit = commit(run, holes, fetched, covered, unsettledFrom);
+                Commit commit =
+                        commit(run, holes, fetched, covered, unsettledFrom, recount(run, plan, fetched, before));
                 alpaca.kept().save();
                 return report(run, plan, fetched, commit);
             } catch (Load.Outdated e) {
@@ -194,7 +233,29 @@ final class TableExtraction {
         return fetcher.fetch(run.job, run.from.settings(), query, plan.plan(), form, run.progress);
     }
 
-    private Commit commit(Run run, Holes holes, Fetcher.Fetched fetched, Coverage covered, long unsettledFrom)
+    private Load.Recount recount(Run run, TablePlan plan, Fetcher.Fetched fetched, Coverage before)
+            throws IOException, InterruptedException {
+        if (!run.asked.refetches()) {
+            return Load.Recount.NONE;
+        }
+        Function<String, Ranges> wanted = run.wanted(before, plan.readUntil());
+        Map<String, Ranges> compared = TablePlan.ranges(plan.plan().slices());
+        compared.keySet().removeAll(fetched.findings().refused().keySet());
+        compared.replaceAll((symbol, ranges) -> ranges.within(wanted.apply(symbol)));
+        Load.Recount recount = recounter.of(
+                run.output.table(),
+                run.asked.query(),
+                fetched.rows(),
+                compared,
+                run.only == null ? Map.of() : run.only.suspect());
+        Map<String, Ranges> kept = new HashMap<>(recount.fewer());
+        fetched.findings().refused().keySet().forEach(symbol -> kept.put(symbol, Ranges.ALL));
+        run.job.staging().writeJson(KEPT, new Kept(kept));
+        return recount;
+    }
+
+    private Commit commit(
+            Run run, Holes holes, Fetcher.Fetched fetched, Coverage covered, long unsettledFrom, Load.Recount recount)
             throws InterruptedException {
         Query query = run.asked.query();
         boolean inOrder = query.dataset().shape() == Shape.SERIES
@@ -211,7 +272,7 @@ final class TableExtraction {
             count = distinct.count();
         }
         Load.Claim claim = new Load.Claim(
-                count, covered, run.asked.members() != null, holes.assumed(), unsettledFrom, Losses.NONE);
+                count, covered, run.asked.members() != null, holes.assumed(), unsettledFrom, recount, Losses.NONE);
         return writer.write(Load.ofJob(run.output, rows, run.asked.metadata(run.job.source()), run.job.id(), claim)
                 .unattended(run.job.unattended()));
     }
@@ -224,6 +285,7 @@ final class TableExtraction {
                 run.asked,
                 plan.readUntil(),
                 fetched.findings(),
+                fetched.oddities(),
                 coverage,
                 commit.counts().losses());
         shortfalls.symbols().writeTo(job.result());

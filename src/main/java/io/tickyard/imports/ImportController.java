@@ -155,7 +155,8 @@ class ImportController implements Intake<ImportRequest> {
                         output.header(),
                         output.table(),
                         output.mode(),
-                        null),
+                        null,
+                        output.refetch()),
                 new StructType());
     }
 }

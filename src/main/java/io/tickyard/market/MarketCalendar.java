@@ -1,86 +1,63 @@
 package io.tickyard.market;
 
-import java.time.DayOfWeek;
+import java.io.Serializable;
 import java.time.LocalDate;
-import java.time.temporal.TemporalAdjusters;
-import java.util.HashSet;
-import java.util.List;
+import java.time.LocalTime;
+import java.time.ZoneId;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Optional;
+import java.util.TreeMap;
 
-/** The days on which the New York Stock Exchange opens, from 2000 on. A half day is a trading day. */
-public final class MarketCalendar {
-    private static final int FIRST_JUNETEENTH = 2022;
-    /** No rule gives these, so a closure that is announced later must be added. */
-    private static final Set<LocalDate> SPECIAL_CLOSURES = Set.of(
-            LocalDate.of(2001, 9, 11),
-            LocalDate.of(2001, 9, 12),
-            LocalDate.of(2001, 9, 13),
-            LocalDate.of(2001, 9, 14),
-            LocalDate.of(2004, 6, 11),
-            LocalDate.of(2007, 1, 2),
-            LocalDate.of(2012, 10, 29),
-            LocalDate.of(2012, 10, 30),
-            LocalDate.of(2018, 12, 5),
-            LocalDate.of(2025, 1, 9));
+/** The trading days of US stocks, with their hours. A half day is a trading day. */
+public final class MarketCalendar implements Serializable {
+    /** The exchange's own rules, which need no request. */
+    public static final MarketCalendar RULES = new MarketCalendar(Map.of());
 
-    private static final Map<Integer, Set<LocalDate>> HOLIDAYS = new ConcurrentHashMap<>();
+    private static final long serialVersionUID = 1;
 
-    private MarketCalendar() {}
+    private final TreeMap<LocalDate, Hours> listed;
 
-    public static boolean isTradingDay(LocalDate date) {
-        return date.getDayOfWeek().compareTo(DayOfWeek.SATURDAY) < 0
-                && !SPECIAL_CLOSURES.contains(date)
-                && !HOLIDAYS.computeIfAbsent(date.getYear(), MarketCalendar::holidays)
-                        .contains(date);
+    /**
+     * One trading day. Each range ends a nanosecond before its bell.
+     *
+     * @param extended from the start of the pre-market to the end of the after-hours
+     */
+    public record Hours(TimeRange regular, TimeRange extended) implements Serializable {}
+
+    /** From the first of these days to the last, they alone are open. The rules decide all others. */
+    public MarketCalendar(Map<LocalDate, Hours> listed) {
+        this.listed = new TreeMap<>(listed);
+    }
+
+    public boolean isTradingDay(LocalDate date) {
+        return isListed(date) ? listed.containsKey(date) : ExchangeRules.isTradingDay(date);
+    }
+
+    /** Empty on a closed day. */
+    public Optional<Hours> hours(LocalDate date) {
+        if (isListed(date) || !isTradingDay(date)) {
+            return Optional.ofNullable(listed.get(date));
+        }
+        LocalTime close = LocalTime.of(ExchangeRules.closesEarly(date) ? 13 : 16, 0);
+        return Optional.of(new Hours(
+                between(date, LocalTime.of(9, 30), close), between(date, LocalTime.of(4, 0), close.plusHours(4))));
     }
 
     /** Zero unless {@code from} is the earlier. */
-    public static int tradingDays(LocalDate from, LocalDate toExclusive) {
+    public int tradingDays(LocalDate from, LocalDate toExclusive) {
         return from.isBefore(toExclusive)
-                ? (int) from.datesUntil(toExclusive)
-                        .filter(MarketCalendar::isTradingDay)
-                        .count()
+                ? (int) from.datesUntil(toExclusive).filter(this::isTradingDay).count()
                 : 0;
     }
 
-    /** A New Year's Day on a Saturday closes no Friday: that Friday is looked up in the year before. */
-    private static Set<LocalDate> holidays(int year) {
-        Set<LocalDate> days = new HashSet<>(List.of(
-                observed(year, 1, 1),
-                nth(year, 1, 3, DayOfWeek.MONDAY),
-                nth(year, 2, 3, DayOfWeek.MONDAY),
-                easter(year).minusDays(2),
-                nth(year, 5, -1, DayOfWeek.MONDAY),
-                observed(year, 7, 4),
-                nth(year, 9, 1, DayOfWeek.MONDAY),
-                nth(year, 11, 4, DayOfWeek.THURSDAY),
-                observed(year, 12, 25)));
-        if (year >= FIRST_JUNETEENTH) {
-            days.add(observed(year, 6, 19));
-        }
-        return days;
+    private boolean isListed(LocalDate date) {
+        return !listed.isEmpty() && !date.isBefore(listed.firstKey()) && !date.isAfter(listed.lastKey());
     }
 
-    private static LocalDate nth(int year, int month, int ordinal, DayOfWeek day) {
-        return LocalDate.of(year, month, 1).with(TemporalAdjusters.dayOfWeekInMonth(ordinal, day));
-    }
-
-    private static LocalDate observed(int year, int month, int day) {
-        LocalDate date = LocalDate.of(year, month, day);
-        return switch (date.getDayOfWeek()) {
-            case SATURDAY -> date.minusDays(1);
-            case SUNDAY -> date.plusDays(1);
-            default -> date;
-        };
-    }
-
-    /** The Sunday after the Paschal full moon, for the years 1900 to 2199. */
-    private static LocalDate easter(int year) {
-        int moon = (19 * (year % 19) + 24) % 30;
-        return LocalDate.of(year, 3, 21)
-                .plusDays(moon >= 28 ? moon - 1 : moon)
-                .with(TemporalAdjusters.next(DayOfWeek.SUNDAY));
+    private static TimeRange between(LocalDate date, LocalTime open, LocalTime close) {
+        ZoneId zone = AssetClass.STOCKS.zone();
+        return new TimeRange(
+                TimeRange.nanos(date.atTime(open).atZone(zone).toInstant()),
+                TimeRange.nanos(date.atTime(close).atZone(zone).toInstant()) - 1);
     }
 }

@@ -9,6 +9,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a time that is counted from now: {@code -30d}, {@code - 2 Hours}, {@code +1y}, {@code 3 weeks ago}. */
 public final class RelativeTimes {
@@ -65,5 +66,28 @@ public final class RelativeTimes {
                         "m is ambiguous; write " + count + "min for minutes, or " + count + "mo for months");
             default -> throw TickyardException.invalid(field, text, "use one of min, h, d, w, mo and y, as in -30d");
         };
+    }
+
+    /**
+     * A request's {@code start} and {@code end}. One that is left out is that of all time.
+     *
+     * @param ofToday the zone that says which day it is, even where the rows' days are UTC's
+     */
+    public static TimeRange openRange(
+            @Nullable String start, @Nullable String end, ZoneId zone, ZoneId ofToday, Instant now) {
+        long first = start == null || start.isBlank()
+                ? Long.MIN_VALUE
+                : Times.first("start", resolve("start", start.strip(), now, ofToday), zone);
+        long last = end == null || end.isBlank()
+                ? Long.MAX_VALUE
+                : Times.last("end", resolve("end", end.strip(), now, ofToday), zone);
+        if (last < first) {
+            throw TickyardException.invalid(
+                    "end",
+                    String.valueOf(end).strip(),
+                    "it is before start "
+                            + TickyardException.quote(String.valueOf(start).strip()) + "; swap the two");
+        }
+        return new TimeRange(first, last);
     }
 }

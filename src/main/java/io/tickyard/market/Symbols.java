@@ -146,6 +146,18 @@ public final class Symbols {
         return Ranges.ALL.minus(Ranges.of(new TimeRange(Long.MIN_VALUE, endOfExpiry(contract))));
     }
 
+    /** The ways in which a table that is not Alpaca's may spell these. */
+    public static List<String> spellings(String typed) {
+        return TextLists.split(typed).stream()
+                .flatMap(symbol -> {
+                    String upper = upper(symbol);
+                    return Stream.of(symbol, upper, upper.replace('-', '.'), upper.replace('-', '/'));
+                })
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
     private static boolean isPair(String symbol) {
         return QUOTE_CURRENCIES.stream()
                 .anyMatch(quote ->

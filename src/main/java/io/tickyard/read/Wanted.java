@@ -9,22 +9,18 @@ import io.tickyard.market.RelativeTimes;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.TextLists;
 import io.tickyard.market.TimeRange;
-import io.tickyard.market.Times;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.SortedFiles;
 import io.tickyard.storage.tables.SparkTables;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.types.Types;
 import org.jspecify.annotations.Nullable;
@@ -46,12 +42,14 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
         Optional<Dataset> dataset = Dataset.ofLabel(RowKind.of(table.table()).dataset());
         Schema schema = SparkTables.schema(table.pinned());
         String typed = joined(request.symbols());
-        List<String> symbols = dataset.map(known -> Symbols.parse(known, typed)).orElseGet(() -> spellings(typed));
+        List<String> symbols =
+                dataset.map(known -> Symbols.parse(known, typed)).orElseGet(() -> Symbols.spellings(typed));
         if (symbols.isEmpty() && request.symbols() != null) {
             throw TickyardException.invalid("symbols is empty: name at least one, or leave it out to read all");
         }
-        TimeRange range = range(
-                request,
+        TimeRange range = RelativeTimes.openRange(
+                unescaped(request.start()),
+                unescaped(request.end()),
                 dataset.map(Dataset::zone).orElse(ZoneOffset.UTC),
                 dataset.map(known -> known.assetClass().zone()).orElse(ZoneOffset.UTC),
                 now);
@@ -75,36 +73,6 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
     /** In a URL, a plus that was not escaped arrives as a space: {@code 09:30:00 01:00}, or that of {@code +30d}. */
     static @Nullable String unescaped(@Nullable String time) {
         return time == null ? null : LOST_PLUS.matcher(time).replaceFirst("+");
-    }
-
-    /** A table that is not Alpaca's spells its symbols in its own way. */
-    private static List<String> spellings(String typed) {
-        return TextLists.split(typed).stream()
-                .flatMap(symbol -> {
-                    String upper = symbol.toUpperCase(Locale.ROOT);
-                    return Stream.of(symbol, upper, upper.replace('-', '.'), upper.replace('-', '/'));
-                })
-                .distinct()
-                .sorted()
-                .toList();
-    }
-
-    /** @param ofToday the zone that says which day it is, even where the rows' days are UTC's */
-    private static TimeRange range(RowsRequest request, ZoneId zone, ZoneId ofToday, Instant now) {
-        String start = StringUtils.trimToNull(unescaped(request.start()));
-        String end = StringUtils.trimToNull(unescaped(request.end()));
-        long first = start == null
-                ? Long.MIN_VALUE
-                : Times.first("start", RelativeTimes.resolve("start", start, now, ofToday), zone);
-        long last =
-                end == null ? Long.MAX_VALUE : Times.last("end", RelativeTimes.resolve("end", end, now, ofToday), zone);
-        if (last < first) {
-            throw TickyardException.invalid(
-                    "end",
-                    String.valueOf(end),
-                    "it is before start " + TickyardException.quote(String.valueOf(start)) + "; swap the two");
-        }
-        return new TimeRange(first, last);
     }
 
     static List<String> columns(@Nullable List<String> typed, List<String> all) {

@@ -73,7 +73,7 @@ final class Timing {
         Optional<Instant> next = cron.next(after);
         for (int passed = 0; next.isPresent() && passed < MOST_DAYS_PASSED_OVER; passed++) {
             LocalDate date = LocalDate.ofInstant(next.get(), NEW_YORK);
-            if (days.equals(ALL) || MarketCalendar.isTradingDay(date)) {
+            if (days.equals(ALL) || MarketCalendar.RULES.isTradingDay(date)) {
                 return next.get();
             }
             next = cron.next(date.plusDays(1).atStartOfDay(NEW_YORK).toInstant().minusNanos(1));

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /**
  * As much of a corporate action as a sync needs.
@@ -62,6 +63,11 @@ record Action(
                 Hashing.farmHashFingerprint64()
                         .hashUnencodedChars(text.apply("details"))
                         .asLong()));
+    }
+
+    /** One of its terms; NaN if it has none of that name. */
+    double number(String term) {
+        return NumberUtils.toDouble(terms.split(" ", -1)[TERMS.indexOf(term)], Double.NaN);
     }
 
     List<String> parties() {

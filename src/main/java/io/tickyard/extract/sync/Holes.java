@@ -22,6 +22,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ObjectUtils;
@@ -62,9 +63,11 @@ public record Holes(
     /**
      * Makes no request unless the rows are adjusted bars.
      *
+     * @param wanted by symbol, what is to be fetched unless its rows are stale
      * @param atLeastSince a time of which the price bases must also know
      */
-    public static Holes in(Coverage coverage, Query query, long readUntil, long atLeastSince, Lookups alpaca)
+    public static Holes in(
+            Coverage coverage, Query query, Function<String, Ranges> wanted, long atLeastSince, Lookups alpaca)
             throws InterruptedException {
         long since = Math.min(atLeastSince, query.range().start());
         for (String symbol : query.symbols()) {
@@ -79,15 +82,13 @@ public record Holes(
                         coverage)
                 : null;
 
-        Ranges wanted = readable(query, readUntil);
         SortedMap<String, Ranges> lacking = new TreeMap<>();
         Map<Ranges, Ranges> shared = new HashMap<>();
         for (String symbol : keys(query.symbols())) {
             Coverage.Holding holding = coverage.of(symbol);
             boolean stale = bases != null && !holding.held().isEmpty() && !bases.holdFor(symbol, holding);
-            Ranges ranges = stale
-                    ? wanted.plus(holding.held()).minus(holding.ceded())
-                    : wanted.minus(coverage.complete(symbol));
+            Ranges ranges =
+                    stale ? wanted.apply(symbol).plus(holding.held()).minus(holding.ceded()) : wanted.apply(symbol);
             lacking.put(symbol, shared.computeIfAbsent(unlessExpired(query, symbol, ranges), first -> first));
         }
         return new Holes(lacking, coverage, bases, since, Map.of());
@@ -102,8 +103,7 @@ public record Holes(
     }
 
     /** Rows that are matched by the ticker alone can be those of any holder since the first of them. */
-    private static Map<String, LocalDate> earliestAsofs(
-            Coverage coverage, Query query, LocalDate first, LocalDate today) {
+    static Map<String, LocalDate> earliestAsofs(Coverage coverage, Query query, LocalDate first, LocalDate today) {
         return query.symbols().stream()
                 .collect(Collectors.toMap(
                         symbol -> symbol,
@@ -226,7 +226,7 @@ public record Holes(
         return ranges.span().map(TimeRange::start).orElse(Long.MAX_VALUE);
     }
 
-    private static Ranges readable(Query query, long readUntil) {
+    public static Ranges readable(Query query, long readUntil) {
         return new Ranges(
                 query.range().within(Long.MIN_VALUE, readUntil).stream().toList());
     }

@@ -1,14 +1,12 @@
 package io.tickyard.extract.sync;
 
 import com.fasterxml.jackson.core.type.TypeReference;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.storage.tables.KeptFile;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -21,10 +19,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.GZIPOutputStream;
-import org.apache.iceberg.Table;
-import org.apache.iceberg.exceptions.NotFoundException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -35,8 +29,8 @@ import org.slf4j.LoggerFactory;
  */
 public final class KeptActions {
     private static final Logger LOG = LoggerFactory.getLogger(KeptActions.class);
-    private static final ObjectMapper JSON = new ObjectMapper().findAndRegisterModules();
-    private static final String FILE = "/kept/corporate-actions-1.json.gz";
+    private static final KeptFile<HashMap<String, Known>> FILE =
+            new KeptFile<>("corporate-actions-1", new TypeReference<>() {});
     private static final int DAYS_LISTED_LATE = 30;
 
     /** So few take a request or two, and are simply read again. */
@@ -139,23 +133,11 @@ public final class KeptActions {
 
     private Map<String, Known> known() {
         if (known == null) {
-            known = table != null && tables.exists(table) ? read(tables.load(table)) : new HashMap<>();
+            known = table != null && tables.exists(table)
+                    ? FILE.read(tables.load(table)).orElseGet(HashMap::new)
+                    : new HashMap<>();
         }
         return known;
-    }
-
-    /** A file that was torn, by a crash or by two jobs at once, fails its checksum. */
-    private static Map<String, Known> read(Table stored) {
-        try (InputStream file =
-                        stored.io().newInputFile(stored.location() + FILE).newStream();
-                InputStream in = new GZIPInputStream(file)) {
-            return JSON.readValue(in.readAllBytes(), new TypeReference<HashMap<String, Known>>() {});
-        } catch (NotFoundException e) {
-            return new HashMap<>();
-        } catch (IOException | UncheckedIOException e) {
-            LOG.warn("The corporate actions of {} are read anew: {}", stored.name(), e.toString());
-            return new HashMap<>();
-        }
     }
 
     /** Stores what has been learned, once the table exists. A failure costs the next sync some requests, and no more. */
@@ -164,12 +146,7 @@ public final class KeptActions {
             return;
         }
         try {
-            Table stored = tables.load(table);
-            try (OutputStream file =
-                            stored.io().newOutputFile(stored.location() + FILE).createOrOverwrite();
-                    OutputStream out = new GZIPOutputStream(file)) {
-                out.write(JSON.writeValueAsBytes(known()));
-            }
+            FILE.write(tables.load(table), new HashMap<>(known()));
         } catch (IOException | UncheckedIOException | TickyardException e) {
             LOG.warn("The corporate actions of {} could not be kept: {}", table, e.toString());
         }

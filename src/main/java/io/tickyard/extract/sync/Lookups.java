@@ -4,8 +4,6 @@ import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
-import io.tickyard.alpaca.pages.Delivery;
-import io.tickyard.alpaca.pages.Page;
 import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.errors.ErrorCode;
@@ -22,10 +20,8 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.ObjIntConsumer;
 import java.util.function.UnaryOperator;
@@ -146,7 +142,8 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
 
     /** Offers each row, and returns the symbols that were refused or had a malformed record. It takes the fewest requests. */
     public Set<String> read(Query query, ObjIntConsumer<Batch> rows) throws InterruptedException {
-        return read(query, List.of(new Slice(0, query.symbols(), query.range(), 1)), rows);
+        return SliceReader.forEachRow(
+                client, query, List.of(new Slice(0, query.symbols(), query.range(), 1)), stats, rows);
     }
 
     /** The same for a query that may be long. The rows come in no order. */
@@ -155,24 +152,6 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
             return read(query, rows);
         }
         FetchPlan plan = new Planner(client, stats, now).plan(query, Integer.MAX_VALUE);
-        return read(query, plan.slices(), rows);
-    }
-
-    private Set<String> read(Query query, List<Slice> slices, ObjIntConsumer<Batch> rows) throws InterruptedException {
-        Set<String> flawed = new HashSet<>();
-        try (SliceReader reader =
-                new SliceReader(client, query, query.columns(), slices, SliceReader.Mode.AS_THEY_COME, 1, stats)) {
-            for (Optional<Delivery> next = reader.next(); next.isPresent(); next = reader.next()) {
-                if (next.get() instanceof Page page) {
-                    for (int row = 0; row < page.rows().rows(); row++) {
-                        rows.accept(page.rows(), row);
-                    }
-                    page.rejects().forEach(reject -> flawed.add(String.valueOf(reject.symbol())));
-                } else if (next.get() instanceof Delivery.End end) {
-                    flawed.addAll(end.findings().refused().keySet());
-                }
-            }
-        }
-        return flawed;
+        return SliceReader.forEachRow(client, query, plan.slices(), stats, rows);
     }
 }

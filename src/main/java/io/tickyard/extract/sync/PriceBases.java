@@ -84,6 +84,10 @@ public final class PriceBases {
                 .collect(Collectors.toCollection(HashSet::new));
     }
 
+    Stream<Action> actionsOf(String symbol, long since) {
+        return names(history, symbol, since).stream().flatMap(history::under).distinct();
+    }
+
     ActionHistory history() {
         return history;
     }

@@ -109,7 +109,8 @@ public record TablePlan(
     }
 
     /**
-     * What the fetched rows vouch for. A range is not complete if it is too recent, or if a record in it was malformed.
+     * What the fetched rows vouch for. A range is not complete if it is too recent, if a record in it was malformed, or if it
+     * is a gap between busy days. Fetched again by itself, a gap has no such neighbours, and so settles.
      * A symbol that Alpaca refused is left as the table has it.
      */
     public Coverage coverage(Fetcher.Fetched fetched, Holes holes, long unsettledFrom) {
@@ -128,7 +129,9 @@ public record TablePlan(
             if (hasRows || !refused) {
                 Ranges complete = refused
                         ? Ranges.NONE
-                        : held.minus(Ranges.from(unsettledFrom)).minus(flawed.getOrDefault(symbol, Ranges.NONE));
+                        : held.minus(Ranges.from(unsettledFrom))
+                                .minus(flawed.getOrDefault(symbol, Ranges.NONE))
+                                .minus(fetched.oddities().gapsOf(symbol));
                 symbols.put(
                         symbol,
                         shared.apply(new Coverage.Holding(
@@ -149,7 +152,8 @@ public record TablePlan(
                 plan.slices().stream().filter(slice -> slice.asof() == null).toList());
     }
 
-    private static Map<String, Ranges> ranges(List<Slice> slices) {
+    /** By symbol, what these slices fetch. */
+    public static Map<String, Ranges> ranges(List<Slice> slices) {
         Map<String, Ranges> ranges = new HashMap<>();
         for (Slice slice : slices) {
             Ranges range = Ranges.of(slice.range());

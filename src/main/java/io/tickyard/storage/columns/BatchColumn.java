@@ -170,6 +170,15 @@ public final class BatchColumn implements Serializable {
         return Double.longBitsToDouble(numbers[row]);
     }
 
+    /** Of a column of whole or floating numbers. A null is NaN. */
+    public double orNaN(int row) {
+        long bits = numbers[row];
+        if (bits == 0 && isNull(row)) {
+            return Double.NaN;
+        }
+        return type == ValueType.DOUBLE || type == ValueType.FLOAT ? Double.longBitsToDouble(bits) : (double) bits;
+    }
+
     public String text(int row) {
         return new String(bytes, offsets[row], length(row), UTF_8);
     }

@@ -18,6 +18,10 @@ public record FileOutput(Encoding encoding, Layout layout) implements Serializab
             throw TickyardException.invalid("output." + (request.mode() != null ? "mode" : "bucketBy")
                     + " is only for a table: set output.table, or remove it");
         }
+        if (request.refetches()) {
+            throw TickyardException.invalid(
+                    "output.refetch is only for a sync: set output.table and output.mode sync, or remove it");
+        }
         Format format = request.format() == null ? Format.PARQUET : Format.parse("output.format", request.format());
         Compression compression =
                 compression(request, format).orElseGet(() -> Encoding.of(format).compression());
@@ -54,6 +58,7 @@ public record FileOutput(Encoding encoding, Layout layout) implements Serializab
                 layout.sortBy().stream().map(Object::toString).toList(),
                 layout.maxRecordsPerFile() == Layout.UNLIMITED ? null : layout.maxRecordsPerFile(),
                 encoding.format() == Format.CSV ? encoding.header() : null,
+                null,
                 null,
                 null,
                 null);

@@ -43,12 +43,25 @@ public record OutputRequest(
         @Nullable
         String mode,
 
-        @Nullable Buckets bucketBy) {
+        @Nullable Buckets bucketBy,
 
-    public static final OutputRequest DEFAULT = new OutputRequest(null, null, null, null, null, null, null, null, null);
+        @Schema(description = "For a sync: fetch the range again, though the table holds it") @Nullable
+        Boolean refetch) {
+
+    public static final OutputRequest DEFAULT =
+            new OutputRequest(null, null, null, null, null, null, null, null, null, null);
 
     public static OutputRequest to(String table, String mode) {
-        return new OutputRequest(null, null, null, null, null, null, table, mode, null);
+        return new OutputRequest(null, null, null, null, null, null, table, mode, null, null);
+    }
+
+    public boolean refetches() {
+        return Boolean.TRUE.equals(refetch);
+    }
+
+    public OutputRequest refetching() {
+        return new OutputRequest(
+                format, compression, partitionBy, sortBy, maxRecordsPerFile, header, table, mode, bucketBy, true);
     }
 
     @Schema(description = "Tables only: spread the rows over partitions by a hash of one column")

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -33,28 +34,38 @@ record HistoryGuard(SparkEngine spark, Table table, Coverage coverage) {
 
     /** The same sync, less the rows and ranges in which the table's rows are to stay. */
     Load apply(Load load, Load.Claim claim) throws IOException, InterruptedException {
-        Map<String, Ranges> settled = new HashMap<>(claim.fetched().held());
-        settled.replaceAll((symbol, ranges) -> ranges.minus(Ranges.from(claim.unsettledFrom())));
-        Region region = Region.of(table, settled);
         // Corporate actions and days of the calendar are withdrawn as a matter of course.
         if (!Region.isSeries(table.schema()) || !(load.rows() instanceof Rows.Fetched rows)) {
             return load;
         }
+        SortedMap<String, Ranges> kept = new TreeMap<>();
+        List<String> shortened = new ArrayList<>();
+        compare(claim, rows, kept, shortened);
+        claim.recount().fewer().forEach((symbol, days) -> kept.merge(symbol, days, Ranges::plus));
+        return kept.isEmpty() && shortened.isEmpty()
+                ? load
+                : without(load, claim, rows, kept, new Losses(List.copyOf(kept.keySet()), shortened));
+    }
+
+    private void compare(Load.Claim claim, Rows.Fetched rows, Map<String, Ranges> kept, List<String> shortened)
+            throws IOException, InterruptedException {
+        Map<String, Ranges> settled = new HashMap<>(claim.fetched().held());
+        settled.replaceAll((symbol, ranges) -> ranges.minus(Ranges.from(claim.unsettledFrom()))
+                .minus(claim.recount().compared().getOrDefault(symbol, Ranges.NONE)));
+        Region region = Region.of(table, settled);
         Optional<JavaRDD<Batch>> stored = new DataReader(spark, table).keys(region);
         if (stored.isEmpty()) {
-            return load;
+            return;
         }
         Region vouched = Region.of(
                 table, settled.keySet().stream().collect(Collectors.toMap(symbol -> symbol, coverage::complete)));
         Map<String, Footprint> held = Footprint.of(spark, stored.get(), region, vouched);
         if (held.isEmpty()) {
-            return load;
+            return;
         }
 
         Map<String, Footprint> fetched = Footprint.of(spark, keys(rows), region, vouched);
 
-        SortedMap<String, Ranges> kept = new TreeMap<>();
-        List<String> shortened = new ArrayList<>();
         held.forEach((symbol, before) -> {
             Footprint after = fetched.getOrDefault(symbol, new Footprint());
             List<TimeRange> lost = before.daysNotIn(after);
@@ -67,7 +78,6 @@ record HistoryGuard(SparkEngine spark, Table table, Coverage coverage) {
                 shortened.add(symbol);
             }
         });
-        return without(load, claim, rows, kept, new Losses(List.copyOf(kept.keySet()), shortened));
     }
 
     private JavaRDD<Batch> keys(Rows.Fetched rows) {
@@ -91,8 +101,13 @@ record HistoryGuard(SparkEngine spark, Table table, Coverage coverage) {
     private Load without(Load load, Load.Claim claim, Rows.Fetched rows, Map<String, Ranges> kept, Losses losses) {
         SortedMap<String, Coverage.Holding> symbols =
                 new TreeMap<>(claim.fetched().symbols());
-        kept.forEach((symbol, ranges) ->
-                symbols.put(symbol, claim.fetched().of(symbol).without(ranges)));
+        kept.forEach((symbol, ranges) -> {
+            Coverage.Holding fetched = claim.fetched().of(symbol);
+            // Without a basis, the next sync would fetch all again, and take what a refetch has just declined.
+            boolean sameBasis = ranges.equals(claim.recount().fewer().get(symbol))
+                    && Objects.equals(fetched.basis(), coverage.of(symbol).basis());
+            symbols.put(symbol, fetched.without(ranges).on(sameBasis ? fetched.basis() : null));
+        });
         symbols.values()
                 .removeIf(holding ->
                         holding.held().isEmpty() && holding.elsewhere().isEmpty());
@@ -111,6 +126,7 @@ record HistoryGuard(SparkEngine spark, Table table, Coverage coverage) {
                         claim.universe(),
                         claim.assumed(),
                         claim.unsettledFrom(),
+                        claim.recount(),
                         losses));
     }
 }

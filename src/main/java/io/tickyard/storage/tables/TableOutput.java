@@ -67,6 +67,9 @@ public record TableOutput(
                 unpartitioned,
                 request.bucketBy() == null ? null : buckets(request.bucketBy(), columns),
                 FileOutput.compression(request, Format.PARQUET).orElse(null));
+        if (request.refetches() && output.mode != WriteMode.SYNC) {
+            throw TickyardException.invalid("output.refetch is only for a sync: set output.mode to sync, or remove it");
+        }
         TableLayout.check(output, TableColumns.schema(columns));
         return output;
     }
@@ -115,6 +118,7 @@ public record TableOutput(
                 null,
                 table.text(),
                 mode.label(),
-                buckets);
+                buckets,
+                null);
     }
 }

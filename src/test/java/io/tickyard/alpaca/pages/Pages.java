@@ -26,7 +26,7 @@ final class Pages {
     }
 
     static Reply reply(String body) {
-        return new Reply(200, RateHeaders.NONE, false, body.getBytes(UTF_8));
+        return new Reply(200, RateHeaders.NONE, null, false, body.getBytes(UTF_8));
     }
 
     static Result decode(Query query, String body) {

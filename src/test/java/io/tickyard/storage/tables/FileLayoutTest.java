@@ -113,6 +113,7 @@ class FileLayoutTest extends ServiceTest {
                             false,
                             Map.of(),
                             SECONDS.toNanos(settled),
+                            Load.Recount.NONE,
                             Losses.NONE)));
             files.add(DataReader.files(TABLES.load(new TableName(table.name())), Expressions.alwaysTrue())
                     .size());

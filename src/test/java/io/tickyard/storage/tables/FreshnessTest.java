@@ -33,7 +33,7 @@ class FreshnessTest extends NightlySyncs {
 
         JsonNode behind = table.describe().path("freshness");
         assertThat(behind.path("completeUntil").asText()).isEqualTo("2024-03-01T04:59:59.999999999Z");
-        int closed = MarketCalendar.tradingDays(LocalDate.parse("2024-03-01"), LocalDate.now(NEW_YORK));
+        int closed = MarketCalendar.RULES.tradingDays(LocalDate.parse("2024-03-01"), LocalDate.now(NEW_YORK));
         assertThat(behind.path("tradingDaysBehind").asInt()).isBetween(closed - 1, closed + 1);
 
         table.write("sync", "bars", "'symbols': 'AAPL,MSFT', 'timeframe': '1Day', 'start': '2024-01-01'");

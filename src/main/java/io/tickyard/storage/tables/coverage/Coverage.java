@@ -107,6 +107,10 @@ public record Coverage(SortedMap<String, Holding> symbols) {
             return new Holding(complete, unsettled, empty, basis, others, elsewhere);
         }
 
+        public Holding on(@Nullable String otherBasis) {
+            return new Holding(complete, unsettled, empty, otherBasis, securities, elsewhere);
+        }
+
         /** This holding with these ranges to be fetched again. */
         public Holding unsettling(Ranges doubtful) {
             Ranges sure = complete.minus(doubtful);

@@ -8,8 +8,6 @@ import io.tickyard.market.TimeRange;
 import io.tickyard.storage.tables.RowKind;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -21,12 +19,11 @@ public record Freshness(
         @Schema(description = "Up to this instant, no symbol has a hole after its first range")
         Instant completeUntil,
 
-        @Schema(description = "The trading days that have closed since, at 16:00 in New York. For crypto, days in UTC")
+        @Schema(description = "The trading days that have closed since. For crypto, days in UTC")
         int tradingDaysBehind,
 
         @Schema(description = "The symbols that lack such a day")
         int symbolsBehind) {
-    private static final LocalTime CLOSE = LocalTime.of(16, 0);
 
     /** Empty for a table that has no coverage, or whose rows have no range in time. */
     public static Optional<Freshness> of(Table table, Instant now) {
@@ -59,13 +56,17 @@ public record Freshness(
 
     /** The first day that has not closed by then. */
     private static LocalDate firstOpenDay(Instant time, AssetClass market) {
-        LocalDateTime local = LocalDateTime.ofInstant(time, market.zone());
-        boolean closed = market != AssetClass.CRYPTO && !local.toLocalTime().isBefore(CLOSE);
-        return local.toLocalDate().plusDays(closed ? 1 : 0);
+        LocalDate date = LocalDate.ofInstant(time, market.zone());
+        boolean closed = market != AssetClass.CRYPTO
+                && MarketCalendar.RULES
+                        .hours(date)
+                        .filter(hours -> TimeRange.nanos(time) > hours.regular().end())
+                        .isPresent();
+        return date.plusDays(closed ? 1 : 0);
     }
 
     private static Stream<LocalDate> days(LocalDate from, LocalDate toExclusive, AssetClass market) {
         return Stream.iterate(from, toExclusive::isAfter, day -> day.plusDays(1))
-                .filter(day -> market == AssetClass.CRYPTO || MarketCalendar.isTradingDay(day));
+                .filter(day -> market == AssetClass.CRYPTO || MarketCalendar.RULES.isTradingDay(day));
     }
 }

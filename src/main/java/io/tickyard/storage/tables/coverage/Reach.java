@@ -87,6 +87,6 @@ public record Reach(long universeUntil, long latest, SortedMap<Long, Integer> en
         ZoneId zone = AssetClass.STOCKS.zone();
         return TimeRange.date(first, zone)
                 .datesUntil(TimeRange.date(last, zone).plusDays(1))
-                .anyMatch(MarketCalendar::isTradingDay);
+                .anyMatch(MarketCalendar.RULES::isTradingDay);
     }
 }

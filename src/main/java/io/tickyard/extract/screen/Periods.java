@@ -1,0 +1,75 @@
+package io.tickyard.extract.screen;
+
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.TimeRange;
+import io.tickyard.market.TradingDays;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The stretches of time in each of which a busy symbol has rows: trading days, or for crypto within a day, hours. */
+public record Periods(TradingDays days) {
+    /** With so many trades on both sides, a day without any is no accident. */
+    public static final long BUSY_DAY = 250;
+
+    /** A longer silence is a suspension, or a ticker between two companies. */
+    public static final int LONGEST_GAP_IN_DAYS = 30;
+
+    private static final long BUSY_HOUR = 50;
+    private static final double SHARES_A_TRADE = 100;
+
+    /** About how many trades a bar stands for, given its count of them or, where that is NaN, its volume. */
+    public static long weight(double trades, double volume) {
+        return Math.max(1, (long) (Double.isNaN(trades) ? volume / SHARES_A_TRADE : trades));
+    }
+
+    /** The overnight market stops single stocks for a night as a matter of course. */
+    public boolean showGaps() {
+        return days.fitsSessions() && !days.isOvernightFeed();
+    }
+
+    boolean areHours() {
+        return days.market() == AssetClass.CRYPTO && days.width() <= TradingDays.HOUR;
+    }
+
+    long at(long nanos) {
+        return areHours()
+                ? Math.floorDiv(nanos, TradingDays.HOUR)
+                : days.at(nanos).number();
+    }
+
+    TimeRange range(long period) {
+        return areHours()
+                ? new TimeRange(period * TradingDays.HOUR, (period + 1) * TradingDays.HOUR - 1)
+                : days.day(period).range();
+    }
+
+    boolean isBusy(long weight) {
+        return weight >= (areHours() ? BUSY_HOUR : BUSY_DAY);
+    }
+
+    /** The open periods between two, unless they are too many to be a gap. */
+    List<Long> gapBetween(long before, long after) {
+        int longest = areHours() ? 24 * LONGEST_GAP_IN_DAYS : LONGEST_GAP_IN_DAYS;
+        List<Long> open = new ArrayList<>();
+        for (long period = before + 1; period < after && open.size() <= longest; period++) {
+            if (areHours() || days.day(period).hours() != null) {
+                open.add(period);
+            }
+        }
+        return open.size() > longest ? List.of() : open;
+    }
+
+    /** A day as its date has it, from midnight to midnight, which is how a request names it. */
+    TimeRange named(long period) {
+        return areHours() || !days.isDaily()
+                ? range(period)
+                : TimeRange.of(LocalDate.ofEpochDay(period), days.market().zone());
+    }
+
+    String text(long period) {
+        return areHours()
+                ? TimeRange.instant(range(period).start()).toString()
+                : LocalDate.ofEpochDay(period).toString();
+    }
+}
