@@ -10,6 +10,8 @@ security:
 - apiKey: []
 - {}
 tags:
+- description: Find and mend faults in tables; try what Tickyard assumes of Alpaca
+  name: Audits
 - description: Fetch a dataset from Alpaca
   name: Extract
 - description: "Import a file, or build candles from trades"
@@ -978,6 +980,49 @@ paths:
       summary: Extract auctions
       tags:
       - Extract
+  /jobs/audit:
+    post:
+      description: "The result has a row for each finding: symbol, date, kind, from,\
+        \ to, detail and outcome."
+      operationId: audit
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/AuditRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: The job ended within the wait
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Find what is wrong with a table of bars or trades, and repair it"
+      tags:
+      - Audits
   /jobs/bars:
     post:
       operationId: extract_bars
@@ -1225,6 +1270,48 @@ paths:
         \ only as a form"
       tags:
       - Files
+  /jobs/check:
+    post:
+      description: "The result has a row for each assumption, with its outcome (HOLDS,\
+        \ BROKEN or NOT_TRIED) and a detail. It holds no secret."
+      operationId: check
+      parameters:
+      - description: "Answer as soon as the job ends, or after this time, such as\
+          \ 30s. At most 1h"
+        in: query
+        name: wait
+        required: false
+        schema:
+          type: string
+      - description: The same key and body give the same job; another body gives 409
+        in: header
+        name: Idempotency-Key
+        required: false
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/CheckRequest"
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: The job ended within the wait
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: "The job is stored, and Location names it"
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Try what Tickyard assumes of Alpaca, with at most 60 requests"
+      tags:
+      - Audits
   /jobs/corporate-actions:
     post:
       operationId: extract_corporate_actions
@@ -2424,6 +2511,57 @@ paths:
       summary: See which ranges of which symbols a table holds
       tags:
       - Tables
+  /tables/{name}/findings:
+    get:
+      description: A finding stays until a later audit of its day no longer finds
+        it.
+      operationId: getFindings
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - description: Only these symbols
+        in: query
+        name: symbols
+        required: false
+        schema:
+          type: string
+          default: ""
+      - description: Only the symbols that begin so
+        in: query
+        name: prefix
+        required: false
+        schema:
+          type: string
+          default: ""
+      - description: The most symbols in a page. By default all
+        in: query
+        name: limit
+        required: false
+        schema:
+          type: integer
+          format: int32
+      - description: The nextPageToken of the page before
+        in: query
+        name: pageToken
+        required: false
+        schema:
+          type: string
+          default: ""
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/TableFindings"
+          description: OK
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: See what audits have found in a table
+      tags:
+      - Audits
   /tables/{name}/maintenance:
     post:
       operationId: maintainTable
@@ -2776,6 +2914,53 @@ components:
       required:
       - datasets
       - source
+    AuditRequest:
+      type: object
+      properties:
+        assetClass:
+          type: string
+          description: "For a table that does not say. By default crypto if its first\
+            \ symbol is a pair, and else stocks"
+          enum:
+          - stocks
+          - options
+          - crypto
+        end:
+          type: string
+          description: Inclusive. A date means that whole day
+        latest:
+          type: boolean
+          description: Only what the table's latest extraction brought. By default
+            false
+        notify:
+          type:
+          - array
+          - "null"
+          description: "Names of webhooks, which hear of the job's end whatever it\
+            \ is"
+          items:
+            type: string
+        offline:
+          type: boolean
+          description: "Make no request to Alpaca, and so find less. By default false"
+        repair:
+          type: boolean
+          description: "Fetch the affected days again, in one commit. By default false"
+        start:
+          type: string
+          description: "Inclusive. A date or a time, as in an extraction"
+        symbols:
+          type:
+          - array
+          - "null"
+          description: "By default, all"
+          items:
+            type: string
+        table:
+          type: string
+          description: A table of bars or trades
+      required:
+      - table
     Buckets:
       type: object
       description: "Tables only: spread the rows over partitions by a hash of one\
@@ -2976,6 +3161,17 @@ components:
             $ref: "#/components/schemas/CatalogName"
       required:
       - identifiers
+    CheckRequest:
+      type: object
+      properties:
+        notify:
+          type:
+          - array
+          - "null"
+          description: "Names of webhooks, which hear of the job's end whatever it\
+            \ is"
+          items:
+            type: string
     CoverageSummary:
       type: object
       description: "Of all symbols, whatever the filter"
@@ -3379,6 +3575,44 @@ components:
         rejects:
           $ref: "#/components/schemas/ResultFile"
           description: "The malformed records, where there were any"
+    Finding:
+      type: object
+      properties:
+        date:
+          type: string
+          format: date
+          description: The trading day
+        detail:
+          type: string
+        from:
+          type: string
+          format: date-time
+        kind:
+          type: string
+          enum:
+          - MISSING_SESSION
+          - SHORT_SESSION
+          - DUPLICATE
+          - BAD_BAR
+          - OUTLIER
+          - UNEXPLAINED_JUMP
+          - STALE
+          - OUTSIDE_SESSION
+        outcome:
+          type:
+          - string
+          - "null"
+          description: "Null until a repair has fetched it again: then CONFIRMED or\
+            \ KEPT"
+        to:
+          type: string
+          format: date-time
+      required:
+      - date
+      - detail
+      - from
+      - kind
+      - to
     Freshness:
       type: object
       description: "How current the table is, by its coverage"
@@ -3394,8 +3628,8 @@ components:
         tradingDaysBehind:
           type: integer
           format: int32
-          description: "The trading days that have closed since, at 16:00 in New York.\
-            \ For crypto, days in UTC"
+          description: "The trading days that have closed since. For crypto, days\
+            \ in UTC"
       required:
       - completeUntil
       - symbolsBehind
@@ -3738,6 +3972,10 @@ components:
             \ of one, as in day(time)"
           items:
             type: string
+        refetch:
+          type: boolean
+          description: "For a sync: fetch the range again, though the table holds\
+            \ it"
         sortBy:
           type:
           - array
@@ -4628,6 +4866,23 @@ components:
       - securities
       - symbol
       - unsettled
+    SymbolFindings:
+      type: object
+      properties:
+        count:
+          type: integer
+          format: int32
+        findings:
+          type: array
+          description: "The latest 1000, oldest first"
+          items:
+            $ref: "#/components/schemas/Finding"
+        symbol:
+          type: string
+      required:
+      - count
+      - findings
+      - symbol
     SymbolReport:
       type: object
       properties:
@@ -4782,6 +5037,29 @@ components:
       - summary
       - symbols
       - table
+    TableFindings:
+      type: object
+      properties:
+        counts:
+          type: object
+          additionalProperties:
+            type: integer
+            format: int64
+          description: "By kind, of all symbols, whatever the filter"
+        nextPageToken:
+          type:
+          - string
+          - "null"
+        symbols:
+          type: array
+          items:
+            $ref: "#/components/schemas/SymbolFindings"
+        table:
+          type: string
+      required:
+      - counts
+      - symbols
+      - table
     TableList:
       type: object
       properties:
@@ -4932,6 +5210,11 @@ components:
           - HISTORY_KEPT
           - HISTORY_SHORTENED
           - OUTSIDE_COVERAGE
+          - SESSIONS_MISSING
+          - BARS_INCONSISTENT
+          - AUDIT_FINDINGS
+          - AUDIT_PARTIAL
+          - ASSUMPTIONS_BROKEN
           - ENCODING_GUESSED
           - LINES_SKIPPED
           - NO_HEADER

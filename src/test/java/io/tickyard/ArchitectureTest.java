@@ -19,6 +19,7 @@ class ArchitectureTest {
             "console demo monitoring",
             "schedules",
             "read",
+            "audit",
             "extract candles imports query streams upkeep",
             "uploads",
             "jobs",

@@ -1,7 +1,13 @@
 package io.tickyard.jobs;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.collect.Iterators;
+import io.tickyard.connector.SparkColumns;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.OutputRequest;
@@ -17,9 +23,12 @@ import io.tickyard.storage.tables.TableWriter;
 import io.tickyard.storage.tables.WriteMode;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -108,6 +117,35 @@ public final class Outputs {
                 rows.bytes() <= MOST_BYTES_IN_THE_SERVICE
                         ? publisher.publish(rows::open, columns, files)
                         : publisher.publish(rows.inTasks(spark.cores()), columns, files));
+    }
+
+    /** Writes a few rows that the service holds, in their order, as Parquet. A value is a text, or a long as a batch has it. */
+    public <T> Outcome.Result write(
+            JobContext job, StructType columns, List<T> items, Function<T, List<@Nullable Object>> values)
+            throws IOException, InterruptedException {
+        Iterator<Batch> batches = Iterators.transform(Iterators.partition(items.iterator(), Batch.USUAL_ROWS), some -> {
+            Batch batch = new Batch(SparkColumns.specs(columns));
+            some.forEach(item -> add(batch, values.apply(item)));
+            return batch;
+        });
+        return Outcome.Result.of(publisher.publish(
+                () -> Batches.of(batches),
+                columns,
+                new Publisher.Publication(job.result(), files(null, columns), Map.of("source", job.source()), null)));
+    }
+
+    private static void add(Batch batch, List<@Nullable Object> row) {
+        for (int i = 0; i < row.size(); i++) {
+            Object value = row.get(i);
+            if (value == null) {
+                batch.column(i).addNull();
+            } else if (value instanceof Long number) {
+                batch.column(i).addLong(number);
+            } else {
+                batch.column(i).addBytes(value.toString().getBytes(UTF_8));
+            }
+        }
+        batch.endRow();
     }
 
     /** Finishes the result of a job whose rows are in a table. */

@@ -6,7 +6,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
+import io.tickyard.simulator.Injection;
 import io.tickyard.simulator.RateLimit;
+import io.tickyard.simulator.Route;
 import io.tickyard.streams.TestStream;
 import io.tickyard.streams.kafka.Broker;
 import io.tickyard.testing.Api;
@@ -14,6 +16,8 @@ import io.tickyard.testing.Command;
 import io.tickyard.testing.Multipart;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.StockSpark;
+import io.tickyard.testing.TableApi;
+import io.tickyard.testing.Tampering;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -129,6 +133,18 @@ class ClusterIT extends PackagedService {
         assertThat(candles.succeeded().table())
                 .extracting(row -> row.get("time").toString().substring(0, 10))
                 .containsExactly("2024-03-05", "2024-03-04");
+
+        Injection loss = Tampering.drop(alpaca, Tampering.requestsFor(Route.STOCK_TRADES), "2024-03-06T1[67]");
+        new TableApi(api, "trades")
+                .write("sync", "trades", "'symbols': 'KO', 'start': '2024-03-04', 'end': '2024-03-06'");
+        loss.clear();
+        assertThat(api.run("audit", "{'table': 'trades', 'repair': true}")
+                        .succeeded()
+                        .table())
+                .singleElement()
+                .satisfies(finding -> assertThat(finding)
+                        .containsEntry("kind", "SHORT_SESSION")
+                        .containsEntry("outcome", "REPAIRED"));
     }
 
     @Test

@@ -1,0 +1,213 @@
+package io.tickyard.audit;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.audit.rules.Finding;
+import io.tickyard.audit.rules.Scope;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.extract.Refetcher;
+import io.tickyard.jobs.JobContext;
+import io.tickyard.jobs.JobKind;
+import io.tickyard.jobs.Outcome;
+import io.tickyard.jobs.Outputs;
+import io.tickyard.market.Query;
+import io.tickyard.platform.Upstream;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.sorting.Bounds;
+import io.tickyard.storage.tables.OpenSnapshot;
+import io.tickyard.storage.tables.Tables;
+import java.io.IOException;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/** Runs an audit: read, and for a repair fetch and read again. Its result has a row for each finding. */
+@Component
+final class AuditJob implements JobKind {
+    static final String TYPE = "audit";
+
+    private static final String PLAN = "repair.json";
+    private static final StructType COLUMNS = new StructType()
+            .add("symbol", DataTypes.StringType)
+            .add("date", DataTypes.DateType)
+            .add("kind", DataTypes.StringType)
+            .add("from", DataTypes.TimestampType)
+            .add("to", DataTypes.TimestampType)
+            .add("detail", DataTypes.StringType)
+            .add("outcome", DataTypes.StringType);
+
+    /** What else a sync warns of is here a finding, or an outcome. */
+    private static final Set<WarningCode> PASSED_ON = Set.of(
+            WarningCode.SYMBOLS_REJECTED,
+            WarningCode.MALFORMED_RECORDS,
+            WarningCode.SYMBOL_REUSED,
+            WarningCode.HISTORY_KEPT,
+            WarningCode.HISTORY_SHORTENED);
+
+    private final Tables tables;
+    private final Auditor auditor;
+    private final KnownFindings known;
+    private final Refetcher refetcher;
+    private final Outputs outputs;
+    private final Upstream upstream;
+    private final SparkEngine spark;
+    private final ObjectMapper json;
+    private final Clock clock;
+
+    AuditJob(
+            Tables tables,
+            Auditor auditor,
+            KnownFindings known,
+            Refetcher refetcher,
+            Outputs outputs,
+            Upstream upstream,
+            SparkEngine spark,
+            ObjectMapper json,
+            Clock clock) {
+        this.tables = tables;
+        this.auditor = auditor;
+        this.known = known;
+        this.refetcher = refetcher;
+        this.outputs = outputs;
+        this.upstream = upstream;
+        this.spark = spark;
+        this.json = json;
+        this.clock = clock;
+    }
+
+    @Override
+    public Set<String> types() {
+        return Set.of(TYPE);
+    }
+
+    @Override
+    public Outcome run(JobContext job) throws IOException, InterruptedException {
+        AuditRequest request = json.readValue(job.request(), AuditRequest.class);
+        AuditProgress progress = new AuditProgress(job.earlier(), request.repairs());
+        job.showProgress().accept(progress);
+        Audited table = open(job, request);
+        Begun begun = job.staging().readJson(PLAN, Begun.class).orElse(null);
+        if (begun == null) {
+            begun = begin(table, request, progress);
+            if (begun.repair != null) {
+                job.staging().writeJson(PLAN, begun);
+            }
+        }
+        progress.hasRead();
+
+        List<Outcome.Warning> warnings = new ArrayList<>();
+        Auditor.Report first = begun.report;
+        List<Finding> findings = begun.repair == null
+                ? first.findings()
+                : repair(job, request, table.requireOrigin(), begun, progress, warnings);
+        known.replace(table.table().table(), begun.scope, findings, first.asked());
+        ofNew(first.findings(), findings).ifPresent(warnings::add);
+        if (!first.limits().isEmpty()) {
+            warnings.add(new Outcome.Warning(WarningCode.AUDIT_PARTIAL, String.join(" ", first.limits())));
+        }
+        return new Outcome(outputs.write(job, COLUMNS, findings, AuditJob::row), warnings, null);
+    }
+
+    /**
+     * The first reading. It is stored before anything is fetched, so a resumed job still knows what it has mended.
+     *
+     * @param repair null if there is nothing to fetch
+     */
+    record Begun(
+            Scope scope, Auditor.Report report, @Nullable Repair repair) {}
+
+    private Audited open(JobContext job, AuditRequest request) throws IOException {
+        OpenSnapshot table = job.held().register(tables.open(request.tableName()));
+        return Audited.of(table, request, upstream.source(), clock.instant()).sampled(request, spark);
+    }
+
+    private Begun begin(Audited table, AuditRequest request, AuditProgress progress)
+            throws IOException, InterruptedException {
+        Scope scope = table.scope(request, clock.instant());
+        Auditor.Report found = auditor.audit(table, request, scope, progress);
+        Auditor.Report report = new Auditor.Report(
+                known.recall(table.table().table(), found.findings()),
+                found.strays(),
+                found.limits(),
+                found.asked(),
+                found.whole());
+        return new Begun(
+                scope, report, request.repairs() ? Repair.of(report, table).orElse(null) : null);
+    }
+
+    private List<Finding> repair(
+            JobContext job,
+            AuditRequest request,
+            Query origin,
+            Begun begun,
+            AuditProgress progress,
+            List<Outcome.Warning> warnings)
+            throws IOException, InterruptedException {
+        Repair repair = Objects.requireNonNull(begun.repair);
+        Refetcher.Done done = refetcher.run(
+                job,
+                request.tableName(),
+                repair.asof() == null ? origin : origin.withAsof(repair.asof()),
+                repair.days(),
+                progress::follow);
+        done.warnings().stream()
+                .filter(warning -> warning.code() instanceof WarningCode code && PASSED_ON.contains(code))
+                .forEach(warnings::add);
+        Auditor.Report again = auditor.audit(
+                open(job, request),
+                request,
+                begun.scope.only(repair.days().wanted().keySet()),
+                progress);
+        if (!again.whole()) {
+            warnings.add(new Outcome.Warning(
+                    WarningCode.AUDIT_PARTIAL,
+                    "After the repair, so that some outcomes are not known: " + String.join(" ", again.limits())));
+        }
+        return repair.outcomes(begun.report.findings(), again, done.kept());
+    }
+
+    /** Says nothing of what was mended, nor of what an earlier repair has settled, so a nightly audit speaks up once. */
+    private static Optional<Outcome.Warning> ofNew(List<Finding> first, List<Finding> findings) {
+        Set<Finding> settled =
+                first.stream().filter(finding -> finding.outcome() != null).collect(Collectors.toSet());
+        List<Finding> open = findings.stream()
+                .filter(finding -> finding.outcome() != Finding.Outcome.REPAIRED && !settled.contains(finding))
+                .toList();
+        if (open.isEmpty()) {
+            return Optional.empty();
+        }
+        Map<Finding.Kind, Long> counts =
+                open.stream().collect(Collectors.groupingBy(Finding::kind, TreeMap::new, Collectors.counting()));
+        return Optional.of(new Outcome.Warning(
+                WarningCode.AUDIT_FINDINGS,
+                "The table has "
+                        + counts.entrySet().stream()
+                                .map(kind -> kind.getValue() + " " + kind.getKey())
+                                .collect(Collectors.joining(", "))
+                        + ", of "
+                        + Outcome.Warning.some(
+                                open.stream().map(Finding::symbol).distinct().toList())
+                        + ". The job's result lists them."));
+    }
+
+    private static List<@Nullable Object> row(Finding finding) {
+        return Arrays.asList(
+                finding.symbol(),
+                finding.date().toEpochDay(),
+                finding.kind(),
+                Bounds.micros(finding.times().start()),
+                Bounds.micros(finding.times().end()),
+                finding.detail(),
+                finding.outcome());
+    }
+}

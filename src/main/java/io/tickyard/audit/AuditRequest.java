@@ -1,0 +1,124 @@
+package io.tickyard.audit;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.RelativeTimes;
+import io.tickyard.market.TextLists;
+import io.tickyard.market.TimeRange;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.webhooks.Webhooks;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/** The body of an audit, as it was written or as it was resolved. */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record AuditRequest(
+        @Schema(description = "A table of bars or trades", requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
+        String table,
+
+        @Schema(description = "By default, all") @Nullable List<String> symbols,
+
+        @Schema(description = "Inclusive. A date or a time, as in an extraction") @Nullable
+        String start,
+
+        @Schema(description = "Inclusive. A date means that whole day") @Nullable
+        String end,
+
+        @Schema(description = "Only what the table's latest extraction brought", defaultValue = "false") @Nullable
+        Boolean latest,
+
+        @Schema(description = "Fetch the affected days again, in one commit", defaultValue = "false") @Nullable
+        Boolean repair,
+
+        @Schema(description = "Make no request to Alpaca, and so find less", defaultValue = "false") @Nullable
+        Boolean offline,
+
+        @Schema(
+                description =
+                        "For a table that does not say. By default crypto if its first symbol is a pair, and else stocks",
+                allowableValues = {"stocks", "options", "crypto"})
+        @Nullable
+        String assetClass,
+
+        @Schema(description = Webhooks.NOTIFY) @JsonProperty("notify") @Nullable
+        List<String> webhooks) {
+
+    TableName tableName() {
+        if (table == null || table.isBlank()) {
+            throw TickyardException.invalid("table is missing: name the table to audit");
+        }
+        return TableName.parse("table", table);
+    }
+
+    boolean repairs() {
+        return Boolean.TRUE.equals(repair);
+    }
+
+    boolean isOffline() {
+        return Boolean.TRUE.equals(offline);
+    }
+
+    boolean isOfLatest() {
+        return Boolean.TRUE.equals(latest);
+    }
+
+    Optional<AssetClass> market() {
+        return Optional.ofNullable(StringUtils.trimToNull(assetClass)).map(AssetClass::parse);
+    }
+
+    /** The symbols as one text, as they were typed; empty for all. */
+    String typedSymbols() {
+        String typed = Stream.ofNullable(symbols)
+                .flatMap(List::stream)
+                .filter(Objects::nonNull)
+                .collect(Collectors.joining(","));
+        if (symbols != null && TextLists.split(typed).isEmpty()) {
+            throw TickyardException.invalid("symbols is empty: name at least one, or leave it out to audit all");
+        }
+        return typed;
+    }
+
+    TimeRange range(ZoneId zone, Instant now) {
+        return RelativeTimes.openRange(start, end, zone, zone, now);
+    }
+
+    /** Makes the checks that need no table. */
+    void check(Instant now) {
+        tableName();
+        typedSymbols();
+        range(market().orElse(AssetClass.STOCKS).zone(), now);
+        if (repairs() && isOffline()) {
+            throw TickyardException.invalid(
+                    "repair fetches from Alpaca, and offline forbids that; remove one of the two");
+        }
+    }
+
+    /** With no time that depends on when it runs. */
+    AuditRequest resolved(ZoneId zone, Instant now) {
+        TimeRange range = range(zone, now);
+        return new AuditRequest(
+                tableName().text(),
+                symbols,
+                range.start() == Long.MIN_VALUE
+                        ? null
+                        : TimeRange.instant(range.start()).toString(),
+                range.end() == Long.MAX_VALUE
+                        ? null
+                        : TimeRange.instant(range.end()).toString(),
+                isOfLatest(),
+                repairs(),
+                isOffline(),
+                market().map(AssetClass::label).orElse(null),
+                null);
+    }
+}

@@ -1,0 +1,139 @@
+package io.tickyard.audit.check;
+
+import com.google.common.collect.Maps;
+import io.tickyard.alpaca.FetchStats;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.jobs.JobContext;
+import io.tickyard.jobs.JobKind;
+import io.tickyard.jobs.Outcome;
+import io.tickyard.jobs.Outputs;
+import io.tickyard.jobs.Progress;
+import io.tickyard.platform.Upstream;
+import java.io.IOException;
+import java.time.Clock;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.springframework.stereotype.Component;
+
+/** Tries each assumption in turn. One that is broken is a row and a warning, not a failure. */
+@Component
+final class CheckJob implements JobKind {
+    static final String TYPE = "check";
+
+    private static final int LONGEST_DETAIL = 1000;
+    private static final StructType COLUMNS = new StructType()
+            .add("assumption", DataTypes.StringType)
+            .add("outcome", DataTypes.StringType)
+            .add("detail", DataTypes.StringType);
+
+    private final Upstream upstream;
+    private final Outputs outputs;
+    private final Clock clock;
+
+    private interface Trial {
+        Verdict run() throws InterruptedException;
+    }
+
+    CheckJob(Upstream upstream, Outputs outputs, Clock clock) {
+        this.upstream = upstream;
+        this.outputs = outputs;
+        this.clock = clock;
+    }
+
+    @Override
+    public Set<String> types() {
+        return Set.of(TYPE);
+    }
+
+    @Override
+    public Outcome run(JobContext job) throws IOException, InterruptedException {
+        FetchStats stats = new FetchStats();
+        job.showProgress()
+                .accept(() -> new Progress(
+                        Math.min(0.99, stats.requests() / (double) Asker.MOST_REQUESTS),
+                        0,
+                        job.earlier().requests() + stats.requests(),
+                        0,
+                        null,
+                        null));
+        Map<String, Verdict> verdicts = new LinkedHashMap<>();
+        for (Map.Entry<String, Trial> trial :
+                trials(new Asker(upstream.settings(), stats, clock)).entrySet()) {
+            try {
+                verdicts.put(trial.getKey(), trial.getValue().run());
+            } catch (Verdict.NotTried e) {
+                verdicts.put(trial.getKey(), new Verdict(Verdict.Outcome.NOT_TRIED, String.valueOf(e.getMessage())));
+            }
+        }
+        Set<String> broken = Maps.filterValues(verdicts, verdict -> verdict.outcome() == Verdict.Outcome.BROKEN)
+                .keySet();
+        return new Outcome(
+                outputs.write(
+                        job,
+                        COLUMNS,
+                        List.copyOf(verdicts.entrySet()),
+                        row -> Arrays.asList(
+                                row.getKey(),
+                                row.getValue().outcome(),
+                                safe(row.getValue().detail()))),
+                broken.isEmpty()
+                        ? List.of()
+                        : List.of(new Outcome.Warning(
+                                WarningCode.ASSUMPTIONS_BROKEN,
+                                "These do not hold: " + Outcome.Warning.some(broken)
+                                        + ". The job's result says what was seen.")),
+                null);
+    }
+
+    /** The first finds out whether the keys work, and the last are those to do without if pages were short. */
+    private Map<String, Trial> trials(Asker alpaca) {
+        Samples samples = new Samples(alpaca);
+        AccountTrials account =
+                new AccountTrials(alpaca, samples, upstream.settings().credentials());
+        RangeTrials ranges = new RangeTrials(alpaca, samples);
+        SymbolTrials symbols = new SymbolTrials(alpaca, samples);
+        TradeTrials trades = new TradeTrials(alpaca, samples);
+        Map<String, Trial> trials = new LinkedHashMap<>();
+        trials.put("keys", account::keys);
+        trials.put("trading_keys", account::tradingKeys);
+        trials.put("plan", account::plan);
+        trials.put("delay", account::delay);
+        trials.put("feeds", account::feeds);
+        trials.put("clock", account::clock);
+        trials.put("calendar", account::calendar);
+        trials.put("paging", ranges::paging);
+        trials.put("inclusive_ends", ranges::inclusiveEnds);
+        trials.put("day_stamps", ranges::dayStamps);
+        trials.put("asof", symbols::asof);
+        trials.put("unknown_symbol", symbols::unknownSymbol);
+        trials.put("invalid_symbol", symbols::invalidSymbol);
+        trials.put("corporate_actions", symbols::actions);
+        trials.put("whole_sizes", trades::wholeSizes);
+        trials.put("candles", trades::candles);
+        trials.put("cut_trades", () -> ranges.cutOnARow(samples.trades()));
+        trials.put("cut_quotes", () -> ranges.cutOnARow(samples.quotes()));
+        trials.put("cut_between_bars", () -> ranges.cutOnARow(samples.minutes()));
+        trials.put("cut_minute_bars", () -> ranges.cutWithinABar(samples.minutes()));
+        trials.put("cut_hour_bars", () -> ranges.cutWithinABar(samples.hours()));
+        trials.put("cut_day_bars", () -> ranges.cutWithinABar(samples.days()));
+        trials.put("cut_week_bars", () -> ranges.cutWithinABar(samples.weeks()));
+        trials.put("cut_month_bars", () -> ranges.cutWithinABar(samples.months()));
+        trials.put("cut_crypto_bars", () -> ranges.cutWithinABar(samples.cryptoBars()));
+        trials.put("cut_option_bars", () -> ranges.cutWithinABar(samples.optionBars()));
+        trials.put("cut_crypto_trades", () -> ranges.cutOnARow(samples.cryptoTrades()));
+        trials.put("cut_option_trades", () -> ranges.cutOnARow(samples.optionTrades()));
+        return trials;
+    }
+
+    /** A reply may echo anything, and the report is meant to be pasted. */
+    private String safe(String detail) {
+        return StringUtils.abbreviate(
+                upstream.settings().credentials().hideIn(detail).replaceAll("\\p{Cntrl}", " "), LONGEST_DETAIL);
+    }
+}

@@ -1,0 +1,70 @@
+package io.tickyard.audit.check;
+
+import io.tickyard.extract.sync.Lookups;
+import io.tickyard.market.Query;
+import io.tickyard.market.TimeRange;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Whether the pieces in which Tickyard fetches add up to the whole. */
+record RangeTrials(Asker alpaca, Samples samples) {
+    private static final int PAGES = 3;
+
+    /** Ticks are cut at one's very instant, as a planner may. */
+    Verdict cutOnARow(Query query) throws InterruptedException {
+        List<Asker.Row> whole = alpaca.atLeast(3, query);
+        return cut(query, whole, whole.get(whole.size() / 2).time());
+    }
+
+    /** A sync's hole can begin within a bar. That bar must come whole with the first half, and not with the second. */
+    Verdict cutWithinABar(Query query) throws InterruptedException {
+        List<Asker.Row> whole = alpaca.atLeast(3, query);
+        long width = query.timeframe().orElseThrow().minutes() * TimeRange.MINUTE;
+        return cut(query, whole, whole.get(whole.size() / 2).time() + width / 2);
+    }
+
+    private Verdict cut(Query query, List<Asker.Row> whole, long at) throws InterruptedException {
+        TimeRange range = query.range();
+        if (at <= range.start() || at > range.end()) {
+            return Verdict.broken("A row at " + TimeRange.instant(at) + " came in the middle of " + range);
+        }
+        List<Asker.Row> halves = new ArrayList<>(alpaca.rows(query.withRange(new TimeRange(range.start(), at - 1))));
+        halves.addAll(alpaca.rows(query.withRange(new TimeRange(at, range.end()))));
+        return Asker.compare("Two halves, cut at " + TimeRange.instant(at) + ",", whole, halves);
+    }
+
+    Verdict inclusiveEnds() throws InterruptedException {
+        Asker.Row bar = alpaca.atLeast(3, samples.minutes()).get(1);
+        return Asker.compare(
+                "A range of one instant, " + TimeRange.instant(bar.time()) + ",",
+                List.of(bar),
+                alpaca.rows(samples.minutes().withRange(new TimeRange(bar.time(), bar.time()))));
+    }
+
+    /** Two symbols, so that one straddles pages; and trades, so that a page can end among rows of one instant. */
+    Verdict paging() throws InterruptedException {
+        Query query = samples.trades().withSymbols(List.of(Samples.STOCK, "MSFT"));
+        query = query.withRange(
+                new TimeRange(query.range().start(), query.range().start() + 20 * TimeRange.SECOND));
+        List<Asker.Row> whole = alpaca.atLeast(2 * PAGES, query);
+        int limit = whole.size() / PAGES + 1;
+        List<List<Asker.Row>> pages = alpaca.pages(query.withPaging(false, limit), 2 * PAGES);
+        List<Asker.Row> paged = pages.stream().flatMap(List::stream).toList();
+        // Pages may be short, and then the last of them has not been reached.
+        boolean unfinished = pages.size() == 2 * PAGES && paged.size() < whole.size();
+        return Asker.compare(
+                pages.size() + " pages of up to " + limit + " trades of two symbols",
+                unfinished ? whole.subList(0, paged.size()) : whole,
+                paged);
+    }
+
+    Verdict dayStamps() throws InterruptedException {
+        List<Asker.Row> bars = alpaca.atLeast(1, samples.days());
+        return bars.stream()
+                .filter(bar -> bar.time() != Lookups.wholeDay(bar.time()).start())
+                .findFirst()
+                .map(bar -> Verdict.broken("A daily bar is not stamped at midnight in New York: " + bar))
+                .orElseGet(() -> Verdict.holds(
+                        bars.size() + " daily bars are stamped at midnight in New York, across a change of clocks"));
+    }
+}

@@ -1,0 +1,92 @@
+package io.tickyard.audit.check;
+
+import io.tickyard.alpaca.SingleRequests;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.Dataset;
+import io.tickyard.market.Query;
+import io.tickyard.market.TimeRange;
+import java.time.LocalDate;
+import java.util.List;
+
+/** How Alpaca treats tickers: renamed ones, unknown ones, and those of corporate actions. */
+record SymbolTrials(Asker alpaca, Samples samples) {
+    private static final long RENAMED = TimeRange.midnight(LocalDate.of(2022, 6, 9), AssetClass.STOCKS.zone());
+    private static final int DAYS_OF_THAT_WEEK = 5;
+
+    /** FB became META on 9 June 2022. Under each name, as of a day on which it held, the whole week must come. */
+    Verdict asof() throws InterruptedException {
+        List<Asker.Row> asMeta = week("META", "2022-06-10");
+        List<Asker.Row> asFb = week("FB", "2022-06-06");
+        if (asMeta.size() == DAYS_OF_THAT_WEEK && asMeta.equals(asFb)) {
+            return Verdict.holds(
+                    "META as of 10 June 2022 and FB as of 6 June give the same " + DAYS_OF_THAT_WEEK + " daily bars");
+        } else if (asMeta.isEmpty() && asFb.isEmpty()) {
+            throw new Verdict.NotTried("Alpaca has no bars of FB or META in June 2022");
+        } else if (asMeta.size() == DAYS_OF_THAT_WEEK
+                && week("FB", "-").stream().anyMatch(bar -> bar.time() >= RENAMED)) {
+            throw new Verdict.NotTried("Here FB goes on trading beside META, so there is no rename to follow");
+        }
+        return Verdict.broken(
+                "For 6 to 10 June 2022, META as of the 10th has " + asMeta.size() + " daily bars, and FB as of the 6th "
+                        + asFb.size() + ". They should be the same " + DAYS_OF_THAT_WEEK);
+    }
+
+    /** Without their symbol. */
+    private List<Asker.Row> week(String symbol, String asof) throws InterruptedException {
+        return alpaca
+                .rows(samples.stockBars("1Day", "2022-06-06", "2022-06-10")
+                        .withSymbols(List.of(symbol))
+                        .withAsof(asof))
+                .stream()
+                .map(bar -> new Asker.Row("", bar.fields()))
+                .toList();
+    }
+
+    Verdict unknownSymbol() throws InterruptedException {
+        return besideAKnownSymbol("ZZZZQ");
+    }
+
+    Verdict invalidSymbol() throws InterruptedException {
+        return besideAKnownSymbol("BF/B");
+    }
+
+    /** Either is safe: that it is passed over, or that it is refused by name. */
+    private Verdict besideAKnownSymbol(String symbol) throws InterruptedException {
+        List<Asker.Row> alone = alpaca.atLeast(1, samples.days());
+        Query both = samples.days().withSymbols(List.of(Samples.STOCK, symbol));
+        Asker.Answer answer = alpaca.ask(both);
+        if (answer.isOk()) {
+            return Asker.compare(
+                    "Beside " + symbol + ", " + Samples.STOCK,
+                    alone,
+                    alpaca.rows(both).stream()
+                            .filter(row -> row.key().equals(Samples.STOCK))
+                            .toList());
+        }
+        boolean named = SingleRequests.blames(answer.reply(), symbol, both.symbols());
+        return Verdict.of(
+                named,
+                "A request with " + symbol + " got " + answer.describe()
+                        + (named ? "" : ". That does not name the symbol in the expected way"));
+    }
+
+    /** Each end of the range lies between the ex-date of one of Apple's dividends and its payment. */
+    Verdict actions() throws InterruptedException {
+        String first = "2023-02-13";
+        String last = "2023-11-13";
+        List<Asker.Row> actions = alpaca.atLeast(
+                1, alpaca.query(Dataset.CORPORATE_ACTIONS, "symbols", Samples.STOCK, "start", first, "end", last));
+        return actions.stream()
+                .filter(action -> {
+                    String processed = action.fields().path("process_date").asText();
+                    return processed.compareTo(first) < 0
+                            || processed.compareTo(last) > 0
+                            || !action.fields().toString().contains('"' + Samples.STOCK + '"');
+                })
+                .findFirst()
+                .map(action -> Verdict.broken(
+                        "A request for " + Samples.STOCK + " from " + first + " to " + last + " gave " + action))
+                .orElseGet(() -> Verdict.holds(
+                        actions.size() + " actions name the ticker, and have their process_date in the range"));
+    }
+}

@@ -1,0 +1,5 @@
+/** Jobs that say what is wrong with a table, and mend it. */
+@NullMarked
+package io.tickyard.audit;
+
+import org.jspecify.annotations.NullMarked;
