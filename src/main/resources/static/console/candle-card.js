@@ -3,7 +3,7 @@
 import { get } from './api.js';
 import { candleChart } from './candle-chart.js';
 import { h } from './dom.js';
-import { clock, count, plural } from './format.js';
+import { clock, count, plural, someOf } from './format.js';
 import { notify } from './notices.js';
 import { card, picker, spread } from './parts.js';
 
@@ -74,5 +74,5 @@ function labelled(rows, zone) {
 
 function describe(bar) {
   const values = [...PRICES, 'volume'].map((name) => `${name[0].toUpperCase()} ${bar[name] ?? '–'}`);
-  return [bar.label, ...values].join('  ');
+  return [bar.label, ...values, ...(bar.findings ? [someOf(bar.findings, 1)] : [])].join('  ');
 }

@@ -71,7 +71,7 @@ const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
 function optionsFor(bars, firstView) {
   const style = getComputedStyle(document.body);
-  const [up, down, line, quiet] = ['good', 'bad', 'line', 'quiet'].map((name) =>
+  const [up, down, warn, line, quiet] = ['good', 'bad', 'warn', 'line', 'quiet'].map((name) =>
     style.getPropertyValue(`--${name}`).trim(),
   );
   const sides = { left: 8, right: 64 };
@@ -112,6 +112,13 @@ function optionsFor(bars, firstView) {
         data: bars.map((bar) => [bar.open, bar.close, bar.low, bar.high]),
         barMaxWidth: 24,
         itemStyle: { color: up, borderColor: up, color0: down, borderColor0: down },
+        markLine: {
+          silent: true,
+          symbol: ['none', 'diamond'],
+          label: { show: false },
+          lineStyle: { color: warn, type: 'dashed' },
+          data: bars.flatMap((bar, at) => (bar.findings ? [{ xAxis: at }] : [])),
+        },
       },
       {
         type: 'bar',

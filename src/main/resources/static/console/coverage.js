@@ -1,6 +1,7 @@
-// A table's coverage: for each symbol, the ranges that it holds, on one shared time axis.
+// A table's coverage: for each symbol, the ranges that it holds and its findings, on one shared time axis.
 
 import { h } from './dom.js';
+import { describeFinding } from './findings.js';
 import { dataTime, plural, someOf } from './format.js';
 import { pagedGrid } from './grid.js';
 import { row } from './parts.js';
@@ -22,8 +23,8 @@ export function coverageOf(coverage, read) {
   const [first, last] = span ? [startOf(span), endOf(span)] : [0, 0];
   const share = (millis) => `${(100 * millis) / Math.max(1, last - first)}%`;
 
-  function bar(range, tone) {
-    const element = h('span', { class: tone, title: describe(range) });
+  function bar(range, tone, title = describe(range)) {
+    const element = h('span', { class: tone, title });
     element.style.left = share(startOf(range) - first);
     element.style.width = share(endOf(range) - startOf(range));
     return element;
@@ -32,7 +33,8 @@ export function coverageOf(coverage, read) {
   function timeline(line) {
     const label = someOf(rangesOf(line).map(describe), 10);
     const bars = [line.ranges.map((one) => bar(one, 'busy')), line.unsettled.map((one) => bar(one, 'warn'))];
-    return h('div', { class: 'timeline', role: 'img', 'aria-label': label }, bars);
+    const marks = line.findings.map((one) => bar({ start: one.from, end: one.to }, 'bad', describeFinding(one)));
+    return h('div', { class: 'timeline', role: 'img', 'aria-label': label }, bars, marks);
   }
 
   const edge = (line, field) => rangesOf(line).map((range) => range[field]).sort();
@@ -42,10 +44,12 @@ export function coverageOf(coverage, read) {
     { title: 'From (UTC)', cell: (line) => dataTime(edge(line, 'start').at(0)) },
     { title: 'To (UTC)', cell: (line) => dataTime(edge(line, 'end').at(-1)) },
     { title: 'Holes', kind: 'number', cell: (line) => holesIn(line) || 'None' },
+    { title: 'Findings', kind: 'number', cell: (line) => line.findings.length || 'None' },
   ];
   const legend = row(
     h('span', { class: 'badge busy' }, 'Settled'),
-    h('span', { class: 'badge warn' }, 'Recent: the next sync fetches it again'),
+    h('span', { class: 'badge warn' }, 'Unsettled: the next sync fetches it again'),
+    h('span', { class: 'badge bad' }, 'Finding'),
     h('span', { class: 'badge idle' }, 'Not fetched'),
     h('small', {}, plural(symbols, 'symbol')),
   );

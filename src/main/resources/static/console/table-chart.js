@@ -3,6 +3,7 @@
 import { send } from './api.js';
 import { candleCard, PRICES } from './candle-card.js';
 import { h } from './dom.js';
+import { describeFinding, findingsOf } from './findings.js';
 import { count, plural } from './format.js';
 
 /** About as many as a wide screen has pixels for. */
@@ -25,8 +26,10 @@ export async function tableChart(table, symbols, signal) {
     const query = { symbols: symbol.value, start: start.value, end: end.value, columns };
     show(symbol.value, async (turn) => {
       const candles = joining();
-      await eachRow(table, query, turn, candles.add);
-      return { ...candles.result(), whole: true };
+      const [found] = await Promise.all([findingsOf(table, [query.symbols], turn), eachRow(table, query, turn, candles.add)]);
+      const { rows, about } = candles.result();
+      const inRange = ({ date }) => date >= query.start && (!query.end || date <= query.end);
+      return { rows: marked(rows, [...found.values()].flat().filter(inRange)), about, whole: true };
     });
   }
 
@@ -45,6 +48,14 @@ export async function tableChart(table, symbols, signal) {
       h('datalist', { id: 'table-symbols' }, symbols.map((value) => h('option', { value }))),
     ),
   );
+}
+
+/** A finding goes to the candle that holds its start, or the one before the rows that it lacks. */
+function marked(candles, findings) {
+  const times = candles.map((candle) => Date.parse(candle.time));
+  const placeOf = ({ from }) => Math.max(0, times.findLastIndex((time) => time <= Date.parse(from)));
+  const byPlace = Map.groupBy(findings, placeOf);
+  return candles.map((candle, at) => ({ ...candle, findings: byPlace.get(at)?.map(describeFinding) }));
 }
 
 async function eachRow(table, query, signal, take) {

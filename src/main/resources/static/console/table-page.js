@@ -1,9 +1,10 @@
-// One Iceberg table: its bars, what it covers, its snapshots and its layout.
+// One Iceberg table: its bars, what it covers, its findings, its snapshots and its layout.
 
 import { get } from './api.js';
 import { areCandles } from './candle-card.js';
 import { coverageOf } from './coverage.js';
 import { h } from './dom.js';
+import { findingsCard, findingsOf } from './findings.js';
 import { bytes, count, localTime } from './format.js';
 import { freshnessCard, lagOf } from './freshness.js';
 import { grid, MOST_ROWS } from './grid.js';
@@ -15,10 +16,14 @@ const MOST_SNAPSHOTS = 10;
 
 export async function tablePage({ about, name, signal }) {
   const table = await get(`/tables/${name}`, signal);
-  const readCoverage = (query) =>
-    get(`${table.links.coverage}?${new URLSearchParams({ limit: MOST_ROWS, ...query })}`, signal);
-  const [coverage, { snapshots }, { schedules }] = await Promise.all([
+  async function readCoverage(query) {
+    const page = await get(`${table.links.coverage}?${new URLSearchParams({ limit: MOST_ROWS, ...query })}`, signal);
+    const found = await findingsOf(table, page.symbols.map((line) => line.symbol), signal);
+    return { ...page, symbols: page.symbols.map((line) => ({ ...line, findings: found.get(line.symbol) ?? [] })) };
+  }
+  const [coverage, findings, { snapshots }, { schedules }] = await Promise.all([
     readCoverage(),
+    findingsCard(table, signal),
     get(table.links.snapshots, signal),
     get('/schedules', signal),
   ]);
@@ -45,7 +50,13 @@ export async function tablePage({ about, name, signal }) {
     h(
       'div',
       { class: 'columns' },
-      stack(card(null, size), chart, card('Coverage', coverageOf(coverage, readCoverage)), snapshotCard(snapshots)),
+      stack(
+        card(null, size),
+        chart,
+        card('Coverage', coverageOf(coverage, readCoverage)),
+        findings,
+        snapshotCard(snapshots),
+      ),
       stack(
         freshnessCard(table, snapshots, schedules, about.datasets),
         card('Download', row(formatLinks(table.links.rows))),

@@ -12,6 +12,7 @@ import io.tickyard.testing.Api;
 import io.tickyard.testing.Command;
 import io.tickyard.testing.ServiceProcess;
 import io.tickyard.testing.TableApi;
+import io.tickyard.testing.Tampering;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -144,6 +145,29 @@ class ConsoleIT {
                                 .limit(32)
                                 .mapToLong(bar -> (Long) bar.get("volume"))
                                 .sum());
+    }
+
+    @Test
+    void auditsATableAndShowsItsFindings() throws IOException {
+        TableApi table = new TableApi(api, "flawed");
+        Tampering.rows(
+                ALPACA,
+                Tampering.requestsFor("1Day"),
+                (symbol, bar) -> List.of(Tampering.isAt(bar, "2024-03-28") ? bar.put("o", 150) : bar));
+        table.write("sync", "bars", TableApi.bars("1Day", "AAPL", "2024-02-01", "2024-03-28"));
+        BROWSER.open(api.url(), "#" + table.path());
+        BROWSER.awaitText("main", "No audit has left a finding");
+
+        BROWSER.activate("Audit and repair");
+        BROWSER.awaitText("main", "AUDIT_FINDINGS", "BAD_BAR", "CONFIRMED");
+
+        BROWSER.open(api.url(), "#" + table.path());
+        BROWSER.awaitText("main", "Bad bar: 1", "Confirmed");
+        BROWSER.awaitText(".readout", "2024-03-28 Bad bar: The open is outside");
+        assertThat(BROWSER.all(".timeline .bad"))
+                .singleElement()
+                .satisfies(mark -> assertThat(mark.getDomAttribute("title")).startsWith("2024-03-28 Bad bar"));
+        BROWSER.photograph("table-findings");
     }
 
     private static String price(Object value) {
