@@ -13,7 +13,7 @@ from tickyard.connection import Connection, segment
 from tickyard.jobs import Job
 from tickyard.reads import Reads
 from tickyard.schedules import Schedules
-from tickyard.values import Length, Names, fields, listed, to_json
+from tickyard.values import Length, Names, Time, fields, listed, to_json
 from tickyard.webhooks import Webhooks
 
 _JOBS_A_PAGE = 100
@@ -82,6 +82,32 @@ class Client(Reads[pa.Table]):
     def coverage(self, table: str, prefix: str = "") -> Iterator[dict[str, Any]]:
         """The ranges that a table holds of each symbol, or of those that begin so."""
         return self._connection.symbols(f"/tables/{segment(table)}/coverage", prefix=prefix)
+
+    def audit(
+        self,
+        table: str,
+        symbols: Names | None = None,
+        start: Time | None = None,
+        end: Time | None = None,
+        *,
+        repair: bool = False,
+        offline: bool = False,
+        **more: Any,
+    ) -> pa.Table:
+        """A row for each thing that is wrong with a table of bars or trades.
+
+        With `repair` the affected days are fetched again. With `offline` Alpaca is asked nothing, and less is found.
+        """
+        scope = {"table": table, "symbols": listed(symbols), "start": start, "end": end}
+        return self.submit("audit", scope, repair=repair, offline=offline, **more).table()
+
+    def findings(self, table: str, prefix: str = "") -> Iterator[dict[str, Any]]:
+        """What audits have found and not seen mended, for each symbol or for those that begin so."""
+        return self._connection.symbols(f"/tables/{segment(table)}/findings", prefix=prefix)
+
+    def check(self) -> pa.Table:
+        """Tries what Tickyard assumes of Alpaca, with at most 60 requests. It has a row for each assumption."""
+        return self.submit("check").table()
 
     def submit(
         self, type: str, request: Mapping[str, Any] | None = None, *, notify: Names | None = None, **more: Any
