@@ -34,6 +34,8 @@ record Shortfall(Subject subject, DaySum held, DailyBars.Bar daily) {
     /** A silence tells if it is so many times the usual distance between the day's rows. */
     private static final double TELLING_SILENCE = 15;
 
+    private static final int FEWEST_ROWS_OF_A_PACE = 5;
+
     /** Turns a median absolute deviation into a standard one. */
     private static final double TO_SIGMA = 1.4826;
 
@@ -144,7 +146,7 @@ record Shortfall(Subject subject, DaySum held, DailyBars.Bar daily) {
     private boolean hasTellingSilence() {
         double usual = Math.max(
                 subject.days().width() / (double) TimeRange.MINUTE, besideTheSilence() / Math.max(1, held.regularRows));
-        return held.longestSilence() > TELLING_SILENCE * usual * TimeRange.MINUTE;
+        return silence() > TELLING_SILENCE * usual * TimeRange.MINUTE;
     }
 
     /** Of the minutes {@link #besideTheSilence}, the share without a bar. Only minute bars show it. */
@@ -154,8 +156,12 @@ record Shortfall(Subject subject, DaySum held, DailyBars.Bar daily) {
 
     /** The minutes between the bells, less the longest stretch without a row. */
     private double besideTheSilence() {
-        return minutes(Objects.requireNonNull(held.day.hours()).regular())
-                - held.longestSilence() / (double) TimeRange.MINUTE;
+        return minutes(Objects.requireNonNull(held.day.hours()).regular()) - silence() / (double) TimeRange.MINUTE;
+    }
+
+    /** A few rows that lie together by chance show no pace for a silence to break. */
+    private long silence() {
+        return held.regularRows < FEWEST_ROWS_OF_A_PACE ? 0 : held.longestSilence();
     }
 
     private boolean isOfMinutes() {
