@@ -139,9 +139,9 @@ class DemoConsoleIT {
 
         BROWSER.awaitText("main", "Coverage", "Current");
         assertThat(BROWSER.text("tbody").replaceAll("\\s+", " "))
-                .isEqualTo("AAPL 2024-01-01 05:00:00 2024-03-09 04:59:59 1"
-                        + " IBM 2024-01-01 05:00:00 2024-03-04 04:59:59 None"
-                        + " MSFT 2024-03-04 05:00:00 2024-03-09 04:59:59 None");
+                .isEqualTo("AAPL 2024-01-01 05:00:00 2024-03-09 04:59:59 1 None"
+                        + " IBM 2024-01-01 05:00:00 2024-03-04 04:59:59 None None"
+                        + " MSFT 2024-03-04 05:00:00 2024-03-09 04:59:59 None None");
         BROWSER.photograph("table");
     }
 
