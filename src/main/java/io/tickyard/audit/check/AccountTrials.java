@@ -33,6 +33,8 @@ record AccountTrials(Asker alpaca, Samples samples, Credentials credentials) {
     /** The documented 15 minutes, and one more. */
     private static final long DELAY = 16 * TimeRange.MINUTE;
 
+    private static final long LAST_MINUTES = 5 * TimeRange.MINUTE;
+
     Verdict keys() throws InterruptedException {
         if (!credentials.isComplete()) {
             alpaca.doWithoutKeys("It needs keys");
@@ -78,12 +80,10 @@ record AccountTrials(Asker alpaca, Samples samples, Credentials credentials) {
     Verdict delay() throws InterruptedException {
         long now = TimeRange.nanos(alpaca.now());
         Asker.Answer recent = alpaca.ask(endingAt(now));
-        if (recent.reply().status() != 403) {
-            return Verdict.of(
-                    recent.isOk(),
-                    recent.isOk()
-                            ? "SIP data may be read up to the present"
-                            : "A request up to the present got " + recent.describe());
+        if (recent.isOk()) {
+            return isUpToThePresent(now, recent);
+        } else if (recent.reply().status() != 403) {
+            return Verdict.broken("A request up to the present got " + recent.describe());
         }
         Asker.Answer delayed = alpaca.ask(endingAt(now - DELAY));
         return Verdict.of(
@@ -92,8 +92,25 @@ record AccountTrials(Asker alpaca, Samples samples, Credentials credentials) {
                         + delayed.describe());
     }
 
+    /** Only in regular hours is a busy stock sure to have bars. */
+    private Verdict isUpToThePresent(long now, Asker.Answer recent) {
+        boolean open = MarketCalendar.RULES
+                .hours(TimeRange.date(now, AssetClass.STOCKS.zone()))
+                .filter(hours -> hours.regular().contains(now - LAST_MINUTES)
+                        && hours.regular().contains(now))
+                .isPresent();
+        if (!Asker.rows(endingAt(now), recent).isEmpty()) {
+            return Verdict.holds("SIP data may be read up to the present");
+        }
+        return open
+                ? Verdict.broken("A request for the last five minutes of " + Samples.STOCK
+                        + " was neither refused nor given a bar")
+                : Verdict.holds(
+                        "A request up to the present is not refused. Whether it gets the latest rows shows only in regular hours");
+    }
+
     private Query endingAt(long end) {
-        return samples.minutes().withRange(new TimeRange(end - TimeRange.MINUTE, end));
+        return samples.minutes().withRange(new TimeRange(end - LAST_MINUTES, end));
     }
 
     /** A plan need not have every feed. A refusal must be a 403, which Tickyard reports as such. */

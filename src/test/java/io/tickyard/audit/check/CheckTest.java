@@ -5,6 +5,9 @@ import static io.tickyard.testing.Tampering.requestsFor;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Maps;
+import io.tickyard.alpaca.AlpacaSettings;
+import io.tickyard.alpaca.FetchStats;
+import io.tickyard.platform.Upstream;
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Fault;
 import io.tickyard.simulator.Plan;
@@ -17,6 +20,7 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -52,6 +56,22 @@ class CheckTest extends ServiceTest {
                 .hasSizeLessThanOrEqualTo(60)
                 .hasSize(job.json().at("/progress/requests").asInt());
         assertThat(detail(job, "delay")).contains(plan == Plan.FREE ? "free plan" : "up to the present");
+    }
+
+    @Test
+    void theLatestRowsMustNotBeLeftOutInSilence() throws InterruptedException {
+        Instant noon = Instant.parse("2024-03-05T17:00:00Z");
+        Tampering.drop(ALPACA, requestsFor(Route.STOCK_BARS), "2024-03-05T(16:5|17:00)");
+
+        assertThat(delayAt(noon).outcome()).isEqualTo(Verdict.Outcome.BROKEN);
+        assertThat(delayAt(noon.plusSeconds(600)).outcome()).isEqualTo(Verdict.Outcome.HOLDS);
+        assertThat(delayAt(noon.plusSeconds(12 * 3600)).detail()).contains("only in regular hours");
+    }
+
+    private static Verdict delayAt(Instant now) throws InterruptedException {
+        AlpacaSettings settings = SERVICE.getBean(Upstream.class).settings();
+        Asker alpaca = new Asker(settings, new FetchStats(), Clock.fixed(now, ZoneOffset.UTC));
+        return new AccountTrials(alpaca, new Samples(alpaca), settings.credentials()).delay();
     }
 
     static Stream<Arguments> ofTheAccount() {
