@@ -110,7 +110,7 @@ final class AuditJob implements JobKind {
         List<Finding> findings = begun.repair == null
                 ? first.findings()
                 : repair(job, request, table.requireOrigin(), begun, progress, warnings);
-        known.replace(table.table().table(), begun.scope, findings, first.asked());
+        known.replace(table.table().table(), begun.scope, findings, first.asked() && first.whole());
         ofNew(first.findings(), findings).ifPresent(warnings::add);
         if (!first.limits().isEmpty()) {
             warnings.add(new Outcome.Warning(WarningCode.AUDIT_PARTIAL, String.join(" ", first.limits())));

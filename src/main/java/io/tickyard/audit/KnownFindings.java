@@ -44,7 +44,7 @@ final class KnownFindings {
     /**
      * Puts an audit's findings in the place of earlier ones.
      *
-     * @param asked whether it could ask Alpaca. If not, those that only Alpaca shows stay
+     * @param asked whether Alpaca was asked, and answered in full. If not, those that only Alpaca shows stay
      */
     void replace(Table table, Scope scope, List<Finding> findings, boolean asked) throws IOException {
         Lock turn = turns.get(table.location());

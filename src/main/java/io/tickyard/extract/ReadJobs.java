@@ -75,15 +75,13 @@ final class ReadJobs implements AutoCloseable {
             return Collections.binarySearch(query.symbols(), symbol) >= 0;
         }
 
-        /** Less those that may name only others' symbols. Coverage tells a reader the same of its own. */
+        /** Less those that may name only others' symbols, where coverage tells a reader the same of its own. */
         Stream<Outcome.Warning> warningsFor(Query other) {
             boolean alike = Set.copyOf(other.symbols()).containsAll(query.symbols());
             return job.warnings().stream()
                     .filter(warning -> alike
                             || (warning.code() != WarningCode.SYMBOLS_REJECTED
-                                    && warning.code() != WarningCode.SYMBOLS_EMPTY
-                                    && warning.code() != WarningCode.SESSIONS_MISSING
-                                    && warning.code() != WarningCode.BARS_INCONSISTENT));
+                                    && warning.code() != WarningCode.SYMBOLS_EMPTY));
         }
 
         /** Whether it fetches all of that, and not so much more that waiting for it would be a loss. */
