@@ -63,7 +63,8 @@ record GeneratedSeries(Asset asset, Function<LocalDate, Optional<Instrument>> in
         long first = Math.max(
                 TradingCalendar.FIRST_DAY.toEpochDay(),
                 asset.dateOf(span.from()).toEpochDay());
-        return span.walk(first, asset.dateOf(span.to()).toEpochDay(), epochDay -> {
+        // A night begins on the day before its own.
+        return span.walk(first, asset.dateOf(span.to()).toEpochDay() + 1, epochDay -> {
             LocalDate date = LocalDate.ofEpochDay(epochDay);
             return instruments
                     .apply(date)

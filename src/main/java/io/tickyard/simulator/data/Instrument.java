@@ -98,7 +98,7 @@ public final class Instrument {
 
     Session session(LocalDate date) {
         return date.isBefore(neverClosesFrom)
-                ? Session.of(asset, date)
+                ? (variant.feed().equals("boats") ? Session.night() : Session.of(asset, date))
                 : Session.unbroken((int) ((asset.startOf(date.plusDays(1)) - asset.startOf(date)) / Nanos.MINUTE));
     }
 

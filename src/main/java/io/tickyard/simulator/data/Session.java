@@ -12,6 +12,7 @@ final class Session {
     private static final Session STOCKS_HALF_DAY = new Session(240, 780, EARLY_BELL, true);
     private static final Session OPTIONS = new Session(OPENING_BELL, 390, CLOSING_BELL, true);
     private static final Session OPTIONS_HALF_DAY = new Session(OPENING_BELL, 210, EARLY_BELL, true);
+    private static final Session NIGHT = new Session(-240, 480, CLOSING_BELL, false);
     private static final Session CRYPTO = new Session(0, 1440, CLOSING_BELL, false);
 
     private final int firstMinute;
@@ -34,6 +35,11 @@ final class Session {
             case OPTION -> half ? OPTIONS_HALF_DAY : OPTIONS;
             case CRYPTO -> CRYPTO;
         };
+    }
+
+    /** Returns the night that ends on a trading day, from 20:00 to 04:00. */
+    static Session night() {
+        return NIGHT;
     }
 
     /** Returns a day of even trading from midnight to midnight, which a change of clocks makes longer or shorter. */

@@ -54,7 +54,7 @@ final class TradingDay {
     Optional<Bar> bar(long now) {
         if (now < opens() + session.minutes() * Nanos.MINUTE) {
             List<Bar> soFar = new ArrayList<>();
-            minutes(new Span(midnight, now - Nanos.MINUTE, false), minute -> soFar.add(minute.bar()));
+            minutes(new Span(opens(), now - Nanos.MINUTE, false), minute -> soFar.add(minute.bar()));
             return soFar.isEmpty() ? Optional.empty() : Optional.of(Bar.merge(midnight, soFar));
         }
         double area = 0;
