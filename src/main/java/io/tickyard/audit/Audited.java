@@ -18,6 +18,7 @@ import io.tickyard.market.TradingDays;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.formats.Batches;
+import io.tickyard.storage.series.SeriesKind;
 import io.tickyard.storage.series.SeriesRead;
 import io.tickyard.storage.sorting.KeyColumns;
 import io.tickyard.storage.sorting.Selection;
@@ -37,7 +38,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.apache.iceberg.DataOperations;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Snapshot;
@@ -135,28 +135,14 @@ record Audited(
                 return this;
             }
             KeyColumns keys = new KeyColumns(first);
-            boolean pairs = String.valueOf(keys.symbol(first.rows() - 1)).matches(".{2,}/.{3,}");
+            boolean pairs = String.valueOf(keys.symbol(0)).matches(".{2,}/.{3,}");
             TradingDays days = new TradingDays(
                     MarketCalendar.RULES,
                     lacksMarket && pairs ? AssetClass.CRYPTO : subject.days().market(),
                     "",
-                    lacksWidth
-                            ? shortestStep(keys, first.rows())
-                            : subject.days().width());
+                    lacksWidth ? SeriesKind.shortestStep(first) : subject.days().width());
             return new Audited(table, new Subject(subject.bars(), days, subject.adjustment()), origin);
         }
-    }
-
-    /** A day with a change of clocks is an hour short. */
-    private static long shortestStep(KeyColumns keys, int rows) {
-        long step = IntStream.range(1, rows)
-                .filter(row -> Objects.equals(keys.symbol(row - 1), keys.symbol(row))
-                        && TradingDays.isDated(keys.instant(row - 1)))
-                .mapToLong(row -> keys.instant(row) - keys.instant(row - 1))
-                .filter(one -> one > 0)
-                .min()
-                .orElse(TimeRange.DAY);
-        return step >= 20 * TradingDays.HOUR && step < 5 * TimeRange.DAY ? TimeRange.DAY : step;
     }
 
     Audited by(MarketCalendar calendar) {

@@ -5,17 +5,24 @@ import static java.util.stream.Collectors.joining;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
+import io.tickyard.market.Width;
 import io.tickyard.storage.results.SymbolReport;
+import io.tickyard.storage.series.PartialPeriods;
+import io.tickyard.storage.series.SeriesKind;
+import io.tickyard.storage.sorting.Bounds;
+import io.tickyard.uploads.Source;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -23,37 +30,58 @@ import java.util.stream.Stream;
 final class Account {
     private static final int SYMBOLS_NAMED = 20;
 
+    private final Candles.Plan plan;
     private final Recipe recipe;
     private final ZoneId zone;
+    private final InputColumns columns;
     private final TradeCounts counts;
-    private final Map<String, Merging.Run> runs = new LinkedHashMap<>();
+    private final Map<String, Candles.Run> runs;
 
-    Account(Recipe recipe, ZoneId zone, TradeCounts counts, List<Merging.Yield> yields) {
-        this.recipe = recipe;
-        this.zone = zone;
-        this.counts = counts;
-        for (Merging.Yield part : yields) {
-            counts.drop(TradeCounts.Drop.NO_PRICE, part.tradesWithoutPrice());
-            part.runs().forEach(run -> runs.merge(run.symbol(), run, Merging.Run::then));
+    /** What the input is made of. */
+    private final String unit;
+
+    Account(Candles.Plan plan, InputColumns columns, Candles.Totals totals) {
+        this.plan = plan;
+        this.recipe = plan.recipe();
+        this.zone = plan.zone();
+        this.columns = columns;
+        this.counts = totals.counts();
+        this.runs = totals.runs();
+        this.unit = plan.bars() ? "bar" : "trade";
+    }
+
+    /** Of bars, and of weeks and months. A source that does not know which times it holds is taken to be whole. */
+    Optional<Warning> partialPeriods(SeriesKind kind, Source source) {
+        Width width = recipe.width();
+        if (width == null || !(plan.bars() || width.unit() == Width.Unit.WEEKS || width.unit() == Width.Unit.MONTHS)) {
+            return Optional.empty();
         }
+        Ranges dates = recipe.window().dates(plan.session());
+        Map<String, Ranges> held = new TreeMap<>();
+        runs.keySet()
+                .forEach(symbol ->
+                        held.put(symbol, source.held(symbol).orElse(Ranges.ALL).within(dates)));
+        return new PartialPeriods(kind, plan.session(), width)
+                .describe(held)
+                .map(message -> new Warning(WarningCode.PERIODS_PARTIAL, message));
     }
 
     SymbolReport symbols() {
-        Stream<SymbolReport.Line> complete = runs.values().stream()
+        Stream<SymbolReport.Line> complete = runs.entrySet().stream()
                 .map(run -> new SymbolReport.Line(
-                        run.symbol(),
+                        run.getKey(),
                         SymbolReport.Status.COMPLETE,
-                        run.candles(),
-                        TimeRange.instant(run.first()).toString(),
-                        TimeRange.instant(run.last()).toString(),
+                        run.getValue().candles(),
+                        TimeRange.instant(Bounds.nanos(run.getValue().first())).toString(),
+                        TimeRange.instant(Bounds.nanos(run.getValue().last())).toString(),
                         null));
         Stream<SymbolReport.Line> empty = withoutCandles().stream()
                 .map(symbol -> new SymbolReport.Line(
-                        symbol, SymbolReport.Status.EMPTY, 0, null, null, "No trade of this symbol counts"));
+                        symbol, SymbolReport.Status.EMPTY, 0, null, null, "No " + unit + " of this symbol counts"));
         return new SymbolReport(Stream.concat(complete, empty).toList());
     }
 
-    List<Warning> warnings(TradeColumns columns) {
+    List<Warning> warnings() {
         List<Warning> warnings = new ArrayList<>();
         String drops = Stream.of(TradeCounts.Drop.values())
                 .filter(why -> counts.dropped(why) > 0)
@@ -61,16 +89,16 @@ final class Account {
                 .collect(joining("; "));
         if (!drops.isEmpty()) {
             warnings.add(new Warning(
-                    WarningCode.TRADES_DROPPED, "Of " + counts.trades() + " trades, dropped: " + drops + "."));
+                    WarningCode.TRADES_DROPPED, "Of " + counts.trades() + " " + unit + "s, dropped: " + drops + "."));
         }
         List<String> missing = withoutCandles();
         if (runs.isEmpty()) {
             warnings.add(new Warning(
-                    WarningCode.NO_CANDLES, counts.trades() == 0 ? "The input holds no trades." : coverage(columns)));
+                    WarningCode.NO_CANDLES, counts.trades() == 0 ? "The input holds no " + unit + "s." : coverage()));
         } else if (!missing.isEmpty()) {
             warnings.add(new Warning(
                     WarningCode.SYMBOLS_EMPTY,
-                    "No trade counts for "
+                    "No " + unit + " counts for "
                             + missing.stream().limit(SYMBOLS_NAMED).collect(joining(", "))
                             + (missing.size() > SYMBOLS_NAMED
                                     ? " and more; the job's symbols route lists all."
@@ -83,8 +111,8 @@ final class Account {
         if (columns.hasSizes() && counts.withoutSize() > 0) {
             warnings.add(new Warning(
                     WarningCode.SIZES_MISSING,
-                    counts.withoutSize()
-                            + " of the trades had no size. Their prices count; volume and vwap lack them."));
+                    counts.withoutSize() + " of the " + unit
+                            + "s had no size. Their prices count; volume and vwap lack them."));
         }
         if (columns.hasConditionsOfUnknownKind() && !recipe.allTrades()) {
             warnings.add(new Warning(
@@ -114,12 +142,15 @@ final class Account {
             case TIME_OF_DAY -> "by time of day (" + recipe.window().times() + ")";
             case VOID -> "as canceled or incorrect";
             case CONDITIONS -> "by their conditions";
+            case SESSION ->
+                "outside the session (" + plan.session() + ", in "
+                        + name(plan.session().zone()) + ")";
             case NO_PRICE -> "where conditions leave a bar without a price or volume (allTrades counts these too)";
         };
     }
 
-    private String coverage(TradeColumns columns) {
-        return "No trade is left. The input covers " + onTheClock(counts.earliest()) + " to "
+    private String coverage() {
+        return "No " + unit + " is left. The input covers " + onTheClock(counts.earliest()) + " to "
                 + onTheClock(counts.latest()) + (columns.hasWallClockTimes() ? "" : " in " + name(zone)) + ".";
     }
 

@@ -63,7 +63,7 @@ class CandleController implements Intake<CandleRequest> {
     }
 
     @PostMapping(path = ROUTE, consumes = MediaType.APPLICATION_JSON_VALUE)
-    @Operation(summary = "Build candles from the trades in a file, a job's result or a table")
+    @Operation(summary = "Build candles from the trades or bars in a file, a job's result or a table")
     @io.swagger.v3.oas.annotations.parameters.RequestBody(
             content = {
                 @Content(
@@ -130,7 +130,12 @@ class CandleController implements Intake<CandleRequest> {
         Recipe recipe = Recipe.parse(request, config);
         CandleRequest resolved = recipe.toRequest(request, output.resolve(recipe, request.output()));
         return new SourceJobs.Checked(CandleJob.TYPE, Arrays.asList(request, config), request, form, key, source -> {
-            source.header().ifPresent(names -> TradeColumns.find(source, names, ReadOptions.of(request), recipe));
+            source.header()
+                    .ifPresent(names -> recipe.plan(
+                            new InputColumns(source, names, ReadOptions.of(request), recipe),
+                            request.zone() == null
+                                    ? null
+                                    : ReadOptions.of(request).zone()));
             return resolved;
         });
     }

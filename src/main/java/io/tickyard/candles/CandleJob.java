@@ -7,27 +7,31 @@ import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Reading;
 import io.tickyard.uploads.Source;
 import io.tickyard.uploads.SourceJobs;
+import io.tickyard.uploads.StoredFields;
 import java.io.IOException;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.stereotype.Component;
 
-/** Runs a candles job: read the trades, sum them, check that the reading was sound, then merge and write. */
+/** Runs a candles job: from the input as it is stored if that will do, and else after a sort. */
 @Component
 final class CandleJob implements JobKind {
     static final String TYPE = "candles";
 
+    private static final Logger LOG = LoggerFactory.getLogger(CandleJob.class);
     private static final List<String> INHERITED = List.of("feed", "currency", "location");
 
     private final SourceJobs sources;
@@ -58,51 +62,79 @@ final class CandleJob implements JobKind {
         }
         ReadOptions options = ReadOptions.of(request);
         Source source = sources.open(job, request);
-        TradeColumns columns = TradeColumns.find(source, source.columns(), options, recipe);
-        ZoneId asked = request.zone() == null ? columns.usualZone() : options.zone();
-        ZoneId zone = columns.hasWallClockTimes() ? ZoneOffset.UTC : asked;
-
-        Reading reading = source.read(columns.fields());
-        try (Candles candles = new Candles(spark, columns.select(reading.rows()), recipe, zone)) {
-            TradeCounts counts = candles.sum();
-            List<Warning> warnings = new ArrayList<>(reading.check());
-            Candles.Merged merged = candles.merge(new Merging.Shape(volume(columns, counts), recipe.decimals()));
-            Outcome.Result result = output.write(
-                    job,
-                    merged.rows(),
-                    recipe,
-                    destination,
-                    metadata(job, source, recipe, zone),
-                    reading.writeRejects(job.result()));
-
-            Account account = new Account(recipe, zone, counts, merged.yields().get());
-            account.symbols().writeTo(job.result());
-            warnings.addAll(account.warnings(columns));
-            if (request.zone() != null && !zone.equals(asked)) {
-                warnings.add(new Warning(
-                        WarningCode.ZONE_IGNORED,
-                        "MOMENT is the exchange's wall-clock time and is never shifted, so zone had no effect."));
+        InputColumns columns = new InputColumns(source, source.columns(), options, recipe);
+        Candles.Plan plan = recipe.plan(columns, request.zone() == null ? null : options.zone());
+        Order order = new Order(job, request, destination, source, columns, plan);
+        Optional<List<Batches.Source>> ordered = source.inOrder(columns.fields());
+        if (ordered.isPresent()) {
+            try {
+                return write(order, Candles.ofOrdered(spark, ordered.get(), columns, plan), null);
+            } catch (StoredFields.Unfit e) {
+                LOG.debug("The input of job {} is out of order or has malformed rows, and is read again", job.id());
             }
-            return new Outcome(result, warnings, null);
         }
+        Reading reading = source.read(columns.fields());
+        return write(
+                order,
+                Candles.ofAny(spark, reading, columns, plan, job.staging().folder("sorted")),
+                reading);
     }
 
-    private static Merging.Volume volume(TradeColumns columns, TradeCounts counts) {
-        if (!columns.hasSizes()) {
-            return Merging.Volume.UNKNOWN;
+    /** One run of a job, understood. */
+    private record Order(
+            JobContext job,
+            CandleRequest request,
+            OutputRequest destination,
+            Source source,
+            InputColumns columns,
+            Candles.Plan plan) {}
+
+    /** @param reading null if the input needed no parsing */
+    private Outcome write(Order order, Candles candles, @Nullable Reading reading)
+            throws IOException, InterruptedException {
+        JobContext job = order.job;
+        Candles.Plan plan = order.plan;
+        List<Warning> warnings = new ArrayList<>(reading == null ? List.of() : reading.check());
+        plan.recipe().check(candles.kind(), plan.zone());
+        Outcome.Result result = output.write(job, candles, plan.recipe(), order.destination, metadata(order), () -> {
+            Candles.Totals unused = candles.totals();
+            return reading == null ? null : reading.writeRejects(job.result());
+        });
+        Account account = new Account(plan, order.columns, candles.totals());
+        account.symbols().writeTo(job.result());
+        warnings.addAll(account.warnings());
+        account.partialPeriods(candles.kind(), order.source).ifPresent(warnings::add);
+        if (order.request.zone() != null
+                && !plan.zone().equals(ReadOptions.of(order.request).zone())) {
+            warnings.add(new Warning(
+                    WarningCode.ZONE_IGNORED,
+                    "MOMENT is the exchange's wall-clock time and is never shifted, so zone had no effect."));
         }
-        return counts.hasWholeVolumes() && !columns.hasFractionalSizes()
-                ? Merging.Volume.WHOLE
-                : Merging.Volume.FRACTIONAL;
+        if (Recipe.mayMeanMonths(order.request.width())) {
+            warnings.add(new Warning(
+                    WarningCode.WIDTH_AMBIGUOUS,
+                    "The width " + order.request.width() + " was read as minutes. For months, write mo, as in 1mo."));
+        }
+        return new Outcome(result, warnings, null);
     }
 
-    private static Map<String, String> metadata(JobContext job, Source source, Recipe recipe, ZoneId zone) {
-        Map<String, String> metadata = new HashMap<>(source.metadata());
+    private static Map<String, String> metadata(Order order) {
+        Candles.Plan plan = order.plan;
+        Map<String, String> metadata = new HashMap<>(order.source.metadata());
         metadata.keySet().retainAll(INHERITED);
-        metadata.put("source", SourceJobs.origin(job, source));
+        if (plan.bars() && order.source.metadata().containsKey("adjustment")) {
+            metadata.put("adjustment", order.source.metadata().get("adjustment"));
+        }
+        metadata.put("source", SourceJobs.origin(order.job, order.source));
         metadata.put("dataset", TYPE);
-        metadata.put("timeframe", recipe.width().toString());
-        metadata.put("zone", Account.name(zone));
+        Recipe recipe = plan.recipe();
+        metadata.put(
+                recipe.every() == null ? "timeframe" : "every",
+                String.valueOf(recipe.every() == null ? recipe.width() : recipe.every()));
+        if (!recipe.session().isAll()) {
+            metadata.put("session", recipe.session().toString());
+        }
+        metadata.put("zone", Account.name(plan.session().zone()));
         return metadata;
     }
 }

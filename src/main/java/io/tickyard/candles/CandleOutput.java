@@ -4,6 +4,9 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
+import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.results.FileOutput;
@@ -14,21 +17,23 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Sends candles to the classic files, or to any other output. */
 @Component
 final class CandleOutput {
-    private static final StructType BARS = new Merging.Shape(Merging.Volume.WHOLE, null).columns();
-
     private final Outputs outputs;
     private final Publisher publisher;
+    private final SparkEngine spark;
 
-    CandleOutput(Outputs outputs, Publisher publisher) {
+    CandleOutput(Outputs outputs, Publisher publisher, SparkEngine spark) {
+        this.spark = spark;
         this.outputs = outputs;
         this.publisher = publisher;
     }
@@ -44,7 +49,8 @@ final class CandleOutput {
     OutputRequest resolve(Recipe recipe, @Nullable OutputRequest given) {
         OutputRequest output = Objects.requireNonNullElse(given, OutputRequest.DEFAULT);
         if (!isClassic(recipe, output)) {
-            return outputs.resolve(output, BARS);
+            return outputs.resolve(
+                    output, new CandleShape(CandleShape.Volume.WHOLE, null, recipe.every() != null).schema());
         }
         boolean header = !Boolean.FALSE.equals(output.header());
         if (!output.equals(
@@ -62,6 +68,33 @@ final class CandleOutput {
 
     /** @param metadata holds the {@code zone} */
     Outcome.Result write(
+            JobContext job,
+            Candles candles,
+            Recipe recipe,
+            OutputRequest output,
+            Map<String, String> metadata,
+            Publisher.Check check)
+            throws IOException, InterruptedException {
+        StructType columns = candles.shape().schema();
+        if (!isClassic(recipe, output) && Outputs.keepsOrder(output, columns)) {
+            return outputs.write(job, candles.rows(), columns, output, metadata, check);
+        }
+        // The check, a sort's sample and the sort itself each look at them.
+        JavaRDD<Batch> rows = candles.rows().persist(StorageLevel.DISK_ONLY());
+        try {
+            return arrange(
+                    job,
+                    DataFrames.ofBatches(spark.session(), rows, columns),
+                    recipe,
+                    output,
+                    metadata,
+                    check.rejects());
+        } finally {
+            rows.unpersist(false);
+        }
+    }
+
+    private Outcome.Result arrange(
             JobContext job,
             Dataset<Row> candles,
             Recipe recipe,

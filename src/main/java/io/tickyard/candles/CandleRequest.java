@@ -24,8 +24,19 @@ record CandleRequest(
         @Nullable
         String preset,
 
-        @Schema(description = "Such as 250ms, 5m or 1d; a bare number is milliseconds", defaultValue = "5m") @Nullable
+        @Schema(description = "Such as 250ms, 5m, 1d, 1w or 1mo; a bare number is milliseconds", defaultValue = "5m")
+        @Nullable
         String width,
+
+        @Nullable Every every,
+
+        @Schema(
+                description =
+                        "all (default), regular, extended or overnight; or hours of your own, in zone. Candles are"
+                                + " counted off from its open",
+                oneOf = {String.class, OwnSession.class})
+        @Nullable
+        Object session,
 
         @Override
         @Schema(
@@ -59,7 +70,7 @@ record CandleRequest(
         @Nullable
         Boolean allTrades,
 
-        @Override @Schema(description = "For a trade column of ours, its name or number in the input") @Nullable
+        @Override @Schema(description = "For a column of ours, its name or number in the input") @Nullable
         Map<String, String> columns,
 
         @Override @Nullable String dateFormat,

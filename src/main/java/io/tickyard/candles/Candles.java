@@ -1,62 +1,240 @@
 package io.tickyard.candles;
 
-import static org.apache.spark.sql.functions.col;
-
-import io.tickyard.platform.spark.DataFrames;
+import com.google.common.collect.AbstractIterator;
+import io.tickyard.market.Session;
 import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.BatchColumn;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.formats.Batches;
+import io.tickyard.storage.series.Resampling;
+import io.tickyard.storage.series.SeriesKind;
+import io.tickyard.storage.series.SortedRuns;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.uploads.Reading;
+import io.tickyard.uploads.StoredFields;
 import io.tickyard.uploads.Tallies;
+import java.io.IOException;
+import java.io.Serializable;
 import java.time.ZoneId;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 
-/** The Spark plan from trades to candles. It reads the trades once, and holds partial candles on disk until closed. */
-final class Candles implements AutoCloseable {
-    private final SparkEngine spark;
-    private final Tallies<TradeCounts> counts;
-    private final JavaRDD<InternalRow> summed;
-    private final Dataset<Row> partials;
+/**
+ * The Spark tasks from trades or bars to candles. Each task folds some symbols from start to end, so nothing is
+ * shuffled. An input that is not stored in that order is first sorted into runs.
+ */
+final class Candles {
+    private final JavaRDD<Batch> rows;
+    private final CandleShape shape;
+    private final TradeCounts counts;
+    private final Tallies<Yield> yields;
+    private final SeriesKind kind;
 
-    /** Candles by symbol and time. What they came to is known once they have been written. */
-    record Merged(Dataset<Row> rows, Supplier<List<Merging.Yield>> yields) {}
+    /**
+     * A recipe, as it applies to one input.
+     *
+     * @param zone that of the recipe's dates and times
+     * @param session by which candles are counted off
+     * @param onlySymbol that of an input without symbols
+     * @param appliesRules whether trades have Alpaca's conditions, and are held to them
+     */
+    record Plan(
+            Recipe recipe,
+            ZoneId zone,
+            Session session,
+            @Nullable String onlySymbol,
+            boolean bars,
+            boolean appliesRules)
+            implements Serializable {
+        /** Those give no price to trades outside the regular hours, so a session's day is built from its minutes. */
+        boolean hasDailyRules() {
+            return session.isAll() && recipe.width() != null && !recipe.width().isIntraday();
+        }
+    }
 
-    /** @param trades as {@link TradeColumns#select} gives them */
-    Candles(SparkEngine spark, Dataset<Row> trades, Recipe recipe, ZoneId zone) {
-        Tallies<TradeCounts> tallies = new Tallies<>(spark);
-        this.spark = spark;
-        this.counts = tallies;
-        this.summed = DataFrames.rows(trades.coalesce(spark.cores()))
+    /** What one task gave. */
+    static final class Yield implements Serializable {
+        private static final long serialVersionUID = 1;
+
+        private final TradeCounts counts = new TradeCounts();
+        private final LinkedHashMap<String, Run> runs = new LinkedHashMap<>();
+        private boolean unfit;
+
+        private void see(Batch candles) {
+            BatchColumn symbols = candles.column(0);
+            BatchColumn times = candles.column(1);
+            for (int from = 0, to; from < candles.rows(); from = to) {
+                to = symbols.endOfRun(from, candles.rows());
+                runs.merge(symbols.text(from), new Run(to - from, times.number(from), times.number(to - 1)), Run::then);
+            }
+        }
+    }
+
+    /** One symbol's candles, with the starts of the first and the last in microseconds. */
+    record Run(long candles, long first, long last) implements Serializable {
+        Run then(Run later) {
+            return new Run(candles + later.candles, first, later.last);
+        }
+    }
+
+    /** What is known once the candles have been computed. */
+    record Totals(TradeCounts counts, Map<String, Run> runs) {}
+
+    /** Opens a task's rows, sifted and in order. */
+    private interface Input extends Serializable {
+        Batches open(TradeCounts counts) throws IOException;
+    }
+
+    private Candles(
+            SparkEngine spark, List<Input> inputs, Plan plan, CandleShape shape, TradeCounts counts, SeriesKind kind) {
+        Tallies<Yield> tallies = new Tallies<>(spark);
+        boolean backwards = counts.direction().isNewestFirst();
+        this.rows = spark.spread(inputs)
                 .mapPartitionsWithIndex(
-                        (partition, rows) -> new Summing(rows, recipe, zone, found -> tallies.report(partition, found)),
+                        (partition, input) -> Batches.inTask(
+                                input,
+                                one -> fold(one, plan, shape, backwards, gave -> tallies.report(partition, gave))),
                         false);
-        // Sorting looks at its input twice, first for a sample.
-        this.partials =
-                DataFrames.of(spark.session(), summed, Summing.PARTIAL_CANDLE).persist(StorageLevel.DISK_ONLY());
+        this.shape = shape;
+        this.counts = counts;
+        this.yields = tallies;
+        this.kind = kind;
     }
 
-    /** Reads all trades. */
-    TradeCounts sum() {
-        partials.count();
-        TradeCounts all = new TradeCounts();
-        counts.of(summed).forEach(all::add);
-        return all;
+    /** Of parts that {@link Source#inOrder} gave. {@link #totals} shows whether they were what they seemed. */
+    static Candles ofOrdered(SparkEngine spark, List<Batches.Source> parts, InputColumns columns, Plan plan)
+            throws IOException {
+        List<ColumnSpec> sifted = columns.sifted(plan);
+        List<Input> inputs = parts.stream()
+                .<Input>map(part -> counts -> part.open().map(new Sifting(plan, sifted, counts)))
+                .toList();
+        TradeCounts none = new TradeCounts();
+        return new Candles(spark, inputs, plan, shape(columns, plan, none), none, kind(columns, inputs));
     }
 
-    Merged merge(Merging.Shape shape) {
-        Tallies<Merging.Yield> yields = new Tallies<>(spark);
-        JavaRDD<InternalRow> candles = DataFrames.rows(partials.repartitionByRange(col("symbol"), col("start"))
-                        .sortWithinPartitions("symbol", "start", "part"))
+    /** Reads all of the input, and leaves it sorted in a folder. */
+    static Candles ofAny(SparkEngine spark, Reading reading, InputColumns columns, Plan plan, Folder folder)
+            throws IOException, InterruptedException {
+        List<ColumnSpec> specs = columns.sifted(plan);
+        Tallies<TradeCounts> tallies = new Tallies<>(spark);
+        JavaRDD<Batch> sifted = reading.batches()
+                .coalesce(spark.cores())
                 .mapPartitionsWithIndex(
-                        (partition, rows) -> new Merging(rows, shape, gave -> yields.report(partition, gave)), false);
-        return new Merged(DataFrames.of(spark.session(), candles, shape.columns()), () -> yields.of(candles));
+                        (partition, read) -> {
+                            TradeCounts own = new TradeCounts();
+                            Sifting sifting = new Sifting(plan, specs, own);
+                            return new AbstractIterator<Batch>() {
+                                @Override
+                                protected @Nullable Batch computeNext() {
+                                    if (read.hasNext()) {
+                                        return sifting.apply(read.next());
+                                    }
+                                    tallies.report(partition, own);
+                                    return endOfData();
+                                }
+                            };
+                        },
+                        false);
+        List<Input> inputs = SortedRuns.sort(spark, sifted, specs, folder).parts(spark).stream()
+                .<Input>map(part -> unused -> part.open())
+                .toList();
+        TradeCounts counts = new TradeCounts();
+        tallies.of(sifted).forEach(counts::add);
+        return new Candles(spark, inputs, plan, shape(columns, plan, counts), counts, kind(columns, inputs));
     }
 
-    @Override
-    public void close() {
-        partials.unpersist();
+    private static CandleShape shape(InputColumns columns, Plan plan, TradeCounts counts) {
+        CandleShape.Volume volume = counts.hasWholeVolumes() && !columns.hasFractionalSizes()
+                ? CandleShape.Volume.WHOLE
+                : CandleShape.Volume.FRACTIONAL;
+        return new CandleShape(
+                columns.hasSizes() ? volume : CandleShape.Volume.UNKNOWN,
+                plan.recipe.decimals(),
+                plan.recipe.every() != null);
+    }
+
+    private static SeriesKind kind(InputColumns columns, List<Input> inputs) throws IOException {
+        return columns.holdsBars()
+                ? columns.kind().sampled(() -> inputs.get(0).open(new TradeCounts()))
+                : columns.kind();
+    }
+
+    private static Batches fold(Input input, Plan plan, CandleShape shape, boolean backwards, Consumer<Yield> report)
+            throws IOException {
+        Yield gave = new Yield();
+        Resampling bars = plan.bars
+                ? new Resampling(plan.session, Objects.requireNonNull(plan.recipe.width()), shape.columns())
+                : null;
+        Batches candles;
+        try {
+            Batches rows = input.open(gave.counts);
+            candles = bars != null
+                    ? bars.over(rows).map(shape::round)
+                    : new TradeFold(plan, shape, backwards, gave.counts).over(rows);
+        } catch (StoredFields.Unfit e) {
+            gave.unfit = true;
+            candles = Batches.of(Collections.emptyIterator());
+        }
+        Batches opened = candles;
+        return new Batches() {
+            @Override
+            public @Nullable Batch next() throws IOException {
+                try {
+                    Batch batch = opened.next();
+                    if (batch != null) {
+                        gave.see(batch);
+                        return batch;
+                    }
+                } catch (StoredFields.Unfit e) {
+                    gave.unfit = true;
+                }
+                gave.counts.drop(TradeCounts.Drop.SESSION, bars == null ? 0 : bars.outside());
+                report.accept(gave);
+                return null;
+            }
+
+            @Override
+            public void close() throws IOException {
+                opened.close();
+            }
+        };
+    }
+
+    /** By symbol and time. */
+    JavaRDD<Batch> rows() {
+        return rows;
+    }
+
+    CandleShape shape() {
+        return shape;
+    }
+
+    /** What the input is, with the width that its bars show. */
+    SeriesKind kind() {
+        return kind;
+    }
+
+    /** Computes the candles, unless that has been done. Fails with {@link StoredFields.Unfit} if they are not to be used. */
+    Totals totals() {
+        TradeCounts all = new TradeCounts();
+        all.add(counts);
+        Map<String, Run> runs = new LinkedHashMap<>();
+        boolean unfit = false;
+        for (Yield part : yields.of(rows)) {
+            all.add(part.counts);
+            runs.putAll(part.runs);
+            unfit |= part.unfit;
+        }
+        if (unfit || (shape.volume() == CandleShape.Volume.WHOLE && !all.hasWholeVolumes())) {
+            throw new StoredFields.Unfit();
+        }
+        return new Totals(all, runs);
     }
 }

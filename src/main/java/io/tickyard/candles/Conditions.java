@@ -13,6 +13,9 @@ public final class Conditions {
     public static final int EVERYTHING = OPEN | CLOSE | RANGE | VOLUME;
     public static final int NOTHING = 0;
 
+    /** Set beside the others where these rules apply to a trade at all. */
+    static final int BY_RULES = 16;
+
     private static final UTF8String TAPE_C = UTF8String.fromString("C");
     private static final Set<UTF8String> VOID =
             Set.of(UTF8String.fromString("canceled"), UTF8String.fromString("incorrect"));

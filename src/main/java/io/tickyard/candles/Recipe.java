@@ -3,9 +3,14 @@ package io.tickyard.candles;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.market.ReadMode;
+import io.tickyard.market.Session;
+import io.tickyard.market.Width;
 import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.storage.series.SeriesKind;
 import io.tickyard.uploads.ReadOptions;
 import java.io.Serializable;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,10 +20,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A {@link CandleRequest}, understood.
  *
+ * @param width null if candles go by {@code every}
  * @param decimals null if nothing is rounded
  */
 record Recipe(
-        Width width,
+        @Nullable Width width,
+        @Nullable Every every,
+        Session session,
         Window window,
         SymbolFilter symbols,
         @Nullable Integer decimals,
@@ -51,8 +59,9 @@ record Recipe(
             throw TickyardException.invalid("decimals", decimals, "use 0 to " + MOST_DECIMALS);
         }
         return new Recipe(
-                Width.parse(Objects.requireNonNullElse(
-                        pick("width", request.width(), settings, ClassicConfig.WIDTH), new Setting("width", "5m"))),
+                width(request, settings, classic),
+                request.every(),
+                OwnSession.parse(request.session()),
                 Window.parse(
                         pick("dateFrom", request.dateFrom(), settings, ClassicConfig.DATE_FROM),
                         pick("dateTo", request.dateTo(), settings, ClassicConfig.DATE_TO),
@@ -64,6 +73,57 @@ record Recipe(
                 decimals,
                 Boolean.TRUE.equals(request.allTrades()),
                 classic);
+    }
+
+    private static @Nullable Width width(CandleRequest request, Map<String, String> settings, boolean classic) {
+        Setting width = pick("width", request.width(), settings, ClassicConfig.WIDTH);
+        if (request.every() == null) {
+            return width == null ? Width.parse("width", "5m") : Width.parse(width.name(), width.text());
+        }
+        request.every().check();
+        if (width != null) {
+            throw TickyardException.invalid(
+                    classic
+                            ? "every: the classic form has only candles of a width; leave out config and preset."
+                            : "every stands in place of width; give only one of the two.");
+        }
+        return null;
+    }
+
+    /** Alpaca writes months so, but as a width it has always been minutes. */
+    static boolean mayMeanMonths(@Nullable String width) {
+        return width != null && width.strip().matches("\\d+ ?M");
+    }
+
+    /**
+     * Fails if this cannot be made of such an input.
+     *
+     * @param asked the request's zone; null if it has none
+     */
+    Candles.Plan plan(InputColumns columns, @Nullable ZoneId asked) {
+        SeriesKind kind = columns.kind();
+        if (columns.hasWallClockTimes() && session.isOfTheExchange()) {
+            throw TickyardException.invalid(
+                    "session", session, "MOMENT is another exchange's own time; give its hours, as from and to");
+        }
+        ZoneId usual =
+                session.isOfTheExchange() ? session.zone() : kind.session().zone();
+        ZoneId zone = columns.hasWallClockTimes() ? ZoneOffset.UTC : Objects.requireNonNullElse(asked, usual);
+        return new Candles.Plan(
+                this,
+                zone,
+                check(kind, zone),
+                columns.onlySymbol(),
+                columns.holdsBars(),
+                columns.hasTapes() && !allTrades);
+    }
+
+    /** Fails if this cannot be made of such rows. Returns the session by which candles are counted off. */
+    Session check(SeriesKind kind, ZoneId zone) {
+        if (width != null) {
+            kind.requireMultiple("width", width);
+        }
+        return kind.sessionFor(session.in(zone), width);
     }
 
     private static @Nullable Setting pick(
@@ -79,12 +139,14 @@ record Recipe(
         return new CandleRequest(
                 asked.source(),
                 classic ? CLASSIC : null,
-                width.toString(),
+                mayMeanMonths(asked.width()) ? asked.width() : Objects.toString(width, null),
+                every,
+                OwnSession.toRequest(session),
                 asked.zone(),
                 Objects.toString(window.dateFrom(), null),
                 Objects.toString(window.dateTo(), null),
-                Window.clock(window.timeFrom()),
-                Window.clock(window.timeTo()),
+                Session.clock(window.timeFrom()),
+                Session.clock(window.timeTo()),
                 symbols.symbols(),
                 symbols.pattern(),
                 decimals,

@@ -1,9 +1,11 @@
 package io.tickyard.candles;
 
+import io.tickyard.storage.columns.BatchColumn;
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.stream.Stream;
 
-/** What became of the trades of one partition, or of all. */
+/** What became of the trades, or the bars, of one partition, or of all. */
 final class TradeCounts implements Serializable {
     private static final long serialVersionUID = 1;
 
@@ -17,10 +19,12 @@ final class TradeCounts implements Serializable {
         TIME_OF_DAY,
         VOID,
         CONDITIONS,
+        SESSION,
         NO_PRICE
     }
 
     private final long[] dropped = new long[Drop.values().length];
+    private final Direction direction = new Direction();
     private long trades;
     private long earliest = Long.MAX_VALUE;
     private long latest = Long.MIN_VALUE;
@@ -28,19 +32,39 @@ final class TradeCounts implements Serializable {
     private double volume;
     private boolean fractional;
 
-    void see(long time) {
-        trades++;
-        earliest = Math.min(earliest, time);
-        latest = Math.max(latest, time);
+    void see(long[] times, int count) {
+        long least = earliest;
+        long greatest = latest;
+        for (int row = 0; row < count; row++) {
+            least = Math.min(least, times[row]);
+            greatest = Math.max(greatest, times[row]);
+        }
+        trades += count;
+        earliest = least;
+        latest = greatest;
     }
 
-    void seeSize(double size) {
-        volume += size;
-        fractional |= size != Math.rint(size);
+    /** Of the rows that count. */
+    void seeSizes(BatchColumn sizes, BitSet kept) {
+        for (int from = kept.nextSetBit(0), to; from >= 0; from = kept.nextSetBit(to)) {
+            to = kept.nextClearBit(from);
+            double sum = 0;
+            boolean whole = true;
+            for (int row = from; row < to; row++) {
+                double size = sizes.real(row);
+                sum += size;
+                whole &= size == (double) (long) size;
+                if (size == 0 && sizes.isNull(row)) {
+                    withoutSize++;
+                }
+            }
+            volume += sum;
+            fractional |= !whole;
+        }
     }
 
-    void seeNoSize() {
-        withoutSize++;
+    Direction direction() {
+        return direction;
     }
 
     @SuppressWarnings("EnumOrdinal") // The index never leaves this class.
@@ -48,7 +72,9 @@ final class TradeCounts implements Serializable {
         dropped[why.ordinal()] += count;
     }
 
+    /** Takes in those of the rows that follow. */
     void add(TradeCounts other) {
+        direction.add(other.direction);
         Stream.of(Drop.values()).forEach(why -> drop(why, other.dropped(why)));
         trades += other.trades;
         earliest = Math.min(earliest, other.earliest);

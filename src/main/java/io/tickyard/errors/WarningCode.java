@@ -19,6 +19,11 @@ public enum WarningCode implements Code {
     SESSIONS_MISSING,
     BARS_INCONSISTENT,
 
+    // Sessions, resampling and adjustment
+    PERIODS_PARTIAL,
+    ADJUSTMENT_DOUBTFUL,
+    ACTIONS_AFTER_ASOF,
+
     // Audits and checks
     AUDIT_FINDINGS,
     AUDIT_PARTIAL,
@@ -44,6 +49,7 @@ public enum WarningCode implements Code {
     SIZES_MISSING,
     CONDITIONS_IGNORED,
     ZONE_IGNORED,
+    WIDTH_AMBIGUOUS,
 
     // Streams
     RECONNECTING,

@@ -7,7 +7,9 @@ import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.jobs.Outputs;
+import io.tickyard.storage.formats.Storable;
 import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.storage.results.Publisher;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Reading;
 import io.tickyard.uploads.Source;
@@ -23,7 +25,7 @@ import java.util.Set;
 import org.apache.spark.sql.types.StructType;
 import org.springframework.stereotype.Component;
 
-/** Runs an import. The whole input is checked before a row is written, so a failure leaves a table as it was. */
+/** Runs an import. The whole input is checked before a row is published, so a failure leaves a table as it was. */
 @Component
 final class ImportJob implements JobKind {
     static final String TYPE = "import";
@@ -64,16 +66,20 @@ final class ImportJob implements JobKind {
             warnings.addAll(match.warnings());
             reading = source.read(match.fields());
         }
-        StructType columns = reading.rows().schema();
+        StructType columns = reading.schema();
         OutputRequest output = outputs.resolve(request.output(), columns);
-        warnings.addAll(reading.check());
+        Publisher.Check check = () -> {
+            warnings.addAll(reading.check());
+            return reading.writeRejects(job.result());
+        };
 
         // Rows with other columns are no longer the dataset that they came from.
         boolean asTheyWere = request.schema() == null && options.columns().isEmpty();
         Map<String, String> metadata = new HashMap<>(asTheyWere ? source.metadata() : Map.of());
         metadata.put("source", SourceJobs.origin(job, source));
-        Outcome.Result result =
-                outputs.write(job, reading.rows(), output, metadata, reading.writeRejects(job.result()));
+        Outcome.Result result = Outputs.keepsOrder(output, columns) && Storable.fits(columns)
+                ? outputs.write(job, reading.batches(), columns, output, metadata, check)
+                : outputs.write(job, reading.rows(), output, metadata, check.rejects());
         if (result.rows() == 0 && output.table() == null) {
             warnings.add(new Warning(WarningCode.NO_ROWS, "The input has columns, but no rows."));
         }

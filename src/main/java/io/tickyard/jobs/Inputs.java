@@ -1,16 +1,35 @@
 package io.tickyard.jobs;
 
 import com.google.common.io.Closer;
+import io.tickyard.connector.SparkColumns;
+import io.tickyard.market.Ranges;
+import io.tickyard.market.TimeRange;
+import io.tickyard.market.Times;
+import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.formats.StagedRows;
 import io.tickyard.storage.results.StoredResult;
+import io.tickyard.storage.series.SeriesRead;
+import io.tickyard.storage.series.SortedRuns;
+import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
+import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.commons.io.function.IOFunction;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Opens rows that the service already holds, as the source of further work. */
@@ -20,8 +39,24 @@ public final class Inputs {
     private final Tables tables;
     private final SparkEngine spark;
 
-    /** Rows, with what is known of them: {@code source}, {@code dataset}, {@code feed} and the like. */
-    public record Input(Dataset<Row> rows, Map<String, String> metadata) {}
+    /**
+     * Rows, with what is known of them. Nothing is planned until it is asked for.
+     *
+     * @param metadata {@code source}, {@code dataset}, {@code feed} and the like
+     * @param rows in the order in which they were stored, unless they have nested columns or deletes
+     * @param runs gives these columns of their files, unless those are known not to be by symbol and time
+     * @param held by symbol, the times for which they are known to be all there; null if that is not recorded
+     */
+    public record Input(
+            StructType schema,
+            Map<String, String> metadata,
+            Supplier<Dataset<Row>> rows,
+            IOFunction<List<String>, Optional<SortedRuns>> runs,
+            @Nullable Function<String, Ranges> held) {
+        public static Input of(Dataset<Row> rows, Map<String, String> metadata) {
+            return new Input(rows.schema(), metadata, () -> rows, columns -> Optional.empty(), null);
+        }
+    }
 
     Inputs(Jobs jobs, Tables tables, SparkEngine spark) {
         this.tables = tables;
@@ -31,16 +66,50 @@ public final class Inputs {
 
     public Input job(String id) throws IOException {
         StoredResult result = jobs.rows(id);
-        return new Input(result.rows().toDataFrame(spark), result.manifest().metadata());
+        StagedRows rows = result.rows();
+        Map<String, String> metadata = result.manifest().metadata();
+        List<String> files = rows.files().stream().map(Folder.Entry::name).toList();
+        return new Input(
+                rows.schema(),
+                metadata,
+                () -> rows.toDataFrame(spark),
+                names -> Optional.of(SortedRuns.of(
+                        rows.folder(),
+                        files,
+                        names.stream()
+                                .map(name -> SparkColumns.spec(rows.schema().apply(name)))
+                                .toList())),
+                fetched(metadata));
+    }
+
+    /** The range of an extraction. */
+    private static @Nullable Function<String, Ranges> fetched(Map<String, String> metadata) {
+        String start = metadata.get("start");
+        String end = metadata.get("end");
+        return start == null || end == null
+                ? null
+                : symbol -> Ranges.of(new TimeRange(
+                        Times.first("start", start, ZoneOffset.UTC), Times.last("end", end, ZoneOffset.UTC)));
     }
 
     /**
-     * The table as it is now. Its rows come in no order.
+     * The table as it is now.
      *
      * @param held keeps their snapshot from expiring, and is to be closed once they have been read
      */
     public Input table(String name, Closer held) {
         OpenSnapshot table = held.register(tables.open(TableName.parse("table", name)));
-        return new Input(table.rows(spark.session()), RowKind.of(table.table()).values());
+        StructType schema = table.pinned().schema();
+        IOFunction<List<String>, SeriesRead> read =
+                names -> new SeriesRead(spark, table.pinned(), Selection.ALL, names);
+        return new Input(
+                schema,
+                RowKind.of(table.table()).values(),
+                () -> Uncheck.apply(read, List.of(schema.fieldNames()))
+                        .asStored()
+                        .map(rows -> DataFrames.ofBatches(spark.session(), rows, schema))
+                        .orElseGet(() -> table.rows(spark.session())),
+                names -> read.apply(names).sortedRuns(),
+                table.keepsCoverage() ? symbol -> table.coverage().of(symbol).held() : null);
     }
 }

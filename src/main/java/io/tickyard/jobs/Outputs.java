@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -102,6 +103,25 @@ public final class Outputs {
     public static boolean keepsOrder(@Nullable OutputRequest request, StructType columns) {
         return table(request, columns).isEmpty()
                 && !files(request, columns).layout().reorders();
+    }
+
+    /**
+     * Writes rows of {@link Storable} columns to an output that {@link #keepsOrder}. They are computed once, and
+     * published only if they then pass the check.
+     */
+    public Outcome.Result write(
+            JobContext job,
+            JavaRDD<Batch> rows,
+            StructType columns,
+            OutputRequest request,
+            Map<String, String> metadata,
+            Publisher.Check check)
+            throws IOException, InterruptedException {
+        return Outcome.Result.of(publisher.publish(
+                rows,
+                columns,
+                new Publisher.Publication(job.result(), files(request, columns), metadata, null),
+                check));
     }
 
     /** Writes an ordered read, under the names of {@code columns}, to an output that {@link #keepsOrder}. */

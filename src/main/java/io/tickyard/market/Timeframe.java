@@ -34,13 +34,9 @@ public record Timeframe(int amount, Unit unit) {
     }
 
     public static Timeframe parse(String text) {
-        Matcher form = FORM.matcher(text.strip());
-        if (!form.matches()) {
-            throw unreadable(text);
-        }
-        int amount = form.group(1).isEmpty() ? 1 : Integer.parseInt(form.group(1));
-        Unit unit = unit(form.group(2), text);
-        String broken = switch (unit) {
+        Timeframe typed = ofAnyAmount(text);
+        int amount = typed.amount;
+        String broken = switch (typed.unit) {
             case MINUTE -> amount >= 1 && amount <= 59 ? "" : "minutes go from 1 to 59; use Hour for longer bars";
             case HOUR -> amount >= 1 && amount <= 23 ? "" : "hours go from 1 to 23; use Day for longer bars";
             case DAY -> amount == 1 ? "" : "days come only as 1Day; use Week or Month for longer bars";
@@ -53,7 +49,15 @@ public record Timeframe(int amount, Unit unit) {
         if (!broken.isEmpty()) {
             throw TickyardException.invalid("timeframe", text, broken);
         }
-        return new Timeframe(amount, unit);
+        return typed;
+    }
+
+    static Timeframe ofAnyAmount(String text) {
+        Matcher form = FORM.matcher(text.strip());
+        if (!form.matches()) {
+            throw unreadable(text);
+        }
+        return new Timeframe(form.group(1).isEmpty() ? 1 : Integer.parseInt(form.group(1)), unit(form.group(2), text));
     }
 
     private static Unit unit(String word, String text) {

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.core.io.NumberInput;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.uploads.values.Notation;
+import io.tickyard.uploads.values.PlainNumber;
+import io.tickyard.uploads.values.PlainTime;
 import io.tickyard.uploads.values.TimeReader;
 import io.tickyard.uploads.values.Written;
 import java.io.Serializable;
@@ -74,6 +76,34 @@ final class ColumnProfile implements Serializable {
             dates += (fits & INSTANT) != 0 || TimeReader.looksLikeDate(value) ? 1 : 0;
         }
         noteExamples(line, value, number != null, fits);
+    }
+
+    /**
+     * Does as {@link #see} for a cell of printable ASCII, if that is plain, and the first values have settled all but the
+     * type. Returns whether it did.
+     */
+    boolean seePlain(byte[] text, int from, int to, PlainNumber number, @Nullable PlainTime times) {
+        if (from == to || values < VALUES_COUNTED || possible == 0) {
+            return from == to || values >= VALUES_COUNTED;
+        }
+        if ((possible & INSTANT) != 0) {
+            long time = times == null ? PlainTime.NONE : times.readIso(text, from, to);
+            if (time == PlainTime.NONE) {
+                return false;
+            }
+            nanoseconds |= time % 1000 != 0;
+            possible &= INSTANT;
+        } else if (!number.read(text, from, to) || number.isPadded()) {
+            return false;
+        } else if (number.isWhole()) {
+            possible &= number.fitsADouble() ? WHOLE | REAL : WHOLE;
+        } else if (number.digits() <= DIGITS_OF_A_DOUBLE) {
+            possible &= REAL;
+        } else {
+            return false;
+        }
+        values++;
+        return true;
     }
 
     private void noteExamples(long line, String value, boolean number, int fits) {

@@ -1,13 +1,23 @@
 package io.tickyard.uploads;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.collect.AbstractIterator;
+import io.tickyard.connector.SparkColumns;
 import io.tickyard.errors.Reject;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.ReadMode;
+import io.tickyard.platform.spark.RowBatches;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.BatchColumn;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.results.RejectsFile;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.text.Cells;
+import io.tickyard.uploads.text.PlainCells;
 import io.tickyard.uploads.text.RawRecord;
+import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.BadValue;
 import io.tickyard.uploads.values.Notation;
@@ -17,19 +27,23 @@ import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
-import org.apache.spark.unsafe.types.UTF8String;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
-/** Turns records into rows within Spark's tasks. Each task keeps its malformed records in a file of its own. */
+/** Turns records into batches within Spark's tasks. Each task keeps its malformed records in a file of its own. */
 final class Conversion implements Serializable {
     private static final long serialVersionUID = 1;
 
+    private static final int BYTES_A_BATCH = 8 << 20;
+
     private final List<Field> fields;
+    private final List<ColumnSpec> specs;
     private final List<String> columns;
     private final Splitter splitter;
     private final List<Notation> notations;
@@ -50,7 +64,9 @@ final class Conversion implements Serializable {
             @Nullable Reject fatal,
             List<Integer> cutColumns) implements Serializable {}
 
-    Conversion(List<Field> fields, Records records, ReadContext context, Tallies<Findings> tallies) {
+    /** @param schema the fields' columns, and then that for the text of malformed records, if those are kept */
+    Conversion(List<Field> fields, StructType schema, Records records, ReadContext context, Tallies<Findings> tallies) {
+        this.specs = List.copyOf(SparkColumns.specs(schema));
         this.fields = List.copyOf(fields);
         this.columns = records.columns();
         this.splitter = records.splitter();
@@ -64,17 +80,30 @@ final class Conversion implements Serializable {
         return "rejects-" + partition + ".jsonl";
     }
 
-    Iterator<InternalRow> rows(int partition, Iterator<RawRecord> records) {
+    Iterator<Batch> rows(int partition, Iterator<RecordBytes> records) {
         return new Rows(partition, records);
     }
 
-    private final class Rows extends AbstractIterator<InternalRow> {
+    /** One field that the input has. */
+    private record Parsers(int place, Field field, PlainParser plain, FieldParser parser) {}
+
+    private final class Rows extends AbstractIterator<Batch> {
         private final int partition;
-        private final Iterator<RawRecord> records;
-        private final List<FieldParser> parsers = fields.stream()
-                .map(field -> new FieldParser(
-                        field, field.isPresent() ? notations.get(field.column()) : Notation.UNKNOWN, options))
-                .toList();
+        private final Iterator<RecordBytes> records;
+        private final Parsers[] readers = IntStream.range(0, fields.size())
+                .filter(i -> fields.get(i).isPresent())
+                .mapToObj(i -> {
+                    Field field = fields.get(i);
+                    Notation notation = notations.get(field.column());
+                    return new Parsers(
+                            i,
+                            field,
+                            new PlainParser(field, notation, options),
+                            new FieldParser(field, notation, options));
+                })
+                .toArray(Parsers[]::new);
+        private final PlainCells plain =
+                new PlainCells(splitter, options.dialect().nulls().isEmpty());
         private final boolean permissive = options.readMode() == ReadMode.PERMISSIVE;
         private long seen;
         private long malformed;
@@ -82,7 +111,7 @@ final class Conversion implements Serializable {
         private @Nullable Reject fatal;
         private final RejectsFile rejects;
 
-        Rows(int partition, Iterator<RawRecord> records) {
+        Rows(int partition, Iterator<RecordBytes> records) {
             this.partition = partition;
             this.records = records;
             this.rejects = new RejectsFile(folder, rejectsName(partition));
@@ -90,20 +119,12 @@ final class Conversion implements Serializable {
         }
 
         @Override
-        protected @Nullable InternalRow computeNext() {
+        protected @Nullable Batch computeNext() {
             try {
                 while (fatal == null && records.hasNext()) {
-                    RawRecord record = records.next();
-                    seen++;
-                    @Nullable Object[] values = new Object[fields.size() + (permissive ? 1 : 0)];
-                    Reject reject = fill(record, values);
-                    if (reject == null) {
-                        return new GenericInternalRow(values);
-                    }
-                    keep(reject);
-                    if (permissive) {
-                        values[fields.size()] = UTF8String.fromString(record.text());
-                        return new GenericInternalRow(values);
+                    Batch batch = nextBatch();
+                    if (batch.rows() > 0) {
+                        return batch;
                     }
                 }
                 finish();
@@ -113,24 +134,83 @@ final class Conversion implements Serializable {
             }
         }
 
-        /** Reads every value that can be read, and returns the first thing wrong with the record. */
-        private @Nullable Reject fill(RawRecord record, @Nullable Object[] values) {
-            Cells cells = splitter.split(record.text());
-            String flaw = record.flaw() != null ? record.flaw() : cells.flaw();
-            Reject reject =
-                    flaw == null ? null : Reject.inFile(record.line(), null, "the record " + flaw, record.text());
-            for (int i = 0; i < parsers.size(); i++) {
-                try {
-                    values[i] = parsers.get(i).parse(cells);
-                } catch (BadValue bad) {
-                    Reject own = reject(record, cells, fields.get(i), bad);
-                    if (bad.isAmbiguous() && flaw == null && fatal == null) {
-                        fatal = own;
-                    }
+        private Batch nextBatch() throws IOException {
+            Batch read = new Batch(
+                    Stream.of(readers).map(reader -> specs.get(reader.place)).toList());
+            BatchColumn corrupt = new BatchColumn(ValueType.TEXT);
+            for (long bytes = 0;
+                    bytes < BYTES_A_BATCH && read.rows() < Batch.USUAL_ROWS && fatal == null && records.hasNext(); ) {
+                RecordBytes record = records.next();
+                bytes += record.length();
+                seen++;
+                Reject reject = fill(record, read);
+                if (reject != null) {
+                    keep(reject);
+                }
+                if (reject != null && !permissive) {
+                    read.truncate(read.rows());
+                    continue;
+                }
+                read.endRow();
+                if (reject != null) {
+                    corrupt.addBytes(record.raw().text().getBytes(UTF_8));
+                } else if (permissive) {
+                    corrupt.addNull();
+                }
+            }
+            Stream<BatchColumn> values = IntStream.range(0, fields.size())
+                    .mapToObj(i -> fields.get(i).isPresent()
+                            ? read.column(specs.get(i).name())
+                            : BatchColumn.ofNulls(specs.get(i).type(), read.rows()));
+            return new Batch(
+                    specs,
+                    Stream.concat(values, Stream.of(corrupt))
+                            .limit(specs.size())
+                            .toList(),
+                    read.rows());
+        }
+
+        /** Adds every value that can be read, or a null, and returns the first thing wrong with the record. */
+        private @Nullable Reject fill(RecordBytes record, Batch batch) {
+            int done = 0;
+            boolean isPlain = plain.split(record);
+            while (isPlain && done < readers.length && addPlainly(record, done, batch)) {
+                done++;
+            }
+            if (isPlain && done == readers.length) {
+                return null;
+            }
+            RawRecord raw = record.raw();
+            Cells cells = splitter.split(raw.text());
+            String flaw = raw.flaw() != null ? raw.flaw() : cells.flaw();
+            Reject reject = flaw == null ? null : Reject.inFile(raw.line(), null, "the record " + flaw, raw.text());
+            for (int i = done; i < readers.length; i++) {
+                if (!isPlain || !addPlainly(record, i, batch)) {
+                    Reject own = parse(raw, cells, readers[i], flaw == null, batch.column(i));
                     reject = reject == null ? own : reject;
                 }
             }
             return reject;
+        }
+
+        private boolean addPlainly(RecordBytes record, int i, Batch batch) {
+            int column = readers[i].field.column();
+            return readers[i].plain.add(record.bytes(), plain.from(column), plain.to(column), batch.column(i));
+        }
+
+        private @Nullable Reject parse(RawRecord record, Cells cells, Parsers reader, boolean sound, BatchColumn into) {
+            try {
+                InternalRow value = new GenericInternalRow(new @Nullable Object[] {reader.parser.parse(cells)});
+                RowBatches.add(value, 0, reader.field.type(), into);
+                return null;
+            } catch (BadValue bad) {
+                into.addNull();
+                Reject reject = reject(record, cells, reader.field, bad);
+                if (bad.isAmbiguous() && sound && fatal == null) {
+                    fatal = reject;
+                }
+                return reject;
+            }
         }
 
         private Reject reject(RawRecord record, Cells cells, Field field, BadValue bad) {
@@ -155,9 +235,9 @@ final class Conversion implements Serializable {
 
         private void finish() throws IOException {
             rejects.commit();
-            List<Integer> cut = IntStream.range(0, fields.size())
-                    .filter(i -> parsers.get(i).hasCutNanoseconds())
-                    .mapToObj(i -> fields.get(i).column())
+            List<Integer> cut = Stream.of(readers)
+                    .filter(reader -> reader.parser.hasCutNanoseconds() || reader.plain.hasCutNanoseconds())
+                    .map(reader -> reader.field.column())
                     .toList();
             tallies.report(partition, new Findings(seen, malformed, first, fatal, cut));
         }

@@ -3,6 +3,7 @@ package io.tickyard.uploads;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
@@ -21,6 +22,9 @@ public record Field(String name, DataType type, Meaning meaning, int column, int
     public static final int ABSENT = -1;
 
     static final int LONGEST_SYMBOL = 100;
+
+    /** A symbol that parsing would neither change nor refuse. */
+    static final Pattern CLEAN_SYMBOL = Pattern.compile("\\A(?! )[^\\x00-\\x1F]{1," + LONGEST_SYMBOL + "}(?<! )\\z");
 
     /** What is asked of a value beyond its type. */
     public enum Meaning {

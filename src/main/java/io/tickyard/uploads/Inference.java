@@ -4,9 +4,13 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.uploads.text.Cells;
+import io.tickyard.uploads.text.PlainCells;
 import io.tickyard.uploads.text.RawRecord;
+import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.Notation;
+import io.tickyard.uploads.values.PlainNumber;
+import io.tickyard.uploads.values.PlainTime;
 import io.tickyard.uploads.values.TimeReader;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -50,24 +54,28 @@ record Inference(List<Field> fields, List<Warning> warnings) {
     }
 
     private static List<ColumnProfile> profile(
-            Iterator<RawRecord> records, Splitter splitter, List<Notation> notations, ReadOptions options) {
+            Iterator<RecordBytes> records, Splitter splitter, List<Notation> notations, ReadOptions options) {
         List<ColumnProfile> profiles =
                 Stream.generate(ColumnProfile::new).limit(notations.size()).toList();
         TimeReader times = options.times();
         Set<String> nulls = options.dialect().nulls();
-        records.forEachRemaining(record -> {
-            Cells cells = splitter.split(record.text());
-            for (int i = 0; i < profiles.size() && record.flaw() == null && cells.flaw() == null; i++) {
-                String value = cells.get(i);
+        PlainCells plain = new PlainCells(splitter, nulls.isEmpty());
+        PlainNumber[] numbers = notations.stream().map(PlainNumber::new).toArray(PlainNumber[]::new);
+        PlainTime plainTimes = options.hasTimeFormats() ? null : new PlainTime(options.zone(), false);
+        records.forEachRemaining(bytes -> {
+            boolean isPlain = plain.split(bytes);
+            RawRecord record = null;
+            Cells cells = null;
+            for (int i = 0; i < numbers.length; i++) {
+                ColumnProfile profile = profiles.get(i);
+                if (isPlain && profile.seePlain(bytes.bytes(), plain.from(i), plain.to(i), numbers[i], plainTimes)) {
+                    continue;
+                }
+                record = record == null ? bytes.raw() : record;
+                cells = cells == null ? splitter.split(record.text()) : cells;
+                String value = record.flaw() == null && cells.flaw() == null ? cells.get(i) : null;
                 if (value != null && !value.isBlank() && !nulls.contains(value.strip())) {
-                    profiles.get(i)
-                            .see(
-                                    record.line(),
-                                    value.strip(),
-                                    cells.isText(i),
-                                    notations.get(i),
-                                    times,
-                                    options.zone());
+                    profile.see(record.line(), value.strip(), cells.isText(i), notations.get(i), times, options.zone());
                 }
             }
         });

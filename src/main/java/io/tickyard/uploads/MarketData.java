@@ -7,7 +7,6 @@ import static org.apache.spark.sql.functions.floor;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.RecordKind;
-import io.tickyard.uploads.Field.Meaning;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +33,7 @@ public record MarketData(RecordKind kind, Dataset<Row> rows, List<Warning> warni
         found.allowOnly(Stream.concat(names.stream(), Stream.of("taker_side")).toArray(String[]::new));
 
         List<Field> fields = new ArrayList<>(List.of(found.time(), found.timeInNanoseconds()));
-        names.stream().filter(name -> !name.startsWith("time")).forEach(name -> fields.add(field(found, name)));
+        names.stream().filter(name -> !name.startsWith("time")).forEach(name -> fields.add(found.field(name)));
         Reading reading = source.read(fields);
         List<Warning> warnings = reading.check();
 
@@ -49,17 +48,5 @@ public record MarketData(RecordKind kind, Dataset<Row> rows, List<Warning> warni
                         .withColumn(size, col(size).cast(whole ? DataTypes.LongType : DataTypes.DoubleType))
                         .select(names.stream().map(name -> col(name)).toArray(Column[]::new)),
                 warnings);
-    }
-
-    private static Field field(MarketFields found, String name) {
-        return switch (name) {
-            case "symbol" -> found.required(name, DataTypes.StringType, Meaning.SYMBOL);
-            case "price", "open", "high", "low", "close" -> found.required(name, DataTypes.DoubleType, Meaning.PRICE);
-            case "size", "volume" -> found.optional(name, DataTypes.DoubleType, Meaning.QUANTITY);
-            case "vwap" -> found.optional(name, DataTypes.DoubleType, Meaning.PLAIN);
-            case "id", "trade_count" -> found.optional(name, DataTypes.LongType, Meaning.PLAIN);
-            case "conditions" -> found.optional(name, DataTypes.StringType, Meaning.CONDITIONS);
-            default -> found.text(name);
-        };
     }
 }

@@ -44,6 +44,19 @@ public record MarketFields(ColumnNames columns, Map<String, String> mapping) {
         return new Field(name, type, meaning, columns.find(name, mapping), Field.ABSENT, false);
     }
 
+    /** A column of trades or bars other than the time, as an extraction has it, but that sizes may be fractional. */
+    public Field field(String name) {
+        return switch (name) {
+            case "symbol" -> required(name, DataTypes.StringType, Field.Meaning.SYMBOL);
+            case "price", "open", "high", "low", "close" -> required(name, DataTypes.DoubleType, Field.Meaning.PRICE);
+            case "size", "volume" -> optional(name, DataTypes.DoubleType, Field.Meaning.QUANTITY);
+            case "vwap" -> optional(name, DataTypes.DoubleType, Field.Meaning.PLAIN);
+            case "id", "trade_count" -> optional(name, DataTypes.LongType, Field.Meaning.PLAIN);
+            case "conditions" -> optional(name, DataTypes.StringType, Field.Meaning.CONDITIONS);
+            default -> text(name);
+        };
+    }
+
     public Field text(String name) {
         return optional(name, DataTypes.StringType, Field.Meaning.PLAIN);
     }

@@ -6,6 +6,7 @@ import static org.apache.spark.sql.functions.pmod;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.Inputs;
 import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
@@ -35,7 +36,7 @@ import org.springframework.core.NestedExceptionUtils;
 /** Opens an uploaded Parquet file with Spark's own reader, which knows every writer's encodings and types. */
 final class ParquetUpload {
     private static final List<String> OWN_METADATA =
-            List.of("source", "dataset", "timeframe", "feed", "adjustment", "currency", "location");
+            List.of("source", "dataset", "timeframe", "feed", "adjustment", "currency", "location", "session", "zone");
     private static final int LONGEST_METADATA = 100;
     private static final long SMALLEST_PARTITION = 4 << 20;
 
@@ -69,7 +70,8 @@ final class ParquetUpload {
                             .parquet(FolderFileSystem.path(Upload.CONTENT).toString()),
                     footer(context.folder()));
             JavaRDD<InternalRow> read = DataFrames.rows(rows).mapPartitions(Explained::new);
-            return new TypedSource(context, DataFrames.of(context.spark().session(), read, rows.schema()), metadata);
+            return new TypedSource(
+                    context, Inputs.Input.of(DataFrames.of(context.spark().session(), read, rows.schema()), metadata));
         } catch (Exception e) {
             throw e instanceof SparkThrowable ? unreadable(e) : TickyardException.from(e);
         }

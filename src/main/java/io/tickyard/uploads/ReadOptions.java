@@ -53,6 +53,10 @@ public record ReadOptions(
         return new ReadOptions(copy, zone, dateFormat, timestampFormat, readMode, dialect);
     }
 
+    boolean hasTimeFormats() {
+        return dateFormat != null || timestampFormat != null;
+    }
+
     TimeReader times() {
         return new TimeReader(
                 dateFormat == null ? null : TimePattern.parse("dateFormat", dateFormat),

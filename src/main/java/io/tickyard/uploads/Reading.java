@@ -8,6 +8,7 @@ import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.ReadMode;
 import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.RejectsFile;
 import io.tickyard.storage.warehouse.Folder;
@@ -24,7 +25,6 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,9 @@ public final class Reading {
     private static final double CHECKED = 0.7;
 
     private final ReadContext context;
-    private final Dataset<Row> rows;
+    private final StructType schema;
+    private final Supplier<Dataset<Row>> rows;
+    private final Supplier<JavaRDD<Batch>> batches;
     private final List<Warning> notes;
     private final Supplier<List<Conversion.Findings>> findings;
     private final List<Field> fields;
@@ -45,13 +47,17 @@ public final class Reading {
 
     private Reading(
             ReadContext context,
-            Dataset<Row> rows,
+            StructType schema,
+            Supplier<Dataset<Row>> rows,
+            Supplier<JavaRDD<Batch>> batches,
             List<Warning> notes,
             Supplier<List<Conversion.Findings>> findings,
             List<Field> fields,
             String unit) {
         this.context = context;
+        this.schema = schema;
         this.rows = rows;
+        this.batches = batches;
         this.notes = notes;
         this.findings = findings;
         this.fields = fields;
@@ -60,13 +66,12 @@ public final class Reading {
 
     /** Rows that had their types already, so that none can be malformed. */
     static Reading of(ReadContext context, Dataset<Row> rows, List<Warning> notes) {
-        return new Reading(context, rows, notes, List::of, List.of(), "row");
+        return new Reading(
+                context, rows.schema(), () -> rows, () -> DataFrames.batches(rows), notes, List::of, List.of(), "row");
     }
 
     static Reading of(ReadContext context, Records records, List<Field> fields, List<Warning> notes) {
         Tallies<Conversion.Findings> tallies = new Tallies<>(context.spark());
-        JavaRDD<InternalRow> rows =
-                records.rdd().mapPartitionsWithIndex(new Conversion(fields, records, context, tallies)::rows, false);
         StructType schema = Field.schema(fields);
         if (context.options().readMode() == ReadMode.PERMISSIVE) {
             List<String> names = Stream.concat(
@@ -74,17 +79,31 @@ public final class Reading {
                     .toList();
             schema = schema.add(ColumnNames.distinct(names).get(fields.size()), DataTypes.StringType);
         }
+        StructType columns = schema;
+        JavaRDD<Batch> rows = records.rdd()
+                .mapPartitionsWithIndex(new Conversion(fields, columns, records, context, tallies)::rows, false);
         return new Reading(
                 context,
-                DataFrames.of(context.spark().session(), rows, schema),
+                columns,
+                () -> DataFrames.ofBatches(context.spark().session(), rows, columns),
+                () -> rows,
                 notes,
                 () -> tallies.of(rows),
                 fields,
                 records.unit());
     }
 
+    public StructType schema() {
+        return schema;
+    }
+
     public Dataset<Row> rows() {
-        return rows;
+        return rows.get();
+    }
+
+    /** The same rows. Text is parsed into this form. */
+    public JavaRDD<Batch> batches() {
+        return batches.get();
     }
 
     /** Fails if the read mode, an ambiguous value or the lack of any good record says so. Returns the warnings. */

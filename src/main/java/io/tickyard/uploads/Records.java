@@ -1,7 +1,7 @@
 package io.tickyard.uploads;
 
 import io.tickyard.platform.spark.SparkEngine;
-import io.tickyard.uploads.text.RawRecord;
+import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.Notation;
 import java.util.Iterator;
@@ -15,10 +15,11 @@ import org.apache.spark.api.java.function.Function;
  * @param notations one for each of {@code columns}
  * @param unit what a record's number counts: line or row
  */
-record Records(JavaRDD<RawRecord> rdd, List<String> columns, Splitter splitter, List<Notation> notations, String unit) {
+record Records(
+        JavaRDD<RecordBytes> rdd, List<String> columns, Splitter splitter, List<Notation> notations, String unit) {
 
     /** Runs a task on each partition, and returns the results in order. */
-    <R> List<R> scan(SparkEngine spark, Function<Iterator<RawRecord>, R> task) throws InterruptedException {
+    <R> List<R> scan(SparkEngine spark, Function<Iterator<RecordBytes>, R> task) throws InterruptedException {
         return spark.mapPartitions(rdd, task);
     }
 }

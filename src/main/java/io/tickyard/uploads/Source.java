@@ -1,5 +1,7 @@
 package io.tickyard.uploads;
 
+import io.tickyard.market.Ranges;
+import io.tickyard.storage.formats.Batches;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -27,6 +29,20 @@ public sealed interface Source permits TextSource, TypedSource {
 
     /** Reads these fields. A record with a value that does not fit its field is malformed. */
     Reading read(List<Field> fields) throws IOException, InterruptedException;
+
+    /**
+     * The same fields by symbol and time, in parts that share no symbol, if the rows may well be stored so and need no
+     * parsing. A part throws {@link StoredFields.Unfit} at a row that is out of order or malformed; {@link #read} is the
+     * way then. An identifier stays a number.
+     */
+    default Optional<List<Batches.Source>> inOrder(List<Field> fields) throws IOException {
+        return Optional.empty();
+    }
+
+    /** The times for which a symbol's rows are known to be all there, if the source keeps a record of that. */
+    default Optional<Ranges> held(String symbol) {
+        return Optional.empty();
+    }
 
     /**
      * Reads whole columns, with the types they have or that their values suggest.

@@ -26,7 +26,7 @@ import org.springframework.stereotype.Component;
 @Component
 public final class SourceJobs {
     public static final String TAG = "Files";
-    public static final String TAG_DESCRIPTION = "Import a file, or build candles from trades";
+    public static final String TAG_DESCRIPTION = "Import a file, or build candles from trades or bars";
     public static final String FILE = "CSV, JSON, JSON Lines or Parquet, as it is or in gzip, zstd or zip";
 
     private static final long SMALL_BYTES = 8 << 20;
@@ -156,7 +156,7 @@ public final class SourceJobs {
         } else {
             throw TickyardException.invalid("source: name either a job or a table.");
         }
-        return new TypedSource(context, input.rows(), input.metadata());
+        return new TypedSource(context, input);
     }
 
     private long bytes(@Nullable SourceRequest held, @Nullable Upload upload) throws IOException {

@@ -10,12 +10,15 @@ import io.tickyard.uploads.text.Csv;
 import io.tickyard.uploads.text.JsonFields;
 import io.tickyard.uploads.text.NotationVote;
 import io.tickyard.uploads.text.Packing;
+import io.tickyard.uploads.text.PlainStretches;
 import io.tickyard.uploads.text.RawRecord;
+import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Sniffer;
 import io.tickyard.uploads.text.Syntax;
 import io.tickyard.uploads.text.TextDecoder;
 import io.tickyard.uploads.text.Unreadable;
 import io.tickyard.uploads.values.Notation;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -28,6 +31,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongUnaryOperator;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.DataType;
@@ -35,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An uploaded file of CSV, JSON or JSON Lines. */
 final class TextSource implements Source {
-    private static final String INDEX = "pieces.json";
+    private static final String INDEX = "pieces-2.json";
     private static final double CUT = 0.3;
     private static final int RECORDS_BETWEEN_REPORTS = 50_000;
 
@@ -48,7 +52,7 @@ final class TextSource implements Source {
     private @Nullable Records records;
 
     /** What cutting the file found. It is written last, so a job that finds it need not cut again. */
-    record Index(Dialect dialect, int pieces, List<Notation> notations, List<Warning> notes) {}
+    record Index(Dialect dialect, List<Pieces.Piece> pieces, List<Notation> notations, List<Warning> notes) {}
 
     TextSource(ReadContext context, Upload upload, long mostBytes) throws IOException {
         this.context = context;
@@ -56,16 +60,12 @@ final class TextSource implements Source {
         this.mostBytes = mostBytes;
         this.dialect = context.options().dialect();
         try (InputStream file = context.folder().read(Upload.CONTENT);
-                Reader text = decode(file)) {
+                Reader text = new TextDecoder(Packing.unpack(file, mostBytes), dialect.charset())) {
             this.syntax = Sniffer.sniff(text, dialect.delimiterCharacter(), dialect.headerLine());
         }
         if (!(syntax instanceof Csv) && dialect.notation() == Notation.COMMA) {
             throw TickyardException.invalid("dialect.decimalMark", ",", "the file is JSON, whose numbers have points");
         }
-    }
-
-    private TextDecoder decode(InputStream file) throws IOException {
-        return new TextDecoder(Packing.unpack(file, mostBytes), dialect.charset());
     }
 
     @Override
@@ -108,8 +108,8 @@ final class TextSource implements Source {
                     context.folder().readJson(INDEX, Index.class).filter(index -> index.dialect.equals(dialect));
             Index index = earlier.isPresent() ? earlier.get() : cut();
             notes.addAll(index.notes);
-            JavaRDD<RawRecord> rdd = Pieces.read(context.spark(), context.folder(), index.pieces);
-            List<String> columns = syntax instanceof Csv csv ? csv.names() : keys(rdd);
+            JavaRDD<RecordBytes> rdd = Pieces.read(context.spark(), context.folder(), index.pieces);
+            List<String> columns = syntax instanceof Csv csv ? csv.names() : keys(rdd.map(RecordBytes::raw));
             records = new Records(
                     rdd,
                     columns,
@@ -130,9 +130,19 @@ final class TextSource implements Source {
         try (BoundedInputStream file = BoundedInputStream.builder()
                         .setInputStream(context.folder().read(Upload.CONTENT))
                         .get();
-                TextDecoder text = decode(file)) {
+                BufferedInputStream content = Packing.unpack(file, mostBytes)) {
+            PlainStretches plain = syntax instanceof Csv csv && Packing.isAsStored(content)
+                    ? new PlainStretches(content, csv, () -> vote == null || vote.isSettled())
+                    : null;
+            TextDecoder text =
+                    new TextDecoder(plain == null ? content : new BufferedInputStream(plain), dialect.charset());
+            LongUnaryOperator inFile = plain == null ? LongUnaryOperator.identity() : plain::lineInFile;
             List<Long> skipped = syntax.frame(text, record -> {
-                pieces.accept(record);
+                for (PlainStretches.Stretch before;
+                        plain != null && (before = plain.takeBefore(record.line())) != null; ) {
+                    pieces.add(before);
+                }
+                pieces.add(inFile.applyAsLong(record.line()), record);
                 if (vote != null) {
                     vote.see(record);
                 }
@@ -142,7 +152,7 @@ final class TextSource implements Source {
             });
             text.guess().map(TextSource::guessed).ifPresent(found::add);
             if (!skipped.isEmpty()) {
-                found.add(skipped(skipped));
+                found.add(skipped(skipped.stream().map(inFile::applyAsLong).toList()));
             }
         }
         if (vote != null) {

@@ -8,11 +8,17 @@ import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.to_json;
 import static org.apache.spark.sql.functions.unix_micros;
 
+import io.tickyard.connector.SparkColumns;
+import io.tickyard.jobs.Inputs;
+import io.tickyard.market.Ranges;
 import io.tickyard.market.ReadMode;
 import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.storage.formats.Batches;
+import io.tickyard.storage.series.SortedRuns;
 import io.tickyard.uploads.text.JsonFields;
-import io.tickyard.uploads.text.RawRecord;
+import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.values.Notation;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -41,12 +47,9 @@ final class TypedSource implements Source {
             "timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX",
             "timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS");
 
-    private static final String CLEAN_SYMBOL = "\\A(?! )[^\\x00-\\x1F]{1," + Field.LONGEST_SYMBOL + "}(?<! )\\z";
-
     private final ReadContext context;
     private final StructType schema;
-    private final Dataset<Row> rows;
-    private final Map<String, String> metadata;
+    private final Inputs.Input input;
 
     /** A field without parsing: its value, and when that value would be malformed. */
     private record Direct(Column value, Column bad) {
@@ -55,18 +58,41 @@ final class TypedSource implements Source {
         }
     }
 
-    /** Columns go by position from here on, since names such as {@code S} and {@code s} clash in Spark. */
-    TypedSource(ReadContext context, Dataset<Row> rows, Map<String, String> metadata) {
+    TypedSource(ReadContext context, Inputs.Input input) {
         this.context = context;
-        this.schema = rows.schema();
-        this.rows = rows.toDF(
-                IntStream.range(0, schema.size()).mapToObj(i -> "c" + i).toArray(String[]::new));
-        this.metadata = metadata;
+        this.schema = input.schema();
+        this.input = input;
+    }
+
+    /** Columns go by position from here on, since names such as {@code S} and {@code s} clash in Spark. */
+    private Dataset<Row> numbered() {
+        return input.rows()
+                .get()
+                .toDF(IntStream.range(0, schema.size()).mapToObj(i -> "c" + i).toArray(String[]::new));
     }
 
     @Override
     public Map<String, String> metadata() {
-        return metadata;
+        return input.metadata();
+    }
+
+    @Override
+    public Optional<Ranges> held(String symbol) {
+        return Optional.ofNullable(input.held()).map(held -> held.apply(symbol));
+    }
+
+    @Override
+    public Optional<List<Batches.Source>> inOrder(List<Field> fields) throws IOException {
+        Optional<StoredFields> stored = StoredFields.of(fields, SparkColumns.specs(schema))
+                .filter(fitting -> context.options().dialect().nulls().isEmpty());
+        Optional<SortedRuns> runs = stored.isEmpty()
+                ? Optional.empty()
+                : input.runs().apply(stored.get().columns());
+        return runs.isEmpty()
+                ? Optional.empty()
+                : Optional.of(runs.get().parts(context.spark()).stream()
+                        .map(stored.get()::from)
+                        .toList());
     }
 
     @Override
@@ -88,20 +114,22 @@ final class TypedSource implements Source {
     public Reading readAll(Map<Integer, String> names) {
         return Reading.of(
                 context,
-                rows.select(names.entrySet().stream()
-                        .map(name -> column(name.getKey()).as(name.getValue()))
-                        .toArray(Column[]::new)),
+                numbered()
+                        .select(names.entrySet().stream()
+                                .map(name -> column(name.getKey()).as(name.getValue()))
+                                .toArray(Column[]::new)),
                 List.of());
     }
 
     @Override
     public Reading read(List<Field> fields) {
+        Dataset<Row> rows = numbered();
         List<Column> values = new ArrayList<>();
         Column anyBad = lit(false);
         for (Field field : fields) {
             Direct direct = field.isPresent() ? direct(field) : Direct.of(lit(null));
             if (direct == null) {
-                return asText(fields);
+                return asText(rows, fields);
             }
             values.add(direct.value.cast(field.type()).as(field.name()));
             anyBad = anyBad.or(
@@ -111,7 +139,7 @@ final class TypedSource implements Source {
                 && context.options().dialect().nulls().isEmpty();
         return plain && inFewTasks(rows.filter(anyBad)).isEmpty()
                 ? Reading.of(context, rows.select(values.toArray(Column[]::new)), List.of())
-                : asText(fields);
+                : asText(rows, fields);
     }
 
     private @Nullable Direct direct(Field field) {
@@ -121,7 +149,7 @@ final class TypedSource implements Source {
         boolean text = type instanceof StringType;
         return switch (field.meaning()) {
             case PLAIN -> type.equals(field.type()) ? Direct.of(value) : null;
-            case SYMBOL -> text ? new Direct(value, not(value.rlike(CLEAN_SYMBOL))) : null;
+            case SYMBOL -> text ? new Direct(value, not(value.rlike(Field.CLEAN_SYMBOL.pattern()))) : null;
             case CONDITIONS -> conditions(value, type);
             case IDENTIFIER -> whole ? Direct.of(value) : null;
             case PRICE, QUANTITY ->
@@ -149,16 +177,16 @@ final class TypedSource implements Source {
         return new Direct(value, value.lt(least).or(value.gt(Double.MAX_VALUE)));
     }
 
-    private Reading asText(List<Field> fields) {
+    private Reading asText(Dataset<Row> rows, List<Field> fields) {
         List<String> names = List.of(schema.fieldNames());
         List<String> keys = ColumnNames.distinct(names);
         Column object = struct(IntStream.range(0, keys.size())
                 .mapToObj(i -> column(i).as(keys.get(i)))
                 .toArray(Column[]::new));
-        JavaRDD<RawRecord> numbered = DataFrames.rows(inFewTasks(rows).select(to_json(object, EXACT_TIMES)))
-                .map(row -> row.getString(0))
+        JavaRDD<RecordBytes> numbered = DataFrames.rows(inFewTasks(rows).select(to_json(object, EXACT_TIMES)))
+                .map(row -> row.getUTF8String(0).copy().getBytes())
                 .zipWithIndex()
-                .map(row -> new RawRecord(row._2() + 1, row._1(), null));
+                .map(row -> RecordBytes.of(row._2() + 1, row._1()));
         Notation inText = context.options().dialect().notation();
         List<Notation> notations = Stream.of(schema.fields())
                 .map(field -> field.dataType() instanceof StringType ? inText : Notation.POINT)

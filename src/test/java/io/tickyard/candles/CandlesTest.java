@@ -22,7 +22,7 @@ class CandlesTest extends ServiceTest {
     private static final String ALPACA_TRADES =
             "{'symbols': ['AAPL', 'IBM'], 'start': '2024-03-05 15:55', 'end': '2024-03-05 16:04:59.999999999'";
 
-    /** The larger files span several pieces, and so several partitions; at 1 ms, more candles than a task keeps open. */
+    /** The larger files span several pieces, and so several partitions. */
     @ParameterizedTest
     @CsvSource({
         "1, 90000,  300000,   UTC,",
@@ -148,9 +148,9 @@ class CandlesTest extends ServiceTest {
         assertThat(DuckDb.query(figures.formatted(candles.download("parquet"))))
                 .hasSizeGreaterThan(2)
                 .isEqualTo(DuckDb.query(figures.formatted(bars.download("parquet"))));
-        assertThat(API.post("/jobs/candles", "{'source': {'job': '" + bars.id() + "'}}")
-                        .problem(422, "UNREADABLE_FILE"))
-                .contains("holds bars");
+        assertThat(API.post("/jobs/candles", "{'source': {'job': '" + bars.id() + "'}, 'width': '7m'}")
+                        .problem(400, "INVALID_REQUEST"))
+                .contains("the bars are of 5Min");
     }
 
     @Test
@@ -210,6 +210,14 @@ class CandlesTest extends ServiceTest {
             {'source': {}}                           | either a job or a table
             {'width': '36h'}                         | whole days
             {'width': '1.5ms'}                       | whole number of milliseconds
+            {'width': '0w'}                          | use 1 or more
+            {'every': {}}                            | give one of trades, volume and value
+            {'every': {'volume': 0}}                 | above 0
+            {'every': {'trades': 5}, 'width': '1m'}  | in place of width
+            {'every': {'trades': 5}, 'preset': 'classic'} | only candles of a width
+            {'session': 'lunch'}                     | use one of all, regular, extended, overnight
+            {'session': {'from': '18:00'}}           | or hours such as
+            {'session': {'from': '18:00:30', 'to': '17:00'}} | whole minutes
             {'zone': 'Mars'}                         | zone "Mars"
             {'decimals': -1}                         | use 0 to 15
             {'timeFrom': '16:00', 'timeTo': '9:30'}  | must be before timeTo
@@ -222,7 +230,7 @@ class CandlesTest extends ServiceTest {
                 .contains(message);
     }
 
-    private static List<String> csv(Api.Job job) {
+    static List<String> csv(Api.Job job) {
         return job.succeeded()
                 .get("result?format=csv")
                 .expect(200)

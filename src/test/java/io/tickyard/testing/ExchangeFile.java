@@ -51,7 +51,7 @@ public final class ExchangeFile {
                         SELECT count(*) AS candles, count(*) FILTER (WHERE NOT coalesce(
                             (a.open, a.high, a.low, a.close, a.volume, a.trade_count)
                                 = (b.open, b.high, b.low, b.close, b.volume, b.trade_count)
-                            AND abs(a.vwap - b.vwap) < 1e-9, false)) AS different,
+                            AND (abs(a.vwap - b.vwap) < 1e-9 OR (a.vwap IS NULL AND b.vwap IS NULL)), false)) AS different,
                             (SELECT count(*) FROM %2$s) AS expected
                         FROM %1$s a FULL JOIN %2$s b USING (symbol, time)""".formatted(found, expected)).get(0);
         assertThat(counts).containsEntry("different", 0L).containsEntry("candles", counts.get("expected"));

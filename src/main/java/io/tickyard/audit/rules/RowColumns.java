@@ -3,7 +3,6 @@ package io.tickyard.audit.rules;
 import io.tickyard.candles.Conditions;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
-import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.sorting.Bounds;
 import java.util.Objects;
@@ -26,12 +25,12 @@ final class RowColumns {
 
     RowColumns(Batch rows, boolean bars) {
         this.times = rows.column("time");
-        this.close = numbers(rows, bars ? "close" : "price");
-        this.open = bars ? numbers(rows, "open") : close;
-        this.high = bars ? numbers(rows, "high") : close;
-        this.low = bars ? numbers(rows, "low") : close;
-        this.volume = numbers(rows, bars ? "volume" : "size");
-        this.trades = bars ? numbers(rows, "trade_count") : volume;
+        this.close = rows.numbers(bars ? "close" : "price");
+        this.open = bars ? rows.numbers("open") : close;
+        this.high = bars ? rows.numbers("high") : close;
+        this.low = bars ? rows.numbers("low") : close;
+        this.volume = rows.numbers(bars ? "volume" : "size");
+        this.trades = bars ? rows.numbers("trade_count") : volume;
         this.conditions = texts(rows, "conditions");
         this.tapes = texts(rows, "tape");
         this.updates = texts(rows, "update");
@@ -58,25 +57,5 @@ final class RowColumns {
 
     private static @Nullable BatchColumn texts(Batch rows, String name) {
         return rows.find(name).filter(column -> column.type() == ValueType.TEXT).orElse(null);
-    }
-
-    private static BatchColumn numbers(Batch rows, String name) {
-        int at = ColumnSpec.names(rows.specs()).indexOf(name);
-        return switch (at < 0 ? ValueType.OBJECT : rows.spec(at).type()) {
-            case INT, LONG, FLOAT, DOUBLE -> rows.column(at);
-            case DECIMAL -> doubles(rows.column(at), rows.spec(at).scale());
-            default -> BatchColumn.ofNulls(ValueType.DOUBLE, rows.rows());
-        };
-    }
-
-    private static BatchColumn doubles(BatchColumn decimals, int scale) {
-        BatchColumn doubles = new BatchColumn(ValueType.DOUBLE);
-        for (int row = 0; row < decimals.rows(); row++) {
-            doubles.addDouble(
-                    decimals.isNull(row)
-                            ? Double.NaN
-                            : decimals.decimal(row, scale).doubleValue());
-        }
-        return doubles;
     }
 }

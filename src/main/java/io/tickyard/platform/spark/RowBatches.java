@@ -11,6 +11,8 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -33,14 +35,15 @@ public final class RowBatches extends AbstractIterator<Batch> {
         while (!batch.isFull() && rows.hasNext()) {
             InternalRow row = rows.next();
             for (int i = 0; i < fields.length; i++) {
-                add(row, i, batch.column(i));
+                add(row, i, fields[i].dataType(), batch.column(i));
             }
             batch.endRow();
         }
         return batch.rows() == 0 ? endOfData() : batch;
     }
 
-    private void add(InternalRow row, int i, BatchColumn column) {
+    /** Adds one of a row's values to a column. */
+    public static void add(InternalRow row, int i, DataType type, BatchColumn column) {
         if (row.isNullAt(i)) {
             column.addNull();
             return;
@@ -53,14 +56,14 @@ public final class RowBatches extends AbstractIterator<Batch> {
             case LONG, TIMESTAMP, LOCAL_TIMESTAMP -> column.addLong(row.getLong(i));
             case FLOAT -> column.addDouble(row.getFloat(i));
             case DOUBLE -> column.addDouble(row.getDouble(i));
-            case DECIMAL -> column.addBytes(unscaled(row, i));
-            case OBJECT -> column.addObject(InternalRow.copyValue(row.get(i, fields[i].dataType())));
+            case DECIMAL -> column.addBytes(unscaled(row, i, (DecimalType) type));
+            case OBJECT -> column.addObject(InternalRow.copyValue(row.get(i, type)));
         }
     }
 
-    private byte[] unscaled(InternalRow row, int i) {
-        int scale = specs.get(i).scale();
-        byte[] digits = row.getDecimal(i, specs.get(i).precision(), scale)
+    private static byte[] unscaled(InternalRow row, int i, DecimalType type) {
+        int scale = type.scale();
+        byte[] digits = row.getDecimal(i, type.precision(), scale)
                 .toJavaBigDecimal()
                 .setScale(scale, RoundingMode.UNNECESSARY)
                 .unscaledValue()

@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Some thousands of rows, by column, in plain arrays: nearly a Parquet page, and nearly an Arrow batch. Being on the heap,
@@ -112,6 +114,31 @@ public final class Batch implements Serializable {
             copy.add(this, from, to);
         }
         return copy;
+    }
+
+    /** The rows that a stretch of {@code order} names, in that order. */
+    public Batch take(int[] order, int from, int to) {
+        return new Batch(
+                specs(),
+                Stream.of(columns).map(column -> column.take(order, from, to)).toList(),
+                to - from);
+    }
+
+    /** A column for {@link BatchColumn#orNaN}. One that is absent, or not of numbers, is all nulls. */
+    public BatchColumn numbers(String name) {
+        int at = ColumnSpec.names(specs()).indexOf(name);
+        if (at < 0 || !specs[at].type().isNumber()) {
+            return BatchColumn.ofNulls(ValueType.DOUBLE, rows);
+        }
+        BatchColumn column = columns[at];
+        return column.type() != ValueType.DECIMAL
+                ? column
+                : column.withDoubles(IntStream.range(0, rows)
+                        .mapToDouble(row -> column.isNull(row)
+                                ? 0
+                                : column.decimal(row, specs[at].scale()).doubleValue())
+                        .mapToLong(Double::doubleToLongBits)
+                        .toArray());
     }
 
     /** The columns of these names, not copied. */

@@ -8,6 +8,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +53,11 @@ public final class BatchColumn implements Serializable {
     public static BatchColumn ofNulls(ValueType type, int rows) {
         BitSet all = new BitSet();
         all.set(0, rows);
+        if (type == ValueType.OBJECT) {
+            BatchColumn objects = new BatchColumn(type, all, new long[0], new int[1], new byte[0], rows);
+            objects.objects.addAll(Collections.nCopies(rows, null));
+            return objects;
+        }
         return type.isBytes()
                 ? ofBytes(type, all, new int[rows + 1], new byte[0])
                 : ofNumbers(type, all, new long[rows]);
@@ -106,7 +112,11 @@ public final class BatchColumn implements Serializable {
     public void add(BatchColumn source, int from, int to) {
         int count = to - from;
         if (source.hasNulls()) {
-            source.nulls.get(from, to).stream().forEach(row -> nulls.set(rows + row));
+            BitSet some = source.nulls.get(from, to);
+            for (int first = some.nextSetBit(0), end; first >= 0; first = some.nextSetBit(end)) {
+                end = some.nextClearBit(first);
+                nulls.set(rows + first, rows + end);
+            }
         }
         if (type.isBytes()) {
             int length = source.offsets[to] - source.offsets[from];
@@ -125,6 +135,39 @@ public final class BatchColumn implements Serializable {
             System.arraycopy(source.numbers, from, numbers, rows, count);
         }
         rows += count;
+    }
+
+    /** The values of the rows that a stretch of {@code order} names. */
+    BatchColumn take(int[] order, int from, int to) {
+        if (nulls.nextClearBit(0) >= rows) {
+            return ofNulls(type, to - from);
+        }
+        BatchColumn taken = new BatchColumn(type);
+        if (type.isBytes()) {
+            taken.makeRoom(to - from, (int) ((long) offsets[rows] * (to - from) / rows) + Long.BYTES);
+            for (int i = from; i < to; i++) {
+                taken.addBytes(bytes, offsets[order[i]], length(order[i]));
+            }
+        } else if (type == ValueType.OBJECT) {
+            Arrays.stream(order, from, to).forEach(row -> taken.addObject(objects.get(row)));
+        } else {
+            long[] values = new long[to - from];
+            for (int i = from; i < to; i++) {
+                values[i - from] = numbers[order[i]];
+            }
+            taken.numbers = values;
+            taken.rows = values.length;
+        }
+        for (int i = from; i < to && hasNulls(); i++) {
+            taken.nulls.set(i - from, nulls.get(order[i]));
+        }
+        return taken;
+    }
+
+    /** A column of doubles with the same nulls. It takes over the array, which has their bits. */
+    public BatchColumn withDoubles(long[] bits) {
+        nulls.stream().forEach(row -> bits[row] = 0);
+        return ofNumbers(ValueType.DOUBLE, (BitSet) nulls.clone(), bits);
     }
 
     private void makeRoom(int values, int length) {

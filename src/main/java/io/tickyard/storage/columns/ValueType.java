@@ -25,6 +25,14 @@ public enum ValueType {
         return this == TEXT || this == BINARY || this == DECIMAL;
     }
 
+    public boolean isWhole() {
+        return this == INT || this == LONG;
+    }
+
+    public boolean isNumber() {
+        return isWhole() || this == FLOAT || this == DOUBLE || this == DECIMAL;
+    }
+
     public boolean isTime() {
         return this == TIMESTAMP || this == LOCAL_TIMESTAMP;
     }

@@ -1,6 +1,7 @@
 package io.tickyard.storage.formats;
 
 import io.tickyard.storage.columns.BatchColumn;
+import io.tickyard.storage.columns.TextDictionary;
 import io.tickyard.storage.columns.ValueType;
 import java.io.IOException;
 import java.util.List;
@@ -19,9 +20,12 @@ import org.jspecify.annotations.Nullable;
  * rest of an extraction.
  */
 final class ColumnChunk {
+    /** An index fits a byte. That covers symbols, exchanges and conditions. */
+    private static final int MOST_ENTRIES = 256;
+
     private final PrimitiveType type;
     private final PageWriter pages;
-    private final TextDictionary dictionary = new TextDictionary();
+    private final TextDictionary dictionary = new TextDictionary(MOST_ENTRIES);
     private boolean indexed;
     private boolean overflown;
 
@@ -59,7 +63,7 @@ final class ColumnChunk {
     private @Nullable BytesInput indexes(BatchColumn texts, int present, Statistics<?> statistics) {
         int groups = (present + 7) / 8;
         byte[] indexes = new byte[groups * 8];
-        boolean[] onPage = new boolean[TextDictionary.MOST_ENTRIES];
+        boolean[] onPage = new boolean[MOST_ENTRIES];
         for (int row = 0, next = 0; row < texts.rows() && !overflown; row++) {
             if (!texts.isNull(row)) {
                 int index = dictionary.indexOf(texts, row);

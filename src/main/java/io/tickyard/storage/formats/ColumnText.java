@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.columns.TextDictionary;
 import io.tickyard.storage.columns.ValueType;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -23,6 +24,8 @@ import java.util.function.UnaryOperator;
  * market data are written without making an object, which the library's formatters take several times as long for.
  */
 final class ColumnText {
+    private static final int MOST_REMEMBERED = 256;
+
     private static final int DECIMALS = 6;
     private static final int MILLION = 1_000_000;
 
@@ -37,7 +40,7 @@ final class ColumnText {
     private final UnaryOperator<String> escape;
     private final String quote;
     private final byte[] afterTime;
-    private final TextDictionary dictionary = new TextDictionary();
+    private final TextDictionary dictionary = new TextDictionary(MOST_REMEMBERED);
     private final List<byte[]> escaped = new ArrayList<>();
     private long lastDay = -1;
     private byte[] upToHours = {};

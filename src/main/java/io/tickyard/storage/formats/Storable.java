@@ -44,9 +44,14 @@ public final class Storable {
 
     public static Dataset<Row> of(Dataset<Row> rows) {
         StructField[] fields = rows.schema().fields();
-        return Stream.of(fields).allMatch(Storable::fits)
+        return fits(rows.schema())
                 ? rows
                 : rows.select(Stream.of(fields).map(Storable::convert).toArray(Column[]::new));
+    }
+
+    /** Whether files can hold these columns as they are. */
+    public static boolean fits(StructType columns) {
+        return Stream.of(columns.fields()).allMatch(Storable::fits);
     }
 
     private static boolean fits(StructField field) {

@@ -56,6 +56,12 @@ public final class Publisher {
         }
     }
 
+    /** Fails if rows must not be published. */
+    public interface Check {
+        /** The file of their malformed records, in the result's folder; null if there were none. */
+        Manifest.@Nullable File rejects() throws IOException;
+    }
+
     Publisher(SparkEngine spark) {
         this.spark = spark;
     }
@@ -92,12 +98,30 @@ public final class Publisher {
     /** Rows that are already as the layout wants them. */
     public Manifest publish(JavaRDD<Batch> rows, StructType columns, Publication publication)
             throws IOException, InterruptedException {
+        return publish(rows, columns, publication, publication::rejects);
+    }
+
+    /**
+     * The same for rows that prove sound only as they are computed.
+     *
+     * @param check is called once they are written. If it fails, they are removed; else it gives the rejects
+     */
+    public Manifest publish(JavaRDD<Batch> rows, StructType columns, Publication publication, Check check)
+            throws IOException, InterruptedException {
         PartWriter writer = publication.writer(columns);
+        List<List<Manifest.Part>> written = spark.mapPartitions(
+                rows, part -> writer.write(TaskContext.getPartitionId(), List.of(() -> Batches.of(part))));
+        Manifest.File rejects;
+        try {
+            rejects = check.rejects();
+        } catch (RuntimeException e) {
+            publication.folder.delete();
+            throw e;
+        }
         return seal(
-                publication,
+                new Publication(publication.folder, publication.output, publication.metadata, rejects),
                 writer,
-                spark.mapPartitions(
-                        rows, part -> writer.write(TaskContext.getPartitionId(), List.of(() -> Batches.of(part)))));
+                written);
     }
 
     /** The same for rows that are too few to be worth a Spark task. */

@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.iceberg.DataFile;
@@ -36,6 +37,8 @@ public final class SeriesRead {
     /** Each stretch of files that need Spark costs a Spark job. */
     private static final int MOST_SORTS = 4;
 
+    private static final long BYTES_A_TASK = 32 << 20;
+
     private final SparkEngine spark;
     private final SparkTable table;
     private final Selection wanted;
@@ -45,6 +48,7 @@ public final class SeriesRead {
     private final Schema read;
 
     private final List<FileScanTask> files;
+    private final boolean plain;
     private final BitSet unsorted = new BitSet();
 
     /**
@@ -78,6 +82,7 @@ public final class SeriesRead {
                         .toList();
         Predicate<DataFile> sorted = SortedFiles.sorted(stored, read);
         boolean flat = TableColumns.specs(read).stream().noneMatch(column -> column.type() == ValueType.OBJECT);
+        this.plain = flat && files.stream().allMatch(DataReader::isPlain);
         // Events have an order of their own, which no merge makes.
         boolean mergeable = files.size() == 1 || RowKind.of(stored).events().isEmpty();
         for (int i = 0; i < files.size(); i++) {
@@ -118,7 +123,9 @@ public final class SeriesRead {
 
     /** Reads in this process. */
     public Batches open() throws IOException {
-        return merge(wantedRuns(), specs(), names.size());
+        Batches merged = Merge.of(wantedRuns(), specs());
+        List<ColumnSpec> columns = columns();
+        return columns.size() == read.columns().size() ? merged : merged.map(batch -> batch.project(columns));
     }
 
     private List<SortedRun> wantedRuns() {
@@ -140,17 +147,29 @@ public final class SeriesRead {
 
     /** Reads in Spark tasks, about so many, each with a stretch of the order. */
     public JavaRDD<Batch> inTasks(int tasks) throws IOException {
-        List<ColumnSpec> specs = specs();
         List<ColumnSpec> columns = List.copyOf(columns());
         if (needsSpark()) {
             return sort(0, files.size()).batches().map(batch -> batch.project(columns));
         }
-        List<SortedRun> runs = runs();
-        List<List<SortedRun>> parts = SymbolRanges.cut(SortedRun.select(runs, wanted), wanted, tasks).stream()
-                .map(range -> SortedRun.select(runs, wanted.within(range)))
-                .toList();
-        return spark.spread(parts)
-                .flatMap(part -> Batches.inTask(List.of(part).iterator(), some -> merge(some, specs, columns.size())));
+        JavaRDD<Batch> rows = inTurn(new SortedRuns(runs(), specs()).parts(wanted, tasks));
+        return columns.size() == read.columns().size() ? rows : rows.map(batch -> batch.project(columns));
+    }
+
+    /** The files, with the columns of the key too, unless Spark has to sort any. */
+    public Optional<SortedRuns> sortedRuns() {
+        return needsSpark() ? Optional.empty() : Optional.of(new SortedRuns(SortedRun.select(runs(), wanted), specs()));
+    }
+
+    /** The files one after another, in the order in which they were stored, unless only Spark can read them. */
+    public Optional<JavaRDD<Batch>> asStored() {
+        return Optional.of(runs().stream().map(SortedRun::source).toList())
+                .filter(sources -> plain)
+                .map(sources -> inTurn(sources).coalesce((int) (1 + bytes() / BYTES_A_TASK)));
+    }
+
+    private JavaRDD<Batch> inTurn(List<Batches.Source> sources) {
+        return spark.spread(sources)
+                .flatMap(source -> Batches.inTask(List.of(source).iterator(), Batches.Source::open));
     }
 
     private List<SortedRun> runs() {
@@ -163,10 +182,5 @@ public final class SeriesRead {
 
     private List<DataFile> dataFiles(int from, int to) {
         return files.subList(from, to).stream().map(FileScanTask::file).toList();
-    }
-
-    private static Batches merge(List<SortedRun> runs, List<ColumnSpec> columns, int width) throws IOException {
-        Batches merged = Merge.of(runs, columns);
-        return width == columns.size() ? merged : merged.map(batch -> batch.project(columns.subList(0, width)));
     }
 }

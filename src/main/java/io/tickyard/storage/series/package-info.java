@@ -1,4 +1,4 @@
-/** The ordered read: a table's rows by symbol and time, without a sort. */
+/** The ordered read: a table's rows by symbol and time, without a sort. And the folds over it. */
 @NullMarked
 package io.tickyard.storage.series;
 

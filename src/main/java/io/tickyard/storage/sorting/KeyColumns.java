@@ -50,7 +50,39 @@ public final class KeyColumns {
     /** The row's time in nanoseconds, as exactly as it is known. A {@code time_ns} that contradicts it does not count. */
     public long instant(int row) {
         long exact = read(nanos, row);
-        return Bounds.micros(exact) == time(row) ? exact : Bounds.nanos(time(row));
+        return times == null || Bounds.micros(exact) == time(row) ? exact : Bounds.nanos(time(row));
+    }
+
+    /** The first row from {@code from} on, or else {@code to}, whose instant is before {@code first} or not before {@code until}. */
+    public int endWithin(int from, int to, long first, long until) {
+        int row = from;
+        if (nanos == null && times != null && !times.hasNulls()) {
+            long[] micros = times.numbers();
+            long least = Bounds.micros(first);
+            long greatest = Bounds.micros(until - 1);
+            while (row < to && micros[row] >= least && micros[row] <= greatest) {
+                row++;
+            }
+            return row;
+        }
+        while (row < to && instant(row) >= first && instant(row) < until) {
+            row++;
+        }
+        return row;
+    }
+
+    /** The first part of the row's time that can tell it from another: {@code time}, if the rows have that. */
+    long coarseTime(int row) {
+        return read(times == null ? nanos : times, row);
+    }
+
+    long nanos(int row) {
+        return read(nanos, row);
+    }
+
+    @Nullable
+    BatchColumn symbols() {
+        return symbols;
     }
 
     SeriesKey key(int row) {
@@ -86,10 +118,13 @@ public final class KeyColumns {
     }
 
     boolean isInOrder() {
+        BatchColumn coarse = times == null ? nanos : times;
+        long[] plain = coarse == null || coarse.hasNulls() ? null : coarse.numbers();
         for (int from = 0, to; from < batch.rows(); from = to) {
             to = endOfSymbol(from, batch.rows());
             for (int row = from + 1; row < to; row++) {
-                if (compareTimes(row, time(row - 1), read(nanos, row - 1)) < 0) {
+                if ((plain == null || plain[row] <= plain[row - 1])
+                        && compareTimes(row, time(row - 1), read(nanos, row - 1)) < 0) {
                     return false;
                 }
             }

@@ -14,6 +14,7 @@ import java.io.InterruptedIOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
@@ -27,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 public final class Merge implements Batches {
     private static final long MOST_BYTES =
             Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 8);
+
+    private static final int FEW_ROWS = 64;
 
     private final List<ColumnSpec> columns;
     private final List<Cursor> cursors = new ArrayList<>();
@@ -146,6 +149,14 @@ public final class Merge implements Batches {
             Cursor rival = waiting.peek();
             int from = first.row;
             int to = rival == null ? rows.batch().rows() : rows.endBefore(from, rival.key, first.rank < rival.rank);
+            if (to - from < FEW_ROWS && takesTurnsWithinASymbol(rows, from, to)) {
+                Batch woven = weave(first);
+                if (merged.rows() == 0) {
+                    return woven;
+                }
+                merged.add(woven, 0, woven.rows());
+                continue;
+            }
             first.moveTo(rows, to);
             if (merged.rows() == 0 && to - from >= ParquetEncoder.FEWEST_ROWS_TO_COPY) {
                 return rows.batch().slice(from, to);
@@ -153,6 +164,41 @@ public final class Merge implements Batches {
             merged.add(rows.batch(), from, to);
         }
         return merged.rows() == 0 ? null : merged;
+    }
+
+    private static boolean takesTurnsWithinASymbol(KeyColumns rows, int from, int to) {
+        int further = Math.min(rows.batch().rows(), to + FEW_ROWS);
+        return to < further && rows.endOfSymbol(from, further) == further;
+    }
+
+    /** Where runs take turns every few rows, it is quicker to take a share of each, up to one key, and to sort those. */
+    private Batch weave(Cursor first) throws IOException {
+        int share = Math.max(FEW_ROWS, 2 * Batch.USUAL_ROWS / (waiting.size() + 1));
+        List<Cursor> weaving = new ArrayList<>(List.of(first));
+        SeriesKey last = first.keyAfter(share);
+        int lastRank = first.rank;
+        while (!waiting.isEmpty() && waiting.element().key.compareTo(last) <= 0) {
+            Cursor next = waiting.element();
+            SeriesKey reach = next.keyAfter(share);
+            int order = reach.compareTo(last);
+            if (order < 0 || (order == 0 && next.rank < lastRank)) {
+                last = reach;
+                lastRank = next.rank;
+            }
+            if (next.rows == null) {
+                break;
+            }
+            weaving.add(waiting.remove());
+        }
+        weaving.sort(Comparator.comparingInt(cursor -> cursor.rank));
+        Batch shares = new Batch(columns);
+        for (Cursor cursor : weaving) {
+            KeyColumns rows = Objects.requireNonNull(cursor.rows);
+            int to = rows.endBefore(cursor.row, last, cursor.rank <= lastRank);
+            shares.add(rows.batch(), cursor.row, to);
+            cursor.moveTo(rows, to);
+        }
+        return shares.take(RowOrder.of(shares), 0, shares.rows());
     }
 
     @Override
@@ -182,6 +228,13 @@ public final class Merge implements Batches {
 
         boolean isIdle() {
             return group == null && rows == null;
+        }
+
+        /** The key so many rows on, or as far as the rows at hand go. */
+        SeriesKey keyAfter(int count) {
+            return rows == null
+                    ? key
+                    : rows.key(Math.min(row + count, rows.batch().rows() - 1));
         }
 
         Batches source() throws IOException {

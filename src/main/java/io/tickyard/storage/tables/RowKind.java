@@ -20,7 +20,7 @@ public record RowKind(SortedMap<String, String> values) {
     private static final String PREFIX = "tickyard.";
     private static final String SOURCE = "source";
     private static final List<String> DEFINING = Stream.concat(
-                    Stream.of("dataset"),
+                    Stream.of("dataset", "session", "every"),
                     Stream.of(Parameter.values())
                             .filter(parameter -> parameter != Parameter.ASOF)
                             .map(Parameter::label))
@@ -43,7 +43,7 @@ public record RowKind(SortedMap<String, String> values) {
 
     private static RowKind from(Map<String, String> texts, String prefix) {
         SortedMap<String, String> values = new TreeMap<>();
-        Stream.concat(DEFINING.stream(), Stream.of(SOURCE))
+        Stream.concat(DEFINING.stream(), Stream.of(SOURCE, "zone"))
                 .filter(key -> texts.containsKey(prefix + key))
                 .forEach(key -> values.put(key, texts.get(prefix + key)));
         values.entrySet().removeAll(IMPLIED.entrySet());

@@ -114,7 +114,7 @@ public final class Sources implements AutoCloseable {
         }
         String job = spec.job();
         Inputs.Input input = job != null ? inputs.job(job) : inputs.table(Objects.requireNonNull(spec.table()), held);
-        return new ReplayInput(input.rows(), input.metadata(), List.of());
+        return new ReplayInput(input.rows().get(), input.metadata(), List.of());
     }
 
     @Override

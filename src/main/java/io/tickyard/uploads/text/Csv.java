@@ -46,6 +46,10 @@ public final class Csv implements Syntax, Splitter {
         return headerLine > 0;
     }
 
+    String headerText() {
+        return headerText;
+    }
+
     char delimiter() {
         return fields.delimiter();
     }

@@ -24,10 +24,16 @@ public final class NotationVote {
         this.commas = new long[points.length];
     }
 
+    /** Whether no further record will count. */
+    public boolean isSettled() {
+        return records >= RECORDS_ENOUGH && anyVote;
+    }
+
     public void see(RawRecord record) {
-        if (++records > RECORDS_ENOUGH && anyVote) {
+        if (isSettled()) {
             return;
         }
+        records++;
         Cells cells = csv.split(record.text());
         for (int column = 0; column < points.length && cells.flaw() == null; column++) {
             String value = cells.get(column);

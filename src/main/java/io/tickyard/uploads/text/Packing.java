@@ -27,7 +27,7 @@ public final class Packing {
 
     /** The content, of at most {@code mostBytes}. The stream supports {@code mark}, and closes {@code file}. */
     public static BufferedInputStream unpack(InputStream file, long mostBytes) throws IOException {
-        BufferedInputStream in = new BufferedInputStream(new Stored(file), BUFFER);
+        BufferedInputStream in = new AsStored(file);
         InputStream content;
         try {
             if (startsWith(in, 0x1F, 0x8B)) {
@@ -48,6 +48,17 @@ public final class Packing {
             throw damaged(e);
         }
         return new BufferedInputStream(new Unpacked(content, mostBytes), BUFFER);
+    }
+
+    /** Whether what {@link #unpack} has given is the file's own bytes. */
+    public static boolean isAsStored(BufferedInputStream content) {
+        return content instanceof AsStored;
+    }
+
+    private static final class AsStored extends BufferedInputStream {
+        AsStored(InputStream file) {
+            super(new Stored(file), BUFFER);
+        }
     }
 
     /** Looks at the next bytes without taking them. */

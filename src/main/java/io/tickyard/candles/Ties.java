@@ -1,0 +1,84 @@
+package io.tickyard.candles;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/** The trades of one symbol and instant. They go by id if each has a number for one, and then as they came. */
+final class Ties {
+    /** Stands for an id that is no number. */
+    static final long NO_ID = Long.MIN_VALUE;
+
+    private static final Comparator<@Nullable String> AS_NUMBERS =
+            Comparator.nullsFirst(Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()));
+
+    private final boolean backwards;
+    private double[] prices = new double[16];
+    private double[] sizes = new double[16];
+    private int[] effects = new int[16];
+    private long[] ids = new long[16];
+    private @Nullable String[] longIds = new String[16];
+    private int count;
+
+    interface Sink {
+        void accept(double price, double size, int effect);
+    }
+
+    /** @param backwards whether they come newest first */
+    Ties(boolean backwards) {
+        this.backwards = backwards;
+    }
+
+    /** @param longId the id if it is too long for {@code id}, which is then the largest */
+    void add(double price, double size, int effect, long id, @Nullable String longId) {
+        if (count == prices.length) {
+            prices = Arrays.copyOf(prices, 2 * count);
+            sizes = Arrays.copyOf(sizes, 2 * count);
+            effects = Arrays.copyOf(effects, 2 * count);
+            ids = Arrays.copyOf(ids, 2 * count);
+            longIds = Arrays.copyOf(longIds, 2 * count);
+        }
+        prices[count] = price;
+        sizes[count] = size;
+        effects[count] = effect;
+        ids[count] = id;
+        longIds[count++] = longId;
+    }
+
+    boolean isEmpty() {
+        return count == 0;
+    }
+
+    /** Hands them on in order, and forgets them. */
+    void drain(Sink sink) {
+        boolean numbered = true;
+        boolean inOrder = true;
+        for (int i = 0; i < count; i++) {
+            numbered &= ids[i] != NO_ID;
+            inOrder &= i == 0 || compare(place(i - 1), place(i)) <= 0;
+        }
+        Integer[] sorted = numbered && !inOrder ? byId() : null;
+        for (int i = 0; i < count; i++) {
+            int trade = sorted == null ? place(i) : sorted[i];
+            sink.accept(prices[trade], sizes[trade], effects[trade]);
+        }
+        count = 0;
+    }
+
+    private Integer[] byId() {
+        Integer[] order = new Integer[count];
+        Arrays.setAll(order, this::place);
+        Arrays.sort(order, this::compare);
+        return order;
+    }
+
+    private int place(int i) {
+        return backwards ? count - 1 - i : i;
+    }
+
+    private int compare(int one, int other) {
+        return ids[one] != ids[other]
+                ? Long.compare(ids[one], ids[other])
+                : AS_NUMBERS.compare(longIds[one], longIds[other]);
+    }
+}

@@ -1,0 +1,103 @@
+package io.tickyard.storage.series;
+
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.formats.Batches;
+import io.tickyard.storage.formats.Compression;
+import io.tickyard.storage.formats.Encoder;
+import io.tickyard.storage.formats.ParquetEncoder;
+import io.tickyard.storage.formats.ParquetRows;
+import io.tickyard.storage.formats.StoredGroup;
+import io.tickyard.storage.sorting.Bounds;
+import io.tickyard.storage.sorting.Merge;
+import io.tickyard.storage.sorting.RowOrder;
+import io.tickyard.storage.sorting.Selection;
+import io.tickyard.storage.sorting.SortedRun;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.storage.warehouse.NewFile;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+
+/** Files that are each by symbol and time, to be read as one. Ties go to the earlier file. */
+public record SortedRuns(List<SortedRun> runs, List<ColumnSpec> columns) {
+    private static final int MOST_ROWS_A_RUN = 1 << 19;
+    private static final int BYTES_OF_A_ROW_BEING_SORTED = 150;
+
+    /** Takes Parquet files to be sorted. The read fails with {@code TABLE_MISMATCH} where one is not. */
+    public static SortedRuns of(Folder folder, List<String> files, List<ColumnSpec> columns) throws IOException {
+        List<SortedRun> runs = new ArrayList<>();
+        for (String name : files) {
+            Bounds bounds = null;
+            long rows = 0;
+            long groups = 0;
+            try (Batches file = ParquetRows.open(folder.file(name), columns)) {
+                for (StoredGroup group = file.nextGroup(); group != null; group = file.nextGroup()) {
+                    bounds = bounds == null ? Bounds.of(group) : bounds.around(Bounds.of(group));
+                    rows += group.rows();
+                    groups++;
+                    file.skipGroup();
+                }
+            }
+            if (bounds != null) {
+                long weight = SortedRun.weigh(folder.file(name).getLength(), rows, groups, columns.size());
+                runs.add(new SortedRun(bounds, weight, () -> ParquetRows.open(folder.file(name), columns)));
+            }
+        }
+        return new SortedRuns(runs, columns);
+    }
+
+    /** Sorts rows in bounded memory, with no shuffle: each task writes its own as runs into a folder. */
+    public static SortedRuns sort(SparkEngine spark, JavaRDD<Batch> rows, List<ColumnSpec> columns, Folder folder)
+            throws IOException, InterruptedException {
+        long room = Runtime.getRuntime().maxMemory() / 4 / (spark.isCluster() ? 1 : spark.cores());
+        int most = (int) Math.min(MOST_ROWS_A_RUN, Math.max(Batch.USUAL_ROWS, room / BYTES_OF_A_ROW_BEING_SORTED));
+        List<List<String>> written = spark.mapPartitions(rows, part -> writeRuns(part, columns, most, folder));
+        return of(folder, written.stream().flatMap(List::stream).toList(), columns);
+    }
+
+    private static List<String> writeRuns(Iterator<Batch> rows, List<ColumnSpec> columns, int most, Folder folder)
+            throws IOException {
+        List<String> names = new ArrayList<>();
+        Batch run = new Batch(columns);
+        while (rows.hasNext()) {
+            run.truncate(0);
+            while (rows.hasNext() && run.rows() < most - Batch.USUAL_ROWS + 1) {
+                Batch next = rows.next();
+                run.add(next, 0, next.rows());
+            }
+            String name = "run-" + TaskContext.getPartitionId() + "-" + names.size() + ".parquet";
+            int[] order = RowOrder.of(run);
+            try (NewFile file = folder.create(name)) {
+                Encoder encoder = new ParquetEncoder(file, columns, Compression.NONE, Map.of());
+                for (int from = 0; from < order.length; from += Batch.USUAL_ROWS) {
+                    encoder.write(run.take(order, from, Math.min(order.length, from + Batch.USUAL_ROWS)));
+                }
+                encoder.finish();
+                file.commit();
+            }
+            names.add(name);
+        }
+        return names;
+    }
+
+    /** Stretches of the order that share no symbol: one for each core, as far as the service's heap allows. */
+    public List<Batches.Source> parts(SparkEngine spark) throws IOException {
+        long fit = Runtime.getRuntime().maxMemory() / 3 / Math.max(1, Merge.weight(runs));
+        return parts(Selection.ALL, spark.isCluster() ? spark.cores() : (int) Math.min(spark.cores(), fit));
+    }
+
+    /** At most so many stretches of the wanted rows. */
+    List<Batches.Source> parts(Selection wanted, int most) throws IOException {
+        List<ColumnSpec> specs = columns;
+        return SymbolRanges.cut(SortedRun.select(runs, wanted), wanted, most).stream()
+                .map(range -> SortedRun.select(runs, wanted.within(range)))
+                .<Batches.Source>map(part -> () -> Merge.of(part, specs))
+                .toList();
+    }
+}
