@@ -14,7 +14,7 @@ tags:
   name: Audits
 - description: Fetch a dataset from Alpaca
   name: Extract
-- description: "Import a file, or build candles from trades"
+- description: "Import a file, or build candles from trades or bars"
   name: Files
 - description: "The read routes of the Iceberg REST catalog protocol, whose specification\
     \ has the details"
@@ -125,6 +125,41 @@ paths:
           enum:
           - DROPMALFORMED
           - FAILFAST
+      - description: "Only the rows of these hours in New York; bars are counted off\
+          \ from their open, from minute bars"
+        in: query
+        name: session
+        required: false
+        schema:
+          type: string
+          description: "Only the rows of these hours in New York; bars are counted\
+            \ off from their open, from minute bars"
+          enum:
+          - all
+          - regular
+          - extended
+          - overnight
+      - description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
+          \ them on the way out"
+        in: query
+        name: adjustedBy
+        required: false
+        schema:
+          type: string
+          description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
+            \ them on the way out"
+          enum:
+          - alpaca
+          - tickyard
+      - description: "The date whose prices are meant, by default today. Later actions\
+          \ are left out. Only with adjustedBy tickyard"
+        in: query
+        name: adjustedAsOf
+        required: false
+        schema:
+          type: string
+          description: "The date whose prices are meant, by default today. Later actions\
+            \ are left out. Only with adjustedBy tickyard"
       - description: "In the order wanted; by default, all"
         in: query
         name: columns
@@ -331,6 +366,41 @@ paths:
           enum:
           - DROPMALFORMED
           - FAILFAST
+      - description: "Only the rows of these hours in New York; bars are counted off\
+          \ from their open, from minute bars"
+        in: query
+        name: session
+        required: false
+        schema:
+          type: string
+          description: "Only the rows of these hours in New York; bars are counted\
+            \ off from their open, from minute bars"
+          enum:
+          - all
+          - regular
+          - extended
+          - overnight
+      - description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
+          \ them on the way out"
+        in: query
+        name: adjustedBy
+        required: false
+        schema:
+          type: string
+          description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
+            \ them on the way out"
+          enum:
+          - alpaca
+          - tickyard
+      - description: "The date whose prices are meant, by default today. Later actions\
+          \ are left out. Only with adjustedBy tickyard"
+        in: query
+        name: adjustedAsOf
+        required: false
+        schema:
+          type: string
+          description: "The date whose prices are meant, by default today. Later actions\
+            \ are left out. Only with adjustedBy tickyard"
       - description: "In the order wanted; by default, all"
         in: query
         name: columns
@@ -537,6 +607,41 @@ paths:
           enum:
           - DROPMALFORMED
           - FAILFAST
+      - description: "Only the rows of these hours in New York; bars are counted off\
+          \ from their open, from minute bars"
+        in: query
+        name: session
+        required: false
+        schema:
+          type: string
+          description: "Only the rows of these hours in New York; bars are counted\
+            \ off from their open, from minute bars"
+          enum:
+          - all
+          - regular
+          - extended
+          - overnight
+      - description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
+          \ them on the way out"
+        in: query
+        name: adjustedBy
+        required: false
+        schema:
+          type: string
+          description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
+            \ them on the way out"
+          enum:
+          - alpaca
+          - tickyard
+      - description: "The date whose prices are meant, by default today. Later actions\
+          \ are left out. Only with adjustedBy tickyard"
+        in: query
+        name: adjustedAsOf
+        required: false
+        schema:
+          type: string
+          description: "The date whose prices are meant, by default today. Later actions\
+            \ are left out. Only with adjustedBy tickyard"
       - description: "In the order wanted; by default, all"
         in: query
         name: columns
@@ -1222,7 +1327,8 @@ paths:
           description: "The job is stored, and Location names it"
         default:
           $ref: "#/components/responses/Problem"
-      summary: "Build candles from the trades in a file, a job's result or a table"
+      summary: "Build candles from the trades or bars in a file, a job's result or\
+        \ a table"
       tags:
       - Files
   /jobs/candles/upload:
@@ -1266,8 +1372,8 @@ paths:
           description: "The job is stored, and Location names it"
         default:
           $ref: "#/components/responses/Problem"
-      summary: "Build candles from the trades in a file, a job's result or a table:\
-        \ only as a form"
+      summary: "Build candles from the trades or bars in a file, a job's result or\
+        \ a table: only as a form"
       tags:
       - Files
   /jobs/check:
@@ -2511,6 +2617,141 @@ paths:
       summary: See which ranges of which symbols a table holds
       tags:
       - Tables
+  /tables/{name}/factors:
+    get:
+      description: "A row for each action: symbol, ex_date, price_factor, volume_factor,\
+        \ action. A bar is multiplied by those of all later ex-dates."
+      operationId: getTableFactors
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      - description: "By default, all"
+        in: query
+        name: symbols
+        required: false
+        schema:
+          type: array
+          description: "By default, all"
+          items:
+            type: string
+            description: "By default, all"
+      - description: Only those that bear on the rows from this date or time on
+        in: query
+        name: start
+        required: false
+        schema:
+          type: string
+          description: Only those that bear on the rows from this date or time on
+      - description: "split, dividend, or by default both"
+        in: query
+        name: adjustment
+        required: false
+        schema:
+          type: string
+          description: "split, dividend, or by default both"
+      - description: "The date whose prices are meant, by default today. Later actions\
+          \ are left out"
+        in: query
+        name: adjustedAsOf
+        required: false
+        schema:
+          type: string
+          description: "The date whose prices are meant, by default today. Later actions\
+            \ are left out"
+      - description: "By default parquet, or what Accept names"
+        in: query
+        name: format
+        required: false
+        schema:
+          type: string
+          description: "By default parquet, or what Accept names"
+          enum:
+          - parquet
+          - arrow
+          - feather
+          - csv
+          - jsonl
+      responses:
+        "200":
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: "The rows, by symbol and time. A reply that cannot finish breaks\
+            \ its connection"
+          headers:
+            ETag:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Snapshot-Id:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Table:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Warnings:
+              description: "A JSON list of warnings, where there are any"
+              schema:
+                type: string
+              style: simple
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: Read the factors by which a table's raw bars are adjusted
+      tags:
+      - Rows
+    post:
+      operationId: postTableFactors
+      parameters:
+      - in: path
+        name: name
+        required: true
+        schema:
+          type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/FactorsRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: "The rows, by symbol and time. A reply that cannot finish breaks\
+            \ its connection"
+          headers:
+            ETag:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Snapshot-Id:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Table:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Warnings:
+              description: "A JSON list of warnings, where there are any"
+              schema:
+                type: string
+              style: simple
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "Read a table's factors, for more symbols than fit in a URL"
+      tags:
+      - Rows
   /tables/{name}/findings:
     get:
       description: A finding stays until a later audit of its day no longer finds
@@ -2652,6 +2893,47 @@ paths:
         schema:
           type: string
           description: Inclusive. A date means that whole day
+      - description: Only the rows of these hours in New York; bars are counted off
+          from their open
+        in: query
+        name: session
+        required: false
+        schema:
+          type: string
+          description: Only the rows of these hours in New York; bars are counted
+            off from their open
+          enum:
+          - all
+          - regular
+          - extended
+          - overnight
+      - description: "Joins bars into any multiple of their own, such as 90Min, 1Day,\
+          \ 1Week or 3Month"
+        in: query
+        name: timeframe
+        required: false
+        schema:
+          type: string
+          description: "Joins bars into any multiple of their own, such as 90Min,\
+            \ 1Day, 1Week or 3Month"
+      - description: "Adjusts raw bars of stocks: split, dividend, or both with a\
+          \ comma"
+        in: query
+        name: adjustment
+        required: false
+        schema:
+          type: string
+          description: "Adjusts raw bars of stocks: split, dividend, or both with\
+            \ a comma"
+      - description: "The date whose prices are meant, by default today. Later actions\
+          \ are left out"
+        in: query
+        name: adjustedAsOf
+        required: false
+        schema:
+          type: string
+          description: "The date whose prices are meant, by default today. Later actions\
+            \ are left out"
       - description: "In the order wanted; by default, all"
         in: query
         name: columns
@@ -3012,7 +3294,7 @@ components:
           - "null"
           additionalProperties:
             type: string
-          description: "For a trade column of ours, its name or number in the input"
+          description: "For a column of ours, its name or number in the input"
         dateFormat:
           type: string
         dateFrom:
@@ -3027,6 +3309,8 @@ components:
           description: Round prices half up to this many decimals
         dialect:
           $ref: "#/components/schemas/Dialect"
+        every:
+          $ref: "#/components/schemas/Every"
         notify:
           type:
           - array
@@ -3049,6 +3333,12 @@ components:
           enum:
           - DROPMALFORMED
           - FAILFAST
+        session:
+          description: "all (default), regular, extended or overnight; or hours of\
+            \ your own, in zone. Candles are counted off from its open"
+          oneOf:
+          - type: string
+          - $ref: "#/components/schemas/OwnSession"
         source:
           $ref: "#/components/schemas/RowSource"
         symbolPattern:
@@ -3073,8 +3363,8 @@ components:
           description: Such as dd/MM/yyyy HH:mm:ss
         width:
           type: string
-          description: "Such as 250ms, 5m or 1d; a bare number is milliseconds. By\
-            \ default 5m"
+          description: "Such as 250ms, 5m, 1d, 1w or 1mo; a bare number is milliseconds.\
+            \ By default 5m"
         zone:
           type: string
           description: "Of midnight, of the ranges, and of times written without a\
@@ -3223,6 +3513,17 @@ components:
     DataRequest:
       type: object
       properties:
+        adjustedAsOf:
+          type: string
+          description: "The date whose prices are meant, by default today. Later actions\
+            \ are left out. Only with adjustedBy tickyard"
+        adjustedBy:
+          type: string
+          description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
+            \ them on the way out"
+          enum:
+          - alpaca
+          - tickyard
         adjustment:
           type: string
         asof:
@@ -3267,6 +3568,15 @@ components:
           enum:
           - DROPMALFORMED
           - FAILFAST
+        session:
+          type: string
+          description: "Only the rows of these hours in New York; bars are counted\
+            \ off from their open, from minute bars"
+          enum:
+          - all
+          - regular
+          - extended
+          - overnight
         start:
           type: string
           description: This and the fields up to readMode are an extraction's
@@ -3428,6 +3738,21 @@ components:
       - requests
       - rows
       - seconds
+    Every:
+      type: object
+      description: "In place of width: a candle ends with the trade that takes it\
+        \ to one of these. Give one"
+      properties:
+        trades:
+          type: integer
+          format: int64
+          minimum: 1
+        value:
+          type: number
+          description: Price times size
+        volume:
+          type: number
+          description: "Shares, contracts or coins"
     ExtractRequest:
       type: object
       properties:
@@ -3561,6 +3886,35 @@ components:
             type: string
         universe:
           $ref: "#/components/schemas/Universe"
+    FactorsRequest:
+      type: object
+      properties:
+        adjustedAsOf:
+          type: string
+          description: "The date whose prices are meant, by default today. Later actions\
+            \ are left out"
+        adjustment:
+          type: string
+          description: "split, dividend, or by default both"
+        format:
+          type: string
+          description: "By default parquet, or what Accept names"
+          enum:
+          - parquet
+          - arrow
+          - feather
+          - csv
+          - jsonl
+        start:
+          type: string
+          description: Only those that bear on the rows from this date or time on
+        symbols:
+          type:
+          - array
+          - "null"
+          description: "By default, all"
+          items:
+            type: string
     FileList:
       type: object
       properties:
@@ -3986,6 +4340,20 @@ components:
         table:
           type: string
           description: "Write to this table, in place of files"
+    OwnSession:
+      type: object
+      description: Hours that cross midnight belong to the later date. Equal times
+        mean 24 hours
+      properties:
+        from:
+          type: string
+          example: 18:00
+        to:
+          type: string
+          example: 17:00
+      required:
+      - from
+      - to
     Preview:
       type: object
       properties:
@@ -4191,6 +4559,14 @@ components:
     RowsRequest:
       type: object
       properties:
+        adjustedAsOf:
+          type: string
+          description: "The date whose prices are meant, by default today. Later actions\
+            \ are left out"
+        adjustment:
+          type: string
+          description: "Adjusts raw bars of stocks: split, dividend, or both with\
+            \ a comma"
         columns:
           type:
           - array
@@ -4215,6 +4591,15 @@ components:
           format: int64
           description: Only the first so many rows
           minimum: 0
+        session:
+          type: string
+          description: Only the rows of these hours in New York; bars are counted
+            off from their open
+          enum:
+          - all
+          - regular
+          - extended
+          - overnight
         snapshotId:
           type: string
           description: One from the table's snapshots; by default the current one
@@ -4228,6 +4613,10 @@ components:
           description: "By default, all"
           items:
             type: string
+        timeframe:
+          type: string
+          description: "Joins bars into any multiple of their own, such as 90Min,\
+            \ 1Day, 1Week or 3Month"
     Schedule:
       type: object
       properties:
@@ -4503,7 +4892,10 @@ components:
         detail:
           type: string
         job:
-          $ref: "#/components/schemas/Job"
+          oneOf:
+          - $ref: "#/components/schemas/Job"
+            description: Absent while factors are being made
+          - type: "null"
         kind:
           type: string
           enum:
@@ -4520,7 +4912,6 @@ components:
       required:
       - code
       - detail
-      - job
       - kind
       - status
       - title
@@ -5212,6 +5603,9 @@ components:
           - OUTSIDE_COVERAGE
           - SESSIONS_MISSING
           - BARS_INCONSISTENT
+          - PERIODS_PARTIAL
+          - ADJUSTMENT_DOUBTFUL
+          - ACTIONS_AFTER_ASOF
           - AUDIT_FINDINGS
           - AUDIT_PARTIAL
           - ASSUMPTIONS_BROKEN
@@ -5232,6 +5626,7 @@ components:
           - SIZES_MISSING
           - CONDITIONS_IGNORED
           - ZONE_IGNORED
+          - WIDTH_AMBIGUOUS
           - RECONNECTING
           - GAP_UNFILLED
           - MESSAGES_REJECTED

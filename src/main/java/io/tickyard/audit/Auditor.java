@@ -11,6 +11,7 @@ import io.tickyard.audit.rules.Scope;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.sync.PriceChange;
+import io.tickyard.extract.sync.PriceChanges;
 import io.tickyard.extract.sync.SyncRules;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.AssetClass;
@@ -205,10 +206,10 @@ final class Auditor {
                         Parameter.ASOF,
                         LocalDate.ofInstant(clock.instant(), table.zone()).toString()),
                 ReadMode.DROPMALFORMED);
-        return PriceChange.read(
+        return PriceChanges.read(
                 rules.lookups(AlpacaClient.of(upstream.settings()), progress.lookups(), null),
                 stocks,
-                table.table().coverage());
+                table.table().coverage())::ofAnyHolder;
     }
 
     private static List<String> limitsOf(List<Inspection.Result> results) {

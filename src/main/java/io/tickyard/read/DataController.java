@@ -19,7 +19,7 @@ import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.platform.Upstream;
 import io.tickyard.platform.web.Problem;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableName;
@@ -27,6 +27,7 @@ import io.tickyard.storage.tables.Tables;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -64,25 +65,32 @@ class DataController {
 
     private final ReadThrough readThrough;
     private final Tables tables;
-    private final SparkEngine spark;
+    private final Upstream upstream;
+    private final Clock clock;
     private final ReadLimits limits;
-    private final RowsReply reply;
+    private final TableReads reads;
     private final ObjectMapper json;
 
-    record StillFetching(@JsonUnwrapped Problem problem, JobView job) {}
+    record StillFetching(
+            @JsonUnwrapped Problem problem,
+
+            @Schema(description = "Absent while factors are being made") @Nullable
+            JobView job) {}
 
     DataController(
             ReadThrough readThrough,
             Tables tables,
-            SparkEngine spark,
+            Upstream upstream,
+            Clock clock,
             ReadLimits limits,
-            RowsReply reply,
+            TableReads reads,
             ObjectMapper json) {
         this.readThrough = readThrough;
         this.tables = tables;
-        this.spark = spark;
+        this.upstream = upstream;
+        this.clock = clock;
         this.limits = limits;
-        this.reply = reply;
+        this.reads = reads;
         this.json = json;
     }
 
@@ -98,7 +106,8 @@ class DataController {
         RowsReply.Exchange exchange = RowsReply.Exchange.of(request, response, data.format());
         RecordKind kind = RecordKind.ofLabel(StringUtils.substringAfterLast(request.getServletPath(), "/"));
         Duration patience = JobReplies.patience(ObjectUtils.firstNonNull(wait, data.patience(), USUAL_WAIT));
-        ExtractRequest extraction = data.extraction();
+        DataRequest.Plan plan = data.plan(kind, upstream.source(), clock.instant());
+        ExtractRequest extraction = plan.extraction();
         // A mistake in these must not cost a fetch.
         List<String> columns = Wanted.columns(
                 data.columns(),
@@ -123,15 +132,16 @@ class DataController {
                 open ? new TimeRange(query.range().start(), Long.MAX_VALUE) : query.range(),
                 columns,
                 limit);
-        try (ReadLimits.Share ignored = limits.toRead();
-                OpenSnapshot snapshot = tables.open(table)) {
-            reply.send(
-                    new TableRead(spark, snapshot, wanted, file -> true),
+        try (OpenSnapshot snapshot = tables.open(table)) {
+            reads.send(
+                    snapshot,
+                    wanted,
+                    plan.reshape(),
                     Stream.concat(
                                     Wanted.ofSpelling(snapshot, data.symbols()).stream(),
                                     warnings(filling, snapshot, open).stream())
                             .toList(),
-                    table.text(),
+                    patience,
                     exchange);
         }
     }

@@ -2,6 +2,7 @@ package io.tickyard.read;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import java.io.Closeable;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -23,7 +24,7 @@ final class ReadLimits {
     private final Semaphore heap = new Semaphore(MEGABYTES);
 
     /** A share of something limited. */
-    record Share(Semaphore of, int amount) implements AutoCloseable {
+    record Share(Semaphore of, int amount) implements Closeable {
         @Override
         public void close() {
             of.release(amount);

@@ -2,6 +2,7 @@ package io.tickyard.read;
 
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.platform.Upstream;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableCatalog;
@@ -29,15 +30,15 @@ class RowsController {
 
     private final Tables tables;
     private final SparkEngine spark;
-    private final ReadLimits limits;
-    private final RowsReply reply;
+    private final TableReads reads;
+    private final Upstream upstream;
     private final Clock clock;
 
-    RowsController(Tables tables, SparkEngine spark, ReadLimits limits, RowsReply reply, Clock clock) {
+    RowsController(Tables tables, SparkEngine spark, TableReads reads, Upstream upstream, Clock clock) {
         this.tables = tables;
         this.spark = spark;
-        this.limits = limits;
-        this.reply = reply;
+        this.reads = reads;
+        this.upstream = upstream;
         this.clock = clock;
     }
 
@@ -53,19 +54,21 @@ class RowsController {
         RowsReply.Exchange exchange = RowsReply.Exchange.of(request, response, rows.format());
         TableName table = TableName.parse("table", name);
         Long snapshot = rows.snapshot(table);
-        try (ReadLimits.Share ignored = limits.toRead();
-                OpenSnapshot open = tables.open(table, snapshot)
-                        .orElseThrow(() -> snapshot != null && tables.exists(table)
-                                ? TableCatalog.noSnapshot(table, snapshot)
-                                : TableCatalog.missing(table))) {
-            Wanted wanted = Wanted.of(rows, open, clock.instant());
-            reply.send(
-                    new TableRead(spark, open, wanted, file -> true),
+        try (OpenSnapshot open = tables.open(table, snapshot)
+                .orElseThrow(() -> snapshot != null && tables.exists(table)
+                        ? TableCatalog.noSnapshot(table, snapshot)
+                        : TableCatalog.missing(table))) {
+            Reshape reshape = Reshape.of(rows, open, spark, upstream.source(), clock.instant());
+            Wanted wanted = Wanted.of(rows, open, reshape, clock.instant());
+            reads.send(
+                    open,
+                    wanted,
+                    reshape,
                     Stream.concat(
                                     Wanted.ofSpelling(open, rows.symbols()).stream(),
                                     Gaps.of(open, wanted.symbols(), wanted.range()).stream())
                             .toList(),
-                    table.text(),
+                    TableReads.USUAL_PATIENCE,
                     exchange);
         }
     }

@@ -9,7 +9,6 @@ import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.results.Accept;
 import io.tickyard.storage.results.Download;
 import io.tickyard.storage.tables.OpenSnapshot;
-import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableView;
 import jakarta.servlet.http.HttpServletRequest;
@@ -56,11 +55,11 @@ final class RowsReply {
         this.ascii = json.writer().with(JsonWriteFeature.ESCAPE_NON_ASCII);
     }
 
-    void send(TableRead read, List<Warning> warnings, String stem, Exchange exchange)
+    void send(Answer read, List<Warning> warnings, String stem, Exchange exchange)
             throws IOException, InterruptedException {
         HttpServletResponse response = exchange.response;
         OpenSnapshot table = read.table();
-        Map<String, String> metadata = new TreeMap<>(RowKind.of(table.table()).values());
+        Map<String, String> metadata = new TreeMap<>(read.metadata());
         metadata.put("table", table.name().text());
         response.setHeader(TABLE, table.name().text());
         table.snapshot().map(TableView::idOf).ifPresent(id -> {
@@ -69,12 +68,7 @@ final class RowsReply {
         });
         // Weak, since what a fetch warns of is in the file only while that fetch is recent.
         String tag = "W/\""
-                + DigestUtils.sha256Hex(List.of(
-                                        table.table().uuid(),
-                                        metadata,
-                                        read.wanted(),
-                                        read.columns(),
-                                        exchange.encoding)
+                + DigestUtils.sha256Hex(List.of(table.table().uuid(), metadata, read.identity(), exchange.encoding)
                                 .toString())
                         .substring(0, 32)
                 + '"';

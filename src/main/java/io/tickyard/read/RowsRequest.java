@@ -18,6 +18,22 @@ record RowsRequest(
         @Schema(description = "Inclusive. A date means that whole day") @Nullable
         String end,
 
+        @Schema(
+                description = Reshape.SESSION,
+                allowableValues = {"all", "regular", "extended", "overnight"})
+        @Nullable
+        String session,
+
+        @Schema(description = "Joins bars into any multiple of their own, such as 90Min, 1Day, 1Week or 3Month")
+        @Nullable
+        String timeframe,
+
+        @Schema(description = "Adjusts raw bars of stocks: split, dividend, or both with a comma") @Nullable
+        String adjustment,
+
+        @Schema(description = Reshape.ADJUSTED_AS_OF) @Nullable
+        String adjustedAsOf,
+
         @Schema(description = COLUMNS) @Nullable List<String> columns,
 
         @Schema(description = LIMIT, minimum = "0") @Nullable
@@ -34,6 +50,12 @@ record RowsRequest(
     static final String COLUMNS = "In the order wanted; by default, all";
     static final String LIMIT = "Only the first so many rows";
     static final String FORMAT = "By default parquet, or what Accept names";
+
+    /** For the rows as they are. */
+    static RowsRequest of(
+            @Nullable List<String> symbols, @Nullable String start, @Nullable String end, @Nullable Long limit) {
+        return new RowsRequest(symbols, start, end, null, null, null, null, null, limit, null, null);
+    }
 
     @Nullable
     Long snapshot(TableName table) {

@@ -9,15 +9,20 @@ import io.tickyard.storage.formats.Encoder;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.formats.Fractions;
+import io.tickyard.storage.formats.ReadAhead;
+import io.tickyard.storage.series.Adjusting;
 import io.tickyard.storage.series.SeriesRead;
 import io.tickyard.storage.sorting.Selection;
+import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.Region;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.SparkTables;
+import io.tickyard.storage.tables.TableColumns;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -26,15 +31,31 @@ import org.apache.iceberg.DataFile;
 import org.apache.iceberg.types.Types;
 
 /** The wanted rows of one snapshot, by symbol and time. */
-final class TableRead {
+final class TableRead implements Answer {
     private final SparkEngine spark;
     private final OpenSnapshot table;
     private final Wanted wanted;
     private final Predicate<DataFile> among;
+    private final Reshape reshape;
+    private final Map<String, List<Adjusting.Security>> factors;
     private final SeriesRead rows;
 
     /** @param among the files to read */
     TableRead(SparkEngine spark, OpenSnapshot table, Wanted wanted, Predicate<DataFile> among) throws IOException {
+        this(spark, table, wanted, among, Reshape.NONE, Map.of());
+    }
+
+    /** @param factors by symbol, if it adjusts */
+    TableRead(
+            SparkEngine spark,
+            OpenSnapshot table,
+            Wanted wanted,
+            Predicate<DataFile> among,
+            Reshape reshape,
+            Map<String, List<Adjusting.Security>> factors)
+            throws IOException {
+        this.reshape = reshape;
+        this.factors = factors;
         this.spark = spark;
         this.table = table;
         this.wanted = wanted;
@@ -58,34 +79,51 @@ final class TableRead {
                     Stream.concat(columns.stream(), keys).distinct().toList(),
                     among);
         }
-        Selection selection =
-                wanted.symbols().isEmpty() ? Selection.during(wanted.times()) : Selection.of(ranges(wanted.symbols()));
-        return new SeriesRead(spark, table.pinned(), selection, columns, among);
+        Ranges times = reshape.isNone() ? wanted.times() : wanted.times().within(Ranges.from(Long.MIN_VALUE + 1));
+        Selection selection = wanted.symbols().isEmpty()
+                ? Selection.during(times)
+                : Selection.of(Maps.toMap(wanted.symbols(), symbol -> times));
+        List<ColumnSpec> stored = TableColumns.specs(SparkTables.schema(table.pinned()));
+        List<String> usable = Stream.concat(
+                        SeriesKey.among(stored).stream(),
+                        Stream.of("volume").filter(ColumnSpec.names(stored)::contains))
+                .toList();
+        return new SeriesRead(spark, table.pinned(), selection, reshape.needs(columns, usable), among);
     }
 
     private Region region() {
-        return Region.of(table.table(), ranges(wanted.symbols().isEmpty() ? List.of(Coverage.ALL) : wanted.symbols()));
-    }
-
-    private Map<String, Ranges> ranges(List<String> symbols) {
         Ranges times = wanted.times();
-        return Maps.toMap(symbols, symbol -> times);
+        return Region.of(
+                table.table(),
+                Maps.toMap(wanted.symbols().isEmpty() ? List.of(Coverage.ALL) : wanted.symbols(), symbol -> times));
     }
 
-    OpenSnapshot table() {
+    @Override
+    public OpenSnapshot table() {
         return table;
     }
 
-    Wanted wanted() {
-        return wanted;
+    @Override
+    public Map<String, String> metadata() {
+        Map<String, String> metadata = new HashMap<>(RowKind.of(table.table()).values());
+        metadata.putAll(reshape.metadata());
+        return metadata;
     }
 
-    List<ColumnSpec> columns() {
-        return rows.columns().subList(0, wanted.columns().size());
+    @Override
+    public String identity() {
+        return List.of(wanted, columns(), factors).toString();
     }
 
-    /** About the most of the heap that it takes. */
-    long weight() {
+    private List<ColumnSpec> columns() {
+        return rows.columns().stream()
+                .limit(wanted.columns().size())
+                .map(reshape::changed)
+                .toList();
+    }
+
+    @Override
+    public long weight() {
         return rows.weight();
     }
 
@@ -94,7 +132,7 @@ final class TableRead {
     }
 
     private Batches open(SeriesRead read, List<ColumnSpec> columns) throws IOException {
-        Batches batches = read.open();
+        Batches batches = reshape.apply(reshape.isNone() ? read.open() : new ReadAhead(read.open()), columns, factors);
         if (holdsEvents(table)) {
             Region region = region();
             boolean all = wanted.symbols().isEmpty() && wanted.range().equals(Wanted.ALWAYS);
@@ -103,8 +141,8 @@ final class TableRead {
         return batches.limit(wanted.limit());
     }
 
-    /** Writes the rows as one file. */
-    void write(Encoding encoding, Map<String, String> metadata, OutputStream out) throws IOException {
+    @Override
+    public void write(Encoding encoding, Map<String, String> metadata, OutputStream out) throws IOException {
         Fractions fractions =
                 Fractions.of(encoding, columns(), times -> List.of(() -> open(plan(ColumnSpec.names(times)), times)));
         Encoder encoder = encoding.open(out, columns(), metadata, fractions);

@@ -13,6 +13,7 @@ import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.SortedFiles;
 import io.tickyard.storage.tables.SparkTables;
+import io.tickyard.storage.tables.TableColumns;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -22,7 +23,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.iceberg.Schema;
-import org.apache.iceberg.types.Types;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +38,7 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
     private static final Pattern LOST_PLUS =
             Pattern.compile("(?<=\\d:\\d\\d|\\.\\d{1,9}) (?=\\d\\d:?\\d\\d$)|^ (?=\\d+ ?[a-zA-Z]+$)");
 
-    static Wanted of(RowsRequest request, OpenSnapshot table, Instant now) {
+    static Wanted of(RowsRequest request, OpenSnapshot table, Reshape reshape, Instant now) {
         Optional<Dataset> dataset = Dataset.ofLabel(RowKind.of(table.table()).dataset());
         Schema schema = SparkTables.schema(table.pinned());
         String typed = joined(request.symbols());
@@ -48,8 +48,8 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
             throw TickyardException.invalid("symbols is empty: name at least one, or leave it out to read all");
         }
         TimeRange range = RelativeTimes.openRange(
-                unescaped(request.start()),
-                unescaped(request.end()),
+                reshape.bound("start", request.start(), now),
+                reshape.bound("end", request.end(), now),
                 dataset.map(Dataset::zone).orElse(ZoneOffset.UTC),
                 dataset.map(known -> known.assetClass().zone()).orElse(ZoneOffset.UTC),
                 now);
@@ -64,9 +64,7 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
         return new Wanted(
                 symbols,
                 range,
-                columns(
-                        request.columns(),
-                        schema.columns().stream().map(Types.NestedField::name).toList()),
+                columns(request.columns(), reshape.columns(TableColumns.specs(schema))),
                 limit(request.limit()));
     }
 

@@ -71,19 +71,16 @@ final class WrittenRows {
         boolean none = result.snapshotId() == null
                 || Boolean.TRUE.equals(result.ignored())
                 || (symbol != null && !asked.isEmpty() && !asked.contains(symbol));
-        RowsRequest rows = new RowsRequest(
+        RowsRequest rows = RowsRequest.of(
                 null,
                 sync ? request.path("start").asText() : null,
                 sync ? request.path("end").asText() : null,
-                null,
-                none ? 0 : limit,
-                null,
-                null);
+                none ? 0 : limit);
         long commit = table.snapshot().map(Snapshot::sequenceNumber).orElse(0L);
         return new TableRead(
                 spark,
                 table,
-                Wanted.of(rows, table, job.createdAt()).of(symbol == null ? asked : List.of(symbol)),
+                Wanted.of(rows, table, Reshape.NONE, job.createdAt()).of(symbol == null ? asked : List.of(symbol)),
                 file -> sync || file.dataSequenceNumber() == commit);
     }
 }

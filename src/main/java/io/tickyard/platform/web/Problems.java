@@ -26,7 +26,7 @@ import org.springframework.web.util.DisconnectedClientHelper;
 final class Problems {
     private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
     private static final Map<ErrorCode, String> RETRY_AFTER_SECONDS =
-            Map.of(ErrorCode.QUEUE_FULL, "10", ErrorCode.TOO_MANY_READS, "1");
+            Map.of(ErrorCode.QUEUE_FULL, "10", ErrorCode.TOO_MANY_READS, "1", ErrorCode.STILL_FETCHING, "2");
 
     private final ObjectMapper json;
 

@@ -71,7 +71,7 @@ final class RoughStock {
         if (random.nextInt(1000) == 0) {
             double shares = new double[] {1.5, 2, 4, 0.1}[random.nextInt(4)];
             price /= shares;
-            actions.add(new PriceChange("forward_split", date, shares, Double.NaN));
+            actions.add(new PriceChange("forward_split", date, 1, shares, Double.NaN));
         } else if (random.nextInt(60) == 0) {
             price *= random.nextDouble(0.8, 1.25);
             return 4;

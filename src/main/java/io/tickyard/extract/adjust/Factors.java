@@ -1,0 +1,179 @@
+package io.tickyard.extract.adjust;
+
+import com.google.common.util.concurrent.Striped;
+import io.tickyard.alpaca.AlpacaClient;
+import io.tickyard.alpaca.FetchStats;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.extract.sync.Lookups;
+import io.tickyard.extract.sync.SyncRules;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.Ranges;
+import io.tickyard.market.TimeRange;
+import io.tickyard.platform.Upstream;
+import io.tickyard.storage.series.Adjusting;
+import io.tickyard.storage.tables.OpenSnapshot;
+import io.tickyard.storage.tables.RowKind;
+import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.coverage.HeldSecurity;
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.springframework.stereotype.Component;
+
+/** Gives the factors of a table of raw bars. It asks Alpaca for those that it lacks, and again on each new trading day. */
+@Component
+public final class Factors {
+    /** So many are stored at a time, and a request does at least that. */
+    private static final int SYMBOLS_A_TURN = 250;
+
+    private static final LocalDate ALPACAS_FIRST_DAY = LocalDate.of(2016, 1, 1);
+
+    private final Upstream upstream;
+    private final SyncRules rules;
+    private final Clock clock;
+    private final KeptEvidence kept = new KeptEvidence();
+    private final Striped<Lock> turns = Striped.lazyWeakLock(1024);
+
+    /**
+     * The factors that one read applies.
+     *
+     * @param securities by symbol
+     */
+    public record Found(SortedMap<String, List<Adjusting.Security>> securities, List<Warning> warnings) {}
+
+    /** Held while Alpaca is being asked. */
+    public interface Permit extends Supplier<Closeable> {}
+
+    Factors(Upstream upstream, SyncRules rules, Clock clock) {
+        this.upstream = upstream;
+        this.rules = rules;
+        this.clock = clock;
+    }
+
+    /**
+     * Those that bear on the rows of a range. It fails with {@code STILL_FETCHING} if many symbols outlast the patience.
+     *
+     * @param named none for all of the table's
+     */
+    public Found of(
+            OpenSnapshot table,
+            List<String> named,
+            TimeRange range,
+            Adjustment adjustment,
+            Duration patience,
+            Permit permit)
+            throws IOException, InterruptedException {
+        long deadline = System.nanoTime() + patience.toNanos();
+        List<String> symbols =
+                named.isEmpty() ? List.copyOf(table.coverage().symbols().keySet()) : named;
+        if (symbols.isEmpty() && !table.keepsCoverage()) {
+            throw TickyardException.invalid("symbols is missing: table " + table.name()
+                    + " keeps no record of its symbols, and their factors are needed first.");
+        }
+        LocalDate today = Lookups.day(TimeRange.nanos(clock.instant()));
+        Map<String, List<HeldSecurity>> held = new LinkedHashMap<>();
+        symbols.forEach(symbol -> held.put(symbol, securities(table, symbol, range, today)));
+        if (!stale(table, held, today).isEmpty()) {
+            try (Closeable ignored = permit.get()) {
+                refresh(table, held, today, deadline);
+            }
+        }
+        Choice choice = new Choice(adjustment, range);
+        held.forEach((symbol, securities) -> choice.add(symbol, securities, kept.of(table.table(), symbol)));
+        return choice.found();
+    }
+
+    /** Oldest first. Rows that no extraction has tied to one are those of today's holder of the ticker. */
+    private static List<HeldSecurity> securities(OpenSnapshot table, String symbol, TimeRange range, LocalDate today) {
+        Coverage.Holding holding = table.coverage().of(symbol);
+        if (!holding.securities().isEmpty()) {
+            return holding.securities().stream()
+                    .map(security -> security.asof().isEmpty() ? withAsof(security, today) : security)
+                    .sorted(Comparator.comparingLong(
+                            security -> security.ranges().list().get(0).start()))
+                    .toList();
+        }
+        long first = Math.max(range.start(), TimeRange.midnight(ALPACAS_FIRST_DAY, AssetClass.STOCKS.zone()));
+        Ranges rows = table.keepsCoverage() ? (holding.empty() ? Ranges.NONE : holding.held()) : Ranges.from(first);
+        return rows.isEmpty() ? List.of() : List.of(withAsof(new HeldSecurity("", rows, Long.MAX_VALUE, true), today));
+    }
+
+    private static HeldSecurity withAsof(HeldSecurity security, LocalDate day) {
+        return new HeldSecurity(day.toString(), security.ranges(), security.lastRow(), true);
+    }
+
+    /** By symbol, all securities of those that have one whose evidence will not do. */
+    private Map<String, List<Inquiry.Subject>> stale(
+            OpenSnapshot table, Map<String, List<HeldSecurity>> held, LocalDate today) {
+        Map<String, List<Inquiry.Subject>> stale = new LinkedHashMap<>();
+        held.forEach((symbol, securities) -> {
+            List<Evidence> stored = kept.of(table.table(), symbol);
+            List<Inquiry.Subject> subjects = new ArrayList<>();
+            for (HeldSecurity security : securities) {
+                LocalDate since = Lookups.day(security.ranges().list().get(0).start());
+                Evidence known = stored.size() == securities.size() ? stored.get(subjects.size()) : null;
+                subjects.add(new Inquiry.Subject(
+                        symbol,
+                        security.asof(),
+                        since,
+                        Lookups.day(security.lastRow()),
+                        known == null || known.since().isAfter(since) ? null : known));
+            }
+            if (subjects.stream().anyMatch(subject -> !subject.isKnownOn(today))) {
+                stale.put(symbol, subjects);
+            }
+        });
+        return stale;
+    }
+
+    private void refresh(OpenSnapshot table, Map<String, List<HeldSecurity>> held, LocalDate today, long deadline)
+            throws IOException, InterruptedException {
+        Lock turn = turns.get(table.name());
+        if (!turn.tryLock(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+            throw unfinished(stale(table, held, today).size());
+        }
+        try {
+            List<List<Inquiry.Subject>> stale =
+                    List.copyOf(stale(table, held, today).values());
+            Lookups alpaca = rules.lookups(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), null);
+            Inquiry inquiry =
+                    new Inquiry(alpaca, RowKind.of(table.table()).values().getOrDefault("feed", ""), table.coverage());
+            for (int done = 0; done < stale.size(); done += SYMBOLS_A_TURN) {
+                if (done > 0 && System.nanoTime() - deadline > 0) {
+                    throw unfinished(stale.size() - done);
+                }
+                List<Inquiry.Subject> some = stale.subList(done, Math.min(stale.size(), done + SYMBOLS_A_TURN)).stream()
+                        .flatMap(List::stream)
+                        .toList();
+                Map<Inquiry.Subject, Evidence> found = inquiry.about(some);
+                kept.put(
+                        table.table(),
+                        some.stream()
+                                .collect(Collectors.groupingBy(
+                                        Inquiry.Subject::symbol, Collectors.mapping(found::get, Collectors.toList()))));
+            }
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    private static TickyardException unfinished(int symbols) {
+        return new TickyardException(
+                ErrorCode.STILL_FETCHING,
+                "The factors of " + symbols + " symbols are yet to be made. Ask again, which carries on.");
+    }
+}

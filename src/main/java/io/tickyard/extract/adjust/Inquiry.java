@@ -1,0 +1,172 @@
+package io.tickyard.extract.adjust;
+
+import com.google.common.collect.Lists;
+import io.tickyard.extract.sync.Lookups;
+import io.tickyard.extract.sync.PriceChange;
+import io.tickyard.extract.sync.PriceChanges;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.Dataset;
+import io.tickyard.market.Parameter;
+import io.tickyard.market.Query;
+import io.tickyard.market.ReadMode;
+import io.tickyard.market.TimeRange;
+import io.tickyard.market.Timeframe;
+import io.tickyard.storage.tables.coverage.Coverage;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ObjectUtils;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers the evidence of some of a table's securities. Of one that has some, it reads only the latest closes. */
+record Inquiry(Lookups alpaca, String feed, Coverage table) {
+    private static final int DAYS_READ_AGAIN = 14;
+    private static final long MOST_CLOSES_AT_ONCE = 400_000;
+
+    /** The free plan holds the latest quarter of an hour back. */
+    private static final Duration DELAY = Duration.ofMinutes(20);
+
+    /**
+     * The security behind some of a symbol's rows.
+     *
+     * @param known null if it has no evidence that reaches back to {@code since}
+     */
+    record Subject(
+            String symbol,
+            String asof,
+            LocalDate since,
+            LocalDate lastRow,
+            @Nullable Evidence known) {
+        boolean isKnownOn(LocalDate today) {
+            return known != null && known.holdsOn(today) && known.asof().equals(asof);
+        }
+
+        LocalDate firstDay() {
+            return known == null ? since : known.since();
+        }
+    }
+
+    /** @param asof as Alpaca is asked for its closes */
+    private record Question(Subject subject, String asof, List<PriceChange> actions, boolean whole) {}
+
+    Map<Subject, Evidence> about(List<Subject> subjects) throws InterruptedException {
+        LocalDate first = subjects.stream().map(Subject::firstDay).reduce(today(), ObjectUtils::min);
+        List<String> symbols =
+                subjects.stream().map(Subject::symbol).distinct().sorted().toList();
+        PriceChanges changes = PriceChanges.read(alpaca, dailyBars(symbols, today().toString(), first), table);
+        List<Question> questions = new ArrayList<>();
+        for (Subject subject : subjects) {
+            questions.add(question(subject, changes));
+        }
+
+        Map<Subject, Evidence> found = new HashMap<>();
+        ask(
+                questions.stream()
+                        .filter(question -> question.subject.known != null)
+                        .toList(),
+                Inquiry::latestDays,
+                (question, closes) -> Objects.requireNonNull(question.subject.known)
+                        .stepsBefore(closes, question.actions)
+                        .ifPresent(earlier -> found.put(question.subject, evidence(question, earlier, closes))));
+        ask(
+                questions.stream()
+                        .filter(question -> !found.containsKey(question.subject))
+                        .toList(),
+                Subject::firstDay,
+                (question, closes) -> found.put(question.subject, evidence(question, List.of(), closes)));
+        return found;
+    }
+
+    private static LocalDate latestDays(Subject subject) {
+        return Objects.requireNonNull(subject.known).checkedOn().minusDays(DAYS_READ_AGAIN);
+    }
+
+    private Question question(Subject subject, PriceChanges changes) throws InterruptedException {
+        boolean byTicker = subject.asof.equals("-");
+        LocalDate held = byTicker ? today() : LocalDate.parse(subject.asof);
+        // Under a ticker that nobody has, Alpaca gives the rows of its last holder, and stops where that left it.
+        LocalDate left = changes.givenUp(subject.symbol, subject.lastRow, held).orElse(null);
+        if (left != null && !hasClosesFrom(left, subject)) {
+            held = left.minusDays(1);
+        }
+        List<PriceChange> actions = changes.ofHolder(subject.symbol, held).stream()
+                .filter(action -> action.isSplit() || action.isDividend() || action.isSpinOff())
+                .filter(action -> action.date().isAfter(subject.firstDay())
+                        && !action.date().isAfter(today()))
+                .toList();
+        return new Question(
+                subject,
+                byTicker && held.equals(today()) ? "-" : held.toString(),
+                actions,
+                changes.areWhole(subject.symbol));
+    }
+
+    private boolean hasClosesFrom(LocalDate day, Subject subject) throws InterruptedException {
+        AtomicBoolean found = new AtomicBoolean();
+        if (day.isBefore(today())) {
+            Set<String> unused =
+                    alpaca.read(dailyBars(List.of(subject.symbol), subject.asof, day), (rows, row) -> found.set(true));
+        }
+        return found.get();
+    }
+
+    private Evidence evidence(Question question, List<Step> earlier, Closes closes) {
+        Subject subject = question.subject;
+        List<Step> steps = Stream.concat(earlier.stream(), closes.steps(question.actions, today()).stream())
+                .filter(step -> step.date().isAfter(subject.firstDay()))
+                .toList();
+        return new Evidence(
+                subject.asof, subject.firstDay(), today(), question.actions, steps, question.whole && closes.isWhole());
+    }
+
+    private void ask(List<Question> questions, Function<Subject, LocalDate> from, BiConsumer<Question, Closes> answers)
+            throws InterruptedException {
+        for (List<Question> alike : questions.stream()
+                .collect(Collectors.groupingBy(Question::asof))
+                .values()) {
+            LocalDate first = alike.stream().map(Question::subject).map(from).reduce(today(), ObjectUtils::min);
+            long days = 1 + ChronoUnit.DAYS.between(first, today());
+            for (List<Question> some : Lists.partition(alike, (int) Math.max(1, MOST_CLOSES_AT_ONCE / days))) {
+                List<String> symbols = some.stream()
+                        .map(question -> question.subject.symbol)
+                        .distinct()
+                        .sorted()
+                        .toList();
+                Map<String, Closes> closes = Closes.read(alpaca, dailyBars(symbols, some.get(0).asof, first));
+                some.forEach(question ->
+                        answers.accept(question, Objects.requireNonNull(closes.get(question.subject.symbol))));
+            }
+        }
+    }
+
+    /** In dollars, as dividends are. They end with yesterday's, since today's close moves from one request to the next. */
+    private Query dailyBars(List<String> symbols, String asof, LocalDate first) {
+        long end = Math.min(
+                TimeRange.midnight(today(), AssetClass.STOCKS.zone()) - 1,
+                TimeRange.nanos(alpaca.now().minus(DELAY)));
+        long start = TimeRange.midnight(ObjectUtils.min(first, today().minusDays(1)), AssetClass.STOCKS.zone());
+        Map<Parameter, String> parameters = Map.of(
+                Parameter.TIMEFRAME,
+                Timeframe.DAY.toString(),
+                Parameter.FEED,
+                feed.equals("otc") ? feed : "sip",
+                Parameter.ASOF,
+                asof);
+        return new Query(Dataset.STOCKS_BARS, symbols, new TimeRange(start, end), parameters, ReadMode.DROPMALFORMED);
+    }
+
+    private LocalDate today() {
+        return Lookups.day(TimeRange.nanos(alpaca.now()));
+    }
+}

@@ -1,0 +1,24 @@
+package io.tickyard.read;
+
+import io.tickyard.storage.formats.Encoding;
+import io.tickyard.storage.tables.OpenSnapshot;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Map;
+
+/** The rows with which a request about a table is answered. */
+interface Answer {
+    OpenSnapshot table();
+
+    /** What the file says of its rows. */
+    Map<String, String> metadata();
+
+    /** Beside the snapshot and the metadata, all that decides the rows. */
+    String identity();
+
+    /** About the most of the heap that it takes. */
+    long weight();
+
+    /** Writes the rows as one file. */
+    void write(Encoding encoding, Map<String, String> metadata, OutputStream out) throws IOException;
+}

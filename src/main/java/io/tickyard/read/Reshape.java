@@ -1,0 +1,236 @@
+package io.tickyard.read;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.extract.adjust.Adjustment;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.Ranges;
+import io.tickyard.market.RelativeTimes;
+import io.tickyard.market.Session;
+import io.tickyard.market.TimeRange;
+import io.tickyard.market.Times;
+import io.tickyard.market.Width;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.columns.ValueType;
+import io.tickyard.storage.formats.Batches;
+import io.tickyard.storage.series.Adjusting;
+import io.tickyard.storage.series.PartialPeriods;
+import io.tickyard.storage.series.Resampling;
+import io.tickyard.storage.series.SeriesKind;
+import io.tickyard.storage.series.SeriesRead;
+import io.tickyard.storage.series.SessionCut;
+import io.tickyard.storage.sorting.Selection;
+import io.tickyard.storage.sorting.SeriesKey;
+import io.tickyard.storage.tables.OpenSnapshot;
+import io.tickyard.storage.tables.RowKind;
+import io.tickyard.storage.tables.SparkTables;
+import io.tickyard.storage.tables.TableColumns;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a read cuts, joins and adjusts rows, once that has been held against what they are.
+ *
+ * @param asked the session as the request has it
+ * @param session by which rows are cut, and periods counted off
+ * @param width null if bars stay as wide as they are
+ */
+record Reshape(
+        SeriesKind kind,
+        Session asked,
+        Session session,
+        @Nullable Width width,
+        @Nullable Adjustment adjustment) {
+    static final String SESSION = "Only the rows of these hours in New York; bars are counted off from their open";
+    static final String ADJUSTED_AS_OF =
+            "The date whose prices are meant, by default today. Later actions are left out";
+    static final Reshape NONE = of(SeriesKind.of(Map.of()), null, null, null);
+
+    /** Fails where that would mean nothing. */
+    static Reshape of(
+            SeriesKind kind, @Nullable String session, @Nullable Width width, @Nullable Adjustment adjustment) {
+        if (width != null) {
+            kind.requireMultiple("timeframe", width);
+        }
+        Width wider = width == null || width.equals(kind.width()) ? null : width;
+        Session asked = Session.named(session, kind.session().zone());
+        return new Reshape(kind, asked, kind.sessionFor(asked, wider), wider, adjustment);
+    }
+
+    /** That of a request for a table's rows. */
+    static Reshape of(RowsRequest request, OpenSnapshot table, SparkEngine spark, String source, Instant now)
+            throws IOException {
+        Map<String, String> metadata = RowKind.of(table.table()).values();
+        Width width = StringUtils.isBlank(request.timeframe())
+                ? null
+                : Width.ofTimeframe(Objects.requireNonNull(request.timeframe()));
+        Adjustment adjustment = Adjustment.parse(request.adjustment(), request.adjustedAsOf(), now)
+                .orElse(null);
+        if (adjustment != null) {
+            Adjustment.requireRawBars(metadata, source);
+        }
+        SeriesKind kind = SeriesKind.of(metadata);
+        if (width == null && Session.named(request.session(), ZoneOffset.UTC).isAll()) {
+            return of(kind, null, null, adjustment);
+        }
+        List<ColumnSpec> columns = TableColumns.specs(SparkTables.schema(table.pinned()));
+        List<String> keys = SeriesKey.among(columns);
+        boolean bars = hasPrices(columns);
+        if (width != null) {
+            requireBars(table, columns);
+        } else if (!keys.contains("time") || TableRead.holdsEvents(table)) {
+            throw TickyardException.invalid("session: table " + table.name()
+                    + " is no series with a column called time, of timestamps with a zone.");
+        }
+        Batches.Source times = () -> new SeriesRead(spark, table.pinned(), Selection.ALL, keys).open();
+        return of(
+                bars && !metadata.containsKey("every") ? kind.sampled(times) : kind,
+                request.session(),
+                width,
+                adjustment);
+    }
+
+    private static boolean hasPrices(List<ColumnSpec> columns) {
+        return ColumnSpec.names(columns.stream()
+                        .filter(column -> column.type().isNumber())
+                        .toList())
+                .containsAll(List.of("open", "high", "low", "close"));
+    }
+
+    private static void requireBars(OpenSnapshot table, List<ColumnSpec> columns) {
+        List<String> keys = SeriesKey.among(columns);
+        if (!keys.contains("time") || !hasPrices(columns)) {
+            throw TickyardException.invalid("timeframe: table " + table.name()
+                    + " holds no bars, which have timestamps with a zone called time, and numbers called open, high, low and"
+                    + " close. For trades, use POST /jobs/candles.");
+        }
+        columns.stream()
+                .filter(column -> !keys.contains("symbol")
+                        && (column.type() == ValueType.TEXT || column.name().equals("symbol")))
+                .findFirst()
+                .ifPresent(column -> {
+                    throw TickyardException.invalid(
+                            "timeframe: table " + table.name() + " has no text called symbol, so bars that differ in "
+                                    + TickyardException.quote(column.name())
+                                    + " would be joined. Use POST /jobs/candles, which takes other names.");
+                });
+    }
+
+    boolean isNone() {
+        return session.isAll() && width == null && adjustment == null;
+    }
+
+    /** The names of the columns that come of these. */
+    List<String> columns(List<ColumnSpec> stored) {
+        List<String> keys = SeriesKey.among(stored);
+        return ColumnSpec.names(stored.stream()
+                .filter(column -> width == null
+                        || (Resampling.COLUMNS.contains(column.name())
+                                && (column.type().isNumber() || keys.contains(column.name()))))
+                .toList());
+    }
+
+    /** The columns to read for these, of those that are stored. */
+    List<String> needs(List<String> wanted, List<String> stored) {
+        Stream<String> more = isNone()
+                ? Stream.empty()
+                : Stream.of("symbol", "time", width != null && wanted.contains("vwap") ? "volume" : "time");
+        return Stream.concat(wanted.stream(), more.filter(stored::contains))
+                .distinct()
+                .toList();
+    }
+
+    /** What becomes of a column. */
+    ColumnSpec changed(ColumnSpec column) {
+        ColumnSpec adjusted = adjustment == null ? column : Adjusting.adjusted(column, adjustment.splits());
+        return width == null ? adjusted : Resampling.joined(adjusted);
+    }
+
+    /** @param columns those that are to come of it, as {@link #changed} has them */
+    Batches apply(Batches rows, List<ColumnSpec> columns, Map<String, List<Adjusting.Security>> factors) {
+        if (isNone()) {
+            return rows;
+        }
+        Batches changed =
+                session.isAll() || (width != null && adjustment == null) ? rows : rows.map(new SessionCut(session));
+        if (adjustment != null) {
+            changed = changed.map(
+                    new Adjusting(kind.days(), symbol -> factors.getOrDefault(symbol, List.of()), adjustment.splits()));
+        }
+        return width == null
+                ? changed.map(batch -> batch.project(columns))
+                : new Resampling(session, width, columns).over(changed);
+    }
+
+    /** A bound of the range. Where days begin the evening before, so does a date. */
+    @Nullable
+    String bound(String field, @Nullable String typed, Instant now) {
+        String given = Wanted.unescaped(typed);
+        if (given == null || given.isBlank() || session.lead() == 0) {
+            return given;
+        }
+        String text = RelativeTimes.resolve(field, given.strip(), now, session.zone());
+        if (Times.last(field, text, session.zone()) - Times.first(field, text, session.zone()) < TimeRange.DAY / 2) {
+            return text;
+        }
+        LocalDate date = Times.date(field, text);
+        return date.getYear() > 2200
+                ? text
+                : TimeRange.instant(
+                                field.equals("start") ? session.startOf(date) : session.startOf(date.plusDays(1)) - 1)
+                        .toString();
+    }
+
+    /** Of the periods that the table or the range has only a part of. */
+    List<Warning> warnings(OpenSnapshot table, Wanted wanted) {
+        if (width == null) {
+            return List.of();
+        }
+        Ranges range = Ranges.of(wanted.range());
+        Map<String, Ranges> held = new TreeMap<>();
+        if (table.keepsCoverage()) {
+            (wanted.symbols().isEmpty() ? table.coverage().symbols().keySet() : wanted.symbols())
+                    .stream()
+                            .filter(symbol -> !table.coverage().of(symbol).empty())
+                            .forEach(symbol -> held.put(
+                                    symbol, table.coverage().of(symbol).held().within(range)));
+        } else {
+            held.put("any symbol", range);
+        }
+        return new PartialPeriods(kind, session, width)
+                .describe(held).map(message -> new Warning(WarningCode.PERIODS_PARTIAL, message)).stream()
+                        .toList();
+    }
+
+    /** What a reply says of its rows, beyond what the table does. */
+    Map<String, String> metadata() {
+        Map<String, String> metadata = new HashMap<>();
+        if (width != null) {
+            metadata.put("timeframe", width.toString());
+        }
+        if (!asked.isAll()) {
+            metadata.put("session", asked.toString());
+        }
+        if (adjustment != null) {
+            metadata.putAll(Map.of(
+                    "adjustment",
+                    adjustment.kinds(),
+                    "adjustedBy",
+                    "tickyard",
+                    "adjustedAsOf",
+                    adjustment.asOf().toString()));
+        }
+        return metadata;
+    }
+}

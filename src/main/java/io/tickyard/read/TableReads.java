@@ -1,0 +1,59 @@
+package io.tickyard.read;
+
+import io.tickyard.extract.adjust.Adjustment;
+import io.tickyard.extract.adjust.Factors;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.storage.tables.OpenSnapshot;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/** Plans the reads of the routes that answer with rows, and gets the factors that they need. */
+@Component
+final class TableReads {
+    static final Duration USUAL_PATIENCE = Duration.ofSeconds(60);
+
+    private final SparkEngine spark;
+    private final Factors factors;
+    private final ReadLimits limits;
+    private final RowsReply reply;
+
+    TableReads(SparkEngine spark, Factors factors, ReadLimits limits, RowsReply reply) {
+        this.spark = spark;
+        this.factors = factors;
+        this.limits = limits;
+        this.reply = reply;
+    }
+
+    /** @param patience with Alpaca, should factors be missing */
+    void send(
+            OpenSnapshot table,
+            Wanted wanted,
+            Reshape reshape,
+            List<Warning> warnings,
+            Duration patience,
+            RowsReply.Exchange exchange)
+            throws IOException, InterruptedException {
+        Factors.Found found = reshape.adjustment() == null
+                ? new Factors.Found(Collections.emptySortedMap(), List.of())
+                : factors(table, wanted, reshape.adjustment(), patience);
+        try (ReadLimits.Share ignored = limits.toRead()) {
+            reply.send(
+                    new TableRead(spark, table, wanted, file -> true, reshape, found.securities()),
+                    Stream.of(warnings, reshape.warnings(table, wanted), found.warnings())
+                            .flatMap(List::stream)
+                            .toList(),
+                    table.name().text(),
+                    exchange);
+        }
+    }
+
+    Factors.Found factors(OpenSnapshot table, Wanted wanted, Adjustment adjustment, Duration patience)
+            throws IOException, InterruptedException {
+        return factors.of(table, wanted.symbols(), wanted.range(), adjustment, patience, limits::toFetch);
+    }
+}

@@ -1,0 +1,242 @@
+package io.tickyard.extract.adjust;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.tickyard.alpaca.AlpacaClient;
+import io.tickyard.alpaca.FetchStats;
+import io.tickyard.extract.sync.Lookups;
+import io.tickyard.extract.sync.PriceChange;
+import io.tickyard.extract.sync.SyncRules;
+import io.tickyard.platform.Upstream;
+import io.tickyard.simulator.Fault;
+import io.tickyard.simulator.Injection;
+import io.tickyard.simulator.Route;
+import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.testing.Api;
+import io.tickyard.testing.ServiceTest;
+import io.tickyard.testing.TableApi;
+import io.tickyard.testing.Tampering;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Raw bars that are adjusted on the way out, against the simulator's listings and its own adjusted bars. */
+class AdjustmentTest extends ServiceTest {
+    private static LocalDate march(int day) {
+        return LocalDate.of(2024, 3, day);
+    }
+
+    private static TableApi daily(String name, String symbols, String more) {
+        TableApi table = new TableApi(API, "adjust_" + name);
+        table.write("sync", "bars", TableApi.bars("1Day", symbols, "2024-03-04", "2024-03-15") + more);
+        return table;
+    }
+
+    private static double number(Map<String, Object> bar, String column) {
+        return ((Number) bar.get(column)).doubleValue();
+    }
+
+    /** What each day's close has been multiplied by. */
+    private static double[] factors(TableApi table, String asked) {
+        List<Map<String, Object>> raw = table.read("").rows();
+        List<Map<String, Object>> adjusted = table.read(asked).rows();
+        return IntStream.range(0, raw.size())
+                .mapToDouble(i -> number(adjusted.get(i), "close") / number(raw.get(i), "close"))
+                .toArray();
+    }
+
+    private static List<String> listed(TableApi table) {
+        return API.get(table.path() + "/factors").rows().stream()
+                .map(row -> row.get("symbol") + " " + row.get("ex_date") + " " + row.get("action"))
+                .toList();
+    }
+
+    @Test
+    void splitsAndDividendsFollowTheUsualRuleAndAreAskedForOnce() {
+        ALPACA.listings()
+                .dividend("ACME", 0.5, march(6))
+                .split("ACME", 1, 10, march(8))
+                .split("ACME", 3, 1, march(13));
+        TableApi table = daily("usual", "ACME", "");
+        List<Map<String, Object>> raw = table.read("").rows();
+        double left = 1 - 0.5 / number(raw.get(1), "close");
+
+        Api.Reply both = table.read("adjustment=split,dividend");
+
+        assertThat(both.warningCodes()).isEmpty();
+        Map<String, Object> first = both.rows().get(0);
+        for (String price : List.of("open", "high", "low", "close", "vwap")) {
+            assertThat(number(first, price)).isCloseTo(number(raw.get(0), price) * left * 0.3, within(1e-12));
+        }
+        assertThat(first)
+                .containsEntry("volume", number(raw.get(0), "volume") * 10 / 3)
+                .containsEntry("trade_count", raw.get(0).get("trade_count"));
+        ALPACA.traffic().clear();
+        assertThat(factors(table, "adjustment=split"))
+                .containsExactly(new double[] {.3, .3, .3, .3, 3, 3, 3, 1, 1, 1}, within(1e-12));
+        assertThat(factors(table, "adjustment=dividend"))
+                .containsExactly(new double[] {left, left, 1, 1, 1, 1, 1, 1, 1, 1}, within(1e-12));
+        assertThat(API.get(table.path() + "/factors?format=csv").text().lines())
+                .containsExactly(
+                        "symbol,ex_date,price_factor,volume_factor,action",
+                        "ACME,2024-03-06," + left + ",1.0,cash_dividend",
+                        "ACME,2024-03-08,0.1,10.0,forward_split",
+                        "ACME,2024-03-13,3.0," + 1.0 / 3 + ",reverse_split");
+        assertThat(table.read("adjustment=split&timeframe=1Week").rows().get(0))
+                .containsEntry("open", number(raw.get(0), "open") * 3 / 10);
+        assertThat(ALPACA.traffic().requests()).isZero();
+    }
+
+    @Test
+    void asOfAPastDateLaterActionsAreLeftOutAndRowsBeyondThemAreNamed() {
+        ALPACA.listings().split("ACME", 1, 2, march(6)).split("ACME", 1, 5, march(13));
+        TableApi table = daily("past", "ACME", "");
+
+        assertThat(factors(table, "adjustment=split&adjustedAsOf=2024-03-06"))
+                .containsExactly(.5, .5, 1, 1, 1, 1, 1, 1, 1, 1);
+        assertThat(table.read("adjustment=split&adjustedAsOf=2024-03-06").warningCodes())
+                .containsExactly("ACTIONS_AFTER_ASOF");
+        assertThat(table.read("adjustment=split&adjustedAsOf=2024-03-06&end=2024-03-12")
+                        .warningCodes())
+                .isEmpty();
+    }
+
+    /** Each of the two tickers has another holder too, whose split is not this company's. */
+    @ParameterizedTest
+    @CsvSource({"NEW, 2024-06-03", "OLD, 2024-03-05"})
+    void aCompanyGetsTheActionsOfItsOwnNamesAndNoOthers(String symbol, String asof) {
+        ALPACA.listings()
+                .split("NEW", 1, 7, march(5))
+                .rename("NEW", "GONE", march(6))
+                .split("OLD", 1, 2, march(7))
+                .rename("OLD", "NEW", march(11))
+                .list("OLD", march(12))
+                .split("NEW", 1, 4, march(13))
+                .split("OLD", 1, 11, march(14))
+                .split("GONE", 1, 13, march(14));
+        TableApi table = daily("renamed_" + symbol.toLowerCase(Locale.ROOT), symbol, ", 'asof': '" + asof + "'");
+
+        assertThat(factors(table, "adjustment=all")).containsExactly(.125, .125, .125, .25, .25, .25, .25, 1, 1, 1);
+        assertThat(table.read("adjustment=all").warningCodes()).isEmpty();
+    }
+
+    @Test
+    void theRowsOfATickerThatWasGivenUpGetTheActionsOfTheLaterName() {
+        ALPACA.listings().rename("OLD", "NEW", march(11)).split("NEW", 1, 4, march(13));
+
+        assertThat(factors(daily("given_up", "OLD", ""), "adjustment=split")).containsExactly(.25, .25, .25, .25, .25);
+    }
+
+    @Test
+    void eachHolderOfATickerHasItsOwnFactors() {
+        ALPACA.listings().split("TWO", 1, 2, march(6)).delist("TWO", march(9));
+        ALPACA.listings().list("TWO", LocalDate.parse("2024-04-01")).split("TWO", 1, 5, LocalDate.parse("2024-04-03"));
+        TableApi table = daily("reused", "TWO", ", 'asof': '2024-03-05'");
+        table.write("sync", "bars", TableApi.bars("1Day", "TWO", "2024-04-01", "2024-04-04"));
+
+        assertThat(factors(table, "adjustment=split"))
+                .containsExactly(new double[] {.5, .5, 1, 1, 1, .2, .2, 1, 1}, within(1e-12));
+        assertThat(listed(table)).containsExactly("TWO 2024-03-06 forward_split", "TWO 2024-04-03 forward_split");
+    }
+
+    @Test
+    void anActionThatAlpacaAppliesAndDoesNotListIsNeverPassedOverInSilence() {
+        ALPACA.listings().dividend("ACME", 0.5, march(6)).split("ACME", 1, 2, march(12));
+        TableApi table = daily("unlisted", "ACME", "");
+        Injection unlisted = ALPACA.faults()
+                .always(
+                        Fault.reply(200, "{\"corporate_actions\":{},\"next_page_token\":null}"),
+                        Tampering.requestsFor(Route.CORPORATE_ACTIONS));
+
+        assertThat(table.read("adjustment=all").header("Tickyard-Warnings"))
+                .contains(
+                        "ADJUSTMENT_DOUBTFUL",
+                        "2 places",
+                        "ACME on 2024-03-06",
+                        "ACME on 2024-03-12 (Alpaca's closes show a factor of 0.5000");
+        assertThat(unlisted.fired()).isPositive();
+        assertThat(table.read("adjustment=split").header("Tickyard-Warnings")).contains("1 place");
+        assertThat(table.read("adjustment=all&start=2024-03-12").warningCodes()).isEmpty();
+    }
+
+    /** The generated actions of a company are of every type in turn. */
+    @Test
+    void ofTenYearsOfActionsOnlyThoseThatAreNotAdjustedForAreDoubted() {
+        Api.Reply reply =
+                API.get("/data/bars?symbols=IBM&timeframe=1Month&start=2016-01-01&end=2020-12-31&asof=2026-01-02"
+                        + "&adjustment=split,dividend&adjustedBy=tickyard");
+
+        assertThat(reply.rows()).hasSize(60);
+        assertThat(reply.header("Tickyard-Table")).isEqualTo("stocks_bars_1day_sip_raw_20260102");
+        assertThat(reply.header("Tickyard-Warnings")).contains("a spin-off").doesNotContain("closes show");
+        TableApi table = new TableApi(API, reply.header("Tickyard-Table"));
+        assertThat(table.read("adjustment=split").warningCodes()).isEmpty();
+        List<Map<String, Object>> spinOffs = API.run(
+                        "corporate-actions", "{'symbols': 'IBM', 'types': 'spin_off', 'start': '2016-01-01'}")
+                .table();
+        assertThat(reply.header("Tickyard-Warnings")).contains("in " + spinOffs.size() + " places");
+    }
+
+    @Test
+    void withoutAlpacaThereAreNoHalfAdjustedRows() {
+        TableApi table = daily("refused", "KO", "");
+        ALPACA.faults().always(Fault.reply(403, "{\"message\":\"forbidden\"}"));
+
+        assertThat(table.read("adjustment=split").json().path("code").asText()).startsWith("ALPACA_");
+    }
+
+    @Test
+    void onALaterDayOnlyTheLatestClosesAreReadUnlessAnOldActionHasChanged() throws InterruptedException {
+        ALPACA.listings().dividend("ACME", 0.5, march(6)).split("ACME", 1, 2, LocalDate.parse("2024-09-04"));
+        Evidence friday = inquire("2024-08-30", null);
+        ALPACA.traffic().clear();
+
+        Evidence later = inquire("2024-09-06", friday);
+
+        assertThat(friday.holdsOn(LocalDate.parse("2024-09-02")))
+                .as("Labor Day")
+                .isTrue();
+        assertThat(friday.holdsOn(LocalDate.parse("2024-09-03"))).isFalse();
+        assertThat(ALPACA.traffic().rows()).isLessThan(3 * 20);
+        assertThat(later.derive()).isEqualTo(inquire("2024-09-06", null).derive());
+        assertThat(later.derive().factors()).hasSize(2);
+
+        ALPACA.listings().dividend("ACME", 0.25, LocalDate.parse("2024-04-02"));
+        Evidence.Derived corrected = inquire("2024-09-09", later).derive();
+        assertThat(corrected.factors()).hasSize(3);
+        assertThat(corrected.doubts()).isEmpty();
+    }
+
+    private static Evidence inquire(String day, Evidence known) throws InterruptedException {
+        Lookups alpaca = SERVICE.getBean(SyncRules.class)
+                .lookups(AlpacaClient.of(SERVICE.getBean(Upstream.class).settings()), new FetchStats(), null)
+                .at(Instant.parse(day + "T15:00:00Z"));
+        Inquiry.Subject subject = new Inquiry.Subject("ACME", "2024-03-15", march(4), march(15), known);
+        return new Inquiry(alpaca, "sip", Coverage.NONE).about(List.of(subject)).get(subject);
+    }
+
+    /** A user's figures for TPG: the two rules differ by four cents. */
+    @ParameterizedTest
+    @CsvSource({"47.29, 0", "47.33, 0", "47.10, 1", "47.94, 1"})
+    void alpacasOwnRuleAndRoundingRaiseNoDoubt(double adjusted, int doubts) {
+        LocalDate exDate = LocalDate.parse("2026-02-19");
+        Evidence.Derived derived = new Evidence(
+                        "-",
+                        exDate.minusDays(9),
+                        exDate.plusDays(1),
+                        List.of(new PriceChange("cash_dividend", exDate, Double.NaN, Double.NaN, 0.61)),
+                        List.of(new Step(exDate.minusDays(1), exDate, 47.94, 44.58, 1, adjusted / 47.94, 3e-4)),
+                        true)
+                .derive();
+
+        assertThat(47.94 * derived.factors().get(0).price()).isCloseTo(47.33, within(1e-9));
+        assertThat(derived.doubts()).hasSize(doubts);
+    }
+}
