@@ -16,6 +16,13 @@ import tickyard
 
 JAR = Path(__file__).parents[2] / "target" / "tickyard.jar"
 KEY = "key-of-the-python-tests"
+EVENTS = [
+    "2024-03-11 dividend ACME 0.75",
+    "2024-07-03 split ACME 2 3",
+    "2024-08-01 rename ACME APEX",
+    "2024-11-04 dividend APEX 0.4",
+    "2024-11-29 split APEX 4 1",
+]
 JAVA = ["java", "-Xmx1g", "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m"]
 
 
@@ -30,6 +37,7 @@ def until(condition):
 class Simulator:
     def __init__(self):
         command = [*JAVA, "-cp", JAR, "io.tickyard.simulator.SimulatorMain"]
+        command += [word for event in EVENTS for word in ("--event", event)]
         self.process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
         self.url = re.search(r"http://\S+", self.process.stdout.readline())[0]
 

@@ -33,6 +33,7 @@ def _parser() -> argparse.ArgumentParser:
         added.add_argument("symbols", nargs="+" if fetches else "*")
         added.add_argument("--start", required=fetches, help="a date, a time, or one such as -30d; included")
         added.add_argument("--end", help="likewise")
+        added.add_argument("--session", help="regular, extended or overnight")
         added.add_argument("--columns", help="with commas")
         added.add_argument("--limit", type=int)
 
@@ -41,12 +42,18 @@ def _parser() -> argparse.ArgumentParser:
         choose_rows(data, fetches=True)
         if kind == "bars":
             data.add_argument("--timeframe", required=True, help="such as 1Min or 1Day")
+            data.add_argument("--adjusted-by", help="alpaca, or tickyard to adjust raw bars on the way out")
+            data.add_argument("--adjusted-as-of", help="the date whose prices are meant")
         for option in _EXTRACTION:
             data.add_argument(f"--{option}")
     rows = command("rows", "read what a table holds", gives_rows=True)
     rows.add_argument("table")
     choose_rows(rows, fetches=False)
-    rows.add_argument("--snapshot-id")
+    for option in ("timeframe", "adjustment", "adjusted-as-of", "snapshot-id"):
+        rows.add_argument(f"--{option}")
+    factors = command("factors", "read the factors by which a table's raw bars are adjusted", gives_rows=True)
+    factors.add_argument("table")
+    factors.add_argument("symbols", nargs="*")
     command("sql", "run a query over the tables", gives_rows=True).add_argument("query")
     command("tables", "list the tables")
 
@@ -92,7 +99,7 @@ def _joined(words: list[str]) -> list[str]:
     """Writes `--start -30d` as one word, since argparse would take the time for an option."""
     joined: list[str] = []
     for word in words:
-        if joined and joined[-1] in ("--start", "--end") and re.match(r"-\d", word):
+        if joined and joined[-1] in ("--start", "--end", "--adjusted-as-of") and re.match(r"-\d", word):
             joined[-1] += f"={word}"
         else:
             joined.append(word)

@@ -28,7 +28,7 @@ _SHA256_TAG = re.compile(r'"([0-9a-f]{64})"')
 class StillFetching(TickyardError):
     def __init__(self, problem: Mapping[str, Any]) -> None:
         super().__init__(problem["code"], problem["detail"], problem["status"])
-        self.job: Mapping[str, Any] = problem["job"]
+        self.job: Mapping[str, Any] | None = problem.get("job")
 
 
 def segment(name: str) -> str:

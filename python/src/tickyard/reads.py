@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 
 class Options(TypedDict, total=False):
-    """An extraction's other fields, and which of the rows and columns are wanted."""
+    """An extraction's other fields, who adjusts bars, and which of the rows and columns are wanted."""
 
     asset_class: str | None
     adjustment: str | None
@@ -22,6 +22,9 @@ class Options(TypedDict, total=False):
     currency: str | None
     location: str | None
     read_mode: str | None
+    session: str | None
+    adjusted_by: str | None
+    adjusted_as_of: Time | None
     columns: Names | None
     limit: int | None
 
@@ -71,21 +74,45 @@ class Reads(Generic[T]):
         start: Time | None = None,
         end: Time | None = None,
         *,
+        session: str | None = None,
+        timeframe: str | None = None,
+        adjustment: str | None = None,
+        adjusted_as_of: Time | None = None,
         columns: Names | None = None,
         limit: int | None = None,
         snapshot_id: int | str | None = None,
     ) -> T:
-        """What a table holds. Nothing is fetched."""
+        """What a table holds, perhaps cut to a session, joined into longer bars, or adjusted. No rows are fetched."""
         body = fields(
             symbols=symbols,
             start=start,
             end=end,
+            session=session,
+            timeframe=timeframe,
+            adjustment=adjustment,
+            adjusted_as_of=adjusted_as_of,
             columns=columns,
             limit=limit,
             snapshot_id=None if snapshot_id is None else str(snapshot_id),
-            format=self._sink.format,
         )
-        return self._connection.rows(self._sink, "POST", f"/tables/{segment(table)}/rows", json=body)
+        return self._read(f"/tables/{segment(table)}/rows", body, "Making factors")
+
+    def factors(
+        self,
+        table: str,
+        symbols: Names | None = None,
+        start: Time | None = None,
+        *,
+        adjustment: str | None = None,
+        adjusted_as_of: Time | None = None,
+    ) -> T:
+        """A row for each split and dividend by which a table's raw bars are adjusted."""
+        body = fields(symbols=symbols, start=start, adjustment=adjustment, adjusted_as_of=adjusted_as_of)
+        return self._read(f"/tables/{segment(table)}/factors", body, "Making factors")
+
+    def candles(self, table: str, width: str | None = None, **more: Any) -> T:
+        """Of a table's trades or bars. It runs a job, and takes its other fields, such as `every` and `session`."""
+        return self._job("candles", fields(source={"table": table}, width=width, **more))
 
     def sql(self, query: str) -> T:
         """One Spark SQL query over the tables."""
@@ -101,10 +128,14 @@ class Reads(Generic[T]):
                 job.delete()
 
     def _data(self, kind: str, **named: object) -> T:
-        body = fields(**named, format=self._sink.format, wait=POLL)
-        with self._connection.job_bar(f"Fetching {kind}") as bar:
+        return self._read(f"/data/{kind}", fields(**named, wait=POLL), f"Fetching {kind}")
+
+    def _read(self, path: str, body: dict[str, Any], waiting: str) -> T:
+        """Asks again for as long as the service is getting what it lacks."""
+        with self._connection.job_bar(waiting) as bar:
             while True:
                 try:
-                    return self._connection.rows(self._sink, "POST", f"/data/{kind}", json=body)
+                    return self._connection.rows(self._sink, "POST", path, json=body | {"format": self._sink.format})
                 except StillFetching as unfinished:
-                    show(bar, unfinished.job)
+                    if unfinished.job:
+                        show(bar, unfinished.job)
