@@ -54,7 +54,7 @@ export function candleCard(inNewYork, signal) {
     }
   }
 
-  return { show, cardWith: (controls) => card(null, spread(controls, readout), canvas, caption) };
+  return { show, cardWith: (controls, below) => card(null, spread(controls, readout), canvas, caption, below) };
 }
 
 /** The rows in time order, each with a label no longer than the series needs. A time without a zone is not shifted. */
@@ -72,7 +72,10 @@ function labelled(rows, zone) {
   return needless ? bars.map((bar) => ({ ...bar, label: bar.label.slice(0, -needless.length) })) : bars;
 }
 
+/** An adjusted figure has more digits than anyone reads. */
+const shortened = (value) => (/\.\d{10}/.test(value) ? Number(Number(value).toPrecision(8)) : value);
+
 function describe(bar) {
-  const values = [...PRICES, 'volume'].map((name) => `${name[0].toUpperCase()} ${bar[name] ?? '–'}`);
+  const values = [...PRICES, 'volume'].map((name) => `${name[0].toUpperCase()} ${shortened(bar[name]) ?? '–'}`);
   return [bar.label, ...values, ...(bar.findings ? [someOf(bar.findings, 1)] : [])].join('  ');
 }

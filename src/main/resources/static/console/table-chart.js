@@ -1,13 +1,18 @@
-// A table's bars as a chart, over all of their range or a part of it.
+// A table's bars as a chart, over all of their range or a part of it, and reshaped as the switches say.
 
 import { send } from './api.js';
 import { candleCard, PRICES } from './candle-card.js';
-import { h } from './dom.js';
+import { h, update } from './dom.js';
 import { describeFinding, findingsOf } from './findings.js';
 import { count, plural } from './format.js';
+import { note } from './parts.js';
+import { seriesSwitches } from './series-switches.js';
 
 /** About as many as a wide screen has pixels for. */
 const MOST_CANDLES = 2000;
+
+/** The page shows the others as the table's coverage. */
+const OF_RESHAPING = ['PERIODS_PARTIAL', 'ADJUSTMENT_DOUBTFUL'];
 
 /** @param symbols the first of the table's coverage, which an import lacks */
 export async function tableChart(table, symbols, signal) {
@@ -20,14 +25,18 @@ export async function tableChart(table, symbols, signal) {
   }
   const symbol = h('input', { value: first ?? '', list: 'table-symbols', required: true, size: 12 });
   const [start, end] = [h('input', { type: 'date' }), h('input', { type: 'date' })];
+  const switches = seriesSwitches(table.metadata, load);
+  const warnings = h('div', { class: 'stack' });
 
   function load(event) {
     event?.preventDefault();
-    const query = { symbols: symbol.value, start: start.value, end: end.value, columns };
+    const query = { symbols: symbol.value, start: start.value, end: end.value, columns, ...switches.chosen() };
     show(symbol.value, async (turn) => {
       const candles = joining();
-      const [found] = await Promise.all([findingsOf(table, [query.symbols], turn), eachRow(table, query, turn, candles.add)]);
+      const [found, said] = await Promise.all([findingsOf(table, [query.symbols], turn), eachRow(table, query, turn, candles.add)]);
       const { rows, about } = candles.result();
+      turn.throwIfAborted();
+      update(warnings, said.filter(({ code }) => OF_RESHAPING.includes(code)).map((one) => note('warn', one)));
       const inRange = ({ date }) => date >= query.start && (!query.end || date <= query.end);
       return { rows: marked(rows, [...found.values()].flat().filter(inRange)), about, whole: true };
     });
@@ -45,8 +54,10 @@ export async function tableChart(table, symbols, signal) {
       labelled('Symbol', symbol),
       timed && [labelled('From', start), labelled('To', end)],
       h('button', {}, 'Show'),
+      timed && switches.controls,
       h('datalist', { id: 'table-symbols' }, symbols.map((value) => h('option', { value }))),
     ),
+    warnings,
   );
 }
 
@@ -58,17 +69,18 @@ function marked(candles, findings) {
   return candles.map((candle, at) => ({ ...candle, findings: byPlace.get(at)?.map(describeFinding) }));
 }
 
+/** Resolves to the reply's warnings. */
 async function eachRow(table, query, signal, take) {
   const asked = new URLSearchParams({ ...query, snapshotId: table.snapshotId, format: 'jsonl' });
-  const reader = (await send(`${table.links.rows}?${asked}`, { signal })).body
-    .pipeThrough(new TextDecoderStream())
-    .getReader();
+  const reply = await send(`${table.links.rows}?${asked}`, { signal });
+  const reader = reply.body.pipeThrough(new TextDecoderStream()).getReader();
   let rest = '';
   for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
     const lines = (rest + piece.value).split('\n');
     rest = lines.pop();
     lines.forEach((line) => take(JSON.parse(line)));
   }
+  return JSON.parse(reply.headers.get('Tickyard-Warnings') ?? '[]');
 }
 
 /** Holds any number of bars in few candles: whenever those are too many, each two become one. */

@@ -8,6 +8,7 @@ import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Multipart;
 import io.tickyard.testing.ServiceProcess;
+import io.tickyard.testing.TableApi;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -143,6 +144,22 @@ class DemoConsoleIT {
                         + " IBM 2024-01-01 05:00:00 2024-03-04 04:59:59 None None"
                         + " MSFT 2024-03-04 05:00:00 2024-03-09 04:59:59 None None");
         BROWSER.photograph("table");
+    }
+
+    @Test
+    void switchesATablesChartToAnotherTimeframeSessionAndAdjustment() throws IOException {
+        new TableApi(api, "switched").write("sync", "bars", TableApi.bars("1Min", "IBM", "2019-06-17", "2019-06-20"));
+        BROWSER.open(api.url(), "#/tables/switched");
+        BROWSER.awaitText("#chart-caption", "bars");
+
+        BROWSER.choose("Timeframe", "1Hour");
+        BROWSER.choose("Session", "regular");
+        BROWSER.awaitText("#chart-caption", 4 * 7 + " bars");
+        BROWSER.choose("Adjustment", "Dividends");
+
+        BROWSER.awaitText("main", "ADJUSTMENT_DOUBTFUL", "a spin-off");
+        BROWSER.photograph("switches");
+        api.delete("/tables/switched").expect(204);
     }
 
     @Test
