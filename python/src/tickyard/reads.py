@@ -95,7 +95,7 @@ class Reads(Generic[T]):
             limit=limit,
             snapshot_id=None if snapshot_id is None else str(snapshot_id),
         )
-        return self._read(f"/tables/{segment(table)}/rows", body, "Making factors")
+        return self._read(f"/tables/{segment(table)}/rows", body, f"Reading {table}")
 
     def factors(
         self,

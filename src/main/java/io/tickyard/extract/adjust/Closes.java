@@ -61,6 +61,13 @@ final class Closes {
         return days.isEmpty() ? Optional.empty() : Optional.of(days.firstKey());
     }
 
+    /** Whether they end, or never begin, too early for an action that bears on rows up to this day. */
+    boolean lack(PriceChange action, LocalDate lastRow) {
+        return days.isEmpty()
+                || (action.date().isAfter(days.lastKey().plusDays(LONGEST_PAUSE_IN_DAYS))
+                        && !action.date().isAfter(lastRow));
+    }
+
     /** Those that hold one of these actions, or in which Alpaca has adjusted. */
     List<Step> steps(List<PriceChange> actions, LocalDate today) {
         NavigableSet<LocalDate> exDates =

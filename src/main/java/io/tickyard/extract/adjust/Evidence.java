@@ -33,7 +33,10 @@ record Evidence(
     Optional<List<Step>> stepsBefore(Closes latest, List<PriceChange> now) {
         LocalDate first = latest.firstDay().orElse(LocalDate.MAX);
         boolean joins = first.equals(LocalDate.MAX) || first.isBefore(checkedOn);
-        return joins && whole && upTo(first, actions).equals(upTo(first, now))
+        // Without a close, only all of them tell whose an action is that no step holds.
+        boolean unsure = first.equals(LocalDate.MAX)
+                && !actions.stream().allMatch(action -> steps.stream().anyMatch(step -> step.holds(action)));
+        return joins && whole && !unsure && upTo(first, actions).equals(upTo(first, now))
                 ? Optional.of(steps.stream()
                         .filter(step -> step.previous().isBefore(first))
                         .toList())

@@ -126,8 +126,16 @@ record Inquiry(Lookups alpaca, String feed, Coverage table) {
         List<Step> steps = Stream.concat(earlier.stream(), closes.steps(question.actions, today()).stream())
                 .filter(step -> step.date().isAfter(subject.firstDay()))
                 .toList();
+        boolean placed = question.actions.stream()
+                .allMatch(action ->
+                        steps.stream().anyMatch(step -> step.holds(action)) || !closes.lack(action, subject.lastRow));
         return new Evidence(
-                subject.asof, subject.firstDay(), today(), question.actions, steps, question.whole && closes.isWhole());
+                subject.asof,
+                subject.firstDay(),
+                today(),
+                question.actions,
+                steps,
+                question.whole && closes.isWhole() && placed);
     }
 
     private void ask(List<Question> questions, Function<Subject, LocalDate> from, BiConsumer<Question, Closes> answers)

@@ -1,5 +1,6 @@
 package io.tickyard.extract.adjust;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -12,20 +13,27 @@ import io.tickyard.platform.Upstream;
 import io.tickyard.simulator.Fault;
 import io.tickyard.simulator.Injection;
 import io.tickyard.simulator.Route;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.ServiceTest;
 import io.tickyard.testing.TableApi;
 import io.tickyard.testing.Tampering;
+import java.time.Clock;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.iceberg.Table;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Raw bars that are adjusted on the way out, against the simulator's listings and its own adjusted bars. */
 class AdjustmentTest extends ServiceTest {
@@ -182,6 +190,41 @@ class AdjustmentTest extends ServiceTest {
                         "corporate-actions", "{'symbols': 'IBM', 'types': 'spin_off', 'start': '2016-01-01'}")
                 .table();
         assertThat(reply.header("Tickyard-Warnings")).contains("in " + spinOffs.size() + " places");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"20", "2024-0[4-9]|2024-1|202[5-9]|20[3-9]"})
+    void anActionBeyondAlpacasDailyClosesIsDoubted(String missing) {
+        ALPACA.listings().split("ACME", 1, 2, LocalDate.parse("2024-05-01"));
+        TableApi table = new TableApi(API, "adjust_no_closes_" + missing.length());
+        table.write("sync", "bars", TableApi.bars("1Hour", "ACME", "2024-03-25", "2024-05-03"));
+        Tampering.drop(ALPACA, Tampering.requestsFor("1Day"), missing);
+
+        assertThat(table.read("adjustment=split").header("Tickyard-Warnings"))
+                .contains("ADJUSTMENT_DOUBTFUL", "closes could not be read");
+    }
+
+    @Test
+    void theFactorsOfManySymbolsAreMadeInTurnsAndOutlastTheProcess() {
+        String symbols = IntStream.range(0, 260)
+                .mapToObj(i -> "Q" + (char) ('A' + i / 23) + (char) ('A' + i % 23))
+                .collect(joining(","));
+        ALPACA.settings().clock(Clock.fixed(Instant.parse("2024-04-01T12:00:00Z"), ZoneOffset.UTC));
+        String raw = "/data/bars?timeframe=1Day&start=2024-03-04&end=2024-03-05&asof=2024-03-06&symbols=" + symbols;
+        String table = API.get(raw).expect(200).header("Tickyard-Table");
+        String adjusted = raw + "&adjustment=all&adjustedBy=tickyard&wait=1ms";
+
+        Api.Reply early = API.get(adjusted);
+
+        assertThat(early.problem(503, "STILL_FETCHING")).contains("10 symbols");
+        assertThat(early.header("Retry-After")).isEqualTo("2");
+        assertThat(API.get(adjusted).rows()).hasSize(2 * 260);
+        KeptEvidence reopened = new KeptEvidence();
+        Table stored = SERVICE.getBean(Tables.class).load(new TableName(table));
+        assertThat(Stream.of(symbols.split(","))
+                        .flatMap(symbol -> reopened.of(stored, symbol).get(0).derive().factors().stream()))
+                .isNotEmpty()
+                .hasSameSizeAs(API.get("/tables/" + table + "/factors").rows());
     }
 
     @Test
