@@ -254,6 +254,8 @@ class UpgradeIT {
         String docs = release.docs();
         released.removeIf(
                 line -> line.startsWith("code ") && !docs.contains("`" + line.substring("code ".length()) + "`"));
+        // Any text in capitals is taken for a code. This one was a type of SQL, in the schema of candles.
+        released.remove("code BIGINT");
 
         assertThat(released)
                 .contains(
