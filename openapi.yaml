@@ -1011,8 +1011,8 @@ paths:
                 oneOf:
                 - $ref: "#/components/schemas/Job"
                 - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the estimate of a\
-            \ dry run"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -1072,8 +1072,8 @@ paths:
                 oneOf:
                 - $ref: "#/components/schemas/Job"
                 - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the estimate of a\
-            \ dry run"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -1199,8 +1199,8 @@ paths:
                 oneOf:
                 - $ref: "#/components/schemas/Job"
                 - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the estimate of a\
-            \ dry run"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -1257,8 +1257,8 @@ paths:
                 oneOf:
                 - $ref: "#/components/schemas/Job"
                 - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the estimate of a\
-            \ dry run"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -1278,6 +1278,12 @@ paths:
           \ 30s. At most 1h"
         in: query
         name: wait
+        required: false
+        schema:
+          type: string
+      - description: Only show how the input would be read; make no job
+        in: query
+        name: dryRun
         required: false
         schema:
           type: string
@@ -1317,8 +1323,11 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Job"
-          description: The job ended within the wait
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/InputPreview"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -1342,6 +1351,12 @@ paths:
         required: false
         schema:
           type: string
+      - description: Only show how the input would be read; make no job
+        in: query
+        name: dryRun
+        required: false
+        schema:
+          type: string
       - description: The same key and body give the same job; another body gives 409
         in: header
         name: Idempotency-Key
@@ -1362,8 +1377,11 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Job"
-          description: The job ended within the wait
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/InputPreview"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -1469,8 +1487,8 @@ paths:
                 oneOf:
                 - $ref: "#/components/schemas/Job"
                 - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the estimate of a\
-            \ dry run"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -1490,6 +1508,12 @@ paths:
           \ 30s. At most 1h"
         in: query
         name: wait
+        required: false
+        schema:
+          type: string
+      - description: Only show how the input would be read; make no job
+        in: query
+        name: dryRun
         required: false
         schema:
           type: string
@@ -1530,8 +1554,11 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Job"
-          description: The job ended within the wait
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/InputPreview"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -1551,6 +1578,12 @@ paths:
           \ 30s. At most 1h"
         in: query
         name: wait
+        required: false
+        schema:
+          type: string
+      - description: Only show how the input would be read; make no job
+        in: query
+        name: dryRun
         required: false
         schema:
           type: string
@@ -1574,8 +1607,11 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Job"
-          description: The job ended within the wait
+                oneOf:
+                - $ref: "#/components/schemas/Job"
+                - $ref: "#/components/schemas/InputPreview"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -1636,8 +1672,8 @@ paths:
                 oneOf:
                 - $ref: "#/components/schemas/Job"
                 - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the estimate of a\
-            \ dry run"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -1696,8 +1732,8 @@ paths:
                 oneOf:
                 - $ref: "#/components/schemas/Job"
                 - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the estimate of a\
-            \ dry run"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -1816,8 +1852,8 @@ paths:
                 oneOf:
                 - $ref: "#/components/schemas/Job"
                 - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the estimate of a\
-            \ dry run"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -1897,8 +1933,8 @@ paths:
                 oneOf:
                 - $ref: "#/components/schemas/Job"
                 - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the estimate of a\
-            \ dry run"
+          description: "The job, if it ended within the wait; or the answer to a dry\
+            \ run"
         "202":
           content:
             application/json:
@@ -3271,8 +3307,8 @@ components:
         file:
           type: string
           format: binary
-          description: "CSV, JSON, JSON Lines or Parquet, as it is or in gzip, zstd\
-            \ or zip"
+          description: "CSV, JSON, JSON Lines, Parquet or Arrow, as it is or in gzip,\
+            \ zstd or zip"
         request:
           oneOf:
           - $ref: "#/components/schemas/CandleRequest"
@@ -3311,6 +3347,16 @@ components:
           $ref: "#/components/schemas/Dialect"
         every:
           $ref: "#/components/schemas/Every"
+        leaveOut:
+          type:
+          - array
+          - "null"
+          description: "Trades that otherwise count, with a warning"
+          items:
+            type: string
+            enum:
+            - zeroPrices
+            - repeats
         notify:
           type:
           - array
@@ -3687,6 +3733,9 @@ components:
       description: How a text file is written. Whatever is left out is found from
         the file
       properties:
+        date:
+          type: string
+          description: "The date of times that have none, such as 2024-03-04"
         decimalMark:
           type: string
           enum:
@@ -3703,6 +3752,16 @@ components:
           type: integer
           format: int32
           description: "The line of the column names, from 1; 0 if there are none"
+        headerRows:
+          type: integer
+          format: int32
+          description: "How many rows the header has, with units and the like; 1 takes\
+            \ all below it for data"
+        lastYear:
+          type: integer
+          format: int32
+          description: "The latest year that two digits can mean, by default this\
+            \ one"
         nullValues:
           type:
           - array
@@ -3710,6 +3769,22 @@ components:
           description: "Values that mean null, besides the empty field"
           items:
             type: string
+        priceScale:
+          type: integer
+          format: int64
+          description: "What the prices of trades or bars are divided by, such as\
+            \ 10000"
+        signedSizes:
+          type: boolean
+          description: Whether the sign of a trade's size only tells its side
+        sinceMidnight:
+          type: string
+          description: The unit of times that are counted from midnight
+          enum:
+          - s
+          - ms
+          - us
+          - ns
     Estimate:
       type: object
       description: What an extraction is expected to take
@@ -4047,8 +4122,8 @@ components:
         file:
           type: string
           format: binary
-          description: "CSV, JSON, JSON Lines or Parquet, as it is or in gzip, zstd\
-            \ or zip"
+          description: "CSV, JSON, JSON Lines, Parquet or Arrow, as it is or in gzip,\
+            \ zstd or zip"
         request:
           oneOf:
           - $ref: "#/components/schemas/ImportRequest"
@@ -4073,6 +4148,13 @@ components:
           description: Such as dd/MM/yyyy
         dialect:
           $ref: "#/components/schemas/Dialect"
+        kind:
+          type: string
+          description: "Read the rows as trades or bars, into the columns of an extraction.\
+            \ Not with schema"
+          enum:
+          - trades
+          - bars
         notify:
           type:
           - array
@@ -4096,12 +4178,88 @@ components:
             \ it, types are inferred"
         source:
           $ref: "#/components/schemas/RowSource"
+        symbols:
+          type:
+          - array
+          - "null"
+          description: "With kind: only these. For rows without a symbol column, their\
+            \ one symbol"
+          items:
+            type: string
         timestampFormat:
           type: string
           description: Such as dd/MM/yyyy HH:mm:ss
         zone:
           type: string
           description: Of times written without one. By default UTC
+    InputColumn:
+      type: object
+      properties:
+        name:
+          type: string
+        role:
+          type: string
+          description: "Its name in rows, or date or symbol_suffix. Absent if it is\
+            \ not read"
+        samples:
+          type: array
+          description: "Its first values, as they are written"
+          items:
+            type: string
+        type:
+          type: string
+          description: As in a schema
+      required:
+      - name
+      - samples
+    InputPreview:
+      type: object
+      description: "How an input would be read, by its first records"
+      properties:
+        columns:
+          type: array
+          items:
+            $ref: "#/components/schemas/InputColumn"
+        dialect:
+          $ref: "#/components/schemas/Dialect"
+        format:
+          type: string
+          enum:
+          - csv
+          - json
+          - jsonl
+          - parquet
+          - arrow
+          - job
+          - table
+        kind:
+          type: string
+          description: What the rows were taken for. An import has it only if its
+            request has
+          enum:
+          - trades
+          - bars
+        rows:
+          type: array
+          description: "The first 20, as they were read: for candles, the trades or\
+            \ bars"
+          items:
+            type: object
+            additionalProperties: {}
+        warnings:
+          type: array
+          items:
+            $ref: "#/components/schemas/Warning"
+        whole:
+          type: boolean
+          description: "False if the input has more records than the 20,000 that were\
+            \ looked at"
+      required:
+      - columns
+      - format
+      - rows
+      - warnings
+      - whole
     Job:
       type: object
       properties:
@@ -4417,6 +4575,13 @@ components:
         status:
           type: integer
           format: int32
+        suggestion:
+          type:
+          - object
+          - "null"
+          additionalProperties: {}
+          description: "Where a file's columns were not understood, a whole request\
+            \ that would probably work"
         title:
           type: string
         type:
@@ -4905,6 +5070,13 @@ components:
         status:
           type: integer
           format: int32
+        suggestion:
+          type:
+          - object
+          - "null"
+          additionalProperties: {}
+          description: "Where a file's columns were not understood, a whole request\
+            \ that would probably work"
         title:
           type: string
         type:
@@ -5620,6 +5792,8 @@ components:
           - COLUMNS_RENAMED
           - COLUMNS_LEFT_OUT
           - COLUMNS_EMPTY
+          - YEAR_ASSUMED
+          - LAYOUT_ASSUMED
           - NO_CANDLES
           - TRADES_DROPPED
           - SYMBOLS_ALIKE
@@ -5627,6 +5801,8 @@ components:
           - CONDITIONS_IGNORED
           - ZONE_IGNORED
           - WIDTH_AMBIGUOUS
+          - ZERO_PRICES
+          - TRADES_REPEATED
           - RECONNECTING
           - GAP_UNFILLED
           - MESSAGES_REJECTED

@@ -19,16 +19,16 @@ sync = extract(api.Output(table="by_python", mode="sync"))
 upload = api.FilesApi(client).import_rows_from_file(
     file=trades, request=api.ImportRequest(output=api.Output(table="python_upload")), wait="100s"
 )
-candles = api.FilesApi(client).build_candles(
-    api.CandleRequest(source=api.RowSource(table="python_upload")), wait="100s"
-)
+of_upload = api.CandleRequest(source=api.RowSource(table="python_upload"))
+candles = api.FilesApi(client).build_candles(of_upload, wait="100s").actual_instance
 compaction = api.TablesApi(client).maintain_table("by_python", api.MaintenanceRequest(operation="compact"), wait="100s")
 print(
     len(api.ResultsApi(client).get_result(to_files.id, format="csv").splitlines()),
     sync.result.rows,
     len(api.RowsApi(client).get_table_rows("by_python", symbols=["F", "IBM"], format="jsonl").splitlines()),
-    upload.result.rows,
+    upload.actual_instance.result.rows,
     candles.result.rows,
     compaction.state,
     type(extract(api.Output(), dry_run="true")).__name__,
+    api.FilesApi(client).build_candles(of_upload, dry_run="true").actual_instance.kind,
 )

@@ -29,20 +29,21 @@ public class UseClient {
         Output table = new Output().table("by_java").mode(Output.ModeEnum.SYNC);
         Job sync = extract.extractBars(week(table), WAIT, null, null).getJob();
         ImportRequest into = new ImportRequest().output(new Output().table("java_upload"));
-        Job upload = files.importRowsFromFile(new File(arguments[2]), WAIT, null, into);
+        Job upload = files.importRowsFromFile(new File(arguments[2]), WAIT, null, null, into).getJob();
         CandleRequest from = new CandleRequest().source(new RowSource().table("java_upload"));
-        Job candles = files.buildCandles(from, WAIT, null);
+        Job candles = files.buildCandles(from, WAIT, null, null).getJob();
         MaintenanceRequest compact = new MaintenanceRequest().operation(MaintenanceRequest.OperationEnum.COMPACT);
         File rows = new RowsApi(client).postTableRows("by_java", new RowsRequest().format(RowsRequest.FormatEnum.JSONL));
         System.out.printf(
-                "%d %d %d %d %d %s %s%n",
+                "%d %d %d %d %d %s %s %s%n",
                 lines(new ResultsApi(client).getResult(toFiles.getId(), "csv")),
                 sync.getResult().getRows(),
                 lines(rows),
                 upload.getResult().getRows(),
                 candles.getResult().getRows(),
                 new TablesApi(client).maintainTable("by_java", compact, WAIT, null).getState(),
-                extract.extractBars(week(new Output()), null, "true", null).getActualInstance().getClass().getSimpleName());
+                extract.extractBars(week(new Output()), null, "true", null).getActualInstance().getClass().getSimpleName(),
+                files.buildCandles(from, null, "true", null).getInputPreview().getKind());
         System.exit(0);
     }
 

@@ -71,7 +71,9 @@ record Audited(
                     "table",
                     table.name(),
                     "an audit takes bars or trades: a text called symbol, timestamps with a zone called time, and numbers called open, high, low and close, or price"
-                            + (fits ? "" : ". This one holds " + kind.dataset()));
+                            + (fits
+                                    ? ". An import with a kind makes such a table"
+                                    : ". This one holds " + kind.dataset()));
         }
         AssetClass market = dataset.map(Dataset::assetClass).or(request::market).orElse(AssetClass.STOCKS);
         if (request.market().filter(asked -> asked != market).isPresent()) {

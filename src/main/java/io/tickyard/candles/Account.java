@@ -12,6 +12,7 @@ import io.tickyard.storage.results.SymbolReport;
 import io.tickyard.storage.series.PartialPeriods;
 import io.tickyard.storage.series.SeriesKind;
 import io.tickyard.storage.sorting.Bounds;
+import io.tickyard.uploads.Reading;
 import io.tickyard.uploads.Source;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -25,6 +26,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Sets the candles against the trades that went in, and names every trade that is in none. */
 final class Account {
@@ -81,7 +83,8 @@ final class Account {
         return new SymbolReport(Stream.concat(complete, empty).toList());
     }
 
-    List<Warning> warnings() {
+    /** @param reading null if the input needed no parsing */
+    List<Warning> warnings(@Nullable Reading reading) {
         List<Warning> warnings = new ArrayList<>();
         String drops = Stream.of(TradeCounts.Drop.values())
                 .filter(why -> counts.dropped(why) > 0)
@@ -115,11 +118,37 @@ final class Account {
                             + "s had no size. Their prices count; volume and vwap lack them."));
         }
         if (columns.hasConditionsOfUnknownKind() && !recipe.allTrades()) {
+            warnings.add(
+                    new Warning(
+                            WarningCode.CONDITIONS_IGNORED,
+                            "The trades' conditions come without a tape or are not written as Alpaca's, so Alpaca's rules for stocks were not applied."));
+        }
+        warnings.addAll(columns.warnings());
+        warnings.addAll(doubts(reading == null ? "" : reading.firstZeroPrice()));
+        return warnings;
+    }
+
+    /** Of the rows that count, but perhaps should not. */
+    private List<Warning> doubts(String firstZero) {
+        List<Warning> warnings = new ArrayList<>();
+        if (counts.zeroPrices() > 0) {
             warnings.add(new Warning(
-                    WarningCode.CONDITIONS_IGNORED,
-                    "The trades have conditions but no tape, so Alpaca's rules for stocks were not applied."));
+                    WarningCode.ZERO_PRICES,
+                    counts.zeroPrices() + " of the " + unit + "s had a price of zero." + firstZero
+                            + remedy(Recipe.ZERO_PRICES)));
+        }
+        if (counts.repeats() > 0) {
+            warnings.add(new Warning(
+                    WarningCode.TRADES_REPEATED,
+                    counts.repeats()
+                            + " of the trades repeated another in symbol, time, price, size and id, and counted again."
+                            + remedy(Recipe.REPEATS)));
         }
         return warnings;
+    }
+
+    private static String remedy(String what) {
+        return " To drop them, add \"leaveOut\": [\"" + what + "\"].";
     }
 
     private static String describe(List<List<String>> alike) {
@@ -142,6 +171,8 @@ final class Account {
             case TIME_OF_DAY -> "by time of day (" + recipe.window().times() + ")";
             case VOID -> "as canceled or incorrect";
             case CONDITIONS -> "by their conditions";
+            case ZERO_PRICE -> "for a price of zero";
+            case REPEAT -> "as repeats";
             case SESSION ->
                 "outside the session (" + plan.session() + ", in "
                         + name(plan.session().zone()) + ")";

@@ -14,10 +14,10 @@ import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.uploads.Form;
-import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.SourceJobs;
 import io.tickyard.uploads.UploadDocument;
 import io.tickyard.uploads.Uploads;
+import io.tickyard.uploads.market.MarketFields;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.Arrays;
@@ -43,7 +43,7 @@ class CandleController implements Intake<CandleRequest> {
     private final SourceJobs sources;
     private final Uploads uploads;
     private final CandleOutput output;
-    private final JobReplies replies;
+    private final CandleJob job;
 
     /** Only describes the form. */
     record CandleForm(
@@ -55,11 +55,11 @@ class CandleController implements Intake<CandleRequest> {
             @Schema(description = "The classic form's XML settings", type = "string", format = "binary") @Nullable
             String config) {}
 
-    CandleController(SourceJobs sources, Uploads uploads, CandleOutput output, JobReplies replies) {
+    CandleController(SourceJobs sources, Uploads uploads, CandleOutput output, CandleJob job) {
+        this.job = job;
         this.sources = sources;
         this.uploads = uploads;
         this.output = output;
-        this.replies = replies;
     }
 
     @PostMapping(path = ROUTE, consumes = MediaType.APPLICATION_JSON_VALUE)
@@ -83,11 +83,13 @@ class CandleController implements Intake<CandleRequest> {
     DeferredResult<ResponseEntity<Object>> buildCandles(
             @RequestBody CandleRequest request,
             @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
+            @Parameter(description = SourceJobs.DRY_RUN) @RequestParam(required = false) @Nullable String dryRun,
             @Parameter(description = Submission.IDEMPOTENCY)
                     @RequestHeader(name = "Idempotency-Key", required = false)
                     @Nullable
-                    String key) {
-        return replies.started(wait, () -> sources.submit(check(request, null, null, key)));
+                    String key)
+            throws IOException, InterruptedException {
+        return sources.answer(check(request, null, null, key), wait, dryRun);
     }
 
     @PostMapping(
@@ -97,12 +99,13 @@ class CandleController implements Intake<CandleRequest> {
     DeferredResult<ResponseEntity<Object>> buildCandlesFromForm(
             HttpServletRequest http,
             @RequestParam(required = false) @Nullable String wait,
+            @RequestParam(required = false) @Nullable String dryRun,
             @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key)
-            throws IOException {
+            throws IOException, InterruptedException {
         Form form = uploads.form(http, CONFIG);
         Map<String, String> config = form.text(CONFIG).map(ClassicConfig::parse).orElse(null);
         SourceJobs.Checked order = check(form.request(CandleRequest.class), config, form, key);
-        return replies.started(wait, () -> sources.submit(order));
+        return sources.answer(order, wait, dryRun);
     }
 
     @Override
@@ -129,14 +132,18 @@ class CandleController implements Intake<CandleRequest> {
             CandleRequest request, @Nullable Map<String, String> config, @Nullable Form form, @Nullable String key) {
         Recipe recipe = Recipe.parse(request, config);
         CandleRequest resolved = recipe.toRequest(request, output.resolve(recipe, request.output()));
-        return new SourceJobs.Checked(CandleJob.TYPE, Arrays.asList(request, config), request, form, key, source -> {
-            source.header()
-                    .ifPresent(names -> recipe.plan(
-                            new InputColumns(source, names, ReadOptions.of(request), recipe),
-                            request.zone() == null
-                                    ? null
-                                    : ReadOptions.of(request).zone()));
-            return resolved;
-        });
+        return new SourceJobs.Checked(
+                CandleJob.TYPE,
+                Arrays.asList(request, config),
+                request,
+                form,
+                key,
+                source -> {
+                    MarketFields.ofHeader(source, recipe.asked(request))
+                            .ifPresent(found -> recipe.plan(new InputColumns(source, found, recipe), request));
+
+                    return resolved;
+                },
+                (source, scratch) -> job.preview(request, recipe, source, scratch));
     }
 }

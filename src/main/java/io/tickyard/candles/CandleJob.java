@@ -1,19 +1,26 @@
 package io.tickyard.candles;
 
+import static org.apache.spark.sql.functions.col;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.RecordKind;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.uploads.Field;
+import io.tickyard.uploads.InputPreview;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Reading;
 import io.tickyard.uploads.Source;
 import io.tickyard.uploads.SourceJobs;
 import io.tickyard.uploads.StoredFields;
+import io.tickyard.uploads.market.MarketFields;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,6 +28,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -60,10 +69,10 @@ final class CandleJob implements JobKind {
         if (settled.isPresent()) {
             return new Outcome(settled.get(), List.of(), null);
         }
-        ReadOptions options = ReadOptions.of(request);
         Source source = sources.open(job, request);
-        InputColumns columns = new InputColumns(source, source.columns(), options, recipe);
-        Candles.Plan plan = recipe.plan(columns, request.zone() == null ? null : options.zone());
+        InputColumns columns = new InputColumns(source, MarketFields.of(source, recipe.asked(request)), recipe);
+        Candles.Plan plan = recipe.plan(columns, request);
+
         Order order = new Order(job, request, destination, source, columns, plan);
         Optional<List<Batches.Source>> ordered = source.inOrder(columns.fields());
         if (ordered.isPresent()) {
@@ -102,20 +111,46 @@ final class CandleJob implements JobKind {
         });
         Account account = new Account(plan, order.columns, candles.totals());
         account.symbols().writeTo(job.result());
-        warnings.addAll(account.warnings());
+        warnings.addAll(account.warnings(reading));
         account.partialPeriods(candles.kind(), order.source).ifPresent(warnings::add);
-        if (order.request.zone() != null
-                && !plan.zone().equals(ReadOptions.of(order.request).zone())) {
+        warnings.addAll(misreadings(order.request, plan));
+        return new Outcome(result, warnings, null);
+    }
+
+    private static List<Warning> misreadings(CandleRequest request, Candles.Plan plan) {
+        List<Warning> warnings = new ArrayList<>();
+        if (request.zone() != null
+                && !plan.zone().equals(ReadOptions.of(request).zone())) {
             warnings.add(new Warning(
                     WarningCode.ZONE_IGNORED,
                     "MOMENT is the exchange's wall-clock time and is never shifted, so zone had no effect."));
         }
-        if (Recipe.mayMeanMonths(order.request.width())) {
+        if (Recipe.mayMeanMonths(request.width())) {
             warnings.add(new Warning(
                     WarningCode.WIDTH_AMBIGUOUS,
-                    "The width " + order.request.width() + " was read as minutes. For months, write mo, as in 1mo."));
+                    "The width " + request.width() + " was read as minutes. For months, write mo, as in 1mo."));
         }
-        return new Outcome(result, warnings, null);
+        return warnings;
+    }
+
+    /** Makes the candles of a dry run's records for their warnings, and shows the trades or bars as they were read. */
+    InputPreview preview(CandleRequest request, Recipe recipe, Source source, Folder scratch)
+            throws IOException, InterruptedException {
+        InputColumns columns = new InputColumns(source, MarketFields.of(source, recipe.asked(request)), recipe);
+        Candles.Plan plan = recipe.plan(columns, request);
+        Reading reading = source.read(columns.fields());
+        Candles candles = Candles.ofAny(spark, reading, columns, plan, scratch.folder("sorted"));
+        List<Warning> warnings = new ArrayList<>(reading.check());
+        recipe.check(candles.kind(), plan.zone());
+        warnings.addAll(new Account(plan, columns, candles.totals()).warnings(reading));
+        warnings.addAll(misreadings(request, plan));
+        Dataset<Row> rows = reading.rows().withColumn("time", Field.timestamp(col("time")));
+        return InputPreview.of(
+                source,
+                plan.bars() ? RecordKind.BARS : RecordKind.TRADES,
+                Field.roles(columns.fields()),
+                rows.drop("time_ns"),
+                warnings);
     }
 
     private static Map<String, String> metadata(Order order) {

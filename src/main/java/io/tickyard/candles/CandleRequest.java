@@ -2,6 +2,7 @@ package io.tickyard.candles;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import io.swagger.v3.oas.annotations.media.ArraySchema;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.Dialect;
@@ -69,6 +70,12 @@ record CandleRequest(
         @Schema(description = "Count every trade, whatever its conditions, void ones too", defaultValue = "false")
         @Nullable
         Boolean allTrades,
+
+        @ArraySchema(
+                arraySchema = @Schema(description = "Trades that otherwise count, with a warning"),
+                schema = @Schema(allowableValues = {Recipe.ZERO_PRICES, Recipe.REPEATS}))
+        @Nullable
+        List<String> leaveOut,
 
         @Override @Schema(description = "For a column of ours, its name or number in the input") @Nullable
         Map<String, String> columns,

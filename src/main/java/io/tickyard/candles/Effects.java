@@ -39,7 +39,7 @@ final class Effects {
         long[] effects = new long[trades.rows()];
         for (int row = 0; row < effects.length; row++) {
             int tape = tapes.length(row);
-            int effect = tape == 0
+            int effect = tape == 0 || Character.isDigit(tapes.bytes()[tapes.offsets()[row]])
                     ? Conditions.EVERYTHING
                     : effect(conditions, row, tape == 1 && tapes.bytes()[tapes.offsets()[row]] == 'C');
             if (effect == Conditions.BY_RULES && kept.get(row)) {

@@ -2,23 +2,22 @@ package io.tickyard.candles;
 
 import io.tickyard.connector.SparkColumns;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.AssetClass;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.series.SeriesKind;
 import io.tickyard.uploads.ColumnNames;
 import io.tickyard.uploads.Field;
-import io.tickyard.uploads.MarketFields;
-import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Source;
-import io.tickyard.uploads.text.Unreadable;
+import io.tickyard.uploads.market.MarketFields;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
@@ -30,32 +29,20 @@ final class InputColumns {
 
     private final Source source;
     private final MarketFields found;
-    private final Recipe recipe;
+
     private final boolean bars;
     private final Field size;
     private final List<Field> fields = new ArrayList<>();
 
-    /** Fails if a column that candles need is missing, or if two could be it. */
-    InputColumns(Source source, ColumnNames names, ReadOptions options, Recipe recipe) {
+    InputColumns(Source source, MarketFields found, Recipe recipe) {
         this.source = source;
-        this.recipe = recipe;
-        this.found = new MarketFields(names, options.columns());
-        found.allowOnly(Stream.concat(OF_TRADES.stream(), OF_BARS.stream()).toArray(String[]::new));
-        this.bars = !found.has("price") && found.has("open") && found.has("close");
+        this.found = found;
+        this.bars = found.holdsBars();
         this.size = found.field(bars ? "volume" : "size");
         fields.addAll(List.of(found.time(), found.timeInNanoseconds()));
-        for (String name : bars ? OF_BARS : OF_TRADES) {
-            fields.add(
-                    name.equals("id")
-                            ? found.optional(name, DataTypes.StringType, Field.Meaning.IDENTIFIER)
-                            : found.field(name));
-        }
-        if (found.has("symbol")) {
-            fields.add(found.field("symbol"));
-        } else if (recipe.symbols().symbols().size() != 1) {
-            throw Unreadable.because(
-                    names.missing("symbol").reason() + " If all trades are of one symbol, name it in symbols.");
-        }
+        (bars ? OF_BARS : OF_TRADES).forEach(name -> fields.add(found.field(name)));
+        fields.add(found.field("symbol"));
+
         // With allTrades these are not looked at.
         Set<String> unused = recipe.allTrades() ? Set.of("conditions", "tape", "update") : Set.of();
         fields.removeIf(field -> unused.contains(field.name())
@@ -85,7 +72,7 @@ final class InputColumns {
         SparkColumns.specs(Field.schema(fields)).stream()
                 .filter(column -> column.type().isNumber() && !column.name().startsWith("time"))
                 .forEach(columns::add);
-        if (!bars && found.has("id")) {
+        if (found.has("id")) {
             columns.addAll(
                     List.of(new ColumnSpec("id", ValueType.LONG), new ColumnSpec(Sifting.LONG_ID, ValueType.TEXT)));
         }
@@ -102,7 +89,7 @@ final class InputColumns {
     /** That of all rows, where they have no column for it. */
     @Nullable
     String onlySymbol() {
-        return found.has("symbol") ? null : recipe.symbols().symbols().get(0);
+        return found.onlySymbol().orElse(null);
     }
 
     boolean hasSizes() {
@@ -115,14 +102,29 @@ final class InputColumns {
                 || (hasSizes() && source.type(size.column()).equals(Optional.of(DataTypes.DoubleType)));
     }
 
-    /** Only Alpaca's stock trades have one. */
-    boolean hasTapes() {
-        return !bars && found.has("tape");
+    boolean hasAlpacasConditions() {
+        return found.hasAlpacasConditions();
     }
 
-    /** Without a tape they need not be Alpaca's stock conditions: options and other vendors use the same letters. */
+    /** What was assumed of the columns, and the lack of sizes. */
+    List<Warning> warnings() {
+        List<Warning> warnings = new ArrayList<>(found.warnings());
+        if (!hasSizes()) {
+            List<String> unused = found.input().unusedBy(fields);
+            warnings.add(new Warning(
+                    WarningCode.SIZES_MISSING,
+                    "No column was read as the " + size.name() + ", so the candles have no volume."
+                            + (unused.isEmpty()
+                                    ? ""
+                                    : " If it is among the unused ones, " + ColumnNames.quoted(unused)
+                                            + ", name it in columns." + size.name() + ".")));
+        }
+        return warnings;
+    }
+
+    /** Without a tape they need not be Alpaca's for stocks: options and other vendors use the same letters. */
     boolean hasConditionsOfUnknownKind() {
-        return !bars && found.has("conditions") && !hasTapes();
+        return found.has("conditions") && !hasAlpacasConditions();
     }
 
     boolean hasWallClockTimes() {
@@ -137,9 +139,9 @@ final class InputColumns {
             said.remove("timeframe");
         }
         SeriesKind kind = SeriesKind.of(said);
-        if (!bars && found.has("taker_side")) {
+        if (found.has("taker_side")) {
             return kind.in(AssetClass.CRYPTO);
         }
-        return kind.market() == null && hasTapes() ? kind.in(AssetClass.STOCKS) : kind;
+        return kind.market() == null && found.has("tape") ? kind.in(AssetClass.STOCKS) : kind;
     }
 }

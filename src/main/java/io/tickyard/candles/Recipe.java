@@ -8,6 +8,7 @@ import io.tickyard.market.Width;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.series.SeriesKind;
 import io.tickyard.uploads.ReadOptions;
+import io.tickyard.uploads.market.Asked;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,8 +33,11 @@ record Recipe(
         SymbolFilter symbols,
         @Nullable Integer decimals,
         boolean allTrades,
+        List<String> leaveOut,
         boolean classic)
         implements Serializable {
+    static final String ZERO_PRICES = "zeroPrices";
+    static final String REPEATS = "repeats";
     private static final String CLASSIC = "classic";
     private static final int MOST_DECIMALS = 15;
 
@@ -72,6 +77,11 @@ record Recipe(
                         pick("symbolPattern", request.symbolPattern(), settings, ClassicConfig.SECURITIES)),
                 decimals,
                 Boolean.TRUE.equals(request.allTrades()),
+                Stream.ofNullable(request.leaveOut())
+                        .flatMap(List::stream)
+                        .map(what -> Choices.parse("leaveOut", String.valueOf(what), List.of(ZERO_PRICES, REPEATS)))
+                        .distinct()
+                        .toList(),
                 classic);
     }
 
@@ -95,12 +105,19 @@ record Recipe(
         return width != null && width.strip().matches("\\d+ ?M");
     }
 
-    /**
-     * Fails if this cannot be made of such an input.
-     *
-     * @param asked the request's zone; null if it has none
-     */
-    Candles.Plan plan(InputColumns columns, @Nullable ZoneId asked) {
+    /** What this needs of an input. */
+    Asked asked(CandleRequest request) {
+        return new Asked(
+                request,
+                ReadOptions.of(request),
+                null,
+                symbols.symbols(),
+                width == null || width.isIntraday() || !session.isAll());
+    }
+
+    /** Fails if this cannot be made of such an input. */
+    Candles.Plan plan(InputColumns columns, CandleRequest request) {
+        ZoneId asked = request.zone() == null ? null : ReadOptions.of(request).zone();
         SeriesKind kind = columns.kind();
         if (columns.hasWallClockTimes() && session.isOfTheExchange()) {
             throw TickyardException.invalid(
@@ -115,7 +132,7 @@ record Recipe(
                 check(kind, zone),
                 columns.onlySymbol(),
                 columns.holdsBars(),
-                columns.hasTapes() && !allTrades);
+                columns.hasAlpacasConditions() && !allTrades);
     }
 
     /** Fails if this cannot be made of such rows. Returns the session by which candles are counted off. */
@@ -151,6 +168,7 @@ record Recipe(
                 symbols.pattern(),
                 decimals,
                 allTrades,
+                leaveOut,
                 asked.columns(),
                 asked.dateFormat(),
                 asked.timestampFormat(),

@@ -28,7 +28,7 @@ final class Sifting implements UnaryOperator<Batch> {
     /** The {@link Conditions} bits. */
     static final String EFFECT = "effect";
 
-    /** The digits of an id that is too long for {@code id}. */
+    /** The text of an id that is no number, or too long for {@code id}. */
     static final String LONG_ID = "long_id";
 
     private final Candles.Plan plan;
@@ -64,6 +64,7 @@ final class Sifting implements UnaryOperator<Batch> {
         if (plan.appliesRules()) {
             made.put(EFFECT, effects.of(read, kept, counts));
         }
+        seeZeroPrices(read, kept);
         read.find("id").filter(ids -> ids.type() == ValueType.TEXT).ifPresent(ids -> addNumbers(ids, made));
         read.find("size").or(() -> read.find("volume")).ifPresent(sizes -> counts.seeSizes(sizes, kept));
         List<BatchColumn> values = columns.stream()
@@ -81,7 +82,25 @@ final class Sifting implements UnaryOperator<Batch> {
         return column;
     }
 
-    /** As {@link MarketFields#exactTime}. */
+    private void seeZeroPrices(Batch read, BitSet kept) {
+        BitSet zeros = new BitSet();
+        for (String name : plan.bars() ? List.of("open", "high", "low", "close") : List.of("price")) {
+            BatchColumn prices = read.column(name);
+            for (int row = 0; row < prices.rows(); row++) {
+                if (prices.real(row) == 0) {
+                    zeros.set(row);
+                }
+            }
+        }
+        zeros.and(kept);
+        boolean leftOut = plan.recipe().leaveOut().contains(Recipe.ZERO_PRICES);
+        counts.seeZeroPrices(zeros.cardinality(), leftOut);
+        if (leftOut) {
+            kept.andNot(zeros);
+        }
+    }
+
+    /** Where the time and its count disagree, someone has changed the time, and it wins. */
     private static BatchColumn exactTimes(Batch read) {
         BatchColumn times = read.column("time");
         BatchColumn exact = read.find("time_ns").orElse(null);
@@ -137,7 +156,7 @@ final class Sifting implements UnaryOperator<Batch> {
         PlainNumber number = new PlainNumber(Notation.POINT);
         long[] ids = new long[texts.rows()];
         BitSet none = new BitSet();
-        BitSet tooLong = new BitSet();
+        BitSet asText = new BitSet();
         for (int row = 0; row < ids.length; row++) {
             int length = texts.length(row);
             if (length > 0
@@ -146,22 +165,23 @@ final class Sifting implements UnaryOperator<Batch> {
                 ids[row] = number.toLong();
             } else if (length > 0 && isDigits(texts, row)) {
                 ids[row] = Long.MAX_VALUE;
-                tooLong.set(row);
+                asText.set(row);
             } else {
                 none.set(row);
+                asText.set(row, length > 0);
             }
         }
         made.put("id", BatchColumn.ofNumbers(ValueType.LONG, none, ids));
-        if (!tooLong.isEmpty()) {
-            BatchColumn digits = new BatchColumn(ValueType.TEXT);
+        if (!asText.isEmpty()) {
+            BatchColumn kept = new BatchColumn(ValueType.TEXT);
             for (int row = 0; row < ids.length; row++) {
-                if (tooLong.get(row)) {
-                    digits.addBytes(texts.binary(row));
+                if (asText.get(row)) {
+                    kept.addBytes(texts.binary(row));
                 } else {
-                    digits.addNull();
+                    kept.addNull();
                 }
             }
-            made.put(LONG_ID, digits);
+            made.put(LONG_ID, kept);
         }
     }
 

@@ -2,6 +2,8 @@ package io.tickyard.candles;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The trades of one symbol and instant. They go by id if each has a number for one, and then as they came. */
@@ -13,6 +15,8 @@ final class Ties {
             Comparator.nullsFirst(Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()));
 
     private final boolean backwards;
+    private final boolean dropsRepeats;
+    private final TradeCounts counts;
     private double[] prices = new double[16];
     private double[] sizes = new double[16];
     private int[] effects = new int[16];
@@ -24,12 +28,16 @@ final class Ties {
         void accept(double price, double size, int effect);
     }
 
+    private record Trade(long id, @Nullable String longId, double price, double size, int effect) {}
+
     /** @param backwards whether they come newest first */
-    Ties(boolean backwards) {
+    Ties(boolean backwards, boolean dropsRepeats, TradeCounts counts) {
+        this.dropsRepeats = dropsRepeats;
+        this.counts = counts;
         this.backwards = backwards;
     }
 
-    /** @param longId the id if it is too long for {@code id}, which is then the largest */
+    /** @param longId the id if it is no number, or too long for {@code id}, which is then the largest */
     void add(double price, double size, int effect, long id, @Nullable String longId) {
         if (count == prices.length) {
             prices = Arrays.copyOf(prices, 2 * count);
@@ -53,16 +61,32 @@ final class Ties {
     void drain(Sink sink) {
         boolean numbered = true;
         boolean inOrder = true;
+        boolean identified = false;
         for (int i = 0; i < count; i++) {
             numbered &= ids[i] != NO_ID;
-            inOrder &= i == 0 || compare(place(i - 1), place(i)) <= 0;
+            identified |= hasId(i);
+            inOrder &= i == 0 || compare(place(i - 1), place(i)) < 0;
         }
         Integer[] sorted = numbered && !inOrder ? byId() : null;
+        Set<Trade> seen = identified && !inOrder ? new HashSet<>() : null;
         for (int i = 0; i < count; i++) {
             int trade = sorted == null ? place(i) : sorted[i];
-            sink.accept(prices[trade], sizes[trade], effects[trade]);
+            boolean repeat = seen != null
+                    && hasId(trade)
+                    && !seen.add(new Trade(ids[trade], longIds[trade], prices[trade], sizes[trade], effects[trade]));
+            if (repeat) {
+                counts.seeRepeat(dropsRepeats);
+            }
+            if (!repeat || !dropsRepeats) {
+                sink.accept(prices[trade], sizes[trade], effects[trade]);
+            }
         }
         count = 0;
+    }
+
+    /** Without one, like trades may well be two. Some venues give every trade the id 0. */
+    private boolean hasId(int trade) {
+        return longIds[trade] != null || (ids[trade] != NO_ID && ids[trade] != 0);
     }
 
     private Integer[] byId() {

@@ -19,6 +19,8 @@ final class TradeCounts implements Serializable {
         TIME_OF_DAY,
         VOID,
         CONDITIONS,
+        ZERO_PRICE,
+        REPEAT,
         SESSION,
         NO_PRICE
     }
@@ -29,6 +31,8 @@ final class TradeCounts implements Serializable {
     private long earliest = Long.MAX_VALUE;
     private long latest = Long.MIN_VALUE;
     private long withoutSize;
+    private long zeroPrices;
+    private long repeats;
     private double volume;
     private boolean fractional;
 
@@ -63,6 +67,25 @@ final class TradeCounts implements Serializable {
         }
     }
 
+    void seeZeroPrices(int count, boolean leftOut) {
+        zeroPrices += leftOut ? 0 : count;
+        drop(Drop.ZERO_PRICE, leftOut ? count : 0);
+    }
+
+    void seeRepeat(boolean leftOut) {
+        repeats += leftOut ? 0 : 1;
+        drop(Drop.REPEAT, leftOut ? 1 : 0);
+    }
+
+    /** Those that count. */
+    long zeroPrices() {
+        return zeroPrices;
+    }
+
+    long repeats() {
+        return repeats;
+    }
+
     Direction direction() {
         return direction;
     }
@@ -80,6 +103,8 @@ final class TradeCounts implements Serializable {
         earliest = Math.min(earliest, other.earliest);
         latest = Math.max(latest, other.latest);
         withoutSize += other.withoutSize;
+        zeroPrices += other.zeroPrices;
+        repeats += other.repeats;
         volume += other.volume;
         fractional |= other.fractional;
     }

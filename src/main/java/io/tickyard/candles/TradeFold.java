@@ -53,7 +53,7 @@ final class TradeFold implements Fold {
                 && width.isMultipleOf(Width.MINUTE)
                 && !width.equals(plan.hasDailyRules() ? Width.DAY : Width.MINUTE);
         this.inMinutes = inParts && !plan.hasDailyRules();
-        this.ties = new Ties(backwards);
+        this.ties = new Ties(backwards, plan.recipe().leaveOut().contains(Recipe.REPEATS), counts);
         this.made = new Batch(shape.columns());
     }
 

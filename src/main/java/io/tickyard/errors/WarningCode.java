@@ -41,6 +41,8 @@ public enum WarningCode implements Code {
     COLUMNS_RENAMED,
     COLUMNS_LEFT_OUT,
     COLUMNS_EMPTY,
+    YEAR_ASSUMED,
+    LAYOUT_ASSUMED,
 
     // Candles
     NO_CANDLES,
@@ -50,6 +52,8 @@ public enum WarningCode implements Code {
     CONDITIONS_IGNORED,
     ZONE_IGNORED,
     WIDTH_AMBIGUOUS,
+    ZERO_PRICES,
+    TRADES_REPEATED,
 
     // Streams
     RECONNECTING,

@@ -7,7 +7,6 @@ import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
 import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
-import io.tickyard.market.Choices;
 import io.tickyard.market.RecordKind;
 import io.tickyard.platform.Upstream;
 import io.tickyard.storage.tables.TableName;
@@ -15,7 +14,6 @@ import io.tickyard.storage.tables.TableWriter;
 import io.tickyard.webhooks.Webhooks;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
-import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -87,15 +85,10 @@ class ExtractController implements Intake<ExtractRequest> {
         String type = route.substring(route.lastIndexOf('/') + 1);
         Extraction extraction = parse(type, request);
         Submission submission = prepare(extraction, request, key);
-        // A bare ?dryRun means true: starting hours of work is not the safe reading.
-        if (dryRun != null
-                && (dryRun.isEmpty()
-                        || Choices.parse("dryRun", dryRun, List.of("true", "false"))
-                                .equals("true"))) {
-            DeferredResult<ResponseEntity<Object>> estimate = new DeferredResult<>();
-            estimate.setResult(ResponseEntity.ok(estimator.estimate(extraction)));
-            return estimate;
+        if (JobReplies.isDry(dryRun)) {
+            return JobReplies.atOnce(estimator.estimate(extraction));
         }
+
         return replies.started(wait, () -> jobs.submit(submission));
     }
 

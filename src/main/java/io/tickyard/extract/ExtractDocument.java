@@ -2,18 +2,13 @@ package io.tickyard.extract;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.examples.Example;
-import io.swagger.v3.oas.models.media.Content;
-import io.swagger.v3.oas.models.media.MediaType;
-import io.swagger.v3.oas.models.media.Schema;
-import io.swagger.v3.oas.models.responses.ApiResponse;
+import io.tickyard.jobs.JobReplies;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.RecordKind;
 import java.io.UncheckedIOException;
-import java.util.List;
 import java.util.Objects;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springframework.stereotype.Component;
@@ -33,7 +28,6 @@ final class ExtractDocument implements OpenApiCustomizer {
 
     @Override
     public void customise(OpenAPI api) {
-        ModelConverters.getInstance(true).read(Estimator.Estimate.class).forEach(api.getComponents()::addSchemas);
         for (Dataset dataset : Dataset.values()) {
             RecordKind kind = dataset.kind();
             Operation route = Objects.requireNonNull(api.getPaths().get("/jobs/" + kind.label()))
@@ -47,19 +41,7 @@ final class ExtractDocument implements OpenApiCustomizer {
                                     ? "basic"
                                     : dataset.assetClass().label(),
                             new Example().summary(dataset.assetClass().label()).value(example(dataset)));
-            route.getResponses()
-                    .addApiResponse(
-                            "200",
-                            new ApiResponse()
-                                    .description("The job, if it ended within the wait; or the estimate of a dry run")
-                                    .content(new Content()
-                                            .addMediaType(
-                                                    JSON,
-                                                    new MediaType()
-                                                            .schema(new Schema<>()
-                                                                    .oneOf(List.of(
-                                                                            new Schema<>().$ref("Job"),
-                                                                            new Schema<>().$ref("Estimate")))))));
+            JobReplies.describeDryRun(api, route, Estimator.Estimate.class);
         }
     }
 

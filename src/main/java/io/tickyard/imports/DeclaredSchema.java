@@ -9,14 +9,15 @@ import io.tickyard.uploads.ColumnNames;
 import io.tickyard.uploads.Field;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.text.Unreadable;
+import io.tickyard.uploads.values.DateForms;
+import io.tickyard.uploads.values.TimeReader;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -27,6 +28,7 @@ import org.apache.spark.sql.types.StructType;
 /** A request's {@code schema}. Its columns are found in the input by name, or by position if that has no header. */
 record DeclaredSchema(StructType columns) {
     private static final int LONGEST = 100_000;
+    private static final String DATE = "date";
     private static final String NANOSECONDS = "_ns";
     private static final String CORRUPT_RECORD = io.tickyard.market.Column.CORRUPT_RECORD.name();
 
@@ -54,7 +56,7 @@ record DeclaredSchema(StructType columns) {
             }
         }
         for (String name : options.columns().keySet()) {
-            if (!names.contains(name.toLowerCase(Locale.ROOT))) {
+            if (!names.contains(name.toLowerCase(Locale.ROOT)) && !name.equals(DATE)) {
                 throw Choices.unknown(
                         "key in columns (the schema's names come first)", name, List.of(columns.fieldNames()));
             }
@@ -96,6 +98,9 @@ record DeclaredSchema(StructType columns) {
         for (StructField column : columns.fields()) {
             int place = input.named() || !mapping.isEmpty() ? input.find(column.name(), mapping) : fields.size();
             Field field = field(column, place, fields);
+            if (Set.of(DataTypes.TimestampType, DataTypes.TimestampNTZType).contains(column.dataType())) {
+                field = withDate(field, input, mapping);
+            }
             if (!field.isPresent() && (field.required() || !(sparse || "".equals(mapping.get(column.name()))))) {
                 throw input.missing(column.name());
             }
@@ -107,14 +112,30 @@ record DeclaredSchema(StructType columns) {
         return new Match(fields, warnings(input, fields));
     }
 
+    /** Times of day take their dates from the column of those. Together they stand for a timestamp of any name. */
+    private static Field withDate(Field field, ColumnNames input, Map<String, String> mapping) {
+        Predicate<String> clock = value -> DateForms.isClock(value) || TimeReader.isPackedClock(value);
+        List<Integer> dates = input.candidates(DATE, mapping, column -> column != field.column());
+        List<Integer> times = field.isPresent() || mapping.containsKey(field.name())
+                ? List.of(field.column())
+                : input.candidates("time", Map.of(), any -> true);
+        boolean joined = dates.size() == 1
+                && times.size() == 1
+                && (mapping.containsKey(DATE) || input.samples().mostly(times.get(0), clock));
+        return joined && times.get(0) != Field.ABSENT
+                ? new Field(field.name(), field.type(), field.meaning(), times.get(0), field.required())
+                        .with(dates.get(0))
+                : field;
+    }
+
     /** A column such as {@code time_ns}, which the input lacks, is the time before it in nanoseconds. */
     private static Field field(StructField column, int place, List<Field> earlier) {
         String name = column.name();
         if (place == Field.ABSENT && column.dataType().equals(DataTypes.LongType)) {
             for (Field time : earlier) {
                 if (time.type().equals(DataTypes.TimestampType) && name.equals(time.name() + NANOSECONDS)) {
-                    return new Field(
-                            name, DataTypes.LongType, Field.Meaning.NANOSECONDS, time.column(), Field.ABSENT, false);
+                    return new Field(name, DataTypes.LongType, Field.Meaning.NANOSECONDS, time.column(), false)
+                            .with(time.partner());
                 }
             }
         }
@@ -124,16 +145,12 @@ record DeclaredSchema(StructType columns) {
                 column.dataType(),
                 conditions ? Field.Meaning.CONDITIONS : Field.Meaning.PLAIN,
                 place,
-                Field.ABSENT,
                 !column.nullable());
     }
 
     private static List<Warning> warnings(ColumnNames input, List<Field> fields) {
-        Set<Integer> used = fields.stream().map(Field::column).collect(Collectors.toSet());
-        List<String> unused = IntStream.range(0, input.names().size())
-                .filter(column -> !used.contains(column))
-                .mapToObj(input.names()::get)
-                .toList();
+        List<String> unused = input.unusedBy(fields);
+
         List<String> absent = fields.stream()
                 .filter(field -> !field.isPresent())
                 .map(Field::name)

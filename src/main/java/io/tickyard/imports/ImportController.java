@@ -16,7 +16,7 @@ import io.tickyard.jobs.Submission;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.uploads.Form;
-import io.tickyard.uploads.ReadOptions;
+import io.tickyard.uploads.InputPreview;
 import io.tickyard.uploads.SourceJobs;
 import io.tickyard.uploads.UploadDocument;
 import io.tickyard.uploads.Uploads;
@@ -44,7 +44,6 @@ class ImportController implements Intake<ImportRequest> {
     private final SourceJobs sources;
     private final Uploads uploads;
     private final Outputs outputs;
-    private final JobReplies replies;
 
     /** Only describes the form. */
     record ImportForm(
@@ -53,11 +52,10 @@ class ImportController implements Intake<ImportRequest> {
 
             @Nullable ImportRequest request) {}
 
-    ImportController(SourceJobs sources, Uploads uploads, Outputs outputs, JobReplies replies) {
+    ImportController(SourceJobs sources, Uploads uploads, Outputs outputs) {
         this.sources = sources;
         this.uploads = uploads;
         this.outputs = outputs;
-        this.replies = replies;
     }
 
     @PostMapping(path = ROUTE, consumes = MediaType.APPLICATION_JSON_VALUE)
@@ -82,11 +80,13 @@ class ImportController implements Intake<ImportRequest> {
     DeferredResult<ResponseEntity<Object>> importRows(
             @RequestBody ImportRequest request,
             @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
+            @Parameter(description = SourceJobs.DRY_RUN) @RequestParam(required = false) @Nullable String dryRun,
             @Parameter(description = Submission.IDEMPOTENCY)
                     @RequestHeader(name = "Idempotency-Key", required = false)
                     @Nullable
-                    String key) {
-        return replies.started(wait, () -> sources.submit(check(request, null, key)));
+                    String key)
+            throws IOException, InterruptedException {
+        return sources.answer(check(request, null, key), wait, dryRun);
     }
 
     @PostMapping(
@@ -96,11 +96,12 @@ class ImportController implements Intake<ImportRequest> {
     DeferredResult<ResponseEntity<Object>> importForm(
             HttpServletRequest http,
             @RequestParam(required = false) @Nullable String wait,
+            @RequestParam(required = false) @Nullable String dryRun,
             @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key)
-            throws IOException {
+            throws IOException, InterruptedException {
         Form form = uploads.form(http);
         SourceJobs.Checked order = check(form.request(ImportRequest.class), form, key);
-        return replies.started(wait, () -> sources.submit(order));
+        return sources.answer(order, wait, dryRun);
     }
 
     @Override
@@ -124,25 +125,30 @@ class ImportController implements Intake<ImportRequest> {
     }
 
     private SourceJobs.Checked check(ImportRequest request, @Nullable Form form, @Nullable String key) {
-        ReadOptions options = ReadOptions.of(request);
-        DeclaredSchema schema = request.schema() == null ? null : DeclaredSchema.parse(request.schema(), options);
-        checkOutput(Objects.requireNonNullElse(request.output(), OutputRequest.DEFAULT), schema);
-        return new SourceJobs.Checked(ImportJob.TYPE, request, request, form, key, source -> {
-            source.header().ifPresent(names -> {
-                if (schema == null) {
-                    Renaming.of(names, options.columns());
-                } else {
-                    schema.match(names, options.columns(), false);
-                }
-            });
-            return request.resolved(request.schema(), request.output());
-        });
+        checkOutput(
+                Objects.requireNonNullElse(request.output(), OutputRequest.DEFAULT),
+                Import.check(request).orElse(null));
+        return new SourceJobs.Checked(
+                ImportJob.TYPE,
+                request,
+                request,
+                form,
+                key,
+                source -> {
+                    Import.check(request, source);
+                    return request.resolved(request.schema(), request.output());
+                },
+                (source, scratch) -> {
+                    Import read = Import.of(request, source);
+                    outputs.resolve(request.output(), read.schema());
+                    return InputPreview.of(source, request.records(), read.roles(), read.rows(), read.warnings());
+                });
     }
 
     /** Without a schema, what an output says about columns has to wait until the job knows them. */
-    private void checkOutput(OutputRequest output, @Nullable DeclaredSchema schema) {
+    private void checkOutput(OutputRequest output, @Nullable StructType schema) {
         if (schema != null) {
-            outputs.resolve(output, schema.columns());
+            outputs.resolve(output, schema);
             return;
         }
         outputs.resolve(

@@ -11,7 +11,6 @@ import io.tickyard.storage.formats.Storable;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.results.Publisher;
 import io.tickyard.uploads.ReadOptions;
-import io.tickyard.uploads.Reading;
 import io.tickyard.uploads.Source;
 import io.tickyard.uploads.SourceJobs;
 import java.io.IOException;
@@ -52,34 +51,30 @@ final class ImportJob implements JobKind {
         if (settled.isPresent()) {
             return new Outcome(settled.get(), List.of(), null);
         }
-        ReadOptions options = ReadOptions.of(request);
         Source source = sources.open(job, request);
+        Import read = Import.of(request, source);
         List<Warning> warnings = new ArrayList<>();
-        Reading reading;
-        if (request.schema() == null) {
-            Renaming renaming = Renaming.of(source.columns(), options.columns());
-            warnings.addAll(renaming.warnings());
-            reading = source.readAll(renaming.names());
-        } else {
-            DeclaredSchema.Match match = DeclaredSchema.parse(request.schema(), options)
-                    .match(source.columns(), options.columns(), source.header().isEmpty());
-            warnings.addAll(match.warnings());
-            reading = source.read(match.fields());
-        }
-        StructType columns = reading.schema();
+        StructType columns = read.schema();
+
         OutputRequest output = outputs.resolve(request.output(), columns);
         Publisher.Check check = () -> {
-            warnings.addAll(reading.check());
-            return reading.writeRejects(job.result());
+            warnings.addAll(read.warnings());
+            return read.reading().writeRejects(job.result());
         };
 
         // Rows with other columns are no longer the dataset that they came from.
-        boolean asTheyWere = request.schema() == null && options.columns().isEmpty();
+        boolean asTheyWere = request.schema() == null
+                && request.kind() == null
+                && ReadOptions.of(request).columns().isEmpty();
         Map<String, String> metadata = new HashMap<>(asTheyWere ? source.metadata() : Map.of());
         metadata.put("source", SourceJobs.origin(job, source));
+        if (request.zone() != null && read.hasInstants()) {
+            // Days and weeks are counted off in it when the rows are resampled.
+            metadata.put("zone", ReadOptions.of(request).zone().getId());
+        }
         Outcome.Result result = Outputs.keepsOrder(output, columns) && Storable.fits(columns)
-                ? outputs.write(job, reading.batches(), columns, output, metadata, check)
-                : outputs.write(job, reading.rows(), output, metadata, check.rejects());
+                ? outputs.write(job, read.batches(), columns, output, metadata, check)
+                : outputs.write(job, read.rows(), output, metadata, check.rejects());
         if (result.rows() == 0 && output.table() == null) {
             warnings.add(new Warning(WarningCode.NO_ROWS, "The input has columns, but no rows."));
         }

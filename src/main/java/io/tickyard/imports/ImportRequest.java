@@ -3,6 +3,8 @@ package io.tickyard.imports;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.swagger.v3.oas.annotations.media.Schema;
+import io.tickyard.market.Choices;
+import io.tickyard.market.RecordKind;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.Dialect;
 import io.tickyard.uploads.ReadOptions;
@@ -18,6 +20,15 @@ import org.jspecify.annotations.Nullable;
 @Schema(example = "{\"output\": {\"format\": \"parquet\"}}")
 record ImportRequest(
         @Override @Nullable SourceRequest source,
+
+        @Schema(
+                description = "Read the rows as trades or bars, into the columns of an extraction. Not with schema",
+                allowableValues = {"trades", "bars"})
+        @Nullable
+        String kind,
+
+        @Schema(description = "With kind: only these. For rows without a symbol column, their one symbol") @Nullable
+        List<String> symbols,
 
         @Schema(description = "The columns to read, as in symbol STRING, price DOUBLE. Without it, types are inferred")
         @Nullable
@@ -49,10 +60,19 @@ record ImportRequest(
         List<String> webhooks)
         implements ReadRequest {
 
+    @Nullable
+    RecordKind records() {
+        return kind == null
+                ? null
+                : Choices.parse("kind", kind, List.of(RecordKind.TRADES, RecordKind.BARS), RecordKind::label);
+    }
+
     ImportRequest resolved(@Nullable String withSchema, @Nullable OutputRequest withOutput) {
         return new ImportRequest(
                 source,
-                withSchema,
+                kind,
+                symbols,
+                kind == null ? withSchema : null,
                 columns,
                 zone,
                 dateFormat,

@@ -61,10 +61,10 @@ record Renaming(Map<Integer, String> names, List<Warning> warnings) {
                             + ". Choose others with columns."));
         }
         if (!input.named() && mapping.isEmpty()) {
-            warnings.add(new Warning(
-                    WarningCode.NO_HEADER,
-                    "No header was found, so every line is a row, and the columns are _c0 and so on. Set"
-                            + " dialect.headerLine, or give a schema."));
+            warnings.add(
+                    new Warning(
+                            WarningCode.NO_HEADER,
+                            "No header was found, so every line is a row, and the columns are _c0 and so on. Name them in columns or a schema; if a CSV file has a header, set dialect.headerLine."));
         }
         return new Renaming(names, warnings);
     }

@@ -1,10 +1,18 @@
 package io.tickyard.jobs;
 
+import io.swagger.v3.core.converter.ModelConverters;
+import io.swagger.v3.oas.models.OpenAPI;
+import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.media.Content;
+import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Choices;
 import io.tickyard.market.Durations;
 import java.net.URI;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
@@ -48,6 +56,39 @@ public final class JobReplies {
 
     DeferredResult<ResponseEntity<Object>> polled(@Nullable String wait, String id, boolean summary) {
         return answer(wait, () -> jobs.get(id), job -> ResponseEntity.ok(job.shown(summary)));
+    }
+
+    /** Reads a {@code dryRun}. A bare one means true: starting hours of work is not the safe reading. */
+    public static boolean isDry(@Nullable String dryRun) {
+        return dryRun != null
+                && (dryRun.isEmpty()
+                        || Choices.parse("dryRun", dryRun, List.of("true", "false"))
+                                .equals("true"));
+    }
+
+    /** The answer to a dry run. */
+    public static DeferredResult<ResponseEntity<Object>> atOnce(Object body) {
+        DeferredResult<ResponseEntity<Object>> answer = new DeferredResult<>();
+        answer.setResult(ResponseEntity.ok(body));
+        return answer;
+    }
+
+    /** Describes the answer of a route that has a dry run. */
+    public static void describeDryRun(OpenAPI api, Operation route, Class<?> answer) {
+        ModelConverters.getInstance(true)
+                .readAll(answer)
+                .forEach(api.getComponents().getSchemas()::putIfAbsent);
+        Schema<?> either =
+                new Schema<>().oneOf(List.of(new Schema<>().$ref("Job"), new Schema<>().$ref(answer.getSimpleName())));
+        route.getResponses()
+                .addApiResponse(
+                        "200",
+                        new ApiResponse()
+                                .description("The job, if it ended within the wait; or the answer to a dry run")
+                                .content(new Content()
+                                        .addMediaType(
+                                                MediaType.APPLICATION_JSON_VALUE,
+                                                new io.swagger.v3.oas.models.media.MediaType().schema(either))));
     }
 
     /** Reads a {@code wait}. */

@@ -3,6 +3,7 @@ package io.tickyard.uploads;
 import com.fasterxml.jackson.core.io.NumberInput;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.uploads.values.Amount;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.PlainNumber;
 import io.tickyard.uploads.values.PlainTime;
@@ -15,7 +16,9 @@ import java.math.RoundingMode;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.temporal.ChronoField;
+import java.util.HashSet;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -42,7 +45,20 @@ final class ColumnProfile implements Serializable {
     /** Codes that only look like numbers: 0700, +4912345, 12345E107. */
     private static final Pattern CODE = Pattern.compile("-?0\\d.*|\\+\\d{7,}|\\d+E\\d+");
 
+    /** What a person would take for a number: {@code 12.5 kg}, {@code (5)}, {@code USD 1,5}. */
+    private static final Pattern NEARLY_A_NUMBER =
+            Pattern.compile("\\([\\d.,]+\\)|\\D{0,4}\\d{1,15}[.,]\\d{1,15}\\D{0,4}");
+
     private int possible = ANY;
+    private final HashSet<String> units = new HashSet<>();
+    private boolean bare;
+    private boolean letters;
+    private boolean lettersAfterFractions;
+    private boolean dashes;
+    private boolean codes;
+    private long nearlyNumbers;
+    private @Nullable Example first;
+    private @Nullable Example firstTooLong;
     private long values;
     private long numbers;
     private long dates;
@@ -64,16 +80,22 @@ final class ColumnProfile implements Serializable {
         if (possible == 0 && values >= VALUES_COUNTED) {
             return;
         }
+        if (Amount.isDash(value)) {
+            dashes = true;
+            firstNonDate = firstNonDate == null ? new Example(line, value) : firstNonDate;
+            return;
+        }
         boolean counted = values++ < VALUES_COUNTED;
-        String number = quoted ? null : notation.plain(value);
-        int fits = quoted ? 0 : number != null ? asNumber(value, number) : asWord(value);
+        String number = quoted ? null : notation.amount(value);
+        int fits = quoted ? 0 : number != null ? asAmount(line, value, number) : asWord(value);
         if (counted || (possible & INSTANT) != 0) {
             fits |= asTime(times.recognize(value), zone);
         }
         possible &= fits;
         if (counted) {
             numbers += number == null ? 0 : 1;
-            dates += (fits & INSTANT) != 0 || TimeReader.looksLikeDate(value) ? 1 : 0;
+            nearlyNumbers += number == null && NEARLY_A_NUMBER.matcher(value).matches() ? 1 : 0;
+            dates += isDate(value, fits) ? 1 : 0;
         }
         noteExamples(line, value, number != null, fits);
     }
@@ -93,7 +115,7 @@ final class ColumnProfile implements Serializable {
             }
             nanoseconds |= time % 1000 != 0;
             possible &= INSTANT;
-        } else if (!number.read(text, from, to) || number.isPadded()) {
+        } else if ((!bare && !units.isEmpty()) || !number.read(text, from, to) || number.isPadded()) {
             return false;
         } else if (number.isWhole()) {
             possible &= number.fitsADouble() ? WHOLE | REAL : WHOLE;
@@ -106,7 +128,36 @@ final class ColumnProfile implements Serializable {
         return true;
     }
 
+    private static boolean isDate(String value, int fits) {
+        return (fits & INSTANT) != 0 || TimeReader.looksLikeDate(value);
+    }
+
+    private int asAmount(long line, String written, String plain) {
+        Amount amount = Amount.of(written);
+        if (amount != null) {
+            if (!amount.unit().isEmpty() && units.size() < 2) {
+                units.add(amount.unit());
+            }
+            letters |= amount.zeros() > 0;
+            lettersAfterFractions |= amount.zeros() > 0 && !amount.number().matches("-?\\d+");
+        }
+        bare |= (amount == null || amount.unit().isEmpty()) && !written.equals("0");
+        boolean mayBeCode = written.charAt(0) < '1' || written.indexOf('E') > 0;
+        if (mayBeCode && CODE.matcher(written).matches()) {
+            codes = true;
+            return 0;
+        }
+        int fits = asNumber(plain);
+        tooLong(fits == 0 ? new Example(line, written) : null);
+        return fits;
+    }
+
+    private void tooLong(@Nullable Example example) {
+        firstTooLong = firstTooLong == null ? example : firstTooLong;
+    }
+
     private void noteExamples(long line, String value, boolean number, int fits) {
+        first = first == null ? new Example(line, value) : first;
         if (firstNonNumber == null && !number && (fits & REAL) == 0) {
             firstNonNumber = new Example(line, value);
         }
@@ -118,11 +169,7 @@ final class ColumnProfile implements Serializable {
         }
     }
 
-    private static int asNumber(String written, String plain) {
-        boolean mayBeCode = written.charAt(0) < '1' || written.indexOf('E') > 0;
-        if (mayBeCode && CODE.matcher(written).matches()) {
-            return 0;
-        }
+    private static int asNumber(String plain) {
         BigDecimal number = new BigDecimal(plain);
         if (plain.indexOf('.') >= 0 || plain.indexOf('e') >= 0 || plain.indexOf('E') >= 0) {
             return survivesADouble(number) ? REAL : 0;
@@ -170,6 +217,15 @@ final class ColumnProfile implements Serializable {
     /** Takes in the profile of the records that follow. */
     void add(ColumnProfile later) {
         possible &= later.possible;
+        units.addAll(later.units);
+        bare |= later.bare;
+        letters |= later.letters;
+        lettersAfterFractions |= later.lettersAfterFractions;
+        dashes |= later.dashes;
+        nearlyNumbers += later.nearlyNumbers;
+        first = first == null ? later.first : first;
+        tooLong(later.firstTooLong);
+        codes |= later.codes;
         values += later.values;
         numbers += later.numbers;
         dates += later.dates;
@@ -180,8 +236,19 @@ final class ColumnProfile implements Serializable {
         firstDamaged = firstDamaged == null ? later.firstDamaged : firstDamaged;
     }
 
+    /** From now on, {@code 12M} is twelve million, where it could have been twelve months. */
+    void takeAsSizes() {
+        lettersAfterFractions = true;
+    }
+
+    /** Beside 5%, 0.07 may well be 7%. */
+    private boolean hasSeveralUnits() {
+        return units.size() > 1 || (bare && units.contains("%"));
+    }
+
     DataType type() {
-        if (values == 0) {
+        boolean dashesAmongOthers = dashes && (possible & (WHOLE | REAL)) == 0;
+        if (values == 0 || dashesAmongOthers || hasSeveralUnits() || (letters && !lettersAfterFractions)) {
             return DataTypes.StringType;
         } else if ((possible & INSTANT) != 0) {
             return (possible & DAY) != 0 ? DataTypes.DateType : DataTypes.TimestampType;
@@ -202,9 +269,25 @@ final class ColumnProfile implements Serializable {
         return Optional.ofNullable(firstDamaged);
     }
 
-    /** The first value that is no number, in a column of text that mostly holds numbers. */
-    Optional<Example> spoiledNumbers() {
-        return Optional.ofNullable(firstNonNumber).filter(example -> isTextButMostly(numbers));
+    /** Why a column that mostly holds numbers is text, with the remedy. */
+    Optional<String> spoiledNumbers() {
+        if (!isTextButMostly(numbers)) {
+            return Optional.ofNullable(first)
+                    .filter(example -> isTextButMostly(numbers + nearlyNumbers))
+                    .map(example ->
+                            example + ", which is text as it is written. If it is a number in quotes, give a schema.");
+        } else if (firstNonNumber != null) {
+            return Optional.of(firstNonNumber + ". Name that value in dialect.nullValues, or give a schema.");
+        } else if (codes) {
+            return Optional.empty();
+        } else if (hasSeveralUnits()) {
+            return Optional.of("it has several units, " + String.join(" and ", new TreeSet<>(units))
+                    + (units.size() == 1 ? " and none" : "") + ". To drop them, give a schema.");
+        } else if (letters && !lettersAfterFractions) {
+            return Optional.of("its K, M or B may be no thousands, millions or billions. If they are, give a schema.");
+        }
+        return Optional.of((firstTooLong == null ? "it has fractions beside very large whole numbers" : firstTooLong)
+                + ", and neither BIGINT nor DOUBLE would keep all digits. Give a schema with DECIMAL.");
     }
 
     Optional<Example> spoiledDates() {

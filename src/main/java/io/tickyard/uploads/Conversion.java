@@ -20,6 +20,7 @@ import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.BadValue;
+import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.Notation;
 import java.io.IOException;
 import java.io.Serializable;
@@ -47,6 +48,7 @@ final class Conversion implements Serializable {
     private final List<String> columns;
     private final Splitter splitter;
     private final List<Notation> notations;
+    private final List<DateOrder> orders;
     private final ReadOptions options;
     private final Folder folder;
     private final Tallies<Findings> tallies;
@@ -55,6 +57,7 @@ final class Conversion implements Serializable {
      * What one partition held.
      *
      * @param fatal the record at which the task gave up
+     * @param firstZero the number of the first good record with a price of zero, or 0
      * @param cutColumns those whose times lost digits below the microsecond
      */
     record Findings(
@@ -62,10 +65,13 @@ final class Conversion implements Serializable {
             long malformed,
             @Nullable Reject first,
             @Nullable Reject fatal,
-            List<Integer> cutColumns) implements Serializable {}
+            long firstZero,
+            List<Integer> cutColumns)
+            implements Serializable {}
 
     /** @param schema the fields' columns, and then that for the text of malformed records, if those are kept */
     Conversion(List<Field> fields, StructType schema, Records records, ReadContext context, Tallies<Findings> tallies) {
+        this.orders = records.orders();
         this.specs = List.copyOf(SparkColumns.specs(schema));
         this.fields = List.copyOf(fields);
         this.columns = records.columns();
@@ -99,12 +105,22 @@ final class Conversion implements Serializable {
                             i,
                             field,
                             new PlainParser(field, notation, options),
-                            new FieldParser(field, notation, options));
+                            new FieldParser(
+                                    field,
+                                    notation,
+                                    field.dateColumn() == Field.ABSENT
+                                            ? DateOrder.UNKNOWN
+                                            : orders.get(field.dateColumn()),
+                                    options));
                 })
                 .toArray(Parsers[]::new);
         private final PlainCells plain =
                 new PlainCells(splitter, options.dialect().nulls().isEmpty());
         private final boolean permissive = options.readMode() == ReadMode.PERMISSIVE;
+        private final int[] prices = IntStream.range(0, readers.length)
+                .filter(i -> readers[i].field.meaning() == Field.Meaning.PRICE)
+                .toArray();
+        private long firstZero;
         private long seen;
         private long malformed;
         private @Nullable Reject first;
@@ -151,6 +167,7 @@ final class Conversion implements Serializable {
                     read.truncate(read.rows());
                     continue;
                 }
+                noteZero(record, read);
                 read.endRow();
                 if (reject != null) {
                     corrupt.addBytes(record.raw().text().getBytes(UTF_8));
@@ -168,6 +185,14 @@ final class Conversion implements Serializable {
                             .limit(specs.size())
                             .toList(),
                     read.rows());
+        }
+
+        private void noteZero(RecordBytes record, Batch read) {
+            for (int price : prices) {
+                if (firstZero == 0 && read.column(price).real(read.rows()) == 0) {
+                    firstZero = record.raw().line();
+                }
+            }
         }
 
         /** Adds every value that can be read, or a null, and returns the first thing wrong with the record. */
@@ -215,7 +240,7 @@ final class Conversion implements Serializable {
 
         private Reject reject(RawRecord record, Cells cells, Field field, BadValue bad) {
             String value = cells.get(field.column());
-            String date = cells.get(field.dateColumn());
+            String date = field.dateColumn() == Field.ABSENT ? null : cells.get(field.partner());
             return Reject.inFile(
                     record.line(),
                     columns.get(field.column()),
@@ -239,7 +264,7 @@ final class Conversion implements Serializable {
                     .filter(reader -> reader.parser.hasCutNanoseconds() || reader.plain.hasCutNanoseconds())
                     .map(reader -> reader.field.column())
                     .toList();
-            tallies.report(partition, new Findings(seen, malformed, first, fatal, cut));
+            tallies.report(partition, new Findings(seen, malformed, first, fatal, firstZero, cut));
         }
     }
 }

@@ -1,14 +1,25 @@
 package io.tickyard.uploads;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Choices;
+import io.tickyard.market.Times;
+import io.tickyard.uploads.text.Csv;
+import io.tickyard.uploads.text.Sniffer;
 import io.tickyard.uploads.values.Notation;
+import io.tickyard.uploads.values.TimePattern;
+import io.tickyard.uploads.values.TimeReader;
 import java.io.Serializable;
 import java.nio.charset.Charset;
+import java.time.Year;
+import java.time.ZoneOffset;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** How a text file is written. Whatever is left out is found from the file. */
@@ -26,11 +37,44 @@ public record Dialect(
         @Schema(description = "The line of the column names, from 1; 0 if there are none") @Nullable
         Integer headerLine,
 
+        @Schema(description = "How many rows the header has, with units and the like; 1 takes all below it for data")
+        @Nullable
+        Integer headerRows,
+
         @Schema(description = "Values that mean null, besides the empty field") @Nullable
-        List<String> nullValues)
+        List<String> nullValues,
+
+        @Schema(description = "The date of times that have none, such as 2024-03-04") @Nullable
+        String date,
+
+        @Schema(
+                description = "The unit of times that are counted from midnight",
+                allowableValues = {"s", "ms", "us", "ns"})
+        @Nullable
+        String sinceMidnight,
+
+        @Schema(description = "The latest year that two digits can mean, by default this one") @Nullable
+        Integer lastYear,
+
+        @Schema(description = "What the prices of trades or bars are divided by, such as 10000") @Nullable
+        Long priceScale,
+
+        @Schema(description = "Whether the sign of a trade's size only tells its side") @Nullable
+        Boolean signedSizes)
         implements Serializable {
 
-    static final Dialect DETECT = new Dialect(null, null, null, null, null);
+    static final Dialect DETECT = new Dialect(null, null, null, null, null, null, null, null, null, null, null);
+
+    private static final long LARGEST_SCALE = 1_000_000_000_000_000_000L;
+    private static final Map<String, TimeUnit> UNITS = Map.of(
+            "s",
+            TimeUnit.SECONDS,
+            "ms",
+            TimeUnit.MILLISECONDS,
+            "us",
+            TimeUnit.MICROSECONDS,
+            "ns",
+            TimeUnit.NANOSECONDS);
 
     void check() {
         charset();
@@ -39,6 +83,53 @@ public record Dialect(
         if (headerLine != null && headerLine < 0) {
             throw TickyardException.invalid("dialect.headerLine", headerLine, "use a line from 1, or 0 for no header");
         }
+        requireWithin("headerRows", headerRows, 1, 100);
+        requireWithin("lastYear", lastYear, 1800, 2249);
+        requireWithin("priceScale", priceScale, 1, LARGEST_SCALE);
+    }
+
+    private static void requireWithin(String field, @Nullable Number value, long least, long most) {
+        if (value != null && (value.longValue() < least || value.longValue() > most)) {
+            throw TickyardException.invalid("dialect." + field, value, "use " + least + " to " + most);
+        }
+    }
+
+    /** The same, with what a file has shown. */
+    Dialect found(String charset, @Nullable Csv csv, Notation numbers) {
+        return new Dialect(
+                charset,
+                csv == null ? null : String.valueOf(csv.delimiter()),
+                numbers == Notation.UNKNOWN ? null : numbers == Notation.COMMA ? "," : ".",
+                csv == null ? null : Integer.valueOf((int) csv.headerLine()),
+                csv == null || !csv.hasHeader() ? null : Integer.valueOf(csv.headerRows()),
+                nullValues,
+                date,
+                sinceMidnight,
+                lastYear,
+                priceScale,
+                signedSizes);
+    }
+
+    /** Whether it says something that only prices and sizes can follow. */
+    @JsonIgnore
+    public boolean isOfTradesOrBars() {
+        return priceScale != null || signedSizes != null;
+    }
+
+    Sniffer.Given layout() {
+        return new Sniffer.Given(delimiterCharacter(), headerLine, headerRows);
+    }
+
+    TimeReader.Hints times(@Nullable TimePattern dates, @Nullable TimePattern timestamps) {
+        return new TimeReader.Hints(
+                dates,
+                timestamps,
+                lastYear == null ? Year.now(ZoneOffset.MAX).getValue() : lastYear,
+                date == null ? null : Times.date("dialect.date", date),
+                sinceMidnight == null
+                        ? null
+                        : UNITS.get(
+                                Choices.parse("dialect.sinceMidnight", sinceMidnight, List.of("s", "ms", "us", "ns"))));
     }
 
     @Nullable

@@ -1,9 +1,17 @@
 package io.tickyard.uploads;
 
+import static org.apache.spark.sql.functions.call_function;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.pmod;
+import static org.apache.spark.sql.functions.timestamp_micros;
+
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
@@ -14,10 +22,12 @@ import org.apache.spark.sql.types.StructType;
  * A column to be read, and where its values come from.
  *
  * @param column the place in the input; {@link #ABSENT} makes it all null
- * @param dateColumn for a time, the column that may hold its date; or {@link #ABSENT}
+ * @param partner the column that may hold a time's date, or a symbol's suffix; or {@link #ABSENT}
  * @param required whether a record without it is malformed
+ * @param divisor of a price that is written scaled; else 1
  */
-public record Field(String name, DataType type, Meaning meaning, int column, int dateColumn, boolean required)
+public record Field(
+        String name, DataType type, Meaning meaning, int column, int partner, boolean required, long divisor)
         implements Serializable {
     public static final int ABSENT = -1;
 
@@ -39,14 +49,42 @@ public record Field(String name, DataType type, Meaning meaning, int column, int
         PRICE,
         /** A finite number that is not negative. */
         QUANTITY,
+        /** A finite number, whose sign is dropped. */
+        SIGNED_QUANTITY,
         /** A time, as nanoseconds since 1970. */
         NANOSECONDS,
         /** The same for the time on an exchange's clock, which is taken as it stands, as if it were UTC. */
         WALL_CLOCK
     }
 
+    public Field(String name, DataType type, Meaning meaning, int column, boolean required) {
+        this(name, type, meaning, column, ABSENT, required, 1);
+    }
+
     public static Field plain(String name, DataType type, int column) {
-        return new Field(name, type, Meaning.PLAIN, column, ABSENT, false);
+        return new Field(name, type, Meaning.PLAIN, column, false);
+    }
+
+    public Field with(int partnerColumn) {
+        return new Field(name, type, meaning, column, partnerColumn, required, divisor);
+    }
+
+    public Field dividedBy(long scale) {
+        return new Field(name, type, meaning, column, partner, required, scale);
+    }
+
+    /** Whether a value is that of its column, and only needs checking. */
+    boolean isAsWritten() {
+        return partner == ABSENT && divisor == 1 && meaning != Meaning.SIGNED_QUANTITY;
+    }
+
+    /** The column in which its date stands, if it is a date or a time. */
+    int dateColumn() {
+        boolean dated = meaning == Meaning.NANOSECONDS
+                || meaning == Meaning.WALL_CLOCK
+                || Set.of(DataTypes.DateType, DataTypes.TimestampType, DataTypes.TimestampNTZType)
+                        .contains(type);
+        return !dated ? ABSENT : partner == ABSENT ? column : partner;
     }
 
     public boolean isPresent() {
@@ -64,6 +102,21 @@ public record Field(String name, DataType type, Meaning meaning, int column, int
                                 DataTypes.TimestampType,
                                 DataTypes.TimestampNTZType)
                         .contains(type);
+    }
+
+    /** A count of nanoseconds as a timestamp, without its last three digits. */
+    public static Column timestamp(Column nanoseconds) {
+        return timestamp_micros(call_function("div", nanoseconds.minus(pmod(nanoseconds, lit(1000))), lit(1000)));
+    }
+
+    /** By column of the input, what it is read as. */
+    public static Map<Integer, String> roles(List<Field> fields) {
+        Map<Integer, String> roles = new TreeMap<>();
+        fields.forEach(field -> roles.putIfAbsent(field.column, field.name));
+        fields.forEach(
+                field -> roles.putIfAbsent(field.partner, field.meaning == Meaning.SYMBOL ? "symbol_suffix" : "date"));
+        roles.remove(ABSENT);
+        return roles;
     }
 
     public static StructType schema(List<Field> fields) {

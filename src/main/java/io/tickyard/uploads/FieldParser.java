@@ -4,11 +4,15 @@ import static java.util.stream.Collectors.joining;
 
 import io.tickyard.market.TimeRange;
 import io.tickyard.uploads.text.Cells;
+import io.tickyard.uploads.values.Amount;
 import io.tickyard.uploads.values.BadValue;
+import io.tickyard.uploads.values.DateForms;
+import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.TimeReader;
 import io.tickyard.uploads.values.Written;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.Instant;
 import java.time.LocalTime;
 import java.time.ZoneId;
@@ -21,6 +25,7 @@ import java.util.regex.Pattern;
 import org.apache.spark.sql.catalyst.util.SparkDateTimeUtils$;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
@@ -36,12 +41,14 @@ final class FieldParser {
     private final ZoneId zone;
     private final Set<String> nulls;
     private final String typeName;
+    private final boolean isNumber;
     private boolean cutNanoseconds;
 
-    FieldParser(Field field, Notation notation, ReadOptions options) {
+    FieldParser(Field field, Notation notation, DateOrder order, ReadOptions options) {
         this.field = field;
         this.notation = notation;
-        this.times = options.times();
+        this.times = options.times(order);
+        this.isNumber = field.type() instanceof NumericType;
         this.zone = options.zone();
         this.nulls = options.dialect().nulls();
         this.typeName = field.type().typeName();
@@ -58,28 +65,33 @@ final class FieldParser {
         boolean verbatim = field.meaning() == Field.Meaning.CONDITIONS
                 || (field.meaning() == Field.Meaning.PLAIN && field.type() instanceof StringType);
         String text = given == null || verbatim ? given : given.trim().strip();
-        if (text == null || (text.isEmpty() && !verbatim) || nulls.contains(text)) {
+        if (text == null || (text.isEmpty() && !verbatim) || meansNothing(text)) {
             if (field.required()) {
                 throw new BadValue("is missing");
             }
             return null;
         }
         return switch (field.meaning()) {
-            case PLAIN -> plain(text);
-            case SYMBOL -> UTF8String.fromString(symbol(text));
+            case PLAIN -> plain(cells, text);
+            case SYMBOL -> UTF8String.fromString(symbol(suffixed(cells, text)));
             case CONDITIONS -> UTF8String.fromString(conditions(text));
             case IDENTIFIER -> UTF8String.fromString(identifier(text));
             case PRICE -> finite(text);
             case QUANTITY -> quantity(text);
+            case SIGNED_QUANTITY -> Math.abs(finite(text));
             case NANOSECONDS -> nanos(time(cells, text).instant(zone));
             case WALL_CLOCK -> nanos(times.readWallClock(text).local().toInstant(ZoneOffset.UTC));
         };
     }
 
-    private Object plain(String text) throws BadValue {
+    private boolean meansNothing(String text) {
+        return nulls.contains(text) || (isNumber && Amount.isDash(text));
+    }
+
+    private Object plain(Cells cells, String text) throws BadValue {
         return switch (typeName) {
             case "string" -> UTF8String.fromString(text);
-            case "double" -> notation.toDouble(text);
+            case "double" -> real(text);
             case "float" -> single(text);
             case "long" -> notation.toLong(text);
             case "integer" -> (int) whole(text, Integer.MAX_VALUE);
@@ -88,15 +100,32 @@ final class FieldParser {
             case "boolean" -> truth(text);
             case "binary" -> binary(text);
             case "date" -> day(times.read(text));
-            case "timestamp" -> micros(times.read(text).instant(zone));
-            case "timestamp_ntz" -> wallClock(times.read(text));
+            case "timestamp" -> micros(time(cells, text).instant(zone));
+            case "timestamp_ntz" -> wallClock(time(cells, text));
             default -> decimal(text, (DecimalType) field.type());
         };
     }
 
     private Written time(Cells cells, String text) throws BadValue {
-        String date = cells.get(field.dateColumn());
-        return date == null ? times.read(text) : times.read(date.strip(), text);
+        String date = cells.get(field.partner());
+        if (date == null && field.partner() != Field.ABSENT && DateForms.isClock(text)) {
+            throw new BadValue("has no date beside it");
+        }
+        return times.read(date == null ? null : date.strip(), text);
+    }
+
+    private String suffixed(Cells cells, String root) {
+        String suffix = cells.get(field.partner());
+        return suffix == null || suffix.isBlank() || nulls.contains(suffix) ? root : root + "." + suffix.strip();
+    }
+
+    private double real(String text) throws BadValue {
+        double value = notation.toDouble(text);
+        return field.divisor() == 1 || !Double.isFinite(value)
+                ? value
+                : notation.toDecimal(text)
+                        .divide(BigDecimal.valueOf(field.divisor()), MathContext.DECIMAL128)
+                        .doubleValue();
     }
 
     private static String symbol(String text) throws BadValue {
@@ -131,7 +160,7 @@ final class FieldParser {
     }
 
     private double finite(String text) throws BadValue {
-        double value = notation.toDouble(text);
+        double value = real(text);
         if (!Double.isFinite(value)) {
             throw new BadValue("is not a finite number");
         }
@@ -141,7 +170,7 @@ final class FieldParser {
     private double quantity(String text) throws BadValue {
         double value = finite(text);
         if (value < 0) {
-            throw new BadValue("is negative");
+            throw new BadValue("is negative; if the sign tells the side, set dialect.signedSizes");
         }
         return value;
     }

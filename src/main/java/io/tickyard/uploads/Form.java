@@ -1,7 +1,10 @@
 package io.tickyard.uploads;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.base.Utf8;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
@@ -11,19 +14,27 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.Reader;
 import java.io.StringWriter;
+import java.nio.charset.Charset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The parts of a multipart request. None is ignored: an unknown or repeated one is refused. */
 public final class Form {
     private static final String FILE = "file";
     private static final String REQUEST = "request";
+    private static final Pattern XML_ENCODING =
+            Pattern.compile("\\s*<\\?xml[^>]{0,100}?encoding\\s*=\\s*[\"']([^\"']{1,40})");
 
     private final Map<String, Part> parts = new HashMap<>();
     private final ObjectMapper json;
@@ -97,10 +108,31 @@ public final class Form {
                     ErrorCode.BODY_TOO_LARGE,
                     "The part " + name + " is over the limit of " + (JsonBodies.LARGEST >> 20) + " MB.");
         }
-        try (Reader in = new TextDecoder(new BufferedInputStream(part.getInputStream()), null)) {
+        byte[] bytes;
+        try (InputStream sent = part.getInputStream()) {
+            bytes = sent.readAllBytes();
+        }
+        try (Reader in =
+                new TextDecoder(new BufferedInputStream(new ByteArrayInputStream(bytes)), declared(name, bytes))) {
             StringWriter text = new StringWriter();
             in.transferTo(text);
             return Optional.of(text.toString());
+        }
+    }
+
+    /** The encoding that XML declares. Editors save UTF-8 under any declaration, so text that is valid as that is that. */
+    private static @Nullable Charset declared(String part, byte[] text) {
+        Matcher declaration = XML_ENCODING.matcher(new String(text, ISO_8859_1));
+        if (!declaration.lookingAt()
+                || Utf8.isWellFormed(text)
+                || declaration.group(1).regionMatches(true, 0, "UTF", 0, 3)) {
+            return null;
+        }
+        try {
+            return Charset.forName(declaration.group(1));
+        } catch (IllegalArgumentException e) {
+            throw TickyardException.invalid(
+                    "encoding of " + part, declaration.group(1), "it is not known; save it as UTF-8");
         }
     }
 }

@@ -8,6 +8,7 @@ import io.tickyard.uploads.text.PlainCells;
 import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Splitter;
+import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.PlainNumber;
 import io.tickyard.uploads.values.PlainTime;
@@ -27,9 +28,10 @@ record Inference(List<Field> fields, List<Warning> warnings) {
     static Inference of(ReadContext context, Records records, Map<Integer, String> names) throws InterruptedException {
         Splitter splitter = records.splitter();
         List<Notation> notations = records.notations();
+        List<DateOrder> orders = records.orders();
         ReadOptions options = context.options();
         List<List<ColumnProfile>> parts =
-                records.scan(context.spark(), part -> profile(part, splitter, notations, options));
+                records.scan(context.spark(), part -> profile(part, splitter, notations, orders, options));
 
         Inference inference = new Inference(new ArrayList<>(), new ArrayList<>());
         Set<String> taken = names.values().stream()
@@ -43,10 +45,13 @@ record Inference(List<Field> fields, List<Warning> warnings) {
                 inference.fields.add(Field.plain(name, DataTypes.StringType, column));
                 return;
             }
+            if (ColumnNames.holdsSizes(name)) {
+                whole.takeAsSizes();
+            }
             inference.fields.add(Field.plain(name, whole.type(), column));
             if (whole.needsNanoseconds() && !taken.contains(name.toLowerCase(Locale.ROOT) + "_ns")) {
-                inference.fields.add(new Field(
-                        name + "_ns", DataTypes.LongType, Field.Meaning.NANOSECONDS, column, Field.ABSENT, false));
+                inference.fields.add(
+                        new Field(name + "_ns", DataTypes.LongType, Field.Meaning.NANOSECONDS, column, false));
             }
             inference.warn(TickyardException.quote(name), whole);
         });
@@ -54,10 +59,14 @@ record Inference(List<Field> fields, List<Warning> warnings) {
     }
 
     private static List<ColumnProfile> profile(
-            Iterator<RecordBytes> records, Splitter splitter, List<Notation> notations, ReadOptions options) {
+            Iterator<RecordBytes> records,
+            Splitter splitter,
+            List<Notation> notations,
+            List<DateOrder> orders,
+            ReadOptions options) {
         List<ColumnProfile> profiles =
                 Stream.generate(ColumnProfile::new).limit(notations.size()).toList();
-        TimeReader times = options.times();
+        List<TimeReader> times = orders.stream().map(options::times).toList();
         Set<String> nulls = options.dialect().nulls();
         PlainCells plain = new PlainCells(splitter, nulls.isEmpty());
         PlainNumber[] numbers = notations.stream().map(PlainNumber::new).toArray(PlainNumber[]::new);
@@ -75,7 +84,13 @@ record Inference(List<Field> fields, List<Warning> warnings) {
                 cells = cells == null ? splitter.split(record.text()) : cells;
                 String value = record.flaw() == null && cells.flaw() == null ? cells.get(i) : null;
                 if (value != null && !value.isBlank() && !nulls.contains(value.strip())) {
-                    profile.see(record.line(), value.strip(), cells.isText(i), notations.get(i), times, options.zone());
+                    profile.see(
+                            record.line(),
+                            value.strip(),
+                            cells.isText(i),
+                            notations.get(i),
+                            times.get(i),
+                            options.zone());
                 }
             }
         });
@@ -89,10 +104,9 @@ record Inference(List<Field> fields, List<Warning> warnings) {
                         "In column " + column + ", " + example + ". If that was an id or a time, a spreadsheet has"
                                 + " rounded it, and its last digits are lost; use the original file.")));
         profile.spoiledNumbers()
-                .ifPresent(example -> warnings.add(new Warning(
+                .ifPresent(why -> warnings.add(new Warning(
                         WarningCode.COLUMN_KEPT_AS_TEXT,
-                        "Column " + column + " mostly holds numbers, but was kept as text because " + example
-                                + ". Name that value in dialect.nullValues, or give a schema.")));
+                        "Column " + column + " mostly holds numbers, but was kept as text because " + why)));
         profile.spoiledDates()
                 .ifPresent(example -> warnings.add(new Warning(
                         WarningCode.COLUMN_KEPT_AS_TEXT,

@@ -24,7 +24,7 @@ final class PlainParser {
         this.field = field;
         this.type = SparkColumns.specs(Field.schema(List.of(field))).get(0).type();
         this.number = new PlainNumber(notation);
-        this.times = options.hasTimeFormats() || field.dateColumn() != Field.ABSENT
+        this.times = !options.hasUsualTimes() || field.partner() != Field.ABSENT
                 ? null
                 : new PlainTime(options.zone(), field.meaning() == Field.Meaning.WALL_CLOCK);
     }
@@ -44,11 +44,12 @@ final class PlainParser {
         }
         return switch (field.meaning()) {
             case PLAIN -> plain(text, from, to, into);
-            case SYMBOL -> to - from <= Field.LONGEST_SYMBOL && verbatim(text, from, to, into);
+            case SYMBOL ->
+                field.partner() == Field.ABSENT && to - from <= Field.LONGEST_SYMBOL && verbatim(text, from, to, into);
             case CONDITIONS -> text[from] != '[' && verbatim(text, from, to, into);
             case IDENTIFIER -> isPlainId(text, from, to) && verbatim(text, from, to, into);
             case PRICE -> real(text, from, to, into);
-            case QUANTITY -> text[from] != '-' && real(text, from, to, into);
+            case QUANTITY, SIGNED_QUANTITY -> text[from] != '-' && real(text, from, to, into);
             case NANOSECONDS, WALL_CLOCK -> time(text, from, to, into);
         };
     }
@@ -88,7 +89,12 @@ final class PlainParser {
         if (!number.read(text, from, to) || !number.fitsADouble()) {
             return false;
         }
-        into.addDouble(number.toDouble());
+        // One division of two exact doubles rounds once, as the general parser does.
+        if (field.divisor() != 1
+                && !(number.isWhole() && number.toLong() != 0 && field.divisor() <= Integer.MAX_VALUE)) {
+            return false;
+        }
+        into.addDouble(field.divisor() == 1 ? number.toDouble() : number.toDouble() / (double) field.divisor());
         return true;
     }
 

@@ -9,8 +9,13 @@ import java.util.function.Consumer;
  * What one read works with.
  *
  * @param folder holds the upload, if there is one, and takes the read's own files
+ * @param dry whether only the first {@link InputPreview#RECORDS} records are read
  */
-record ReadContext(SparkEngine spark, Folder folder, ReadOptions options, Consumer<Progress> progress) {
+record ReadContext(SparkEngine spark, Folder folder, ReadOptions options, boolean dry, Consumer<Progress> progress) {
+    ReadContext(SparkEngine spark, Folder folder, ReadOptions options) {
+        this(spark, folder, options, false, progress -> {});
+    }
+
     void report(double fraction, long rows) {
         progress.accept(new Progress(fraction, rows, 0, 0, null, null));
     }

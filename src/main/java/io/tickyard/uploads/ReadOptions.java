@@ -2,6 +2,7 @@ package io.tickyard.uploads;
 
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.Zones;
+import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.TimePattern;
 import io.tickyard.uploads.values.TimeReader;
 import java.io.Serializable;
@@ -53,13 +54,24 @@ public record ReadOptions(
         return new ReadOptions(copy, zone, dateFormat, timestampFormat, readMode, dialect);
     }
 
-    boolean hasTimeFormats() {
+    public boolean hasTimeFormats() {
         return dateFormat != null || timestampFormat != null;
     }
 
-    TimeReader times() {
+    /** Whether times mean what they would without any option but the zone. */
+    boolean hasUsualTimes() {
+        return !hasTimeFormats() && dialect.date() == null;
+    }
+
+    public TimeReader times() {
+        return times(DateOrder.UNKNOWN);
+    }
+
+    TimeReader times(DateOrder order) {
         return new TimeReader(
-                dateFormat == null ? null : TimePattern.parse("dateFormat", dateFormat),
-                timestampFormat == null ? null : TimePattern.parse("timestampFormat", timestampFormat));
+                dialect.times(
+                        dateFormat == null ? null : TimePattern.parse("dateFormat", dateFormat),
+                        timestampFormat == null ? null : TimePattern.parse("timestampFormat", timestampFormat)),
+                order);
     }
 }

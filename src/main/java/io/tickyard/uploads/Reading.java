@@ -146,6 +146,15 @@ public final class Reading {
                         + first.describe(unit) + ". See the file " + Manifest.REJECTS + ".");
     }
 
+    /** A sentence to follow another, on where the first price of zero stands. It is empty unless the rows were parsed. */
+    public String firstZeroPrice() {
+        return findings.get().stream()
+                .filter(part -> part.firstZero() > 0)
+                .findFirst()
+                .map(part -> " The input's first is at " + unit + " " + part.firstZero() + ".")
+                .orElse("");
+    }
+
     /** Writes the malformed records into a result's folder, in the order of the input. Null if there were none. */
     public Manifest.@Nullable File writeRejects(Folder result) throws IOException {
         List<Conversion.Findings> found = findings.get();

@@ -1,11 +1,16 @@
 package io.tickyard.uploads;
 
 import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.uploads.text.Cells;
 import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Splitter;
+import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.Notation;
+import java.util.Collections;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 
@@ -13,10 +18,42 @@ import org.apache.spark.api.java.function.Function;
  * An input's records as text, and what it takes to split and read them.
  *
  * @param notations one for each of {@code columns}
+ * @param orders likewise
  * @param unit what a record's number counts: line or row
  */
 record Records(
-        JavaRDD<RecordBytes> rdd, List<String> columns, Splitter splitter, List<Notation> notations, String unit) {
+        JavaRDD<RecordBytes> rdd,
+        List<String> columns,
+        Splitter splitter,
+        List<Notation> notations,
+        List<DateOrder> orders,
+        String unit) {
+    Records(JavaRDD<RecordBytes> rdd, List<String> columns, Splitter splitter, List<Notation> notations, String unit) {
+        this(rdd, columns, splitter, notations, Collections.nCopies(columns.size(), DateOrder.UNKNOWN), unit);
+    }
+
+    Records with(List<DateOrder> found) {
+        return new Records(rdd, columns, splitter, notations, found, unit);
+    }
+
+    /** Up to so many different values of a column. */
+    Set<String> distinct(SparkEngine spark, int column, int most) throws InterruptedException {
+        Splitter cells = splitter;
+        Set<String> all = new LinkedHashSet<>();
+        scan(spark, part -> {
+                    Set<String> values = new LinkedHashSet<>();
+                    while (part.hasNext() && values.size() < most) {
+                        Cells record = cells.split(part.next().raw().text());
+                        String value = record.flaw() == null ? record.get(column) : null;
+                        if (value != null && !value.isBlank() && value.length() <= Field.LONGEST_SYMBOL) {
+                            values.add(value.strip());
+                        }
+                    }
+                    return values;
+                })
+                .forEach(all::addAll);
+        return all;
+    }
 
     /** Runs a task on each partition, and returns the results in order. */
     <R> List<R> scan(SparkEngine spark, Function<Iterator<RecordBytes>, R> task) throws InterruptedException {

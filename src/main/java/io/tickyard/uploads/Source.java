@@ -7,7 +7,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.spark.sql.types.DataType;
+import org.jspecify.annotations.Nullable;
 
 /** Rows to be read: an uploaded file, an earlier job's result or a table. */
 public sealed interface Source permits TextSource, TypedSource {
@@ -18,6 +20,27 @@ public sealed interface Source permits TextSource, TypedSource {
 
     /** What is known of the rows, such as {@code source}, {@code dataset} and {@code feed}. */
     Map<String, String> metadata();
+
+    /** The name of the file, or else the empty text. */
+    String name();
+
+    /**
+     * How an input turned out to be written.
+     *
+     * @param dialect null unless it is text
+     * @param whole false if a dry run has stopped before its end
+     */
+    record Found(String format, @Nullable Dialect dialect, boolean whole) {}
+
+    Found found() throws IOException, InterruptedException;
+
+    /** That of all rows, if the header names one. */
+    default Optional<String> symbol() {
+        return Optional.empty();
+    }
+
+    /** Up to so many different values of a column, from all rows. */
+    Set<String> distinct(int column, int most) throws IOException, InterruptedException;
 
     /** The column names, if they are known without reading the rows. In JSON, any object can bring another. */
     Optional<ColumnNames> header();

@@ -4,6 +4,7 @@ import com.google.common.io.Closer;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Inputs;
 import io.tickyard.jobs.JobContext;
+import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.JobView;
 import io.tickyard.jobs.Jobs;
 import io.tickyard.jobs.Progress;
@@ -11,6 +12,7 @@ import io.tickyard.jobs.Reservation;
 import io.tickyard.jobs.Submission;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.webhooks.Webhooks;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -20,15 +22,18 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.http.ResponseEntity;
 import org.springframework.stereotype.Component;
+import org.springframework.web.context.request.async.DeferredResult;
 
 /** Submits and opens the jobs whose rows come from an uploaded file, an earlier job or a table. */
 @Component
 public final class SourceJobs {
     public static final String TAG = "Files";
     public static final String TAG_DESCRIPTION = "Import a file, or build candles from trades or bars";
-    public static final String FILE = "CSV, JSON, JSON Lines or Parquet, as it is or in gzip, zstd or zip";
+    public static final String FILE = "CSV, JSON, JSON Lines, Parquet or Arrow, as it is or in gzip, zstd or zip";
 
+    public static final String DRY_RUN = "Only show how the input would be read; make no job";
     private static final long SMALL_BYTES = 8 << 20;
 
     private final ObjectProvider<Jobs> jobs;
@@ -37,6 +42,13 @@ public final class SourceJobs {
     private final ObjectProvider<Inputs> inputs;
     private final SparkEngine spark;
     private final Webhooks webhooks;
+    private final ObjectProvider<JobReplies> replies;
+
+    /** Makes the answer to a dry run. */
+    public interface Look {
+        /** It may keep files in {@code scratch}, which is removed afterwards. */
+        InputPreview at(Source source, Folder scratch) throws IOException, InterruptedException;
+    }
 
     /**
      * A request that has passed the checks that need no rows.
@@ -51,7 +63,8 @@ public final class SourceJobs {
             ReadRequest request,
             @Nullable Form form,
             @Nullable String idempotencyKey,
-            Function<Source, Object> resolve) {
+            Function<Source, Object> resolve,
+            Look look) {
         /** The table that it reads, if it reads one. */
         public Set<TableName> reads() {
             SourceRequest held = source();
@@ -82,7 +95,9 @@ public final class SourceJobs {
             Uploads uploads,
             ObjectProvider<Inputs> inputs,
             SparkEngine spark,
-            Webhooks webhooks) {
+            Webhooks webhooks,
+            ObjectProvider<JobReplies> replies) {
+        this.replies = replies;
         this.jobs = jobs;
         this.desk = desk;
         this.uploads = uploads;
@@ -91,11 +106,33 @@ public final class SourceJobs {
         this.webhooks = webhooks;
     }
 
+    /** Starts the job, or with {@code dryRun} shows how its input would be read. */
+    public DeferredResult<ResponseEntity<Object>> answer(Checked order, @Nullable String wait, @Nullable String dryRun)
+            throws IOException, InterruptedException {
+        return JobReplies.isDry(dryRun)
+                ? JobReplies.atOnce(preview(order))
+                : replies.getObject().started(wait, () -> submit(order));
+    }
+
+    private InputPreview preview(Checked order) throws IOException, InterruptedException {
+        SourceRequest held = order.source();
+        List<String> unused = webhooks.named(order.request.webhooks());
+        try (Reservation scratch = desk.getObject().reserve();
+                Closer opened = Closer.create()) {
+            if (held == null && order.form != null) {
+                uploads.store(order.form.file(), scratch.staging());
+            }
+            ReadContext context =
+                    new ReadContext(spark, scratch.staging(), ReadOptions.of(order.request), true, progress -> {});
+            return order.look.at(open(held, context, opened), scratch.staging());
+        }
+    }
+
     /**
      * Stores the file, if there is one, and then the job. The file lies in the job's staging folder, so it goes when
      * the job succeeds, expires or is deleted.
      */
-    public JobView submit(Checked order) {
+    private JobView submit(Checked order) {
         try (Reservation reserved = desk.getObject().reserve()) {
             return jobs.getObject().submit(prepare(order, reserved).in(reserved));
         }
@@ -115,7 +152,7 @@ public final class SourceJobs {
         List<String> notified = webhooks.named(order.request.webhooks());
         try (Closer opened = Closer.create()) {
             Upload upload = held == null && form != null ? uploads.store(form.file(), reserved.staging()) : null;
-            Source source = open(held, new ReadContext(spark, reserved.staging(), options, progress -> {}), opened);
+            Source source = open(held, new ReadContext(spark, reserved.staging(), options), opened);
             return new Submission(
                             order.type,
                             source.metadata().getOrDefault("source", "upload"),
@@ -135,7 +172,7 @@ public final class SourceJobs {
         job.showProgress().accept(latest::get);
         return open(
                 request.source(),
-                new ReadContext(spark, job.staging(), ReadOptions.of(request), latest::set),
+                new ReadContext(spark, job.staging(), ReadOptions.of(request), false, latest::set),
                 job.held());
     }
 
@@ -156,7 +193,7 @@ public final class SourceJobs {
         } else {
             throw TickyardException.invalid("source: name either a job or a table.");
         }
-        return new TypedSource(context, input);
+        return new TypedSource(context, input, held.job() == null ? "table" : "job", "");
     }
 
     private long bytes(@Nullable SourceRequest held, @Nullable Upload upload) throws IOException {

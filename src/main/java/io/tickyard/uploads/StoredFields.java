@@ -48,6 +48,9 @@ public final class StoredFields implements Serializable {
         boolean fit = fields.stream().allMatch(field -> {
             ColumnSpec column = field.isPresent() ? stored.get(field.column()) : null;
             boolean key = keys.contains(field.name());
+            if (!field.isAsWritten()) {
+                return false;
+            }
             if (ColumnSpec.names(SeriesKey.COLUMNS).contains(field.name())) {
                 return column == null ? !key : key && column.name().equals(field.name());
             }
@@ -122,7 +125,7 @@ public final class StoredFields implements Serializable {
             case SYMBOL -> symbols(column);
             case CONDITIONS -> conditions(column);
             case PRICE -> numbers(column, -Double.MAX_VALUE);
-            case QUANTITY -> numbers(column, 0);
+            case QUANTITY, SIGNED_QUANTITY -> numbers(column, 0);
             case NANOSECONDS, WALL_CLOCK -> nanos(column);
         };
     }

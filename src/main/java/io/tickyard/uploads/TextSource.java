@@ -1,19 +1,15 @@
 package io.tickyard.uploads;
 
-import static java.util.stream.Collectors.joining;
-
 import io.tickyard.errors.TickyardException;
-import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
-import io.tickyard.uploads.text.CodePages;
 import io.tickyard.uploads.text.Csv;
 import io.tickyard.uploads.text.JsonFields;
-import io.tickyard.uploads.text.NotationVote;
+import io.tickyard.uploads.text.JsonSyntax;
 import io.tickyard.uploads.text.Packing;
-import io.tickyard.uploads.text.PlainStretches;
 import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Sniffer;
+import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.text.Syntax;
 import io.tickyard.uploads.text.TextDecoder;
 import io.tickyard.uploads.text.Unreadable;
@@ -31,7 +27,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.LongUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.DataType;
@@ -39,33 +37,55 @@ import org.jspecify.annotations.Nullable;
 
 /** An uploaded file of CSV, JSON or JSON Lines. */
 final class TextSource implements Source {
-    private static final String INDEX = "pieces-2.json";
-    private static final double CUT = 0.3;
-    private static final int RECORDS_BETWEEN_REPORTS = 50_000;
+    private static final String INDEX = "pieces-3.json";
 
     private final ReadContext context;
     private final Upload upload;
     private final long mostBytes;
     private final Dialect dialect;
     private final Syntax syntax;
-    private final List<Warning> notes = new ArrayList<>();
-    private @Nullable Records records;
+    private final @Nullable ColumnNames header;
+    private @Nullable Cut cut;
 
-    /** What cutting the file found. It is written last, so a job that finds it need not cut again. */
-    record Index(Dialect dialect, List<Pieces.Piece> pieces, List<Notation> notations, List<Warning> notes) {}
+    private record Cut(Cutting.Index index, Records records, ColumnNames columns) {}
 
     TextSource(ReadContext context, Upload upload, long mostBytes) throws IOException {
         this.context = context;
         this.upload = upload;
         this.mostBytes = mostBytes;
         this.dialect = context.options().dialect();
-        try (InputStream file = context.folder().read(Upload.CONTENT);
-                Reader text = new TextDecoder(Packing.unpack(file, mostBytes), dialect.charset())) {
-            this.syntax = Sniffer.sniff(text, dialect.delimiterCharacter(), dialect.headerLine());
+        try (Reader text = text()) {
+            this.syntax = Sniffer.sniff(text, dialect.layout());
         }
         if (!(syntax instanceof Csv) && dialect.notation() == Notation.COMMA) {
             throw TickyardException.invalid("dialect.decimalMark", ",", "the file is JSON, whose numbers have points");
         }
+        this.header = syntax instanceof Csv csv ? columns(csv.names(), csv.hasHeader(), csv) : null;
+    }
+
+    private Reader text() throws IOException {
+        InputStream file = context.folder().read(Upload.CONTENT);
+        try {
+            return new TextDecoder(Packing.unpack(file, mostBytes), dialect.charset());
+        } catch (IOException | RuntimeException e) {
+            file.close();
+            throw e;
+        }
+    }
+
+    private ColumnNames columns(List<String> names, boolean named, Splitter splitter) {
+        return new ColumnNames(
+                names,
+                named,
+                new Samples(() -> Uncheck.get(this::firstRecords), splitter, names.size(), dialect.nulls()));
+    }
+
+    private List<RawRecord> firstRecords() throws IOException {
+        List<RawRecord> first = new ArrayList<>();
+        try (Reader text = text()) {
+            boolean unused = syntax.frameFirst(text, Samples.RECORDS, first::add);
+        }
+        return first;
     }
 
     @Override
@@ -74,15 +94,41 @@ final class TextSource implements Source {
     }
 
     @Override
+    public String name() {
+        return upload.name();
+    }
+
+    @Override
+    public Found found() throws IOException, InterruptedException {
+        Cutting.Index index = cut().index;
+        Set<Notation> marks = Set.copyOf(cut().records.notations());
+        return new Found(
+                syntax instanceof Csv ? "csv" : syntax == JsonSyntax.LINES ? "jsonl" : "json",
+                dialect.found(
+                        index.charset(),
+                        syntax instanceof Csv csv ? csv : null,
+                        marks.size() == 1 ? marks.iterator().next() : Notation.UNKNOWN),
+                index.whole());
+    }
+
+    @Override
+    public Optional<String> symbol() {
+        return syntax instanceof Csv csv ? csv.symbol() : Optional.empty();
+    }
+
+    @Override
+    public Set<String> distinct(int column, int most) throws IOException, InterruptedException {
+        return cut().records.distinct(context.spark(), column, most);
+    }
+
+    @Override
     public Optional<ColumnNames> header() {
-        return syntax instanceof Csv csv
-                ? Optional.of(new ColumnNames(csv.names(), csv.hasHeader()))
-                : Optional.empty();
+        return Optional.ofNullable(header);
     }
 
     @Override
     public ColumnNames columns() throws IOException, InterruptedException {
-        return header().isPresent() ? header().get() : new ColumnNames(records().columns(), true);
+        return header != null ? header : cut().columns;
     }
 
     @Override
@@ -92,75 +138,61 @@ final class TextSource implements Source {
 
     @Override
     public Reading read(List<Field> fields) throws IOException, InterruptedException {
-        return Reading.of(context, records(), fields, notes);
+        DateVote dates = vote(fields.stream().mapToInt(Field::dateColumn));
+        return Reading.of(context, dates.records(), fields, notes(dates, List.of()));
     }
 
     @Override
     public Reading readAll(Map<Integer, String> names) throws IOException, InterruptedException {
-        Inference inferred = Inference.of(context, records(), names);
-        notes.addAll(inferred.warnings());
-        return read(inferred.fields());
+        DateVote dates = vote(names.keySet().stream().mapToInt(Integer::intValue));
+        Inference inferred = Inference.of(context, dates.records(), names);
+        return Reading.of(context, dates.records(), inferred.fields(), notes(dates, inferred.warnings()));
     }
 
-    private Records records() throws IOException, InterruptedException {
-        if (records == null) {
-            Optional<Index> earlier =
-                    context.folder().readJson(INDEX, Index.class).filter(index -> index.dialect.equals(dialect));
-            Index index = earlier.isPresent() ? earlier.get() : cut();
-            notes.addAll(index.notes);
-            JavaRDD<RecordBytes> rdd = Pieces.read(context.spark(), context.folder(), index.pieces);
-            List<String> columns = syntax instanceof Csv csv ? csv.names() : keys(rdd.map(RecordBytes::raw));
-            records = new Records(
-                    rdd,
-                    columns,
-                    syntax instanceof Csv csv ? csv : new JsonFields(columns),
-                    index.notations.isEmpty()
-                            ? Collections.nCopies(columns.size(), dialect.notation())
-                            : index.notations,
-                    "line");
+    private DateVote vote(IntStream columns) throws IOException, InterruptedException {
+        return DateVote.of(context, cut().records, columns().samples(), columns);
+    }
+
+    private List<Warning> notes(DateVote dates, List<Warning> more) throws IOException, InterruptedException {
+        return Stream.of(cut().index.notes(), dates.warnings(), more)
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private Cut cut() throws IOException, InterruptedException {
+        if (cut == null) {
+            Cutting.Index index = index();
+            JavaRDD<RecordBytes> rdd = Pieces.read(context.spark(), context.folder(), index.pieces());
+            List<String> names = syntax instanceof Csv csv ? csv.names() : keys(rdd.map(RecordBytes::raw));
+            Splitter splitter = syntax instanceof Csv csv ? csv : new JsonFields(names);
+            List<Notation> notations = index.notations().isEmpty()
+                    ? Collections.nCopies(names.size(), dialect.notation())
+                    : index.notations();
+            boolean numbered = syntax == JsonSyntax.DOCUMENT
+                    && IntStream.range(0, names.size())
+                            .allMatch(i -> names.get(i).equals("_c" + i));
+            cut = new Cut(
+                    index, new Records(rdd, names, splitter, notations, "line"), columns(names, !numbered, splitter));
         }
-        return records;
+        return cut;
     }
 
-    private Index cut() throws IOException {
-        NotationVote vote = syntax instanceof Csv csv && dialect.decimalMark() == null ? new NotationVote(csv) : null;
-        Pieces pieces = new Pieces(context.folder());
-        List<Warning> found = new ArrayList<>();
-        long[] seen = {0};
+    private Cutting.Index index() throws IOException {
+        Optional<Cutting.Index> earlier = context.folder()
+                .readJson(INDEX, Cutting.Index.class)
+                .filter(index -> index.dialect().equals(dialect));
+        if (earlier.isPresent()) {
+            return earlier.get();
+        }
         try (BoundedInputStream file = BoundedInputStream.builder()
                         .setInputStream(context.folder().read(Upload.CONTENT))
                         .get();
                 BufferedInputStream content = Packing.unpack(file, mostBytes)) {
-            PlainStretches plain = syntax instanceof Csv csv && Packing.isAsStored(content)
-                    ? new PlainStretches(content, csv, () -> vote == null || vote.isSettled())
-                    : null;
-            TextDecoder text =
-                    new TextDecoder(plain == null ? content : new BufferedInputStream(plain), dialect.charset());
-            LongUnaryOperator inFile = plain == null ? LongUnaryOperator.identity() : plain::lineInFile;
-            List<Long> skipped = syntax.frame(text, record -> {
-                for (PlainStretches.Stretch before;
-                        plain != null && (before = plain.takeBefore(record.line())) != null; ) {
-                    pieces.add(before);
-                }
-                pieces.add(inFile.applyAsLong(record.line()), record);
-                if (vote != null) {
-                    vote.see(record);
-                }
-                if (++seen[0] % RECORDS_BETWEEN_REPORTS == 0) {
-                    context.report(CUT * file.getCount() / upload.bytes(), seen[0]);
-                }
-            });
-            text.guess().map(TextSource::guessed).ifPresent(found::add);
-            if (!skipped.isEmpty()) {
-                found.add(skipped(skipped.stream().map(inFile::applyAsLong).toList()));
-            }
+            Cutting.Index index =
+                    new Cutting(context, syntax, content, () -> (double) file.getCount() / upload.bytes()).run();
+            context.folder().writeJson(INDEX, index);
+            return index;
         }
-        if (vote != null) {
-            vote.assumedDecimal().map(TextSource::assumed).ifPresent(found::add);
-        }
-        Index index = new Index(dialect, pieces.finish(), vote == null ? List.of() : vote.byColumn(), found);
-        context.folder().writeJson(INDEX, index);
-        return index;
     }
 
     /** The keys of all objects, in the order in which they first occur. */
@@ -186,29 +218,5 @@ final class TextSource implements Source {
         Set<String> keys = new LinkedHashSet<>();
         records.forEachRemaining(record -> JsonFields.addKeys(record.text(), keys));
         return keys;
-    }
-
-    private static Warning guessed(CodePages.Guess guess) {
-        return new Warning(
-                WarningCode.ENCODING_GUESSED,
-                "The file is not Unicode, and was read as " + guess.charset()
-                        + (guess.example().isEmpty() ? "" : ", which gives " + TickyardException.quote(guess.example()))
-                        + ". If that is wrong, set dialect.encoding.");
-    }
-
-    private static Warning skipped(List<Long> lines) {
-        return new Warning(
-                WarningCode.LINES_SKIPPED,
-                "Text above the header, and repeats of the header, were skipped, starting with "
-                        + (lines.size() == 1 ? "line " : "lines ")
-                        + lines.stream().map(Object::toString).collect(joining(", "))
-                        + ". If the header is elsewhere, set dialect.headerLine.");
-    }
-
-    private static Warning assumed(String value) {
-        return new Warning(
-                WarningCode.DECIMAL_MARK_ASSUMED,
-                "The point in values such as " + TickyardException.quote(value) + " was read as a decimal mark. If it"
-                        + " sets thousands apart, set dialect.decimalMark to \",\".");
     }
 }

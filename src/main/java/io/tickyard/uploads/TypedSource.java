@@ -16,19 +16,25 @@ import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.SortedRuns;
 import io.tickyard.uploads.text.JsonFields;
+import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.values.Notation;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -38,18 +44,22 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows whose columns have types: an uploaded Parquet file, a job's result or a table. Where those types are the wanted
+ * Rows whose columns have types: an uploaded Parquet or Arrow file, a job's result or a table. Where those types are the wanted
  * ones and every value is good, the rows pass straight through. Otherwise they are written as JSON and read as a file
  * would be, so that the same rules and the same rejects apply.
  */
 final class TypedSource implements Source {
-    private static final Map<String, String> EXACT_TIMES = Map.of(
+    static final Map<String, String> EXACT_TIMES = Map.of(
             "timestampFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXXX",
             "timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS");
 
     private final ReadContext context;
     private final StructType schema;
     private final Inputs.Input input;
+    private final String name;
+    private final Found found;
+    private final List<String> keys;
+    private final ColumnNames columns;
 
     /** A field without parsing: its value, and when that value would be malformed. */
     private record Direct(Column value, Column bad) {
@@ -58,10 +68,73 @@ final class TypedSource implements Source {
         }
     }
 
-    TypedSource(ReadContext context, Inputs.Input input) {
+    /** @param format what it is, as a dry run tells */
+    TypedSource(ReadContext context, Inputs.Input given, String format, String name) {
+        List<InternalRow> first = context.dry()
+                ? DataFrames.rows(given.rows().get()).map(InternalRow::copy).take(InputPreview.RECORDS + 1)
+                : List.of();
         this.context = context;
-        this.schema = input.schema();
-        this.input = input;
+        this.schema = given.schema();
+        this.name = name;
+        this.found = new Found(format, null, first.size() <= InputPreview.RECORDS);
+        this.input = context.dry()
+                ? Inputs.Input.of(
+                        DataFrames.of(
+                                context.spark().session(),
+                                JavaSparkContext.fromSparkContext(
+                                                context.spark().session().sparkContext())
+                                        .parallelize(
+                                                first.stream()
+                                                        .limit(InputPreview.RECORDS)
+                                                        .toList(),
+                                                1),
+                                schema),
+                        given.metadata())
+                : given;
+        this.keys = ColumnNames.distinct(List.of(schema.fieldNames()));
+        this.columns = new ColumnNames(
+                List.of(schema.fieldNames()),
+                true,
+                new Samples(
+                        this::firstRecords,
+                        new JsonFields(keys),
+                        keys.size(),
+                        context.options().dialect().nulls()));
+    }
+
+    private List<RawRecord> firstRecords() {
+        return asJson(numbered().limit(Samples.RECORDS)).as(Encoders.STRING()).collectAsList().stream()
+                .map(text -> RawRecord.of(0, text))
+                .toList();
+    }
+
+    private Dataset<Row> asJson(Dataset<Row> rows) {
+        return rows.select(to_json(
+                struct(IntStream.range(0, keys.size())
+                        .mapToObj(i -> column(i).as(keys.get(i)))
+                        .toArray(Column[]::new)),
+                EXACT_TIMES));
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public Found found() {
+        return found;
+    }
+
+    @Override
+    public Set<String> distinct(int column, int most) {
+        return new LinkedHashSet<>(numbered()
+                .select(column(column).cast(DataTypes.StringType))
+                .na()
+                .drop()
+                .distinct()
+                .as(Encoders.STRING())
+                .takeAsList(most));
     }
 
     /** Columns go by position from here on, since names such as {@code S} and {@code s} clash in Spark. */
@@ -102,7 +175,7 @@ final class TypedSource implements Source {
 
     @Override
     public ColumnNames columns() {
-        return new ColumnNames(List.of(schema.fieldNames()), true);
+        return columns;
     }
 
     @Override
@@ -116,19 +189,19 @@ final class TypedSource implements Source {
                 context,
                 numbered()
                         .select(names.entrySet().stream()
-                                .map(name -> column(name.getKey()).as(name.getValue()))
+                                .map(wanted -> column(wanted.getKey()).as(wanted.getValue()))
                                 .toArray(Column[]::new)),
                 List.of());
     }
 
     @Override
-    public Reading read(List<Field> fields) {
+    public Reading read(List<Field> fields) throws InterruptedException {
         Dataset<Row> rows = numbered();
         List<Column> values = new ArrayList<>();
         Column anyBad = lit(false);
         for (Field field : fields) {
             Direct direct = field.isPresent() ? direct(field) : Direct.of(lit(null));
-            if (direct == null) {
+            if (direct == null || !field.isAsWritten()) {
                 return asText(rows, fields);
             }
             values.add(direct.value.cast(field.type()).as(field.name()));
@@ -152,7 +225,7 @@ final class TypedSource implements Source {
             case SYMBOL -> text ? new Direct(value, not(value.rlike(Field.CLEAN_SYMBOL.pattern()))) : null;
             case CONDITIONS -> conditions(value, type);
             case IDENTIFIER -> whole ? Direct.of(value) : null;
-            case PRICE, QUANTITY ->
+            case PRICE, QUANTITY, SIGNED_QUANTITY ->
                 whole || type.equals(DataTypes.DoubleType) || type instanceof DecimalType
                         ? number(value, field.meaning() == Field.Meaning.PRICE ? -Double.MAX_VALUE : 0)
                         : null;
@@ -177,22 +250,25 @@ final class TypedSource implements Source {
         return new Direct(value, value.lt(least).or(value.gt(Double.MAX_VALUE)));
     }
 
-    private Reading asText(Dataset<Row> rows, List<Field> fields) {
-        List<String> names = List.of(schema.fieldNames());
-        List<String> keys = ColumnNames.distinct(names);
-        Column object = struct(IntStream.range(0, keys.size())
-                .mapToObj(i -> column(i).as(keys.get(i)))
-                .toArray(Column[]::new));
-        JavaRDD<RecordBytes> numbered = DataFrames.rows(inFewTasks(rows).select(to_json(object, EXACT_TIMES)))
+    private Reading asText(Dataset<Row> rows, List<Field> fields) throws InterruptedException {
+        JavaRDD<RecordBytes> numbered = DataFrames.rows(asJson(inFewTasks(rows)))
                 .map(row -> row.getUTF8String(0).copy().getBytes())
                 .zipWithIndex()
                 .map(row -> RecordBytes.of(row._2() + 1, row._1()));
+
         Notation inText = context.options().dialect().notation();
         List<Notation> notations = Stream.of(schema.fields())
                 .map(field -> field.dataType() instanceof StringType ? inText : Notation.POINT)
                 .toList();
-        return Reading.of(
-                context, new Records(numbered, names, new JsonFields(keys), notations, "row"), fields, List.of());
+        DateVote dates = DateVote.of(
+                context,
+                new Records(numbered, columns.names(), new JsonFields(keys), notations, "row"),
+                columns.samples(),
+                fields.stream()
+                        .mapToInt(Field::dateColumn)
+                        .filter(column ->
+                                column != Field.ABSENT && schema.apply(column).dataType() instanceof StringType));
+        return Reading.of(context, dates.records(), fields, dates.warnings());
     }
 
     private Dataset<Row> inFewTasks(Dataset<Row> frame) {

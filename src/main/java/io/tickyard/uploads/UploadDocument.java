@@ -6,6 +6,7 @@ import io.swagger.v3.oas.models.PathItem;
 import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.parameters.RequestBody;
+import io.tickyard.jobs.JobReplies;
 import java.util.Map;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springframework.stereotype.Component;
@@ -27,6 +28,9 @@ public final class UploadDocument implements OpenApiCustomizer {
                     ? null
                     : both.getRequestBody().getContent().get(FORM);
             if (both != null && form != null) {
+                if (both.getTags().contains(SourceJobs.TAG)) {
+                    JobReplies.describeDryRun(api, both, InputPreview.class);
+                }
                 // Under the plain type alone, openapi-generator imports a class for the form but does not make one.
                 both.getRequestBody().getContent().addMediaType(FORM + "; charset=utf-8", form);
                 api.path(

@@ -45,7 +45,8 @@ public final class Uploads {
                 BufferedInputStream content = Packing.unpack(again, most);
                 NewFile copy = folder.create(Upload.CONTENT)) {
             boolean parquet = Packing.startsWith(content, 'P', 'A', 'R', '1');
-            (parquet ? content : sent).transferTo(copy);
+            boolean arrow = ArrowUpload.isAt(content);
+            (parquet || arrow ? content : sent).transferTo(copy);
             NewFile.Committed stored = copy.commit();
             String name = Objects.requireNonNullElse(file.getSubmittedFileName(), "");
             Upload upload = new Upload(
@@ -53,15 +54,18 @@ public final class Uploads {
                     stored.bytes(),
                     stored.sha256(),
                     parquet,
-                    parquet ? ParquetUpload.metadata(folder) : Map.of());
+                    arrow,
+                    parquet
+                            ? ParquetUpload.metadata(folder)
+                            : arrow ? ArrowUpload.metadata(folder, stored.bytes()) : Map.of());
             folder.writeJson(Upload.NOTE, upload);
             return upload;
         }
     }
 
-    /** The trades or bars in a stored file, in this service's columns. The whole file is checked first. */
-    public MarketData marketData(Folder folder, ReadOptions options) throws IOException, InterruptedException {
-        return MarketData.read(open(new ReadContext(spark, folder, options, progress -> {})), options);
+    /** Opens a stored file outside a job. */
+    public Source open(Folder folder, ReadOptions options) throws IOException {
+        return open(new ReadContext(spark, folder, options));
     }
 
     /** Finds how the file is laid out. Its rows are read only when they are asked for. */
@@ -71,6 +75,9 @@ public final class Uploads {
                 .orElseThrow(() -> new TickyardException(
                         ErrorCode.RESULT_EXPIRED,
                         "The uploaded file is no longer kept (tickyard.jobs.result-ttl). Send it again."));
+        if (upload.arrow()) {
+            return ArrowUpload.open(context, upload);
+        }
         return upload.parquet()
                 ? ParquetUpload.open(context, upload)
                 : new TextSource(context, upload, settings.maxUnpackedSize().toBytes());

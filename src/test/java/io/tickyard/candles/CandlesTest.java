@@ -159,7 +159,11 @@ class CandlesTest extends ServiceTest {
         String mapping = "'columns': {'date': 'Day', 'time': 'clock', 'price': 'Kurs', 'size': '4'}";
 
         assertThat(Multipart.file(trades).post(API, "/jobs/candles").problem(422, "UNREADABLE_FILE"))
-                .contains("no time column", "\"Day\", \"Clock\", \"Kurs\", \"Menge\"");
+                .contains(
+                        "no time column",
+                        "\"Day\" (\"02.01.2024\"), \"Clock\" (\"93000\", \"09:31:00\"), \"Kurs\"",
+                        "\"Menge\"")
+                .endsWith("{\"time\":\"Clock\",\"date\":\"Day\",\"price\":\"Kurs\",\"size\":\"Menge\"}}");
         assertThat(csv(Multipart.file(trades)
                         .request("{" + mapping + ", 'symbols': ['DAX'], 'decimals': 2}")
                         .run(API, "candles")))
@@ -187,7 +191,7 @@ class CandlesTest extends ServiceTest {
                 .run(API, "candles");
 
         assertThat(job.rows()).isEqualTo(4);
-        assertThat(job.warningCodes()).containsExactly("SYMBOLS_ALIKE");
+        assertThat(job.warningCodes()).containsExactly("SYMBOLS_ALIKE", "SIZES_MISSING");
         assertThat(job.json().at("/warnings/0/message").asText())
                 .contains("\"CAF\u00c9\"", "\"" + other + "\"")
                 .doesNotContain("BRK");

@@ -255,7 +255,7 @@ class OrderAndPeriodsTest extends ServiceTest {
             time,open,high,low,close,symbol | 'every': {'trades': 5} | holds bars
             """)
     void whatMeansNothingIsRefused(String header, String request, String message) {
-        assertThat(Multipart.file(header + "\n" + header.replaceAll("\\w+", "1"))
+        assertThat(Multipart.file(header + "\n" + header.replaceAll("\\w+", "20240304"))
                         .request("{" + request + "}")
                         .post(API, "/jobs/candles")
                         .problem(400, "INVALID_REQUEST"))

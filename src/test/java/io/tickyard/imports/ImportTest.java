@@ -84,9 +84,9 @@ class ImportTest extends ServiceTest {
                         "NA,0700,9007199254740993,18446744073709551615,1.5,2024-01-02,2024-01-02T13:30:00.123456Z,"
                                 + "1704202200123456789,true,1");
         assertThat(job.json().get("warnings").findValuesAsText("message"))
-                .singleElement()
-                .asString()
-                .contains("\"mixed\"", "line 3 holds \"n/a\"");
+                .satisfiesExactly(
+                        huge -> assertThat(huge).contains("\"huge\"", "DECIMAL"),
+                        mixed -> assertThat(mixed).contains("\"mixed\"", "line 3 holds \"n/a\""));
     }
 
     @Test

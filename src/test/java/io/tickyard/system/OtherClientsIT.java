@@ -156,7 +156,7 @@ class OtherClientsIT {
                 "--file=" + folder + "/java/pom.xml",
                 "compile",
                 DEPENDENCIES + "copy-dependencies"));
-        String expected = "6 5 5 2 1 SUCCEEDED Estimate";
+        String expected = "6 5 5 2 1 SUCCEEDED Estimate trades";
 
         assertThat(Python.run("src/test/python/generated_client.py", folder.resolve("python"), api.url(), KEY, trades))
                 .isEqualTo(expected);

@@ -12,6 +12,7 @@ import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Sniffer;
 import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.BadValue;
+import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.PlainNumber;
 import io.tickyard.uploads.values.PlainTime;
@@ -76,25 +77,27 @@ class PlainParserTest {
                             .map(meaning -> new Field(
                                     "f",
                                     switch (meaning) {
-                                        case PRICE, QUANTITY -> DataTypes.DoubleType;
+                                        case PRICE, QUANTITY, SIGNED_QUANTITY -> DataTypes.DoubleType;
                                         case NANOSECONDS, WALL_CLOCK -> DataTypes.LongType;
                                         default -> DataTypes.StringType;
                                     },
                                     meaning,
                                     0,
-                                    Field.ABSENT,
                                     true)))
+            .flatMap(field -> field.meaning() == Field.Meaning.PRICE
+                    ? Stream.of(field, field.dividedBy(1_000_000_000))
+                    : Stream.of(field))
             .toList();
 
     @ParameterizedTest
     @CsvSource({"POINT, UTC", "COMMA, America/New_York", "UNKNOWN, Australia/Lord_Howe"})
     void values(Notation notation, ZoneId zone) throws IOException, BadValue {
         ReadOptions options = new ReadOptions(Map.of(), zone, null, null, ReadMode.DROPMALFORMED, Dialect.DETECT);
-        Splitter csv = (Splitter) Sniffer.sniff(new StringReader("f|g\n1|2\n"), '|', 1);
+        Splitter csv = (Splitter) Sniffer.sniff(new StringReader("f|g\n1|2\n"), new Sniffer.Given('|', 1, null));
         PlainCells cells = new PlainCells(csv, true);
         for (Field field : FIELDS) {
             PlainParser plain = new PlainParser(field, notation, options);
-            FieldParser general = new FieldParser(field, notation, options);
+            FieldParser general = new FieldParser(field, notation, DateOrder.UNKNOWN, options);
             List<ColumnSpec> specs = SparkColumns.specs(Field.schema(List.of(field)));
             int taken = 0;
             for (String text : texts()) {

@@ -11,12 +11,14 @@ import io.tickyard.testing.DuckDb;
 import io.tickyard.testing.Multipart;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.ServiceTest;
+import io.tickyard.uploads.market.MarketData;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 import org.springframework.mock.web.MockPart;
@@ -108,7 +110,7 @@ class UploadsTest extends ServiceTest {
         Uploads uploads = SERVICE.getBean(Uploads.class);
         Folder folder = new Folder(Scratch.folder("upload"));
         uploads.store(new MockPart("file", "data", text.getBytes(UTF_8)), folder);
-        return uploads.marketData(folder, ReadOptions.DEFAULT);
+        return MarketData.read(uploads, folder, Map.of());
     }
 
     private static String refusal(Multipart form) {

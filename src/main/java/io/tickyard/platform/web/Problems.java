@@ -54,11 +54,17 @@ final class Problems {
         if (failure instanceof ErrorResponse known) {
             known.getHeaders().forEach((name, values) -> response.setHeader(name, String.join(", ", values)));
         }
-        write(request, response, coded.code(), coded.reason());
+        write(request, response, coded);
     }
 
     void write(HttpServletRequest request, HttpServletResponse response, ErrorCode code, String detail)
             throws IOException {
+        write(request, response, new TickyardException(code, detail));
+    }
+
+    private void write(HttpServletRequest request, HttpServletResponse response, TickyardException failure)
+            throws IOException {
+        ErrorCode code = failure.code();
         boolean iceberg = request.getRequestURI().startsWith(IcebergError.ROUTES + "/");
         response.setStatus(code.httpStatus());
         response.setContentType(iceberg ? MediaType.APPLICATION_JSON_VALUE : MediaType.APPLICATION_PROBLEM_JSON_VALUE);
@@ -66,7 +72,7 @@ final class Problems {
             response.setHeader(HttpHeaders.RETRY_AFTER, RETRY_AFTER_SECONDS.get(code));
         }
         response.getOutputStream()
-                .write(json.writeValueAsBytes(iceberg ? IcebergError.of(code, detail) : Problem.of(code, detail)));
+                .write(json.writeValueAsBytes(iceberg ? IcebergError.of(code, failure.reason()) : Problem.of(failure)));
     }
 
     private static TickyardException classify(Exception failure, HttpServletRequest request) {

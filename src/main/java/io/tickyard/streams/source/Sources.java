@@ -10,9 +10,8 @@ import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.platform.Upstream;
 import io.tickyard.storage.warehouse.Folder;
-import io.tickyard.uploads.MarketData;
-import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Uploads;
+import io.tickyard.uploads.market.MarketData;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.List;
@@ -109,7 +108,7 @@ public final class Sources implements AutoCloseable {
     private ReplayInput read(SourceSpec.Replayed spec, Folder upload, Closer held)
             throws IOException, InterruptedException {
         if (spec.isUpload()) {
-            MarketData data = uploads.marketData(upload, ReadOptions.DEFAULT.withColumns(spec.columns()));
+            MarketData data = MarketData.read(uploads, upload, spec.columns());
             return new ReplayInput(data.rows(), Map.of(), data.warnings());
         }
         String job = spec.job();

@@ -12,23 +12,28 @@ import org.jspecify.annotations.Nullable;
 /** A file of delimited text, whose delimiter and header are known. */
 public final class Csv implements Syntax, Splitter {
     private static final long serialVersionUID = 1;
-    private static final int SKIPPED_LINES_NAMED = 10;
+
     private static final Pattern TOTAL = Pattern.compile("(?iu)(?:(?:grand )?totals?|sum|summe|итого|всего):?");
     private static final Pattern DELIMITER_HINT = Pattern.compile("(?i)\"?sep=(.)\"?\\s*");
 
     private final CsvFields fields;
     private final List<String> names;
     private final long headerLine;
-    private final String headerText;
+    private final List<String> headerTexts;
+    private final long lastHeaderLine;
+    private final @Nullable String symbol;
     private final boolean quotesAll;
 
-    /** @param header null if the file has none */
-    Csv(CsvFields fields, List<String> names, @Nullable RawRecord header) {
+    /** @param header its rows; none if the file has no header */
+    Csv(CsvFields fields, List<String> names, List<RawRecord> header, @Nullable String symbol) {
         this.fields = fields;
         this.names = List.copyOf(names);
-        this.headerLine = header == null ? 0 : header.line();
-        this.headerText = header == null ? "" : header.text();
-        this.quotesAll = headerText.startsWith("\"") && headerText.endsWith("\"");
+        this.headerLine = header.isEmpty() ? 0 : header.get(0).line();
+        this.lastHeaderLine =
+                header.isEmpty() ? 0 : header.get(header.size() - 1).line();
+        this.headerTexts = header.stream().map(RawRecord::text).toList();
+        this.quotesAll = headerText().startsWith("\"") && headerText().endsWith("\"");
+        this.symbol = symbol;
     }
 
     /** The delimiter, if this is the first line by which Excel is told it. */
@@ -46,11 +51,25 @@ public final class Csv implements Syntax, Splitter {
         return headerLine > 0;
     }
 
-    String headerText() {
-        return headerText;
+    /** 0 if it has none. */
+    public long headerLine() {
+        return headerLine;
     }
 
-    char delimiter() {
+    public int headerRows() {
+        return headerTexts.size();
+    }
+
+    /** That of all records, if the header names one. */
+    public Optional<String> symbol() {
+        return Optional.ofNullable(symbol);
+    }
+
+    String headerText() {
+        return headerTexts.isEmpty() ? "" : headerTexts.get(0);
+    }
+
+    public char delimiter() {
         return fields.delimiter();
     }
 
@@ -60,20 +79,18 @@ public final class Csv implements Syntax, Splitter {
                 || names.get(column).equals("c");
     }
 
-    /** Skips what stands above the header, and repeats of the header where files were joined. */
+    /** Skips what stands above the header, its further rows, and repeats of the header where files were joined. */
     @Override
-    public List<Long> frame(Reader text, Sink records) throws IOException {
+    public void frame(Reader text, Sink records) throws IOException {
         Lines lines = new Lines(text);
-        List<Long> skipped = new ArrayList<>();
+
         RawRecord held = null;
         for (RawRecord record = fields.nextRecord(lines); record != null; record = fields.nextRecord(lines)) {
             if (isLayout(record)) {
                 continue;
             }
-            if (record.line() < headerLine || (names.size() > 1 && record.text().equals(headerText))) {
-                if (skipped.size() < SKIPPED_LINES_NAMED) {
-                    skipped.add(record.line());
-                }
+            if (record.line() <= lastHeaderLine || (names.size() > 1 && headerTexts.contains(record.text()))) {
+                records.skipped(record.line());
                 continue;
             }
             if (held != null) {
@@ -84,7 +101,6 @@ public final class Csv implements Syntax, Splitter {
         if (held != null) {
             records.accept(isTotal(held) ? new RawRecord(held.line(), held.text(), "is a row of totals") : held);
         }
-        return skipped;
     }
 
     private boolean isLayout(RawRecord record) {

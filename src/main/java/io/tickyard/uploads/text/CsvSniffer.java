@@ -1,6 +1,7 @@
 package io.tickyard.uploads.text;
 
 import io.tickyard.errors.TickyardException;
+import io.tickyard.uploads.values.DateForms;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.TimeReader;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out a CSV file's delimiter and header from its first records. */
@@ -40,11 +42,19 @@ final class CsvSniffer {
             return reach;
         }
 
+        /** Exactly so many cells. */
+        List<String> cut(int width) {
+            return IntStream.range(0, width)
+                    .mapToObj(i -> i < cells.size() ? cells.get(i) : "")
+                    .toList();
+        }
+
         boolean holdsData() {
             return cells.stream()
                     .anyMatch(cell -> Notation.POINT.plain(cell) != null
                             || Notation.COMMA.plain(cell) != null
-                            || TimeReader.looksLikeDate(cell));
+                            || TimeReader.looksLikeDate(cell)
+                            || DateForms.isClock(cell));
         }
     }
 
@@ -69,9 +79,9 @@ final class CsvSniffer {
                 .orElse(1);
     }
 
-    /** @param headerLine 0 for a file without a header; null to look for it */
-    static Csv sniff(String start, @Nullable Character given, @Nullable Integer headerLine) throws IOException {
-        List<Character> delimiters = Optional.ofNullable(given)
+    static Csv sniff(String start, Sniffer.Given given) throws IOException {
+        Integer headerLine = given.headerLine();
+        List<Character> delimiters = Optional.ofNullable(given.delimiter())
                 .or(() -> start.lines().findFirst().flatMap(Csv::hintedDelimiter))
                 .map(List::of)
                 .orElse(DELIMITERS);
@@ -88,7 +98,7 @@ final class CsvSniffer {
         if (best.samples.isEmpty()) {
             throw Unreadable.because("The file is empty.");
         }
-        return best.layout(headerLine == null ? best.header().orElse(null) : best.at(headerLine));
+        return best.layout(headerLine == null ? best.header().orElse(null) : best.at(headerLine), given.headerRows());
     }
 
     private long recordsOfWidth(int width) {
@@ -158,8 +168,26 @@ final class CsvSniffer {
                                 "that line is blank, or not among the file's first " + RECORDS_SEEN + " records"));
     }
 
-    private Csv layout(@Nullable Sample header) {
-        List<String> labels = header == null ? Collections.nCopies(usualWidth, "") : header.cells;
+    /** The header, and the rows under it that belong to it. */
+    private List<Sample> headerRows(Sample header, @Nullable Integer given) {
+        List<Sample> rest = samples.subList(samples.indexOf(header), samples.size());
+        int count = given != null
+                ? given
+                : 1
+                        + HeaderRows.countUnder(rest.stream()
+                                .skip(1)
+                                .map(sample -> sample.cut(header.cells.size()))
+                                .toList());
+        return rest.subList(0, Math.min(count, rest.size()));
+    }
+
+    private Csv layout(@Nullable Sample header, @Nullable Integer headerRows) {
+        List<Sample> head = header == null ? List.of() : headerRows(header, headerRows);
+        HeaderRows rows = new HeaderRows(
+                header == null
+                        ? List.of(Collections.nCopies(usualWidth, ""))
+                        : head.stream().map(row -> row.cut(header.cells.size())).toList());
+        List<String> labels = rows.labels();
         // Columns at the end with neither a name nor a value are what a trailing delimiter leaves.
         int width = samples.stream()
                 .filter(sample -> sample.cells.size() == labels.size())
@@ -178,6 +206,10 @@ final class CsvSniffer {
             String label = i == 0 ? labels.get(0).replaceFirst("^#\\s*(?=\\S)", "") : labels.get(i);
             names.add(label.isEmpty() ? "_c" + i : label);
         }
-        return new Csv(fields, names, header == null ? null : header.record);
+        return new Csv(
+                fields,
+                names,
+                head.stream().map(Sample::record).toList(),
+                rows.symbol().orElse(null));
     }
 }

@@ -16,7 +16,7 @@ public record RawRecord(long line, String text, @Nullable String flaw) {
 
     private static final int KEPT_OF_TOO_LONG = 200;
 
-    static RawRecord of(long line, String text) {
+    public static RawRecord of(long line, String text) {
         if (text.length() > LONGEST) {
             return new RawRecord(line, text.substring(0, KEPT_OF_TOO_LONG), TOO_LONG);
         }

@@ -14,19 +14,28 @@ public final class Sniffer {
 
     private Sniffer() {}
 
-    public static Syntax sniff(Reader text, @Nullable Character delimiter, @Nullable Integer headerLine)
-            throws IOException {
+    /**
+     * What a request says of a CSV file's layout. Whatever is null is looked for.
+     *
+     * @param headerLine 0 for a file without a header
+     */
+    public record Given(
+            @Nullable Character delimiter,
+            @Nullable Integer headerLine,
+            @Nullable Integer headerRows) {}
+
+    public static Syntax sniff(Reader text, Given given) throws IOException {
         char[] buffer = new char[RawRecord.LONGEST];
         int length = IOUtils.read(text, buffer);
         String start = new String(buffer, 0, length);
         long controls =
                 start.chars().filter(c -> c < ' ' && !Character.isWhitespace(c)).count();
         if (controls > 1 && controls * ONE_CONTROL_CHARACTER_IN > length) {
-            throw Unreadable.because("The file is not text. Send CSV, JSON, JSON Lines or Parquet.");
+            throw Unreadable.because("The file is not text. Send CSV, JSON, JSON Lines, Parquet or Arrow.");
         }
         if (MARKUP.matcher(start).lookingAt()) {
             throw Unreadable.because(
-                    "The file is XML or HTML. Send CSV, JSON, JSON Lines or Parquet as the part file.");
+                    "The file is XML or HTML. Send CSV, JSON, JSON Lines, Parquet or Arrow as the part file.");
         }
         Optional<JsonSyntax> json = JsonSyntax.of(start);
         if (json.isPresent()) {
@@ -36,6 +45,6 @@ public final class Sniffer {
         if (length == buffer.length && lastEnd < 0) {
             throw Unreadable.because("Line 1 " + RawRecord.TOO_LONG + ".");
         }
-        return CsvSniffer.sniff(length < buffer.length ? start : start.substring(0, lastEnd), delimiter, headerLine);
+        return CsvSniffer.sniff(length < buffer.length ? start : start.substring(0, lastEnd), given);
     }
 }

@@ -2,15 +2,47 @@ package io.tickyard.uploads.text;
 
 import java.io.IOException;
 import java.io.Reader;
-import java.util.List;
 
 /** How one file is laid out. */
 public sealed interface Syntax permits Csv, JsonSyntax {
     /** Takes records in the order of the file. */
     interface Sink {
         void accept(RawRecord record) throws IOException;
+
+        /** A line of text that is no record, such as a title. */
+        default void skipped(long line) {}
     }
 
-    /** Finds the data records in the whole text, and returns the numbers of the first lines of text that it skipped. */
-    List<Long> frame(Reader text, Sink records) throws IOException;
+    /** Finds the data records in the whole text. */
+    void frame(Reader text, Sink records) throws IOException;
+
+    /** The same for the first records, up to 16 million characters of them. Returns whether they were all. */
+    default boolean frameFirst(Reader text, int most, Sink records) throws IOException {
+        class Enough extends IOException {
+            private static final long serialVersionUID = 1;
+        }
+        try {
+            frame(text, new Sink() {
+                private int taken;
+                private long characters;
+
+                @Override
+                public void accept(RawRecord record) throws IOException {
+                    if (taken++ == most || characters > 16_000_000) {
+                        throw new Enough();
+                    }
+                    characters += record.text().length();
+                    records.accept(record);
+                }
+
+                @Override
+                public void skipped(long line) {
+                    records.skipped(line);
+                }
+            });
+            return true;
+        } catch (Enough e) {
+            return false;
+        }
+    }
 }

@@ -38,12 +38,19 @@ public final class TextDecoder extends Reader {
     private final byte[] bytes = new byte[64 * 1024];
     private @Nullable Reader decoded;
     private CodePages.@Nullable Guess guess;
+    private final Charset unlessGuessed;
 
     public TextDecoder(BufferedInputStream in, @Nullable Charset given) throws IOException {
         this.in = in;
         Charset marked = takeMark(in);
         Charset known = marked != null ? marked : given != null ? given : wideText(in);
         this.decoded = known == null ? null : decode(in, known);
+        this.unlessGuessed = known == null ? UTF_8 : known;
+    }
+
+    /** That of the text so far. */
+    public Charset charset() {
+        return guess == null ? unlessGuessed : guess.charset();
     }
 
     /** The code page, if the text so far was not Unicode and one had to be chosen. */
@@ -64,7 +71,7 @@ public final class TextDecoder extends Reader {
                 byte[] window = in.readNBytes(WINDOW);
                 in.reset();
                 guess = CodePages.guess(window).orElse(null);
-                decoded = decode(in, guess == null ? UTF_8 : guess.charset());
+                decoded = decode(in, charset());
                 return decoded.read(into, at, length);
             }
             into[at + i] = (char) bytes[i];

@@ -33,7 +33,9 @@ public enum Notation {
     }
 
     /** The only notation in which the text is a number with a decimal mark, or else {@link #UNKNOWN}. */
-    public static Notation shownBy(String text) {
+    public static Notation shownBy(String written) {
+        Amount amount = Amount.of(written);
+        String text = amount == null ? written : amount.number();
         boolean point = text.indexOf('.') >= 0;
         boolean comma = text.indexOf(',') >= 0;
         if (!point && !comma) {
@@ -90,6 +92,18 @@ public enum Notation {
                 + Objects.requireNonNullElse(parts.group("exponent"), "");
     }
 
+    /** The same of a number that may be an {@link Amount}. */
+    public @Nullable String amount(String text) {
+        Amount amount = Amount.of(text);
+        String plain = plain(amount == null ? text : amount.number());
+        return amount == null || plain == null ? plain : amount.scale(plain);
+    }
+
+    /** Whether the text is a number or an {@link Amount} in any notation. */
+    public static boolean isNumber(String text) {
+        return POINT.amount(text) != null || COMMA.amount(text) != null;
+    }
+
     /** Digits with at most one mark between them, which is nearly every number. */
     private boolean isSimple(String text) {
         int first = text.startsWith("-") ? 1 : 0;
@@ -141,7 +155,9 @@ public enum Notation {
         }
     }
 
-    private String require(String text) throws BadValue {
+    private String require(String written) throws BadValue {
+        Amount amount = Amount.of(written);
+        String text = amount == null ? written : amount.number();
         if (this == UNKNOWN
                 && text.indexOf(',') >= 0
                 && ONE_COMMA_GROUP.matcher(text).matches()) {
@@ -150,7 +166,7 @@ public enum Notation {
         }
         String plain = plain(text);
         if (plain != null) {
-            return plain;
+            return amount == null ? plain : amount.scale(plain);
         }
         if (text.startsWith("#")) {
             throw new BadValue("is a spreadsheet's error, not a number");

@@ -12,6 +12,7 @@ import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -22,11 +23,18 @@ public final class TimePattern {
     private static final Pattern LITERALS = Pattern.compile("'[^']*'");
     private static final Pattern CLOCK_LETTERS = Pattern.compile("[HhKkms]");
 
+    private static final Pattern SHORT_YEAR = Pattern.compile("(?<![yu])[yu]{2}(?![yu])");
+    private static final Pattern NUMERIC =
+            Pattern.compile("\\d+(\\D)\\d+\\D(\\d+)(?:(\\D+)\\d+:\\d+(:\\d+)?(?:\\.(\\d{1,9}))?(\\h?[AaPp][Mm])?)?");
+
     private final String text;
+    private final boolean shortYear;
     private final DateTimeFormatter formatter;
 
     private TimePattern(String text, DateTimeFormatter formatter) {
         this.text = text;
+        this.shortYear =
+                SHORT_YEAR.matcher(LITERALS.matcher(text).replaceAll("")).find();
         this.formatter = formatter;
     }
 
@@ -58,7 +66,7 @@ public final class TimePattern {
 
     private boolean readsItsOwn() {
         String letters = LITERALS.matcher(text).replaceAll("");
-        Written back = read(formatter.format(PROBE));
+        Written back = read(formatter.format(PROBE), PROBE.getYear());
         return back != null
                 && back.date().equals(PROBE.toLocalDate())
                 && !(letters.contains("D") && letters.contains("M"))
@@ -66,16 +74,50 @@ public final class TimePattern {
                         || PROBE.toLocalTime().equals(back.time()));
     }
 
-    /** Null if the value has another form. */
+    /** The pattern of a date that is written in numbers, with the year last. */
+    public static String like(String value, boolean dayFirst) {
+        Matcher parts = NUMERIC.matcher(value);
+        if (!parts.lookingAt()) {
+            return dayFirst ? "d/M/yyyy" : "M/d/yyyy";
+        }
+        String date = String.join(
+                parts.group(1),
+                dayFirst ? "d" : "M",
+                dayFirst ? "M" : "d",
+                parts.group(2).length() == 2 ? "yy" : "yyyy");
+        if (parts.group(3) == null) {
+            return date;
+        }
+        String half = parts.group(6);
+        return date
+                + parts.group(3).replace("T", "'T'")
+                + (half == null ? "H:mm" : "h:mm")
+                + (parts.group(4) == null ? "" : ":ss")
+                + (parts.group(5) == null ? "" : "." + "S".repeat(parts.group(5).length()))
+                + (half == null ? "" : half.substring(0, half.length() - 2) + "a");
+    }
+
+    /**
+     * Null if the value has another form.
+     *
+     * @param lastYear the latest that two digits can mean
+     */
     @Nullable
-    Written read(String value) {
+    Written read(String value, int lastYear) {
         try {
             TemporalAccessor parsed = formatter.parse(value);
             LocalDate date = parsed.query(TemporalQueries.localDate());
             return date == null
                     ? null
                     : new Written(
-                            date, parsed.query(TemporalQueries.localTime()), parsed.query(TemporalQueries.zone()));
+                            shortYear
+                                    ? LocalDate.of(
+                                            DateForms.fullYear(date.getYear() % 100, lastYear),
+                                            date.getMonth(),
+                                            date.getDayOfMonth())
+                                    : date,
+                            parsed.query(TemporalQueries.localTime()),
+                            parsed.query(TemporalQueries.zone()));
         } catch (DateTimeException e) {
             return null;
         }

@@ -7,23 +7,15 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads dates and times: by the request's patterns first, then in the forms that have only one meaning. */
 public final class TimeReader {
-    private static final String CLOCK = "(?:(?:T|\\h{1,3})(?<hour>\\d{1,2}):(?<minute>\\d{2})"
-            + "(?::(?<second>\\d{2})(?:[.,](?<fraction>\\d{1,9}))?)?"
-            + "\\h?(?<offset>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2})?)?)?";
     private static final String MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}";
-    private static final Pattern YEAR_FIRST = Pattern.compile(
-            "(?<year>\\d{4})([-/.])(?<month>\\d{1,2})\\2(?<day>\\d{1,2})" + CLOCK, Pattern.CASE_INSENSITIVE);
-    private static final Pattern DOTTED = Pattern.compile(
-            "(?<day>\\d{1,2})\\.(?<month>\\d{1,2})\\.(?<year>\\d{4})" + CLOCK, Pattern.CASE_INSENSITIVE);
-    private static final Pattern PACKED_DATE =
-            Pattern.compile("(?<year>\\d{4})(?<month>\\d{2})(?<day>\\d{2})" + CLOCK, Pattern.CASE_INSENSITIVE);
     private static final Pattern OPEN_ORDER = Pattern.compile("\\d{1,2}[-/.]\\d{1,2}[-/.]\\d{2,4}(?:\\h.{1,30})?");
     private static final Pattern NAMED_MONTH =
             Pattern.compile("(?i)(?:\\d{1,2}[- ]" + MONTH + "|" + MONTH + " \\d{1,2},?)[- ]\\d{2}.{0,35}");
@@ -31,29 +23,59 @@ public final class TimeReader {
     private static final Pattern SERIAL = Pattern.compile("[2-6]\\d{4}(?:[.,]\\d+)?");
     private static final Pattern TIME_OF_DAY = Pattern.compile("\\d{1,2}:\\d{2}.*");
     private static final Pattern PACKED_TIME_OF_DAY = Pattern.compile("(\\d{1,2})(\\d{2})(\\d{2})(\\d{3})?");
+    private static final Pattern FINE_TIME_OF_DAY = Pattern.compile("(\\d{2})(\\d{2})(\\d{2})(\\d{6}|\\d{9})");
+    private static final Pattern COUNT = Pattern.compile("\\d{1,15}(?:[.,]\\d{1,20})?");
 
+    private final Hints hints;
+    private final DateOrder order;
     private final @Nullable TimePattern dates;
     private final @Nullable TimePattern timestamps;
 
-    public TimeReader(@Nullable TimePattern dates, @Nullable TimePattern timestamps) {
-        this.dates = dates;
-        this.timestamps = timestamps;
+    /**
+     * What a request says of its times.
+     *
+     * @param lastYear the latest that two digits can mean
+     * @param day of times that have none
+     * @param sinceMidnight the unit, if times of day are counted
+     */
+    public record Hints(
+            @Nullable TimePattern dates,
+            @Nullable TimePattern timestamps,
+            int lastYear,
+            @Nullable LocalDate day,
+            @Nullable TimeUnit sinceMidnight) {}
+
+    public TimeReader(Hints hints, DateOrder order) {
+        this.hints = hints;
+        this.order = order;
+        this.dates = hints.dates;
+        this.timestamps = hints.timestamps;
     }
 
     /** Whether a person would take the text for a date, even if it cannot be read without a pattern. */
     public static boolean looksLikeDate(String text) {
-        return Stream.of(YEAR_FIRST, OPEN_ORDER, NAMED_MONTH)
-                .anyMatch(form -> form.matcher(text).matches());
+        return DateForms.hasPlainForm(text)
+                || OPEN_ORDER.matcher(text).matches()
+                || NAMED_MONTH.matcher(text).matches();
+    }
+
+    /** Whether the text is a real time of day as {@code HHmmss}, perhaps with digits of a fraction. */
+    public static boolean isPackedClock(String text) {
+        String clock = unpacked(text);
+        return !clock.equals(text)
+                && new TimeReader(new Hints(null, null, 0, null, null), DateOrder.UNKNOWN)
+                                .recognize("2000-01-01 " + clock)
+                        != null;
     }
 
     /** The text as a date or time, if it is plainly one. Bare digits are, only where a pattern says so. */
     public @Nullable Written recognize(String text) {
-        Written written = timestamps == null ? null : timestamps.read(text);
+        Written written = timestamps == null ? null : timestamps.read(text, hints.lastYear);
         if (written == null && dates != null) {
-            written = dates.read(text);
+            written = dates.read(text, hints.lastYear);
         }
         try {
-            return written != null ? written : match(text, YEAR_FIRST, DOTTED);
+            return written != null ? written : DateForms.read(text, order, hints.lastYear);
         } catch (DateTimeException e) {
             return null;
         }
@@ -69,19 +91,42 @@ public final class TimeReader {
         return read(text, false);
     }
 
-    /** Reads a time whose date may stand in a column of its own. */
+    /** Reads a time whose date may stand in a column of its own, or in the request. */
     public Written read(@Nullable String date, String time) throws BadValue {
-        Matcher packed = PACKED_TIME_OF_DAY.matcher(time);
-        String clock =
-                packed.matches() ? packed.replaceFirst(packed.group(4) == null ? "$1:$2:$3" : "$1:$2:$3.$4") : time;
-        if (date == null || !TIME_OF_DAY.matcher(clock).matches()) {
+        if (date == null && hints.day == null) {
             return read(time);
         }
-        Written joined = recognize(read(date).date() + " " + clock);
+        LocalTime counted = sinceMidnight(time);
+        String clock = counted == null ? unpacked(time) : time;
+        if (counted == null && !TIME_OF_DAY.matcher(clock).matches()) {
+            return read(time);
+        }
+        LocalDate day =
+                date == null ? Objects.requireNonNull(hints.day) : read(date).date();
+        Written joined = counted == null ? recognize(day + " " + clock) : new Written(day, counted, null);
         if (joined == null) {
-            throw new BadValue("is not a time of day, such as 09:30:00");
+            throw new BadValue("is not a time of day, such as 09:30:00"
+                    + (isDigits(time) ? "; if it is counted from midnight, set dialect.sinceMidnight" : ""));
         }
         return joined;
+    }
+
+    private @Nullable LocalTime sinceMidnight(String time) throws BadValue {
+        if (hints.sinceMidnight == null || !COUNT.matcher(time).matches()) {
+            return null;
+        }
+        BigDecimal nanos =
+                new BigDecimal(time.replace(',', '.')).multiply(BigDecimal.valueOf(hints.sinceMidnight.toNanos(1)));
+        if (nanos.compareTo(BigDecimal.valueOf(TimeUnit.DAYS.toNanos(1))) >= 0) {
+            throw new BadValue("is a day or more after midnight; see dialect.sinceMidnight");
+        }
+        return LocalTime.ofNanoOfDay(nanos.longValue());
+    }
+
+    /** With colons, if it was a time of day without them. */
+    private static String unpacked(String time) {
+        Matcher packed = (time.length() > 9 ? FINE_TIME_OF_DAY : PACKED_TIME_OF_DAY).matcher(time);
+        return packed.matches() ? packed.replaceFirst(packed.group(4) == null ? "$1:$2:$3" : "$1:$2:$3.$4") : time;
     }
 
     private Written read(String text, boolean epochs) throws BadValue {
@@ -89,7 +134,7 @@ public final class TimeReader {
             boolean digits = isDigits(text);
             Written written = digits && dates == null && timestamps == null ? null : recognize(text);
             if (written == null) {
-                written = digits ? packed(text) : match(text, YEAR_FIRST, DOTTED, PACKED_DATE);
+                written = digits ? packed(text) : spelled(text);
             }
             if (written == null && epochs) {
                 written = sinceEpoch(text, digits);
@@ -104,6 +149,11 @@ public final class TimeReader {
         }
     }
 
+    private @Nullable Written spelled(String text) {
+        Written written = DateForms.read(text, order, hints.lastYear);
+        return written != null ? written : DateForms.readPacked(text);
+    }
+
     private BadValue explain(String text, boolean epochs) {
         if (timestamps != null) {
             return new BadValue("does not match timestampFormat " + TickyardException.quote(timestamps));
@@ -112,13 +162,18 @@ public final class TimeReader {
             return new BadValue("does not match dateFormat " + TickyardException.quote(dates));
         }
         if (OPEN_ORDER.matcher(text).matches()) {
-            return BadValue.ambiguous("may have the day or the month first; set "
-                    + (text.contains(":")
-                            ? "timestampFormat, such as d/M/yyyy H:mm:ss or M/d/yyyy H:mm:ss"
-                            : "dateFormat, such as d/M/yyyy or M/d/yyyy"));
+            return BadValue.ambiguous(
+                    "may have the day or the month first, and the rest of its column does not tell; set "
+                            + (text.contains(":") ? "timestampFormat" : "dateFormat") + ", such as "
+                            + TimePattern.like(text, true) + " or " + TimePattern.like(text, false));
+        }
+        if (TIME_OF_DAY.matcher(text).matches()) {
+            return new BadValue(
+                    "is a time of day without a date; name the date's column in columns.date, or set dialect.date");
         }
         if (SERIAL.matcher(text).matches()) {
-            return new BadValue("looks like a spreadsheet's serial day number; save the column as yyyy-mm-dd hh:mm:ss");
+            return new BadValue(
+                    "may be seconds since midnight (set dialect.sinceMidnight and dialect.date), or a spreadsheet's serial day number (save the column as yyyy-mm-dd hh:mm:ss)");
         }
         return new BadValue("is not a date or time such as " + (epochs ? "2024-03-04T09:30:00Z" : "20110111100000080")
                 + "; for another form, set timestampFormat or dateFormat");
@@ -131,31 +186,6 @@ public final class TimeReader {
             }
         }
         return true;
-    }
-
-    private static @Nullable Written match(String text, Pattern... forms) {
-        for (Pattern form : forms) {
-            Matcher parts = form.matcher(text);
-            if (parts.matches()) {
-                String offset = parts.group("offset");
-                return new Written(
-                        LocalDate.of(number(parts, "year"), number(parts, "month"), number(parts, "day")),
-                        parts.group("hour") == null ? null : clock(parts),
-                        offset == null
-                                ? null
-                                : Character.isLetter(offset.charAt(0)) ? ZoneOffset.UTC : ZoneOffset.of(offset));
-            }
-        }
-        return null;
-    }
-
-    private static LocalTime clock(Matcher parts) {
-        String fraction = parts.group("fraction");
-        return LocalTime.of(
-                number(parts, "hour"),
-                number(parts, "minute"),
-                number(parts, "second"),
-                fraction == null ? 0 : number(fraction + "00000000", 0, 9));
     }
 
     /** {@code yyyyMMdd}, then perhaps {@code HHmmss}, then perhaps {@code SSS}. */
@@ -187,11 +217,6 @@ public final class TimeReader {
                 seconds.subtract(BigDecimal.valueOf(whole)).movePointRight(9).intValue(),
                 ZoneOffset.UTC);
         return new Written(time.toLocalDate(), time.toLocalTime(), ZoneOffset.UTC);
-    }
-
-    private static int number(Matcher parts, String group) {
-        String digits = parts.group(group);
-        return digits == null ? 0 : Integer.parseInt(digits);
     }
 
     private static int number(String text, int from, int to) {

@@ -1,0 +1,130 @@
+package io.tickyard.imports;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.ReadMode;
+import io.tickyard.market.TextLists;
+import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.uploads.ColumnNames;
+import io.tickyard.uploads.Field;
+import io.tickyard.uploads.ReadOptions;
+import io.tickyard.uploads.Reading;
+import io.tickyard.uploads.Source;
+import io.tickyard.uploads.market.Asked;
+import io.tickyard.uploads.market.MarketData;
+import io.tickyard.uploads.market.MarketFields;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An input's rows as an import reads them: with inferred types, by a schema, or as trades or bars.
+ *
+ * @param market null unless they are trades or bars, which have been checked already
+ * @param roles by column of the input, its name in the result
+ * @param notes the warnings that need no further look at the rows
+ */
+record Import(Reading reading, @Nullable MarketData market, Map<Integer, String> roles, List<Warning> notes) {
+    /** Fails if the request will not do for any input. Returns the columns, if it declares them. */
+    static Optional<StructType> check(ImportRequest request) {
+        ReadOptions options = ReadOptions.of(request);
+        if (request.records() == null) {
+            if (!asked(request).symbols().isEmpty() || options.dialect().isOfTradesOrBars()) {
+                throw TickyardException.invalid(
+                        "symbols, dialect.priceScale and dialect.signedSizes are for trades or bars. Add \"kind\": \"trades\" or \"bars\".");
+            }
+        } else if (request.schema() != null) {
+            throw TickyardException.invalid("kind brings its own columns; give either it or schema.");
+        } else if (options.readMode() == ReadMode.PERMISSIVE) {
+            throw TickyardException.invalid(
+                    "readMode",
+                    "PERMISSIVE",
+                    "trades and bars have no place for a malformed record; use DROPMALFORMED or FAILFAST");
+        }
+        return Optional.ofNullable(request.schema())
+                .map(ddl -> DeclaredSchema.parse(ddl, options).columns());
+    }
+
+    /** Fails if the start of the input shows that the request will not do for it. */
+    static void check(ImportRequest request, Source source) {
+        ReadOptions options = ReadOptions.of(request);
+        source.header().ifPresent(names -> {
+            if (request.records() != null) {
+                Optional<MarketFields> unused = MarketFields.ofHeader(source, asked(request));
+            } else if (request.schema() == null) {
+                Renaming.of(names, options.columns());
+            } else {
+                DeclaredSchema.parse(request.schema(), options).match(names, options.columns(), false);
+            }
+        });
+    }
+
+    private static Asked asked(ImportRequest request) {
+        List<String> symbols = Stream.ofNullable(request.symbols())
+                .flatMap(List::stream)
+                .filter(Objects::nonNull)
+                .flatMap(text -> TextLists.split(text).stream())
+                .distinct()
+                .toList();
+        return new Asked(request, ReadOptions.of(request), request.records(), symbols, true);
+    }
+
+    static Import of(ImportRequest request, Source source) throws IOException, InterruptedException {
+        ReadOptions options = ReadOptions.of(request);
+        if (request.records() != null) {
+            MarketData market = MarketData.read(source, asked(request));
+            List<Warning> warnings = new ArrayList<>(market.warnings());
+            List<String> unused = source.columns().unusedBy(market.fields());
+            if (!unused.isEmpty()) {
+                warnings.add(new Warning(
+                        WarningCode.COLUMNS_LEFT_OUT,
+                        "Not read as columns of " + market.kind().label() + ", and so left out: "
+                                + ColumnNames.quoted(unused) + "."));
+            }
+            return new Import(market.reading(), market, Field.roles(market.fields()), warnings);
+        }
+        if (request.schema() == null) {
+            Renaming renaming = Renaming.of(source.columns(), options.columns());
+            return new Import(source.readAll(renaming.names()), null, renaming.names(), renaming.warnings());
+        }
+        DeclaredSchema.Match match = DeclaredSchema.parse(request.schema(), options)
+                .match(source.columns(), options.columns(), source.header().isEmpty());
+        return new Import(source.read(match.fields()), null, Field.roles(match.fields()), match.warnings());
+    }
+
+    /** Whether they are trades or bars, and not by an exchange's own clock. */
+    boolean hasInstants() {
+        return market != null
+                && market.fields().stream().noneMatch(field -> field.meaning() == Field.Meaning.WALL_CLOCK);
+    }
+
+    Dataset<Row> rows() {
+        return market == null ? reading.rows() : market.rowsAsGiven();
+    }
+
+    StructType schema() {
+        return market == null ? reading.schema() : rows().schema();
+    }
+
+    JavaRDD<Batch> batches() {
+        return market == null ? reading.batches() : DataFrames.batches(rows());
+    }
+
+    /** Fails as {@link Reading#check} does. */
+    List<Warning> warnings() {
+        return market != null
+                ? notes
+                : Stream.concat(notes.stream(), reading.check().stream()).toList();
+    }
+}

@@ -1,0 +1,103 @@
+package io.tickyard.uploads;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.uploads.text.Cells;
+import io.tickyard.uploads.text.RecordBytes;
+import io.tickyard.uploads.text.Splitter;
+import io.tickyard.uploads.values.DateForms;
+import io.tickyard.uploads.values.DateOrder;
+import io.tickyard.uploads.values.TimeReader;
+import io.tickyard.uploads.values.Written;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides the order of day and month in each column, by all its values that can be only one. It takes a pass over the
+ * records, but only if the first ones have such dates.
+ */
+record DateVote(Records records, List<Warning> warnings) {
+    /** What the values of one column have shown. */
+    private static final class Votes implements Serializable {
+        private static final long serialVersionUID = 1;
+
+        private boolean dayFirst;
+        private boolean monthFirst;
+        private boolean yearLast;
+
+        void see(String value) {
+            DateOrder shown = DateOrder.shownBy(value);
+            dayFirst |= shown == DateOrder.DAY_FIRST;
+            monthFirst |= shown == DateOrder.MONTH_FIRST;
+            yearLast |= !yearLast && TimeReader.looksLikeDate(value) && !DateForms.mayHaveYearFirst(value);
+        }
+
+        void add(Votes other) {
+            dayFirst |= other.dayFirst;
+            monthFirst |= other.monthFirst;
+            yearLast |= other.yearLast;
+        }
+
+        DateOrder order() {
+            return dayFirst == monthFirst ? DateOrder.UNKNOWN : dayFirst ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST;
+        }
+    }
+
+    /** @param columns those that may be read as dates or times */
+    static DateVote of(ReadContext context, Records records, Samples samples, IntStream columns)
+            throws InterruptedException {
+        // A value that a pattern misses must not be read in another order than those that it fits.
+        int[] open = context.options().hasTimeFormats()
+                ? new int[0]
+                : columns.distinct()
+                        .filter(column -> column != Field.ABSENT
+                                && samples.of(column).stream()
+                                        .anyMatch(value ->
+                                                DateOrder.isNeededFor(value) || DateForms.mayHaveYearFirst(value)))
+                        .toArray();
+        Splitter splitter = records.splitter();
+        List<Votes[]> parts =
+                open.length == 0 ? List.of() : records.scan(context.spark(), part -> count(part, splitter, open));
+        List<DateOrder> orders = new ArrayList<>(records.orders());
+        List<Warning> warnings = new ArrayList<>();
+        for (int i = 0; i < open.length; i++) {
+            Votes all = new Votes();
+            for (Votes[] part : parts) {
+                all.add(part[i]);
+            }
+            orders.set(open[i], all.order());
+            String value = samples.of(open[i]).get(0);
+            Written read = context.options().times(all.order()).recognize(value);
+            if (read != null && !all.yearLast) {
+                warnings.add(new Warning(
+                        WarningCode.YEAR_ASSUMED,
+                        "In column " + TickyardException.quote(records.columns().get(open[i])) + ", "
+                                + TickyardException.quote(value) + " was read as " + read.date()
+                                + ". If the year comes first, set dateFormat or timestampFormat."));
+            }
+        }
+        return new DateVote(records.with(List.copyOf(orders)), warnings);
+    }
+
+    private static Votes[] count(Iterator<RecordBytes> records, Splitter splitter, int[] columns) {
+        Votes[] votes = Stream.generate(Votes::new).limit(columns.length).toArray(Votes[]::new);
+        @Nullable String[] before = new String[columns.length];
+        records.forEachRemaining(record -> {
+            Cells cells = splitter.split(record.raw().text());
+            for (int i = 0; i < columns.length && cells.flaw() == null; i++) {
+                String value = cells.get(columns[i]);
+                if (value != null && !value.equals(before[i])) {
+                    votes[i].see(value.strip());
+                }
+                before[i] = value;
+            }
+        });
+        return votes;
+    }
+}

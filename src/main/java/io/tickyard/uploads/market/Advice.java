@@ -1,0 +1,84 @@
+package io.tickyard.uploads.market;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.tickyard.errors.Advised;
+import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.uploads.Source;
+import io.tickyard.uploads.text.Unreadable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The one refusal of an input: all its faults, its columns, and a whole request that would probably work. */
+final class Advice {
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final Pattern DATE_IN_NAME =
+            Pattern.compile("((?:19|20)\\d\\d)-?(0[1-9]|1[0-2])-?(0[1-9]|1\\d|2\\d|3[01])");
+    private static final Pattern SYMBOL_IN_NAME = Pattern.compile("[A-Z][A-Z0-9]{0,19}(?=[-_. ])");
+
+    private final Roles roles;
+    private final String file;
+    private final ObjectNode request;
+    private final List<String> madeUp = new ArrayList<>();
+
+    Advice(Roles roles, Source source, Asked asked) {
+        this.roles = roles;
+        this.file = source.name();
+        this.request = JSON.valueToTree(asked.request());
+    }
+
+    void nameSymbol() {
+        Matcher name = SYMBOL_IN_NAME.matcher(file);
+        request.putArray("symbols").add(name.lookingAt() ? name.group() : standIn("symbol", "X"));
+    }
+
+    /** A symbol that the input lacks would leave no rows. */
+    void takeAllSymbols() {
+        request.remove("symbols");
+    }
+
+    void giveDate() {
+        Matcher date = DATE_IN_NAME.matcher(file);
+        dialect()
+                .put(
+                        "date",
+                        date.find()
+                                ? date.group(1) + "-" + date.group(2) + "-" + date.group(3)
+                                : standIn("date", "2000-01-03"));
+    }
+
+    ObjectNode dialect() {
+        return request.withObjectProperty("dialect");
+    }
+
+    private String standIn(String what, String value) {
+        madeUp.add(what);
+        return value;
+    }
+
+    Advised refusal() {
+        roles.advised()
+                .forEach((role, column) -> request.withObjectProperty("columns").put(role, column));
+        return new Advised(
+                ErrorCode.UNREADABLE_FILE,
+                diagnosis(),
+                "This request would probably work"
+                        + (madeUp.isEmpty() ? "" : ", with the true " + String.join(" and ", madeUp) + " put in") + ": "
+                        + request,
+                JSON.convertValue(request, new TypeReference<>() {}));
+    }
+
+    /** For an input in which no request would find trades or bars. */
+    TickyardException hopeless() {
+        return Unreadable.because(diagnosis()
+                + " If it holds trades or bars, say where, as in \"columns\": {\"time\": \"1\", \"price\": \"2\"}.");
+    }
+
+    private String diagnosis() {
+        return String.join(" ", roles.faults()) + " " + roles.input().describe() + ".";
+    }
+}

@@ -1,0 +1,22 @@
+package io.tickyard.uploads.market;
+
+import io.tickyard.market.RecordKind;
+import io.tickyard.uploads.ReadOptions;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is wanted of an input.
+ *
+ * @param request as its sender would write it; a refusal shows it with what it lacks
+ * @param kind null if the columns are to tell
+ * @param symbols those that the request names
+ * @param intraday whether times of day matter
+ */
+public record Asked(
+        Object request, ReadOptions options, @Nullable RecordKind kind, List<String> symbols, boolean intraday) {
+    /** Whether the request's {@code columns} says where this one is, or that there is none. */
+    boolean maps(String role) {
+        return options.columns().keySet().stream().anyMatch(role::equalsIgnoreCase);
+    }
+}

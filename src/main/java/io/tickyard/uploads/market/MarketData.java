@@ -1,0 +1,146 @@
+package io.tickyard.uploads.market;
+
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.count_if;
+import static org.apache.spark.sql.functions.floor;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.not;
+import static org.apache.spark.sql.functions.upper;
+import static org.apache.spark.sql.functions.when;
+
+import io.tickyard.errors.Advised;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.RecordKind;
+import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.uploads.ColumnNames;
+import io.tickyard.uploads.Field;
+import io.tickyard.uploads.ReadOptions;
+import io.tickyard.uploads.Reading;
+import io.tickyard.uploads.Samples;
+import io.tickyard.uploads.Source;
+import io.tickyard.uploads.Uploads;
+import io.tickyard.uploads.text.Unreadable;
+import io.tickyard.uploads.values.Notation;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+
+/**
+ * An input's trades or bars, in its order, with exactly the columns of an extraction. Those it lacks are null.
+ * Sizes and volumes are whole numbers, unless one is fractional or the trades are crypto's.
+ *
+ * @param fields those that the input has
+ */
+public record MarketData(
+        RecordKind kind, Dataset<Row> rows, Reading reading, List<Field> fields, List<Warning> warnings) {
+    /** Of a stored file that comes with no options but {@code columns}. Whatever has a high and a low is bars. */
+    public static MarketData read(Uploads uploads, Folder upload, Map<String, String> columns)
+            throws IOException, InterruptedException {
+        ReadOptions options = ReadOptions.DEFAULT.withColumns(columns);
+        Source source = uploads.open(upload, options);
+        ColumnNames names = source.columns();
+        boolean bars =
+                MarketFields.PRICES.stream().allMatch(role -> names.find(role, options.columns()) != Field.ABSENT);
+        try {
+            return read(source, new Asked(Map.of(), options, bars ? RecordKind.BARS : null, List.of(), true));
+        } catch (Advised advised) {
+            // Its request is one for a job.
+            throw Unreadable.because(advised.diagnosis()
+                    + " Name its columns in columns, or import it with a kind and replay that job.");
+        }
+    }
+
+    /** The whole input is checked first. */
+    public static MarketData read(Source source, Asked asked) throws IOException, InterruptedException {
+        MarketFields found = MarketFields.of(source, asked);
+        RecordKind kind = found.holdsBars() ? RecordKind.BARS : RecordKind.TRADES;
+        List<String> names = io.tickyard.market.Dataset.of(
+                        found.has("taker_side") ? AssetClass.CRYPTO : AssetClass.STOCKS, kind)
+                .columns()
+                .stream()
+                .map(column -> column.name())
+                .toList();
+        List<Field> fields = new ArrayList<>(List.of(found.time(), found.timeInNanoseconds()));
+        names.stream()
+                .filter(name -> !name.startsWith("time"))
+                .forEach(name -> fields.add(name.equals("id") ? wholeId(found) : found.field(name)));
+        Reading reading = source.read(fields);
+        List<Warning> warnings = new ArrayList<>(found.warnings());
+        warnings.addAll(reading.check());
+
+        // Where the time and its count disagree, someone has changed the time, and it wins.
+        Column exact = when(col("time_ns").between(col("time"), col("time").plus(999)), col("time_ns"))
+                .otherwise(col("time"));
+        Dataset<Row> rows = reading.rows()
+                .withColumn("symbol", found.onlySymbol().map(functions::lit).orElse(col("symbol")))
+                .withColumn("time_ns", exact)
+                .withColumn("time", Field.timestamp(col("time_ns")));
+        Column wanted = asked.symbols().isEmpty()
+                ? lit(true)
+                : upper(col("symbol"))
+                        .isInCollection(asked.symbols().stream()
+                                .map(symbol -> symbol.toUpperCase(Locale.ROOT))
+                                .toList());
+        String size = found.holdsBars() ? "volume" : "size";
+        Row counts = rows.agg(
+                        count_if(not(wanted)),
+                        count_if(col(size).notEqual(floor(col(size)))),
+                        count_if(col(found.holdsBars() ? "low" : "price")
+                                .equalTo(0)
+                                .and(wanted)))
+                .first();
+        if (counts.getLong(0) > 0) {
+            warnings.add(new Warning(
+                    WarningCode.TRADES_DROPPED,
+                    "Rows of symbols other than those in symbols were left out: " + counts.getLong(0) + "."));
+        }
+        if (counts.getLong(2) > 0) {
+            warnings.add(new Warning(
+                    WarningCode.ZERO_PRICES,
+                    "Rows with a price of zero: " + counts.getLong(2) + "." + reading.firstZeroPrice()
+                            + " They were kept; candles can leave them out."));
+        }
+        boolean whole = !found.has("taker_side") && counts.getLong(1) == 0;
+        return new MarketData(
+                kind,
+                rows.filter(wanted)
+                        .withColumn(size, col(size).cast(whole ? DataTypes.LongType : DataTypes.DoubleType))
+                        .select(names.stream().map(functions::col).toArray(Column[]::new)),
+                reading,
+                fields.stream().filter(Field::isPresent).toList(),
+                warnings);
+    }
+
+    /** An extraction's ids are numbers, so others are not read. */
+    private static Field wholeId(MarketFields found) {
+        int column = found.field("id").column();
+        Samples samples = found.input().samples();
+        return Field.plain(
+                "id",
+                DataTypes.LongType,
+                samples.of(column).stream()
+                                .allMatch(id -> Notation.isNumber(id) && Math.abs(Guesses.number(id)) < Long.MAX_VALUE)
+                        ? column
+                        : Field.ABSENT);
+    }
+
+    /** The rows without the columns that the input lacks. */
+    public Dataset<Row> rowsAsGiven() {
+        Set<String> given = new HashSet<>(Set.of("symbol", "time_ns"));
+        fields.forEach(field -> given.add(field.name()));
+        return rows.drop(
+                Stream.of(rows.columns()).filter(name -> !given.contains(name)).toArray(String[]::new));
+    }
+}
