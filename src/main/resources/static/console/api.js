@@ -4,10 +4,11 @@ import { currentKey, replaceKey } from './key.js';
 
 /** A refusal, in the service's words. Its status is 0 if nothing answered. */
 export class Problem extends Error {
-  constructor(status, message, code) {
+  constructor(status, message, code, suggestion) {
     super(message);
     this.status = status;
     this.code = code;
+    this.suggestion = suggestion;
   }
 
   /** Whether asking again later could help. */
@@ -23,6 +24,13 @@ export const remove = async (path) => json(await send(path, { method: 'DELETE' }
 export const post = (path, body, signal) => write('POST', path, body, signal);
 
 export const put = (path, body) => write('PUT', path, body);
+
+export async function postFile(path, file, request, signal) {
+  const body = new FormData();
+  body.append('request', JSON.stringify(request));
+  body.append('file', file);
+  return json(await send(path, { method: 'POST', body, signal }));
+}
 
 async function write(method, path, body, signal) {
   const content = body && { body: JSON.stringify(body), headers: { 'Content-Type': 'application/json' } };
@@ -44,7 +52,8 @@ export async function send(path, options = {}) {
     if (response.status !== 401) {
       // A proxy in between may answer with a page of its own.
       const problem = await response.json().catch(() => ({}));
-      throw new Problem(response.status, problem.detail ?? `The reply was HTTP ${response.status}.`, problem.code);
+      const message = problem.detail ?? `The reply was HTTP ${response.status}.`;
+      throw new Problem(response.status, message, problem.code, problem.suggestion);
     }
     await replaceKey(key);
   }

@@ -13,11 +13,13 @@ import { sqlPage } from './sql-page.js';
 import { streamsPage } from './streams-page.js';
 import { tablePage } from './table-page.js';
 import { tablesPage } from './tables-page.js';
+import { uploadPage } from './upload-page.js';
 
 /** A page takes {about, name, signal} and resolves to its elements. The signal aborts when the reader leaves. */
 const PAGES = {
   jobs: jobsPage,
   'jobs/': jobPage,
+  upload: uploadPage,
   tables: tablesPage,
   'tables/': tablePage,
   schedules: schedulesPage,
@@ -29,7 +31,7 @@ const PAGES = {
 };
 
 /** Names go into the API's paths, so they may hold nothing that means something there. */
-const ADDRESS = /^#\/(jobs|tables|schedules|sql|streams)(?:\/(\w[\w.-]*))?(\?new|\?edit)?$/;
+const ADDRESS = /^#\/(jobs|upload|tables|schedules|sql|streams)(?:\/(\w[\w.-]*))?(\?new|\?edit)?$/;
 
 const main = document.querySelector('main');
 let about;
