@@ -60,6 +60,7 @@ def _parser() -> argparse.ArgumentParser:
     submit = command("submit", "start a job, and print its id")
     submit.add_argument("type", help="such as bars, assets, news or candles")
     submit.add_argument("request", help="its body as JSON, or - to read that from standard input")
+    submit.add_argument("--file", help="the file of an import, or of candles")
     command("job", "show a job").add_argument("id")
     command("wait", "wait for a job to succeed").add_argument("id")
     command("cancel", "stop a job").add_argument("id")
@@ -80,7 +81,7 @@ def _run(client: Client, command: str, given: dict[str, Any]) -> None:
             request = json.loads(sys.stdin.read() if given["request"] == "-" else given["request"])
             if not isinstance(request, dict):
                 raise ValueError("the request must be one JSON object")
-            print(client.submit(given["type"], request).id)
+            print(client.submit(given["type"], request, file=given.get("file")).id)
         case "job" | "wait" | "cancel":
             job = client.job(given["id"])
             job = job.wait() if command == "wait" else job.cancel() if command == "cancel" else job

@@ -9,7 +9,7 @@ from typing import IO, Any, Self
 import pyarrow as pa
 
 from tickyard import sinks
-from tickyard.connection import Connection, segment
+from tickyard.connection import Connection, File, segment
 from tickyard.jobs import Job
 from tickyard.reads import Reads
 from tickyard.schedules import Schedules
@@ -17,6 +17,7 @@ from tickyard.values import Length, Names, Time, fields, listed, to_json
 from tickyard.webhooks import Webhooks
 
 _JOBS_A_PAGE = 100
+_WITH_DRY_RUN = ("import", "candles")
 
 
 class Client(Reads[pa.Table]):
@@ -110,13 +111,28 @@ class Client(Reads[pa.Table]):
         return self.submit("check").table()
 
     def submit(
-        self, type: str, request: Mapping[str, Any] | None = None, *, notify: Names | None = None, **more: Any
+        self,
+        type: str,
+        request: Mapping[str, Any] | None = None,
+        *,
+        file: File | None = None,
+        notify: Names | None = None,
+        **more: Any,
     ) -> Job:
         """Starts a job, as `POST /jobs/{type}` does. Its fields are in `request`, or given as keywords.
 
-        The webhooks that `notify` names are told of its end.
+        An import, or candles, can take a `file`. The webhooks that `notify` names are told of its end.
         """
-        return Job.submit(self._connection, type, to_json(request or {}) | fields(notify=listed(notify), **more))
+        return Job.submit(self._connection, type, to_json(request or {}) | fields(notify=listed(notify), **more), file)
+
+    def preview(
+        self, type: str, request: Mapping[str, Any] | None = None, *, file: File | None = None, **more: Any
+    ) -> dict[str, Any]:
+        """How an import, or candles, would read their input: its dialect, columns, first rows and warnings."""
+        if type not in _WITH_DRY_RUN:
+            raise ValueError(f"{type} has no preview. These have: {', '.join(_WITH_DRY_RUN)}")
+        body = to_json(request or {}) | fields(**more)
+        return dict(self._connection.post(f"/jobs/{segment(type)}", body, file, params={"dryRun": "true"}))
 
     def jobs(self, *, schedule: str | None = None, state: str | None = None) -> Iterator[Job]:
         """Newest first: all jobs, or those of a schedule or in a state."""

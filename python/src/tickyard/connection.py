@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 import re
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -15,6 +16,7 @@ from tickyard.errors import TickyardError, warn
 from tickyard.sinks import Sink
 
 T = TypeVar("T")
+File = str | os.PathLike[str]
 
 POLL = "2s"
 """How long the service holds a request before it reports a job's progress."""
@@ -51,6 +53,13 @@ class Connection:
 
     def json(self, method: str, path: str, **request: Any) -> Any:
         return self._send(method, path, request, lambda reply: json.loads(reply.read() or "null"))
+
+    def post(self, path: str, body: Mapping[str, Any], file: File | None, **request: Any) -> Any:
+        """With a file it is a form, which is sent from the disk and not from memory."""
+        if file is None:
+            return self.json("POST", path, json=body, **request)
+        with open(file, "rb") as content:
+            return self.json("POST", path, data={"request": json.dumps(body)}, files={"file": content}, **request)
 
     def symbols(self, path: str, **filters: str) -> Iterator[dict[str, Any]]:
         """The lines of a route that pages by symbol."""
@@ -132,7 +141,9 @@ def _problem(reply: httpx.Response) -> TickyardError:
     problem = reply.json()
     if problem.get("code") == "STILL_FETCHING":
         return StillFetching(problem)
-    return TickyardError(problem.get("code", "HTTP_ERROR"), problem.get("detail", ""), reply.status_code)
+    failure = TickyardError(problem.get("code", "HTTP_ERROR"), problem.get("detail", ""), reply.status_code)
+    failure.suggestion = problem.get("suggestion")
+    return failure
 
 
 def _checked(reply: httpx.Response, sha256: str | None, bar: "tqdm[Any]") -> Iterator[bytes]:

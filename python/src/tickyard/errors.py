@@ -4,13 +4,17 @@ import inspect
 import os
 import warnings
 from collections.abc import Iterable, Mapping
+from typing import Any
 
 
 class TickyardError(Exception):
     """A refused request or a failed job.
 
     `code` is the service's, or one of UNREACHABLE, BROKEN_REPLY, CHECKSUM_MISMATCH, CANCELLED and HTTP_ERROR.
+    `suggestion` is a request that would probably work, where a file's columns were not understood.
     """
+
+    suggestion: dict[str, Any] | None = None
 
     def __init__(self, code: str, message: str, status: int | None = None) -> None:
         super().__init__(code, message, status)

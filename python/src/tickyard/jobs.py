@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import pyarrow as pa
 
 from tickyard import sinks
-from tickyard.connection import POLL, Connection, segment, show
+from tickyard.connection import POLL, Connection, File, segment, show
 from tickyard.errors import TickyardError, warn
 
 T = TypeVar("T")
@@ -26,10 +26,10 @@ class Job:
         self.info = info
 
     @classmethod
-    def submit(cls, connection: Connection, type: str, request: Mapping[str, Any]) -> "Job":
+    def submit(cls, connection: Connection, type: str, request: Mapping[str, Any], file: File | None = None) -> "Job":
         # With a key, a request whose answer was lost can be sent again.
         once = {"Idempotency-Key": uuid.uuid4().hex}
-        return cls(connection, connection.json("POST", f"/jobs/{segment(type)}", json=request, headers=once))
+        return cls(connection, connection.post(f"/jobs/{segment(type)}", request, file, headers=once))
 
     @property
     def id(self) -> str:
