@@ -83,6 +83,13 @@ class SpellingsTest extends ServiceTest {
     }
 
     @Test
+    void aReplyWithoutRowsIsNoRow() {
+        String pages = "{\"trades\":[],\"symbol\":\"A\"}\n{\"trades\":[{\"p\":1}],\"symbol\":\"B\"}\n";
+
+        assertThat(csv(run(pages, "{}"))).containsExactly("symbol,p", "B,1");
+    }
+
+    @Test
     void shiftJisIsRead() {
         String text = "銘柄,終値\nソニー,13000\nトヨタ自動車,3500\n";
 

@@ -39,7 +39,8 @@ final class Guesses {
     static void advise(Roles roles, @Nullable RecordKind kind) {
         Samples samples = roles.samples();
         List<Integer> numbers = new ArrayList<>(roles.free()
-                .filter(column -> samples.mostly(column, Notation::isNumber) && !isSide(values(samples, column)))
+                .filter(column -> samples.mostly(column, value -> Double.isFinite(number(value)))
+                        && !isSide(values(samples, column)))
                 .boxed()
                 .toList());
         if (kind != RecordKind.TRADES && !roles.has("price") && adviseBars(roles, numbers)) {

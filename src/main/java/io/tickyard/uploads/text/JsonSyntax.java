@@ -72,12 +72,15 @@ public enum JsonSyntax implements Syntax {
             while (json.nextToken() == JsonToken.FIELD_NAME) {
                 String key = json.currentName();
                 if (json.nextToken() == JsonToken.START_ARRAY && ENVELOPE.rows.contains(key)) {
-                    if (json.nextToken() != JsonToken.START_OBJECT || ++lists > 1) {
+                    if (++lists > 1) {
                         return false;
                     }
-                    do {
+                    while (json.nextToken() == JsonToken.START_OBJECT) {
                         json.skipChildren();
-                    } while (json.nextToken() != JsonToken.END_ARRAY);
+                    }
+                    if (json.currentToken() != JsonToken.END_ARRAY) {
+                        return false;
+                    }
                 } else if (json.currentToken().isStructStart()
                         || !(ENVELOPE.symbol.contains(key) || ENVELOPE.others.contains(key))) {
                     return false;

@@ -90,6 +90,15 @@ class DoubtfulFilesTest extends ServiceTest {
     }
 
     @Test
+    void noRequestIsAdvisedWhereNoneWouldWork() {
+        Api.Reply refusal =
+                Multipart.file("1e999,1e999,1e999,1e999,1e999\n").request(X).post(API, "/jobs/candles");
+
+        assertThat(refusal.problem(422, "UNREADABLE_FILE")).contains("no time column", "no price column");
+        assertThat(refusal.json().has("suggestion")).isFalse();
+    }
+
+    @Test
     void candlesWithoutSizesListTheUnusedColumns() {
         Api.Job job = candles("time,price,lots\n2024-03-04 10:00,50.1,3\n", X);
 
