@@ -9,6 +9,7 @@ import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.RecordKind;
+import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.OutputRequest;
@@ -144,7 +145,7 @@ final class CandleJob implements JobKind {
         recipe.check(candles.kind(), plan.zone());
         warnings.addAll(new Account(plan, columns, candles.totals()).warnings(reading));
         warnings.addAll(misreadings(request, plan));
-        Dataset<Row> rows = reading.rows().withColumn("time", Field.timestamp(col("time")));
+        Dataset<Row> rows = reading.rows().withColumn("time", DataFrames.timestamp(col("time")));
         return InputPreview.of(
                 source,
                 plan.bars() ? RecordKind.BARS : RecordKind.TRADES,

@@ -65,7 +65,7 @@ final class ArrowUpload {
     /** What its schema says of the rows, if this service wrote it. A file without its end is refused here. */
     static Map<String, String> metadata(Folder folder, long bytes) throws IOException {
         try (Rows rows = new Rows(folder, bytes)) {
-            return Upload.own(rows.root.getSchema().getCustomMetadata());
+            return TypedFiles.ownMetadata(rows.root.getSchema().getCustomMetadata());
         }
     }
 
@@ -91,7 +91,10 @@ final class ArrowUpload {
             TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> IOUtils.closeQuietly(rows));
             return rows.iterator(counts);
         });
-        return upload.open(context, DataFrames.of(context.spark().session(), read, schema), nanoseconds);
+        return TypedFiles.open(
+                context,
+                upload,
+                TypedFiles.withTimes(DataFrames.of(context.spark().session(), read, schema), nanoseconds));
     }
 
     private static TickyardException damaged(Exception cause) {

@@ -1,17 +1,11 @@
 package io.tickyard.uploads;
 
-import static org.apache.spark.sql.functions.call_function;
-import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.pmod;
-import static org.apache.spark.sql.functions.timestamp_micros;
-
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
-import org.apache.spark.sql.Column;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
@@ -102,11 +96,6 @@ public record Field(
                                 DataTypes.TimestampType,
                                 DataTypes.TimestampNTZType)
                         .contains(type);
-    }
-
-    /** A count of nanoseconds as a timestamp, without its last three digits. */
-    public static Column timestamp(Column nanoseconds) {
-        return timestamp_micros(call_function("div", nanoseconds.minus(pmod(nanoseconds, lit(1000))), lit(1000)));
     }
 
     /** By column of the input, what it is read as. */

@@ -31,7 +31,7 @@ final class ParquetUpload {
 
     /** What the footer says of the rows, if this service wrote it. A damaged footer is refused here. */
     static Map<String, String> metadata(Folder folder) {
-        return Upload.own(footer(folder).getKeyValueMetaData());
+        return TypedFiles.ownMetadata(footer(folder).getKeyValueMetaData());
     }
 
     static Source open(ReadContext context, Upload upload) {
@@ -46,14 +46,15 @@ final class ParquetUpload {
                                 SMALLEST_PARTITION,
                                 upload.bytes() / context.spark().cores() + 1));
         try {
-            Dataset<Row> rows = reader.read()
-                    .options(FolderFileSystem.settings(context.folder()))
-                    .parquet(FolderFileSystem.path(Upload.CONTENT).toString());
-            JavaRDD<InternalRow> read = DataFrames.rows(rows).mapPartitions(Explained::new);
-            return upload.open(
-                    context,
-                    DataFrames.of(context.spark().session(), read, rows.schema()),
+            // While it is still Parquet to Spark, the look at a time's digits reads only that column.
+            Dataset<Row> rows = TypedFiles.withTimes(
+                    reader.read()
+                            .options(FolderFileSystem.settings(context.folder()))
+                            .parquet(FolderFileSystem.path(Upload.CONTENT).toString()),
                     nanoseconds(footer(context.folder())));
+            JavaRDD<InternalRow> read = DataFrames.rows(rows).mapPartitions(Explained::new);
+            return TypedFiles.open(
+                    context, upload, DataFrames.of(context.spark().session(), read, rows.schema()));
 
         } catch (Exception e) {
             throw e instanceof SparkThrowable ? unreadable(e) : TickyardException.from(e);

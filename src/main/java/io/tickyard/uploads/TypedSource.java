@@ -1,7 +1,6 @@
 package io.tickyard.uploads;
 
 import static org.apache.spark.sql.functions.array_join;
-import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.struct;
@@ -13,6 +12,7 @@ import io.tickyard.jobs.Inputs;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.ReadMode;
 import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.SortedRuns;
 import io.tickyard.uploads.text.JsonFields;
@@ -29,7 +29,6 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
@@ -78,19 +77,9 @@ final class TypedSource implements Source {
         this.name = name;
         this.found = new Found(format, null, first.size() <= InputPreview.RECORDS);
         this.input = context.dry()
-                ? Inputs.Input.of(
-                        DataFrames.of(
-                                context.spark().session(),
-                                JavaSparkContext.fromSparkContext(
-                                                context.spark().session().sparkContext())
-                                        .parallelize(
-                                                first.stream()
-                                                        .limit(InputPreview.RECORDS)
-                                                        .toList(),
-                                                1),
-                                schema),
-                        given.metadata())
+                ? only(first.subList(0, Math.min(first.size(), InputPreview.RECORDS)), given, context.spark())
                 : given;
+
         this.keys = ColumnNames.distinct(List.of(schema.fieldNames()));
         this.columns = new ColumnNames(
                 List.of(schema.fieldNames()),
@@ -102,6 +91,12 @@ final class TypedSource implements Source {
                         context.options().dialect().nulls()));
     }
 
+    private static Inputs.Input only(List<InternalRow> rows, Inputs.Input of, SparkEngine spark) {
+        JavaRDD<InternalRow> inOneTask =
+                spark.spread(List.<List<InternalRow>>of(new ArrayList<>(rows))).flatMap(List::iterator);
+        return Inputs.Input.of(DataFrames.of(spark.session(), inOneTask, of.schema()), of.metadata());
+    }
+
     private List<RawRecord> firstRecords() {
         return asJson(numbered().limit(Samples.RECORDS)).as(Encoders.STRING()).collectAsList().stream()
                 .map(text -> RawRecord.of(0, text))
@@ -111,7 +106,7 @@ final class TypedSource implements Source {
     private Dataset<Row> asJson(Dataset<Row> rows) {
         return rows.select(to_json(
                 struct(IntStream.range(0, keys.size())
-                        .mapToObj(i -> column(i).as(keys.get(i)))
+                        .mapToObj(i -> DataFrames.number(i).as(keys.get(i)))
                         .toArray(Column[]::new)),
                 EXACT_TIMES));
     }
@@ -129,7 +124,7 @@ final class TypedSource implements Source {
     @Override
     public Set<String> distinct(int column, int most) {
         return new LinkedHashSet<>(numbered()
-                .select(column(column).cast(DataTypes.StringType))
+                .select(DataFrames.number(column).cast(DataTypes.StringType))
                 .na()
                 .drop()
                 .distinct()
@@ -137,11 +132,8 @@ final class TypedSource implements Source {
                 .takeAsList(most));
     }
 
-    /** Columns go by position from here on, since names such as {@code S} and {@code s} clash in Spark. */
     private Dataset<Row> numbered() {
-        return input.rows()
-                .get()
-                .toDF(IntStream.range(0, schema.size()).mapToObj(i -> "c" + i).toArray(String[]::new));
+        return DataFrames.numbered(input.rows().get());
     }
 
     @Override
@@ -189,7 +181,8 @@ final class TypedSource implements Source {
                 context,
                 numbered()
                         .select(names.entrySet().stream()
-                                .map(wanted -> column(wanted.getKey()).as(wanted.getValue()))
+                                .map(wanted ->
+                                        DataFrames.number(wanted.getKey()).as(wanted.getValue()))
                                 .toArray(Column[]::new)),
                 List.of());
     }
@@ -206,7 +199,9 @@ final class TypedSource implements Source {
             }
             values.add(direct.value.cast(field.type()).as(field.name()));
             anyBad = anyBad.or(
-                    field.required() ? direct.bad.or(column(field.column()).isNull()) : direct.bad);
+                    field.required()
+                            ? direct.bad.or(DataFrames.number(field.column()).isNull())
+                            : direct.bad);
         }
         boolean plain = context.options().readMode() != ReadMode.PERMISSIVE
                 && context.options().dialect().nulls().isEmpty();
@@ -216,7 +211,7 @@ final class TypedSource implements Source {
     }
 
     private @Nullable Direct direct(Field field) {
-        Column value = column(field.column());
+        Column value = DataFrames.number(field.column());
         DataType type = schema.apply(field.column()).dataType();
         boolean whole = type.equals(DataTypes.LongType) || type.equals(DataTypes.IntegerType);
         boolean text = type instanceof StringType;
@@ -273,9 +268,5 @@ final class TypedSource implements Source {
 
     private Dataset<Row> inFewTasks(Dataset<Row> frame) {
         return frame.coalesce(context.spark().cores());
-    }
-
-    private static Column column(int index) {
-        return col("c" + index);
     }
 }

@@ -1,6 +1,12 @@
 package io.tickyard.platform.spark;
 
+import static org.apache.spark.sql.functions.call_function;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.pmod;
+import static org.apache.spark.sql.functions.timestamp_micros;
+
 import io.tickyard.storage.columns.Batch;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -43,5 +49,21 @@ public final class DataFrames {
     /** The column of exactly this name, whatever dots or backticks it holds. */
     public static Column named(String name) {
         return new Column(QuotingUtils.quoteIdentifier(name));
+    }
+
+    /** The same columns under names by {@link #number}, since names such as {@code S} and {@code s} clash in Spark. */
+    public static Dataset<Row> numbered(Dataset<Row> frame) {
+        return frame.toDF(
+                IntStream.range(0, frame.schema().size()).mapToObj(i -> "c" + i).toArray(String[]::new));
+    }
+
+    /** A column of a {@link #numbered} frame, from 0. */
+    public static Column number(int place) {
+        return named("c" + place);
+    }
+
+    /** A count of nanoseconds as a timestamp, without its last three digits. */
+    public static Column timestamp(Column nanoseconds) {
+        return timestamp_micros(call_function("div", nanoseconds.minus(pmod(nanoseconds, lit(1000))), lit(1000)));
     }
 }

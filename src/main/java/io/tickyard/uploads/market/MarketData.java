@@ -13,6 +13,7 @@ import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.RecordKind;
+import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.ColumnNames;
 import io.tickyard.uploads.Field;
@@ -77,8 +78,6 @@ public record MarketData(
                 .filter(name -> !name.startsWith("time"))
                 .forEach(name -> fields.add(name.equals("id") ? wholeId(found) : found.field(name)));
         Reading reading = source.read(fields);
-        List<Warning> warnings = new ArrayList<>(found.warnings());
-        warnings.addAll(reading.check());
 
         // Where the time and its count disagree, someone has changed the time, and it wins.
         Column exact = when(col("time_ns").between(col("time"), col("time").plus(999)), col("time_ns"))
@@ -86,7 +85,7 @@ public record MarketData(
         Dataset<Row> rows = reading.rows()
                 .withColumn("symbol", found.onlySymbol().map(functions::lit).orElse(col("symbol")))
                 .withColumn("time_ns", exact)
-                .withColumn("time", Field.timestamp(col("time_ns")));
+                .withColumn("time", DataFrames.timestamp(col("time_ns")));
         Column wanted = asked.symbols().isEmpty()
                 ? lit(true)
                 : upper(col("symbol"))
@@ -101,6 +100,9 @@ public record MarketData(
                                 .equalTo(0)
                                 .and(wanted)))
                 .first();
+        // After that pass, the check needs none of its own.
+        List<Warning> warnings = new ArrayList<>(found.warnings());
+        warnings.addAll(reading.check());
         if (counts.getLong(0) > 0) {
             warnings.add(new Warning(
                     WarningCode.TRADES_DROPPED,
