@@ -23,8 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Where an input has what candles need, and what kind of trades or bars that shows them to be. */
 final class InputColumns {
-    private static final List<String> OF_BARS =
-            List.of("open", "high", "low", "close", "volume", "trade_count", "vwap");
     private static final List<String> OF_TRADES = List.of("price", "size", "id", "conditions", "tape", "update");
 
     private final Source source;
@@ -40,7 +38,7 @@ final class InputColumns {
         this.bars = found.holdsBars();
         this.size = found.field(bars ? "volume" : "size");
         fields.addAll(List.of(found.time(), found.timeInNanoseconds()));
-        (bars ? OF_BARS : OF_TRADES).forEach(name -> fields.add(found.field(name)));
+        (bars ? MarketFields.OF_BARS : OF_TRADES).forEach(name -> fields.add(found.field(name)));
         fields.add(found.field("symbol"));
 
         // With allTrades these are not looked at.

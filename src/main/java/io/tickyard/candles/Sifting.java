@@ -7,6 +7,7 @@ import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.TextDictionary;
 import io.tickyard.storage.columns.ValueType;
+import io.tickyard.uploads.market.MarketFields;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.PlainNumber;
 import java.util.ArrayList;
@@ -84,7 +85,7 @@ final class Sifting implements UnaryOperator<Batch> {
 
     private void seeZeroPrices(Batch read, BitSet kept) {
         BitSet zeros = new BitSet();
-        for (String name : plan.bars() ? List.of("open", "high", "low", "close") : List.of("price")) {
+        for (String name : plan.bars() ? MarketFields.PRICES : List.of("price")) {
             BatchColumn prices = read.column(name);
             for (int row = 0; row < prices.rows(); row++) {
                 if (prices.real(row) == 0) {

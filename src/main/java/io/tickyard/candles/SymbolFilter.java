@@ -6,7 +6,6 @@ import io.tickyard.market.TextLists;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -30,17 +29,10 @@ record SymbolFilter(List<String> symbols, @Nullable String pattern) implements S
     private static final Pattern UNFOLDABLE = Pattern.compile("[^\\x00-\\u1C7F]|\\\\x\\{|\\\\[pP]");
 
     static SymbolFilter parse(@Nullable List<String> symbols, @Nullable Setting pattern) {
-        List<String> listed = symbols == null
-                ? List.of()
-                : symbols.stream()
-                        .filter(Objects::nonNull)
-                        .flatMap(text -> TextLists.split(text).stream())
-                        .distinct()
-                        .toList();
         if (pattern != null) {
             check(pattern);
         }
-        return new SymbolFilter(listed, pattern == null ? null : pattern.text());
+        return new SymbolFilter(TextLists.splitAll(symbols), pattern == null ? null : pattern.text());
     }
 
     private static void check(Setting pattern) {

@@ -19,7 +19,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -71,13 +70,8 @@ record Import(Reading reading, @Nullable MarketData market, Map<Integer, String>
     }
 
     private static Asked asked(ImportRequest request) {
-        List<String> symbols = Stream.ofNullable(request.symbols())
-                .flatMap(List::stream)
-                .filter(Objects::nonNull)
-                .flatMap(text -> TextLists.split(text).stream())
-                .distinct()
-                .toList();
-        return new Asked(request, ReadOptions.of(request), request.records(), symbols, true);
+        return new Asked(
+                request, ReadOptions.of(request), request.records(), TextLists.splitAll(request.symbols()), true);
     }
 
     static Import of(ImportRequest request, Source source) throws IOException, InterruptedException {

@@ -1,7 +1,9 @@
 package io.tickyard.market;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a list given as one string: {@code a, b}, {@code ["a","b"]}, {@code ['a', 'b']}, or one item a line. */
 public final class TextLists {
@@ -17,5 +19,16 @@ public final class TextLists {
                 .map(item -> SPACES.matcher(item).replaceAll(" ").strip())
                 .filter(item -> !item.isEmpty())
                 .toList();
+    }
+
+    /** The different items of a request's list, each entry of which may be a list again, or null. */
+    public static List<String> splitAll(@Nullable List<String> texts) {
+        return texts == null
+                ? List.of()
+                : texts.stream()
+                        .filter(Objects::nonNull)
+                        .flatMap(text -> split(text).stream())
+                        .distinct()
+                        .toList();
     }
 }

@@ -10,9 +10,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.env.Environment;
 import org.springframework.dao.DataAccessResourceFailureException;
@@ -41,10 +39,7 @@ public final class Webhooks {
 
     /** Checks the names in a {@code notify}, and returns them as they are declared. */
     public List<String> named(@Nullable List<String> typed) {
-        return Stream.ofNullable(typed)
-                .flatMap(List::stream)
-                .filter(Objects::nonNull)
-                .flatMap(text -> TextLists.split(text).stream())
+        return TextLists.splitAll(typed).stream()
                 .map(this::declaredName)
                 .distinct()
                 .toList();

@@ -235,12 +235,6 @@ class CandlesTest extends ServiceTest {
     }
 
     static List<String> csv(Api.Job job) {
-        return job.succeeded()
-                .get("result?format=csv")
-                .expect(200)
-                .text()
-                .lines()
-                .skip(1)
-                .toList();
+        return job.csv().stream().skip(1).toList();
     }
 }

@@ -79,7 +79,7 @@ class ImportTest extends ServiceTest {
         assertThat(job.json().at("/request/schema").asText())
                 .isEqualTo("symbol STRING,code STRING,id BIGINT,huge STRING,price DOUBLE,day DATE,time TIMESTAMP,"
                         + "time_ns BIGINT,ok BOOLEAN,mixed STRING");
-        assertThat(csv(job))
+        assertThat(job.csv())
                 .containsSequence(
                         "NA,0700,9007199254740993,18446744073709551615,1.5,2024-01-02,2024-01-02T13:30:00.123456Z,"
                                 + "1704202200123456789,true,1");
@@ -108,13 +108,14 @@ class ImportTest extends ServiceTest {
                         + " 'columns': {'time': 'when'}, 'zone': 'Asia/Hong_Kong',"
                         + " 'timestampFormat': 'dd/MM/yyyy HH:mm', 'dateFormat': 'd MMM yyyy'}"));
 
-        assertThat(csv(job)).containsExactly("symbol,time,day,price", "0700,2024-01-02T01:30:00Z,2024-01-02,1.250");
+        assertThat(job.csv()).containsExactly("symbol,time,day,price", "0700,2024-01-02T01:30:00Z,2024-01-02,1.250");
         assertThat(job.warningCodes()).containsExactly("COLUMNS_LEFT_OUT");
     }
 
     @Test
     void withoutAHeaderASchemaGoesByPosition() {
-        assertThat(csv(run(Multipart.file("A,1.5\nB,2\n").request("{" + PRICES + "}"))))
+        assertThat(run(Multipart.file("A,1.5\nB,2\n").request("{" + PRICES + "}"))
+                        .csv())
                 .containsExactly("symbol,price", "A,1.5", "B,2.0");
     }
 
@@ -139,7 +140,7 @@ class ImportTest extends ServiceTest {
                 .request("{" + PRICES + ", 'readMode': 'FAILFAST', 'output': {'table': 'never_imported'}}")
                 .run(API, "import");
 
-        assertThat(csv(kept)).contains("symbol,price,_corrupt_record", "A,1.5,", "B,,\"B,n/a\"", "E,3.0,\"E,3,4\"");
+        assertThat(kept.csv()).contains("symbol,price,_corrupt_record", "A,1.5,", "B,,\"B,n/a\"", "E,3.0,\"E,3,4\"");
         assertThat(failed.failedWith("UNREADABLE_FILE")).contains("line 4, column \"price\"");
         API.get("/tables/never_imported").expect(404);
     }
@@ -157,7 +158,7 @@ class ImportTest extends ServiceTest {
                         .lines()
                         .map(line -> Api.parse(line).get("line").asInt()))
                 .containsExactly(50_001, 100_001, 150_001);
-        assertThat(csv(job).stream()
+        assertThat(job.csv().stream()
                         .skip(1)
                         .map(line -> Integer.valueOf(line.substring(0, line.indexOf(','))))
                         .toList())
@@ -194,7 +195,7 @@ class ImportTest extends ServiceTest {
 
         Api.Job job = run(Multipart.file(gzip(lines.getBytes(UTF_8))));
 
-        assertThat(csv(job))
+        assertThat(job.csv())
                 .containsExactly(
                         "T,t_2,i,n,late",
                         "t,2024-01-02T14:30:00Z,9007199254740993,12,",
@@ -217,7 +218,7 @@ class ImportTest extends ServiceTest {
         Api.Job imported = run(Multipart.file(gzip(Files.readAllBytes(file))));
         Api.Job candles = Multipart.file(file).run(API, "candles").succeeded();
 
-        assertThat(csv(imported))
+        assertThat(imported.csv())
                 .startsWith(
                         "symbol,time,time_ns,price,id,a.list",
                         "A,2024-01-02T14:30:00.123456,1704205800123456789,100.05,18446744073709551615,\"[\"\"@\"\",\"\"T\"\"]\"");
@@ -254,7 +255,7 @@ class ImportTest extends ServiceTest {
 
         Api.Job job = run(Multipart.file(file).request("{'output': {'format': 'csv'}}"));
 
-        assertThat(csv(job))
+        assertThat(job.csv())
                 .containsExactly(
                         "'=name,n",
                         "'=1+1,-1",
@@ -277,7 +278,8 @@ class ImportTest extends ServiceTest {
         run(Multipart.file("PRICE;Symbol\n2,5;B\n")
                 .request("{'output': {'table': 'imported_prices', 'mode': 'append'}}"));
 
-        assertThat(csv(API.run("import", "{'source': {'table': 'imported_prices'}, 'output': {'sortBy': 'symbol'}}")))
+        assertThat(API.run("import", "{'source': {'table': 'imported_prices'}, 'output': {'sortBy': 'symbol'}}")
+                        .csv())
                 .containsExactly("symbol,price", "A,1.5", "B,2.5");
     }
 
@@ -302,15 +304,6 @@ class ImportTest extends ServiceTest {
 
     private static Api.Job run(Multipart form) {
         return form.run(API, "import").succeeded();
-    }
-
-    private static List<String> csv(Api.Job job) {
-        return job.succeeded()
-                .get("result?format=csv")
-                .expect(200)
-                .text()
-                .lines()
-                .toList();
     }
 
     private static byte[] gzip(byte[] bytes) throws IOException {

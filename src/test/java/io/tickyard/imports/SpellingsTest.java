@@ -19,7 +19,7 @@ class SpellingsTest extends ServiceTest {
     "Mar 5, 2024",03/15/2024,15/04/2024,03-Jan-00,"-$1,050.5",1.20M,-,02/01/2024,6M,€5
     """, "{}");
 
-        assertThat(csv(job))
+        assertThat(job.csv())
                 .endsWith(
                         "2024-03-04,2024-03-04,2024-04-03,1998-12-31,50.89,24500,0.76,01/02/2024,3M,$5",
                         "2024-03-05,2024-03-15,2024-04-15,2000-01-03,-1050.5,1200000,,02/01/2024,6M,€5");
@@ -35,7 +35,7 @@ class SpellingsTest extends ServiceTest {
         String start = "day\n" + "01/02/2024\n".repeat(500);
         String schema = "{'schema': 'day DATE'}";
 
-        assertThat(csv(run(start + "13/02/2024\n", schema)))
+        assertThat(run(start + "13/02/2024\n", schema).csv())
                 .contains("2024-02-01", "2024-02-13")
                 .hasSize(502);
         assertThat(run(start + "13/02/2024\n02/13/2024\n", schema).failedWith("UNREADABLE_FILE"))
@@ -46,8 +46,9 @@ class SpellingsTest extends ServiceTest {
     void aYearOfTwoDigitsIsNotInTheFutureUnlessTheRequestSaysSo() {
         String file = "expiry\n31.12.98\n";
 
-        assertThat(csv(run(file, "{'dateFormat': 'dd.MM.yy'}"))).endsWith("1998-12-31");
-        assertThat(csv(run(file, "{'dateFormat': 'dd.MM.yy', 'dialect': {'lastYear': 2099}}")))
+        assertThat(run(file, "{'dateFormat': 'dd.MM.yy'}").csv()).endsWith("1998-12-31");
+        assertThat(run(file, "{'dateFormat': 'dd.MM.yy', 'dialect': {'lastYear': 2099}}")
+                        .csv())
                 .endsWith("2098-12-31");
     }
 
@@ -56,24 +57,26 @@ class SpellingsTest extends ServiceTest {
         String file =
                 "symbol,date,close,version,share\nA,pending,unknown,,\nB,2024-01-02,5,10.11.12,5%\nC,2024-01-03,6,10.13.12,0.07\n";
 
-        assertThat(csv(run(file, "{}"))).isEqualTo(file.lines().toList());
+        assertThat(run(file, "{}").csv()).isEqualTo(file.lines().toList());
     }
 
     @Test
     void aSchemaJoinsADateAndATime() {
         String file = "Date,Time,Close\n2024-03-04,15:35:00,50.5\n";
 
-        assertThat(csv(run(file, "{'schema': 'time TIMESTAMP, close DOUBLE', 'zone': 'Europe/Paris'}")))
+        assertThat(run(file, "{'schema': 'time TIMESTAMP, close DOUBLE', 'zone': 'Europe/Paris'}")
+                        .csv())
                 .endsWith("2024-03-04T14:35:00Z,50.5");
-        assertThat(csv(run(
-                        file.replace("Date", "Tag"),
-                        "{'schema': 'at TIMESTAMP', 'columns': {'at': 'Time', 'date': 'Tag'}}")))
+        assertThat(run(
+                                file.replace("Date", "Tag"),
+                                "{'schema': 'at TIMESTAMP', 'columns': {'at': 'Time', 'date': 'Tag'}}")
+                        .csv())
                 .endsWith("2024-03-04T15:35:00Z");
     }
 
     @Test
     void arraysAreRowsAndAnObjectWithOtherKeysIsNoReply() {
-        assertThat(csv(run("[[1,\"a\",null],[2,\"b\",0.5]]", "{}"))).containsExactly("_c0,_c1,_c2", "1,a,", "2,b,0.5");
+        assertThat(run("[[1,\"a\",null],[2,\"b\",0.5]]", "{}").csv()).containsExactly("_c0,_c1,_c2", "1,a,", "2,b,0.5");
         assertThat(run("{\"trades\":[{\"p\":1},{\"p\":2}],\"account\":\"A\"}\n", "{}")
                         .succeeded()
                         .table())
@@ -86,15 +89,16 @@ class SpellingsTest extends ServiceTest {
     void aReplyWithoutRowsIsNoRow() {
         String pages = "{\"trades\":[],\"symbol\":\"A\"}\n{\"trades\":[{\"p\":1}],\"symbol\":\"B\"}\n";
 
-        assertThat(csv(run(pages, "{}"))).containsExactly("symbol,p", "B,1");
+        assertThat(run(pages, "{}").csv()).containsExactly("symbol,p", "B,1");
     }
 
     @Test
     void shiftJisIsRead() {
         String text = "銘柄,終値\nソニー,13000\nトヨタ自動車,3500\n";
 
-        assertThat(csv(Multipart.file(text.getBytes(Charset.forName("Shift_JIS")))
-                        .run(API, "import")))
+        assertThat(Multipart.file(text.getBytes(Charset.forName("Shift_JIS")))
+                        .run(API, "import")
+                        .csv())
                 .isEqualTo(text.lines().toList());
     }
 
@@ -106,7 +110,7 @@ class SpellingsTest extends ServiceTest {
 
         for (String format : List.of("arrow", "feather")) {
             Api.Job back = Multipart.file(trades.download(format)).run(API, "import");
-            assertThat(csv(back)).hasSizeGreaterThan(2).isEqualTo(csv(trades));
+            assertThat(back.csv()).hasSizeGreaterThan(2).isEqualTo(trades.csv());
             assertThat(back.get("files").json().at("/metadata/dataset").asText())
                     .isEqualTo("stocks_trades");
         }
@@ -126,14 +130,5 @@ class SpellingsTest extends ServiceTest {
 
     private static Api.Job run(String file, String request) {
         return Multipart.file(file).request(request).run(API, "import");
-    }
-
-    private static List<String> csv(Api.Job job) {
-        return job.succeeded()
-                .get("result?format=csv")
-                .expect(200)
-                .text()
-                .lines()
-                .toList();
     }
 }

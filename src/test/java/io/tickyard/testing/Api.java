@@ -131,6 +131,16 @@ public record Api(URI url, Map<String, String> headers) {
         }
 
         /** The whole result, in a file that lasts as long as the test run. */
+        /** The lines of its result, with the header. */
+        public List<String> csv() {
+            return succeeded()
+                    .get("result?format=csv")
+                    .expect(200)
+                    .text()
+                    .lines()
+                    .toList();
+        }
+
         public Path download(String format) {
             return get("result?format=" + format).expect(200).save(format);
         }

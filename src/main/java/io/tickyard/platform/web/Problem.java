@@ -2,9 +2,7 @@ package io.tickyard.platform.web;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
-import io.tickyard.errors.Advised;
 import io.tickyard.errors.ErrorCode;
-import io.tickyard.errors.TickyardException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -24,18 +22,17 @@ public record Problem(
         @Nullable
         Map<String, Object> suggestion) {
     public static Problem of(ErrorCode code, String detail) {
-        return of(new TickyardException(code, detail));
+        return of(code, detail, null);
     }
 
-    static Problem of(TickyardException failure) {
-        ErrorCode code = failure.code();
+    static Problem of(ErrorCode code, String detail, @Nullable Map<String, Object> suggestion) {
         return new Problem(
                 "about:blank",
                 HttpStatus.valueOf(code.httpStatus()).getReasonPhrase(),
                 code.httpStatus(),
-                failure.reason(),
+                detail,
                 code,
                 code.kind(),
-                failure instanceof Advised advised ? advised.suggestion() : null);
+                suggestion);
     }
 }

@@ -1,6 +1,7 @@
 package io.tickyard.platform.web;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.errors.Advised;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -54,17 +55,20 @@ final class Problems {
         if (failure instanceof ErrorResponse known) {
             known.getHeaders().forEach((name, values) -> response.setHeader(name, String.join(", ", values)));
         }
-        write(request, response, coded);
+        write(
+                request,
+                response,
+                Problem.of(
+                        coded.code(), coded.reason(), coded instanceof Advised advised ? advised.suggestion() : null));
     }
 
     void write(HttpServletRequest request, HttpServletResponse response, ErrorCode code, String detail)
             throws IOException {
-        write(request, response, new TickyardException(code, detail));
+        write(request, response, Problem.of(code, detail));
     }
 
-    private void write(HttpServletRequest request, HttpServletResponse response, TickyardException failure)
-            throws IOException {
-        ErrorCode code = failure.code();
+    private void write(HttpServletRequest request, HttpServletResponse response, Problem problem) throws IOException {
+        ErrorCode code = problem.code();
         boolean iceberg = request.getRequestURI().startsWith(IcebergError.ROUTES + "/");
         response.setStatus(code.httpStatus());
         response.setContentType(iceberg ? MediaType.APPLICATION_JSON_VALUE : MediaType.APPLICATION_PROBLEM_JSON_VALUE);
@@ -72,7 +76,7 @@ final class Problems {
             response.setHeader(HttpHeaders.RETRY_AFTER, RETRY_AFTER_SECONDS.get(code));
         }
         response.getOutputStream()
-                .write(json.writeValueAsBytes(iceberg ? IcebergError.of(code, failure.reason()) : Problem.of(failure)));
+                .write(json.writeValueAsBytes(iceberg ? IcebergError.of(code, problem.detail()) : problem));
     }
 
     private static TickyardException classify(Exception failure, HttpServletRequest request) {

@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells prices and sizes by their values. That is good enough to advise, never to read by. */
+/** Tells prices and sizes by their values. That is good enough to advise, or to doubt a layout, but gives no column a role to be read in. */
 final class Guesses {
     private Guesses() {}
 

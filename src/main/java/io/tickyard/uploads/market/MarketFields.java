@@ -28,9 +28,8 @@ import org.apache.spark.sql.types.DataTypes;
 
 /** Where an input has the columns of trades or of bars. */
 public final class MarketFields {
-    static final List<String> PRICES = List.of("open", "high", "low", "close");
-    private static final List<String> OF_BARS =
-            List.of("open", "high", "low", "close", "volume", "trade_count", "vwap");
+    public static final List<String> PRICES = List.of("open", "high", "low", "close");
+    public static final List<String> OF_BARS = List.of("open", "high", "low", "close", "volume", "trade_count", "vwap");
     private static final List<String> OF_TRADES =
             List.of("price", "size", "id", "conditions", "tape", "update", "exchange", "taker_side");
     private static final String SUFFIX = "symbol_suffix";

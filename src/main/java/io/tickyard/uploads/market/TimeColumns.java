@@ -124,7 +124,7 @@ final class TimeColumns {
                     column
                             + " holds numbers that may count from midnight (dialect.sinceMidnight). If they are a spreadsheet's serial days, save them as yyyy-mm-dd hh:mm:ss.");
         }
-        if (!roles.has(DATE) && asked.options().dialect().date() == null) {
+        if (wantsDate()) {
             roles.fault(column + " has no date: name the date's column in columns.date, or give it in dialect.date.");
             roles.free().filter(this::isDate).findFirst().ifPresent(date -> roles.advise(DATE, date));
         }

@@ -28,8 +28,6 @@ public final class TimeReader {
 
     private final Hints hints;
     private final DateOrder order;
-    private final @Nullable TimePattern dates;
-    private final @Nullable TimePattern timestamps;
 
     /**
      * What a request says of its times.
@@ -48,8 +46,6 @@ public final class TimeReader {
     public TimeReader(Hints hints, DateOrder order) {
         this.hints = hints;
         this.order = order;
-        this.dates = hints.dates;
-        this.timestamps = hints.timestamps;
     }
 
     /** Whether a person would take the text for a date, even if it cannot be read without a pattern. */
@@ -70,9 +66,9 @@ public final class TimeReader {
 
     /** The text as a date or time, if it is plainly one. Bare digits are, only where a pattern says so. */
     public @Nullable Written recognize(String text) {
-        Written written = timestamps == null ? null : timestamps.read(text, hints.lastYear);
-        if (written == null && dates != null) {
-            written = dates.read(text, hints.lastYear);
+        Written written = hints.timestamps == null ? null : hints.timestamps.read(text, hints.lastYear);
+        if (written == null && hints.dates != null) {
+            written = hints.dates.read(text, hints.lastYear);
         }
         try {
             return written != null ? written : DateForms.read(text, order, hints.lastYear);
@@ -132,7 +128,7 @@ public final class TimeReader {
     private Written read(String text, boolean epochs) throws BadValue {
         try {
             boolean digits = isDigits(text);
-            Written written = digits && dates == null && timestamps == null ? null : recognize(text);
+            Written written = digits && hints.dates == null && hints.timestamps == null ? null : recognize(text);
             if (written == null) {
                 written = digits ? packed(text) : spelled(text);
             }
@@ -155,11 +151,11 @@ public final class TimeReader {
     }
 
     private BadValue explain(String text, boolean epochs) {
-        if (timestamps != null) {
-            return new BadValue("does not match timestampFormat " + TickyardException.quote(timestamps));
+        if (hints.timestamps != null) {
+            return new BadValue("does not match timestampFormat " + TickyardException.quote(hints.timestamps));
         }
-        if (dates != null) {
-            return new BadValue("does not match dateFormat " + TickyardException.quote(dates));
+        if (hints.dates != null) {
+            return new BadValue("does not match dateFormat " + TickyardException.quote(hints.dates));
         }
         if (OPEN_ORDER.matcher(text).matches()) {
             return BadValue.ambiguous(

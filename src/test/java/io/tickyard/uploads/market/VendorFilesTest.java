@@ -178,10 +178,7 @@ class VendorFilesTest extends ServiceTest {
 
     /** Symbol, time, prices and volume. */
     static List<String> firstColumns(Api.Job job) {
-        return job.succeeded()
-                .get("result?format=csv")
-                .text()
-                .lines()
+        return job.csv().stream()
                 .skip(1)
                 .map(line -> String.join(",", List.of(line.split(",", -1)).subList(0, 7)))
                 .toList();
