@@ -75,7 +75,11 @@ public final class TradingDays implements Serializable {
     }
 
     public boolean isOvernightFeed() {
-        return feed.equals("boats");
+        return isOvernightFeed(feed);
+    }
+
+    public static boolean isOvernightFeed(String feed) {
+        return feed.equals("boats") || feed.equals("overnight");
     }
 
     /** Whether each trading day has rows of its own. A bar of many hours, or of a week, can begin on another day. */

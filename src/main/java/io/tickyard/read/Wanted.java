@@ -5,6 +5,7 @@ import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Ranges;
+import io.tickyard.market.RecordKind;
 import io.tickyard.market.RelativeTimes;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.TextLists;
@@ -39,7 +40,10 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
             Pattern.compile("(?<=\\d:\\d\\d|\\.\\d{1,9}) (?=\\d\\d:?\\d\\d$)|^ (?=\\d+ ?[a-zA-Z]+$)");
 
     static Wanted of(RowsRequest request, OpenSnapshot table, Reshape reshape, Instant now) {
-        Optional<Dataset> dataset = Dataset.ofLabel(RowKind.of(table.table()).dataset());
+        RowKind kind = RowKind.of(table.table());
+        // A stream's other tables have the symbols and the days of its trades.
+        Optional<Dataset> dataset = Dataset.ofLabel(kind.dataset())
+                .or(() -> kind.market().map(market -> Dataset.of(market, RecordKind.TRADES)));
         Schema schema = SparkTables.schema(table.pinned());
         String typed = joined(request.symbols());
         List<String> symbols =

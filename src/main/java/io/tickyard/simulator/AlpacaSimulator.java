@@ -25,6 +25,7 @@ import reactor.core.scheduler.Schedulers;
 import reactor.netty.DisposableServer;
 import reactor.netty.http.server.HttpServer;
 import reactor.netty.http.server.HttpServerRequest;
+import reactor.netty.http.server.WebsocketServerSpec;
 import reactor.netty.resources.LoopResources;
 
 /** A local Alpaca market data server, bound to 127.0.0.1. Safe to use from any thread. */
@@ -34,6 +35,10 @@ public final class AlpacaSimulator implements AutoCloseable {
     public static final long DEFAULT_SEED = 1;
 
     private static final String HOST = "127.0.0.1";
+    private static final WebsocketServerSpec SOCKET = WebsocketServerSpec.builder()
+            .compress(true)
+            .compressionPreferredClientNoContext(true)
+            .build();
 
     private final PageCache cache = new PageCache();
     private final Settings settings = new Settings(cache);
@@ -63,7 +68,7 @@ public final class AlpacaSimulator implements AutoCloseable {
                         }
                         return SocketFeed.at(request.uri())
                                 .map(feed -> response.sendWebsocket(
-                                        (in, out) -> new SocketSession(feed, market, sockets).serve(in, out)))
+                                        (in, out) -> new SocketSession(feed, market, sockets).serve(in, out), SOCKET))
                                 .orElseGet(() -> onceRead(request, () -> data.handle(request, response)));
                     })
                     .bindNow();

@@ -2,6 +2,7 @@ package io.tickyard.simulator;
 
 import io.tickyard.simulator.data.ActionType;
 import io.tickyard.simulator.data.CorporateAction;
+import io.tickyard.simulator.data.Nanos;
 import io.tickyard.simulator.data.Noise;
 import io.tickyard.simulator.data.Security;
 import java.time.LocalDate;
@@ -66,7 +67,25 @@ public final class Listings {
 
     public synchronized Listings dividend(String ticker, double rate, LocalDate exDate) {
         change(ticker, exDate, security -> security);
-        return publish(ActionType.CASH_DIVIDEND, ticker, exDate, Map.of("rate", rate, "ex_date", exDate.toString()));
+        return publish(ActionType.CASH_DIVIDEND, ticker, exDate, dividendTerms(rate, exDate));
+    }
+
+    /** Gives another rate to the dividend of that day, under the same id. */
+    public synchronized Listings correctDividend(String ticker, double rate, LocalDate exDate) {
+        for (int i = 0; i < actions.size(); i++) {
+            if (actions.get(i).row().key().equals(ActionType.CASH_DIVIDEND.key())
+                    && actions.get(i).row().time() == exDate.toEpochDay() * Nanos.DAY
+                    && actions.get(i).symbols().contains(ticker)) {
+                actions.set(i, action(i, ActionType.CASH_DIVIDEND, ticker, exDate, dividendTerms(rate, exDate)));
+                onChange.run();
+                return this;
+            }
+        }
+        throw new IllegalArgumentException("the ticker " + ticker + " has no dividend on " + exDate);
+    }
+
+    private static Map<String, Object> dividendTerms(double rate, LocalDate exDate) {
+        return Map.of("rate", rate, "ex_date", exDate.toString());
     }
 
     /** Sets whether the events that follow are among the corporate actions. Alpaca's own list has gaps. */
@@ -131,9 +150,14 @@ public final class Listings {
 
     private Listings publish(ActionType type, String ticker, LocalDate day, Map<String, Object> terms) {
         if (announced) {
-            actions.add(type.generate(ticker, day, new Noise(0).at(ticker).at(actions.size()), terms));
+            actions.add(action(actions.size(), type, ticker, day, terms));
         }
         onChange.run();
         return this;
+    }
+
+    private static CorporateAction action(
+            int number, ActionType type, String ticker, LocalDate day, Map<String, Object> terms) {
+        return type.generate(ticker, day, new Noise(0).at(ticker).at(number), terms);
     }
 }

@@ -14,12 +14,32 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** Watches and disturbs the live stream's connections. */
 public final class Sockets {
+    private static final int USUAL_LARGEST_REQUEST = 32 << 10;
+
     private final Map<SocketFeed, SocketSession> authenticated = new ConcurrentHashMap<>();
     private final Queue<Integer> refusals = new ConcurrentLinkedQueue<>();
     private final AtomicInteger accepted = new AtomicInteger();
     private final AtomicInteger refused = new AtomicInteger();
 
+    private volatile int largestRequest = USUAL_LARGEST_REQUEST;
+
     Sockets() {}
+
+    /** Sets the size of a message above which the connection is closed with status 1009. */
+    public void largestRequest(int bytes) {
+        largestRequest = bytes;
+    }
+
+    public int largestRequest() {
+        return largestRequest;
+    }
+
+    /** Returns how many of the open connections have agreed on compression. */
+    public long compressed() {
+        return authenticated.values().stream()
+                .filter(SocketSession::isCompressed)
+                .count();
+    }
 
     /** Returns how many connections are authenticated now. */
     public int open() {
@@ -84,6 +104,7 @@ public final class Sockets {
         drop();
         authenticated.clear();
         refusals.clear();
+        largestRequest = USUAL_LARGEST_REQUEST;
         accepted.set(0);
         refused.set(0);
     }

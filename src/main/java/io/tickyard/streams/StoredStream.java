@@ -36,9 +36,7 @@ record StoredStream(
             return List.of();
         }
         return StoredValues.read(bookmark, TopicCoverage.Saved.class).gaps().stream()
-                .map(gap -> status.state().hasEnded() && gap.state() == Gap.State.OPEN
-                        ? gap.unfilled("the stream ended first")
-                        : gap)
+                .map(gap -> status.state().hasEnded() ? gap.abandoned() : gap)
                 .toList();
     }
 }

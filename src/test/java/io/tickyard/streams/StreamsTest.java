@@ -35,12 +35,7 @@ class StreamsTest extends ServiceTest {
 
     @AfterEach
     void purge() {
-        API.get("/streams")
-                .json()
-                .path("streams")
-                .forEach(stream -> API.delete(stream.at("/links/self").asText() + "?purge=true")
-                        .expect(204));
-        assertThat(API.get("/streams").json().path("streams")).isEmpty();
+        TestStream.purgeAll(API);
     }
 
     @Test
@@ -250,23 +245,6 @@ class StreamsTest extends ServiceTest {
     }
 
     @Test
-    void theDelayedFeedIsFilledByItsOwnClock() {
-        ALPACA.settings().neverClosesFrom(LocalDate.EPOCH).tradesPerDay("AAPL", 5_000_000);
-        TestStream stream = TestStream.start(
-                API,
-                "{'source': {'type': 'alpaca', 'feed': 'delayed_sip', 'symbols': ['AAPL']}, 'outputMode': 'iceberg-only', 'trigger': '500ms'}");
-        stream.untilRows(1);
-
-        ALPACA.sockets().drop();
-        assertThat(stream.untilGapsSettle(1).at("/gaps/0/state").asText()).isEqualTo("FILLED");
-        JsonNode end = stream.stop();
-
-        assertThat(Instant.parse(end.at("/progress/lastEventAt").asText()))
-                .isBefore(Instant.now().minusSeconds(15 * 60));
-        stream.assertHoldsAll("$table", ALPACA, Route.STOCK_TRADES, Map.of(), List.of("AAPL"));
-    }
-
-    @Test
     void aReplayedFileKeepsItsPaceAndItsIdenticalRowsAndItsTableCanBeReplayedInTurn() {
         Multipart form = Multipart.file("""
                 Symbol;Time;Price;Size
@@ -337,6 +315,7 @@ class StreamsTest extends ServiceTest {
             {'source': {'type': 'alpaca'}} | source.symbols is missing
             {'source': {'type': 'alpaca', 'symbols': ['A'], 'channels': ['trade']}} | did you mean "trades"
             {'source': {'type': 'alpaca', 'symbols': ['BTC/USD'], 'feed': 'iex'}} | crypto has a location
+            {'source': {'type': 'alpaca', 'symbols': ['BTC/USD'], 'channels': ['lulds']}} | crypto has no statuses
             {'source': {'type': 'alpaca', 'symbols': ['A'], 'seed': 1}} | source.seed does not apply
             {'source': {'type': 'generator', 'batchSize': 0}} | use 1 to 100000
             {'source': {'type': 'replay'}} | A replay needs

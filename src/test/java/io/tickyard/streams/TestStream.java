@@ -40,6 +40,15 @@ public record TestStream(Api api, String id) {
         return stream;
     }
 
+    static void purgeAll(Api api) {
+        api.get("/streams")
+                .json()
+                .path("streams")
+                .forEach(stream -> api.delete(stream.at("/links/self").asText() + "?purge=true")
+                        .expect(204));
+        assertThat(api.get("/streams").json().path("streams")).isEmpty();
+    }
+
     public String path() {
         return "/streams/" + id;
     }

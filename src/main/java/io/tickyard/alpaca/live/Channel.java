@@ -12,7 +12,11 @@ public enum Channel {
     QUOTES(List.of("quotes"), Set.of("q")),
     /** Minute bars, with the replacements that late trades cause. */
     BARS(List.of("bars", "updatedBars"), Set.of("b", "u")),
-    DAILY_BARS(List.of("dailyBars"), Set.of("d"));
+    DAILY_BARS(List.of("dailyBars"), Set.of("d")),
+    /** Halts and resumptions. */
+    STATUSES(List.of("statuses"), Set.of("s")),
+    /** Limit-up and limit-down bands. */
+    LULDS(List.of("lulds"), Set.of("l"));
 
     private final List<String> wireNames;
     private final Set<String> types;
@@ -33,6 +37,11 @@ public enum Channel {
     /** The values of {@code T} that this channel brings. */
     public Set<String> types() {
         return types;
+    }
+
+    /** Whether it brings an exchange's notices, which only stocks have, and of which Alpaca keeps no history. */
+    public boolean isOfNotices() {
+        return this == STATUSES || this == LULDS;
     }
 
     List<String> wireNames() {

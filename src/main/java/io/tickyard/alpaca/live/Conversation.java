@@ -14,12 +14,14 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 
 /** Alpaca's protocol on one socket: requests and their replies, while data keeps arriving in between. */
 final class Conversation {
     private static final ObjectMapper JSON = new ObjectMapper();
+
+    /** Alpaca does not state its limit. Its own SDK keeps frames within 32 KiB. */
+    private static final int LARGEST_REQUEST = 8 << 10;
 
     private final Socket socket;
     private final Feed feed;
@@ -27,6 +29,7 @@ final class Conversation {
     private final Consumer<List<Message>> data;
     private final Frames frames = new Frames();
     private final Deque<Message> unread = new ArrayDeque<>();
+    private Interests subscribed = Interests.NONE;
 
     Conversation(Socket socket, Feed feed, Credentials credentials, Consumer<List<Message>> data) {
         this.socket = socket;
@@ -41,12 +44,35 @@ final class Conversation {
         expect("success");
     }
 
-    /** Subscribes or unsubscribes, and waits for the confirmation. A refusal is thrown, and changes nothing. */
-    void request(String action, Map<String, Set<String>> symbolsByChannel) throws Interruption, InterruptedException {
+    /** Waits for the confirmation. A refusal is thrown, and leaves the pieces before it subscribed. */
+    void subscribe(Interests wanted) throws Interruption, InterruptedException {
+        for (Interests piece : wanted.pieces(LARGEST_REQUEST)) {
+            request("subscribe", piece);
+            subscribed = subscribed.plus(piece);
+        }
+    }
+
+    /** Unsubscribes from all else. A refusal is no listener's fault, so it only ends the connection. */
+    void keepOnly(Interests wanted) throws Interruption, InterruptedException {
+        try {
+            for (Interests piece : subscribed.minus(wanted).pieces(LARGEST_REQUEST)) {
+                request("unsubscribe", piece);
+                subscribed = subscribed.minus(piece);
+            }
+        } catch (TickyardException e) {
+            throw interruption(e);
+        }
+    }
+
+    private void request(String action, Interests piece) throws Interruption, InterruptedException {
         Map<String, Object> request = new LinkedHashMap<>(Map.of("action", action));
-        request.putAll(symbolsByChannel);
+        request.putAll(piece.byChannel());
         socket.send(text(request));
         expect("subscription");
+    }
+
+    private static Interruption interruption(TickyardException refusal) {
+        return new Interruption(refusal.reason().replaceFirst("\\.$", ""));
     }
 
     /**
@@ -57,7 +83,7 @@ final class Conversation {
         try {
             nextReply(patience);
         } catch (TickyardException e) {
-            throw new Interruption(e.reason().replaceFirst("\\.$", ""));
+            throw interruption(e);
         }
     }
 
@@ -115,7 +141,7 @@ final class Conversation {
                 throw new TickyardException(
                         ErrorCode.ALPACA_FORBIDDEN,
                         said + ": the plan does not include the feed " + feed.name()
-                                + ". The free plan has iex and delayed_sip.");
+                                + ", or one of these channels. The free plan has iex, delayed_sip and overnight.");
             case 400, 410 ->
                 throw new TickyardException(
                         ErrorCode.ALPACA_BAD_REQUEST,

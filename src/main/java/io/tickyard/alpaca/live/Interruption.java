@@ -4,15 +4,25 @@ package io.tickyard.alpaca.live;
 public final class Interruption extends Exception {
     private static final long serialVersionUID = 1;
 
-    private final boolean silence;
+    private final Kind kind;
 
-    Interruption(String reason) {
-        this(reason, false);
+    enum Kind {
+        FAILURE,
+        SILENCE,
+        REQUEST_TOO_LARGE
     }
 
-    Interruption(String reason, boolean silence) {
+    Interruption(String reason) {
+        this(reason, Kind.FAILURE);
+    }
+
+    Interruption(String reason, Kind kind) {
         super(reason, null, false, false);
-        this.silence = silence;
+        this.kind = kind;
+    }
+
+    Kind kind() {
+        return kind;
     }
 
     public String reason() {
@@ -21,6 +31,6 @@ public final class Interruption extends Exception {
 
     /** Whether nothing failed but nothing came either, as is normal while the market is closed. */
     public boolean isSilence() {
-        return silence;
+        return kind == Kind.SILENCE;
     }
 }

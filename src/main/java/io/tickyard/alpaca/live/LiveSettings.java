@@ -10,8 +10,10 @@ import java.time.Duration;
  * @param endpoint scheme and host, with or without the path of a feed
  * @param silence how long a connection may deliver no data before it is replaced
  * @param firstBackoff the wait before the first reconnection; it doubles, with jitter, up to 20 seconds
+ * @param compression whether to offer that of RFC 7692
  */
-public record LiveSettings(String endpoint, Credentials credentials, Duration silence, Duration firstBackoff) {
+public record LiveSettings(
+        String endpoint, Credentials credentials, Duration silence, Duration firstBackoff, boolean compression) {
     public static final String PRODUCTION = "wss://stream.data.alpaca.markets";
 
     public LiveSettings {

@@ -1,17 +1,13 @@
 package io.tickyard.alpaca.live;
 
 import io.github.resilience4j.core.IntervalFunction;
+import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -111,7 +107,7 @@ final class SharedConnection {
     /** Serves the members until none is left, or the connection is interrupted. */
     private Optional<Interruption> connect() throws InterruptedException {
         served.clear();
-        try (Socket socket = new Socket(URI.create(settings.endpoint() + feed.path()))) {
+        try (Socket socket = new Socket(URI.create(settings.endpoint() + feed.path()), settings.compression())) {
             Conversation alpaca = new Conversation(socket, feed, settings.credentials(), this::deliver);
             alpaca.authenticate();
             while (!members.isEmpty()) {
@@ -136,12 +132,23 @@ final class SharedConnection {
         for (Member member : members) {
             if (!served.contains(member)) {
                 try {
-                    alpaca.request("subscribe", member.subscription.onTheWire());
+                    alpaca.subscribe(member.subscription.interests());
                     served.add(member);
                     lastData = System.nanoTime();
                     member.listener.subscribed();
                 } catch (TickyardException e) {
                     dismiss(member, e);
+                    alpaca.keepOnly(wanted());
+                } catch (Interruption e) {
+                    if (e.kind() == Interruption.Kind.REQUEST_TOO_LARGE) {
+                        dismiss(
+                                member,
+                                new TickyardException(
+                                        ErrorCode.LIMIT_EXCEEDED,
+                                        "Alpaca found the subscription too large: " + e.reason()
+                                                + ". Ask for fewer symbols, or for *."));
+                    }
+                    throw e;
                 }
             }
         }
@@ -149,35 +156,21 @@ final class SharedConnection {
 
     /** Gives up what only members that have left wanted, since it counts against the plan's limit. */
     private void release(Conversation alpaca) throws Interruption, InterruptedException {
-        if (members.containsAll(served)) {
-            return;
-        }
-        Map<String, Set<String>> unwanted = wanted();
-        served.retainAll(members);
-        wanted().forEach((channel, symbols) ->
-                unwanted.getOrDefault(channel, new HashSet<>()).removeAll(symbols));
-        unwanted.values().removeIf(Set::isEmpty);
-        if (!unwanted.isEmpty()) {
-            alpaca.request("unsubscribe", unwanted);
+        if (served.retainAll(members)) {
+            alpaca.keepOnly(wanted());
         }
     }
 
-    private Map<String, Set<String>> wanted() {
-        Map<String, Set<String>> all = new TreeMap<>();
-        for (Member member : served) {
-            member.subscription
-                    .onTheWire()
-                    .forEach((channel, symbols) -> all.computeIfAbsent(channel, name -> new TreeSet<>())
-                            .addAll(symbols));
-        }
-        return all;
+    private Interests wanted() {
+        return served.stream().map(member -> member.subscription.interests()).reduce(Interests.NONE, Interests::plus);
     }
 
     private void requireData() throws Interruption {
         Duration allowed = settings.silence().multipliedBy(patience);
-        if (!served.isEmpty() && System.nanoTime() - lastData > allowed.toNanos()) {
+        if (System.nanoTime() - lastData > allowed.toNanos()
+                && !served.stream().allMatch(member -> member.subscription.isSparse())) {
             patience = Math.min(MOST_PATIENCE, 2 * patience);
-            throw new Interruption("no data came for " + allowed.toSeconds() + " s", true);
+            throw new Interruption("no data came for " + allowed.toSeconds() + " s", Interruption.Kind.SILENCE);
         }
     }
 

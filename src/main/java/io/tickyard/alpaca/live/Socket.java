@@ -20,6 +20,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.netty.http.client.HttpClient;
@@ -42,10 +43,26 @@ final class Socket implements AutoCloseable {
     private final Receiver receiver = new Receiver();
     private final Channel channel;
 
-    /** A frame's text, or if {@code isEnd} why no more will come. */
-    private record Arrival(String text, boolean isEnd) {}
+    /** A frame's text, or if it has an {@code end}, why no more will come. */
+    private record Arrival(String text, Interruption.@Nullable Kind end) {
+        /** Netty's own limit is on the size before a frame is inflated. */
+        static Arrival of(TextWebSocketFrame frame) {
+            return frame.content().readableBytes() > LARGEST_FRAME
+                    ? new Arrival(
+                            "Max frame length of " + LARGEST_FRAME + " has been exceeded", Interruption.Kind.FAILURE)
+                    : new Arrival(frame.text(), null);
+        }
 
-    Socket(URI address) throws Interruption, InterruptedException {
+        static Arrival closed(WebSocketCloseStatus status) {
+            return new Arrival(
+                    CLOSED + " with status " + status.code(),
+                    status.equals(WebSocketCloseStatus.MESSAGE_TOO_BIG)
+                            ? Interruption.Kind.REQUEST_TOO_LARGE
+                            : Interruption.Kind.FAILURE);
+        }
+    }
+
+    Socket(URI address, boolean offersCompression) throws Interruption, InterruptedException {
         HttpClient.newConnection()
                 .resolver(DefaultAddressResolverGroup.INSTANCE)
                 .proxyWithSystemProperties()
@@ -53,6 +70,8 @@ final class Socket implements AutoCloseable {
                 .headers(headers -> headers.set(HttpHeaderNames.USER_AGENT, "Tickyard"))
                 .websocket(WebsocketClientSpec.builder()
                         .maxFramePayloadLength(LARGEST_FRAME)
+                        .compress(offersCompression)
+                        .compressionAllowClientNoContext(true)
                         .build())
                 .uri(address)
                 .handle((inbound, outbound) -> {
@@ -73,9 +92,8 @@ final class Socket implements AutoCloseable {
         return in.aggregateFrames(LARGEST_FRAME)
                 .receiveFrames()
                 .ofType(TextWebSocketFrame.class)
-                .map(frame -> new Arrival(frame.text(), false))
-                .concatWith(in.receiveCloseStatus()
-                        .map(status -> new Arrival(CLOSED + " with status " + status.code(), true)));
+                .map(Arrival::of)
+                .concatWith(in.receiveCloseStatus().map(Arrival::closed));
     }
 
     void send(String text) throws Interruption, InterruptedException {
@@ -88,8 +106,8 @@ final class Socket implements AutoCloseable {
         if (arrival == null) {
             return Optional.empty();
         }
-        if (arrival.isEnd) {
-            throw new Interruption(arrival.text);
+        if (arrival.end != null) {
+            throw new Interruption(arrival.text, arrival.end);
         }
         receiver.request(1);
         return Optional.of(arrival.text);
@@ -141,13 +159,13 @@ final class Socket implements AutoCloseable {
         @Override
         protected void hookOnComplete() {
             opening.completeExceptionally(new IOException(CLOSED));
-            arrivals.add(new Arrival(CLOSED, true));
+            arrivals.add(new Arrival(CLOSED, Interruption.Kind.FAILURE));
         }
 
         @Override
         protected void hookOnError(Throwable failure) {
             opening.completeExceptionally(failure);
-            arrivals.add(new Arrival(describe(failure), true));
+            arrivals.add(new Arrival(describe(failure), Interruption.Kind.FAILURE));
         }
     }
 }

@@ -1,7 +1,8 @@
 package io.tickyard.alpaca.live;
 
-import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
@@ -25,10 +26,14 @@ public record Subscription(Feed feed, Set<Channel> channels, Set<String> symbols
         return symbolFits;
     }
 
-    /** The symbols for each of Alpaca's channel names. */
-    Map<String, Set<String>> onTheWire() {
-        Map<String, Set<String>> wire = new TreeMap<>();
+    /** Whether it may be silent for hours while the market trades. */
+    boolean isSparse() {
+        return channels.stream().allMatch(Channel::isOfNotices);
+    }
+
+    Interests interests() {
+        SortedMap<String, SortedSet<String>> wire = new TreeMap<>();
         channels.forEach(channel -> channel.wireNames().forEach(name -> wire.put(name, new TreeSet<>(symbols))));
-        return wire;
+        return new Interests(wire);
     }
 }

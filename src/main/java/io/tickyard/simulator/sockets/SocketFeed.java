@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -27,14 +28,15 @@ import java.util.regex.Pattern;
  * @param name the stock feed, or for crypto the location
  */
 public record SocketFeed(Asset asset, String name) {
-    private static final Pattern STOCKS = Pattern.compile("/v2/(iex|sip|delayed_sip|test)");
+    private static final Pattern STOCKS = Pattern.compile("/v2/(iex|sip|delayed_sip|test)|/v1beta1/(boats|overnight)");
     private static final Pattern CRYPTO = Pattern.compile("/v1beta3/crypto/(us|us-1|us-2|eu-1|bs-1)");
     private static final Pattern UPDATE = Pattern.compile(",\"u\":\"(\\w+)\"");
 
     public static Optional<SocketFeed> at(String path) {
         Matcher stocks = STOCKS.matcher(path);
         if (stocks.matches()) {
-            return Optional.of(new SocketFeed(Asset.STOCK, stocks.group(1)));
+            return Optional.of(
+                    new SocketFeed(Asset.STOCK, Objects.requireNonNullElse(stocks.group(1), stocks.group(2))));
         }
         Matcher crypto = CRYPTO.matcher(path);
         return crypto.matches() ? Optional.of(new SocketFeed(Asset.CRYPTO, crypto.group(1))) : Optional.empty();
@@ -60,9 +62,9 @@ public record SocketFeed(Asset asset, String name) {
                 case "quotes" ->
                     rows(market, "QUOTES", "", symbol, after + 1, now, now)
                             .forEach(row -> messages.add(message("q", row)));
-                case "bars" ->
+                case "bars", "lulds" ->
                     rows(market, "BARS", "1Min", symbol, after + 1 - Nanos.MINUTE, now - Nanos.MINUTE, now)
-                            .forEach(row -> messages.add(message("b", row)));
+                            .forEach(row -> messages.add(channel.equals("bars") ? message("b", row) : band(row)));
                 case "dailyBars" -> {
                     if (minuteEnded) {
                         rows(market, "BARS", "1Day", symbol, asset.startOf(asset.dateOf(now)), now, now)
@@ -78,7 +80,13 @@ public record SocketFeed(Asset asset, String name) {
     private List<Row> rows(Market market, String kind, String timeframe, String symbol, long from, long to, long now) {
         Map<String, String> parameters = new HashMap<>();
         if (asset == Asset.STOCK) {
-            parameters.put("feed", name.endsWith("sip") ? "sip" : "iex");
+            parameters.put(
+                    "feed",
+                    switch (name) {
+                        case "sip", "delayed_sip" -> "sip";
+                        case "boats", "overnight" -> "boats";
+                        default -> "iex";
+                    });
         }
         if (!timeframe.isEmpty()) {
             parameters.put("timeframe", timeframe);
@@ -105,6 +113,29 @@ public record SocketFeed(Asset asset, String name) {
             cancel.put("a", fate.equals("canceled") ? "C" : "E");
             messages.add(message("x", new Row(row.key(), row.time(), 1, cancel.toString())));
         }
+    }
+
+    /** Five percent on each side of a minute's close. */
+    private static Row band(Row bar) {
+        double cents = 100 * Json.parseLeniently(bar.json()).path("c").asDouble();
+        long time = bar.time() + Nanos.MINUTE;
+        return message(
+                "l",
+                new Row(
+                        bar.key(),
+                        time,
+                        1,
+                        Json.write(Map.of(
+                                "u",
+                                Math.round(1.05 * cents) / 100.0,
+                                "d",
+                                Math.round(0.95 * cents) / 100.0,
+                                "i",
+                                "B",
+                                "z",
+                                "C",
+                                "t",
+                                Nanos.toInstant(time).toString()))));
     }
 
     private static Row message(String type, Row row) {

@@ -8,6 +8,8 @@ import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
+import io.netty.handler.codec.http.websocketx.extensions.WebSocketExtensionEncoder;
 import io.tickyard.simulator.Plan;
 import io.tickyard.simulator.Settings;
 import io.tickyard.simulator.Sockets;
@@ -35,7 +37,8 @@ import reactor.netty.http.websocket.WebsocketOutbound;
 
 /** One connection to the live stream. Its state changes only on its channel's event loop. */
 public final class SocketSession {
-    private static final List<String> CHANNELS = List.of("trades", "quotes", "bars", "updatedBars", "dailyBars");
+    private static final List<String> CHANNELS =
+            List.of("trades", "quotes", "bars", "updatedBars", "dailyBars", "statuses", "lulds");
     private static final Map<Integer, String> ERRORS = Map.of(
             400, "invalid syntax",
             401, "not authenticated",
@@ -88,6 +91,11 @@ public final class SocketSession {
     }
 
     private void answer(String text) {
+        if (text.length() > sockets.largestRequest()) {
+            write(new CloseWebSocketFrame(WebSocketCloseStatus.MESSAGE_TOO_BIG));
+            cut();
+            return;
+        }
         JsonNode request = Json.parseLeniently(text);
         switch (request.path("action").asText()) {
             case "auth" -> authenticate(request);
@@ -107,7 +115,7 @@ public final class SocketSession {
         if (!settings.acceptsKeys(
                 request.path("key").asText(), request.path("secret").asText())) {
             fault = Optional.of(402);
-        } else if (settings.plan() == Plan.FREE && feed.name().equals("sip")) {
+        } else if (settings.plan() == Plan.FREE && Set.of("sip", "boats").contains(feed.name())) {
             fault = Optional.of(409);
         }
         sockets.admit(feed, this, fault).ifPresentOrElse(this::closeWith, () -> {
@@ -201,6 +209,10 @@ public final class SocketSession {
 
     public Set<String> subscribed(String name) {
         return subscriptions.getOrDefault(name, Set.of());
+    }
+
+    public boolean isCompressed() {
+        return channel.join().pipeline().get(WebSocketExtensionEncoder.class) != null;
     }
 
     public void send(String text) {

@@ -154,7 +154,7 @@ public record SeriesKind(
         } else if (night && (market == AssetClass.OPTIONS || feed.equals("iex") || feed.equals("otc"))) {
             why = "these rows have no night; stocks trade then on the feed boats";
         } else if (asked.isOfTheExchange() && !night && days().isOvernightFeed()) {
-            why = "the feed boats has only the session overnight";
+            why = "the feed " + feed + " has only the session overnight";
         }
         return Optional.ofNullable(why);
     }

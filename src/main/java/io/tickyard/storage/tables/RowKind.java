@@ -1,5 +1,6 @@
 package io.tickyard.storage.tables;
 
+import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.RecordKind;
@@ -61,6 +62,13 @@ public record RowKind(SortedMap<String, String> values) {
 
     public String dataset() {
         return values.getOrDefault("dataset", "");
+    }
+
+    /** That of any of Alpaca's rows, a stream's corrections and halts included. Their dataset begins with it. */
+    public Optional<AssetClass> market() {
+        return Stream.of(AssetClass.values())
+                .filter(market -> dataset().startsWith(market.label() + "_"))
+                .findFirst();
     }
 
     /** Empty for rows that are not Alpaca's. */

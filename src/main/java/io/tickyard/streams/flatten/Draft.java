@@ -74,7 +74,8 @@ final class Draft {
         if (shape == null) {
             return CONTROL_TYPES.contains(type.text())
                     ? null
-                    : "the type (T) " + TickyardException.quote(type.text()) + " is none of t, q, b, u, d, c and x";
+                    : "the type (T) " + TickyardException.quote(type.text())
+                            + " is none of t, q, b, u, d, c, x, s and l";
         }
         if (!symbol.isIn(message) || symbol.textLength() == 0) {
             return "the symbol (S) is missing or not a string";

@@ -5,7 +5,6 @@ import io.tickyard.market.AssetClass;
 import io.tickyard.market.Column;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.RecordKind;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -21,7 +20,9 @@ public enum EventKind {
     CORRECTIONS("c", "oi ci"),
     CANCELS("x", "i"),
     UPDATED_BARS("u", "o h l c"),
-    DAILY_BARS("d", "o h l c");
+    DAILY_BARS("d", "o h l c"),
+    STATUSES("s", "sc"),
+    LULDS("l", "u d");
 
     /** When Kafka got the message. It orders the versions of a bar. */
     static final Column RECEIVED = new Column("received_at", Column.Type.TIMESTAMP, null);
@@ -80,7 +81,18 @@ public enum EventKind {
             case CANCELS ->
                 amendment(Stream.concat(
                         version("", "", size).filter(column -> column.type() != Column.Type.TEXT_LIST),
-                        Stream.of(new Column("action", Column.Type.TEXT, "a"))));
+                        Stream.of(text("action", "a"))));
+            case STATUSES ->
+                notice(Stream.of(
+                        text("status_code", "sc"),
+                        text("status_message", "sm"),
+                        text("reason_code", "rc"),
+                        text("reason_message", "rm")));
+            case LULDS ->
+                notice(Stream.of(
+                        new Column("limit_up", Column.Type.DOUBLE, "u"),
+                        new Column("limit_down", Column.Type.DOUBLE, "d"),
+                        text("indicator", "i")));
         };
     }
 
@@ -97,12 +109,16 @@ public enum EventKind {
     }
 
     private static List<Column> amendment(Stream<Column> own) {
-        List<Column> columns = new ArrayList<>(List.of(Column.SYMBOL, Column.TIME));
-        own.forEach(columns::add);
-        columns.addAll(List.of(
-                new Column("exchange", Column.Type.TEXT, "x"),
-                new Column("tape", Column.Type.TEXT, "z"),
-                Column.TIME_NS));
-        return List.copyOf(columns);
+        return notice(Stream.concat(own, Stream.of(text("exchange", "x"))));
+    }
+
+    private static List<Column> notice(Stream<Column> own) {
+        return Stream.of(Stream.of(Column.SYMBOL, Column.TIME), own, Stream.of(text("tape", "z"), Column.TIME_NS))
+                .flatMap(some -> some)
+                .toList();
+    }
+
+    private static Column text(String name, String key) {
+        return new Column(name, Column.Type.TEXT, key);
     }
 }

@@ -1,7 +1,9 @@
 package io.tickyard.streams.source;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param to null while the connection is still down
  * @param messages how many the REST API gave for it, those that the socket had delivered included
  * @param reason why it could not be filled
+ * @param retryAt when Alpaca is asked again; null if that cannot help
  */
 public record Gap(
         Instant from,
@@ -17,7 +20,8 @@ public record Gap(
         State state,
         String cause,
         long messages,
-        @Nullable String reason) {
+        @Nullable String reason,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant retryAt) {
     /** Whether the missed events have been fetched. */
     @Schema(name = "GapState")
     public enum State {
@@ -26,15 +30,28 @@ public record Gap(
         UNFILLED
     }
 
+    static Gap opened(Instant from, String cause) {
+        return new Gap(from, null, State.OPEN, cause, 0, null, null);
+    }
+
     Gap until(Instant end) {
-        return new Gap(from, end.isBefore(from) ? from : end, state, cause, messages, reason);
+        return new Gap(from, end.isBefore(from) ? from : end, state, cause, messages, reason, retryAt);
     }
 
     Gap filled(long found) {
-        return new Gap(from, to, State.FILLED, cause, found, null);
+        return new Gap(from, to, State.FILLED, cause, found, null, null);
     }
 
     public Gap unfilled(String why) {
-        return new Gap(from, to, State.UNFILLED, cause, messages, why);
+        return new Gap(from, to, State.UNFILLED, cause, messages, why, null);
+    }
+
+    Gap toRetry(State meanwhile, String why, Instant at) {
+        return new Gap(from, to, meanwhile, cause, messages, why, at);
+    }
+
+    /** As it stays once its stream has ended. */
+    public Gap abandoned() {
+        return state == State.FILLED ? this : unfilled(Objects.requireNonNullElse(reason, "the stream ended first"));
     }
 }

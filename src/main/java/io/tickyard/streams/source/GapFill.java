@@ -8,6 +8,7 @@ import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
 import io.tickyard.alpaca.live.Channel;
+import io.tickyard.alpaca.live.Feed;
 import io.tickyard.alpaca.live.Message;
 import io.tickyard.alpaca.live.Subscription;
 import io.tickyard.alpaca.pages.Delivery;
@@ -23,6 +24,9 @@ import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -31,22 +35,31 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ObjectUtils;
 
 /** Fetches a gap's events from the REST API, within the rate budget that jobs share, and sends them as messages. */
-record GapFill(AlpacaSettings rest, Subscription subscription, RawTopic topic, StreamSource.Host host) {
+record GapFill(AlpacaSettings rest, Subscription subscription, RawTopic topic, StreamSource.Host host, Clock clock) {
     /** Daily bars need no filling: each replaces the one before. */
     private static final Map<Channel, RecordKind> HISTORIES = new EnumMap<>(Map.of(
             Channel.TRADES, RecordKind.TRADES, Channel.QUOTES, RecordKind.QUOTES, Channel.BARS, RecordKind.BARS));
 
-    /** Returns the gap as filled or unfilled. A failure of Kafka's is thrown instead, and leaves it open. */
+    private static final Duration SHORTEST_PAUSE = Duration.ofSeconds(2);
+    private static final Duration LONGEST_PAUSE = Duration.ofMinutes(5);
+
+    /** Returns what has become of the gap. A failure of Kafka's is thrown instead, and leaves it as it was. */
     Gap fill(Gap gap) throws InterruptedException {
-        if (subscription.feed().isTest()) {
-            return gap.unfilled("the REST API has no history of the test feed");
-        }
-        if (subscription.symbols().contains(Subscription.ALL)) {
-            return gap.unfilled("the REST API needs symbols by name, and the stream subscribes to *");
-        }
         TimeRange range = new TimeRange(TimeRange.nanos(gap.from()), TimeRange.nanos(Objects.requireNonNull(gap.to())));
+        Feed feed = subscription.feed();
+        boolean quiet = gap.cause().equals(TopicCoverage.QUIET);
+        if (!feed.hasHistory() || subscription.symbols().contains(Subscription.ALL)) {
+            return quiet && feed.isClosed(range)
+                    ? gap.filled(0)
+                    : gap.unfilled(
+                            feed.hasHistory()
+                                    ? "the REST API needs symbols by name, and the stream subscribes to *"
+                                    : "the REST API has no history of the " + feed.name() + " feed");
+        }
+
         List<Findings> parts = new ArrayList<>();
         try {
             for (Map.Entry<Channel, RecordKind> history : HISTORIES.entrySet()) {
@@ -58,14 +71,35 @@ record GapFill(AlpacaSettings rest, Subscription subscription, RawTopic topic, S
             if (e.code() == ErrorCode.KAFKA_UNAVAILABLE) {
                 throw e;
             }
-            return gap.unfilled(e.reason());
+            return postponed(gap, e);
         }
         Findings found = Findings.sum(parts);
         Gap filled = gap.filled(found.rows());
-        return found.refused().isEmpty()
-                ? filled
-                : filled.unfilled("Alpaca refused the symbols "
-                        + TickyardException.quote(found.refused().keySet()) + "; the others were filled");
+        if (!found.refused().isEmpty()) {
+            return filled.unfilled("Alpaca refused the symbols "
+                    + TickyardException.quote(found.refused().keySet()) + "; the others were filled");
+        }
+        // A socket that was silent while history has nothing either was in order.
+        return subscription.channels().stream().anyMatch(Channel::isOfNotices) && !(quiet && found.rows() == 0)
+                ? filled.unfilled("the REST API has no history of statuses or lulds; any other channels were filled")
+                : filled;
+    }
+
+    /**
+     * Each pause is as long as the gap is old, within bounds. A delayed feed's gap ends just where the free plan's history
+     * does, so a refusal is at first put down to a clock that is fast.
+     */
+    private Gap postponed(Gap gap, TickyardException failure) {
+        Duration delay = subscription.feed().delay();
+        Instant now = clock.instant();
+        Duration age = Duration.between(Objects.requireNonNull(gap.to()).plus(delay), now);
+        boolean early = failure.code() == ErrorCode.ALPACA_FORBIDDEN
+                && !delay.isZero()
+                && age.compareTo(TopicCoverage.LARGEST_SKEW) < 0;
+        return gap.toRetry(
+                early ? Gap.State.OPEN : Gap.State.UNFILLED,
+                failure.reason(),
+                now.plus(ObjectUtils.min(ObjectUtils.max(age, SHORTEST_PAUSE), LONGEST_PAUSE)));
     }
 
     private Query query(RecordKind kind, TimeRange range) {

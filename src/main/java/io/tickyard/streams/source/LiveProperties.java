@@ -16,7 +16,9 @@ record LiveProperties(
         @DefaultValue(LiveSettings.PRODUCTION) String streamEndpoint,
 
         @DefaultValue("90s") @DurationUnit(ChronoUnit.SECONDS)
-        Duration streamSilence) {
+        Duration streamSilence,
+
+        @DefaultValue("true") boolean streamCompression) {
     private static final Duration FIRST_BACKOFF = Duration.ofMillis(500);
 
     /** The simulator serves its socket beside its REST routes, and the demo never leaves it. */
@@ -24,7 +26,8 @@ record LiveProperties(
         String endpoint = upstream.source().equals("simulator")
                 ? upstream.settings().endpoint().replaceFirst("^http", "ws")
                 : streamEndpoint;
-        return new LiveSettings(endpoint, upstream.settings().credentials(), streamSilence, FIRST_BACKOFF);
+        return new LiveSettings(
+                endpoint, upstream.settings().credentials(), streamSilence, FIRST_BACKOFF, streamCompression);
     }
 
     @Override

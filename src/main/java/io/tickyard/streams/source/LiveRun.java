@@ -33,11 +33,12 @@ final class LiveRun implements Listener {
 
     private record Filling(Gap gap, FutureTask<Gap> outcome) {}
 
-    LiveRun(GapFill filler, Clock clock) {
+    LiveRun(GapFill filler) {
         this.filler = filler;
         this.topic = filler.topic();
         this.host = filler.host();
-        this.clock = Clock.offset(clock, filler.subscription().feed().delay().negated());
+        this.clock = Clock.offset(
+                filler.clock(), filler.subscription().feed().delay().negated());
         this.saved = host.position(TopicCoverage.Saved.class).orElse(TopicCoverage.Saved.NOTHING);
         this.coverage = new TopicCoverage(saved);
     }
@@ -75,7 +76,11 @@ final class LiveRun implements Listener {
 
     private void attend() throws InterruptedException {
         if (filling == null) {
-            filling = coverage.due(clock.instant()).map(this::startFilling).orElse(null);
+            filling = coverage.due(
+                            filler.clock().instant(),
+                            filler.subscription().feed().delay())
+                    .map(this::startFilling)
+                    .orElse(null);
         } else if (filling.outcome.isDone()) {
             try {
                 coverage.settle(filling.gap, filling.outcome.get());

@@ -77,6 +77,9 @@ final class SourceParser {
         if (channels.isEmpty()) {
             throw TickyardException.invalid("source.channels is empty: give at least one, such as [\"trades\"]");
         }
+        if (feed.assetClass() == AssetClass.CRYPTO && channels.stream().anyMatch(Channel::isOfNotices)) {
+            throw TickyardException.invalid("source.channels: crypto has no statuses or lulds; remove them");
+        }
         return new SourceSpec.Live(new Subscription(feed, channels, Set.copyOf(symbols)));
     }
 

@@ -92,7 +92,7 @@ public final class Sources implements AutoCloseable {
     public Optional<StreamSource> open(SourceSpec spec, Folder upload) {
         if (spec instanceof SourceSpec.Live alpaca) {
             return Optional.of((topic, host) ->
-                    new LiveRun(new GapFill(upstream.settings(), alpaca.subscription(), topic, host), clock).run(live));
+                    new LiveRun(new GapFill(upstream.settings(), alpaca.subscription(), topic, host, clock)).run(live));
         } else if (spec instanceof SourceSpec.Replayed replay) {
             return Optional.of((topic, host) -> {
                 try (Closer held = Closer.create()) {

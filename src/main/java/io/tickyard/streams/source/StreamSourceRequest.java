@@ -19,7 +19,7 @@ public record StreamSourceRequest(
         @Schema(description = "alpaca, kafka: stocks or crypto, whose sizes are fractional") @Nullable
         String assetClass,
 
-        @Schema(description = "alpaca stocks: iex (default), sip, delayed_sip or test") @Nullable
+        @Schema(description = "alpaca stocks: iex (default), sip, delayed_sip, boats, overnight or test") @Nullable
         String feed,
 
         @Schema(description = "alpaca crypto: us by default") @Nullable
@@ -27,7 +27,7 @@ public record StreamSourceRequest(
 
         @Schema(description = "alpaca, generator") @Nullable List<@Nullable String> symbols,
 
-        @Schema(description = "alpaca: any of trades (default), quotes, bars, dailyBars") @Nullable
+        @Schema(description = "alpaca: any of trades (default), quotes, bars, dailyBars, statuses, lulds") @Nullable
         List<@Nullable String> channels,
 
         @Schema(description = "generator: trades in a batch; 100 by default") @Nullable

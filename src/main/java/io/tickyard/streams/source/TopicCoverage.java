@@ -3,8 +3,10 @@ package io.tickyard.streams.source;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +23,7 @@ public final class TopicCoverage {
 
     private static final Duration AFTER = Duration.ofSeconds(2);
     private static final Duration REST_LAG = Duration.ofSeconds(1);
-    private static final Duration LARGEST_SKEW = Duration.ofMinutes(5);
+    static final Duration LARGEST_SKEW = Duration.ofMinutes(5);
     private static final int MOST_GAPS_OF_A_STATE = 100;
 
     private final List<Gap> gaps;
@@ -47,7 +49,7 @@ public final class TopicCoverage {
     void interrupted(String cause) {
         if (since != null && !isDown()) {
             Instant from = through.minus(BEFORE);
-            gaps.add(new Gap(from.isBefore(since) ? since : from, null, Gap.State.OPEN, cause, 0, null));
+            gaps.add(Gap.opened(from.isBefore(since) ? since : from, cause));
         }
     }
 
@@ -81,11 +83,20 @@ public final class TopicCoverage {
         }
     }
 
-    /** The oldest open gap that the REST API can be expected to have whole. */
-    Optional<Gap> due(Instant now) {
-        return open().stream()
-                .filter(gap -> gap.to() != null && gap.to().plus(REST_LAG).isBefore(now))
-                .findFirst();
+    /**
+     * The gap to fill next: the oldest that the REST API can be expected to have whole, or else the one that has waited
+     * longest to be tried again.
+     *
+     * @param delay the feed's
+     */
+    Optional<Gap> due(Instant now, Duration delay) {
+        return gaps.stream()
+                .filter(gap -> gap.retryAt() == null
+                        ? gap.state() == Gap.State.OPEN
+                                && gap.to() != null
+                                && gap.to().plus(delay).plus(REST_LAG).isBefore(now)
+                        : gap.retryAt().isBefore(now))
+                .min(Comparator.comparing(Gap::retryAt, Comparator.nullsFirst(Comparator.naturalOrder())));
     }
 
     List<Gap> open() {
@@ -106,13 +117,21 @@ public final class TopicCoverage {
         }
         List<Gap> alike =
                 gaps.stream().filter(other -> other.state() == outcome.state()).toList();
-        if (alike.size() > MOST_GAPS_OF_A_STATE) {
+        if (outcome.state() != Gap.State.OPEN && alike.size() > MOST_GAPS_OF_A_STATE) {
             // An unfilled gap is never forgotten: the next one takes in its range.
             Gap next = alike.get(1);
             if (outcome.state() == Gap.State.UNFILLED) {
                 gaps.set(
                         gaps.indexOf(next),
-                        new Gap(alike.get(0).from(), next.to(), next.state(), "several outages", 0, next.reason()));
+                        new Gap(
+                                alike.get(0).from(),
+                                next.to(),
+                                next.state(),
+                                "several outages",
+                                0,
+                                next.reason(),
+                                ObjectUtils.firstNonNull(
+                                        next.retryAt(), alike.get(0).retryAt())));
             }
             gaps.remove(alike.get(0));
         }

@@ -7,10 +7,13 @@ import io.tickyard.alpaca.Credentials;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
+import io.tickyard.market.TimeRange;
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Plan;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -24,6 +27,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LiveClientTest {
@@ -151,6 +155,77 @@ class LiveClientTest {
     }
 
     @Test
+    void aLargeSubscriptionGoesOutInPiecesAndIsGivenUpInPieces() {
+        Heard other = listen(SIP, Channel.TRADES, "AAPL");
+        Set<String> many = Set.of(unknownSymbols(1200));
+        Heard large = new Heard();
+        large.handle = client.subscribe(
+                new Subscription(SIP, Set.of(Channel.TRADES, Channel.QUOTES, Channel.BARS), many), large);
+
+        until(() -> large.subscriptions.get() == 1 || !large.interruptions.isEmpty());
+
+        assertThat(alpaca.sockets().subscribed("quotes"))
+                .isEqualTo(alpaca.sockets().subscribed("updatedBars"))
+                .isEqualTo(many);
+        assertThat(alpaca.sockets().compressed()).isOne();
+        large.handle.close();
+        until(() -> alpaca.sockets().subscribed("updatedBars").isEmpty());
+        assertThat(alpaca.sockets().subscribed("trades")).containsExactly("AAPL");
+        assertThat(other.interruptions).isEmpty();
+    }
+
+    @Test
+    void aRefusalOfALaterPieceTakesBackTheEarlierOnes() {
+        alpaca.settings().plan(Plan.FREE);
+        Heard other = listen(IEX, Channel.BARS, "ZZ0001");
+        Heard greedy = new Heard();
+        greedy.handle = client.subscribe(
+                new Subscription(IEX, Set.of(Channel.BARS, Channel.TRADES), Set.of(unknownSymbols(1200))), greedy);
+
+        assertThat(greedy.awaitFailure(ErrorCode.LIMIT_EXCEEDED)).contains("405");
+
+        until(() -> alpaca.sockets().subscribed("bars").equals(Set.of("ZZ0001")));
+        assertThat(other.interruptions).isEmpty();
+    }
+
+    @Test
+    void aSubscriptionThatClosesTheConnectionByItsSizeFailsAlone() {
+        alpaca.sockets().largestRequest(500);
+        Heard other = listen(SIP, Channel.TRADES, "AAPL");
+
+        assertThat(listen(SIP, Channel.TRADES, unknownSymbols(100)).awaitFailure(ErrorCode.LIMIT_EXCEEDED))
+                .contains("1009");
+
+        until(() -> other.subscriptions.get() == 2);
+        assertThat(other.failure).isNull();
+        assertThat(other.interruptions).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "iex, 2024-03-05T20:01, 2024-03-06T03:59, true",
+        "iex, 2024-03-05T20:01, 2024-03-06T04:00, false",
+        "sip, 2024-03-05T22:00, 2024-03-05T22:10, false",
+        "sip, 2024-03-08T20:01, 2024-03-10T19:59, true",
+        "overnight, 2024-03-06T04:10, 2024-03-06T04:20, false",
+        "overnight, 2024-03-06T04:20, 2024-03-06T19:59, true",
+        "boats, 2024-03-10T19:00, 2024-03-10T20:01, false",
+        "test, 2024-03-09T12:00, 2024-03-09T12:10, false"
+    })
+    void aFeedKnowsWhenItsMarketIsClosed(String feed, LocalDateTime from, LocalDateTime to, boolean closed) {
+        ZoneId zone = AssetClass.STOCKS.zone();
+        TimeRange range = new TimeRange(
+                TimeRange.nanos(from.atZone(zone).toInstant()),
+                TimeRange.nanos(to.atZone(zone).toInstant()));
+
+        assertThat(new Feed(AssetClass.STOCKS, feed).isClosed(range)).isEqualTo(closed);
+    }
+
+    private static String[] unknownSymbols(int count) {
+        return IntStream.range(0, count).mapToObj("ZZ%04d"::formatted).toArray(String[]::new);
+    }
+
+    @Test
     void wrongKeysAndAFeedOutsideThePlanAreNotTriedAgain() {
         alpaca.settings().plan(Plan.FREE);
         assertThat(listen(SIP, Channel.TRADES, "AAPL").awaitFailure(ErrorCode.ALPACA_FORBIDDEN))
@@ -185,7 +260,8 @@ class LiveClientTest {
                 alpaca.streamUrl() + "/v2/iex",
                 Credentials.of(AlpacaSimulator.KEY_ID, AlpacaSimulator.SECRET_KEY, "the test's keys"),
                 silence,
-                Duration.ofMillis(20)));
+                Duration.ofMillis(20),
+                true));
     }
 
     private Heard listen(Feed feed, Channel channel, String... symbols) {

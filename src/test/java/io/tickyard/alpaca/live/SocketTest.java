@@ -77,7 +77,7 @@ class SocketTest {
                 }))
                 .bindNow();
         try {
-            try (Socket socket = new Socket(URI.create("ws://127.0.0.1:" + server.port()))) {
+            try (Socket socket = new Socket(URI.create("ws://127.0.0.1:" + server.port()), true)) {
                 assertThat(next(socket)).isEqualTo("[]");
             }
 
@@ -89,16 +89,16 @@ class SocketTest {
 
     @Test
     void aRefusalSaysWhy() {
-        assertThatThrownBy(() -> new Socket(URI.create(alpaca.streamUrl() + "/v2/nothing")))
+        assertThatThrownBy(() -> new Socket(URI.create(alpaca.streamUrl() + "/v2/nothing"), true))
                 .isInstanceOfSatisfying(
                         Interruption.class, why -> assertThat(why.reason()).contains("HTTP 404"));
-        assertThatThrownBy(() -> new Socket(URI.create("ws://127.0.0.1:" + Command.freePort())))
+        assertThatThrownBy(() -> new Socket(URI.create("ws://127.0.0.1:" + Command.freePort()), true))
                 .isInstanceOfSatisfying(
                         Interruption.class, why -> assertThat(why.reason()).startsWith("Connection refused"));
     }
 
     private Socket authenticated() throws Interruption, InterruptedException {
-        Socket socket = new Socket(URI.create(alpaca.streamUrl() + SIP.path()));
+        Socket socket = new Socket(URI.create(alpaca.streamUrl() + SIP.path()), true);
         Credentials keys = Credentials.of(AlpacaSimulator.KEY_ID, AlpacaSimulator.SECRET_KEY, "the test's keys");
         new Conversation(socket, SIP, keys, data -> {}).authenticate();
         return socket;

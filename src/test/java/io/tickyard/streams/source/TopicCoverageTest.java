@@ -2,6 +2,7 @@ package io.tickyard.streams.source;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.time.Instant;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -25,12 +26,13 @@ class TopicCoverageTest {
         coverage.interrupted("dropped");
         TopicCoverage restarted = new TopicCoverage(coverage.saved());
         restarted.interrupted("restarted");
-        assertThat(restarted.due(at(1000))).isEmpty();
+        assertThat(restarted.due(at(1000), Duration.ZERO)).isEmpty();
 
         restarted.subscribed(at(200));
 
-        assertThat(restarted.due(at(202))).isEmpty();
-        assertThat(restarted.due(at(204))).contains(new Gap(at(15), at(202), Gap.State.OPEN, "dropped", 0, null));
+        assertThat(restarted.due(at(202), Duration.ZERO)).isEmpty();
+        assertThat(restarted.due(at(204), Duration.ZERO))
+                .contains(new Gap(at(15), at(202), Gap.State.OPEN, "dropped", 0, null, null));
     }
 
     @Test
@@ -70,7 +72,7 @@ class TopicCoverageTest {
         for (int minute = firstMinute; minute < firstMinute + 300; minute++) {
             coverage.interrupted(cause);
             coverage.subscribed(at(minute * 60L));
-            Gap gap = coverage.due(at(minute * 60L + 10)).orElseThrow();
+            Gap gap = coverage.due(at(minute * 60L + 10), Duration.ZERO).orElseThrow();
             coverage.settle(gap, outcome.apply(gap));
         }
     }
