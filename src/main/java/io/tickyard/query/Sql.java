@@ -20,7 +20,6 @@ import org.apache.iceberg.util.PropertyUtil;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.parser.CatalystSqlParser;
 import org.apache.spark.sql.catalyst.parser.ParseException;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.springframework.stereotype.Component;
@@ -82,7 +81,7 @@ final class Sql {
     /** The session's own parser would first fill in {@code ${env:NAME}} and the like, and so hand out secrets. */
     private static LogicalPlan parse(String text) throws AnalysisException {
         try {
-            return new CatalystSqlParser().parsePlan(text);
+            return new SqlParser().parsePlan(text);
         } catch (Exception e) {
             if (e instanceof ParseException mistake
                     && !"INVALID_SQL_SYNTAX.UNSUPPORTED_SQL_STATEMENT".equals(mistake.getCondition())) {

@@ -89,7 +89,8 @@ final class SqlGuard {
 
     private void check(TreeNode<?> node) {
         Class<?> type = node.getClass();
-        if (!type.getName().startsWith(CATALYST) || !NODES.contains(type.getSimpleName())) {
+        if (type != TrialMatch.class
+                && (!type.getName().startsWith(CATALYST) || !NODES.contains(type.getSimpleName()))) {
             throw refusal(node, ONLY_QUERIES + ", and " + node.nodeName() + " is not part of one");
         }
         if (node instanceof UnresolvedRelation relation) {
