@@ -33,7 +33,7 @@ public final class Probe<T> {
         this(subject, question, PATIENCE, FRESH_FOR);
     }
 
-    Probe(String subject, Callable<T> question, Duration patience, Duration freshFor) {
+    public Probe(String subject, Callable<T> question, Duration patience, Duration freshFor) {
         this.subject = subject;
         this.question = question;
         this.patienceNanos = patience.toNanos();

@@ -14,6 +14,7 @@ import io.tickyard.streams.kafka.Broker;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Command;
 import io.tickyard.testing.Multipart;
+import io.tickyard.testing.S3Server;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.StockSpark;
 import io.tickyard.testing.TableApi;
@@ -96,7 +97,16 @@ class ClusterIT extends PackagedService {
     }
 
     @Test
-    void anExecutorThatDiesCostsNoRowsAndTheBudgetHoldsAcrossAll() {
+    void withTheWarehouseInS3AnExecutorThatDiesCostsNoRowsAndTheBudgetHoldsAcrossAll() throws IOException {
+        try (S3Server s3 = new S3Server()) {
+            s3.holding(service);
+            loseAnExecutor();
+            assertThat(s3.bucket().resolve("tickyard/tables")).isNotEmptyDirectory();
+            assertThat(service.log()).doesNotContain(S3Server.SECRET_KEY);
+        }
+    }
+
+    private void loseAnExecutor() {
         List<Map<String, Object>> expected = expectedHourBars(SYMBOLS);
         List<Command> workers = List.of(startWorker(), startWorker());
         Api api = service.start().api();

@@ -35,11 +35,15 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.util.FileSystemUtils;
 
 /** The service as it is deployed: its store in PostgreSQL, and its warehouse on a real S3 server. */
@@ -238,6 +242,34 @@ class S3WarehouseIT {
         service.api().post(job.path() + "/retry");
 
         assertThat(job.awaitEnd().succeeded().rows()).isEqualTo(40);
+    }
+
+    /** A route that waited for Iceberg's or the SDK's retries would give their message, or outlast the client. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void inAnOutageTableRoutesDoNotWaitForRetries(boolean hangs) {
+        TableApi table = new TableApi(service.api(), "away");
+        String march = bars("1Day", BOTH, "2024-03-01", "2024-03-31");
+        table.write("sync", "bars", march);
+        List<Supplier<Api.Reply>> routes = List.of(
+                () -> table.api().get("/tables"),
+                () -> table.api().get(table.path()),
+                () -> table.api().get(table.path() + "/coverage"),
+                () -> table.read("symbols=AAPL"),
+                () -> table.api().delete(table.path()),
+                () -> table.api().post("/jobs/bars", table.body("sync", march)),
+                () -> TableApi.ask(table.api(), "SELECT * FROM away"));
+
+        s3.during(
+                hangs,
+                () -> routes.stream()
+                        .map(route -> CompletableFuture.supplyAsync(route, work -> new Thread(work).start()))
+                        .toList()
+                        .forEach(reply -> assertThat(reply.join().problem(500, "STORAGE_FAILED"))
+                                .contains("out of reach")));
+
+        await().until(() -> table.read("").status() == 200);
+        assertSameRows(table.read("").rows(), expectedBars(ALPACA, "1Day", BOTH, "2024-03-01", "2024-03-31"));
     }
 
     @Test

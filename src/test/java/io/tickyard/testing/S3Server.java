@@ -77,6 +77,29 @@ public final class S3Server implements AutoCloseable {
         assertThat(server.process().isAlive()).as(server::log).isTrue();
     }
 
+    /** Runs this while the server is down, or else {@code hangs}: it then takes connections, and answers none. */
+    public void during(boolean hangs, Runnable outage) {
+        if (hangs) {
+            signal("STOP");
+        } else {
+            close();
+        }
+        try {
+            outage.run();
+        } finally {
+            if (hangs) {
+                signal("CONT");
+            } else {
+                start();
+            }
+        }
+    }
+
+    private void signal(String name) {
+        Command.run(
+                List.of("bash", "-c", "kill -" + name + " " + server.process().pid()));
+    }
+
     public URI url() {
         return URI.create("http://127.0.0.1:" + port);
     }

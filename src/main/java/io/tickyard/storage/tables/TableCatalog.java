@@ -5,6 +5,7 @@ import com.google.common.cache.CacheBuilder;
 import com.zaxxer.hikari.HikariDataSource;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.storage.warehouse.Outage;
 import io.tickyard.storage.warehouse.Warehouse;
 import io.tickyard.storage.warehouse.WarehouseIO;
 import java.sql.Connection;
@@ -45,12 +46,14 @@ public final class TableCatalog {
     private final String root;
     private final TableLocations locations;
     private final JdbcClient store;
+    private final Outage outage;
 
     /** By metadata file, which never changes. */
     private final Cache<String, Table> frozen =
             CacheBuilder.newBuilder().maximumSize(64).softValues().build();
 
-    TableCatalog(HikariDataSource database, Warehouse warehouse) {
+    TableCatalog(HikariDataSource database, Warehouse warehouse, Outage outage) {
+        this.outage = outage;
         this.store = JdbcClient.create(database);
         this.locations = new TableLocations(store, warehouse);
         locations.settle();
@@ -77,6 +80,7 @@ public final class TableCatalog {
     }
 
     public List<TableName> names() {
+        outage.failRequestIfAny();
         return !catalog.namespaceExists(NAMESPACE)
                 ? List.of()
                 : catalog.listTables(NAMESPACE).stream()
@@ -89,6 +93,7 @@ public final class TableCatalog {
 
     /** The table as it stands now. */
     public Optional<Table> find(TableName name) {
+        outage.failRequestIfAny();
         try {
             return Optional.of(catalog.loadTable(identifier(name)));
         } catch (NoSuchTableException e) {
@@ -100,6 +105,7 @@ public final class TableCatalog {
 
     /** The table as it stands now, for reading only. It sees no later commit, and is much quicker to get. */
     public Optional<Table> frozen(TableName name) {
+        outage.failRequestIfAny();
         return store.sql("""
    SELECT metadata_location FROM iceberg_tables
    WHERE catalog_name = ? AND table_namespace = ? AND table_name = ? AND coalesce(iceberg_type, 'TABLE') = 'TABLE'""")

@@ -2,6 +2,7 @@ package io.tickyard.storage.warehouse;
 
 import io.tickyard.errors.TickyardException;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,10 +36,12 @@ public final class Bucket implements Storage {
     }
 
     /** Fails, with the server's reason, unless the folder can be listed. */
-    void check(String folder) {
+    void check(String folder, Duration patience) {
         try {
-            client().listObjectsV2(
-                            list -> list.bucket(name).prefix(key(folder + "/")).maxKeys(1));
+            client().listObjectsV2(list -> list.bucket(name)
+                    .prefix(key(folder + "/"))
+                    .maxKeys(1)
+                    .overrideConfiguration(call -> call.apiCallTimeout(patience)));
         } catch (SdkException e) {
             throw TickyardException.from(e);
         }

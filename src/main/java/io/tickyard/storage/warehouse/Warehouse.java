@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -33,7 +34,7 @@ public final class Warehouse {
             s3.check();
             this.bucket = new Bucket(inS3.group(1), s3);
             this.root = new Folder(bucket, "s3://" + inS3.group(1) + inS3.group(2));
-            bucket.check(root.toString());
+            bucket.check(root.toString(), Duration.ofMinutes(2));
         } else if (location.isEmpty() || location.matches("(?i)(?!file:)[a-z][a-z0-9]+:/.*")) {
             // The value is not shown, because people put keys into such URLs.
             throw TickyardException.invalid(SETTING + ": use a path on this machine, or s3://bucket/prefix with a"
