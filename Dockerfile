@@ -9,14 +9,14 @@ FROM ${BUILD_IMAGE} AS build
 WORKDIR /build
 COPY .mvn .mvn
 COPY pom.xml .
-RUN mvn --batch-mode --no-transfer-progress dependency:copy-dependencies@lib
+RUN mvn --batch-mode --no-transfer-progress dependency:copy-dependencies@lib license:add-third-party@licences
 COPY src/main src/main
 RUN mvn --batch-mode --no-transfer-progress compile jar:jar
 
 # To skip the build and take what `mvn package` made, pass --build-context jars=target.
 FROM scratch AS jars
 COPY --from=build /build/target/lib /lib
-COPY --from=build /build/target/tickyard.jar /
+COPY --from=build /build/target/tickyard.jar /build/target/THIRD-PARTY.txt /
 
 FROM ${RUNTIME_IMAGE}
 LABEL org.opencontainers.image.title="Tickyard" \
@@ -28,6 +28,7 @@ RUN echo 'tickyard:x:10001:10001::/tmp:/usr/sbin/nologin' >> /etc/passwd \
 
 # Rarest change first: a new release of the code replaces only the last layer.
 COPY --from=jars /lib /opt/tickyard/lib
+COPY --from=jars /THIRD-PARTY.txt /opt/tickyard/
 COPY src/image/ /opt/tickyard/
 COPY --from=jars /tickyard.jar /opt/tickyard/
 

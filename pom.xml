@@ -836,7 +836,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>${opened.flags} -Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m -Dfork=${surefire.forkNumber}</argLine>
+          <argLine>${opened.flags} -Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=400m -Dfork=${surefire.forkNumber}</argLine>
           <environmentVariables>
             <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
           </environmentVariables>
@@ -889,6 +889,27 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.1</version>
+        <executions>
+          <execution>
+            <id>licences</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>add-third-party</goal>
+            </goals>
+            <configuration>
+              <excludedScopes>test,provided</excludedScopes>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <overrideUrl>${project.baseUri}.mvn/licences.properties</overrideUrl>
+              <failOnMissing>true</failOnMissing>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+
       <!-- The connector bundles only what Spark lacks, or has in a version that it cannot rely on. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
@@ -949,7 +970,7 @@
                 <filter>
                   <artifact>*:*</artifact>
                   <excludes>
-                    <exclude>META-INF/**</exclude>
+                    <exclude>%regex[META-INF/(?!(?i:license|notice)).*]</exclude>
                   </excludes>
                 </filter>
                 <filter>
@@ -996,6 +1017,19 @@
                 </relocation>
               </relocations>
               <transformers>
+                <!-- The licences and notices of what is bundled. Several libraries use the same names. -->
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/NOTICE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/license.txt</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/notice.txt</resource>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
                   <resource>META-INF/services/org.apache.spark.sql.sources.DataSourceRegister</resource>
                   <file>src/main/resources/META-INF/services/org.apache.spark.sql.sources.DataSourceRegister</file>
@@ -1050,7 +1084,8 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
-              <argLine>${opened.flags} -Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m</argLine>
+              <forkCount>2</forkCount>
+              <argLine>${opened.flags} -Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=400m -Dfork=it${surefire.forkNumber}</argLine>
               <environmentVariables>
                 <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
               </environmentVariables>

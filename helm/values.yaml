@@ -86,6 +86,7 @@ settings: {}
 javaOptions: ""
 extraEnv: []
 
+# Unless there is a CPU limit, the JVM is sized for the requested CPUs, rounded up and two at least.
 resources:
   requests:
     cpu: "2"

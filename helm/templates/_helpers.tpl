@@ -62,3 +62,13 @@ as JSON does a large one keep its digits.
 {{ printf "[%s]" $key | quote }}: {{ ternary $value (toJson $value) (kindIs "string" $value) | quote }}
 {{- end }}
 {{- end }}
+
+{{/* Without a CPU limit, the JVM would size its threads and buffers by all the cores of the node. */}}
+{{- define "tickyard.processors" -}}
+{{- $resources := .Values.resources | default dict }}
+{{- $cpu := dig "requests" "cpu" "" $resources | default "" | toString }}
+{{- if and $cpu (not (dig "limits" "cpu" "" $resources)) }}
+{{- $cores := divf (trimSuffix "m" $cpu) (ternary 1000 1 (hasSuffix "m" $cpu)) }}
+{{- print "-XX:ActiveProcessorCount=" (max 2 (ceil $cores)) }}
+{{- end }}
+{{- end }}

@@ -118,6 +118,7 @@ spark.executor.memoryOverheadFactor: 0.4
 spark.kubernetes.executor.request.cores: {{ $cpu }}
 spark.executor.cores: {{ mul 8 $cpu }}
 spark.default.parallelism: {{ mul .Values.spark.executors $cpu }}
+spark.executor.defaultJavaOptions: -XX:ActiveProcessorCount={{ max 2 $cpu }}
 # Tasks carry the Alpaca and S3 keys. Spark makes up a secret for each start and hands it to its executors.
 spark.authenticate: true
 spark.network.crypto.enabled: true

@@ -41,7 +41,7 @@ spec:
             - name: SPRING_CONFIG_ADDITIONALLOCATION
               value: file:/etc/tickyard/application.yaml
             - name: JAVA_OPTS
-              value: {{ quote .Values.javaOptions }}
+              value: {{ print (include "tickyard.processors" .) " " .Values.javaOptions | trim | quote }}
             {{- if .Values.spark.executors }}
             - name: POD_NAME
               valueFrom:

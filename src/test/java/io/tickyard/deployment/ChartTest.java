@@ -182,6 +182,19 @@ class ChartTest {
         assertThat(Release.of(values.replace("/hidden", "/other")).pod()).isNotEqualTo(inline.pod());
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        {} | -XX:ActiveProcessorCount=2
+        resources: {requests: {cpu: 500m}} | -XX:ActiveProcessorCount=2
+        resources: {requests: {cpu: 3500m}} | -XX:ActiveProcessorCount=4
+        {resources: {requests: {cpu: 6.5}}, javaOptions: -Xmx1g} | -XX:ActiveProcessorCount=7 -Xmx1g
+        resources: {limits: {cpu: 8}} | ''
+        resources: null | ''
+        """)
+    void sizesTheJvmByTheRequestedCpusUnlessThereIsALimit(String values, String flags) {
+        assertThat(Release.of(values).environment()).containsEntry("JAVA_OPTS", flags);
+    }
+
     @Test
     void restartsTheServiceWhenASettingChanges() {
         String annotations = "/metadata/annotations";

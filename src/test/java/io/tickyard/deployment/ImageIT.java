@@ -124,6 +124,7 @@ class ImageIT {
             assertThat(container.path("image")).isEqualTo(release.container().path("image"));
             assertThat(container.path("securityContext"))
                     .isEqualTo(release.container().path("securityContext"));
+            assertThat(Release.environment(container).values()).contains("-XX:ActiveProcessorCount=2");
             assertThat(pod.at("/spec/serviceAccountName").asText()).isEqualTo(Release.NAME + "-executor");
             assertThat(pod.at("/metadata/ownerReferences/0/name").asText()).isEqualTo(Release.NAME + "-0");
 

@@ -7,9 +7,12 @@ import io.tickyard.testing.Command;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.StockSpark;
 import io.tickyard.testing.TlsFront;
+import java.io.File;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
@@ -74,6 +77,29 @@ class ConnectorJarIT {
 
     private static String source(String name) {
         return Path.of("src/test/resources/plain-spark", name).toAbsolutePath().toString();
+    }
+
+    @Test
+    void theJarKeepsTheNoticesOfWhatItBundles() throws IOException {
+        StringBuilder notices = new StringBuilder();
+        try (JarFile jar = new JarFile(JAR.toFile())) {
+            for (JarEntry entry : Collections.list(jar.entries())) {
+                if (entry.getName().matches("(?i)(META-INF/)?(license|notice|copyright).*")) {
+                    notices.append(new String(jar.getInputStream(entry).readAllBytes(), StandardCharsets.UTF_8));
+                }
+            }
+        }
+        assertThat(notices).contains("Spring Framework", "Micrometer", "ASM", "Apache License");
+    }
+
+    @Test
+    void theArchiveListsTheLicenceOfEveryLibrary() {
+        String list = Command.run(List.of(
+                "tar", "--extract", "--to-stdout", "--file=target/tickyard.tar.gz", "tickyard/THIRD-PARTY.txt"));
+
+        assertThat(new File("target/lib").list())
+                .isNotEmpty()
+                .allMatch(jar -> list.contains(":" + jar.replaceFirst("-(\\d[^-]*)(-.*|\\.jar)$", ":$1")));
     }
 
     @Test
