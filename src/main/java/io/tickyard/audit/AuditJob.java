@@ -9,6 +9,7 @@ import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
+import io.tickyard.market.AssetClass;
 import io.tickyard.market.Query;
 import io.tickyard.platform.Upstream;
 import io.tickyard.platform.spark.SparkEngine;
@@ -17,6 +18,7 @@ import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.Tables;
 import java.io.IOException;
 import java.time.Clock;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -133,7 +135,7 @@ final class AuditJob implements JobKind {
 
     private Begun begin(Audited table, AuditRequest request, AuditProgress progress)
             throws IOException, InterruptedException {
-        Scope scope = table.scope(request, clock.instant());
+        Scope scope = table.scope(request, known.of(table.table().table()), clock.instant());
         Auditor.Report found = auditor.audit(table, request, scope, progress);
         Auditor.Report report = new Auditor.Report(
                 known.recall(table.table().table(), found.findings()),
@@ -142,7 +144,9 @@ final class AuditJob implements JobKind {
                 found.asked(),
                 found.whole());
         return new Begun(
-                scope, report, request.repairs() ? Repair.of(report, table).orElse(null) : null);
+                scope,
+                report,
+                request.repairs() ? Repair.of(report, table, today()).orElse(null) : null);
     }
 
     private List<Finding> repair(
@@ -173,15 +177,22 @@ final class AuditJob implements JobKind {
                     WarningCode.AUDIT_PARTIAL,
                     "After the repair, so that some outcomes are not known: " + String.join(" ", again.limits())));
         }
-        return repair.outcomes(begun.report.findings(), again, done.kept());
+        return repair.outcomes(begun.report.findings(), again, done.kept(), today());
+    }
+
+    private LocalDate today() {
+        return LocalDate.ofInstant(clock.instant(), AssetClass.STOCKS.zone());
     }
 
     /** Says nothing of what was mended, nor of what an earlier repair has settled, so a nightly audit speaks up once. */
     private static Optional<Outcome.Warning> ofNew(List<Finding> first, List<Finding> findings) {
-        Set<Finding> settled =
-                first.stream().filter(finding -> finding.outcome() != null).collect(Collectors.toSet());
+        Set<Finding> settled = first.stream()
+                .filter(finding -> finding.outcome() != null)
+                .map(finding -> finding.with(finding.outcome()))
+                .collect(Collectors.toSet());
         List<Finding> open = findings.stream()
-                .filter(finding -> finding.outcome() != Finding.Outcome.REPAIRED && !settled.contains(finding))
+                .filter(finding -> finding.outcome() != Finding.Outcome.REPAIRED
+                        && !settled.contains(finding.with(finding.outcome())))
                 .toList();
         if (open.isEmpty()) {
             return Optional.empty();

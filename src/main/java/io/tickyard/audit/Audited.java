@@ -1,6 +1,7 @@
 package io.tickyard.audit;
 
 import io.tickyard.audit.rules.Claim;
+import io.tickyard.audit.rules.Finding;
 import io.tickyard.audit.rules.Scope;
 import io.tickyard.audit.rules.Subject;
 import io.tickyard.errors.TickyardException;
@@ -174,7 +175,8 @@ record Audited(
                 .orElseGet(() -> Symbols.spellings(typed));
     }
 
-    Scope scope(AuditRequest request, Instant now) {
+    /** @param known what earlier audits have found */
+    Scope scope(AuditRequest request, List<Finding> known, Instant now) {
         Ranges range = Ranges.of(request.range(zone(), now));
         List<String> symbols = symbols(request);
         Scope asked =
@@ -183,6 +185,10 @@ record Audited(
             return asked;
         }
         Map<String, Ranges> brought = latestFetch();
+        known.stream()
+                .filter(finding -> finding.mayComeLate() && finding.isUnsettled())
+                .forEach(finding -> brought.merge(
+                        finding.symbol(), Ranges.of(subject.days().wholeDays(finding.times())), Ranges::plus));
         brought.replaceAll((symbol, ranges) -> ranges.within(asked.of(symbol)));
         brought.values().removeIf(Ranges::isEmpty);
         return new Scope(brought, Ranges.NONE);
@@ -221,10 +227,14 @@ record Audited(
         Map<String, Claim> claims = new HashMap<>();
         table.coverage().symbols().forEach((symbol, holding) -> {
             if (!scope.of(symbol).isEmpty()) {
-                claims.put(symbol, shared.computeIfAbsent(holding, Claim::of));
+                claims.put(symbol, shared.computeIfAbsent(holding, first -> Claim.of(first, subject.isOfStocks())));
             }
         });
         return claims;
+    }
+
+    Claim claim(String symbol) {
+        return Claim.of(table.coverage().of(symbol), subject.isOfStocks());
     }
 
     /** Its rows at Alpaca, which a repair needs. */

@@ -1,12 +1,12 @@
 package io.tickyard.audit;
 
 import com.google.common.collect.Maps;
+import io.tickyard.audit.rules.Claim;
 import io.tickyard.audit.rules.Finding;
 import io.tickyard.extract.Refetcher;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
-import io.tickyard.storage.tables.coverage.Coverage;
-import io.tickyard.storage.tables.coverage.HeldSecurity;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -23,10 +24,18 @@ import org.jspecify.annotations.Nullable;
  * @param asof under which days that are no held security's are fetched; null for today
  */
 record Repair(Refetcher.Days days, @Nullable String asof) {
-    /** Empty if every finding has an outcome already. */
-    static Optional<Repair> of(Auditor.Report report, Audited table) {
+    /** Empty if there is nothing to fetch. */
+    static Optional<Repair> of(Auditor.Report report, Audited table, LocalDate today) {
 
-        Coverage coverage = table.table().coverage();
+        // Whose a recent day is that lies past its ticker's last row, the next syncs will tell.
+        Predicate<Finding> due = finding -> finding.isUnsettled()
+                && !(finding.isRecent(today) && table.claim(finding.symbol()).isNobodys(finding.date()));
+        String asof = report.findings().stream()
+                .filter(due)
+                .flatMap(finding -> asofOfNobodys(finding, table).stream())
+                .max(Comparator.naturalOrder())
+                .orElse(null);
+
         Map<String, List<TimeRange>> wanted = new HashMap<>();
         Map<String, List<TimeRange>> suspect = new HashMap<>();
         for (Finding finding : report.findings()) {
@@ -36,19 +45,29 @@ record Repair(Refetcher.Days days, @Nullable String asof) {
                         .add(new TimeRange(
                                 finding.times().start(), finding.times().end() + 999));
             }
-            if (finding.outcome() == null) {
+            if (due.test(finding) && !meansAnother(asof, finding, table)) {
                 wanted.computeIfAbsent(finding.symbol(), first -> new ArrayList<>())
                         .addAll(affected(finding, report, table).list());
             }
         }
-        String asof = wanted.keySet().stream()
-                .flatMap(symbol -> coverage.of(symbol).securities().stream())
-                .map(HeldSecurity::asof)
-                .max(Comparator.naturalOrder())
-                .orElse(null);
         return wanted.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new Repair(new Refetcher.Days(joined(wanted), joined(suspect)), asof));
+    }
+
+    /** Empty unless the finding's day lies outside the ranges of its symbol's securities. */
+    private static Optional<String> asofOfNobodys(Finding finding, Audited table) {
+        Claim claim = table.claim(finding.symbol());
+        return claim.isNobodys(finding.date()) ? claim.asofOn(finding.date()) : Optional.empty();
+    }
+
+    /** Whether the ticker has changed hands by that date. Such a finding is left to the next repair. */
+    private static boolean meansAnother(@Nullable String asof, Finding finding, Audited table) {
+        return asofOfNobodys(finding, table)
+                .filter(own -> !own.equals(asof)
+                        && table.claim(finding.symbol()).securities().keySet().stream()
+                                .anyMatch(other -> other.compareTo(own) > 0))
+                .isPresent();
     }
 
     /** Whole days, but no part of one that the table has never held. */
@@ -74,16 +93,17 @@ record Repair(Refetcher.Days days, @Nullable String asof) {
      * @param after what a second reading of the repaired symbols has found
      * @param kept where the table's rows stayed
      */
-    List<Finding> outcomes(List<Finding> before, Auditor.Report after, Map<String, Ranges> kept) {
+    List<Finding> outcomes(List<Finding> before, Auditor.Report after, Map<String, Ranges> kept, LocalDate today) {
         Map<Finding.Place, Finding> earlier =
                 before.stream().collect(Collectors.toMap(Finding::place, finding -> finding, (one, other) -> one));
         List<Finding> all = new ArrayList<>();
         for (Finding finding : after.findings()) {
             Finding was = earlier.get(finding.place());
             if (kept.getOrDefault(finding.symbol(), Ranges.NONE).touches(finding.times())) {
-                all.add(finding.with(Finding.Outcome.KEPT));
-            } else if ((was != null && was.outcome() == null) || wasFetchedWhole(finding)) {
-                all.add(finding.with(Finding.Outcome.CONFIRMED));
+                all.add(finding.tried(Finding.Outcome.KEPT, today));
+            } else if ((was != null && was.isUnsettled() && wanted(finding).touches(finding.times()))
+                    || wanted(finding).covers(finding.times())) {
+                all.add(finding.tried(Finding.Outcome.CONFIRMED, today));
             } else {
                 all.add(finding.with(was == null ? null : was.outcome()));
             }
@@ -101,7 +121,7 @@ record Repair(Refetcher.Days days, @Nullable String asof) {
         return all;
     }
 
-    private boolean wasFetchedWhole(Finding finding) {
-        return days.wanted().getOrDefault(finding.symbol(), Ranges.NONE).covers(finding.times());
+    private Ranges wanted(Finding finding) {
+        return days.wanted().getOrDefault(finding.symbol(), Ranges.NONE);
     }
 }

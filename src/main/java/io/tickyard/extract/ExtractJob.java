@@ -7,6 +7,7 @@ import io.tickyard.alpaca.planning.HeldRows;
 import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.extract.screen.Awaited;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.sync.Lookups;
 import io.tickyard.extract.sync.SyncRules;
@@ -121,6 +122,7 @@ final class ExtractJob implements JobKind {
                 read.query(),
                 stored.plan,
                 new SliceFile.Form(read.files().parquet().compression(), null),
+                Awaited.NOTHING,
                 progress);
         Shortfalls shortfalls = new Shortfalls(
                 listed,

@@ -9,6 +9,7 @@ import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.extract.screen.Awaited;
 import io.tickyard.extract.screen.Oddities;
 import io.tickyard.extract.screen.Sightings;
 import io.tickyard.extract.sync.TablePlan;
@@ -81,6 +82,7 @@ public final class Fetcher {
             Query query,
             FetchPlan plan,
             SliceFile.Form form,
+            Awaited awaited,
             ExtractProgress progress)
             throws IOException, InterruptedException {
         AlpacaClient client = AlpacaClient.of(settings).serving(query.dataset());
@@ -102,7 +104,7 @@ public final class Fetcher {
                 Findings.sum(
                         Stream.concat(Stream.of(beforehand), results.stream().map(FetchTask.Result::findings))
                                 .toList()),
-                oddities(settings, query, plan, results, progress),
+                oddities(settings, query, plan, results, awaited, progress),
                 results.stream()
                         .flatMap(result -> result.withRejects().stream())
                         .sorted()
@@ -119,20 +121,20 @@ public final class Fetcher {
             Query query,
             FetchPlan plan,
             List<FetchTask.Result> results,
+            Awaited awaited,
             ExtractProgress progress)
             throws InterruptedException {
         Sightings seen =
                 Sightings.sum(results.stream().map(FetchTask.Result::sightings).toList());
         Supplier<Map<String, Ranges>> fetched = Suppliers.memoize(() -> TablePlan.ranges(plan.slices()));
         TradingDays days = TradingDays.of(query);
-        Oddities byRules = seen.judge(days, fetched);
-        Optional<TimeRange> gaps = new Ranges(byRules.gaps().keySet().stream()
-                        .flatMap(symbol -> byRules.gapsOf(symbol).span().stream())
-                        .toList())
-                .span();
+        Oddities byRules = seen.judge(days, fetched, awaited);
+        Optional<TimeRange> gaps = byRules.span();
+
         return gaps.isEmpty() || days.market() == AssetClass.CRYPTO
                 ? byRules
-                : seen.judge(days.by(AlpacaCalendar.orRules(settings, gaps.get(), progress.planning())), fetched);
+                : seen.judge(
+                        days.by(AlpacaCalendar.orRules(settings, gaps.get(), progress.planning())), fetched, awaited);
     }
 
     /**

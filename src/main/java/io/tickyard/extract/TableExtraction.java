@@ -4,6 +4,7 @@ import com.google.common.collect.Sets;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.errors.WarningCode;
+import io.tickyard.extract.screen.Awaited;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.sync.Identities;
 import io.tickyard.extract.sync.Lookups;
@@ -110,6 +111,16 @@ final class TableExtraction {
             TableOutput output,
             ExtractProgress progress,
             Refetcher.@Nullable Days only) {
+        Awaited awaited(long now, Coverage table) {
+            Members members = asked.members();
+            return asked.isSync() && only == null && !asked.query().untilExpiry()
+                    ? new Awaited(
+                            Awaited.sinceOf(now),
+                            symbol -> members == null || !members.hasEnded(symbol),
+                            symbol -> table.of(symbol).ceded())
+                    : Awaited.NOTHING;
+        }
+
         Function<String, Ranges> wanted(Coverage table, long readUntil) {
             Function<String, Ranges> all = asked.wanted(table, readUntil);
             Refetcher.Days days = only;
@@ -153,7 +164,7 @@ final class TableExtraction {
         // An earlier run made the commit, and staging still has all that the report needs.
         return plan == null
                 ? new Outcome(Outputs.seal(job, decided.get(), metadata, null), List.of(), null)
-                : report(run, plan, fetch(run, plan), decided.get());
+                : report(run, plan, fetch(run, plan, tables.coverage(run.output.table())), decided.get());
     }
 
     private Outcome write(Run run, @Nullable TablePlan stored, Lookups lookups)
@@ -182,10 +193,11 @@ final class TableExtraction {
             plan = plan.revised(holes, query, planner, counts.of(run.output.table(), before));
             estimator.refuseIfOver(plan.plan().requests());
             job.staging().writeJson(PLAN, plan);
-            Fetcher.Fetched fetched = fetch(run, plan);
+            Coverage divided = before.ceding(holes.ceded());
+            Fetcher.Fetched fetched = fetch(run, plan, divided);
             new Shortfalls(run.asked, plan.readUntil(), fetched.findings(), fetched.oddities(), before, Losses.NONE)
                     .failIfAllRefused();
-            Identities identities = new Identities(query, before.ceding(holes.ceded()), plan, fetched.findings());
+            Identities identities = new Identities(query, divided, plan, fetched.findings());
             PriceBases bases = holes.bases();
             // A new day may have brought a split.
             if ((sync && newlyListed.addAll(identities.newlyListed()))
@@ -199,7 +211,7 @@ final class TableExtraction {
             if (sync
                     && members != null
                     && reused.addAll(Sets.union(
-                            identities.reused(),
+                            identities.changedHands(),
                             members.returned(
                                     before, fetched.findings().tallies().keySet())))) {
                 continue;
@@ -225,12 +237,19 @@ final class TableExtraction {
         throw TableWriter.contended(run.output.table());
     }
 
-    private Fetcher.Fetched fetch(Run run, TablePlan plan) throws IOException, InterruptedException {
+    private Fetcher.Fetched fetch(Run run, TablePlan plan, Coverage table) throws IOException, InterruptedException {
         Query query = run.asked.query();
         TimeCells cells = writer.cells(run.output, Extraction.columns(query), run.asked.metadata(run.job.source()));
         SliceFile.Form form =
                 new SliceFile.Form(Objects.requireNonNullElse(run.output.compression(), Compression.ZSTD), cells);
-        return fetcher.fetch(run.job, run.from.settings(), query, plan.plan(), form, run.progress);
+        return fetcher.fetch(
+                run.job,
+                run.from.settings(),
+                query,
+                plan.plan(),
+                form,
+                run.awaited(plan.plannedAt(), table),
+                run.progress);
     }
 
     private Load.Recount recount(Run run, TablePlan plan, Fetcher.Fetched fetched, Coverage before)

@@ -35,7 +35,7 @@ final class Gaps {
         List<String> empty = new ArrayList<>();
         for (String symbol : symbols.isEmpty() ? every(coverage) : symbols) {
             Ranges ceded = coverage.of(symbol).ceded();
-            Ranges held = coverage.of(symbol).held().plus(ofAll).plus(ceded);
+            Ranges held = coverage.of(symbol).known().plus(ofAll);
             // A contract has no rows after its expiry.
             Ranges later = dataset.symbolClass() == AssetClass.OPTIONS ? Symbols.afterExpiry(symbol) : Ranges.NONE;
             Optional<TimeRange> gap = held.span()

@@ -98,7 +98,7 @@ class CoverageController {
         try (OpenSnapshot table = tables.open(parsed)) {
             Dataset times = Dataset.ofLabel(RowKind.of(table.table()).dataset()).orElse(Dataset.STOCKS_BARS);
             Map<String, Coverage.Holding> held = Maps.filterValues(
-                    table.coverage().symbols(), holding -> !known(holding).isEmpty());
+                    table.coverage().symbols(), holding -> !holding.known().isEmpty());
             String only = symbol.isBlank() ? null : SymbolReport.spellingOf(symbol, held.keySet());
             List<SymbolCoverage> lines = new ArrayList<>();
             held.forEach((its, holding) -> {
@@ -115,13 +115,9 @@ class CoverageController {
         }
     }
 
-    private static Ranges known(Coverage.Holding holding) {
-        return holding.held().plus(holding.ceded());
-    }
-
     private static CoverageSummary summary(Collection<Coverage.Holding> holdings, Dataset times) {
         Optional<TimeRange> span = new Ranges(holdings.stream()
-                        .flatMap(holding -> known(holding).span().stream())
+                        .flatMap(holding -> holding.known().span().stream())
                         .distinct()
                         .toList())
                 .span();
@@ -129,7 +125,7 @@ class CoverageController {
                 holdings.size(),
                 (int) holdings.stream().filter(Coverage.Holding::empty).count(),
                 (int) holdings.stream()
-                        .filter(holding -> known(holding).list().size() > 1)
+                        .filter(holding -> holding.known().list().size() > 1)
                         .count(),
                 span.map(range -> text(range, times)).orElse(null));
     }

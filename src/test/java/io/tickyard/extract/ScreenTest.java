@@ -8,9 +8,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tickyard.simulator.Fault;
+import io.tickyard.simulator.Injection;
 import io.tickyard.simulator.LoggedRequest;
 import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api.Job;
+import io.tickyard.testing.Expected;
 import io.tickyard.testing.ServiceTest;
 import io.tickyard.testing.TableApi;
 import io.tickyard.testing.Tampering;
@@ -59,6 +61,27 @@ class ScreenTest extends ServiceTest {
 
         assertThat(table.covered("AAPL", "unsettled")).isEmpty();
         assertThat(ALPACA.traffic().log()).isEmpty();
+    }
+
+    /** Each night's range has only its latest days, so the day that is left out is first its last, and then its first. */
+    @ParameterizedTest
+    @ValueSource(strings = {"1Day", "1Min"})
+    void aRecentDayThatComesLateIsNamedAndAskedForUntilItIsThere(String timeframe) {
+        List<String> days = Expected.lastTradingDays(3);
+        Injection leftOut = Tampering.dropDay(ALPACA, requestsFor(timeframe), days.get(1));
+        ALPACA.settings().tradesPerDay("AAPL", 1000);
+
+        for (String night : days.subList(1, 3)) {
+            Job job = table.write("sync", "bars", bars(timeframe, "AAPL", days.get(0), night));
+            assertThat(job.warningCodes()).containsExactly("SESSIONS_MISSING");
+            assertThat(job.json().at("/warnings/0/message").asText()).contains("AAPL (" + days.get(1) + ")");
+        }
+        leftOut.clear();
+
+        assertThat(table.write("sync", "bars", bars(timeframe, "AAPL", days.get(0), days.get(2)))
+                        .warningCodes())
+                .isEmpty();
+        assertThat(table.rows()).isEqualTo(expectedBars(ALPACA, timeframe, "AAPL", days.get(0), days.get(2)));
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Route;
 import java.time.Instant;
@@ -80,6 +81,16 @@ public final class Expected {
                 .stream()
                 .map(record -> new ExpectedAction(Api.parse(record.json())).row(record.symbol()))
                 .sorted(Comparator.comparing(row -> row.get("symbol") + " " + row.get("process_date")))
+                .toList();
+    }
+
+    /** The latest that are over, oldest first. */
+    public static List<String> lastTradingDays(int count) {
+        return Stream.iterate(LocalDate.now(ZoneId.of("America/New_York")).minusDays(1), day -> day.minusDays(1))
+                .filter(MarketCalendar.RULES::isTradingDay)
+                .limit(count)
+                .sorted()
+                .map(LocalDate::toString)
                 .toList();
     }
 

@@ -8,6 +8,9 @@ import io.tickyard.simulator.Fault;
 import io.tickyard.simulator.Injection;
 import io.tickyard.simulator.ReceivedRequest;
 import io.tickyard.simulator.Route;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
@@ -41,6 +44,15 @@ public final class Tampering {
     /** Leaves out the rows whose time begins with a match. */
     public static Injection drop(AlpacaSimulator alpaca, Predicate<ReceivedRequest> filter, String timePattern) {
         return rows(alpaca, filter, (symbol, row) -> isAt(row, timePattern) ? List.of() : List.of(row));
+    }
+
+    /** Leaves out the rows of a day in New York. */
+    public static Injection dropDay(AlpacaSimulator alpaca, Predicate<ReceivedRequest> filter, String day) {
+        return rows(alpaca, filter, (symbol, row) -> dayOf(row).toString().equals(day) ? List.of() : List.of(row));
+    }
+
+    public static LocalDate dayOf(JsonNode row) {
+        return LocalDate.ofInstant(Instant.parse(row.path("t").asText()), ZoneId.of("America/New_York"));
     }
 
     public static boolean isAt(JsonNode row, String timePattern) {

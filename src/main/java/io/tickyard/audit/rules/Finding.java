@@ -1,5 +1,7 @@
 package io.tickyard.audit.rules;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import io.tickyard.extract.screen.Awaited;
 import io.tickyard.market.TimeRange;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param times those of the rows that it is about, or of the session that lacks them
  * @param outcome null unless it has been fetched again
  * @param needsAlpaca whether it rests on Alpaca's replies, so that an audit without requests cannot see it
+ * @param triedEarly whether it got its outcome while Alpaca might yet have sent the rows
  */
 public record Finding(
         String symbol,
@@ -23,7 +26,8 @@ public record Finding(
         TimeRange times,
         String detail,
         @Nullable Outcome outcome,
-        boolean needsAlpaca)
+        boolean needsAlpaca,
+        boolean triedEarly)
         implements Serializable {
     public static final Comparator<Finding> ORDER = Comparator.comparing(Finding::symbol)
             .thenComparing(Finding::date)
@@ -57,11 +61,31 @@ public record Finding(
     }
 
     Finding(String symbol, LocalDate date, Kind kind, TimeRange times, String detail, boolean needsAlpaca) {
-        this(symbol, date, kind, times, detail, null, needsAlpaca);
+        this(symbol, date, kind, times, detail, null, needsAlpaca, false);
     }
 
     public Finding with(@Nullable Outcome other) {
-        return new Finding(symbol, date, kind, times, detail, other, needsAlpaca);
+        return new Finding(symbol, date, kind, times, detail, other, needsAlpaca, false);
+    }
+
+    /** With the outcome of a repair that was made on this day. */
+    public Finding tried(Outcome other, LocalDate today) {
+        return new Finding(symbol, date, kind, times, detail, other, needsAlpaca, mayComeLate() && isRecent(today));
+    }
+
+    /** Whether it is of rows that are lacking. Alpaca sends some days late. */
+    public boolean mayComeLate() {
+        return kind == Kind.MISSING_SESSION || kind == Kind.SHORT_SESSION;
+    }
+
+    public boolean isRecent(LocalDate today) {
+        return today.isBefore(date.plusDays(Awaited.DAYS));
+    }
+
+    /** Whether a repair is to fetch it. */
+    @JsonIgnore
+    public boolean isUnsettled() {
+        return outcome == null || triedEarly;
     }
 
     /** What makes it the same fault as another, whatever its figures. */

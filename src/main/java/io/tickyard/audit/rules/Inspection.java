@@ -62,7 +62,14 @@ public record Inspection(
         public long retries;
     }
 
-    private record Waiting(Series series, Sessions sessions, List<Jump> jumps, List<DailyBars.Need> needs) {}
+    private record Waiting(Series series, Sessions sessions, List<Jump> jumps, List<DailyBars.Need> needs) {
+        Map<String, Map<Long, DailyBars.Bar>> byAsof(Map<DailyBars.Need, Map<Long, DailyBars.Bar>> fetched) {
+            Map<String, Map<Long, DailyBars.Bar>> daily = new HashMap<>();
+            needs.forEach(
+                    need -> Optional.ofNullable(fetched.get(need)).ifPresent(bars -> daily.put(need.asof(), bars)));
+            return daily;
+        }
+    }
 
     /** The rows must be by symbol and time. */
     public Result ofRows(Iterator<Batch> batches) throws InterruptedException {
@@ -131,7 +138,7 @@ public record Inspection(
                     : List.of();
             List<DailyBars.Need> needs =
                     dailyBars == null ? List.of() : sessions.needs(findsStrays && !jumps.isEmpty());
-            Waiting one = new Waiting(series, sessions, jumps, needs);
+            Waiting one = new Waiting(series, sessions, jumps, new ArrayList<>(needs));
             if (needs.isEmpty()) {
                 judge(one, Map.of());
                 return;
@@ -152,6 +159,14 @@ public record Inspection(
             if (dailyBars != null && !waiting.isEmpty()) {
                 Map<DailyBars.Need, Map<Long, DailyBars.Bar>> fetched = dailyBars.fetch(
                         waiting.stream().flatMap(one -> one.needs.stream()).toList(), stats);
+                List<DailyBars.Need> further = new ArrayList<>();
+                for (Waiting one : waiting) {
+                    one.sessions.needOfTheTicker(one.byAsof(fetched)).ifPresent(need -> {
+                        one.needs.add(need);
+                        further.add(need);
+                    });
+                }
+                fetched.putAll(dailyBars.fetch(further, stats));
                 waiting.forEach(one -> judge(one, fetched));
             }
             waiting.clear();
@@ -159,9 +174,7 @@ public record Inspection(
         }
 
         private void judge(Waiting one, Map<DailyBars.Need, Map<Long, DailyBars.Bar>> fetched) {
-            Map<String, Map<Long, DailyBars.Bar>> daily = new HashMap<>();
-            one.needs.forEach(
-                    need -> Optional.ofNullable(fetched.get(need)).ifPresent(bars -> daily.put(need.asof(), bars)));
+            Map<String, Map<Long, DailyBars.Bar>> daily = one.byAsof(fetched);
             if (daily.size() < one.needs.size()) {
                 result.uncompared.add(one.series.symbol());
             }

@@ -43,7 +43,7 @@ public record Jump(String symbol, LocalDate before, LocalDate date, TimeRange ti
             if (Double.isNaN(next.open)) {
                 continue;
             }
-            if (last != null && isBetween(last, next) && claim.asofOn(last.day).equals(claim.asofOn(next.day))) {
+            if (last != null && isBetween(last, next) && claim.areOfOneSecurity(last.day.date(), next.day.date())) {
                 jumps.add(new Jump(
                         series.symbol(),
                         last.day.date(),

@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -129,13 +131,35 @@ final class Sessions {
                 .toList();
     }
 
+    /**
+     * An {@code asof} gives a security's bars under whatever ticker it had. So for a day that is nobody's, a bar counts
+     * only if it is also the ticker's own. These are the further bars that it takes to tell.
+     */
+    Optional<DailyBars.Need> needOfTheTicker(Map<String, Map<Long, DailyBars.Bar>> daily) {
+        LongSummaryStatistics days = daily.values().stream()
+                .flatMap(bars -> bars.keySet().stream())
+                .filter(number -> claim.isNobodys(subject.days().day(number).date()))
+                .collect(Collectors.summarizingLong(number -> number));
+        return days.getCount() == 0 || daily.containsKey(DailyBars.TICKER_ALONE)
+                ? Optional.empty()
+                : Optional.of(
+                        new DailyBars.Need(series.symbol(), DailyBars.TICKER_ALONE, days.getMin(), days.getMax()));
+    }
+
     private String asofOn(TradingDays.Day day) {
-        return claim.asofOn(day).orElse("");
+        return claim.asofOn(day.date()).orElse("");
     }
 
     /** Alpaca's bar of a day, from those of each {@code asof}. */
     DailyBars.@Nullable Bar barOf(TradingDays.Day day, Map<String, Map<Long, DailyBars.Bar>> daily) {
-        return daily.getOrDefault(asofOn(day), Map.of()).get(day.number());
+        DailyBars.Bar bar = daily.getOrDefault(asofOn(day), Map.of()).get(day.number());
+        return !claim.isNobodys(day.date())
+                        || Objects.equals(
+                                bar,
+                                daily.getOrDefault(DailyBars.TICKER_ALONE, Map.of())
+                                        .get(day.number()))
+                ? bar
+                : null;
     }
 
     /** The daily bars are by {@code asof}; there are none where Alpaca was not asked. */
@@ -186,6 +210,7 @@ final class Sessions {
         } else if (bar == null
                 && gap.betweenBusyDays
                 && gap.days.size() <= longest
+                && !claim.isNobodys(day.date())
                 && !subject.days().isOvernightFeed()) {
             missing(day, "There are no rows, between days with plenty. Trading may have been halted", false);
         }

@@ -22,7 +22,7 @@ public record Subject(boolean bars, TradingDays days, String adjustment) impleme
                 : List.of("symbol", "time", "price", "size", "conditions", "tape", "update");
     }
 
-    boolean isOfStocks() {
+    public boolean isOfStocks() {
         return days.market() == AssetClass.STOCKS;
     }
 

@@ -1,11 +1,14 @@
 package io.tickyard.extract.screen;
 
 import io.tickyard.market.AssetClass;
+import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.LongStream;
 
 /** The stretches of time in each of which a busy symbol has rows: trading days, or for crypto within a day, hours. */
 public record Periods(TradingDays days) {
@@ -53,11 +56,47 @@ public record Periods(TradingDays days) {
         int longest = areHours() ? 24 * LONGEST_GAP_IN_DAYS : LONGEST_GAP_IN_DAYS;
         List<Long> open = new ArrayList<>();
         for (long period = before + 1; period < after && open.size() <= longest; period++) {
-            if (areHours() || days.day(period).hours() != null) {
+            if (isOpen(period)) {
                 open.add(period);
             }
         }
         return open.size() > longest ? List.of() : open;
+    }
+
+    /** The trading days after one whose sessions lie in this range, unless they are too many to be a gap. */
+    List<Long> gapAfter(long period, TimeRange fetched) {
+        return areHours() ? List.of() : within(gapBetween(period, at(fetched.end()) + 1), fetched);
+    }
+
+    /** The same before it. */
+    List<Long> gapBefore(long period, TimeRange fetched) {
+        return areHours() || !TradingDays.isDated(fetched.start())
+                ? List.of()
+                : within(gapBetween(at(fetched.start()) - 1, period), fetched);
+    }
+
+    private List<Long> within(List<Long> open, TimeRange fetched) {
+        return open.stream()
+                .filter(day -> Ranges.of(fetched)
+                        .covers(Objects.requireNonNull(days.day(day).hours()).regular()))
+                .toList();
+    }
+
+    /** From the open period before one to that after it. */
+    TimeRange withNeighbours(long period) {
+        return new TimeRange(
+                named(nextOpen(period, -1)).start(), named(nextOpen(period, 1)).end());
+    }
+
+    private long nextOpen(long period, int step) {
+        return LongStream.iterate(period + step, next -> next + step)
+                .filter(this::isOpen)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private boolean isOpen(long period) {
+        return areHours() || days.day(period).hours() != null;
     }
 
     /** A day as its date has it, from midnight to midnight, which is how a request names it. */

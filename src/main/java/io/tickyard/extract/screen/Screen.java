@@ -86,7 +86,8 @@ public final class Screen {
             boolean hasNeighbours = query.rangeOf(symbol)
                     .filter(whole -> !Ranges.of(slice).covers(whole))
                     .isPresent();
-            if (inOrder && trail.stretches.size() > (hasNeighbours ? 0 : 1)) {
+            if (inOrder && trail.stretches.size() > (hasNeighbours || trail.fallsShortOf(slice) ? 0 : 1)) {
+
                 stretches.put(symbol, trail.stretches);
             }
         });
@@ -120,6 +121,16 @@ public final class Screen {
                         stretches.size() - 1,
                         new Sightings.Stretch(latest.first(), latest.firstWeight(), period, weight));
             }
+        }
+
+        /** Whether it begins late, or ends early, with a busy period. */
+        boolean fallsShortOf(TimeRange slice) {
+            return !stretches.isEmpty()
+                    && ((periods.isBusy(stretches.get(0).firstWeight())
+                                    && !periods.gapBefore(stretches.get(0).first(), slice)
+                                            .isEmpty())
+                            || (periods.isBusy(weight)
+                                    && !periods.gapAfter(period, slice).isEmpty()));
         }
 
         private boolean mayBeAGapAfter(Sightings.Stretch latest, boolean isLast) {

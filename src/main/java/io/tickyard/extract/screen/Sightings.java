@@ -1,6 +1,7 @@
 package io.tickyard.extract.screen;
 
 import io.tickyard.market.Ranges;
+import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 
 /**
@@ -48,21 +50,22 @@ public record Sightings(long impossible, List<String> examples, Map<String, List
      *
      * @param fetched by symbol; a hole in these is no gap
      */
-    public Oddities judge(TradingDays days, Supplier<Map<String, Ranges>> fetched) {
+    public Oddities judge(TradingDays days, Supplier<Map<String, Ranges>> fetched, Awaited awaited) {
         Periods periods = new Periods(days);
         SortedMap<String, List<Long>> gaps = new TreeMap<>();
         stretches.forEach((symbol, some) -> {
-            List<Long> missing = some.size() < 2
-                    ? List.of()
-                    : missing(periods, some, () -> fetched.get().getOrDefault(symbol, Ranges.NONE));
+            List<Long> missing =
+                    missing(periods, some, () -> fetched.get().getOrDefault(symbol, Ranges.NONE), symbol, awaited);
             if (!missing.isEmpty()) {
                 gaps.put(symbol, missing);
             }
         });
-        return new Oddities(periods, gaps, impossible, examples);
+        return new Oddities(periods, gaps, awaited, impossible, examples);
     }
 
-    private static List<Long> missing(Periods periods, List<Stretch> stretches, Supplier<Ranges> fetched) {
+    private static List<Long> missing(
+            Periods periods, List<Stretch> stretches, Supplier<Ranges> fetched, String symbol, Awaited awaited) {
+
         Map<Long, Long> weights = new HashMap<>();
         for (Stretch stretch : stretches) {
             weights.merge(stretch.first, stretch.firstWeight, Long::sum);
@@ -83,6 +86,22 @@ public record Sightings(long impossible, List<String> examples, Map<String, List
                 missing.addAll(gap);
             }
         }
+        LongPredicate tells = period ->
+                periods.isBusy(weights.getOrDefault(period, 0L)) && awaited.has(symbol, periods.named(period));
+        long first = inOrder.get(0).first;
+        long last = inOrder.get(inOrder.size() - 1).last;
+        for (TimeRange range :
+                tells.test(first) || tells.test(last) ? fetched.get().list() : List.<TimeRange>of()) {
+            if (tells.test(first)
+                    && range.contains(periods.named(first).start())
+                    && awaited.elsewhere().apply(symbol).contains(range.start() - 1)) {
+                missing.addAll(0, periods.gapBefore(first, range));
+            }
+            if (tells.test(last) && range.contains(periods.named(last).end())) {
+                missing.addAll(periods.gapAfter(last, range));
+            }
+        }
+
         return missing;
     }
 }

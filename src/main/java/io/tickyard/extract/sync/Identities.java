@@ -1,10 +1,12 @@
 package io.tickyard.extract.sync;
 
+import com.google.common.collect.Sets;
 import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.Tally;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome;
+import io.tickyard.market.AssetClass;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
@@ -38,6 +40,7 @@ public final class Identities {
 
     private final Set<String> renamed = new TreeSet<>();
     private final Set<String> reused = new TreeSet<>();
+    private final Set<String> regained = new TreeSet<>();
     private final Set<String> awaited = new TreeSet<>();
     private ActionHistory history = new ActionHistory();
     private Map<String, Boolean> same = Map.of();
@@ -222,6 +225,12 @@ public final class Identities {
         if (!still && (left.isEmpty() || taken || hasNewRows)) {
             reused.add(symbol);
         }
+        Ranges fetched = asRequested.getOrDefault(symbol, Ranges.NONE);
+        if (still
+                && history.to(since).stream()
+                        .anyMatch(rename -> fetched.touches(TimeRange.of(rename.date(), AssetClass.STOCKS.zone())))) {
+            regained.add(symbol);
+        }
         return still;
     }
 
@@ -233,9 +242,9 @@ public final class Identities {
                 .min(Comparator.comparingLong(held -> Math.abs(day.applyAsLong(held.asof()) - day.applyAsLong(asof))));
     }
 
-    /** The symbols that {@link #attribute} has found to mean another security than the table's. */
-    public Set<String> reused() {
-        return reused;
+    /** The symbols that {@link #attribute} has found to mean another security than the table's, or to be its again. */
+    public Set<String> changedHands() {
+        return Sets.union(reused, regained);
     }
 
     /**

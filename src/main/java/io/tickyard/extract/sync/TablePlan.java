@@ -110,7 +110,7 @@ public record TablePlan(
 
     /**
      * What the fetched rows vouch for. A range is not complete if it is too recent, if a record in it was malformed, or if it
-     * is a gap between busy days. Fetched again by itself, a gap has no such neighbours, and so settles.
+     * is a gap after busy days. Fetched again by itself, an old gap has no such neighbours, and so settles.
      * A symbol that Alpaca refused is left as the table has it.
      */
     public Coverage coverage(Fetcher.Fetched fetched, Holes holes, long unsettledFrom) {
@@ -131,7 +131,7 @@ public record TablePlan(
                         ? Ranges.NONE
                         : held.minus(Ranges.from(unsettledFrom))
                                 .minus(flawed.getOrDefault(symbol, Ranges.NONE))
-                                .minus(fetched.oddities().gapsOf(symbol));
+                                .minus(fetched.oddities().doubtful(symbol));
                 symbols.put(
                         symbol,
                         shared.apply(new Coverage.Holding(

@@ -1,10 +1,12 @@
 package io.tickyard.extract.universe;
 
 import com.google.common.collect.Sets;
+import io.tickyard.extract.screen.Awaited;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.sync.Lookups;
 import io.tickyard.jobs.Progress;
 import io.tickyard.market.Query;
+import io.tickyard.market.TimeRange;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.util.List;
 import java.util.Set;
@@ -43,13 +45,18 @@ public record Members(
                 : Stream.concat(symbols.stream(), former.stream()).sorted().toList();
     }
 
+    /** Whether no active member has this ticker. */
+    public boolean hasEnded(String symbol) {
+        return inactive.contains(symbol) || former.contains(symbol);
+    }
+
     /** The former names that have just got rows beside a later one, as when a company takes its old ticker back. */
     public Set<String> returned(Coverage table, Set<String> withRows) {
         return Sets.union(inactive, former).stream()
                 .filter(withRows::contains)
                 .flatMap(symbol -> table.of(symbol).elsewhere().keySet().stream())
                 .filter(withRows::contains)
-                .filter(symbol -> !inactive.contains(symbol) && !former.contains(symbol))
+                .filter(symbol -> !hasEnded(symbol))
                 .collect(Collectors.toSet());
     }
 
@@ -61,7 +68,7 @@ public record Members(
     /**
      * The same, less also every day that a company has under another ticker.
      *
-     * @param changedHands tickers that have been found to mean a security of which the table knew nothing
+     * @param changedHands tickers that have been found to have passed to a security, which may be in the table under another
      * @param unsettledFrom the first time whose rows may yet change
      */
     public Holes narrow(Holes holes, Query query, Lookups alpaca, Set<String> changedHands, long unsettledFrom)
@@ -74,6 +81,7 @@ public record Members(
         Set<String> ended = Sets.union(inactive, former);
         RawBars bars = new RawBars(alpaca, query);
         Set<Twins.Pair> pairs = new TwinSearch(bars, own, ended, changedHands).pairs();
-        return own.ceding(new Twins(bars, own, ended, unsettledFrom).divide(pairs));
+        long mayYetCome = Math.min(unsettledFrom, Awaited.sinceOf(TimeRange.nanos(alpaca.now())));
+        return own.ceding(new Twins(bars, own, ended, mayYetCome).divide(pairs));
     }
 }

@@ -112,7 +112,7 @@ class PlantedFaultsTest extends ServiceTest {
                         all,
                         all,
                         Maps.transformValues(
-                                bySymbol, stock -> new Claim(Ranges.of(RANGE), Ranges.of(RANGE), Map.of())),
+                                bySymbol, stock -> new Claim(Ranges.of(RANGE), Ranges.of(RANGE), Map.of(), false)),
                         new DailyBars(SERVICE.getBean(Upstream.class).settings(), like),
                         false,
                         RANGE.end(),

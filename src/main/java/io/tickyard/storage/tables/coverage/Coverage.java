@@ -64,6 +64,11 @@ public record Coverage(SortedMap<String, Holding> symbols) {
             return elsewhere.values().stream().reduce(Ranges.NONE, Ranges::plus);
         }
 
+        /** What it answers for, under this ticker or another. That is nothing while it has rows that it does not vouch for. */
+        public Ranges known() {
+            return held().isEmpty() && !securities.isEmpty() ? Ranges.NONE : held().plus(ceded());
+        }
+
         /** The other tickers under which rows of this range are. */
         public List<String> keepersIn(TimeRange range) {
             return elsewhere.keySet().stream()
@@ -182,9 +187,9 @@ public record Coverage(SortedMap<String, Holding> symbols) {
         return new Coverage(changed);
     }
 
-    /** Vouches for nothing, but still knows whose rows the table has. */
+    /** Vouches for nothing, but still knows whose rows the table has, and under which tickers. */
     Coverage ended() {
-        Coverage ended = map(holding -> Holding.NOTHING.of(holding.securities));
+        Coverage ended = map(holding -> Holding.NOTHING.of(holding.securities).ceding(holding.elsewhere));
         ended.symbols.values().removeIf(Holding.NOTHING::equals);
         return ended;
     }

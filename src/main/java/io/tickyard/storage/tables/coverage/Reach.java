@@ -48,8 +48,7 @@ public record Reach(long universeUntil, long latest, SortedMap<Long, Integer> en
         long latest = Long.MIN_VALUE;
         for (Map.Entry<String, Coverage.Holding> symbol : coverage.symbols().entrySet()) {
             OptionalLong end = shared.computeIfAbsent(
-                    symbol.getValue(),
-                    holding -> end(holding.held().plus(holding.ceded()).plus(ofAll), universeUntil, closes));
+                    symbol.getValue(), holding -> end(holding.known().plus(ofAll), universeUntil, closes));
             if (end.isPresent()) {
                 latest = Math.max(latest, end.getAsLong());
                 if (!expires || end.getAsLong() < Symbols.endOfExpiry(symbol.getKey())) {
