@@ -25,12 +25,13 @@ public final class ServiceProcess implements AutoCloseable {
 
     public static final Path JAR = Path.of("target", "tickyard.jar").toAbsolutePath();
     static final List<String> QUICK_START =
-            List.of("-Xmx1g", "-XX:TieredStopAtLevel=1", "-XX:ReservedCodeCacheSize=240m");
+            List.of("-Xmx1g", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-XX:ReservedCodeCacheSize=240m");
     private static final Pattern LISTENING = Pattern.compile("Listening on (http://[^;]+);");
 
-    private final Path folder = Scratch.folder("process");
+    private final Map<String, String> environment = new LinkedHashMap<>(Map.of("AWS_EC2_METADATA_DISABLED", "true"));
     private final Map<String, String> settings = new LinkedHashMap<>();
     private List<String> jvmFlags = QUICK_START;
+    private Path folder = Scratch.folder("process");
     private Path jar = JAR;
     private Process process;
     private Path log;
@@ -49,6 +50,18 @@ public final class ServiceProcess implements AutoCloseable {
     public ServiceProcess set(String setting, Object value) {
         settings.put(setting, value.toString());
         return this;
+    }
+
+    public ServiceProcess environment(Map<String, String> variables) {
+        environment.putAll(variables);
+        return this;
+    }
+
+    /** Moves the data directory of a service that is down. Its next start is in the new place. */
+    public void move() throws IOException {
+        Path former = data();
+        folder = Scratch.folder("moved");
+        Files.move(former, data());
     }
 
     /** Runs another build from the next start on. */
@@ -96,7 +109,7 @@ public final class ServiceProcess implements AutoCloseable {
                     .redirectErrorStream(true)
                     .redirectOutput(log.toFile());
             builder.environment().keySet().removeIf(name -> name.startsWith("APCA_"));
-            builder.environment().put("AWS_EC2_METADATA_DISABLED", "true");
+            builder.environment().putAll(environment);
             process = builder.start();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

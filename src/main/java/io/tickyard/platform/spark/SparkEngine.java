@@ -109,6 +109,9 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
                     .set("spark.executor.killOnFatalError.depth", "0")
                     // Every Spark job allocates a whole block for its closure, and the default is 4 MB.
                     .set("spark.broadcast.blockSize", "256k")
+                    // After the machine has slept, Spark would give its own executor up for dead, and never get it
+                    // back.
+                    .set("spark.storage.blockManagerHeartbeatTimeoutMs", "36500d")
                     .set("spark.local.dir", scratch.toString())
                     .set("spark.driver.host", "127.0.0.1")
                     .set("spark.driver.bindAddress", "127.0.0.1");
