@@ -3223,6 +3223,10 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/Dataset"
+        firstPage:
+          type: string
+          description: The page on which the console opens
+          example: jobs
         source:
           type: string
           description: Where extractions get their rows
@@ -3231,6 +3235,7 @@ components:
           - simulator
       required:
       - datasets
+      - firstPage
       - source
     AuditRequest:
       type: object
@@ -4078,6 +4083,9 @@ components:
           type:
           - string
           - "null"
+        retryAt:
+          type: string
+          format: date-time
         state:
           type: string
           enum:
@@ -5342,7 +5350,8 @@ components:
           type:
           - array
           - "null"
-          description: "alpaca: any of trades (default), quotes, bars, dailyBars"
+          description: "alpaca: any of trades (default), quotes, bars, dailyBars,\
+            \ statuses, lulds"
           items:
             type: string
         columns:
@@ -5354,7 +5363,8 @@ components:
           description: "replay of a file: its header for each of our column names"
         feed:
           type: string
-          description: "alpaca stocks: iex (default), sip, delayed_sip or test"
+          description: "alpaca stocks: iex (default), sip, delayed_sip, boats, overnight\
+            \ or test"
         interval:
           type: string
           description: "generator: time between batches; 1s by default"

@@ -41,8 +41,7 @@ async function navigate() {
   visit.abort();
   visit = new AbortController();
   const { signal } = visit;
-  const [, section, name, form = ''] = ADDRESS.exec(location.hash || '#/jobs') ?? [];
-  const content = await open(PAGES[section + (name ? '/' : '') + form], name, signal).catch((failure) => [
+  const content = await open(signal).catch((failure) => [
     heading('This page cannot be shown'),
     note('bad', failure),
     row(action('Try again', navigate)),
@@ -54,18 +53,24 @@ async function navigate() {
   main.replaceChildren();
   update(main, content);
   for (const link of document.querySelectorAll('nav a')) {
-    link.ariaCurrent = link.hash === `#/${section}` ? 'page' : null;
+    link.ariaCurrent = link.hash === `#/${place().section}` ? 'page' : null;
   }
   const title = main.querySelector('h1');
   document.title = `${title.textContent} · Tickyard`;
   title.focus();
 }
 
-async function open(page, name, signal) {
+function place() {
+  const [, section, name, form = ''] = ADDRESS.exec(location.hash || `#/${about?.firstPage}`) ?? [];
+  return { section, name, page: PAGES[section + (name ? '/' : '') + form] };
+}
+
+async function open(signal) {
+  about ??= await get('/about', signal);
+  const { page, name } = place();
   if (!page) {
     throw new Error('There is no page at this address.');
   }
-  about ??= await get('/about', signal);
   document.getElementById('simulated').hidden = about.source !== 'simulator';
   return page({ about, name, signal });
 }

@@ -9,6 +9,7 @@ import io.tickyard.market.TimeScale;
 import io.tickyard.platform.Upstream;
 import java.util.List;
 import java.util.stream.Stream;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RestController;
 
@@ -24,7 +25,10 @@ class AboutController {
                     allowableValues = {"alpaca", "simulator"})
             String source,
 
-            List<Offer> datasets) {}
+            List<Offer> datasets,
+
+            @Schema(description = "The page on which the console opens", example = "jobs")
+            String firstPage) {}
 
     @Schema(name = "Dataset")
     record Offer(
@@ -54,9 +58,9 @@ class AboutController {
         }
     }
 
-    AboutController(Upstream upstream) {
+    AboutController(Upstream upstream, @Value("${tickyard.console.first-page:jobs}") String firstPage) {
         this.about = new About(
-                upstream.source(), Stream.of(Dataset.values()).map(Offer::of).toList());
+                upstream.source(), Stream.of(Dataset.values()).map(Offer::of).toList(), firstPage);
     }
 
     @GetMapping("/about")

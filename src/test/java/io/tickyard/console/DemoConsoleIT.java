@@ -3,6 +3,7 @@ package io.tickyard.console;
 import static io.tickyard.console.Browser.eventually;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.testing.Api;
@@ -18,6 +19,8 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
 
 /** The console as a newcomer meets it: on the demo, with no key. It also takes the README's screenshot. */
@@ -41,13 +44,14 @@ class DemoConsoleIT {
     @BeforeAll
     static void start() {
         api = SERVICE.start().api();
+        await().until(() -> api.get("/schedules/nightly").json().has("lastSuccess"));
     }
 
     @BeforeEach
-    void openTheFirstPage() {
+    void openTheJobs() {
         BROWSER.prefer("light");
         BROWSER.resize(1360, 912);
-        BROWSER.open(api.url(), "");
+        BROWSER.open(api.url(), "#/jobs");
         BROWSER.awaitText("header", "simulator");
     }
 
@@ -81,26 +85,47 @@ class DemoConsoleIT {
         BROWSER.open(api.url(), "#" + job.path());
 
         BROWSER.awaitText("#chart-caption", "252 bars");
-        BROWSER.photograph("console");
+        BROWSER.photograph("job");
         BROWSER.tabTo("Candlestick chart");
         BROWSER.press(Keys.END);
         BROWSER.awaitText(".readout", "2024-12-31  O");
     }
 
     @Test
-    void fitsAPhone() throws IOException {
-        Api.Job job = api.run("bars", YEAR);
-        BROWSER.resize(390, 1400);
+    void opensOnASyncedTableWithItsChartItsScheduleAndAFinding() throws IOException {
+        BROWSER.open(api.url(), "");
 
-        for (String page : List.of("", "#/tables", "#/streams", "#" + job.path())) {
-            BROWSER.open(api.url(), page);
+        BROWSER.awaitText("main", "daily", "nightly", "Outlier: 1");
+        BROWSER.awaitText("#chart-caption", "bars");
+        BROWSER.photograph("console");
+        assertThat(SERVICE.log()).contains("symbol,time,open,close,volume", "Serving until");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {390, 1360})
+    void everyPageFitsAPhoneAndADesk(int width) throws IOException {
+        Api.Job job = api.run("bars", YEAR);
+        BROWSER.resize(width, width < 1000 ? 1900 : 912);
+
+        for (String page : List.of(
+                "jobs",
+                "upload",
+                "tables",
+                "tables/daily",
+                "schedules",
+                "schedules/nightly",
+                "schedules?new",
+                "sql",
+                "streams",
+                "jobs/" + job.id())) {
+            BROWSER.open(api.url(), "#/" + page);
             eventually(() -> assertThat(BROWSER.all("main .card")).isNotEmpty());
             assertThat((Long) BROWSER.driver().executeScript("return document.documentElement.scrollWidth"))
                     .as(page)
-                    .isLessThanOrEqualTo(390);
+                    .isLessThanOrEqualTo(width);
+            BROWSER.photograph(width + "-" + page.replace(job.id(), "one").replaceAll("\\W", "-"));
         }
         BROWSER.awaitText("#chart-caption", "252 bars");
-        BROWSER.photograph("phone");
     }
 
     @Test
