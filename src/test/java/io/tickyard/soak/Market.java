@@ -6,7 +6,6 @@ import io.tickyard.testing.Tampering;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -41,7 +40,12 @@ final class Market {
     record Owned(Company company, Bar bar) {}
 
     /** A day that Alpaca gives only after {@code until}. */
-    record LeftOut(Set<String> tickers, LocalDate day, LocalDate until, boolean minutesOnly) {}
+    record LeftOut(Company company, LocalDate day, LocalDate until, boolean minutesOnly) {
+        /** Another company that has taken one of its tickers lacks the day too. */
+        boolean strikes(String ticker, LocalDate date) {
+            return date.equals(day) && company.mayStore(day, ticker);
+        }
+    }
 
     Market(AlpacaSimulator alpaca, Random random, Diary diary, LocalDate firstDay) {
         this.alpaca = alpaca;
@@ -82,11 +86,7 @@ final class Market {
             case LATE_DIVIDEND -> pay(company, day.minusWeeks(1 + random.nextInt(8)));
             case CORRECTED_DIVIDEND -> correct(company);
             case DAY_LEFT_OUT ->
-                leftOut.add(new LeftOut(
-                        Set.copyOf(company.tickers.values()),
-                        day,
-                        day.plusDays(random.nextInt(6)),
-                        random.nextBoolean()));
+                leftOut.add(new LeftOut(company, day, day.plusDays(random.nextInt(6)), random.nextBoolean()));
         };
         if (happened) {
             company.lastEvent = day;
@@ -175,9 +175,7 @@ final class Market {
             Tampering.rows(alpaca, Tampering.requestsFor(timeframe), (symbol, row) -> {
                 LocalDate day = Tampering.dayOf(row);
                 boolean withheld = tonight.stream()
-                        .anyMatch(left -> left.day.equals(day)
-                                && left.tickers.contains(symbol)
-                                && (timeframe.equals("1Min") || !left.minutesOnly));
+                        .anyMatch(left -> left.strikes(symbol, day) && (timeframe.equals("1Min") || !left.minutesOnly));
                 if (withheld) {
                     diary.count("rows left out");
                 }
@@ -192,7 +190,7 @@ final class Market {
                         && company.tickers.lastKey().equals(LocalDate.ofInstant(knownUntil, Bar.NEW_YORK)))
                 || leftOut.stream()
                         .anyMatch(left ->
-                                left.day.equals(day) && !Collections.disjoint(left.tickers, company.tickers.values()));
+                                company.tickers.values().stream().anyMatch(ticker -> left.strikes(ticker, day)));
     }
 
     List<Company> holders(String ticker) {

@@ -32,17 +32,22 @@ public record Claim(Ranges held, Ranges settled, Map<String, Ranges> securities,
                 ofAStock && !holding.equals(Coverage.Holding.NOTHING));
     }
 
-    /** That of the security which a day is of. For a day that is nobody's, that of the one before it, or else of the first. */
+    /** That of the security which a day is of; for a day that is nobody's, that of the nearest. */
     public Optional<String> asofOn(LocalDate day) {
-        Ranges later = Ranges.from(noon(day) + 1);
-        return securities.keySet().stream()
-                .max(Comparator.comparingLong((String asof) -> securities
-                                .getOrDefault(asof, Ranges.NONE)
-                                .minus(later)
-                                .span()
-                                .map(TimeRange::end)
-                                .orElse(Long.MIN_VALUE))
-                        .thenComparing(Comparator.reverseOrder()));
+        return securities.size() < 2
+                ? securities.keySet().stream().findFirst()
+                : securities.keySet().stream()
+                        .min(Comparator.comparingLong((String asof) ->
+                                        distance(securities.getOrDefault(asof, Ranges.NONE), noon(day)))
+                                .thenComparing(Comparator.naturalOrder()));
+    }
+
+    private static long distance(Ranges ranges, long time) {
+        return ranges.list().stream()
+                .mapToLong(range ->
+                        range.contains(time) ? 0 : time < range.start() ? range.start() - time : time - range.end())
+                .min()
+                .orElse(Long.MAX_VALUE);
     }
 
     /** Whether a day lies outside the ranges of all its securities. Any of them may have had another ticker then. */

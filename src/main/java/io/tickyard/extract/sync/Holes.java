@@ -87,11 +87,26 @@ public record Holes(
         for (String symbol : keys(query.symbols())) {
             Coverage.Holding holding = coverage.of(symbol);
             boolean stale = bases != null && !holding.held().isEmpty() && !bases.holdFor(symbol, holding);
-            Ranges ranges =
-                    stale ? wanted.apply(symbol).plus(holding.held()).minus(holding.ceded()) : wanted.apply(symbol);
+            Ranges ranges = stale
+                    ? wanted.apply(symbol)
+                            .plus(holding.held().minus(afterItsLastRow(holding)))
+                            .minus(holding.ceded())
+                    : wanted.apply(symbol);
             lacking.put(symbol, shared.computeIfAbsent(unlessExpired(query, symbol, ranges), first -> first));
         }
         return new Holes(lacking, coverage, bases, since, Map.of());
+    }
+
+    /** No price there can go stale. A day that Alpaca has sent since may be in the table under a later ticker. */
+    private static Ranges afterItsLastRow(Coverage.Holding holding) {
+        return holding.securities().stream()
+                .map(HeldSecurity::ranges)
+                .reduce(Ranges.NONE, Ranges::plus)
+                .span()
+                .map(rows -> holding.complete()
+                        .minus(Ranges.of(new TimeRange(
+                                Long.MIN_VALUE, Lookups.wholeDay(rows.end()).end()))))
+                .orElse(Ranges.NONE);
     }
 
     /** Contracts that lack the same ranges share a query, whatever their expiries. The plan then cuts each at its own. */

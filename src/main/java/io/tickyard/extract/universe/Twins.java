@@ -6,6 +6,7 @@ import io.tickyard.extract.sync.Lookups;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.Timeframe;
+import io.tickyard.storage.tables.coverage.Coverage;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -18,8 +19,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Gives each day that two tickers share to one of them: to the one that the table holds it under, or else to the active
- * one. No stored row moves. A day is shared if its raw bar is the same under both, so a pair that is none costs no row.
+ * Gives each day that two tickers share to one of them: to the one that the table holds it under, or else to an ended
+ * one that the table knows, or else to the active one. No stored row moves. A day is shared if its raw bar is the same under both, so a pair that is none costs no row.
  *
  * @param ended the tickers that no active member has
  * @param unsettledFrom the first time at which a ticker without rows may yet get some
@@ -64,9 +65,12 @@ record Twins(RawBars bars, Holes holes, Set<String> ended, long unsettledFrom) {
         return ceded;
     }
 
+    /** A ticker that the table knows may have a row of its first day, which is of no held security yet. */
     private Comparator<Holes.View> keeperFirst() {
         return Comparator.comparing((Holes.View view) -> !view.held())
-                .thenComparing(view -> ended.contains(view.symbol()))
+                .thenComparingInt(view -> !ended.contains(view.symbol())
+                        ? 1
+                        : holes.coverage().of(view.symbol()).equals(Coverage.Holding.NOTHING) ? 2 : 0)
                 .thenComparing(Holes.View::symbol);
     }
 
