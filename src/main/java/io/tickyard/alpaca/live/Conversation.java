@@ -64,6 +64,15 @@ final class Conversation {
         }
     }
 
+    /** Has Alpaca confirm what it has confirmed before, which shows that the connection is alive. */
+    void probe() throws Interruption, InterruptedException {
+        try {
+            request("subscribe", subscribed.pieces(1).get(0));
+        } catch (TickyardException e) {
+            throw interruption(e);
+        }
+    }
+
     private void request(String action, Interests piece) throws Interruption, InterruptedException {
         Map<String, Object> request = new LinkedHashMap<>(Map.of("action", action));
         request.putAll(piece.byChannel());

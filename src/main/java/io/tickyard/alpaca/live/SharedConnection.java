@@ -114,7 +114,7 @@ final class SharedConnection {
                 release(alpaca);
                 admit(alpaca);
                 alpaca.listen(CHECK_INTERVAL);
-                requireData();
+                requireLife(alpaca);
             }
         } catch (Interruption e) {
             return Optional.of(e);
@@ -165,13 +165,17 @@ final class SharedConnection {
         return served.stream().map(member -> member.subscription.interests()).reduce(Interests.NONE, Interests::plus);
     }
 
-    private void requireData() throws Interruption {
+    private void requireLife(Conversation alpaca) throws Interruption, InterruptedException {
         Duration allowed = settings.silence().multipliedBy(patience);
-        if (System.nanoTime() - lastData > allowed.toNanos()
-                && !served.stream().allMatch(member -> member.subscription.isSparse())) {
-            patience = Math.min(MOST_PATIENCE, 2 * patience);
-            throw new Interruption("no data came for " + allowed.toSeconds() + " s", Interruption.Kind.SILENCE);
+        if (served.isEmpty() || System.nanoTime() - lastData <= allowed.toNanos()) {
+            return;
+        } else if (served.stream().allMatch(member -> member.subscription.isSparse())) {
+            alpaca.probe();
+            lastData = System.nanoTime();
+            return;
         }
+        patience = Math.min(MOST_PATIENCE, 2 * patience);
+        throw new Interruption("no data came for " + allowed.toSeconds() + " s", Interruption.Kind.SILENCE);
     }
 
     private void deliver(List<Message> messages) {

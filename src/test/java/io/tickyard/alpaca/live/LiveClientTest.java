@@ -141,6 +141,19 @@ class LiveClientTest {
     }
 
     @Test
+    void aSocketOfHaltsAloneIsAskedWhetherItLivesAndNotReplaced() {
+        client = client(Duration.ofSeconds(1));
+        Heard heard = listen(SIP, Channel.STATUSES, "AAPL");
+        until(() -> heard.subscriptions.get() == 1);
+
+        // Only a request can meet this limit.
+        alpaca.sockets().largestRequest(1);
+
+        until(() -> !heard.interruptions.isEmpty());
+        assertThat(heard.interruptions.get(0).reason()).contains("1009");
+    }
+
+    @Test
     void theSymbolLimitFailsOnlyTheListenerThatPassedIt() {
         alpaca.settings().plan(Plan.FREE);
         Heard modest = listen(IEX, Channel.TRADES, "AAPL");
