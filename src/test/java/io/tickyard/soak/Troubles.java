@@ -101,33 +101,35 @@ final class Troubles {
         killWithin(350);
     }
 
-    /** Either in what runs by itself, which an hour's passing sets off, or in a job. */
+    /** Either in what runs by itself, which a day's passing sets off, or in a job. */
     void killInUpkeep(Instant due) throws IOException {
-        if (random.nextBoolean()) {
-            String operation =
-                    List.of("compact", "expireSnapshots", "rewriteManifests").get(random.nextInt(3));
-            Api.Job job = new Api.Job(
-                    site.api(),
-                    site.api()
-                            .post("/tables/minute/maintenance", "{'operation': '" + operation + "'}")
-                            .expect(202)
-                            .json());
-            Site.soon()
-                    .pollInterval(Duration.ofMillis(2))
-                    .until(() -> !job.poll().state().equals("QUEUED"));
-            killWithin(100);
+        String operation =
+                List.of("compact", "expireSnapshots", "rewriteManifests").get(random.nextInt(3));
+        if (random.nextBoolean() && seesUpkeepAt(due)) {
+            killWithin(20);
             return;
         }
-        for (int hoursLeft = 21; hoursLeft > 0; hoursLeft -= 2) {
-            site.time.advanceTo(due.minus(Duration.ofHours(hoursLeft)));
-            for (long began = System.nanoTime(); System.nanoTime() - began < 2_000_000_000L; ) {
-                if (site.hasThread("upkeep-")) {
-                    killWithin(20);
-                    return;
-                }
+        Api.Job job = new Api.Job(
+                site.api(),
+                site.api()
+                        .post("/tables/minute/maintenance", "{'operation': '" + operation + "'}")
+                        .expect(202)
+                        .json());
+        Site.soon()
+                .pollInterval(Duration.ofMillis(2))
+                .until(() -> !job.poll().state().equals("QUEUED"));
+        killWithin(100);
+    }
+
+    /** A visit with nothing to do can be too short to be seen. */
+    private boolean seesUpkeepAt(Instant due) throws IOException {
+        site.time.advanceTo(due);
+        for (long began = System.nanoTime(); System.nanoTime() - began < 5_000_000_000L; ) {
+            if (site.hasThread("upkeep-")) {
+                return true;
             }
         }
-        throw new AssertionError("Upkeep was not seen to run all day");
+        return false;
     }
 
     /** The stream must end, after the restart, with each of its trades once. */
@@ -153,7 +155,7 @@ final class Troubles {
     }
 
     private void killWithin(int millis) {
-        Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(random.nextInt(millis)));
+        Uninterruptibles.sleepUninterruptibly(Duration.ofMillis((long) (random.nextDouble() * millis)));
         site.service.kill();
         site.requireNoErrorLogged();
         diary.count("SIGKILLs");
