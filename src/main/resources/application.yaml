@@ -65,3 +65,5 @@ logging:
     kafka: error
     org.apache.kafka: error
     state.change.logger: error
+    # Calls it an error when a pause of the JVM delays a heartbeat by a quarter of a second, and then accepts it.
+    org.apache.kafka.controller.ReplicationControlManager: "off"

@@ -90,7 +90,8 @@ class DecoderTest {
             {'T':'t','S':'A','p':1,'s':1,'t':'2023-11-09 21:20'} | the time (t)
             {'T':'t','S':'A','p':1,'s':1,'t':1699564800000,'t':1699564800001} | the time (t)
             {'T':'t','p':1,'s':1,'t':1699564800000} | the symbol (S)
-            {'T':'l','S':'A','t':1699564800000} | the type (T) "l"
+            {'T':'l','S':'A','t':1699564800000} | limit_up (u) is missing
+            {'T':'i','S':'A','t':1699564800000} | the type (T) "i"
             {'S':'A'} | the type (T) is missing
             null | not a JSON object
             'text' | not a JSON object
