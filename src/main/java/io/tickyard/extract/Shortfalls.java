@@ -114,7 +114,7 @@ record Shortfalls(
     /** Tells of the tickers that a sync has just found to be new names of what the table holds. */
     static List<Warning> ofCeding(Holes holes) {
         List<String> renamed = new ArrayList<>();
-        holes.ceded()
+        holes.cededForGood()
                 .forEach((symbol, keepers) -> keepers.keySet().stream()
                         .filter(keeper ->
                                 !holes.coverage().of(keeper).securities().isEmpty())

@@ -193,7 +193,7 @@ final class TableExtraction {
             plan = plan.revised(holes, query, planner, counts.of(run.output.table(), before));
             estimator.refuseIfOver(plan.plan().requests());
             job.staging().writeJson(PLAN, plan);
-            Coverage divided = before.ceding(holes.ceded());
+            Coverage divided = before.ceding(holes.cededForGood());
             Fetcher.Fetched fetched = fetch(run, plan, divided);
             new Shortfalls(run.asked, plan.readUntil(), fetched.findings(), fetched.oddities(), before, Losses.NONE)
                     .failIfAllRefused();

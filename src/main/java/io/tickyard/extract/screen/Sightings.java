@@ -1,7 +1,6 @@
 package io.tickyard.extract.screen;
 
 import io.tickyard.market.Ranges;
-import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -90,18 +89,17 @@ public record Sightings(long impossible, List<String> examples, Map<String, List
                 periods.isBusy(weights.getOrDefault(period, 0L)) && awaited.has(symbol, periods.named(period));
         long first = inOrder.get(0).first;
         long last = inOrder.get(inOrder.size() - 1).last;
-        for (TimeRange range :
-                tells.test(first) || tells.test(last) ? fetched.get().list() : List.<TimeRange>of()) {
-            if (tells.test(first)
-                    && range.contains(periods.named(first).start())
-                    && awaited.elsewhere().apply(symbol).contains(range.start() - 1)) {
-                missing.addAll(0, periods.gapBefore(first, range));
-            }
-            if (tells.test(last) && range.contains(periods.named(last).end())) {
-                missing.addAll(periods.gapAfter(last, range));
-            }
+        if (tells.test(first)) {
+            fetched.get().list().stream()
+                    .filter(range -> range.contains(periods.named(first).start())
+                            && awaited.elsewhere().apply(symbol).contains(range.start() - 1))
+                    .forEach(range -> missing.addAll(0, periods.gapBefore(first, range)));
         }
-
+        if (tells.test(last)) {
+            fetched.get().list().stream()
+                    .filter(range -> range.contains(periods.named(last).end()))
+                    .forEach(range -> missing.addAll(periods.gapAfter(last, range)));
+        }
         return missing;
     }
 }

@@ -36,13 +36,15 @@ import org.jspecify.annotations.Nullable;
  * @param bases null unless the rows are adjusted bars
  * @param since the earliest time of which {@code bases} know
  * @param ceded by symbol and another ticker of its company, the ranges that it no longer lacks, since that one has them
+ * @param firstDay the tickers that have passed to a company today. What they cede is an earlier holder's, and only for today
  */
 public record Holes(
         SortedMap<String, Ranges> lacking,
         Coverage coverage,
         @Nullable PriceBases bases,
         long since,
-        Map<String, Map<String, Ranges>> ceded) {
+        Map<String, Map<String, Ranges>> ceded,
+        Set<String> firstDay) {
     private record Hole(String asof, TimeRange range) {}
 
     /**
@@ -57,7 +59,7 @@ public record Holes(
         SortedMap<String, Ranges> lacking = new TreeMap<>();
         Ranges wanted = readable(query, readUntil);
         keys(query.symbols()).forEach(symbol -> lacking.put(symbol, unlessExpired(query, symbol, wanted)));
-        return new Holes(lacking, Coverage.NONE, null, query.range().start(), Map.of());
+        return new Holes(lacking, Coverage.NONE, null, query.range().start(), Map.of(), Set.of());
     }
 
     /**
@@ -84,20 +86,24 @@ public record Holes(
 
         SortedMap<String, Ranges> lacking = new TreeMap<>();
         Map<Ranges, Ranges> shared = new HashMap<>();
+        Set<String> leftBehind = coverage.symbols().values().stream()
+                .flatMap(holding -> holding.elsewhere().keySet().stream())
+                .collect(Collectors.toSet());
         for (String symbol : keys(query.symbols())) {
             Coverage.Holding holding = coverage.of(symbol);
             boolean stale = bases != null && !holding.held().isEmpty() && !bases.holdFor(symbol, holding);
             Ranges ranges = stale
                     ? wanted.apply(symbol)
-                            .plus(holding.held().minus(afterItsLastRow(holding)))
+                            .plus(holding.held()
+                                    .minus(leftBehind.contains(symbol) ? afterItsLastRow(holding) : Ranges.NONE))
                             .minus(holding.ceded())
                     : wanted.apply(symbol);
             lacking.put(symbol, shared.computeIfAbsent(unlessExpired(query, symbol, ranges), first -> first));
         }
-        return new Holes(lacking, coverage, bases, since, Map.of());
+        return new Holes(lacking, coverage, bases, since, Map.of(), Set.of());
     }
 
-    /** No price there can go stale. A day that Alpaca has sent since may be in the table under a later ticker. */
+    /** Of a ticker that a company has left. A day that Alpaca has sent there since may be in the table under the later one. */
     private static Ranges afterItsLastRow(Coverage.Holding holding) {
         return holding.securities().stream()
                 .map(HeldSecurity::ranges)
@@ -156,6 +162,15 @@ public record Holes(
                 ceded);
     }
 
+    /** What a table is to remember of {@link #ceded}. */
+    public Map<String, Map<String, Ranges>> cededForGood() {
+        return Maps.filterKeys(ceded, symbol -> !firstDay.contains(symbol));
+    }
+
+    public Holes withFirstDayOf(Set<String> tickers) {
+        return new Holes(lacking, coverage, bases, since, ceded, tickers);
+    }
+
     public Holes ceding(Map<String, Map<String, Ranges>> toOthers) {
         return changing(
                 toOthers.keySet(),
@@ -173,7 +188,7 @@ public record Holes(
         }
         SortedMap<String, Ranges> changed = new TreeMap<>(lacking);
         symbols.forEach(symbol -> changed.computeIfPresent(symbol, change));
-        return new Holes(changed, coverage, bases, since, nowCeded);
+        return new Holes(changed, coverage, bases, since, nowCeded, firstDay);
     }
 
     /** All that the table will have under a symbol. A day that a held security has begun stays its own. */
@@ -198,15 +213,22 @@ public record Holes(
                 .toList());
     }
 
-    /** For each of these symbols, the other tickers that Alpaca's renames give its companies. */
-    public Map<String, Set<String>> otherNames(Set<String> symbols, Lookups alpaca) throws InterruptedException {
+    /** What Alpaca's renames say of these symbols. */
+    public Names names(Set<String> symbols, Query query, Lookups alpaca) throws InterruptedException {
         LocalDate first = Lookups.day(since);
-        ActionHistory history = bases == null ? alpaca.renames(symbols, first) : bases.history();
-        return Maps.toMap(
-                symbols,
-                symbol -> history.allNames(symbol, first).stream()
-                        .map(ActionHistory.Name::ticker)
-                        .filter(ticker -> !ticker.equals(symbol))
+        ActionHistory history = bases == null ? alpaca.renameChains(symbols, first) : bases.history();
+        LocalDate asof = query.asof().flatMap(Identities::date).orElse(LocalDate.MIN);
+        return new Names(
+                Maps.toMap(
+                        symbols,
+                        symbol -> history.allNames(symbol, first).stream()
+                                .map(ActionHistory.Name::ticker)
+                                .filter(ticker -> !ticker.equals(symbol))
+                                .collect(Collectors.toSet())),
+                symbols.stream()
+                        .filter(symbol -> !history.to(new ActionHistory.Name(
+                                        symbol, alpaca.today(), ObjectUtils.min(asof, alpaca.today())))
+                                .isEmpty())
                         .collect(Collectors.toSet()));
     }
 

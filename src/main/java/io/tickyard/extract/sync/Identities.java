@@ -126,7 +126,7 @@ public final class Identities {
         }
         NewTickers tickers = newTickers.get();
         Ranges past = tickers.hadNoPast(symbol) ? holding.held() : asRequested.getOrDefault(symbol, Ranges.NONE);
-        Optional<ActionHistory.Rename> rename = tickers.awaited(symbol, past, history);
+        Optional<ActionHistory.Rename> rename = tickers.awaited(symbol, past, query.range(), history);
         rename.map(String::valueOf).ifPresent(awaited::add);
         boolean early = rename.isPresent() || tickers.isYoung(symbol, unsettledFrom);
         // The day of a rename may never come to mean the security, so a later sync says whose such rows are.

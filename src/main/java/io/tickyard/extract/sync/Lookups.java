@@ -20,6 +20,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -80,12 +81,32 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
     /** The renames of these symbols, from {@code since} on. An account that may not ask does without. */
     ActionHistory renames(Collection<String> symbols, LocalDate since) throws InterruptedException {
         ActionHistory history = new ActionHistory();
+        addRenames(symbols, since, history);
+        return history;
+    }
+
+    /** The same with those of their other names, since a ticker can come and go between two syncs. */
+    ActionHistory renameChains(Set<String> symbols, LocalDate since) throws InterruptedException {
+        ActionHistory history = new ActionHistory();
+        Set<String> asked = new HashSet<>();
+        for (Set<String> unasked = symbols; asked.addAll(unasked); ) {
+            addRenames(unasked, since, history);
+            unasked = symbols.stream()
+                    .flatMap(symbol -> history.allNames(symbol, since).stream())
+                    .map(ActionHistory.Name::ticker)
+                    .filter(ticker -> !asked.contains(ticker))
+                    .collect(Collectors.toSet());
+        }
+        return history;
+    }
+
+    private void addRenames(Collection<String> symbols, LocalDate since, ActionHistory history)
+            throws InterruptedException {
         try {
             ask(symbols, firstProcessed(since), Action.RENAMING).addTo(history);
         } catch (TickyardException e) {
             doWithout(e);
         }
-        return history;
     }
 
     static void doWithout(TickyardException refusal) {

@@ -42,11 +42,13 @@ record NewTickers(Coverage before, Findings found, LocalDate asof, LocalDate fet
     }
 
     /** The rename whose history the ticker had yet to get when these ranges were fetched. */
-    Optional<ActionHistory.Rename> awaited(String symbol, Ranges fetched, ActionHistory history) {
+    Optional<ActionHistory.Rename> awaited(String symbol, Ranges fetched, TimeRange asked, ActionHistory history) {
         return history.to(new ActionHistory.Name(symbol, lately(), asof)).stream()
-                .filter(rename -> Lookups.day(Holes.start(fetched)).isBefore(rename.date()))
-                .filter(rename -> !rename.date().isBefore(fetchedOn)
-                        || (hadNoPast(symbol) && !hasRowsBefore(symbol, rename.date())))
+                .filter(rename -> rename.date().isBefore(fetchedOn)
+                        ? Lookups.day(Holes.start(fetched)).isBefore(rename.date())
+                                && hadNoPast(symbol)
+                                && !hasRowsBefore(symbol, rename.date())
+                        : !fetched.isEmpty() && Lookups.day(asked.start()).isBefore(rename.date()))
                 .reduce((earlier, later) -> later);
     }
 

@@ -143,7 +143,7 @@ public record TablePlan(
                                 Map.of())));
             }
         });
-        return new Coverage(symbols).ceding(holes.ceded());
+        return new Coverage(symbols).ceding(holes.cededForGood());
     }
 
     /** By symbol, what is fetched under the request's own {@code asof}. */

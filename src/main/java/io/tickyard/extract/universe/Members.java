@@ -80,8 +80,10 @@ public record Members(
         }
         Set<String> ended = Sets.union(inactive, former);
         RawBars bars = new RawBars(alpaca, query);
-        Set<Twins.Pair> pairs = new TwinSearch(bars, own, ended, changedHands).pairs();
+        TwinSearch search = new TwinSearch(bars, own, ended, changedHands);
+        Set<Twins.Pair> pairs = search.pairs();
+        Holes known = own.withFirstDayOf(search.firstDay());
         long mayYetCome = Math.min(unsettledFrom, Awaited.sinceOf(TimeRange.nanos(alpaca.now())));
-        return own.ceding(new Twins(bars, own, ended, mayYetCome).divide(pairs));
+        return known.ceding(new Twins(bars, known, ended, mayYetCome).divide(pairs));
     }
 }

@@ -4,6 +4,7 @@ import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Sets;
 import io.tickyard.extract.sync.Holes;
+import io.tickyard.extract.sync.Names;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
@@ -50,6 +51,7 @@ final class TwinSearch {
     private final ListMultimap<Long, String> ofEnded = ArrayListMultimap.create();
     private final LongSummaryStatistics timesOfEnded = new LongSummaryStatistics();
     private final Map<Twins.Pair, Long> sharedTrades = new HashMap<>();
+    private Set<String> firstDay = Set.of();
 
     /** A ticker that has ended, and the time around which it was the held security's. */
     private record Held(String symbol, long time) {}
@@ -63,13 +65,10 @@ final class TwinSearch {
         this.changedHands = changedHands;
     }
 
-    /** It makes no request where every symbol carries on, or no ticker has ended. */
+    /** It makes no request where every symbol carries on. */
     Set<Twins.Pair> pairs() throws InterruptedException {
         query.symbols().forEach(this::suspect);
-        if (suspects.isEmpty()
-                || (ended.isEmpty()
-                        && changedHands.isEmpty()
-                        && holes.coverage().symbols().isEmpty())) {
+        if (suspects.isEmpty()) {
             return Set.of();
         }
         compareBars();
@@ -79,12 +78,19 @@ final class TwinSearch {
                 pairs.add(pair);
             }
         });
-        holes.otherNames(suspects.keySet(), bars.alpaca())
+        Names listed = holes.names(suspects.keySet(), query, bars.alpaca());
+        firstDay = listed.firstDay();
+        listed.others()
                 .forEach((symbol, names) -> names.stream()
-                        // Two active tickers that are new to the table are two companies.
-                        .filter(name -> mayBeFormer(name) || mayBeFormer(symbol))
+                        // Two active tickers that are new to the table are two companies, from tomorrow at the latest.
+                        .filter(name -> mayBeFormer(name) || mayBeFormer(symbol) || firstDay.contains(symbol))
                         .forEach(name -> pairs.add(Twins.Pair.of(symbol, name))));
         return withEarlierNames(pairs);
+    }
+
+    /** Those among the {@link #pairs} that a company has taken today. */
+    Set<String> firstDay() {
+        return firstDay;
     }
 
     private boolean mayBeFormer(String symbol) {

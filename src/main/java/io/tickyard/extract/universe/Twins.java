@@ -68,6 +68,7 @@ record Twins(RawBars bars, Holes holes, Set<String> ended, long unsettledFrom) {
     /** A ticker that the table knows may have a row of its first day, which is of no held security yet. */
     private Comparator<Holes.View> keeperFirst() {
         return Comparator.comparing((Holes.View view) -> !view.held())
+                .thenComparing(view -> !view.held() && holes.firstDay().contains(view.symbol()))
                 .thenComparingInt(view -> !ended.contains(view.symbol())
                         ? 1
                         : holes.coverage().of(view.symbol()).equals(Coverage.Holding.NOTHING) ? 2 : 0)

@@ -2,11 +2,13 @@ package io.tickyard.storage.tables;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.simulator.Route;
 import io.tickyard.simulator.data.Security;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Api.Job;
 import java.nio.charset.StandardCharsets;
+import java.time.Clock;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -76,6 +78,45 @@ class UniverseSyncTest extends NightlySyncs {
 
         syncUniverseOn("2024-03-08", status);
 
+        assertThat(withoutTickers(table.rows()))
+                .containsExactlyInAnyOrderElementsOf(companiesOn(LocalDate.parse("2024-03-08")));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void onItsFirstDayATickerGetsNoDayOfItsEarlierHolder(boolean syncedBefore) {
+        LocalDate today = LocalDate.now(NEW_YORK);
+        String fields = "'universe': {}, 'timeframe': '1Day', 'start': '" + today.minusDays(28) + "'";
+        ALPACA.listings().rename("TAKEN", "LEFT", today.minusDays(7)).rename("TAKER", "TAKEN", today);
+        if (syncedBefore) {
+            evening(today.minusDays(14));
+            table.write("sync", "bars", fields + ", 'end': '%s', 'asof': '%1$s'".formatted(today.minusDays(14)));
+            ALPACA.settings().clock(Clock.systemUTC());
+        }
+
+        assertThat(table.write("sync", "bars", fields).warningCodes()).contains("SYMBOL_RENAMED");
+
+        String between = "&start=" + today.minusDays(13) + "&end=" + today.minusDays(8);
+        assertThat(table.read("symbols=LEFT" + between).rows()).hasSizeGreaterThan(2);
+        assertThat(table.read("symbols=TAKEN" + between).rows()).isEmpty();
+        assertThat(table.read("symbols=TAKEN" + between).warningCodes())
+                .as("those days of its new holder are yet to be fetched")
+                .containsExactly("OUTSIDE_COVERAGE");
+    }
+
+    @Test
+    void aCompanyIsFollowedThroughATickerThatNoSyncHasSeen() {
+        adjustment = "raw";
+        ALPACA.listings()
+                .rename("OLD", "MID", MARCH_4)
+                .list("OLD", MARCH_4.plusDays(1))
+                .rename("MID", "NEW", MARCH_4.plusDays(3));
+
+        for (String night : List.of("2024-03-01", "2024-03-07", "2024-03-08")) {
+            syncUniverseOn(night, "active");
+        }
+
+        assertThat(table.read("symbols=NEW&end=2024-03-01").rows()).isEmpty();
         assertThat(withoutTickers(table.rows()))
                 .containsExactlyInAnyOrderElementsOf(companiesOn(LocalDate.parse("2024-03-08")));
     }
@@ -201,6 +242,51 @@ class UniverseSyncTest extends NightlySyncs {
                     .as("on %s", night)
                     .containsExactlyInAnyOrderElementsOf(companiesOn(night));
         }
+    }
+
+    static IntStream busyMarkets() {
+        return IntStream.range(0, Integer.getInteger("seeds", 2));
+    }
+
+    @ParameterizedTest
+    @MethodSource("busyMarkets")
+    void aCompanyThatGoesOnTradingHasEachDayOnceHoweverManyRenamesLieBetweenTwoSyncs(int seed) {
+        adjustment = seed % 2 == 0 ? "raw" : "split";
+        Random random = new Random(seed * 0x9E3779B97F4A7C15L);
+        List<String> listed = new ArrayList<>(List.of("TA", "TB", "TC"));
+        List<String> free = new ArrayList<>(List.of("TD", "TE", "TF", "TG", "TH", "TI"));
+        listed.forEach(ticker -> ALPACA.listings().dividend(ticker, 0.1, LONG_AGO));
+        free.forEach(ticker -> ALPACA.listings().delist(ticker, LONG_AGO));
+        ALPACA.recordings().addCorporateActions("cash_mergers", List.of());
+        List<LocalDate> days = MARCH_4.datesUntil(MARCH_4.plusWeeks(3))
+                .filter(MarketCalendar.RULES::isTradingDay)
+                .toList();
+        List<String> story = new ArrayList<>();
+        syncUniverseOn("2024-03-01", "all");
+        for (LocalDate day : days.subList(0, days.size() - 2)) {
+            Collections.shuffle(listed, random);
+            Collections.shuffle(free, random);
+            int event = random.nextInt(6);
+            if (event == 0 && free.size() > 1) {
+                ALPACA.listings().list(free.get(0), day);
+                story.add(day + " " + free.get(0) + " is listed");
+                listed.add(free.remove(0));
+            } else if (event < 4) {
+                ALPACA.listings().rename(listed.get(0), free.get(0), day);
+                story.add(day + " " + listed.get(0) + " becomes " + free.get(0));
+                listed.set(0, free.set(0, listed.get(0)));
+            } else {
+                story.add(day + " sync");
+                syncUniverseOn(day.toString(), "all");
+            }
+        }
+        LocalDate last = days.get(days.size() - 1);
+
+        syncUniverseOn(last.toString(), "all");
+
+        assertThat(withoutTickers(table.rows()))
+                .as("after %s", story)
+                .containsExactlyInAnyOrderElementsOf(companiesOn(last));
     }
 
     @Test
