@@ -28,6 +28,7 @@ import org.springframework.stereotype.Component;
 @Component
 final class Sql {
     private static final int LONGEST = 200_000;
+    private static final int DEEPEST = 1000;
     private static final String SOURCE_OF_NO_ONE_TABLE = "query";
 
     private final Tables tables;
@@ -67,6 +68,7 @@ final class Sql {
                     ErrorCode.LIMIT_EXCEEDED,
                     "sql has " + text.length() + " characters, and the limit is " + LONGEST + ".");
         }
+        requireShallow(text);
         try {
             return use.apply(parse(text.replaceFirst("^\\x{FEFF}", "")));
         } catch (AnalysisException e) {
@@ -75,6 +77,18 @@ final class Sql {
             throw new TickyardException(ErrorCode.INVALID_SQL, "The query is nested too deeply.");
         } catch (Exception | OutOfMemoryError e) {
             throw SqlErrors.behind(e, ErrorCode.INVALID_SQL).orElseGet(() -> TickyardException.from(e));
+        }
+    }
+
+    /** At each open parenthesis the parser looks ahead to its end, so thousands take it half a minute to refuse. */
+    private static void requireShallow(String text) {
+        int depth = 0;
+        for (int i = 0; i < text.length(); i++) {
+            depth += text.charAt(i) == '(' ? 1 : text.charAt(i) == ')' ? -1 : 0;
+            if (depth > DEEPEST) {
+                throw new TickyardException(
+                        ErrorCode.INVALID_SQL, "The query is nested too deeply: over " + DEEPEST + " parentheses.");
+            }
         }
     }
 

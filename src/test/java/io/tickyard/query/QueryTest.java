@@ -259,8 +259,11 @@ class QueryTest extends ServiceTest {
     @Test
     void hugeAndDeepQueriesAreRefused() {
         TableApi.ask(API, "SELECT " + "1,".repeat(100_000) + "1").problem(400, "LIMIT_EXCEEDED");
-        TableApi.ask(API, "SELECT " + "(".repeat(20_000) + "1" + ")".repeat(20_000))
-                .problem(400, "INVALID_SQL");
+        assertThat(TableApi.ask(API, "SELECT " + "(".repeat(20_000) + "1" + ")".repeat(20_000))
+                        .problem(400, "INVALID_SQL"))
+                .contains("over 1000 parentheses");
+        assertThat(TableApi.ask(API, "SELECT " + "NOT ".repeat(20_000) + "true").problem(400, "INVALID_SQL"))
+                .contains("nested too deeply");
         API.post("/jobs/query", "{}").problem(400, "INVALID_REQUEST");
     }
 
