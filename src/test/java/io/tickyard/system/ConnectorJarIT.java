@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class ConnectorJarIT {
@@ -96,10 +97,16 @@ class ConnectorJarIT {
     void theArchiveListsTheLicenceOfEveryLibrary() {
         String list = Command.run(List.of(
                 "tar", "--extract", "--to-stdout", "--file=target/tickyard.tar.gz", "tickyard/THIRD-PARTY.txt"));
+        List<String> listed = Pattern.compile(":([\\w.-]+):([\\w.-]+) - ")
+                .matcher(list)
+                .results()
+                .map(library -> library.group(1) + "-" + library.group(2))
+                .toList();
 
         assertThat(new File("target/lib").list())
                 .isNotEmpty()
-                .allMatch(jar -> list.contains(":" + jar.replaceFirst("-(\\d[^-]*)(-.*|\\.jar)$", ":$1")));
+                .allMatch(jar ->
+                        listed.stream().anyMatch(name -> jar.equals(name + ".jar") || jar.startsWith(name + "-")));
     }
 
     @Test
