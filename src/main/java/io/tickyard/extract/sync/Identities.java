@@ -24,6 +24,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -182,7 +183,7 @@ public final class Identities {
                     ? Ranges.of(held.ranges().plus(fresh).span().orElseThrow())
                             .minus(Ranges.of(held.ranges().span().orElseThrow()))
                             .plus(fresh)
-                    : fresh;
+                    : fresh.minus(keptWhileAway(since(symbol, held)));
             Ranges between = securities.stream()
                     .map(HeldSecurity::ranges)
                     .reduce(span.within(before.of(symbol).held().plus(holding.held())), Ranges::minus);
@@ -193,6 +194,38 @@ public final class Identities {
                     false));
         }
         return HeldSecurity.joined(securities.stream());
+    }
+
+    /** The days between leaving a ticker and getting it back that the table has under the security's other names. */
+    private Ranges keptWhileAway(ActionHistory.Name name) {
+        Ranges away = Ranges.NONE;
+        for (ActionHistory.Rename left : history.from(name)) {
+            for (ActionHistory.Rename back : history.to(name)) {
+                Ranges days = Ranges.from(midnight(left.date())).minus(Ranges.from(midnight(back.date())));
+                away = Stream.of(left.to(), back.from())
+                        .map(other -> withRows(other).within(days))
+                        .reduce(away, Ranges::plus);
+            }
+        }
+        return away;
+    }
+
+    /** In the table, or just fetched. */
+    private Ranges withRows(String symbol) {
+        Tally tally = found.tallies().get(symbol);
+        return before.of(symbol).securities().stream()
+                .map(HeldSecurity::ranges)
+                .reduce(
+                        tally == null || !tally.hasTimes()
+                                ? Ranges.NONE
+                                : Ranges.of(new TimeRange(
+                                        Lookups.wholeDay(tally.first()).start(),
+                                        Lookups.wholeDay(tally.last()).end())),
+                        Ranges::plus);
+    }
+
+    private static long midnight(LocalDate day) {
+        return TimeRange.midnight(day, AssetClass.STOCKS.zone());
     }
 
     /**

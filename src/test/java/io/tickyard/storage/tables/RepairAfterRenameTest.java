@@ -70,6 +70,25 @@ class RepairAfterRenameTest extends NightlySyncs {
     }
 
     @Test
+    void norDoesARepairDoubleThatDayIfTheCompanyIsThenDelisted() {
+        ALPACA.settings().tradesPerDay("HOME", 300);
+        ALPACA.listings()
+                .delist("AWAY", MARCH_5.minusYears(4))
+                .rename("HOME", "AWAY", MARCH_5)
+                .rename("AWAY", "HOME", MARCH_5.plusDays(1))
+                .delist("HOME", MARCH_5.plusDays(2));
+        sync("1Min", MARCH_5.minusDays(1));
+        sync("1Min", MARCH_5.plusDays(2));
+
+        assertThat(repair()).isEmpty();
+
+        assertThat(table.read("symbols=HOME,AWAY&start=2024-03-05&end=2024-03-05")
+                        .rows())
+                .extracting(row -> row.get("symbol"))
+                .containsOnly("AWAY");
+    }
+
+    @Test
     void anotherProgramsCommitLeavesItKnownUnderWhichTickerADayIs() {
         sync("1Day", MARCH_5.minusDays(1));
         sync("1Day", MARCH_5.plusDays(1));
