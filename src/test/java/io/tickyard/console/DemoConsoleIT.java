@@ -123,6 +123,10 @@ class DemoConsoleIT {
             assertThat((Long) BROWSER.driver().executeScript("return document.documentElement.scrollWidth"))
                     .as(page)
                     .isLessThanOrEqualTo(width);
+            assertThat((Long) BROWSER.driver().executeScript("""
+                    return [...document.querySelectorAll('td.prose')].filter(cell => cell.offsetWidth < 120).length"""))
+                    .as("cells of %s that are too narrow for a word", page)
+                    .isZero();
             BROWSER.photograph(width + "-" + page.replace(job.id(), "one").replaceAll("\\W", "-"));
         }
         BROWSER.awaitText("#chart-caption", "252 bars");
