@@ -10,9 +10,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.antlr.v4.runtime.CharStreams;
+import org.antlr.v4.runtime.Token;
 import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.SnapshotSummary;
 import org.apache.iceberg.Table;
@@ -21,6 +24,7 @@ import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.parser.ParseException;
+import org.apache.spark.sql.catalyst.parser.SqlBaseLexer;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.springframework.stereotype.Component;
 
@@ -82,9 +86,13 @@ final class Sql {
 
     /** At each open parenthesis the parser looks ahead to its end, so thousands take it half a minute to refuse. */
     private static void requireShallow(String text) {
+        SqlBaseLexer lexer = new SqlBaseLexer(CharStreams.fromString(text.toUpperCase(Locale.ROOT)));
+        lexer.removeErrorListeners();
         int depth = 0;
-        for (int i = 0; i < text.length(); i++) {
-            depth += text.charAt(i) == '(' ? 1 : text.charAt(i) == ')' ? -1 : 0;
+        for (int type = lexer.nextToken().getType();
+                type != Token.EOF;
+                type = lexer.nextToken().getType()) {
+            depth += type == SqlBaseLexer.LEFT_PAREN ? 1 : type == SqlBaseLexer.RIGHT_PAREN ? -1 : 0;
             if (depth > DEEPEST) {
                 throw new TickyardException(
                         ErrorCode.INVALID_SQL, "The query is nested too deeply: over " + DEEPEST + " parentheses.");

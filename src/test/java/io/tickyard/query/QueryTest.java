@@ -262,6 +262,9 @@ class QueryTest extends ServiceTest {
         assertThat(TableApi.ask(API, "SELECT " + "(".repeat(20_000) + "1" + ")".repeat(20_000))
                         .problem(400, "INVALID_SQL"))
                 .contains("over 1000 parentheses");
+        assertThat(TableApi.query(API, "SELECT length('" + "(".repeat(2_000) + "') AS n")
+                        .table())
+                .containsExactly(Map.of("n", 2_000));
         assertThat(TableApi.ask(API, "SELECT " + "NOT ".repeat(20_000) + "true").problem(400, "INVALID_SQL"))
                 .contains("nested too deeply");
         API.post("/jobs/query", "{}").problem(400, "INVALID_REQUEST");
