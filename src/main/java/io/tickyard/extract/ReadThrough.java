@@ -131,7 +131,7 @@ public final class ReadThrough {
         Map<Parameter, String> given = query.parameters();
         String asof = query.asof()
                 .filter(day -> !day.equals(day(now).toString()))
-                .map(day -> day.equals("-") ? "noasof" : day.replace("-", ""))
+                .map(day -> day.equals(Query.TICKER_ALONE) ? "noasof" : day.replace("-", ""))
                 .orElse(null);
         String currency = "USD".equals(given.get(Parameter.CURRENCY)) ? null : given.get(Parameter.CURRENCY);
         return TableName.parse(

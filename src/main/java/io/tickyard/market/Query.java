@@ -27,6 +27,8 @@ public record Query(
         int pageSize,
         boolean untilExpiry)
         implements Serializable {
+    /** The {@code asof} that matches rows by their ticker alone, whoever had it. */
+    public static final String TICKER_ALONE = "-";
 
     public Query {
         symbols = List.copyOf(symbols);

@@ -26,7 +26,6 @@ import java.util.stream.Collectors;
  * @param like has their feed, adjustment and currency
  */
 public record DailyBars(AlpacaSettings settings, Query like) implements Serializable {
-    static final String TICKER_ALONE = "-";
 
     /** A day's bar is stamped within this time of its range's start. To ask no further keeps clear of a free plan's delay. */
     private static final long STAMPED_WITHIN = 7 * TradingDays.HOUR;

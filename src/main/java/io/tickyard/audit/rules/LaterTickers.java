@@ -2,6 +2,7 @@ package io.tickyard.audit.rules;
 
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.extract.screen.Periods;
+import io.tickyard.market.Query;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.LocalDate;
@@ -63,7 +64,7 @@ public record LaterTickers(Coverage coverage, DailyBars bars) {
     }
 
     private static DailyBars.Need own(Finding finding) {
-        return need(finding.symbol(), DailyBars.TICKER_ALONE, finding.date());
+        return need(finding.symbol(), Query.TICKER_ALONE, finding.date());
     }
 
     private static DailyBars.Need need(String symbol, String asof, LocalDate day) {

@@ -4,6 +4,7 @@ import com.google.common.collect.Iterators;
 import com.google.common.collect.PeekingIterator;
 import io.tickyard.extract.screen.Periods;
 import io.tickyard.market.MarketCalendar;
+import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
@@ -140,10 +141,9 @@ final class Sessions {
                 .flatMap(bars -> bars.keySet().stream())
                 .filter(number -> claim.isNobodys(subject.days().day(number).date()))
                 .collect(Collectors.summarizingLong(number -> number));
-        return days.getCount() == 0 || daily.containsKey(DailyBars.TICKER_ALONE)
+        return days.getCount() == 0 || daily.containsKey(Query.TICKER_ALONE)
                 ? Optional.empty()
-                : Optional.of(
-                        new DailyBars.Need(series.symbol(), DailyBars.TICKER_ALONE, days.getMin(), days.getMax()));
+                : Optional.of(new DailyBars.Need(series.symbol(), Query.TICKER_ALONE, days.getMin(), days.getMax()));
     }
 
     private String asofOn(TradingDays.Day day) {
@@ -156,8 +156,7 @@ final class Sessions {
         return !claim.isNobodys(day.date())
                         || Objects.equals(
                                 bar,
-                                daily.getOrDefault(DailyBars.TICKER_ALONE, Map.of())
-                                        .get(day.number()))
+                                daily.getOrDefault(Query.TICKER_ALONE, Map.of()).get(day.number()))
                 ? bar
                 : null;
     }

@@ -93,7 +93,7 @@ record Inquiry(Lookups alpaca, String feed, Coverage table) {
     }
 
     private Question question(Subject subject, PriceChanges changes) throws InterruptedException {
-        boolean byTicker = subject.asof.equals("-");
+        boolean byTicker = subject.asof.equals(Query.TICKER_ALONE);
         LocalDate held = byTicker ? today() : LocalDate.parse(subject.asof);
         // Under a ticker that nobody has, Alpaca gives the rows of its last holder, and stops where that left it.
         LocalDate left = changes.givenUp(subject.symbol, subject.lastRow, held).orElse(null);
@@ -107,7 +107,7 @@ record Inquiry(Lookups alpaca, String feed, Coverage table) {
                 .toList();
         return new Question(
                 subject,
-                byTicker && held.equals(today()) ? "-" : held.toString(),
+                byTicker && held.equals(today()) ? Query.TICKER_ALONE : held.toString(),
                 actions,
                 changes.areWhole(subject.symbol));
     }

@@ -86,9 +86,11 @@ public record Holes(
 
         SortedMap<String, Ranges> lacking = new TreeMap<>();
         Map<Ranges, Ranges> shared = new HashMap<>();
-        Set<String> leftBehind = coverage.symbols().values().stream()
-                .flatMap(holding -> holding.elsewhere().keySet().stream())
-                .collect(Collectors.toSet());
+        Set<String> leftBehind = bases == null
+                ? Set.of()
+                : coverage.symbols().values().stream()
+                        .flatMap(holding -> holding.elsewhere().keySet().stream())
+                        .collect(Collectors.toSet());
         for (String symbol : keys(query.symbols())) {
             Coverage.Holding holding = coverage.of(symbol);
             boolean stale = bases != null && !holding.held().isEmpty() && !bases.holdFor(symbol, holding);
@@ -211,25 +213,6 @@ public record Holes(
                 .map(range -> new TimeRange(
                         range.start(), Lookups.wholeDay(range.end()).end()))
                 .toList());
-    }
-
-    /** What Alpaca's renames say of these symbols. */
-    public Names names(Set<String> symbols, Query query, Lookups alpaca) throws InterruptedException {
-        LocalDate first = Lookups.day(since);
-        ActionHistory history = bases == null ? alpaca.renameChains(symbols, first) : bases.history();
-        LocalDate asof = query.asof().flatMap(Identities::date).orElse(LocalDate.MIN);
-        return new Names(
-                Maps.toMap(
-                        symbols,
-                        symbol -> history.allNames(symbol, first).stream()
-                                .map(ActionHistory.Name::ticker)
-                                .filter(ticker -> !ticker.equals(symbol))
-                                .collect(Collectors.toSet())),
-                symbols.stream()
-                        .filter(symbol -> !history.to(new ActionHistory.Name(
-                                        symbol, alpaca.today(), ObjectUtils.min(asof, alpaca.today())))
-                                .isEmpty())
-                        .collect(Collectors.toSet()));
     }
 
     /** As {@link #queries}, but only neighbours share a query, so that the rows come by symbol and time. */

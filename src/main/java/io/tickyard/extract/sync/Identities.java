@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Ties the stock rows that a job has fetched to securities, and says where a ticker has changed hands. */
 public final class Identities {
-
     private final Query query;
     private final String asof;
     private final Coverage before;
@@ -98,7 +97,10 @@ public final class Identities {
         differing.keySet().retainAll(found.tallies().keySet());
         differing.forEach((symbol, held) -> {
             samples.add(new TickerCheck.Sample(symbol, held.asof(), held.lastRow()));
-            lastNewRow(symbol).ifPresent(time -> samples.add(new TickerCheck.Sample(symbol, held.asof(), time)));
+            // The ticker alone never gives what a security had under an earlier name.
+            lastNewRow(symbol).stream()
+                    .filter(time -> time > held.lastRow() || !held.asof().equals(Query.TICKER_ALONE))
+                    .forEach(time -> samples.add(new TickerCheck.Sample(symbol, held.asof(), time)));
         });
         try {
             same = new TickerCheck(alpaca, query).agree(samples);
@@ -130,10 +132,26 @@ public final class Identities {
         Optional<ActionHistory.Rename> rename = tickers.awaited(symbol, past, query.range(), history);
         rename.map(String::valueOf).ifPresent(awaited::add);
         boolean early = rename.isPresent() || tickers.isYoung(symbol, unsettledFrom);
-        // The day of a rename may never come to mean the security, so a later sync says whose such rows are.
-        boolean tied = !early || tickers.isPastFirstDay(symbol, rename);
-        return (early ? holding.unsettling(past) : holding)
-                .of(securities(symbol, holding, tied ? lastNewRow(symbol) : OptionalLong.empty()));
+        Ranges doubtful =
+                early ? past : tickers.hadNoPast(symbol) ? tickers.underEarlierNames(symbol, history) : Ranges.NONE;
+        return holding.unsettling(doubtful)
+                .of(
+                        early && !tickers.isPastFirstDay(symbol, rename)
+                                ? withFirstDay(symbol, holding, tickers.day())
+                                : securities(symbol, holding, lastNewRow(symbol)));
+    }
+
+    /** The day of a rename may never come to mean the security. The ticker alone gives that day's rows, whoever has it later. */
+    private List<HeldSecurity> withFirstDay(String symbol, Coverage.Holding holding, TimeRange day) {
+        List<HeldSecurity> earlier = securities(symbol, holding, OptionalLong.empty());
+        long lastRow = lastNewRow(symbol).orElse(Long.MIN_VALUE);
+        if (lastRow < day.start()) {
+            return earlier;
+        }
+        Ranges fresh = asRequested.getOrDefault(symbol, Ranges.NONE).within(Ranges.of(day));
+        return HeldSecurity.joined(Stream.concat(
+                earlier.stream().map(other -> other.without(fresh)),
+                Stream.of(new HeldSecurity(Query.TICKER_ALONE, fresh, Math.min(lastRow, day.end()), false))));
     }
 
     /** The latest time at which a symbol can have got a row under the request's own {@code asof}. */
@@ -153,8 +171,11 @@ public final class Identities {
     /** A symbol's securities, once its new rows have joined the one that they are of, or begun another. */
     private List<HeldSecurity> securities(String symbol, Coverage.Holding holding, OptionalLong lastNewRow) {
         List<HeldSecurity> securities = new ArrayList<>(Holes.securities(before, symbol, query));
-        Optional<HeldSecurity> continued =
-                nearest(symbol).filter(held -> isStill(symbol, held, lastNewRow.isPresent()));
+        // One that has got its ticker back begins anew. Under one asof, a refetch would add what it had under other
+        // names.
+        Optional<HeldSecurity> continued = nearest(symbol)
+                .filter(held -> isStill(symbol, held, lastNewRow.isPresent()))
+                .filter(held -> history.to(since(symbol, held)).isEmpty());
         if (lastNewRow.isEmpty()) {
             return securities;
         }
@@ -166,24 +187,21 @@ public final class Identities {
         continued.ifPresent(securities::remove);
         securities.replaceAll(other -> other.without(fresh));
         if (continued.isEmpty()) {
-            // On its first day, a ticker's next holder comes without the rows that it has had under another.
-            Ranges unseen = securities.isEmpty()
-                    ? Ranges.NONE
-                    : newTickers
-                            .map(tickers -> tickers.beforeFirstDay(symbol, history))
-                            .orElse(Ranges.NONE)
-                            .minus(Ranges.from(lastRow));
+            // On the day of a rename, neither ticker comes with the rows that the security has had under others.
+            Ranges unseen = newTickers
+                    .map(tickers -> securities.isEmpty()
+                            ? tickers.underEarlierNames(symbol, history)
+                            : tickers.beforeFirstDay(symbol, history))
+                    .orElse(Ranges.NONE)
+                    .minus(Ranges.from(lastRow));
             securities.add(
                     new HeldSecurity(ObjectUtils.min(asof, fetchedOn.toString()), fresh.minus(unseen), lastRow, false));
         } else {
             HeldSecurity held = continued.get();
-            // The ranges up to the new ones, in which it had no rows, become its own too, unless it had another name
-            // then.
-            Ranges span = history.to(since(symbol, held)).isEmpty()
-                    ? Ranges.of(held.ranges().plus(fresh).span().orElseThrow())
-                            .minus(Ranges.of(held.ranges().span().orElseThrow()))
-                            .plus(fresh)
-                    : fresh.minus(keptWhileAway(since(symbol, held)));
+            // The ranges up to the new ones, in which it had no rows, become its own too.
+            Ranges span = Ranges.of(held.ranges().plus(fresh).span().orElseThrow())
+                    .minus(Ranges.of(held.ranges().span().orElseThrow()))
+                    .plus(fresh);
             Ranges between = securities.stream()
                     .map(HeldSecurity::ranges)
                     .reduce(span.within(before.of(symbol).held().plus(holding.held())), Ranges::minus);
@@ -196,43 +214,15 @@ public final class Identities {
         return HeldSecurity.joined(securities.stream());
     }
 
-    /** The days between leaving a ticker and getting it back that the table has under the security's other names. */
-    private Ranges keptWhileAway(ActionHistory.Name name) {
-        Ranges away = Ranges.NONE;
-        for (ActionHistory.Rename left : history.from(name)) {
-            for (ActionHistory.Rename back : history.to(name)) {
-                Ranges days = Ranges.from(midnight(left.date())).minus(Ranges.from(midnight(back.date())));
-                away = Stream.of(left.to(), back.from())
-                        .map(other -> withRows(other).within(days))
-                        .reduce(away, Ranges::plus);
-            }
-        }
-        return away;
-    }
-
-    /** In the table, or just fetched. */
-    private Ranges withRows(String symbol) {
-        Tally tally = found.tallies().get(symbol);
-        return before.of(symbol).securities().stream()
-                .map(HeldSecurity::ranges)
-                .reduce(
-                        tally == null || !tally.hasTimes()
-                                ? Ranges.NONE
-                                : Ranges.of(new TimeRange(
-                                        Lookups.wholeDay(tally.first()).start(),
-                                        Lookups.wholeDay(tally.last()).end())),
-                        Ranges::plus);
-    }
-
-    private static long midnight(LocalDate day) {
-        return TimeRange.midnight(day, AssetClass.STOCKS.zone());
-    }
-
     /**
      * The latest day on which a security is known to have had its ticker. Moving on to it keeps a table's symbols on few
      * dates, and so in few requests. It is never today, since a rename shows only on the day after.
      */
     private String latestAsof(String symbol, HeldSecurity held, long lastRow) {
+        if (held.asof().equals(Query.TICKER_ALONE)) {
+            // Its rows may be of the day of a rename, or from before.
+            return ObjectUtils.min(asof, fetchedOn.toString());
+        }
         String known = ObjectUtils.min(
                 asof, fetchedOn.minusDays(1).toString(), Lookups.day(lastRow).toString());
         return history.from(since(symbol, held)).isEmpty() ? ObjectUtils.max(held.asof(), known) : held.asof();

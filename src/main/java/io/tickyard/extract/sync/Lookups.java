@@ -25,8 +25,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.ObjectUtils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -88,16 +90,28 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
     /** The same with those of their other names, since a ticker can come and go between two syncs. */
     ActionHistory renameChains(Set<String> symbols, LocalDate since) throws InterruptedException {
         ActionHistory history = new ActionHistory();
+        follow(
+                symbols,
+                tickers -> addRenames(tickers, since, history),
+                () -> symbols.stream().flatMap(symbol -> history.allNames(symbol, since).stream()));
+        return history;
+    }
+
+    interface Question {
+        void askOf(Set<String> tickers) throws InterruptedException;
+    }
+
+    /** Asks of these tickers, and then of the names that the answers bring to light, until there is no new one. */
+    static void follow(Set<String> tickers, Question question, Supplier<Stream<ActionHistory.Name>> known)
+            throws InterruptedException {
         Set<String> asked = new HashSet<>();
-        for (Set<String> unasked = symbols; asked.addAll(unasked); ) {
-            addRenames(unasked, since, history);
-            unasked = symbols.stream()
-                    .flatMap(symbol -> history.allNames(symbol, since).stream())
+        for (Set<String> unasked = tickers; asked.addAll(unasked); ) {
+            question.askOf(unasked);
+            unasked = known.get()
                     .map(ActionHistory.Name::ticker)
                     .filter(ticker -> !asked.contains(ticker))
                     .collect(Collectors.toSet());
         }
-        return history;
     }
 
     private void addRenames(Collection<String> symbols, LocalDate since, ActionHistory history)

@@ -63,18 +63,36 @@ record NewTickers(Coverage before, Findings found, LocalDate asof, LocalDate fet
 
     /** Whether the request's day is after the first on which the security had its new ticker. */
     boolean isPastFirstDay(String symbol, Optional<ActionHistory.Rename> rename) {
-        LocalDate day = ObjectUtils.min(asof, fetchedOn);
-        return rename.map(known -> known.date().isBefore(day)).orElseGet(() -> hasRowsBefore(symbol, day));
+        return rename.map(known -> known.date().isBefore(date())).orElseGet(() -> hasRowsBefore(symbol, date()));
     }
 
     /** The time before the request's day, if a security may have got this ticker on that very day. Else none. */
     Ranges beforeFirstDay(String symbol, ActionHistory history) {
-        LocalDate day = ObjectUtils.min(asof, fetchedOn);
-        return hasRowsBefore(symbol, day)
-                        && history.to(new ActionHistory.Name(symbol, day, day)).isEmpty()
+        return hasRowsBefore(symbol, date())
+                        && history.to(new ActionHistory.Name(symbol, date(), date()))
+                                .isEmpty()
                 ? Ranges.NONE
-                : Ranges.ALL.minus(
-                        Ranges.from(TimeRange.of(day, AssetClass.STOCKS.zone()).start()));
+                : Ranges.ALL.minus(Ranges.from(day().start()));
+    }
+
+    /** The time before a symbol's first row, if its security has left it on the request's day. Else none. */
+    Ranges underEarlierNames(String symbol, ActionHistory history) {
+        Tally tally = found.tallies().get(symbol);
+        return tally == null
+                        || !tally.hasTimes()
+                        || history.from(new ActionHistory.Name(symbol, date(), date()))
+                                .isEmpty()
+                ? Ranges.NONE
+                : Ranges.ALL.minus(Ranges.from(Lookups.wholeDay(tally.first()).start()));
+    }
+
+    /** The request's day. */
+    TimeRange day() {
+        return TimeRange.of(date(), AssetClass.STOCKS.zone());
+    }
+
+    private LocalDate date() {
+        return ObjectUtils.min(asof, fetchedOn);
     }
 
     boolean hadNoPast(String symbol) {
@@ -89,7 +107,7 @@ record NewTickers(Coverage before, Findings found, LocalDate asof, LocalDate fet
     }
 
     private LocalDate lately() {
-        return ObjectUtils.min(asof, fetchedOn).minusDays(DAYS_OF_DOUBT);
+        return date().minusDays(DAYS_OF_DOUBT);
     }
 
     private boolean isOfThePresent() {

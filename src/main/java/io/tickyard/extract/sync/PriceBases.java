@@ -9,7 +9,6 @@ import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.HeldSecurity;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -67,21 +66,18 @@ public final class PriceBases {
                         holding.elsewhere().keySet().forEach(keeper -> bases.twins.put(keeper, symbol)));
         LocalDate first = asofs.values().stream().reduce(Lookups.day(since), ObjectUtils::min);
         String types = adjustment(bars).equals("split") ? "split,stock_dividend," + Action.RENAMING : "";
-        Set<String> asked = new HashSet<>();
         // The names that are known already share the first requests.
-        for (Set<String> unasked = bases.tickers(alpaca.kept().renames(), since); asked.addAll(unasked); ) {
-            alpaca.actions(unasked, first, types).addTo(bases.history);
-            unasked = bases.tickers(bases.history, since);
-            unasked.removeAll(asked);
-        }
+        Lookups.follow(
+                bases.names(alpaca.kept().renames(), since)
+                        .map(ActionHistory.Name::ticker)
+                        .collect(Collectors.toSet()),
+                tickers -> alpaca.actions(tickers, first, types).addTo(bases.history),
+                () -> bases.names(bases.history, since));
         return bases;
     }
 
-    private Set<String> tickers(ActionHistory known, long since) {
-        return asofs.keySet().stream()
-                .flatMap(symbol -> names(known, symbol, since).stream())
-                .map(ActionHistory.Name::ticker)
-                .collect(Collectors.toCollection(HashSet::new));
+    private Stream<ActionHistory.Name> names(ActionHistory known, long since) {
+        return asofs.keySet().stream().flatMap(symbol -> names(known, symbol, since).stream());
     }
 
     Stream<Action> actionsOf(String symbol, long since) {

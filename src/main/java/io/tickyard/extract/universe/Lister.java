@@ -126,7 +126,8 @@ public final class Lister {
 
     /** Alpaca lists today's tickers, but reads them as of the query's day. */
     private UnaryOperator<String> namesAsOf() throws InterruptedException {
-        Optional<LocalDate> asof = query.asof().filter(day -> !day.equals("-")).map(LocalDate::parse);
+        Optional<LocalDate> asof =
+                query.asof().filter(day -> !day.equals(Query.TICKER_ALONE)).map(LocalDate::parse);
         return asof.isPresent() ? alpaca.namesOn(asof.get()) : UnaryOperator.identity();
     }
 

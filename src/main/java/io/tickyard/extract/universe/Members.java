@@ -75,15 +75,14 @@ public record Members(
             throws InterruptedException {
         Holes own = reach(holes);
         // Rows that are matched by the ticker alone are under one ticker each.
-        if (query.asof().filter(asof -> !asof.equals("-")).isEmpty()) {
+        if (query.asof().filter(asof -> !asof.equals(Query.TICKER_ALONE)).isEmpty()) {
             return own;
         }
         Set<String> ended = Sets.union(inactive, former);
         RawBars bars = new RawBars(alpaca, query);
-        TwinSearch search = new TwinSearch(bars, own, ended, changedHands);
-        Set<Twins.Pair> pairs = search.pairs();
-        Holes known = own.withFirstDayOf(search.firstDay());
+        TwinSearch.Found found = new TwinSearch(bars, own, ended, changedHands).find();
+        Holes known = own.withFirstDayOf(found.firstDay());
         long mayYetCome = Math.min(unsettledFrom, Awaited.sinceOf(TimeRange.nanos(alpaca.now())));
-        return known.ceding(new Twins(bars, known, ended, mayYetCome).divide(pairs));
+        return known.ceding(new Twins(bars, known, ended, mayYetCome).divide(found.pairs()));
     }
 }

@@ -51,7 +51,9 @@ final class TwinSearch {
     private final ListMultimap<Long, String> ofEnded = ArrayListMultimap.create();
     private final LongSummaryStatistics timesOfEnded = new LongSummaryStatistics();
     private final Map<Twins.Pair, Long> sharedTrades = new HashMap<>();
-    private Set<String> firstDay = Set.of();
+
+    /** @param firstDay the tickers that a company has taken today */
+    record Found(Set<Twins.Pair> pairs, Set<String> firstDay) {}
 
     /** A ticker that has ended, and the time around which it was the held security's. */
     private record Held(String symbol, long time) {}
@@ -66,10 +68,10 @@ final class TwinSearch {
     }
 
     /** It makes no request where every symbol carries on. */
-    Set<Twins.Pair> pairs() throws InterruptedException {
+    Found find() throws InterruptedException {
         query.symbols().forEach(this::suspect);
         if (suspects.isEmpty()) {
-            return Set.of();
+            return new Found(Set.of(), Set.of());
         }
         compareBars();
         Set<Twins.Pair> pairs = new HashSet<>();
@@ -78,19 +80,14 @@ final class TwinSearch {
                 pairs.add(pair);
             }
         });
-        Names listed = holes.names(suspects.keySet(), query, bars.alpaca());
-        firstDay = listed.firstDay();
+        Names listed = Names.of(suspects.keySet(), holes, query, bars.alpaca());
+        Set<String> firstDay = listed.firstDay();
         listed.others()
                 .forEach((symbol, names) -> names.stream()
                         // Two active tickers that are new to the table are two companies, from tomorrow at the latest.
                         .filter(name -> mayBeFormer(name) || mayBeFormer(symbol) || firstDay.contains(symbol))
                         .forEach(name -> pairs.add(Twins.Pair.of(symbol, name))));
-        return withEarlierNames(pairs);
-    }
-
-    /** Those among the {@link #pairs} that a company has taken today. */
-    Set<String> firstDay() {
-        return firstDay;
+        return new Found(withEarlierNames(pairs), firstDay);
     }
 
     private boolean mayBeFormer(String symbol) {
@@ -138,7 +135,12 @@ final class TwinSearch {
         // The rows of a ticker that has ended can be any symbol's. Those that the table holds can be only a suspect's.
         Set<String> others = ofEnded.isEmpty() ? suspects.keySet() : Set.copyOf(query.symbols());
         if (ofHeld.isPresent()) {
-            bars.read(held.stream().map(Held::symbol).toList(), "-", timeframe, ofHeld.get(), this::remember);
+            bars.read(
+                    held.stream().map(Held::symbol).toList(),
+                    Query.TICKER_ALONE,
+                    timeframe,
+                    ofHeld.get(),
+                    this::remember);
         }
         if (!ofEnded.isEmpty()) {
             TimeRange range = new TimeRange(timesOfEnded.getMin(), timesOfEnded.getMax());

@@ -122,6 +122,61 @@ class UniverseSyncTest extends NightlySyncs {
     }
 
     @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aTickersFirstDayStaysItsCompanysWhenAnotherHasTheTickerByTheNextSync(boolean byRename) {
+        adjustment = "raw";
+        ALPACA.listings().rename("OLD", "MID", MARCH_4).rename("MID", "NEW", MARCH_4.plusDays(2));
+        if (byRename) {
+            ALPACA.listings().rename("OTHER", "MID", MARCH_4.plusDays(3));
+        } else {
+            ALPACA.listings().list("MID", MARCH_4.plusDays(3));
+        }
+
+        for (String night : List.of("2024-03-01", "2024-03-04", "2024-03-15")) {
+            syncUniverseOn(night, "active");
+        }
+
+        assertThat(withoutTickers(table.rows()))
+                .containsExactlyInAnyOrderElementsOf(companiesOn(LocalDate.parse("2024-03-15")));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 28})
+    void aCompanyFirstSyncedOnTheDayOfARenameGetsItsPastWhenItTakesItsTickerBack(int daysUnderIt) {
+        adjustment = "raw";
+        ALPACA.listings()
+                .delist("MID", LONG_AGO)
+                .rename("OLD", "MID", MARCH_4.minusDays(daysUnderIt))
+                .rename("MID", "NEW", MARCH_4)
+                .rename("NEW", "MID", MARCH_4.plusDays(3));
+        ALPACA.recordings().addCorporateActions("cash_mergers", List.of());
+        syncUniverseOn("2024-03-04", "all");
+
+        syncUniverseOn("2024-03-15", "all");
+
+        assertThat(withoutTickers(table.rows()))
+                .containsExactlyInAnyOrderElementsOf(companiesOn(LocalDate.parse("2024-03-15")));
+    }
+
+    @Test
+    void aSplitDoublesNothingOfACompanyThatHasTakenAnEndedTickerBack() {
+        openMarket(List.of("OLD"), List.of("MID"));
+        ALPACA.listings()
+                .rename("OLD", "MID", MARCH_4)
+                .rename("MID", "NEW", MARCH_4.plusDays(2))
+                .rename("NEW", "MID", MARCH_4.plusDays(21));
+        for (String night : List.of("2024-03-01", "2024-03-18", "2024-03-27")) {
+            syncUniverseOn(night, "all");
+        }
+        ALPACA.listings().split("MID", 1, 2, LocalDate.parse("2024-04-01"));
+
+        syncUniverseOn("2024-04-02", "all");
+
+        assertThat(withoutTickers(table.rows()))
+                .containsExactlyInAnyOrderElementsOf(companiesOn(LocalDate.parse("2024-04-02")));
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"active", "all"})
     void aPastAsofReadsEachCompanyUnderItsTickerOfThatDay(String status) {
         adjustment = "raw";
@@ -204,9 +259,7 @@ class UniverseSyncTest extends NightlySyncs {
         Random random = new Random(seed);
         List<String> listed = new ArrayList<>(List.of("TA", "TB", "TC"));
         List<String> free = new ArrayList<>(List.of("TD", "TE", "TF"));
-        listed.forEach(ticker -> ALPACA.listings().dividend(ticker, 0.1, LONG_AGO));
-        free.forEach(ticker -> ALPACA.listings().delist(ticker, LONG_AGO));
-        ALPACA.recordings().addCorporateActions("cash_mergers", List.of());
+        openMarket(listed, free);
         LocalDate night = LocalDate.parse("2024-01-15");
         syncUniverseOn(night.toString(), status);
         for (int turn = 0; turn < 7; turn++) {
@@ -255,9 +308,7 @@ class UniverseSyncTest extends NightlySyncs {
         Random random = new Random(seed * 0x9E3779B97F4A7C15L);
         List<String> listed = new ArrayList<>(List.of("TA", "TB", "TC"));
         List<String> free = new ArrayList<>(List.of("TD", "TE", "TF", "TG", "TH", "TI"));
-        listed.forEach(ticker -> ALPACA.listings().dividend(ticker, 0.1, LONG_AGO));
-        free.forEach(ticker -> ALPACA.listings().delist(ticker, LONG_AGO));
-        ALPACA.recordings().addCorporateActions("cash_mergers", List.of());
+        openMarket(listed, free);
         List<LocalDate> days = MARCH_4.datesUntil(MARCH_4.plusWeeks(3))
                 .filter(MarketCalendar.RULES::isTradingDay)
                 .toList();
@@ -275,7 +326,8 @@ class UniverseSyncTest extends NightlySyncs {
                 ALPACA.listings().rename(listed.get(0), free.get(0), day);
                 story.add(day + " " + listed.get(0) + " becomes " + free.get(0));
                 listed.set(0, free.set(0, listed.get(0)));
-            } else {
+            }
+            if (event >= 4 || random.nextInt(4) == 0) {
                 story.add(day + " sync");
                 syncUniverseOn(day.toString(), "all");
             }
@@ -313,6 +365,12 @@ class UniverseSyncTest extends NightlySyncs {
         ageKeptActions(today, today.minusDays(7));
         table.write("sync", "bars", fields);
         assertThat(table.read("symbols=STAY").rows().get(0).get("close")).isNotEqualTo(adjusted);
+    }
+
+    private static void openMarket(List<String> listed, List<String> free) {
+        listed.forEach(ticker -> ALPACA.listings().dividend(ticker, 0.1, LONG_AGO));
+        free.forEach(ticker -> ALPACA.listings().delist(ticker, LONG_AGO));
+        ALPACA.recordings().addCorporateActions("cash_mergers", List.of());
     }
 
     private void ageKeptActions(LocalDate from, LocalDate to) {
