@@ -125,16 +125,18 @@ class UniverseSyncTest extends NightlySyncs {
     @ValueSource(booleans = {true, false})
     void aTickersFirstDayStaysItsCompanysWhenAnotherHasTheTickerByTheNextSync(boolean byRename) {
         adjustment = "raw";
-        ALPACA.listings().rename("OLD", "MID", MARCH_4).rename("MID", "NEW", MARCH_4.plusDays(2));
+        openMarket(List.of("OLD", "OTHER"), List.of());
+        syncUniverseOn("2024-03-01", "active");
+        ALPACA.listings().rename("OLD", "MID", MARCH_4);
+        syncUniverseOn("2024-03-04", "active");
+        ALPACA.listings().rename("MID", "NEW", MARCH_4.plusDays(2));
         if (byRename) {
             ALPACA.listings().rename("OTHER", "MID", MARCH_4.plusDays(3));
         } else {
             ALPACA.listings().list("MID", MARCH_4.plusDays(3));
         }
 
-        for (String night : List.of("2024-03-01", "2024-03-04", "2024-03-15")) {
-            syncUniverseOn(night, "active");
-        }
+        syncUniverseOn("2024-03-15", "active");
 
         assertThat(withoutTickers(table.rows()))
                 .containsExactlyInAnyOrderElementsOf(companiesOn(LocalDate.parse("2024-03-15")));
@@ -144,13 +146,10 @@ class UniverseSyncTest extends NightlySyncs {
     @ValueSource(ints = {3, 28})
     void aCompanyFirstSyncedOnTheDayOfARenameGetsItsPastWhenItTakesItsTickerBack(int daysUnderIt) {
         adjustment = "raw";
-        ALPACA.listings()
-                .delist("MID", LONG_AGO)
-                .rename("OLD", "MID", MARCH_4.minusDays(daysUnderIt))
-                .rename("MID", "NEW", MARCH_4)
-                .rename("NEW", "MID", MARCH_4.plusDays(3));
-        ALPACA.recordings().addCorporateActions("cash_mergers", List.of());
+        openMarket(List.of("OLD"), List.of("MID"));
+        ALPACA.listings().rename("OLD", "MID", MARCH_4.minusDays(daysUnderIt)).rename("MID", "NEW", MARCH_4);
         syncUniverseOn("2024-03-04", "all");
+        ALPACA.listings().rename("NEW", "MID", MARCH_4.plusDays(3));
 
         syncUniverseOn("2024-03-15", "all");
 
@@ -161,13 +160,12 @@ class UniverseSyncTest extends NightlySyncs {
     @Test
     void aSplitDoublesNothingOfACompanyThatHasTakenAnEndedTickerBack() {
         openMarket(List.of("OLD"), List.of("MID"));
-        ALPACA.listings()
-                .rename("OLD", "MID", MARCH_4)
-                .rename("MID", "NEW", MARCH_4.plusDays(2))
-                .rename("NEW", "MID", MARCH_4.plusDays(21));
-        for (String night : List.of("2024-03-01", "2024-03-18", "2024-03-27")) {
-            syncUniverseOn(night, "all");
-        }
+        syncUniverseOn("2024-03-01", "all");
+        ALPACA.listings().rename("OLD", "MID", MARCH_4).rename("MID", "NEW", MARCH_4.plusDays(2));
+        syncUniverseOn("2024-03-06", "all");
+        syncUniverseOn("2024-03-18", "all");
+        ALPACA.listings().rename("NEW", "MID", MARCH_4.plusDays(21));
+        syncUniverseOn("2024-03-27", "all");
         ALPACA.listings().split("MID", 1, 2, LocalDate.parse("2024-04-01"));
 
         syncUniverseOn("2024-04-02", "all");
