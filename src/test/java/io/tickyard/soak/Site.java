@@ -55,7 +55,6 @@ final class Site implements AutoCloseable {
                         () -> {
                             JsonNode run = schedule.describe().at("/runs/0");
                             if (run.path("state").asText().equals("retrying")) {
-
                                 time.advanceTo(Instant.parse(run.path("retryAt").asText()));
                             }
                             return !run.hasNonNull("endedAt")

@@ -86,11 +86,7 @@ public record Holes(
 
         SortedMap<String, Ranges> lacking = new TreeMap<>();
         Map<Ranges, Ranges> shared = new HashMap<>();
-        Set<String> leftBehind = bases == null
-                ? Set.of()
-                : coverage.symbols().values().stream()
-                        .flatMap(holding -> holding.elsewhere().keySet().stream())
-                        .collect(Collectors.toSet());
+        Set<String> leftBehind = bases == null ? Set.of() : coverage.leftBehind();
         for (String symbol : keys(query.symbols())) {
             Coverage.Holding holding = coverage.of(symbol);
             boolean stale = bases != null && !holding.held().isEmpty() && !bases.holdFor(symbol, holding);

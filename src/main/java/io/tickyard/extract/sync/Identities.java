@@ -57,7 +57,7 @@ public final class Identities {
         this.found = found;
         this.asRequested = asof.isEmpty() ? Map.of() : plan.asRequested();
         this.fetchedOn = Lookups.day(plan.plannedAt());
-        this.newTickers = date(asof).map(day -> new NewTickers(before, found, day, fetchedOn));
+        this.newTickers = date(asof).map(day -> new NewTickers(before, before.leftBehind(), found, day, fetchedOn));
     }
 
     /** Empty for {@code -}. */
@@ -175,7 +175,10 @@ public final class Identities {
         // names.
         Optional<HeldSecurity> continued = nearest(symbol)
                 .filter(held -> isStill(symbol, held, lastNewRow.isPresent()))
-                .filter(held -> history.to(since(symbol, held)).isEmpty());
+                .filter(held -> history.to(since(symbol, held)).isEmpty())
+                .filter(held -> newTickers
+                        .filter(tickers -> tickers.mayBeRetaken(symbol, held))
+                        .isEmpty());
         if (lastNewRow.isEmpty()) {
             return securities;
         }
@@ -191,13 +194,19 @@ public final class Identities {
             Ranges unseen = newTickers
                     .map(tickers -> securities.isEmpty()
                             ? tickers.underEarlierNames(symbol, history)
-                            : tickers.beforeFirstDay(symbol, history))
+                            : tickers.beforeFirstDay(symbol, history, holding.unsettled()))
                     .orElse(Ranges.NONE)
                     .minus(Ranges.from(lastRow));
             securities.add(
                     new HeldSecurity(ObjectUtils.min(asof, fetchedOn.toString()), fresh.minus(unseen), lastRow, false));
         } else {
             HeldSecurity held = continued.get();
+            if (held.asof().equals(Query.TICKER_ALONE)) {
+                // Only its latest rows have been compared. Earlier ones may be another holder's.
+                HeldSecurity earlier = held.withoutLastRange();
+                securities.add(earlier);
+                held = held.without(earlier.ranges());
+            }
             // The ranges up to the new ones, in which it had no rows, become its own too.
             Ranges span = Ranges.of(held.ranges().plus(fresh).span().orElseThrow())
                     .minus(Ranges.of(held.ranges().span().orElseThrow()))

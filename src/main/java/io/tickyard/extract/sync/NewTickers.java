@@ -3,10 +3,13 @@ package io.tickyard.extract.sync;
 import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.Tally;
 import io.tickyard.market.AssetClass;
+import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.coverage.HeldSecurity;
 import java.time.LocalDate;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -17,9 +20,10 @@ import org.apache.commons.lang3.ObjectUtils;
  * which may itself be listed days late.
  *
  * @param before the table's coverage
+ * @param leftBehind the tickers in it that a company has left
  * @param asof the request's
  */
-record NewTickers(Coverage before, Findings found, LocalDate asof, LocalDate fetchedOn) {
+record NewTickers(Coverage before, Set<String> leftBehind, Findings found, LocalDate asof, LocalDate fetchedOn) {
     private static final int DAYS_OF_DOUBT = 7;
 
     /** The symbols that have just got their first rows. Their past was empty when it was read, and may be so no longer. */
@@ -29,8 +33,7 @@ record NewTickers(Coverage before, Findings found, LocalDate asof, LocalDate fet
                     Coverage.Holding holding = before.of(tally.symbol());
                     return holding.empty()
                             && !holding.complete().isEmpty()
-                            && (!holding.unsettled().isEmpty()
-                                    || !Lookups.day(tally.last()).isBefore(lately()));
+                            && (!holding.unsettled().isEmpty() || isRecent(tally.last()));
                 })
                 .map(Tally::symbol)
                 .collect(Collectors.toSet());
@@ -66,13 +69,30 @@ record NewTickers(Coverage before, Findings found, LocalDate asof, LocalDate fet
         return rename.map(known -> known.date().isBefore(date())).orElseGet(() -> hasRowsBefore(symbol, date()));
     }
 
-    /** The time before the request's day, if a security may have got this ticker on that very day. Else none. */
-    Ranges beforeFirstDay(String symbol, ActionHistory history) {
-        return hasRowsBefore(symbol, date())
-                        && history.to(new ActionHistory.Name(symbol, date(), date()))
-                                .isEmpty()
-                ? Ranges.NONE
-                : Ranges.ALL.minus(Ranges.from(day().start()));
+    /**
+     * Whether a ticker that had ended may be on another first day, by a rename that is not listed. On that day every {@code asof}
+     * gives the same rows, so their agreement shows nothing.
+     */
+    boolean mayBeRetaken(String symbol, HeldSecurity held) {
+        return (leftBehind.contains(symbol) && !hasRowsBefore(symbol, date()))
+                || (held.asof().equals(Query.TICKER_ALONE) && !isRecent(held.lastRow()));
+    }
+
+    /**
+     * The time before the request's day, if a security may have got this ticker on that very day. If the rows begin with an
+     * earlier holder's they do not tell, and it is only the unsettled part, which the next sync reads again.
+     */
+    Ranges beforeFirstDay(String symbol, ActionHistory history, Ranges unsettled) {
+        Ranges past = Ranges.ALL.minus(Ranges.from(day().start()));
+        List<ActionHistory.Rename> renames = history.to(new ActionHistory.Name(symbol, lately(), date()));
+        if (!hasRowsBefore(symbol, date())
+                || renames.stream().anyMatch(rename -> rename.date().equals(date()))) {
+            return past;
+        }
+        boolean beginsWithAnother = before.of(symbol).securities().stream()
+                .anyMatch(held ->
+                        hasRowsBefore(symbol, Lookups.day(held.lastRow()).plusDays(1)));
+        return renames.isEmpty() && beginsWithAnother ? past.within(unsettled) : Ranges.NONE;
     }
 
     /** The time before a symbol's first row, if its security has left it on the request's day. Else none. */
@@ -104,6 +124,10 @@ record NewTickers(Coverage before, Findings found, LocalDate asof, LocalDate fet
     private boolean hasRowsBefore(String symbol, LocalDate day) {
         Tally tally = found.tallies().get(symbol);
         return tally != null && Lookups.day(tally.first()).isBefore(day);
+    }
+
+    private boolean isRecent(long time) {
+        return !Lookups.day(time).isBefore(lately());
     }
 
     private LocalDate lately() {

@@ -2,44 +2,26 @@ package io.tickyard.storage.tables;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tickyard.market.MarketCalendar;
 import io.tickyard.simulator.Route;
-import io.tickyard.simulator.data.Security;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Api.Job;
 import java.nio.charset.StandardCharsets;
 import java.time.Clock;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import org.apache.commons.io.function.Uncheck;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** In a table that a universe keeps, a company's day appears once. */
-class UniverseSyncTest extends NightlySyncs {
-    private static final LocalDate LONG_AGO = LocalDate.parse("2020-01-06");
-    private static final LocalDate MARCH_4 = LocalDate.parse("2024-03-04");
-
-    @BeforeEach
-    void listOnlyTheTestsCompanies() {
-        ALPACA.settings().listedStocks(0);
-        ALPACA.listings().dividend("STAY", 0.1, LONG_AGO);
-    }
-
+class UniverseSyncTest extends UniverseSyncs {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void aRenamedCompanysDaysStayUnderItsOldTickerAndFollowItsSplits(boolean announced) {
@@ -143,6 +125,32 @@ class UniverseSyncTest extends NightlySyncs {
     }
 
     @ParameterizedTest
+    @CsvSource({"all, true", "active, true", "all, false"})
+    void aTickerThatOneCompanyHadForADayGivesItsNextHolderNoDayTwice(String status, boolean announced) {
+        openMarket(List.of("OLD", "OTHER"), List.of());
+        syncUniverseOn("2024-03-01", status);
+        ALPACA.listings().rename("OLD", "MID", MARCH_4);
+        syncUniverseOn("2024-03-04", status);
+        ALPACA.listings().delist("MID", MARCH_4.plusDays(1));
+        syncUniverseOn("2024-03-15", status);
+        ALPACA.listings()
+                .announced(announced)
+                .rename("OTHER", "MID", MARCH_4.plusDays(16))
+                .announced(true);
+        syncUniverseOn("2024-03-20", status);
+
+        syncUniverseOn("2024-03-21", status);
+
+        assertThat(withoutTickers(table.rows()))
+                .containsExactlyInAnyOrderElementsOf(companiesOn(LocalDate.parse("2024-03-21")));
+        List<Map<String, Object>> firstHolders =
+                table.read("symbols=MID&end=2024-03-05").rows();
+        ALPACA.listings().split("MID", 1, 2, LocalDate.parse("2024-03-25"));
+        syncUniverseOn("2024-03-26", status);
+        assertThat(table.read("symbols=MID&end=2024-03-05").rows()).hasSize(1).isEqualTo(firstHolders);
+    }
+
+    @ParameterizedTest
     @ValueSource(ints = {3, 28})
     void aCompanyFirstSyncedOnTheDayOfARenameGetsItsPastWhenItTakesItsTickerBack(int daysUnderIt) {
         adjustment = "raw";
@@ -243,102 +251,6 @@ class UniverseSyncTest extends NightlySyncs {
                 .isEqualTo(expected);
     }
 
-    /** {@code -Dseeds=N} tries more markets. In 5, a company takes its old ticker back. */
-    static Stream<Arguments> markets() {
-        return IntStream.concat(IntStream.of(5), IntStream.rangeClosed(2, Integer.getInteger("seeds", 2)))
-                .distinct()
-                .mapToObj(seed -> Arguments.of(seed, seed % 2 == 0 ? "active" : "all"));
-    }
-
-    @ParameterizedTest
-    @MethodSource("markets")
-    void whateverBecomesOfTickersEachDayOfEachCompanyIsOneRow(int seed, String status) {
-        adjustment = seed % 4 < 2 ? "split" : "raw";
-        Random random = new Random(seed);
-        List<String> listed = new ArrayList<>(List.of("TA", "TB", "TC"));
-        List<String> free = new ArrayList<>(List.of("TD", "TE", "TF"));
-        openMarket(listed, free);
-        LocalDate night = LocalDate.parse("2024-01-15");
-        syncUniverseOn(night.toString(), status);
-        for (int turn = 0; turn < 7; turn++) {
-            Collections.shuffle(listed, random);
-            Collections.shuffle(free, random);
-            String ticker = listed.get(0);
-            night = night.plusDays(1);
-            switch (random.nextInt(5)) {
-                case 0 -> ALPACA.listings().split(ticker, 1, 2, night);
-                case 1 -> {
-                    night = night.plusDays(random.nextInt(3));
-                    ALPACA.listings().delist(ticker, night).list(free.get(0), night);
-                    listed.set(0, free.set(0, ticker));
-                }
-                default -> {
-                    night = night.plusDays(random.nextInt(3));
-                    ALPACA.listings()
-                            .announced(adjustment.equals("split") || random.nextBoolean())
-                            .rename(ticker, free.get(0), night)
-                            .announced(true);
-                    listed.set(0, free.set(0, ticker));
-                }
-            }
-            if (random.nextInt(3) == 0) {
-                syncUniverseOn(night.toString(), status);
-            }
-            night = night.plusDays(1 + random.nextInt(4));
-
-            assertThat(syncUniverseOn(night.toString(), status).warningCodes())
-                    .doesNotContain("HISTORY_KEPT", "HISTORY_SHORTENED");
-
-            assertThat(withoutTickers(table.rows()))
-                    .as("on %s", night)
-                    .containsExactlyInAnyOrderElementsOf(companiesOn(night));
-        }
-    }
-
-    static IntStream busyMarkets() {
-        return IntStream.range(0, Integer.getInteger("seeds", 2));
-    }
-
-    @ParameterizedTest
-    @MethodSource("busyMarkets")
-    void aCompanyThatGoesOnTradingHasEachDayOnceHoweverManyRenamesLieBetweenTwoSyncs(int seed) {
-        adjustment = seed % 2 == 0 ? "raw" : "split";
-        Random random = new Random(seed * 0x9E3779B97F4A7C15L);
-        List<String> listed = new ArrayList<>(List.of("TA", "TB", "TC"));
-        List<String> free = new ArrayList<>(List.of("TD", "TE", "TF", "TG", "TH", "TI"));
-        openMarket(listed, free);
-        List<LocalDate> days = MARCH_4.datesUntil(MARCH_4.plusWeeks(3))
-                .filter(MarketCalendar.RULES::isTradingDay)
-                .toList();
-        List<String> story = new ArrayList<>();
-        syncUniverseOn("2024-03-01", "all");
-        for (LocalDate day : days.subList(0, days.size() - 2)) {
-            Collections.shuffle(listed, random);
-            Collections.shuffle(free, random);
-            int event = random.nextInt(6);
-            if (event == 0 && free.size() > 1) {
-                ALPACA.listings().list(free.get(0), day);
-                story.add(day + " " + free.get(0) + " is listed");
-                listed.add(free.remove(0));
-            } else if (event < 4) {
-                ALPACA.listings().rename(listed.get(0), free.get(0), day);
-                story.add(day + " " + listed.get(0) + " becomes " + free.get(0));
-                listed.set(0, free.set(0, listed.get(0)));
-            }
-            if (event >= 4 || random.nextInt(4) == 0) {
-                story.add(day + " sync");
-                syncUniverseOn(day.toString(), "all");
-            }
-        }
-        LocalDate last = days.get(days.size() - 1);
-
-        syncUniverseOn(last.toString(), "all");
-
-        assertThat(withoutTickers(table.rows()))
-                .as("after %s", story)
-                .containsExactlyInAnyOrderElementsOf(companiesOn(last));
-    }
-
     @Test
     void aNightAsksOnlyForRecentActionsUntilAFullLookIsDue() {
         adjustment = "all";
@@ -365,12 +277,6 @@ class UniverseSyncTest extends NightlySyncs {
         assertThat(table.read("symbols=STAY").rows().get(0).get("close")).isNotEqualTo(adjusted);
     }
 
-    private static void openMarket(List<String> listed, List<String> free) {
-        listed.forEach(ticker -> ALPACA.listings().dividend(ticker, 0.1, LONG_AGO));
-        free.forEach(ticker -> ALPACA.listings().delist(ticker, LONG_AGO));
-        ALPACA.recordings().addCorporateActions("cash_mergers", List.of());
-    }
-
     private void ageKeptActions(LocalDate from, LocalDate to) {
         var stored = SERVICE.getBean(Tables.class).load(new TableName(table.name()));
         String file = stored.location() + "/kept/corporate-actions-1.json.gz";
@@ -394,33 +300,5 @@ class UniverseSyncTest extends NightlySyncs {
                 .filter(logged -> logged.request().path().equals(Route.CORPORATE_ACTIONS.path()))
                 .map(logged -> LocalDate.parse(logged.request().parameters().get("start")))
                 .toList();
-    }
-
-    /** Each company's rows so far, read under the last ticker that it had. */
-    private List<Map<String, Object>> companiesOn(LocalDate night) {
-        List<Map<String, Object>> rows = new ArrayList<>();
-        for (Security company : ALPACA.listings().securities()) {
-            String ticker = company.latestTicker(night).orElseThrow();
-            Stream.iterate(night, day -> day.getYear() == 2024, day -> day.minusDays(1))
-                    .filter(day -> company.has(ticker, day))
-                    .findFirst()
-                    .ifPresent(day -> rows.addAll(rows(ticker, day.toString(), "2024-01-01", night.toString())));
-        }
-        return withoutTickers(rows);
-    }
-
-    private static List<Map<String, Object>> withoutTickers(List<Map<String, Object>> rows) {
-        List<Map<String, Object>> copies = rows.stream().map(HashMap::new).collect(Collectors.toList());
-        copies.forEach(row -> row.remove("symbol"));
-        return copies;
-    }
-
-    private Job syncUniverseOn(String day, String status) {
-        evening(LocalDate.parse(day));
-        return table.write("sync", "bars", universe(day, status));
-    }
-
-    private String universe(String day, String status) {
-        return fields("", day, day).replace("'symbols': ''", "'universe': {'status': '" + status + "'}");
     }
 }

@@ -10,10 +10,12 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -146,6 +148,13 @@ public record Coverage(SortedMap<String, Holding> symbols) {
     /** Where nothing need be fetched for a symbol. */
     public Ranges complete(String symbol) {
         return of(symbol).complete.plus(of(ALL).complete).plus(of(symbol).ceded());
+    }
+
+    /** The tickers that a company has left, and that keep some of its days. */
+    public Set<String> leftBehind() {
+        return symbols.values().stream()
+                .flatMap(holding -> holding.elsewhere.keySet().stream())
+                .collect(Collectors.toSet());
     }
 
     /** The same once each of these symbols has left some ranges to other tickers. */

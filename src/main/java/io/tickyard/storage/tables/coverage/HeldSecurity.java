@@ -44,6 +44,11 @@ public record HeldSecurity(String asof, Ranges ranges, long lastRow, boolean gue
         return new HeldSecurity(asof, ranges.minus(other), lastRow, guessed);
     }
 
+    public HeldSecurity withoutLastRange() {
+        Ranges rest = new Ranges(ranges.list().subList(0, ranges.list().size() - 1));
+        return new HeldSecurity(asof, rest, rest.span().map(TimeRange::end).orElse(lastRow), guessed);
+    }
+
     private HeldSecurity plus(HeldSecurity other) {
         return new HeldSecurity(
                 asof, ranges.plus(other.ranges), Math.max(lastRow, other.lastRow), guessed && other.guessed);
