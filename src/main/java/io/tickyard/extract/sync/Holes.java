@@ -103,9 +103,7 @@ public record Holes(
 
     /** Of a ticker that a company has left. A day that Alpaca has sent there since may be in the table under the later one. */
     private static Ranges afterItsLastRow(Coverage.Holding holding) {
-        return holding.securities().stream()
-                .map(HeldSecurity::ranges)
-                .reduce(Ranges.NONE, Ranges::plus)
+        return holding.attributed()
                 .span()
                 .map(rows -> holding.complete()
                         .minus(Ranges.of(new TimeRange(
@@ -154,9 +152,8 @@ public record Holes(
     public Holes onlyBegunDaysOf(Collection<String> symbols) {
         return changing(
                 symbols,
-                (symbol, ranges) -> ranges.within(toEndsOfDays(coverage.of(symbol).securities().stream()
-                        .map(HeldSecurity::ranges)
-                        .reduce(coverage.of(symbol).held(), Ranges::plus))),
+                (symbol, ranges) -> ranges.within(toEndsOfDays(
+                        coverage.of(symbol).held().plus(coverage.of(symbol).attributed()))),
                 ceded);
     }
 

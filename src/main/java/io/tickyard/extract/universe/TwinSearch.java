@@ -98,11 +98,8 @@ final class TwinSearch {
     private void suspect(String symbol) {
         Ranges complete = holes.coverage().complete(symbol);
         // The days just before a ticker's first may be all that is left open of its past.
-        Optional<TimeRange> begun = holes.coverage().of(symbol).securities().stream()
-                .map(HeldSecurity::ranges)
-                .reduce(complete, Ranges::plus)
-                .span()
-                .filter(any -> !complete.isEmpty());
+        Optional<TimeRange> begun =
+                complete.plus(holes.coverage().of(symbol).attributed()).span().filter(any -> !complete.isEmpty());
         for (Holes.View view : holes.views(symbol, query)) {
             // What an ended ticker had once, it has for good.
             Ranges open = ended.contains(symbol) ? view.ranges().minus(complete) : view.ranges();

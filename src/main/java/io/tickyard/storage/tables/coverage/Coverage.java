@@ -61,6 +61,11 @@ public record Coverage(SortedMap<String, Holding> symbols) {
             return complete.plus(unsettled);
         }
 
+        /** All that is some security's. */
+        public Ranges attributed() {
+            return securities.stream().map(HeldSecurity::ranges).reduce(Ranges.NONE, Ranges::plus);
+        }
+
         /** All that is {@link #elsewhere}. */
         public Ranges ceded() {
             return elsewhere.values().stream().reduce(Ranges.NONE, Ranges::plus);
@@ -94,7 +99,7 @@ public record Coverage(SortedMap<String, Holding> symbols) {
         /** This holding once {@code later} has taken the place of the ranges that it holds. */
         Holding replacedBy(Holding later) {
             Ranges replaced = later.held();
-            Ranges retold = later.securities.stream().map(HeldSecurity::ranges).reduce(replaced, Ranges::plus);
+            Ranges retold = replaced.plus(later.attributed());
             Map<String, Ranges> still =
                     new TreeMap<>(Maps.transformValues(elsewhere, ranges -> ranges.minus(replaced)));
             still.values().removeIf(Ranges::isEmpty);
