@@ -160,16 +160,19 @@ paths:
           type: string
           description: "The date whose prices are meant, by default today. Later actions\
             \ are left out. Only with adjustedBy tickyard"
-      - description: "In the order wanted; by default, all"
+      - description: "In the order wanted; by default, all that are stored. Stocks\
+          \ also have security_id"
         in: query
         name: columns
         required: false
         schema:
           type: array
-          description: "In the order wanted; by default, all"
+          description: "In the order wanted; by default, all that are stored. Stocks\
+            \ also have security_id"
           items:
             type: string
-            description: "In the order wanted; by default, all"
+            description: "In the order wanted; by default, all that are stored. Stocks\
+              \ also have security_id"
       - description: Only the first so many rows
         in: query
         name: limit
@@ -401,16 +404,19 @@ paths:
           type: string
           description: "The date whose prices are meant, by default today. Later actions\
             \ are left out. Only with adjustedBy tickyard"
-      - description: "In the order wanted; by default, all"
+      - description: "In the order wanted; by default, all that are stored. Stocks\
+          \ also have security_id"
         in: query
         name: columns
         required: false
         schema:
           type: array
-          description: "In the order wanted; by default, all"
+          description: "In the order wanted; by default, all that are stored. Stocks\
+            \ also have security_id"
           items:
             type: string
-            description: "In the order wanted; by default, all"
+            description: "In the order wanted; by default, all that are stored. Stocks\
+              \ also have security_id"
       - description: Only the first so many rows
         in: query
         name: limit
@@ -642,16 +648,19 @@ paths:
           type: string
           description: "The date whose prices are meant, by default today. Later actions\
             \ are left out. Only with adjustedBy tickyard"
-      - description: "In the order wanted; by default, all"
+      - description: "In the order wanted; by default, all that are stored. Stocks\
+          \ also have security_id"
         in: query
         name: columns
         required: false
         schema:
           type: array
-          description: "In the order wanted; by default, all"
+          description: "In the order wanted; by default, all that are stored. Stocks\
+            \ also have security_id"
           items:
             type: string
-            description: "In the order wanted; by default, all"
+            description: "In the order wanted; by default, all that are stored. Stocks\
+              \ also have security_id"
       - description: Only the first so many rows
         in: query
         name: limit
@@ -1433,7 +1442,7 @@ paths:
           description: "The job is stored, and Location names it"
         default:
           $ref: "#/components/responses/Problem"
-      summary: "Try what Tickyard assumes of Alpaca, with at most 60 requests"
+      summary: "Try what Tickyard assumes of Alpaca, with at most 64 requests"
       tags:
       - Audits
   /jobs/corporate-actions:
@@ -2434,6 +2443,129 @@ paths:
       summary: "Begin a run now, and get its first job"
       tags:
       - Schedules
+  /securities:
+    get:
+      description: "A row for each tenure: security_id, symbol, from, to, name, asset_id,\
+        \ evidence, ended_by, end_value. Both dates are included."
+      operationId: getSecurities
+      parameters:
+      - description: "The holders of these tickers. By default, all that the service\
+          \ has met"
+        in: query
+        name: symbols
+        required: false
+        schema:
+          type: array
+          description: "The holders of these tickers. By default, all that the service\
+            \ has met"
+          items:
+            type: string
+            description: "The holders of these tickers. By default, all that the service\
+              \ has met"
+      - description: "symbols mean the securities that had those tickers on this date,\
+          \ with all their tenures. Without symbols, the tenures of this date"
+        in: query
+        name: asof
+        required: false
+        schema:
+          type: string
+          description: "symbols mean the securities that had those tickers on this\
+            \ date, with all their tenures. Without symbols, the tenures of this date"
+      - description: All tenures of these securities
+        in: query
+        name: ids
+        required: false
+        schema:
+          type: array
+          description: All tenures of these securities
+          items:
+            type: string
+            description: All tenures of these securities
+      - description: "By default parquet, or what Accept names"
+        in: query
+        name: format
+        required: false
+        schema:
+          type: string
+          description: "By default parquet, or what Accept names"
+          enum:
+          - parquet
+          - arrow
+          - feather
+          - csv
+          - jsonl
+      responses:
+        "200":
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: "The rows, by symbol and time. A reply that cannot finish breaks\
+            \ its connection"
+          headers:
+            ETag:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Snapshot-Id:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Table:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Warnings:
+              description: "A JSON list of warnings, where there are any"
+              schema:
+                type: string
+              style: simple
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: See who had which ticker when
+      tags:
+      - Rows
+    post:
+      operationId: postSecurities
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/SecuritiesRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            '*/*':
+              schema:
+                type: string
+                format: binary
+          description: "The rows, by symbol and time. A reply that cannot finish breaks\
+            \ its connection"
+          headers:
+            ETag:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Snapshot-Id:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Table:
+              schema:
+                type: string
+              style: simple
+            Tickyard-Warnings:
+              description: "A JSON list of warnings, where there are any"
+              schema:
+                type: string
+              style: simple
+        default:
+          $ref: "#/components/responses/Problem"
+      summary: "See who had which ticker when, for more symbols than fit in a URL"
+      tags:
+      - Rows
   /streams:
     get:
       description: "All that run, and ended ones up to a total of 1,000."
@@ -3057,6 +3189,17 @@ paths:
         schema:
           type: string
           description: Inclusive. A date means that whole day
+      - description: "Stocks: symbols mean the securities that had those tickers on\
+          \ this date, with all their rows; - for whatever traded under them. By default,\
+          \ rows go by their stored symbol"
+        in: query
+        name: asof
+        required: false
+        schema:
+          type: string
+          description: "Stocks: symbols mean the securities that had those tickers\
+            \ on this date, with all their rows; - for whatever traded under them.\
+            \ By default, rows go by their stored symbol"
       - description: Only the rows of these hours in New York; bars are counted off
           from their open
         in: query
@@ -3098,16 +3241,19 @@ paths:
           type: string
           description: "The date whose prices are meant, by default today. Later actions\
             \ are left out"
-      - description: "In the order wanted; by default, all"
+      - description: "In the order wanted; by default, all that are stored. Stocks\
+          \ also have security_id"
         in: query
         name: columns
         required: false
         schema:
           type: array
-          description: "In the order wanted; by default, all"
+          description: "In the order wanted; by default, all that are stored. Stocks\
+            \ also have security_id"
           items:
             type: string
-            description: "In the order wanted; by default, all"
+            description: "In the order wanted; by default, all that are stored. Stocks\
+              \ also have security_id"
       - description: Only the first so many rows
         in: query
         name: limit
@@ -3717,7 +3863,8 @@ components:
           type:
           - array
           - "null"
-          description: "In the order wanted; by default, all"
+          description: "In the order wanted; by default, all that are stored. Stocks\
+            \ also have security_id"
           items:
             type: string
         currency:
@@ -4894,11 +5041,17 @@ components:
           type: string
           description: "Adjusts raw bars of stocks: any of split, dividend and spin-off,\
             \ with commas, or all"
+        asof:
+          type: string
+          description: "Stocks: symbols mean the securities that had those tickers\
+            \ on this date, with all their rows; - for whatever traded under them.\
+            \ By default, rows go by their stored symbol"
         columns:
           type:
           - array
           - "null"
-          description: "In the order wanted; by default, all"
+          description: "In the order wanted; by default, all that are stored. Stocks\
+            \ also have security_id"
           items:
             type: string
         end:
@@ -5166,6 +5319,37 @@ components:
       required:
       - request
       - type
+    SecuritiesRequest:
+      type: object
+      properties:
+        asof:
+          type: string
+          description: "symbols mean the securities that had those tickers on this\
+            \ date, with all their tenures. Without symbols, the tenures of this date"
+        format:
+          type: string
+          description: "By default parquet, or what Accept names"
+          enum:
+          - parquet
+          - arrow
+          - feather
+          - csv
+          - jsonl
+        ids:
+          type:
+          - array
+          - "null"
+          description: All tenures of these securities
+          items:
+            type: string
+        symbols:
+          type:
+          - array
+          - "null"
+          description: "The holders of these tickers. By default, all that the service\
+            \ has met"
+          items:
+            type: string
     SnapshotList:
       type: object
       properties:
@@ -5934,6 +6118,7 @@ components:
           - TABLE_EXISTS
           - SYMBOL_REUSED
           - SYMBOL_RENAMED
+          - NAMES_UNCONFIRMED
           - HISTORY_KEPT
           - HISTORY_SHORTENED
           - OUTSIDE_COVERAGE

@@ -49,7 +49,7 @@ def _parser() -> argparse.ArgumentParser:
     rows = command("rows", "read what a table holds", gives_rows=True)
     rows.add_argument("table")
     choose_rows(rows, fetches=False)
-    for option in ("timeframe", "adjustment", "adjusted-as-of", "snapshot-id"):
+    for option in ("asof", "timeframe", "adjustment", "adjusted-as-of", "snapshot-id"):
         rows.add_argument(f"--{option}")
     factors = command("factors", "read the factors by which a table's raw bars are adjusted", gives_rows=True)
     factors.add_argument("table")
@@ -59,6 +59,10 @@ def _parser() -> argparse.ArgumentParser:
     doubts.add_argument("symbols", nargs="*")
     for option in ("start", "end"):
         doubts.add_argument(f"--{option}")
+    securities = command("securities", "see who had which ticker when", gives_rows=True)
+    securities.add_argument("symbols", nargs="*")
+    securities.add_argument("--asof", help="the symbols mean their holders of that date")
+    securities.add_argument("--ids", help="with commas")
     command("sql", "run a query over the tables", gives_rows=True).add_argument("query")
     command("tables", "list the tables")
 
@@ -105,7 +109,7 @@ def _joined(words: list[str]) -> list[str]:
     """Writes `--start -30d` as one word, since argparse would take the time for an option."""
     joined: list[str] = []
     for word in words:
-        if joined and joined[-1] in ("--start", "--end", "--adjusted-as-of") and re.match(r"-\d", word):
+        if joined and joined[-1] in ("--start", "--end", "--asof", "--adjusted-as-of") and re.match(r"-\d", word):
             joined[-1] += f"={word}"
         else:
             joined.append(word)

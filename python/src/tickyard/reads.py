@@ -75,6 +75,7 @@ class Reads(Generic[T]):
         end: Time | None = None,
         *,
         session: str | None = None,
+        asof: Time | None = None,
         timeframe: str | None = None,
         adjustment: str | None = None,
         adjusted_as_of: Time | None = None,
@@ -87,6 +88,7 @@ class Reads(Generic[T]):
             symbols=symbols,
             start=start,
             end=end,
+            asof=asof,
             session=session,
             timeframe=timeframe,
             adjustment=adjustment,
@@ -114,6 +116,10 @@ class Reads(Generic[T]):
         """A row for each range that a table knows to be missing, doubled or unsure."""
         body = fields(symbols=symbols, start=start, end=end)
         return self._read(f"/tables/{segment(table)}/doubts", body, "Reading doubts")
+
+    def securities(self, symbols: Names | None = None, asof: Time | None = None, *, ids: Names | None = None) -> T:
+        """A row for each time in which a security had a ticker."""
+        return self._read("/securities", fields(symbols=symbols, asof=asof, ids=ids), "Reading securities")
 
     def candles(self, table: str, width: str | None = None, **more: Any) -> T:
         """Of a table's trades or bars. It runs a job, and takes its other fields, such as `every` and `session`."""

@@ -21,6 +21,7 @@ class ArchitectureTest {
             "read",
             "audit",
             "extract candles imports query streams upkeep",
+            "securities",
             "uploads",
             "jobs",
             "webhooks",

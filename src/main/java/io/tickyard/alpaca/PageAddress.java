@@ -3,10 +3,12 @@ package io.tickyard.alpaca;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import io.tickyard.market.Aliases;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.RecordKind;
+import io.tickyard.market.Shape;
 import io.tickyard.market.TimeRange;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -29,7 +31,11 @@ final class PageAddress {
         values.remove(Parameter.STATUS.label(), Parameter.ANY_STATUS);
         if (!query.symbols().isEmpty()) {
             values.put(
-                    "symbols", query.symbols().stream().map(PageAddress::encode).collect(joining(",")));
+                    "symbols",
+                    query.symbols().stream()
+                            .map(symbol -> dataset.shape() == Shape.SERIES ? Aliases.ticker(symbol) : symbol)
+                            .map(PageAddress::encode)
+                            .collect(joining(",")));
         }
         values.put("start", encode(dataset.timeText(start(query))));
         values.put("end", encode(dataset.timeText(query.range().end())));

@@ -3,6 +3,7 @@ package io.tickyard.alpaca;
 import io.tickyard.alpaca.pages.Page;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Aliases;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
@@ -62,12 +63,18 @@ final class SliceWalk {
         }
     }
 
+    /** One request cannot tell a ticker's rows from those of its alias. */
     private static List<Query> divide(Query whole, int most) {
         List<String> symbols = whole.symbols();
         List<Query> parts = new ArrayList<>();
-        for (int from = 0; from == 0 || from < symbols.size(); from += most) {
-            parts.add(whole.withSymbols(symbols.subList(from, from + Math.min(most, symbols.size() - from))));
+        int from = 0;
+        for (int to = 1; to < symbols.size(); to++) {
+            if (to - from == most || Aliases.ticker(symbols.get(to)).equals(Aliases.ticker(symbols.get(to - 1)))) {
+                parts.add(whole.withSymbols(symbols.subList(from, to)));
+                from = to;
+            }
         }
+        parts.add(whole.withSymbols(symbols.subList(from, symbols.size())));
         return parts;
     }
 

@@ -157,12 +157,7 @@ final class AuditJob implements JobKind {
             List<Outcome.Warning> warnings)
             throws IOException, InterruptedException {
         Repair repair = Objects.requireNonNull(begun.repair);
-        Refetcher.Done done = refetcher.run(
-                job,
-                request.tableName(),
-                repair.asof() == null ? origin : origin.withAsof(repair.asof()),
-                repair.days(),
-                progress::follow);
+        Refetcher.Done done = refetcher.run(job, request.tableName(), origin, repair.days(), progress::follow);
         done.warnings().stream()
                 .filter(warning -> warning.code() instanceof WarningCode code && PASSED_ON.contains(code))
                 .forEach(warnings::add);

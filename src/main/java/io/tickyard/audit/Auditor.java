@@ -7,7 +7,6 @@ import io.tickyard.audit.rules.DailyBars;
 import io.tickyard.audit.rules.Finding;
 import io.tickyard.audit.rules.Inspection;
 import io.tickyard.audit.rules.Jump;
-import io.tickyard.audit.rules.LaterTickers;
 import io.tickyard.audit.rules.Scope;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
@@ -106,12 +105,7 @@ final class Auditor {
             findings.addAll(result.findings);
             strays.putAll(result.strays);
         }
-        Query origin = table.origin();
-        if (inspection.dailyBars() != null && origin != null && table.subject().isOfStocks()) {
-            findings.removeAll(new LaterTickers(
-                            table.table().coverage(), new DailyBars(upstream.settings(), origin.asBars(Timeframe.DAY)))
-                    .answerFor(findings, progress.lookups()));
-        }
+
         List<String> mishaps = limitsOf(results);
         findings.addAll(judge(
                 results.stream().flatMap(result -> result.jumps.stream()).toList(), table, asks, progress, mishaps));

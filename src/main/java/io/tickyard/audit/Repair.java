@@ -1,7 +1,6 @@
 package io.tickyard.audit;
 
 import com.google.common.collect.Maps;
-import io.tickyard.audit.rules.Claim;
 import io.tickyard.audit.rules.Finding;
 import io.tickyard.audit.rules.Scope;
 import io.tickyard.errors.WarningCode;
@@ -11,7 +10,6 @@ import io.tickyard.market.TimeRange;
 import io.tickyard.storage.tables.coverage.Doubt;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,25 +17,17 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What to fetch again for an audit's findings, and what has then become of them.
- *
- * @param asof under which days that are no held security's are fetched; null for today
  */
-record Repair(Refetcher.Days days, @Nullable String asof) {
+record Repair(Refetcher.Days days) {
     /** Empty if there is nothing to fetch. */
     static Optional<Repair> of(Auditor.Report report, Audited table, Scope scope, LocalDate today) {
 
         // Whose a recent day is that lies past its ticker's last row, the next syncs will tell.
         Predicate<Finding> due = finding -> finding.isUnsettled()
                 && !(finding.isRecent(today) && table.claim(finding.symbol()).isNobodys(finding.date()));
-        String asof = report.findings().stream()
-                .filter(due)
-                .flatMap(finding -> asofOfNobodys(finding, table).stream())
-                .max(Comparator.naturalOrder())
-                .orElse(null);
 
         Map<String, List<TimeRange>> wanted = new HashMap<>();
         Map<String, List<TimeRange>> suspect = new HashMap<>();
@@ -48,7 +38,7 @@ record Repair(Refetcher.Days days, @Nullable String asof) {
                         .add(new TimeRange(
                                 finding.times().start(), finding.times().end() + 999));
             }
-            if (due.test(finding) && !meansAnother(asof, finding, table)) {
+            if (due.test(finding)) {
                 wanted.computeIfAbsent(finding.symbol(), first -> new ArrayList<>())
                         .addAll(affected(finding, report, table).list());
             }
@@ -67,22 +57,7 @@ record Repair(Refetcher.Days days, @Nullable String asof) {
                                 .add(gap)));
         return wanted.isEmpty()
                 ? Optional.empty()
-                : Optional.of(new Repair(new Refetcher.Days(joined(wanted), joined(suspect)), asof));
-    }
-
-    /** Empty unless the finding's day lies outside the ranges of its symbol's securities. */
-    private static Optional<String> asofOfNobodys(Finding finding, Audited table) {
-        Claim claim = table.claim(finding.symbol());
-        return claim.isNobodys(finding.date()) ? claim.asofOn(finding.date()) : Optional.empty();
-    }
-
-    /** Whether the ticker has changed hands by that date. Such a finding is left to the next repair. */
-    private static boolean meansAnother(@Nullable String asof, Finding finding, Audited table) {
-        return asofOfNobodys(finding, table)
-                .filter(own -> !own.equals(asof)
-                        && table.claim(finding.symbol()).securities().keySet().stream()
-                                .anyMatch(other -> other.compareTo(own) > 0))
-                .isPresent();
+                : Optional.of(new Repair(new Refetcher.Days(joined(wanted), joined(suspect))));
     }
 
     /** Whole days, but no part of one that the table has never held. */

@@ -13,6 +13,7 @@ public enum WarningCode implements Code {
     TABLE_EXISTS,
     SYMBOL_REUSED,
     SYMBOL_RENAMED,
+    NAMES_UNCONFIRMED,
     HISTORY_KEPT,
     HISTORY_SHORTENED,
     OUTSIDE_COVERAGE,

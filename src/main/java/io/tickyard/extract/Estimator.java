@@ -23,6 +23,8 @@ import io.tickyard.market.RecordKind;
 import io.tickyard.market.Shape;
 import io.tickyard.market.TimeRange;
 import io.tickyard.platform.Upstream;
+import io.tickyard.securities.Placement;
+import io.tickyard.securities.Securities;
 import io.tickyard.storage.formats.Compression;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
@@ -52,6 +54,7 @@ final class Estimator {
     private final TableCounts counts;
     private final Listing listing;
     private final SyncRules rules;
+    private final Securities securities;
     private final Clock clock;
     private final long mostRequests;
 
@@ -78,6 +81,7 @@ final class Estimator {
             TableCounts counts,
             Listing listing,
             SyncRules rules,
+            Securities securities,
             Clock clock,
             @Value("${tickyard.jobs.max-planned-requests:5000000}") long mostRequests) {
         this.settings = upstream.settings().impatient();
@@ -85,6 +89,7 @@ final class Estimator {
         this.counts = counts;
         this.listing = listing;
         this.rules = rules;
+        this.securities = securities;
         this.clock = clock;
         this.mostRequests = mostRequests;
     }
@@ -122,21 +127,27 @@ final class Estimator {
         Extraction extraction = listing.afresh(asked, alpaca);
         Query query = extraction.query();
         Planner planner = new Planner(client, stats, clock.instant());
-        Members members = extraction.members();
         long end = planner.readableEnd(query);
         Coverage held = table != null && extraction.isSync() ? tables.coverage(table.table()) : null;
+        Placement placement = held == null
+                ? null
+                : extraction
+                        .asked(tables)
+                        .map(whose -> securities.guess(whose, held))
+                        .orElse(null);
         Holes holes = held != null
                 ? Holes.in(
                         held,
                         query,
-                        extraction.wanted(held, end, TimeRange.nanos(clock.instant())),
+                        placement,
+                        extraction.wanted(held, placement, end, TimeRange.nanos(clock.instant())),
                         Long.MAX_VALUE,
                         Set.of(),
                         alpaca)
-                : Holes.whole(query, end);
+                : Holes.whole(query, null, end);
         long requests = stats.requests();
         List<FetchPlan> plans = new ArrayList<>();
-        List<Query> queries = (members == null ? holes : members.reach(holes)).queries(query, Map.of());
+        List<Query> queries = holes.queries(Map.of());
         planner.expect(queries, table == null ? HeldRows.NONE : counts.of(table.table(), holes.coverage()));
         for (Query hole : queries) {
             Planner.Estimated estimated = planner.estimate(hole);

@@ -15,11 +15,12 @@ import io.tickyard.extract.sync.TablePlan;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
-import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.RecordKind;
 import io.tickyard.platform.Upstream;
 import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.securities.Asked;
+import io.tickyard.securities.Securities;
 import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.Publisher;
@@ -27,8 +28,6 @@ import io.tickyard.storage.tables.TableOutput;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.io.IOException;
 import java.time.Clock;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -51,11 +50,12 @@ final class ExtractJob implements JobKind {
     private final TableExtraction tables;
     private final Listing listing;
     private final SyncRules rules;
+    private final Securities securities;
     private final SparkEngine spark;
     private final ObjectMapper json;
     private final Clock clock;
 
-    /** @param ceded as in {@link Holes}; a stored plan may lack it */
+    /** @param ceded as {@link Holes#moved}; a stored plan may lack it */
     record StoredPlan(long readUntil, FetchPlan plan, Map<String, Map<String, Ranges>> ceded) {
         StoredPlan {
             ceded = Objects.requireNonNullElse(ceded, Map.of());
@@ -70,6 +70,7 @@ final class ExtractJob implements JobKind {
             TableExtraction tables,
             Listing listing,
             SyncRules rules,
+            Securities securities,
             SparkEngine spark,
             ObjectMapper json,
             Clock clock) {
@@ -80,6 +81,7 @@ final class ExtractJob implements JobKind {
         this.tables = tables;
         this.listing = listing;
         this.rules = rules;
+        this.securities = securities;
         this.spark = spark;
         this.json = json;
         this.clock = clock;
@@ -143,17 +145,16 @@ final class ExtractJob implements JobKind {
         Listing.emptyStaging(job, asked);
         Planner planner = new Planner(alpaca.client(), alpaca.stats(), clock.instant());
         long end = planner.readableEnd(asked.query());
-        Holes holes = asked.narrow(Holes.whole(asked.query(), end), alpaca, Set.of(), Long.MAX_VALUE);
-        List<Query> queries = holes.inOrder(asked.query());
-        planner.expect(queries, HeldRows.NONE);
-        List<FetchPlan> plans = new ArrayList<>();
-        for (Query query : queries) {
-            plans.add(planner.plan(query, Integer.MAX_VALUE));
-        }
-        StoredPlan stored = new StoredPlan(end, TablePlan.join(plans, 0), holes.ceded());
-        estimator.refuseIfOver(stored.plan.requests());
-        job.staging().writeJson(PLAN, stored);
-        return stored;
+        Asked whose = listing.asked(asked).orElse(null);
+        Holes holes = Holes.whole(
+                asked.query(),
+                whose == null ? null : securities.place(whose, Coverage.NONE, alpaca.client(), alpaca.stats()),
+                end);
+        StoredPlan planned = new StoredPlan(
+                end, TablePlan.plan(asked.query(), holes.inOrder(), planner, HeldRows.NONE, 0), holes.moved());
+        estimator.refuseIfOver(planned.plan.requests());
+        job.staging().writeJson(PLAN, planned);
+        return planned;
     }
 
     private Manifest publish(JobContext job, Extraction read, Fetcher.Fetched fetched)

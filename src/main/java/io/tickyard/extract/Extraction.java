@@ -3,12 +3,13 @@ package io.tickyard.extract;
 import io.tickyard.connector.SparkColumns;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.sync.Holes;
-import io.tickyard.extract.sync.Lookups;
 import io.tickyard.extract.universe.Members;
 import io.tickyard.extract.universe.Universes;
 import io.tickyard.jobs.Outcome;
+import io.tickyard.market.Aliases;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
+import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.QueryParser;
 import io.tickyard.market.Ranges;
@@ -16,9 +17,13 @@ import io.tickyard.market.ReadMode;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeScale;
+import io.tickyard.securities.Asked;
+import io.tickyard.securities.Placement;
 import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.TableOutput;
+import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.WriteMode;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.Instant;
@@ -61,6 +66,13 @@ record Extraction(
                 throw TickyardException.invalid(field + " is also in universe; give only one");
             }));
             Query query = QueryParser.parse(dataset, fields::get, now);
+            query.symbols().stream().filter(Aliases::isOne).findFirst().ifPresent(alias -> {
+                throw TickyardException.invalid(
+                        "symbols",
+                        alias,
+                        "only a table has that alias; ask for " + Aliases.ticker(alias)
+                                + ", with an asof on which the security had it");
+            });
             List<String> inDoubt = Symbols.wordsInDoubt(dataset.symbolClass(), fields.getOrDefault("symbols", ""));
             return new Extraction(query, output, null, null, inDoubt).checked();
         }
@@ -105,19 +117,40 @@ record Extraction(
     }
 
     /** What a sync is to fetch of a symbol, given what the table has. */
-    Function<String, Ranges> wanted(Coverage table, long readUntil, long now) {
+    Function<String, Ranges> wanted(Coverage table, @Nullable Placement placement, long readUntil, long now) {
         Ranges readable = Holes.readable(query, readUntil);
-        return symbol -> readable.minus(refetches() ? table.of(symbol).ceded() : table.settled(symbol, now));
+        if (placement != null) {
+            return symbol -> readable.within(refetches() ? placement.wanted(symbol) : placement.lacking(symbol, now));
+        }
+        Set<String> former = members == null ? Set.of() : members.former();
+        return symbol -> (former.contains(symbol)
+                        ? readable.within(table.of(symbol).held())
+                        : readable)
+                .minus(refetches() ? Ranges.NONE : table.settled(symbol, now));
     }
 
     Extraction with(Members listed) {
         return new Extraction(query.withSymbols(listed.withFormer()), output, universe, listed, inDoubt);
     }
 
-    /** The holes less what a universe leaves out; see {@link Members#narrow}. */
-    Holes narrow(Holes holes, Lookups alpaca, Set<String> changedHands, long unsettledFrom)
-            throws InterruptedException {
-        return members == null ? holes : members.narrow(holes, query, alpaca, changedHands, unsettledFrom);
+    /** Whose rows it wants. Empty unless they are stocks' that have to be told apart: named ones go to files as they come. */
+    Optional<Asked> asked(Tables tables) {
+        TableName table = table().map(TableOutput::table).orElse(null);
+        if (query.asof().isEmpty() || (table == null && members == null)) {
+            return Optional.empty();
+        }
+        Asked.Purpose purpose = table == null || !isSync()
+                ? Asked.Purpose.WRITE
+                : members != null || table.equals(ReadThrough.tableFor(query)) || tables.isOfAUniverse(table)
+                        ? Asked.Purpose.SYNC_ONCE
+                        : Asked.Purpose.SYNC;
+        return Optional.of(
+                members == null || universe == null
+                        ? Asked.of(query, purpose)
+                        : members.asked(
+                                query,
+                                purpose,
+                                Parameter.ACTIVE.equals(universe.parameters().get(Parameter.STATUS))));
     }
 
     List<Outcome.Warning> ofSpelling() {

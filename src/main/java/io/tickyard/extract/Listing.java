@@ -4,6 +4,7 @@ import io.tickyard.extract.sync.Lookups;
 import io.tickyard.extract.universe.Lister;
 import io.tickyard.extract.universe.Members;
 import io.tickyard.jobs.JobContext;
+import io.tickyard.securities.Asked;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.warehouse.Folder;
@@ -21,6 +22,10 @@ final class Listing {
 
     Listing(Tables tables) {
         this.tables = tables;
+    }
+
+    Optional<Asked> asked(Extraction listed) {
+        return listed.asked(tables);
     }
 
     /** As Alpaca lists them now. */

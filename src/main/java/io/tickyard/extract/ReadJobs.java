@@ -77,11 +77,13 @@ final class ReadJobs implements AutoCloseable {
             return Collections.binarySearch(query.symbols(), symbol) >= 0;
         }
 
-        /** Less those that coverage tells a reader of its own rows: the doubts, and what may name only others' symbols. */
+        /** Less those that coverage tells a reader of its own rows: the doubts, the names, and what may name only others' symbols. */
         Stream<Outcome.Warning> warningsFor(Query other) {
             boolean alike = Set.copyOf(other.symbols()).containsAll(query.symbols());
             return job.warnings().stream()
-                    .filter(warning -> !DoubtWarnings.isDoubt(warning))
+                    .filter(warning -> !DoubtWarnings.isDoubt(warning)
+                            && warning.code() != WarningCode.SYMBOL_REUSED
+                            && warning.code() != WarningCode.SYMBOL_RENAMED)
                     .filter(warning -> alike
                             || (warning.code() != WarningCode.SYMBOLS_REJECTED
                                     && warning.code() != WarningCode.SYMBOLS_EMPTY));
@@ -90,6 +92,7 @@ final class ReadJobs implements AutoCloseable {
         /** Whether it fetches all of that, and not so much more that waiting for it would be a loss. */
         boolean standsFor(Query other) {
             return query.symbols().equals(other.symbols())
+                    && query.asof().equals(other.asof())
                     && query.readMode() == other.readMode()
                     && reach.covers(other.range())
                     && other.range().start() - query.range().start() < TimeRange.DAY

@@ -22,6 +22,9 @@ import io.tickyard.market.Ranges;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
 import io.tickyard.platform.Upstream;
+import io.tickyard.securities.Asked;
+import io.tickyard.securities.Placement;
+import io.tickyard.securities.Securities;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableName;
@@ -35,12 +38,13 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.locks.Lock;
 import java.util.stream.Collectors;
@@ -59,6 +63,7 @@ public final class ReadThrough {
     private final Tables tables;
     private final Estimator estimator;
     private final SyncRules rules;
+    private final Securities securities;
     private final BasisCheck basisCheck;
     private final Upstream upstream;
     private final Clock clock;
@@ -75,9 +80,12 @@ public final class ReadThrough {
      * The table has the rows.
      *
      * @param table the very snapshot that was found to have them, which the caller closes
+     * @param placement null unless they are of stocks
      * @param warnings of the jobs that have just fetched for it
      */
-    public record Filled(OpenSnapshot table, Query query, List<Warning> warnings) implements Filling {}
+    public record Filled(
+            OpenSnapshot table, Query query, @Nullable Placement placement, List<Warning> warnings)
+            implements Filling {}
 
     /** This job is still fetching them. */
     public record Unfinished(JobView job) implements Filling {}
@@ -91,6 +99,7 @@ public final class ReadThrough {
             Tables tables,
             Estimator estimator,
             SyncRules rules,
+            Securities securities,
             BasisCheck basisCheck,
             Upstream upstream,
             Clock clock) {
@@ -99,6 +108,7 @@ public final class ReadThrough {
         this.tables = tables;
         this.estimator = estimator;
         this.rules = rules;
+        this.securities = securities;
         this.basisCheck = basisCheck;
         this.upstream = upstream;
         this.clock = clock;
@@ -128,7 +138,8 @@ public final class ReadThrough {
             }
             Optional<Filled> filled = held(sync, List.of(readJobs.fetch(job)), false);
             if (filled.isPresent()) {
-                noteChecked(filled.get().table, sync.query());
+                Placement placement = filled.get().placement;
+                noteChecked(filled.get().table, placement == null ? sync.query() : placement.query());
                 return filled.get();
             } else if (System.nanoTime() - deadline > 0) {
                 return new Unfinished(job);
@@ -140,16 +151,12 @@ public final class ReadThrough {
         Instant now = clock.instant();
         Query query = Extraction.parse(kind, request, now).query();
         estimator.refuseIfHuge(query);
-        return Extraction.of(query, OutputRequest.to(tableFor(query, now).text(), WriteMode.SYNC.label()));
+        return Extraction.of(query, OutputRequest.to(tableFor(query).text(), WriteMode.SYNC.label()));
     }
 
-    /** Such as {@code stocks_bars_1min_sip_raw}. Tickers of another day are other securities, so they get another table. */
-    private static TableName tableFor(Query query, Instant now) {
+    /** Such as {@code stocks_bars_1min_sip_raw}. */
+    static TableName tableFor(Query query) {
         Map<Parameter, String> given = query.parameters();
-        String asof = query.asof()
-                .filter(day -> !day.equals(day(now).toString()))
-                .map(day -> day.equals(Query.TICKER_ALONE) ? "noasof" : day.replace("-", ""))
-                .orElse(null);
         String currency = "USD".equals(given.get(Parameter.CURRENCY)) ? null : given.get(Parameter.CURRENCY);
         return TableName.parse(
                 "table",
@@ -159,8 +166,7 @@ public final class ReadThrough {
                                 given.get(Parameter.FEED),
                                 given.get(Parameter.LOCATION),
                                 given.get(Parameter.ADJUSTMENT),
-                                currency,
-                                asof)
+                                currency)
                         .filter(Objects::nonNull)
                         .collect(Collectors.joining("_"))
                         .replaceAll("\\W", "_"));
@@ -193,7 +199,7 @@ public final class ReadThrough {
     /**
      * Present if the table needs no sync: it has the rows, or lacks only what a job has just asked Alpaca for.
      *
-     * @param mayAsk whether to ask Alpaca, where only the price basis is in doubt
+     * @param mayAsk whether to ask Alpaca, where only the names or the price basis are in doubt
      */
     private Optional<Filled> held(Extraction sync, List<ReadJobs.Fetch> recent, boolean mayAsk)
             throws IOException, InterruptedException {
@@ -217,16 +223,48 @@ public final class ReadThrough {
 
     private Optional<Filled> heldBy(OpenSnapshot table, Query query, List<ReadJobs.Fetch> recent, boolean mayAsk)
             throws IOException, InterruptedException {
-        Coverage coverage = table.coverage();
+        if (query.asof().isEmpty()) {
+            return heldBy(new Filled(table, query, null, List.of()), recent, mayAsk);
+        }
+        Asked asked = Asked.of(query, Asked.Purpose.READ);
+        Optional<Placement> known = securities.ifKnown(asked, table.coverage());
+        if (known.isPresent()) {
+            return heldBy(new Filled(table, query, known.get(), List.of()), recent, mayAsk);
+        }
+        // Where rows are lacking whoever is meant, the job that fetches them confirms the names.
+        Placement guess = securities.guess(asked, table.coverage());
+        if (!mayAsk
+                || query.symbols().stream()
+                        .anyMatch(symbol -> !guess.unheld(symbol).isEmpty())) {
+            return Optional.empty();
+        }
+        Securities.Found found = securities.find(asked, table.coverage(), false);
+        return heldBy(new Filled(table, query, found.placement(), found.warnings()), recent, true);
+    }
+
+    private Optional<Filled> heldBy(Filled rows, List<ReadJobs.Fetch> recent, boolean mayAsk)
+            throws IOException, InterruptedException {
+        OpenSnapshot table = rows.table;
+        Query query = rows.query;
+        Placement placement = rows.placement;
+        Query stored = placement == null ? query : placement.query();
         long now = TimeRange.nanos(clock.instant());
         List<ReadJobs.Fetch> done = recent.stream()
-                .filter(fetch -> readJobs.stillStands(fetch, table, query.symbols()))
+                .filter(fetch -> fetch.query().asof().equals(query.asof())
+                        && readJobs.stillStands(fetch, table, stored.symbols()))
                 .toList();
         Set<ReadJobs.Fetch> used = Sets.newIdentityHashSet();
-        List<String> unchecked = new ArrayList<>();
+        SortedSet<String> unchecked = new TreeSet<>();
         for (String symbol : query.symbols()) {
-            Ranges lacking = Ranges.of(query.range()).minus(coverage.settled(symbol, now));
-            boolean sure = !PriceBases.matterTo(query) || checked.getIfPresent(basis(table, symbol)) != null;
+            Map<String, Ranges> sources =
+                    placement == null ? Map.of(symbol, Ranges.of(query.range())) : placement.sourcesOf(symbol);
+            Ranges lacking = sources.entrySet().stream()
+                    .map(source -> placement == null
+                            ? source.getValue().minus(table.coverage().settled(symbol, now))
+                            : source.getValue().within(placement.lacking(source.getKey(), now)))
+                    .reduce(Ranges.NONE, Ranges::plus);
+            boolean sure = !PriceBases.matterTo(query)
+                    || sources.keySet().stream().allMatch(source -> checked.getIfPresent(basis(table, source)) != null);
             for (ReadJobs.Fetch fetch : done) {
                 if (fetch.has(symbol) && (!sure || fetch.reach().touches(query.range()))) {
                     lacking = lacking.minus(fetch.reach());
@@ -237,18 +275,17 @@ public final class ReadThrough {
             if (!lacking.isEmpty()) {
                 return Optional.empty();
             }
-            if (!sure) {
-                unchecked.add(symbol);
-            }
+            unchecked.addAll(sure ? Set.of() : sources.keySet());
         }
-        if (!unchecked.isEmpty() && !(mayAsk && basesHold(table, query.withSymbols(unchecked)))) {
+        if (!unchecked.isEmpty() && !(mayAsk && basesHold(table, query.withSymbols(List.copyOf(unchecked))))) {
             return Optional.empty();
         }
-        List<Warning> warnings = done.stream()
-                .filter(used::contains)
-                .flatMap(fetch -> fetch.warningsFor(query))
-                .toList();
-        return Optional.of(new Filled(table, query, warnings));
+        Stream<Warning> ofJobs = done.stream().filter(used::contains).flatMap(fetch -> fetch.warningsFor(query));
+        return Optional.of(new Filled(
+                table,
+                query,
+                placement,
+                Stream.concat(rows.warnings.stream(), ofJobs).toList()));
     }
 
     /** If Alpaca cannot say now, the sync that follows waits for it, or reports why not. */
@@ -257,13 +294,8 @@ public final class ReadThrough {
         Coverage coverage = table.coverage();
         BasisCheck.Known nothing = new BasisCheck.Known(Map.of(), Set.of(), Set.copyOf(query.symbols()));
         try {
-            if (!Holes.in(
-                                    coverage,
-                                    query,
-                                    symbol -> Ranges.of(query.range()).minus(coverage.complete(symbol)),
-                                    Long.MAX_VALUE,
-                                    Set.of(),
-                                    alpaca)
+            if (!Holes.in(coverage, query, null, symbol -> Ranges.NONE, Long.MAX_VALUE, Set.of(), alpaca)
+                            .stale()
                             .isEmpty()
                     || !basisCheck
                             .moved(table, coverage, query, nothing, alpaca)

@@ -75,7 +75,7 @@ final class Reconciler {
         boolean meetsRows = run.output().mode() != WriteMode.OVERWRITE
                 && run.asked().query().dataset().shape() == Shape.SERIES;
         Function<String, Ranges> refetched =
-                run.asked().refetches() ? run.wanted(holes.coverage(), plan) : symbol -> Ranges.NONE;
+                run.asked().refetches() ? run.wanted(holes.coverage(), holes.placement(), plan) : symbol -> Ranges.NONE;
         try (OpenSnapshot table =
                 meetsRows ? tables.open(run.output().table(), null).orElse(null) : null) {
             Comparison comparison = new Comparison(run, holes, fetched, covered, refetched, table);
@@ -110,7 +110,7 @@ final class Reconciler {
                 Function<String, Ranges> refetched,
                 @Nullable OpenSnapshot table) {
             this.run = run;
-            this.query = run.asked().query();
+            this.query = holes.query();
             this.holes = holes;
             this.fetched = fetched;
             this.covered = covered;
@@ -143,7 +143,7 @@ final class Reconciler {
                     .collect(Collectors.toSet());
             return basisCheck.moved(
                     table,
-                    holes.coverage().replacedBy(covered),
+                    table.coverage().replacedBy(covered),
                     query,
                     new BasisCheck.Known(replaced, joining, idle),
                     alpaca);
@@ -151,7 +151,7 @@ final class Reconciler {
 
         private Recounter.Question question(String symbol, Ranges ranges) {
             Coverage.Holding holding = before().of(symbol);
-            // On a ticker's first day, its past is that of an earlier holder, and gives way to the new one's.
+            // Unsettled rows that are no security's give way to those that are.
             Ranges nobodys = query.asof().isEmpty()
                     ? Ranges.NONE
                     : holding.unsettled()
@@ -160,7 +160,9 @@ final class Reconciler {
             Refetcher.Days only = run.only();
             Ranges suspect = only == null ? Ranges.NONE : only.suspect().getOrDefault(symbol, Ranges.NONE);
             return new Recounter.Question(
-                    run.asked().isSync() ? ranges.minus(nobodys).minus(suspect) : Ranges.NONE,
+                    run.asked().isSync()
+                            ? ranges.minus(nobodys).minus(suspect).minus(holes.repeated(symbol))
+                            : Ranges.NONE,
                     holding.complete()
                             .plus(refetched.apply(symbol))
                             .plus(holding.doubted(doubt -> doubt.code() == WarningCode.HISTORY_KEPT)),

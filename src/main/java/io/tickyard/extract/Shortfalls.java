@@ -10,7 +10,6 @@ import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.screen.Oddities;
-import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.universe.Members;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Query;
@@ -54,8 +53,11 @@ record Shortfalls(
 
     SymbolReport symbols() {
         Members members = extraction.members();
-        Collection<String> symbols =
-                asked().symbols().isEmpty() ? found.tallies().keySet() : asked().symbols();
+        Collection<String> symbols = asked().symbols().isEmpty()
+                ? found.tallies().keySet()
+                : asked().asof().isEmpty()
+                        ? asked().symbols()
+                        : new TreeSet<>(Sets.union(found.tallies().keySet(), Set.copyOf(asked().symbols())));
         if (members == null) {
             return new SymbolReport(Iterables.transform(symbols, this::line));
         }
@@ -104,6 +106,8 @@ record Shortfalls(
         Coverage.Holding holding = table.of(symbol);
         boolean held = !holding.empty()
                 || !holding.elsewhere().isEmpty()
+                || table.aliasesOf(symbol).stream()
+                        .anyMatch(alias -> !table.of(alias).empty())
                 || kept.contains(symbol)
                 || (holding.held().isEmpty() && !table.of(Coverage.ALL).empty());
         return !held && !found.tallies().containsKey(symbol) && !found.refused().containsKey(symbol);
@@ -112,23 +116,6 @@ record Shortfalls(
     private @Nullable String elsewhere(String symbol) {
         List<String> keepers = table.of(symbol).keepersIn(asked().range());
         return keepers.isEmpty() ? null : "Its company's other rows are under " + String.join(" and ", keepers);
-    }
-
-    /** Tells of the tickers that a sync has just found to be new names of what the table holds. */
-    static List<Warning> ofCeding(Holes holes) {
-        List<String> renamed = new ArrayList<>();
-        holes.cededForGood()
-                .forEach((symbol, keepers) -> keepers.keySet().stream()
-                        .filter(keeper ->
-                                !holes.coverage().of(keeper).securities().isEmpty())
-                        .forEach(keeper -> renamed.add(symbol + " and " + keeper)));
-        return renamed.isEmpty()
-                ? List.of()
-                : List.of(
-                        new Warning(
-                                WarningCode.SYMBOL_RENAMED,
-                                "These are two names of one company: " + some(renamed)
-                                        + ". The days that the table has under the second stay there, and the first gets the others."));
     }
 
     private @Nullable String loss(String symbol) {

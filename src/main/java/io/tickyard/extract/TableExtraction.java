@@ -1,13 +1,13 @@
 package io.tickyard.extract;
 
-import com.google.common.collect.Sets;
 import io.tickyard.alpaca.AlpacaClient;
+import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.extract.recount.KeptRows;
 import io.tickyard.extract.screen.Awaited;
 import io.tickyard.extract.sync.Holes;
-import io.tickyard.extract.sync.Identities;
 import io.tickyard.extract.sync.Lookups;
+import io.tickyard.extract.sync.NameWarnings;
 import io.tickyard.extract.sync.PriceBases;
 import io.tickyard.extract.sync.SyncRules;
 import io.tickyard.extract.sync.TableCounts;
@@ -24,6 +24,9 @@ import io.tickyard.market.Shape;
 import io.tickyard.market.TimeRange;
 import io.tickyard.platform.Upstream;
 import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.securities.Asked;
+import io.tickyard.securities.Placement;
+import io.tickyard.securities.Securities;
 import io.tickyard.storage.formats.Compression;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.TimeCells;
@@ -68,6 +71,7 @@ final class TableExtraction {
     private final Clock clock;
     private final Listing listing;
     private final SyncRules rules;
+    private final Securities securities;
     private final Reconciler reconciler;
 
     TableExtraction(
@@ -80,6 +84,7 @@ final class TableExtraction {
             Clock clock,
             Listing listing,
             SyncRules rules,
+            Securities securities,
             Reconciler reconciler) {
         this.tables = tables;
         this.writer = writer;
@@ -90,6 +95,7 @@ final class TableExtraction {
         this.clock = clock;
         this.listing = listing;
         this.rules = rules;
+        this.securities = securities;
         this.reconciler = reconciler;
     }
 
@@ -115,10 +121,10 @@ final class TableExtraction {
                     : Awaited.NOTHING;
         }
 
-        Function<String, Ranges> wanted(Coverage table, TablePlan plan) {
-            Function<String, Ranges> all = asked.wanted(table, plan.readUntil(), plan.plannedAt());
+        Function<String, Ranges> wanted(Coverage table, @Nullable Placement placement, TablePlan plan) {
+            Function<String, Ranges> all = asked.wanted(table, placement, plan.readUntil(), plan.plannedAt());
             Refetcher.Days days = only;
-            return days == null
+            return days == null || placement != null
                     ? all
                     : symbol -> all.apply(symbol).within(days.wanted().getOrDefault(symbol, Ranges.NONE));
         }
@@ -166,42 +172,55 @@ final class TableExtraction {
         TablePlan plan = stored == null ? TablePlan.empty(planner.readableEnd(query), clock.instant()) : stored;
         long unsettledFrom = rules.unsettledFrom(query, plan.plannedAt());
         boolean sync = run.asked.isSync();
-        Set<String> newlyListed = new HashSet<>();
-        Set<String> reused = new HashSet<>();
+
         Set<String> moved = new HashSet<>();
         for (int lostRaces = 0; lostRaces <= MOST_LOST_RACES; ) {
             Lookups alpaca = lookups.at(clock.instant());
             Coverage before =
                     run.output.mode() == WriteMode.OVERWRITE ? Coverage.NONE : tables.coverage(run.output.table());
-            Holes lacking = sync
-                    ? Holes.in(before, query, run.wanted(before, plan), plan.basesSince(), moved, alpaca)
-                            .andAllOf(newlyListed)
-                    : Holes.whole(query, plan.readUntil());
-            Holes holes = run.asked.narrow(lacking, alpaca, Sets.union(newlyListed, reused), unsettledFrom);
-            plan = plan.revised(holes, query, planner, counts.of(run.output.table(), before));
+            Placement placement = place(run, sync ? before : Coverage.NONE, alpaca);
+            Holes holes = sync
+                    ? Holes.in(
+                            before,
+                            query,
+                            placement,
+                            run.wanted(before, placement, plan),
+                            plan.basesSince(),
+                            moved,
+                            alpaca)
+                    : Holes.whole(query, placement, plan.readUntil());
+            plan = plan.revised(holes, planner, counts.of(run.output.table(), before));
             estimator.refuseIfOver(plan.plan().requests());
             job.staging().writeJson(PLAN, plan);
-            Coverage divided = before.ceding(holes.cededForGood());
-            Fetcher.Fetched fetched = fetch(run, plan, divided);
+            Fetcher.Fetched fetched = fetch(run, plan, before.ceding(holes.moved()));
             new Shortfalls(run.asked, plan.readUntil(), fetched.findings(), fetched.oddities(), before, Set.of())
                     .failIfAllRefused();
-            Identities identities = new Identities(query, divided, plan, fetched.findings());
             PriceBases bases = holes.bases();
             // A new day may have brought a split.
-            if ((sync && newlyListed.addAll(identities.newlyListed()))
-                    || (bases != null && !bases.holdAt(clock.instant()))) {
+            if (bases != null && !bases.holdAt(clock.instant())) {
                 continue;
             }
             Coverage covered = plan.coverage(fetched, holes, unsettledFrom);
-            identities.inquire(alpaca, covered, bases, sync);
-            covered = identities.attribute(covered, unsettledFrom);
-            Optional<Reconciler.Settled> settled = reused.addAll(changedHands(run, identities, before, fetched))
-                    ? Optional.empty()
-                    : reconciler.reconcile(run, plan, holes, fetched, covered, moved, alpaca);
+            Optional<Reconciler.Settled> settled =
+                    reconciler.reconcile(run, plan, holes, fetched, covered, moved, alpaca);
             if (settled.isEmpty()) {
                 continue;
             }
-            TableReport.remember(run, holes, identities, fetched, settled.get());
+            Findings found = fetched.findings();
+            TableReport.remember(
+                    run,
+                    placement == null
+                            ? List.of()
+                            : new NameWarnings(
+                                            placement,
+                                            before,
+                                            covered,
+                                            found,
+                                            securities.guess(
+                                                    Asked.of(query.withSymbols(List.of()), Asked.Purpose.READ), before))
+                                    .all(run.asked.members() != null, alpaca),
+                    fetched,
+                    settled.get());
             try {
                 Commit commit = commit(run, holes, fetched, settled.get(), unsettledFrom);
                 alpaca.kept().save();
@@ -214,14 +233,14 @@ final class TableExtraction {
         throw TableWriter.contended(run.output.table());
     }
 
-    /** In a universe's sync, the company that has taken a ticker may have these days under its old one. */
-    private static Set<String> changedHands(Run run, Identities identities, Coverage before, Fetcher.Fetched fetched) {
-        Members members = run.asked.members();
-        return run.asked.isSync() && members != null
-                ? Sets.union(
-                        identities.changedHands(),
-                        members.returned(before, fetched.findings().tallies().keySet()))
-                : Set.of();
+    /** Null unless the rows are of stocks. */
+    private @Nullable Placement place(Run run, Coverage table, Lookups alpaca) throws InterruptedException {
+        Refetcher.Days only = run.only;
+        Asked asked = run.asked
+                .asked(tables)
+                .map(all -> only == null ? all : all.only(only.wanted()))
+                .orElse(null);
+        return asked == null ? null : securities.place(asked, table, alpaca.client(), alpaca.stats());
     }
 
     private Fetcher.Fetched fetch(Run run, TablePlan plan, Coverage table) throws IOException, InterruptedException {
@@ -261,9 +280,10 @@ final class TableExtraction {
             rows = new Rows.Computed(distinct);
             count = distinct.count();
         }
+        Placement placement = holes.placement();
         Load.Claim claim = new Load.Claim(
                 count,
-                settled.coverage(),
+                placement == null ? settled.coverage() : placement.complete(settled.coverage()),
                 run.asked.members() != null,
                 holes.assumed(),
                 unsettledFrom,

@@ -2,8 +2,6 @@ package io.tickyard.extract;
 
 import com.google.common.collect.Maps;
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.sync.Holes;
-import io.tickyard.extract.sync.Identities;
 import io.tickyard.extract.sync.TablePlan;
 import io.tickyard.jobs.DoubtWarnings;
 import io.tickyard.jobs.JobContext;
@@ -21,7 +19,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 
 /** Says what an extraction into a table has done, in the same words if the job is resumed after its commit. */
 record TableReport(Tables tables) {
@@ -38,19 +35,11 @@ record TableReport(Tables tables) {
     /** Once the commit is made these cannot be found again, and a crash may come before they are reported. */
     static void remember(
             TableExtraction.Run run,
-            Holes holes,
-            Identities identities,
+            List<Outcome.Warning> warnings,
             Fetcher.Fetched fetched,
             Reconciler.Settled settled)
             throws IOException {
-        run.job()
-                .staging()
-                .writeJson(
-                        WARNINGS,
-                        Stream.concat(
-                                        identities.warnings(run.asked().members() != null).stream(),
-                                        Shortfalls.ofCeding(holes).stream())
-                                .toList());
+        run.job().staging().writeJson(WARNINGS, warnings);
         Map<String, Ranges> kept = new HashMap<>(settled.kept());
         fetched.findings().refused().keySet().forEach(symbol -> kept.put(symbol, Ranges.ALL));
         run.job().staging().writeJson(KEPT, new Kept(kept));

@@ -3,6 +3,7 @@ package io.tickyard.query;
 import com.google.common.io.Closer;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.securities.Directory;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
@@ -36,6 +37,7 @@ final class Sql {
     private static final String SOURCE_OF_NO_ONE_TABLE = "query";
 
     private final Tables tables;
+    private final Directory directory;
 
     /**
      * A query's rows, not yet computed, and where they come from.
@@ -44,7 +46,8 @@ final class Sql {
      */
     record Prepared(Dataset<Row> rows, String source, long bytes) {}
 
-    Sql(Tables tables) {
+    Sql(Tables tables, Directory directory) {
+        this.directory = directory;
         this.tables = tables;
     }
 
@@ -119,6 +122,9 @@ final class Sql {
         List<Table> read = new ArrayList<>();
         SqlGuard.Reads reads = SqlGuard.check(plan);
         for (TableName name : reads.tables()) {
+            if (name.equals(TableName.SECURITIES)) {
+                directory.publish();
+            }
             if (reads.travelsInTime()) {
                 held.register(tables.holdHistory(name));
             }

@@ -111,7 +111,7 @@ final class SqlGuard {
 
     private void checkTable(UnresolvedRelation relation) {
         List<String> parts = CollectionConverters.asJava(relation.multipartIdentifier());
-        Optional<TableName> table = TableName.of(parts.get(0));
+        Optional<TableName> table = TableName.toRead(parts.get(0));
         boolean metadata = parts.size() == 2
                 && table.isPresent()
                 && SparkTables.METADATA.contains(parts.get(1).toLowerCase(Locale.ROOT));

@@ -5,9 +5,12 @@ import io.tickyard.storage.tables.OpenSnapshot;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** The rows with which a request about a table is answered. */
+/** The rows with which a request is answered. */
 interface Answer {
+    /** Null if they are of no table. */
+    @Nullable
     OpenSnapshot table();
 
     /** What the file says of its rows. */

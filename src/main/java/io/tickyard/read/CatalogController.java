@@ -11,10 +11,13 @@ import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.web.IcebergError;
+import io.tickyard.securities.Directory;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.iceberg.HasTableOperations;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.TableMetadata;
@@ -58,6 +61,7 @@ class CatalogController {
             Endpoint.V1_TABLE_EXISTS);
 
     private final TableCatalog catalog;
+    private final Directory directory;
 
     record CatalogConfig(Map<String, String> defaults, Map<String, String> overrides, List<String> endpoints) {}
 
@@ -88,7 +92,8 @@ class CatalogController {
         }
     }
 
-    CatalogController(TableCatalog catalog) {
+    CatalogController(TableCatalog catalog, Directory directory) {
+        this.directory = directory;
         this.catalog = catalog;
     }
 
@@ -119,7 +124,9 @@ class CatalogController {
     @Operation(summary = "List the tables")
     CatalogTables listCatalogTables(@PathVariable String namespace) {
         require(namespace);
-        return new CatalogTables(catalog.names().stream()
+        return new CatalogTables(Stream.concat(
+                        catalog.names().stream(),
+                        Stream.of(TableName.SECURITIES).filter(name -> !directory.isEmpty()))
                 .map(name -> new CatalogName(MARKET, name.text()))
                 .toList());
     }
@@ -128,10 +135,9 @@ class CatalogController {
     @Operation(summary = "Load a table's metadata")
     CatalogTable getCatalogTable(@PathVariable String namespace, @PathVariable String table) {
         // Engines tell a metadata table, such as market.bars.history, by this very error.
-        Table found = TableName.of(table)
-                .filter(name -> MARKET.equals(List.of(namespace)))
-                .flatMap(catalog::frozen)
-                .orElseThrow(() -> new NoSuch("Table", namespace + "." + table));
+        Optional<TableName> name = TableName.toRead(table).filter(any -> MARKET.equals(List.of(namespace)));
+        name.filter(TableName.SECURITIES::equals).ifPresent(list -> directory.publish());
+        Table found = name.flatMap(catalog::frozen).orElseThrow(() -> new NoSuch("Table", namespace + "." + table));
         TableMetadata metadata = ((HasTableOperations) found).operations().current();
         return new CatalogTable(metadata.metadataFileLocation(), TableMetadataParser.toJson(metadata), Map.of());
     }

@@ -15,12 +15,15 @@ import io.tickyard.extract.ReadThrough;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.JobView;
 import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.AssetClass;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
 import io.tickyard.platform.Upstream;
 import io.tickyard.platform.web.Problem;
+import io.tickyard.securities.Placement;
+import io.tickyard.securities.Securities;
 import io.tickyard.storage.tables.OpenSnapshot;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -108,7 +111,8 @@ class DataController {
         // A mistake in these must not cost a fetch.
         List<String> columns = Wanted.columns(
                 data.columns(),
-                extraction.dataset(kind).columns().stream().map(Column::name).toList());
+                extraction.dataset(kind).columns().stream().map(Column::name).toList(),
+                extraction.dataset(kind).assetClass() == AssetClass.STOCKS);
         long limit = Wanted.limit(data.limit());
 
         ReadThrough.Filling filling = readThrough.held(kind, extraction).orElse(null);
@@ -130,11 +134,18 @@ class DataController {
                 columns,
                 limit);
         try (OpenSnapshot snapshot = filled.table()) {
+            Placement placement = filled.placement();
+            Names names = placement == null
+                    ? Names.asStored(snapshot.coverage())
+                    : Names.of(snapshot.coverage(), wanted, new Securities.Found(placement, List.of()));
             reads.send(
                     snapshot,
                     wanted,
+                    names,
                     plan.reshape(),
-                    Stream.concat(Wanted.ofSpelling(snapshot, data.symbols()).stream(), warnings(filled, open).stream())
+                    Stream.concat(
+                                    Wanted.ofSpelling(snapshot, data.symbols()).stream(),
+                                    warnings(filled, names, open).stream())
                             .toList(),
                     patience,
                     exchange);
@@ -154,11 +165,12 @@ class DataController {
     }
 
     /** Who names no end has asked for no more than there is. */
-    private static List<Warning> warnings(ReadThrough.Filled filled, boolean open) {
+    private static List<Warning> warnings(ReadThrough.Filled filled, Names names, boolean open) {
         Query query = filled.query();
         Stream<Warning> gaps =
                 query.range().within(Long.MIN_VALUE, query.range().end() - (open ? LONGEST_DELAY : 0)).stream()
-                        .flatMap(expected -> Gaps.of(filled.table(), query.symbols(), expected).stream());
+                        .flatMap(expected ->
+                                Gaps.of(filled.table(), names.coverage(), query.symbols(), expected).stream());
         return Stream.concat(
                         gaps,
                         filled.warnings().stream().filter(warning -> !open || warning.code() != WarningCode.END_MOVED))

@@ -2,6 +2,7 @@ package io.tickyard.read;
 
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.Aliases;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Ranges;
@@ -24,11 +25,11 @@ final class Gaps {
     private Gaps() {}
 
     /** An open end of the range stands for as far as the table goes. */
-    static List<Warning> of(OpenSnapshot table, List<String> symbols, TimeRange range) {
+    static List<Warning> of(OpenSnapshot table, Coverage coverage, List<String> symbols, TimeRange range) {
         if (!table.keepsCoverage()) {
             return List.of();
         }
-        Coverage coverage = table.coverage();
+
         Dataset dataset = Dataset.ofLabel(RowKind.of(table.table()).dataset()).orElse(Dataset.STOCKS_BARS);
         Ranges ofAll = coverage.of(Coverage.ALL).held();
         List<String> lacking = new ArrayList<>();
@@ -69,7 +70,8 @@ final class Gaps {
         if (!moved.isEmpty()) {
             warnings.add(new Warning(
                     WarningCode.SYMBOL_RENAMED,
-                    "Table " + table.name() + " has " + some(moved) + ", another name of the company."));
+                    "Table " + table.name() + " has " + some(moved)
+                            + ", another name of the security. A read with asof has them all."));
         }
         if (!empty.isEmpty()) {
             warnings.add(new Warning(
@@ -80,7 +82,7 @@ final class Gaps {
 
     private static List<String> every(Coverage coverage) {
         List<String> held = coverage.symbols().keySet().stream()
-                .filter(symbol -> !coverage.of(symbol).held().isEmpty())
+                .filter(symbol -> !coverage.of(symbol).held().isEmpty() && !Aliases.isOne(symbol))
                 .toList();
         return held.isEmpty() ? List.of(Coverage.ALL) : held;
     }

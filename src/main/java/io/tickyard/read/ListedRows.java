@@ -14,9 +14,9 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A few rows about a table, which are at hand. */
+/** A few rows, which are at hand. */
 record ListedRows(
-        @Override OpenSnapshot table,
+        @Override @Nullable OpenSnapshot table,
         @Override Map<String, String> metadata,
         List<ColumnSpec> columns,
         List<List<@Nullable Object>> rows)

@@ -26,6 +26,7 @@ import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.SparkTables;
 import io.tickyard.storage.tables.TableColumns;
+import io.tickyard.storage.tables.coverage.Coverage;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -193,18 +194,18 @@ record Reshape(
     }
 
     /** Of the periods that the table or the range has only a part of. */
-    List<Warning> warnings(OpenSnapshot table, Wanted wanted) {
+    List<Warning> warnings(OpenSnapshot table, Coverage coverage, Wanted wanted) {
         if (width == null) {
             return List.of();
         }
         Ranges range = Ranges.of(wanted.range());
         Map<String, Ranges> held = new TreeMap<>();
         if (table.keepsCoverage()) {
-            (wanted.symbols().isEmpty() ? table.coverage().symbols().keySet() : wanted.symbols())
+            (wanted.symbols().isEmpty() ? coverage.symbols().keySet() : wanted.symbols())
                     .stream()
-                            .filter(symbol -> !table.coverage().of(symbol).empty())
-                            .forEach(symbol -> held.put(
-                                    symbol, table.coverage().of(symbol).held().within(range)));
+                            .filter(symbol -> !coverage.of(symbol).empty())
+                            .forEach(symbol ->
+                                    held.put(symbol, coverage.of(symbol).held().within(range)));
         } else {
             held.put("any symbol", range);
         }

@@ -31,13 +31,16 @@ class RowsController {
     private final Tables tables;
     private final SparkEngine spark;
     private final TableReads reads;
+    private final TableNames names;
     private final Upstream upstream;
     private final Clock clock;
 
-    RowsController(Tables tables, SparkEngine spark, TableReads reads, Upstream upstream, Clock clock) {
+    RowsController(
+            Tables tables, SparkEngine spark, TableReads reads, TableNames names, Upstream upstream, Clock clock) {
         this.tables = tables;
         this.spark = spark;
         this.reads = reads;
+        this.names = names;
         this.upstream = upstream;
         this.clock = clock;
     }
@@ -60,13 +63,15 @@ class RowsController {
                         : TableCatalog.missing(table))) {
             Reshape reshape = Reshape.of(rows, open, spark, upstream.source(), clock.instant());
             Wanted wanted = Wanted.of(rows, open, reshape, clock.instant());
+            Names named = names.of(open, wanted, rows.asof());
             reads.send(
                     open,
                     wanted,
+                    named,
                     reshape,
                     Stream.concat(
                                     Wanted.ofSpelling(open, rows.symbols()).stream(),
-                                    Gaps.of(open, wanted.symbols(), wanted.range()).stream())
+                                    Gaps.of(open, named.coverage(), wanted.symbols(), wanted.range()).stream())
                             .toList(),
                     TableReads.USUAL_PATIENCE,
                     exchange);

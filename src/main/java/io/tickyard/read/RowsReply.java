@@ -60,15 +60,21 @@ final class RowsReply {
         HttpServletResponse response = exchange.response;
         OpenSnapshot table = read.table();
         Map<String, String> metadata = new TreeMap<>(read.metadata());
-        metadata.put("table", table.name().text());
-        response.setHeader(TABLE, table.name().text());
-        table.snapshot().map(TableView::idOf).ifPresent(id -> {
-            metadata.put("snapshotId", id);
-            response.setHeader(SNAPSHOT, id);
-        });
+        if (table != null) {
+            metadata.put("table", table.name().text());
+            response.setHeader(TABLE, table.name().text());
+            table.snapshot().map(TableView::idOf).ifPresent(id -> {
+                metadata.put("snapshotId", id);
+                response.setHeader(SNAPSHOT, id);
+            });
+        }
         // Weak, since what a fetch warns of is in the file only while that fetch is recent.
         String tag = "W/\""
-                + DigestUtils.sha256Hex(List.of(table.table().uuid(), metadata, read.identity(), exchange.encoding)
+                + DigestUtils.sha256Hex(List.of(
+                                        table == null ? "" : table.table().uuid(),
+                                        metadata,
+                                        read.identity(),
+                                        exchange.encoding)
                                 .toString())
                         .substring(0, 32)
                 + '"';
@@ -95,7 +101,7 @@ final class RowsReply {
         try (ReadLimits.Share ignored = limits.ofHeap(read.weight())) {
             read.write(exchange.encoding, metadata, response.getOutputStream());
         } catch (NotFoundException e) {
-            throw TableCatalog.lost(table.name().text(), e);
+            throw TableCatalog.lost(stem, e);
         }
     }
 }

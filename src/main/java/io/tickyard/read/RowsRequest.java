@@ -19,6 +19,12 @@ record RowsRequest(
         String end,
 
         @Schema(
+                description =
+                        "Stocks: symbols mean the securities that had those tickers on this date, with all their rows; - for whatever traded under them. By default, rows go by their stored symbol")
+        @Nullable
+        String asof,
+
+        @Schema(
                 description = Reshape.SESSION,
                 allowableValues = {"all", "regular", "extended", "overnight"})
         @Nullable
@@ -48,14 +54,14 @@ record RowsRequest(
                 allowableValues = {"parquet", "arrow", "feather", "csv", "jsonl"})
         @Nullable
         String format) {
-    static final String COLUMNS = "In the order wanted; by default, all";
+    static final String COLUMNS = "In the order wanted; by default, all that are stored. Stocks also have security_id";
     static final String LIMIT = "Only the first so many rows";
     static final String FORMAT = "By default parquet, or what Accept names";
 
     /** For the rows as they are. */
     static RowsRequest of(
             @Nullable List<String> symbols, @Nullable String start, @Nullable String end, @Nullable Long limit) {
-        return new RowsRequest(symbols, start, end, null, null, null, null, null, limit, null, null);
+        return new RowsRequest(symbols, start, end, null, null, null, null, null, null, limit, null, null);
     }
 
     @Nullable

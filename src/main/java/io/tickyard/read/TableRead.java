@@ -36,6 +36,10 @@ final class TableRead implements Answer {
     private final SparkEngine spark;
     private final OpenSnapshot table;
     private final Wanted wanted;
+    private final Names names;
+
+    /** Whether the list of securities gives a column. */
+    private final boolean withIds;
 
     /** The files that are read as they are stored; null for all, amended. */
     private final @Nullable Predicate<DataFile> among;
@@ -45,8 +49,9 @@ final class TableRead implements Answer {
     private final SeriesRead rows;
 
     /** Reads some files, as they are stored. */
-    TableRead(SparkEngine spark, OpenSnapshot table, Wanted wanted, Predicate<DataFile> among) throws IOException {
-        this(spark, table, wanted, among, Reshape.NONE, Map.of());
+    TableRead(SparkEngine spark, OpenSnapshot table, Wanted wanted, Names names, Predicate<DataFile> among)
+            throws IOException {
+        this(spark, table, wanted, names, among, Reshape.NONE, Map.of());
     }
 
     /**
@@ -58,16 +63,18 @@ final class TableRead implements Answer {
             SparkEngine spark,
             OpenSnapshot table,
             Wanted wanted,
+            Names names,
             Reshape reshape,
             Map<String, List<Adjusting.Security>> factors)
             throws IOException {
-        this(spark, table, wanted, null, reshape, factors);
+        this(spark, table, wanted, names, null, reshape, factors);
     }
 
     private TableRead(
             SparkEngine spark,
             OpenSnapshot table,
             Wanted wanted,
+            Names names,
             @Nullable Predicate<DataFile> among,
             Reshape reshape,
             Map<String, List<Adjusting.Security>> factors)
@@ -78,7 +85,19 @@ final class TableRead implements Answer {
         this.table = table;
         this.wanted = wanted;
         this.among = among;
-        this.rows = plan(wanted.columns());
+        this.names = names;
+        this.withIds = wanted.hasIds() && TableNames.stocks(table).isPresent();
+        this.rows = plan(stored());
+    }
+
+    /** The names of the columns that come of the table. */
+    private List<String> stored() {
+        return !withIds
+                ? wanted.columns()
+                : Stream.concat(wanted.columns().stream(), Stream.of("symbol", "time"))
+                        .filter(name -> !name.equals(Names.ID.name()))
+                        .distinct()
+                        .toList();
     }
 
     /** Events have a time of their own, and count for every symbol that they name. */
@@ -97,7 +116,7 @@ final class TableRead implements Answer {
         Ranges times = reshape.isNone() ? wanted.times() : wanted.times().within(Ranges.from(Long.MIN_VALUE + 1));
         Selection selection = wanted.symbols().isEmpty()
                 ? Selection.during(times)
-                : Selection.of(Maps.toMap(wanted.symbols(), symbol -> times));
+                : Selection.of(Maps.transformValues(names.read(wanted), times::within));
         List<ColumnSpec> stored = TableColumns.specs(SparkTables.schema(table.pinned()));
         List<String> usable = Stream.concat(
                         SeriesKey.among(stored).stream(),
@@ -133,13 +152,20 @@ final class TableRead implements Answer {
 
     @Override
     public String identity() {
-        return List.of(wanted, columns(), factors) + rows.identity();
+        return List.of(wanted, columns(), factors, names.sources(), names.ids()) + rows.identity();
+    }
+
+    private List<ColumnSpec> ofTheTable() {
+        return rows.columns().stream()
+                .limit(stored().size())
+                .map(reshape::changed)
+                .toList();
     }
 
     private List<ColumnSpec> columns() {
-        return rows.columns().stream()
-                .limit(wanted.columns().size())
-                .map(reshape::changed)
+        Map<String, ColumnSpec> stored = Maps.uniqueIndex(ofTheTable(), ColumnSpec::name);
+        return wanted.columns().stream()
+                .map(name -> stored.getOrDefault(name, Names.ID))
                 .toList();
     }
 
@@ -149,11 +175,14 @@ final class TableRead implements Answer {
     }
 
     Batches open() throws IOException {
-        return open(rows, columns());
+        List<ColumnSpec> columns = columns();
+        Batches stored = open(rows, ofTheTable());
+        return withIds ? stored.map(batch -> names.withIds(batch).project(columns)) : stored;
     }
 
     private Batches open(SeriesRead read, List<ColumnSpec> columns) throws IOException {
-        Batches batches = reshape.apply(reshape.isNone() ? read.open() : new ReadAhead(read.open()), columns, factors);
+        Batches batches =
+                reshape.apply(reshape.isNone() ? names.open(read) : new ReadAhead(names.open(read)), columns, factors);
         if (holdsEvents(table)) {
             Region region = region();
             boolean all = wanted.symbols().isEmpty() && wanted.range().equals(Wanted.ALWAYS);

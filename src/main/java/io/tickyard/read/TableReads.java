@@ -34,6 +34,7 @@ final class TableReads {
     void send(
             OpenSnapshot table,
             Wanted wanted,
+            Names names,
             Reshape reshape,
             List<Warning> warnings,
             Duration patience,
@@ -41,14 +42,15 @@ final class TableReads {
             throws IOException, InterruptedException {
         Factors.Found found = reshape.adjustment() == null
                 ? new Factors.Found(Collections.emptySortedMap(), List.of())
-                : factors(table, wanted, reshape.adjustment(), patience);
+                : factors(table, wanted.of(names.stored(wanted)), reshape.adjustment(), patience);
         try (ReadLimits.Share ignored = limits.toRead()) {
             reply.send(
-                    new TableRead(spark, table, wanted, reshape, found.securities()),
+                    new TableRead(spark, table, wanted, names, reshape, names.named(found.securities())),
                     Stream.of(
                                     warnings,
-                                    DoubtWarnings.of(table, wanted.symbols(), wanted.times()),
-                                    reshape.warnings(table, wanted),
+                                    names.warnings(),
+                                    DoubtWarnings.of(table, names.doubts(table.coverage(), wanted)),
+                                    reshape.warnings(table, names.coverage(), wanted),
                                     found.warnings())
                             .flatMap(List::stream)
                             .toList(),

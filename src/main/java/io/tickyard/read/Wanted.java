@@ -73,7 +73,10 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
         return new Wanted(
                 symbols,
                 range,
-                columns(request.columns(), reshape.columns(TableColumns.specs(schema))),
+                columns(
+                        request.columns(),
+                        reshape.columns(TableColumns.specs(schema)),
+                        TableNames.stocks(table).isPresent()),
                 limit(request.limit()));
     }
 
@@ -82,7 +85,11 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
         return time == null ? null : LOST_PLUS.matcher(time).replaceFirst("+");
     }
 
-    static List<String> columns(@Nullable List<String> typed, List<String> all) {
+    /** @param ofStocks whether {@code security_id} can be asked for too */
+    static List<String> columns(@Nullable List<String> typed, List<String> stored, boolean ofStocks) {
+        List<String> all = ofStocks
+                ? Stream.concat(stored.stream(), Stream.of(Names.ID.name())).toList()
+                : stored;
         List<String> chosen = Stream.ofNullable(typed)
                 .flatMap(List::stream)
                 .filter(Objects::nonNull)
@@ -90,7 +97,7 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
                 .map(name -> all.contains(name) ? name : Choices.parse("columns", name, all))
                 .distinct()
                 .toList();
-        return chosen.isEmpty() ? all : chosen;
+        return chosen.isEmpty() ? stored : chosen;
     }
 
     static long limit(@Nullable Long typed) {
@@ -100,7 +107,7 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
         return Objects.requireNonNullElse(typed, Long.MAX_VALUE);
     }
 
-    private static String joined(@Nullable List<String> items) {
+    static String joined(@Nullable List<String> items) {
         return Stream.ofNullable(items)
                 .flatMap(List::stream)
                 .filter(Objects::nonNull)
@@ -122,6 +129,10 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
         return Dataset.ofLabel(RowKind.of(table.table()).dataset())
                 .map(dataset -> Warning.ofSpelling(dataset.symbolClass(), joined(typed)))
                 .orElse(List.of());
+    }
+
+    boolean hasIds() {
+        return columns.contains(Names.ID.name());
     }
 
     /** A row without a time lies in no range. */

@@ -32,12 +32,14 @@ final class WrittenRows {
     private final Jobs jobs;
     private final Tables tables;
     private final SparkEngine spark;
+    private final TableNames names;
     private final ObjectMapper json;
 
-    WrittenRows(Jobs jobs, Tables tables, SparkEngine spark, ObjectMapper json) {
+    WrittenRows(Jobs jobs, Tables tables, SparkEngine spark, TableNames names, ObjectMapper json) {
         this.jobs = jobs;
         this.tables = tables;
         this.spark = spark;
+        this.names = names;
         this.json = json;
     }
 
@@ -65,6 +67,7 @@ final class WrittenRows {
         List<String> asked = new ArrayList<>();
         if (sync && request.has("universe")) {
             asked.addAll(jobs.result(job.id()).symbols());
+            List.copyOf(asked).forEach(ticker -> asked.addAll(table.coverage().aliasesOf(ticker)));
         } else if (sync) {
             request.path("symbols").forEach(name -> asked.add(name.asText()));
         }
@@ -77,10 +80,16 @@ final class WrittenRows {
                 sync ? request.path("end").asText() : null,
                 none ? 0 : limit);
         long commit = table.snapshot().map(Snapshot::sequenceNumber).orElse(0L);
+        Wanted wanted =
+                Wanted.of(rows, table, Reshape.NONE, job.createdAt()).of(symbol == null ? asked : List.of(symbol));
         return new TableRead(
                 spark,
                 table,
-                Wanted.of(rows, table, Reshape.NONE, job.createdAt()).of(symbol == null ? asked : List.of(symbol)),
+                wanted,
+                names.ofSync(
+                        table,
+                        wanted,
+                        sync && !request.has("universe") ? request.path("asof").asText() : ""),
                 file -> sync || file.dataSequenceNumber() == commit);
     }
 }

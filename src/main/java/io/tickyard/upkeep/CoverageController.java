@@ -6,6 +6,7 @@ import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.market.Aliases;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
@@ -97,8 +98,10 @@ class CoverageController {
         Paging page = new Paging(prefix, limit, pageToken);
         try (OpenSnapshot table = tables.open(parsed)) {
             Dataset times = Dataset.ofLabel(RowKind.of(table.table()).dataset()).orElse(Dataset.STOCKS_BARS);
-            Map<String, Coverage.Holding> held = Maps.filterValues(
-                    table.coverage().symbols(), holding -> !holding.known().isEmpty());
+            Map<String, Coverage.Holding> held = Maps.filterEntries(
+                    table.coverage().symbols(),
+                    one -> !one.getValue().known().isEmpty()
+                            && !(one.getValue().empty() && Aliases.isOne(one.getKey())));
             String only = symbol.isBlank() ? null : SymbolReport.spellingOf(symbol, held.keySet());
             List<SymbolCoverage> lines = new ArrayList<>();
             held.forEach((its, holding) -> {

@@ -27,6 +27,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,13 +36,10 @@ class DataTest extends ServiceTest {
     private static final String WEEK = "&start=2024-03-04&end=2024-03-08";
     private static final String DAYS = "/data/bars?timeframe=1Day" + WEEK + "&symbols=";
 
+    @BeforeAll
     @AfterAll
     static void dropTables() {
-        API.get("/tables").json().path("tables").forEach(table -> {
-            if (table.path("name").asText().matches("(stocks|crypto|options)_(bars|trades|quotes).*")) {
-                API.delete(table.at("/links/self").asText()).expect(204);
-            }
-        });
+        TableApi.dropThoseOfData(API);
     }
 
     private static String latestJob() {
@@ -56,7 +54,14 @@ class DataTest extends ServiceTest {
                 "/data/bars",
                 "{'symbols': ['MSFT', 'AAPL'], 'timeframe': '1d', 'start': '2024-03-04', 'end': '2024-03-08', 'wait': '100s'}");
         assertSameRows(more.rows(), expectedBars(ALPACA, "1Day", "AAPL,MSFT", "2024-03-04", "2024-03-08"));
-        assertThat(ALPACA.traffic().rows()).isEqualTo(5);
+        assertThat(ALPACA.traffic().log())
+                .filteredOn(logged ->
+                        logged.request().parameter("start").orElseThrow().startsWith("2024-03"))
+                .singleElement()
+                .satisfies(logged -> assertThat(logged.rows()).isEqualTo(5));
+        assertThat(ALPACA.traffic().requests())
+                .as("with those that confirm the name")
+                .isLessThanOrEqualTo(5);
         assertThat(more.warningCodes()).isEmpty();
 
         String job = latestJob();
@@ -85,7 +90,7 @@ class DataTest extends ServiceTest {
     @CsvSource(delimiter = '|', textBlock = """
    bars?symbols=F&timeframe=1m | stocks_bars_1min_sip_raw
    bars?symbols=F&timeframe=1Min&feed=iex&adjustment=spin-off,split&currency=eur | stocks_bars_1min_iex_split_spin_off_eur
-   trades?symbols=F&asof=2024-01-02 | stocks_trades_sip_20240102
+   trades?symbols=F&asof=2024-01-02 | stocks_trades_sip
    quotes?symbols=btc-usd&assetClass=crypto | crypto_quotes_us
    """)
     void eachKindOfRowHasItsTable(String asked, String table) {

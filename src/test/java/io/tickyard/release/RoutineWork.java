@@ -104,6 +104,11 @@ final class RoutineWork implements AutoCloseable {
     private void dataIsServedFromItsTables() {
         alpaca.traffic().clear();
         assertSameRows(service.api().get(DATA).rows(), expected("raw"));
+        assertThat(alpaca.traffic().log())
+                .hasSizeLessThan(6)
+                .allMatch(logged -> UpgradeIT.confirmsNames(logged.request()));
+        alpaca.traffic().clear();
+        service.api().get(DATA).expect(200);
         assertThat(alpaca.traffic().log()).isEmpty();
 
         Api.Reply all = service.api().get(DATA + "&adjustment=all");

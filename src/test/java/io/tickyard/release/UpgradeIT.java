@@ -205,8 +205,9 @@ class UpgradeIT {
             table.write("sync", "bars", adjusted(QUARTER, adjustment));
             assertThat(asked())
                     .as(adjustment)
-                    .allMatch(request -> adjustment.equals("all")
-                            && (request.path().endsWith("corporate-actions") || isForOneBar(request)));
+                    .allMatch(request -> confirmsNames(request)
+                            || (adjustment.equals("all")
+                                    && (request.path().endsWith("corporate-actions") || isForOneBar(request))));
 
             assertSameRows(table.rows(), expected("1Day", adjustment, "2024-03-31"));
         }
@@ -292,6 +293,12 @@ class UpgradeIT {
     /** That is how a sync checks the basis of adjusted prices. */
     private static boolean isForOneBar(ReceivedRequest request) {
         return request.parameter("start").equals(request.parameter("end"));
+    }
+
+    /** A request for rows always says how they are adjusted. */
+    static boolean confirmsNames(ReceivedRequest request) {
+        return request.path().endsWith("/bars")
+                && request.parameter("adjustment").isEmpty();
     }
 
     private static boolean isOfHours(ReceivedRequest request) {

@@ -1,5 +1,6 @@
 package io.tickyard.soak;
 
+import io.tickyard.market.Aliases;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +32,7 @@ final class Company {
 
     /** A day is stored under its own ticker; or under a later one, if it was fetched only after a rename. */
     boolean mayStore(LocalDate day, String ticker) {
-        return tickers.tailMap(tickers.floorKey(day)).containsValue(ticker);
+        return tickers.tailMap(tickers.floorKey(day)).containsValue(Aliases.ticker(ticker));
     }
 
     @Override

@@ -4,7 +4,8 @@ package io.tickyard.soak;
 enum Event implements Deck.Card {
     LISTING(1),
     DELISTING(3),
-    RENAME(5),
+    RENAME(3),
+    UNLISTED_RENAME(4),
     REVERSE_SPLIT_AND_RENAME(2),
     LISTING_UNDER_A_USED_TICKER(2),
     RENAME_TO_A_USED_TICKER(3),

@@ -1,5 +1,6 @@
 package io.tickyard.soak;
 
+import io.tickyard.market.Aliases;
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Route;
 import io.tickyard.testing.Tampering;
@@ -76,6 +77,16 @@ final class Market {
                 usedTicker(day).map(ticker -> list(ticker, day)).orElse(false);
             case DELISTING -> listed.size() > 2 && delist(company, day);
             case RENAME -> rename(company, newTicker(), day, false);
+            case UNLISTED_RENAME -> {
+                alpaca.listings().announced(false);
+                rename(
+                        company,
+                        random.nextBoolean() ? newTicker() : usedTicker(day).orElseGet(this::newTicker),
+                        day,
+                        false);
+                alpaca.listings().announced(true);
+                yield true;
+            }
             case REVERSE_SPLIT_AND_RENAME -> rename(company, newTicker(), day, true);
             case RENAME_TO_A_USED_TICKER ->
                 usedTicker(day)
@@ -195,7 +206,16 @@ final class Market {
 
     List<Company> holders(String ticker) {
         return companies.stream()
-                .filter(company -> company.tickers.containsValue(ticker))
+                .filter(company -> company.tickers.containsValue(Aliases.ticker(ticker)))
+                .toList();
+    }
+
+    /** Those that any company has had. */
+    List<String> tickers() {
+        return companies.stream()
+                .flatMap(company -> company.tickers.values().stream())
+                .distinct()
+                .sorted()
                 .toList();
     }
 

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.simulator.Injection;
+import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Command;
+import io.tickyard.testing.Expected;
 import io.tickyard.testing.ScheduleApi;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.ServiceProcess;
@@ -147,7 +149,38 @@ final class Year implements AutoCloseable {
         if (!before.isEmpty()) {
             judges.get(chosen).requireBetween(before, read);
         }
+        readData(day);
         return took;
+    }
+
+    /** Some tickers, as of any day so far, must read as Alpaca gives them now. */
+    private void readData(LocalDate today) {
+        site.alpaca.faults().clear();
+        List<String> all = market.tickers();
+        List<String> tickers = random.ints(3, 0, all.size())
+                .mapToObj(all::get)
+                .distinct()
+                .sorted()
+                .toList();
+        String asof = List.of(
+                        today.toString(),
+                        today.minusDays(random.nextInt(1 + days.indexOf(today))).toString(),
+                        "-")
+                .get(random.nextInt(3));
+        String adjustment = random.nextBoolean() ? "raw" : "all";
+        String asked = "/data/bars?timeframe=1Day&symbols=%s&adjustment=%s&asof=%s&start=%s&end=%s"
+                .formatted(String.join(",", tickers), adjustment, asof, firstStoredDay(), today);
+        diary.note(asked);
+        diary.count("reads of /data");
+        Expected.assertSameRows(
+                site.api().get(asked).rows(),
+                Expected.days(
+                        site.alpaca,
+                        Route.STOCK_BARS,
+                        Map.of("timeframe", "1Day", "adjustment", adjustment, "asof", asof),
+                        tickers,
+                        firstStoredDay().toString(),
+                        today.toString()));
     }
 
     private void passInOutage(Instant due) throws IOException {

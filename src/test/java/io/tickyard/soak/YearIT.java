@@ -31,7 +31,7 @@ class YearIT {
                             .flatMap(Stream::of)
                             .map(Enum::name)
                             .toList())
-                    .contains("rows left out", "reads beside the jobs");
+                    .contains("rows left out", "reads beside the jobs", "reads of /data");
         }
     }
 }

@@ -4,6 +4,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.tickyard.Tickyard;
 import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.securities.Securities;
 import io.tickyard.simulator.AlpacaSimulator;
 import java.net.URI;
 import java.nio.file.Path;
@@ -12,6 +13,7 @@ import org.apache.spark.scheduler.TaskSchedulerImpl;
 import org.junit.jupiter.api.BeforeEach;
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.jdbc.core.JdbcTemplate;
 
 /**
  * The base of tests that use the service over HTTP. A JVM can hold only one Spark, so they share one service, and one
@@ -48,6 +50,13 @@ public abstract class ServiceTest {
         ALPACA.reset();
         awaitIdle();
         ALPACA.traffic().clear();
+        forgetSecurities();
+    }
+
+    /** Each test gives its tickers a past of their own. */
+    protected static void forgetSecurities() {
+        SERVICE.getBean(JdbcTemplate.class).batchUpdate("DELETE FROM securities", "DELETE FROM tickers");
+        SERVICE.getBean(Securities.class).reload();
     }
 
     /** Waits until Spark runs no task, and Alpaca owes no reply. */

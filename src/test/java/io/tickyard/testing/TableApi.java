@@ -89,4 +89,13 @@ public record TableApi(Api api, String name) {
     public Api.Reply read(String query) {
         return api.get(path() + "/rows?" + query);
     }
+
+    /** Drops the tables that {@code /data} keeps, which all tests of a service share. */
+    public static void dropThoseOfData(Api api) {
+        api.get("/tables").json().path("tables").forEach(table -> {
+            if (table.path("name").asText().matches("(stocks|crypto|options)_(bars|trades|quotes).*")) {
+                api.delete(table.at("/links/self").asText()).expect(204);
+            }
+        });
+    }
 }

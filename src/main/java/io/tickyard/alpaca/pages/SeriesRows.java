@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.tickyard.alpaca.Tally;
 import io.tickyard.errors.Reject;
+import io.tickyard.market.Aliases;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import java.io.IOException;
@@ -44,8 +45,12 @@ final class SeriesRows {
         this.exactTimes = query.columns().contains(Column.TIME_NS) ? workspace.buffer(Column.TIME_NS) : null;
     }
 
-    void startSymbol(String next) throws IOException {
-        if (Collections.binarySearch(query.symbols(), next) < 0) {
+    /** Starts on a ticker's rows, which get its alias if that is what was asked for. */
+    void startSymbol(String ticker) throws IOException {
+        int found = Collections.binarySearch(query.symbols(), ticker);
+        int place = found < 0 ? -found - 1 : found;
+        String next = place < query.symbols().size() ? query.symbols().get(place) : null;
+        if (next == null || !(found >= 0 || Aliases.ticker(next).equals(ticker))) {
             throw new IOException("it holds a symbol that was not asked for");
         }
         int start = symbols.textEnd();

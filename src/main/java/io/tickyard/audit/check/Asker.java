@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * usual decoder would mend or refuse the very things that are looked for.
  */
 final class Asker {
-    static final int MOST_REQUESTS = 60;
+    static final int MOST_REQUESTS = 64;
 
     /** After so many requests without any reply, the rest would only take their time. */
     private static final int MOST_UNANSWERED = 3;

@@ -113,6 +113,8 @@ final class CheckJob implements JobKind {
         trials.put("day_stamps", ranges::dayStamps);
         trials.put("night_stamps", ranges::nightStamps);
         trials.put("asof", symbols::asof);
+        trials.put("asof_former_ticker", symbols::formerTicker);
+        trials.put("asof_whole_year", symbols::yearOfARename);
         trials.put("unknown_symbol", symbols::unknownSymbol);
         trials.put("invalid_symbol", symbols::invalidSymbol);
         trials.put("unknown_underlying", symbols::unknownUnderlying);

@@ -6,7 +6,11 @@ import io.tickyard.market.Dataset;
 import io.tickyard.market.Query;
 import io.tickyard.market.TimeRange;
 import java.time.LocalDate;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** How Alpaca treats tickers: renamed ones, unknown ones, and those of corporate actions. */
 record SymbolTrials(Asker alpaca, Samples samples) {
@@ -31,15 +35,53 @@ record SymbolTrials(Asker alpaca, Samples samples) {
                         + asFb.size() + ". They should be the same " + DAYS_OF_THAT_WEEK);
     }
 
+    /** Who had a ticker is told by its bars under {@code -}, so those must be the ones that traded under it, even under a former one. */
+    Verdict formerTicker() throws InterruptedException {
+        List<Asker.Row> whole = followedWeek();
+        Map<Boolean, List<Asker.Row>> byName =
+                whole.stream().collect(Collectors.partitioningBy(bar -> bar.time() < RENAMED));
+
+        List<Asker.Row> traded = alpaca.rows(samples.stockBars("1Day", "2022-06-06", "2022-06-10")
+                .withSymbols(List.of("FB", "META"))
+                .withAsof(Query.TICKER_ALONE));
+        return Asker.compare(
+                "With asof -, FB up to 8 June 2022 and META from the 9th",
+                Stream.of(true, false)
+                        .flatMap(before -> byName.getOrDefault(before, List.of()).stream()
+                                .map(bar -> new Asker.Row(before ? "FB" : "META", bar.fields())))
+                        .toList(),
+                traded.stream().sorted(Comparator.comparing(Asker.Row::key)).toList());
+    }
+
+    /** Two names are taken for one security if their yearly bars are equal, also in the year of the rename. */
+    Verdict yearOfARename() throws InterruptedException {
+        List<Asker.Row> unused = followedWeek();
+        Query year = samples.stockBars("12Month", "2022-01-01", "2022-12-31");
+        List<Asker.Row> asFb =
+                withoutSymbol(alpaca.atLeast(1, year.withSymbols(List.of("FB")).withAsof("2022-06-06")));
+        return Asker.compare(
+                "For 2022, META as of 10 June beside FB as of the 6th",
+                asFb,
+                withoutSymbol(alpaca.rows(year.withSymbols(List.of("META")).withAsof("2022-06-10"))));
+    }
+
+    private List<Asker.Row> followedWeek() throws InterruptedException {
+        List<Asker.Row> week = week("FB", "2022-06-06");
+        if (week.size() != DAYS_OF_THAT_WEEK || !week.equals(week("META", "2022-06-10"))) {
+            throw new Verdict.NotTried("FB and META are not one security here, so there is no rename to follow");
+        }
+        return week;
+    }
+
+    private static List<Asker.Row> withoutSymbol(List<Asker.Row> bars) {
+        return bars.stream().map(bar -> new Asker.Row("", bar.fields())).toList();
+    }
+
     /** Without their symbol. */
     private List<Asker.Row> week(String symbol, String asof) throws InterruptedException {
-        return alpaca
-                .rows(samples.stockBars("1Day", "2022-06-06", "2022-06-10")
-                        .withSymbols(List.of(symbol))
-                        .withAsof(asof))
-                .stream()
-                .map(bar -> new Asker.Row("", bar.fields()))
-                .toList();
+        return withoutSymbol(alpaca.rows(samples.stockBars("1Day", "2022-06-06", "2022-06-10")
+                .withSymbols(List.of(symbol))
+                .withAsof(asof)));
     }
 
     Verdict unknownSymbol() throws InterruptedException {

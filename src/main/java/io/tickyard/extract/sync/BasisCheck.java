@@ -143,7 +143,7 @@ public final class BasisCheck {
                 to = keys.endOfSymbol(from, bars.rows());
                 int row = last ? to - 1 : from;
                 String symbol = String.valueOf(keys.symbol(row));
-                for (HeldSecurity security : Holes.securities(coverage, symbol, query)) {
+                for (HeldSecurity security : coverage.of(symbol).securitiesFor(query)) {
                     if (security.ranges().contains(keys.instant(row)) && (last || !found.containsKey(symbol))) {
                         found.put(symbol, SeenBar.of(bars, row, from, to, security.asof(), 0));
                     }

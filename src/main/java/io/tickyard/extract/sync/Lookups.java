@@ -83,18 +83,24 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
     /** The renames of these symbols, from {@code since} on. An account that may not ask does without. */
     ActionHistory renames(Collection<String> symbols, LocalDate since) throws InterruptedException {
         ActionHistory history = new ActionHistory();
-        addRenames(symbols, since, history);
+        try {
+            ask(symbols, firstProcessed(since), Action.RENAMING).addTo(history);
+        } catch (TickyardException e) {
+            if (e.code().kind() != ErrorCode.Kind.USER) {
+                throw e;
+            }
+            LOG.warn("Going on without the list of renames: {}", e.reason());
+        }
         return history;
     }
 
-    /** The same with those of their other names, since a ticker can come and go between two syncs. */
-    ActionHistory renameChains(Set<String> symbols, LocalDate since) throws InterruptedException {
-        ActionHistory history = new ActionHistory();
-        follow(
-                symbols,
-                tickers -> addRenames(tickers, since, history),
-                () -> symbols.stream().flatMap(symbol -> history.allNames(symbol, since).stream()));
-        return history;
+    /** The other tickers that renames since a day give the holders of these. */
+    public Set<String> otherNames(Collection<String> tickers, LocalDate since) throws InterruptedException {
+        ActionHistory history = renames(List.of(Coverage.ALL), since);
+        return tickers.stream()
+                .flatMap(ticker -> history.allNames(ticker, since).stream())
+                .map(ActionHistory.Name::ticker)
+                .collect(Collectors.toSet());
     }
 
     interface Question {
@@ -112,22 +118,6 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
                     .filter(ticker -> !asked.contains(ticker))
                     .collect(Collectors.toSet());
         }
-    }
-
-    private void addRenames(Collection<String> symbols, LocalDate since, ActionHistory history)
-            throws InterruptedException {
-        try {
-            ask(symbols, firstProcessed(since), Action.RENAMING).addTo(history);
-        } catch (TickyardException e) {
-            doWithout(e);
-        }
-    }
-
-    static void doWithout(TickyardException refusal) {
-        if (refusal.code().kind() != ErrorCode.Kind.USER) {
-            throw refusal;
-        }
-        LOG.warn("Going on without knowing whether tickers have changed hands: {}", refusal.reason());
     }
 
     /**

@@ -1,7 +1,9 @@
 package io.tickyard.extract.sync;
 
 import com.google.common.collect.HashMultimap;
+import com.google.common.collect.Maps;
 import com.google.common.collect.SetMultimap;
+import io.tickyard.market.Aliases;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
@@ -56,16 +58,16 @@ public final class PriceBases {
     /**
      * Asks Alpaca for the actions that bear on the query's symbols from {@code since} on. They are listed by ticker, so it
      * follows each chain of names.
-     *
-     * @param asofs by symbol, the earliest day as of which its rows are fetched
      */
-    static PriceBases read(Lookups alpaca, Query bars, long since, Map<String, LocalDate> asofs, Coverage table)
-            throws InterruptedException {
+    static PriceBases read(Lookups alpaca, Query bars, long since, Coverage table) throws InterruptedException {
+        Map<String, LocalDate> asofs = Maps.toMap(
+                bars.symbols(), symbol -> earliestAsof(table.of(symbol), bars, Lookups.day(since), alpaca.today()));
         PriceBases bases = new PriceBases(alpaca.today(), adjustment(bars), asofs);
         // A rename that Alpaca does not list may be one that the table has found.
         table.symbols()
-                .forEach((symbol, holding) ->
-                        holding.elsewhere().keySet().forEach(keeper -> bases.twins.put(keeper, symbol)));
+                .forEach((symbol, holding) -> holding.elsewhere()
+                        .keySet()
+                        .forEach(keeper -> bases.twins.put(keeper, Aliases.ticker(symbol))));
         LocalDate first = asofs.values().stream().reduce(Lookups.day(since), ObjectUtils::min);
         String types = adjustment(bars).equals("split") ? "split,stock_dividend," + Action.RENAMING : "";
         // The names that are known already share the first requests.
@@ -76,6 +78,15 @@ public final class PriceBases {
                 tickers -> alpaca.actions(tickers, first, types).addTo(bases.history),
                 () -> bases.names(bases.history, since));
         return bases;
+    }
+
+    /** Rows that go by the ticker alone can be those of any holder since the first of them. */
+    private static LocalDate earliestAsof(Coverage.Holding holding, Query query, LocalDate first, LocalDate today) {
+        return (holding.securities().isEmpty()
+                        ? query.asof().stream()
+                        : holding.securitiesFor(query).stream().map(HeldSecurity::asof))
+                .map(asof -> asof.equals(Query.TICKER_ALONE) ? first : LocalDate.parse(asof))
+                .reduce(today, ObjectUtils::min);
     }
 
     private Stream<ActionHistory.Name> names(ActionHistory known, long since) {
@@ -131,7 +142,7 @@ public final class PriceBases {
     /** Where nobody had the ticker on {@code asof}, its rows are those of every holder in their range. */
     private Set<ActionHistory.Name> names(ActionHistory known, String symbol, long since) {
         LocalDate first = ObjectUtils.min(Lookups.day(since), asofs.getOrDefault(symbol, today));
-        Set<ActionHistory.Name> names = known.allNames(symbol, first);
+        Set<ActionHistory.Name> names = known.allNames(Aliases.ticker(symbol), first);
         for (String twin : twins.get(symbol)) {
             if (names.stream().noneMatch(name -> name.ticker().equals(twin))) {
                 names.addAll(known.namesSince(twin, first));

@@ -1,5 +1,6 @@
 package io.tickyard.extract.sync;
 
+import io.tickyard.market.Aliases;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.storage.tables.coverage.Coverage;
@@ -24,14 +25,7 @@ public final class PriceChanges {
     /** Asks Alpaca for those of a query's stocks, from its start on. */
     public static PriceChanges read(Lookups alpaca, Query stocks, Coverage table) throws InterruptedException {
         long since = stocks.range().start();
-        return new PriceChanges(
-                PriceBases.read(
-                        alpaca,
-                        stocks.with(Parameter.ADJUSTMENT, "all"),
-                        since,
-                        Holes.earliestAsofs(table, stocks, Lookups.day(since), alpaca.today()),
-                        table),
-                since);
+        return new PriceChanges(PriceBases.read(alpaca, stocks.with(Parameter.ADJUSTMENT, "all"), since, table), since);
     }
 
     /** Those of every security that has had a ticker. One that is listed under several ids comes once. */
@@ -50,7 +44,7 @@ public final class PriceChanges {
     public List<PriceChange> ofHolder(String symbol, LocalDate day) {
         return bases.actionsOf(symbol, since)
                 .filter(action -> Stream.of(action.date(), action.date().minusDays(1))
-                        .anyMatch(date -> action.symbol().equals(nameOn(date, symbol, day))))
+                        .anyMatch(date -> action.symbol().equals(nameOn(date, Aliases.ticker(symbol), day))))
                 .map(PriceChange::of)
                 .sorted(Comparator.comparing(PriceChange::date).thenComparing(PriceChange::toString))
                 .toList();
@@ -69,15 +63,15 @@ public final class PriceChanges {
     /** The first day between two, on which a ticker was given up and after which no rename gave it to another. */
     public Optional<LocalDate> givenUp(String symbol, LocalDate after, LocalDate until) {
         ActionHistory history = bases.history();
-        return history.from(new ActionHistory.Name(symbol, after.plusDays(1), until)).stream()
+        return history.from(new ActionHistory.Name(Aliases.ticker(symbol), after.plusDays(1), until)).stream()
                 .map(ActionHistory.Rename::date)
-                .filter(left ->
-                        history.to(new ActionHistory.Name(symbol, left, until)).isEmpty())
+                .filter(left -> history.to(new ActionHistory.Name(Aliases.ticker(symbol), left, until))
+                        .isEmpty())
                 .findFirst();
     }
 
     /** False if Alpaca refused a ticker, or sent a malformed action of it. */
     public boolean areWhole(String symbol) {
-        return bases.history().isWhole(new ActionHistory.Name(symbol, LocalDate.MIN, LocalDate.MAX));
+        return bases.history().isWhole(new ActionHistory.Name(Aliases.ticker(symbol), LocalDate.MIN, LocalDate.MAX));
     }
 }

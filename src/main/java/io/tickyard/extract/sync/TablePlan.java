@@ -11,6 +11,7 @@ import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeRange;
+import io.tickyard.securities.Placement;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -38,7 +39,8 @@ public record TablePlan(
     }
 
     /** Drops the slices of symbols whose price basis or security has changed, and adds slices for every hole that has none. */
-    public TablePlan revised(Holes holes, Query query, Planner planner, HeldRows held) throws InterruptedException {
+    public TablePlan revised(Holes holes, Planner planner, HeldRows held) throws InterruptedException {
+        Query query = holes.query();
         Set<String> changed = new HashSet<>();
         Map<String, String> fingerprints = new TreeMap<>();
         PriceBases now = holes.bases();
@@ -48,25 +50,16 @@ public record TablePlan(
                     .filter(symbol -> !now.fingerprint(symbol, basesSince).equals(bases.get(symbol)))
                     .forEach(changed::add);
         }
-        Coverage after = holes.coverage().ceding(holes.ceded());
+
         List<Slice> slices = new ArrayList<>(plan.slices());
-        slices.removeIf(slice ->
-                slice.symbols().stream().anyMatch(changed::contains) || !holes.agreesWith(slice, query, after));
+        slices.removeIf(slice -> slice.symbols().stream().anyMatch(changed::contains) || !holes.agreesWith(slice));
         Map<String, Ranges> planned = ranges(slices);
         plan.refused().keySet().forEach(symbol -> planned.put(symbol, Ranges.ALL));
 
         if (query.untilExpiry()) {
             planned.replaceAll((contract, ranges) -> ranges.plus(Symbols.afterExpiry(contract)));
         }
-        List<FetchPlan> plans = new ArrayList<>();
-        List<Query> queries = holes.queries(query, planned);
-        planner.expect(queries, held);
-        for (Query hole : queries) {
-            FetchPlan part = planner.plan(hole, Integer.MAX_VALUE);
-            plans.add(
-                    hole.asof().equals(query.asof()) ? part : under(hole.asof().orElseThrow(), part));
-        }
-        FetchPlan added = join(plans, nextSlice);
+        FetchPlan added = plan(query, holes.queries(planned), planner, held, nextSlice);
         slices.addAll(added.slices());
         Map<String, String> refused = new TreeMap<>(plan.refused());
         refused.putAll(added.refused());
@@ -77,6 +70,19 @@ public record TablePlan(
                 nextSlice + added.slices().size(),
                 holes.since(),
                 fingerprints);
+    }
+
+    /** One plan for some parts of a query, its slices numbered from {@code firstSlice}. */
+    public static FetchPlan plan(Query whole, List<Query> parts, Planner planner, HeldRows held, int firstSlice)
+            throws InterruptedException {
+        planner.expect(parts, held);
+        List<FetchPlan> plans = new ArrayList<>();
+        for (Query part : parts) {
+            FetchPlan plan = planner.plan(part, Integer.MAX_VALUE);
+            plans.add(
+                    part.asof().equals(whole.asof()) ? plan : under(part.asof().orElseThrow(), plan));
+        }
+        return join(plans, firstSlice);
     }
 
     private static FetchPlan under(String asof, FetchPlan plan) {
@@ -141,13 +147,8 @@ public record TablePlan(
                                 List.of())));
             }
         });
-        return new Coverage(symbols).ceding(holes.cededForGood());
-    }
-
-    /** By symbol, what is fetched under the request's own {@code asof}. */
-    Map<String, Ranges> asRequested() {
-        return ranges(
-                plan.slices().stream().filter(slice -> slice.asof() == null).toList());
+        Placement placement = holes.placement();
+        return placement == null ? new Coverage(symbols) : placement.attribute(new Coverage(symbols), found.tallies());
     }
 
     /** By symbol, what these slices fetch. */

@@ -4,6 +4,7 @@ import com.google.common.collect.Sets;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.sync.Lookups;
+import io.tickyard.market.Aliases;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Parameter;
@@ -12,6 +13,7 @@ import io.tickyard.market.ReadMode;
 import io.tickyard.market.Shape;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeRange;
+import io.tickyard.securities.Asked;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.LocalDate;
@@ -79,7 +81,16 @@ public final class Lister {
                             + ". Use today's tickers.");
         }
         refused.forEach(barren::remove);
-        return new Members(List.copyOf(symbols), Set.of(), setAside, Set.of(), Set.of(), List.copyOf(barren), refused);
+        return new Members(
+                List.copyOf(symbols),
+                Set.of(),
+                setAside,
+                Set.of(),
+                Set.of(),
+                List.copyOf(barren),
+                refused,
+                Set.of(),
+                Set.of());
     }
 
     private Members assets(Coverage table) throws InterruptedException {
@@ -87,9 +98,12 @@ public final class Lister {
         String status = universe.parameters().getOrDefault(Parameter.STATUS, Parameter.ACTIVE);
         boolean all = status.equals(Parameter.ANY_STATUS);
         UnaryOperator<String> named = namesAsOf();
+        LocalDate first = Lookups.day(query.range().start());
         Set<String> listed = new HashSet<>();
         Set<String> active = new HashSet<>();
         Set<String> inactive = new HashSet<>();
+        Set<String> current = new HashSet<>();
+        Set<String> reused = new HashSet<>();
         // Whether a ticker is in use shows only in the whole list, so the filters are applied here.
         Map<Parameter, String> whole = status.equals(Parameter.ACTIVE) ? Map.of(Parameter.STATUS, status) : Map.of();
         alpaca.read(
@@ -101,28 +115,35 @@ public final class Lister {
                     if (text(rows, "status", row).equals(Parameter.INACTIVE)) {
                         if (wanted && !status.equals(Parameter.ACTIVE)) {
                             inactive.add(symbol);
+                            reused.add(today);
                         }
                     } else if (wanted || !isOtc(rows, row)) {
                         active.add(symbol);
                         if (wanted && !status.equals(Parameter.INACTIVE)) {
                             add(symbol);
+                            current.add(today);
                         }
                     }
                 });
         inactive.stream().filter(symbol -> !active.contains(symbol)).forEach(this::add);
         if (all && assetClass == AssetClass.STOCKS) {
-            alpaca.endedSince(Lookups.day(query.range().start())).stream()
+            List<String> ended = alpaca.endedSince(first).stream()
                     .map(ticker -> Symbols.listed(assetClass, ticker))
-                    .filter(ticker -> !listed.contains(ticker))
-                    .map(named)
-                    .forEach(this::add);
+                    .toList();
+            ended.stream().filter(ticker -> !listed.contains(ticker)).map(named).forEach(this::add);
+            reused.addAll(ended);
+        }
+        reused.retainAll(all ? current : Set.of());
+        if (query.asof().isPresent() && Asked.isOfTickers(query)) {
+            reused.addAll(alpaca.otherNames(symbols, first));
         }
         Set<String> former = new TreeSet<>(table.symbols().keySet());
         former.removeIf(symbol -> symbol.equals(Coverage.ALL) || symbols.contains(symbol));
         if (all) {
-            former.forEach(this::add);
+            former.stream().filter(symbol -> !Aliases.isOne(symbol)).forEach(this::add);
         }
-        former.removeIf(symbol -> all || query.dataset().shape() == Shape.EVENTS);
+        former.removeIf(
+                symbol -> (all && !Aliases.isOne(symbol)) || query.dataset().shape() == Shape.EVENTS);
         return new Members(
                 List.copyOf(symbols),
                 Set.copyOf(Sets.difference(symbols, active)),
@@ -130,7 +151,11 @@ public final class Lister {
                 former,
                 Set.copyOf(Sets.filter(former, symbol -> !active.contains(symbol) && wasTrading(table.of(symbol)))),
                 List.of(),
-                List.of());
+                List.of(),
+                Set.copyOf(Sets.difference(current, setAside)),
+                Set.copyOf(Sets.filter(
+                        reused,
+                        ticker -> Symbols.refusal(query.dataset(), ticker).isEmpty())));
     }
 
     /** Alpaca lists today's tickers, but reads them as of the query's day. */

@@ -1,17 +1,13 @@
 package io.tickyard.extract.universe;
 
 import com.google.common.collect.Sets;
-import io.tickyard.extract.screen.Awaited;
-import io.tickyard.extract.sync.Holes;
-import io.tickyard.extract.sync.Lookups;
 import io.tickyard.jobs.Progress;
 import io.tickyard.market.Query;
-import io.tickyard.market.TimeRange;
-import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.securities.Asked;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
@@ -24,6 +20,8 @@ import java.util.stream.Stream;
  * @param justEnded those of them that traded until the last sync, and may lack their last days. The others get none
  * @param barren underlyings that have no such contract
  * @param refused underlyings that Alpaca does not know
+ * @param current today's tickers of the active stocks, whatever the request's {@code asof}
+ * @param reused further tickers of which every holder is a member
  */
 public record Members(
         List<String> symbols,
@@ -32,11 +30,15 @@ public record Members(
         Set<String> former,
         Set<String> justEnded,
         List<String> barren,
-        List<String> refused) {
+        List<String> refused,
+        Set<String> current,
+        Set<String> reused) {
     public Members {
         symbols = List.copyOf(symbols);
-        // A stored list may lack it.
+        // A stored list may lack them.
         refused = Objects.requireNonNullElse(refused, List.of());
+        current = Objects.requireNonNullElse(current, Set.of());
+        reused = Objects.requireNonNullElse(reused, Set.of());
     }
 
     public Progress.UniverseSize size() {
@@ -55,39 +57,21 @@ public record Members(
         return inactive.contains(symbol) || former.contains(symbol);
     }
 
-    /** The former names that have just got rows beside a later one, as when a company takes its old ticker back. */
-    public Set<String> returned(Coverage table, Set<String> withRows) {
-        return Sets.union(inactive, former).stream()
-                .filter(withRows::contains)
-                .flatMap(symbol -> table.of(symbol).elsewhere().keySet().stream())
-                .filter(withRows::contains)
-                .filter(symbol -> !hasEnded(symbol))
-                .collect(Collectors.toSet());
-    }
-
-    /** The holes less the later days of former members. */
-    public Holes reach(Holes holes) {
-        return holes.onlyBegunDaysOf(Sets.difference(former, justEnded));
-    }
-
     /**
-     * The same, less also every day that a company has under another ticker.
+     * Whose rows a query for these stocks wants.
      *
-     * @param changedHands tickers that have been found to have passed to a security, which may be in the table under another
-     * @param unsettledFrom the first time whose rows may yet change
+     * @param activeOnly whether the universe has no delisted ones
      */
-    public Holes narrow(Holes holes, Query query, Lookups alpaca, Set<String> changedHands, long unsettledFrom)
-            throws InterruptedException {
-        Holes own = reach(holes);
-        // Rows that are matched by the ticker alone are under one ticker each.
-        if (query.asof().filter(asof -> !asof.equals(Query.TICKER_ALONE)).isEmpty()) {
-            return own;
-        }
-        Set<String> ended = Sets.union(inactive, former);
-        RawBars bars = new RawBars(alpaca, query);
-        TwinSearch.Found found = new TwinSearch(bars, own, ended, changedHands).find();
-        Holes known = own.withFirstDayOf(found.firstDay());
-        long mayYetCome = Math.min(unsettledFrom, Awaited.sinceOf(TimeRange.nanos(alpaca.now())));
-        return known.ceding(new Twins(bars, known, ended, mayYetCome).divide(found.pairs()));
+    public Asked asked(Query query, Asked.Purpose purpose, boolean activeOnly) {
+        boolean byTicker = Asked.isOfTickers(query);
+        return new Asked(
+                query,
+                purpose,
+                symbols.stream()
+                        .filter(symbol -> !byTicker && !inactive.contains(symbol))
+                        .toList(),
+                new TreeSet<>(Sets.union(byTicker ? Set.copyOf(symbols) : inactive, reused)),
+                new Asked.Universe(current, Sets.difference(former, justEnded), byTicker || !activeOnly),
+                null);
     }
 }

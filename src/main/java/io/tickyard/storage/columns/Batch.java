@@ -2,6 +2,7 @@ package io.tickyard.storage.columns;
 
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -158,6 +159,20 @@ public final class Batch implements Serializable {
                                 : column.decimal(row, specs[at].scale()).doubleValue())
                         .mapToLong(Double::doubleToLongBits)
                         .toArray());
+    }
+
+    /** The same with this column, in the place of any of its name. */
+    public Batch with(String name, BatchColumn column) {
+        List<ColumnSpec> wider = new ArrayList<>(specs());
+        List<BatchColumn> all = new ArrayList<>(List.of(columns));
+        int place = ColumnSpec.names(wider).indexOf(name);
+        if (place < 0) {
+            wider.add(new ColumnSpec(name, column.type()));
+            all.add(column);
+        } else {
+            all.set(place, column);
+        }
+        return new Batch(wider, all, rows);
     }
 
     /** The columns of these names, not copied. */

@@ -50,6 +50,14 @@ public final class BatchColumn implements Serializable {
         return new BatchColumn(type, nulls, new long[0], offsets, bytes, offsets.length - 1);
     }
 
+    /** One text, so many times. */
+    public static BatchColumn ofText(String text, int rows) {
+        int length = text.getBytes(UTF_8).length;
+        int[] offsets = new int[rows + 1];
+        Arrays.setAll(offsets, row -> row * length);
+        return ofBytes(ValueType.TEXT, new BitSet(), offsets, text.repeat(rows).getBytes(UTF_8));
+    }
+
     public static BatchColumn ofNulls(ValueType type, int rows) {
         BitSet all = new BitSet();
         all.set(0, rows);

@@ -2,8 +2,11 @@ package io.tickyard.storage.series;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Column;
+import io.tickyard.market.Ranges;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.formats.Batches;
@@ -21,6 +24,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -164,6 +168,33 @@ public final class SeriesRead {
         Batches merged = amendments.over(() -> Merge.of(wantedRuns(), specs()), specs(), Bounds.ALL);
         List<ColumnSpec> columns = columns();
         return columns.size() == read.columns().size() ? merged : merged.map(batch -> batch.project(columns));
+    }
+
+    /** Some times of a stored symbol, whose rows are to come under another name. */
+    public record Renamed(String name, String symbol, Ranges times) {}
+
+    /** Reads some of the wanted rows as they are, and others under their new names, all in one order. */
+    public Batches open(Selection own, List<Renamed> others) throws IOException {
+        if (others.isEmpty()) {
+            return open();
+        }
+        List<SortedRun> stored = wantedRuns();
+        List<SortedRun> runs = new ArrayList<>(List.of(new SortedRun(Bounds.ALL, 0, () -> open(stored, own))));
+        for (Renamed part : others) {
+            runs.add(new SortedRun(
+                    Bounds.ALL.withSymbols(part.name, part.name),
+                    0,
+                    () -> open(stored, Selection.of(Map.of(part.symbol, part.times)))
+                            .map(batch ->
+                                    batch.with(Column.SYMBOL.name(), BatchColumn.ofText(part.name, batch.rows())))));
+        }
+        List<ColumnSpec> columns = columns();
+        Batches merged = Merge.of(runs, specs());
+        return columns.size() == read.columns().size() ? merged : merged.map(batch -> batch.project(columns));
+    }
+
+    private Batches open(List<SortedRun> stored, Selection part) throws IOException {
+        return part.from(amendments.over(() -> Merge.of(SortedRun.select(stored, part), specs()), specs(), Bounds.ALL));
     }
 
     List<SortedRun> wantedRuns() {

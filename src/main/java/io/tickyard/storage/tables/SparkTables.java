@@ -106,7 +106,7 @@ public final class SparkTables implements org.apache.spark.sql.connector.catalog
                 .map(part -> part.toLowerCase(Locale.ROOT))
                 .toList();
         boolean known = parts.size() == 1 || (parts.size() == 2 && METADATA.contains(parts.get(1)));
-        if (known && TableName.of(parts.get(0)).isPresent()) {
+        if (known && TableName.toRead(parts.get(0)).isPresent()) {
             try {
                 return Objects.requireNonNull(served)
                         .loadTable(TableIdentifier.parse(TableCatalog.NAMESPACE + "." + String.join(".", parts)));

@@ -13,8 +13,13 @@ public record TableName(String text) {
     /** In SQL, {@code name.history} must not be taken for a table of one of Spark's catalogs. */
     private static final Set<String> RESERVED = Set.of(TableCatalog.NAME, "spark_catalog", "global_temp");
 
+    private static final String OF_THE_LIST = "_securities";
+
+    /** The copy of the list of securities. No request can write to it. */
+    public static final TableName SECURITIES = new TableName(OF_THE_LIST);
+
     public TableName {
-        if (!isValid(text)) {
+        if (!isValid(text) && !text.equals(OF_THE_LIST)) {
             throw new IllegalArgumentException("Not a table's name: " + text);
         }
     }
@@ -33,6 +38,11 @@ public record TableName(String text) {
     /** Empty if no table can have that name. */
     public static Optional<TableName> of(String typed) {
         return Optional.of(fold(typed)).filter(TableName::isValid).map(TableName::new);
+    }
+
+    /** The same for SQL and the catalog, which also have {@link #SECURITIES}. */
+    public static Optional<TableName> toRead(String typed) {
+        return fold(typed).equals(OF_THE_LIST) ? Optional.of(SECURITIES) : of(typed);
     }
 
     private static String fold(String typed) {

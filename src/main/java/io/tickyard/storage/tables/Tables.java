@@ -114,6 +114,15 @@ public final class Tables {
         }
     }
 
+    /** Whether a universe has been synced into it. */
+    public boolean isOfAUniverse(TableName name) {
+        try (TableLocks.Reading ignored = locks.read(name)) {
+            return catalog.frozen(name)
+                    .filter(table -> CoverageFiles.reach(table).universeUntil() != Long.MIN_VALUE)
+                    .isPresent();
+        }
+    }
+
     /** Empty if there is no such table, or it has no coverage in time. Between two commits it reads no file twice. */
     public Optional<Freshness> freshness(TableName name) {
         try (TableLocks.Reading ignored = locks.read(name)) {

@@ -50,10 +50,10 @@ class CheckTest extends ServiceTest {
 
         Job job = new Job(API, API.post("/jobs/check?wait=170s").expect(200).json()).succeeded();
 
-        assertThat(job.table()).hasSize(37).allSatisfy(row -> assertThat(row).containsEntry("outcome", "HOLDS"));
+        assertThat(job.table()).hasSize(39).allSatisfy(row -> assertThat(row).containsEntry("outcome", "HOLDS"));
         assertThat(job.warningCodes()).isEmpty();
         assertThat(ALPACA.traffic().log())
-                .hasSizeLessThanOrEqualTo(60)
+                .hasSizeLessThanOrEqualTo(64)
                 .hasSize(job.json().at("/progress/requests").asInt());
         assertThat(detail(job, "delay")).contains(plan == Plan.FREE ? "free plan" : "up to the present");
     }
@@ -137,6 +137,18 @@ class CheckTest extends ServiceTest {
                                 .always(
                                         Fault.rewritingRequest(parameters -> parameters.put("asof", "-")),
                                         requestsFor("1Day"))),
+                breaks(
+                        "asof_former_ticker",
+                        () -> Tampering.rows(
+                                ALPACA,
+                                request -> request.parameter("asof").equals(Optional.of("-")),
+                                (symbol, bar) -> symbol.equals("FB") ? List.of() : List.of(bar))),
+                breaks(
+                        "asof_whole_year",
+                        () -> ALPACA.faults()
+                                .always(
+                                        Fault.rewritingRequest(parameters -> parameters.put("asof", "-")),
+                                        requestsFor("12Month"))),
                 breaks(
                         "unknown_symbol",
                         () -> ALPACA.faults()
@@ -336,7 +348,7 @@ class CheckTest extends ServiceTest {
         ALPACA.faults().every(2, Fault.emptyPage(), request -> request.route().orElseThrow() != Route.CALENDAR);
 
         assertThat(outcomes(check())).containsValue("NOT_TRIED").doesNotContainValue("BROKEN");
-        assertThat(ALPACA.traffic().log()).hasSize(60);
+        assertThat(ALPACA.traffic().log()).hasSize(64);
     }
 
     private static Job check() {

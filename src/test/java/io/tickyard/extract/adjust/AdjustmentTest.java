@@ -38,6 +38,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.iceberg.Table;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -173,6 +174,11 @@ class AdjustmentTest extends ServiceTest {
                                 assertThat(table.read(read.getKey()).rows()).isEqualTo(read.getValue())));
     }
 
+    @AfterEach
+    void dropWhatDataKeeps() {
+        TableApi.dropThoseOfData(API);
+    }
+
     /** The generated actions of a company are of every type in turn, and some are listed twice. */
     @ParameterizedTest
     @ValueSource(strings = {"split", "dividend", "spin-off", "all"})
@@ -184,7 +190,7 @@ class AdjustmentTest extends ServiceTest {
         List<Map<String, Object>> alpacas = API.get(asked).rows();
 
         assertThat(own.warningCodes()).isEmpty();
-        assertThat(own.header("Tickyard-Table")).isEqualTo("stocks_bars_1day_sip_raw_20261201");
+        assertThat(own.header("Tickyard-Table")).isEqualTo("stocks_bars_1day_sip_raw");
         // The two rules for a dividend differ a little, which adds up over the years.
         List<Map<String, Object>> rows = own.rows();
         assertThat(rows).hasSize(3 * 120).hasSameSizeAs(alpacas);

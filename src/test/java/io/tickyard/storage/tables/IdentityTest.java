@@ -43,10 +43,22 @@ class IdentityTest extends NightlySyncs {
         Job after = syncOn("2024-03-28", "REUSE");
 
         assertThat(after.warningCodes()).contains("SYMBOL_REUSED").doesNotContain("HISTORY_KEPT");
+        assertHoldsBothCompanies();
+        assertThat(table.coverage().findValuesAsText("asof")).containsExactly("2024-03-01", "2024-03-28", "2024-03-28");
+    }
+
+    /** The first keeps the ticker to its last day. The other's days until then are under an alias. */
+    private void assertHoldsBothCompanies() {
         assertHolds(
-                rows("REUSE", "2024-02-29", "2024-01-01", "2024-02-29"),
-                rows("REUSE", "2024-03-28", "2024-03-01", "2024-03-28"));
-        assertThat(table.coverage().findValuesAsText("asof")).containsExactly("2024-02-29", "2024-03-28");
+                rows("REUSE", "2024-02-29", "2024-01-01", "2024-03-01"),
+                rows("REUSE", "2024-03-28", "2024-03-02", "2024-03-28"),
+                named("REUSE-202403", rows("REUSE", "2024-03-28", "2024-01-01", "2024-03-01")));
+    }
+
+    private static List<Map<String, Object>> named(String symbol, List<Map<String, Object>> rows) {
+        return rows.stream()
+                .map(row -> Maps.transformEntries(row, (column, value) -> column.equals("symbol") ? symbol : value))
+                .toList();
     }
 
     @Test
@@ -59,7 +71,7 @@ class IdentityTest extends NightlySyncs {
         syncOn("2024-03-28", "REUSE");
 
         assertHolds(
-                rows("REUSE", "2024-02-29", "2024-01-01", "2024-02-29"),
+                rows("REUSE", "2024-02-29", "2024-01-01", "2024-03-01"),
                 rows("REUSE", "2024-03-28", "2024-03-01", "2024-03-28"));
     }
 
@@ -115,9 +127,10 @@ class IdentityTest extends NightlySyncs {
         for (String night : List.of("2024-02-29", "2024-03-01", "2024-03-03", "2024-03-04", "2024-03-28")) {
             assertThat(syncOn(night, "SAME").warningCodes()).isEmpty();
         }
-        sync("SAME", "2024-06-03", "2024-03-28");
-
+        sync("SAME", "2024-03-28", "2024-03-28");
         assertThat(ALPACA.traffic().requests()).isZero();
+        assertThat(sync("SAME", "2024-03-15", "2024-03-28").rows()).isZero();
+        assertThat(ALPACA.traffic().requests()).as("under another asof").isZero();
         assertThat(table.coverage().at("/0/securities")).singleElement().satisfies(security -> {
             assertThat(security.path("asof").asText()).isEqualTo("2024-03-28");
             assertThat(security.path("ranges"))
@@ -150,38 +163,29 @@ class IdentityTest extends NightlySyncs {
         assertThat(table.coverage()).isEmpty();
 
         assertThat(syncOn("2024-03-28", "REUSE").warningCodes()).contains("SYMBOL_REUSED");
-
-        assertHolds(
-                rows("REUSE", "2024-02-29", "2024-01-01", "2024-02-29"),
-                rows("REUSE", "2024-03-28", "2024-03-01", "2024-03-28"));
+        assertHoldsBothCompanies();
     }
 
-    /** The simulator trades around the clock, and its clock passes midnight while the service's day stays today. */
     @ParameterizedTest
     @CsvSource({"raw,true,OLD", "split,true,OLD", "raw,false,OLD", "raw,true,NEW"})
-    void aTickersPastStaysUnsettledOnTheDayOfItsRename(String kind, boolean announced, String formerHolder) {
+    void aTickerGetsItsPastOnTheDayAfterItsRename(String kind, boolean announced, String formerHolder) {
         adjustment = kind;
-        ALPACA.settings().neverClosesFrom(today.minusDays(42));
         ALPACA.listings().announced(announced);
         if (formerHolder.equals("NEW")) {
-            ALPACA.listings().delist("NEW", today.minusDays(40));
+            ALPACA.listings().delist("NEW", LocalDate.parse("2024-01-04"));
         }
-        ALPACA.listings().rename("OLD", "NEW", today);
-        String fields = "'symbols': 'NEW', 'timeframe': '1Day', 'start': '" + today.minusDays(42) + "', 'adjustment': '"
-                + kind + "'";
-        evening(today);
-
+        ALPACA.listings().rename("OLD", "NEW", MARCH_4);
         for (int again = 0; again < 2; again++) {
-            Job early = table.write("sync", "bars", fields);
-            assertThat(early.warningCodes().contains("SYMBOL_RENAMED")).isEqualTo(announced);
-            assertThat(table.rows()).hasSize(formerHolder.equals("NEW") ? 3 : 1);
-            assertThat(table.covered("NEW", "ranges")).isEmpty();
+            assertThat(syncOn("2024-03-04", "NEW").warningCodes()).contains("SYMBOL_RENAMED");
+            assertHolds(rows("NEW", "-", "2024-01-01", "2024-03-04"));
         }
-        evening(today.plusDays(1));
-        table.write("sync", "bars", fields);
 
-        assertThat(table.rows()).hasSize(43);
-        assertHolds(rows("NEW", today.toString(), today.minusDays(42).toString(), today.toString()));
+        syncOn("2024-03-05", "NEW");
+
+        assertThat(table.rows()).hasSize(formerHolder.equals("NEW") ? 46 : 44);
+        assertSameRows(
+                table.read("symbols=NEW&asof=2024-03-05&end=2024-03-05").rows(),
+                rows("NEW", "2024-03-05", "2024-01-01", "2024-03-05"));
     }
 
     @ParameterizedTest
@@ -197,22 +201,19 @@ class IdentityTest extends NightlySyncs {
         sync("NEW", "2024-03-05", "2024-02-29");
 
         assertHolds(rows("NEW", "2024-03-05", "2024-01-01", "2024-02-29"));
-        sync("NEW", "2024-03-06", "2024-02-29");
+        sync("NEW", "2024-03-05", "2024-02-29");
         assertThat(ALPACA.traffic().requests()).isZero();
     }
 
     @Test
     void aTickerThatWasFollowedBeforeItsRenameGetsItsPastWithItsFirstRows() {
         adjustment = "raw";
-        String fields = "'symbols': 'SOON', 'timeframe': '1Day', 'start': '" + today.minusDays(42) + "'";
-        ALPACA.settings().neverClosesFrom(today.minusDays(42)).tradesPerDay("SOON", 0);
-        assertThat(table.write("sync", "bars", fields).warningCodes()).containsExactly("SYMBOLS_EMPTY");
-        ALPACA.settings().tradesPerDay("SOON", 500);
-        evening(today);
+        ALPACA.listings().rename("OLD", "SOON", MARCH_11);
+        assertThat(syncOn("2024-03-04", "SOON").warningCodes()).containsExactly("SYMBOLS_EMPTY");
 
-        table.write("sync", "bars", fields);
+        syncOn("2024-03-18", "SOON");
 
-        assertThat(table.rows()).hasSize(43);
+        assertHolds(rows("SOON", "2024-03-18", "2024-01-01", "2024-03-18"));
     }
 
     @ParameterizedTest
@@ -290,9 +291,13 @@ class IdentityTest extends NightlySyncs {
                         Fault.reply(403, "{\"message\":\"forbidden\"}"),
                         request -> request.path().endsWith("corporate-actions"));
 
-        assertThat(table.write("sync", "bars", bars("1Day", "IBM", "2024-03-04", "2024-03-08"))
-                        .rows())
-                .isEqualTo(5);
+        adjustment = "raw";
+        ALPACA.listings().rename("OLD", "NEW", MARCH_4);
+        syncOn("2024-02-29", "OLD");
+
+        assertThat(syncOn("2024-03-08", "OLD").json().at("/warnings/0/message").asText())
+                .startsWith("OLD took another ticker after 2024-03-01");
+        assertHolds(rows("OLD", "-", "2024-01-01", "2024-03-08"));
         assertThat(refusal.fired()).isPositive();
     }
 

@@ -118,8 +118,8 @@ class PriceBasisTest extends NightlySyncs {
                         .map(LoggedRequest::request)
                         .filter(request -> request.parameter("adjustment").equals(Optional.of("split"))
                                 && !request.parameter("limit").equals(Optional.of("1"))))
-                .as("the unsettled days, the new one, and the first bars")
-                .hasSize(3);
+                .as("the unsettled days with the new one, and the first bars")
+                .hasSize(2);
     }
 
     @ParameterizedTest

@@ -48,7 +48,7 @@ class RandomUniverseTest extends UniverseSyncs {
                 default -> {
                     night = night.plusDays(random.nextInt(3));
                     ALPACA.listings()
-                            .announced(adjustment.equals("split") || random.nextBoolean())
+                            .announced(random.nextBoolean())
                             .rename(ticker, free.get(0), night)
                             .announced(true);
                     listed.set(0, free.set(0, ticker));

@@ -308,11 +308,12 @@ class SyncTest extends ServiceTest {
         return expectedBars(ALPACA, "1Day", BOTH, "2024-01-01", "2024-03-31");
     }
 
-    /** Less those for one bar, which only check its price basis. */
+    /** Less those for one bar, which only check its price basis, and those that confirm names, which have no currency. */
     private static Stream<ReceivedRequest> askedBars() {
         return ALPACA.traffic().log().stream()
                 .map(LoggedRequest::request)
-                .filter(request -> request.path().endsWith("/bars"))
+                .filter(request -> request.path().endsWith("/bars")
+                        && request.parameter("currency").isPresent())
                 .filter(request -> !request.parameter("start").equals(request.parameter("end")));
     }
 

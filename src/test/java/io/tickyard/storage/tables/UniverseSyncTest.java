@@ -6,7 +6,6 @@ import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Api.Job;
 import java.nio.charset.StandardCharsets;
-import java.time.Clock;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,11 +26,10 @@ class UniverseSyncTest extends UniverseSyncs {
     void aRenamedCompanysDaysStayUnderItsOldTickerAndFollowItsSplits(boolean announced) {
         ALPACA.listings().announced(announced).rename("OLD", "NEW", MARCH_4).announced(true);
         syncUniverseOn("2024-03-01", "active");
-        if (announced) {
-            syncUniverseOn("2024-03-04", "active");
-        }
-
-        assertThat(syncUniverseOn("2024-03-05", "active").warningCodes()).containsExactly("SYMBOL_RENAMED");
+        assertThat(syncUniverseOn(announced ? "2024-03-04" : "2024-03-05", "active")
+                        .warningCodes())
+                .containsExactly("SYMBOL_RENAMED");
+        assertThat(syncUniverseOn("2024-03-06", "active").warningCodes()).isEmpty();
         ALPACA.listings().split("NEW", 1, 4, LocalDate.parse("2024-03-07"));
         assertThat(syncUniverseOn("2024-03-08", "active").warningCodes()).isEmpty();
 
@@ -67,23 +65,24 @@ class UniverseSyncTest extends UniverseSyncs {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void onItsFirstDayATickerGetsNoDayOfItsEarlierHolder(boolean syncedBefore) {
-        LocalDate today = LocalDate.now(NEW_YORK);
-        String fields = "'universe': {}, 'timeframe': '1Day', 'start': '" + today.minusDays(28) + "'";
-        ALPACA.listings().rename("TAKEN", "LEFT", today.minusDays(7)).rename("TAKER", "TAKEN", today);
+        openMarket(List.of("TAKEN", "TAKER"), List.of());
         if (syncedBefore) {
-            evening(today.minusDays(14));
-            table.write("sync", "bars", fields + ", 'end': '%s', 'asof': '%1$s'".formatted(today.minusDays(14)));
-            ALPACA.settings().clock(Clock.systemUTC());
+            syncUniverseOn("2024-02-16", "active");
         }
+        ALPACA.listings().rename("TAKEN", "LEFT", MARCH_4.minusDays(7)).rename("TAKER", "TAKEN", MARCH_4);
 
-        assertThat(table.write("sync", "bars", fields).warningCodes()).contains("SYMBOL_RENAMED");
+        syncUniverseOn("2024-03-04", "active");
 
-        String between = "&start=" + today.minusDays(13) + "&end=" + today.minusDays(8);
-        assertThat(table.read("symbols=LEFT" + between).rows()).hasSizeGreaterThan(2);
-        assertThat(table.read("symbols=TAKEN" + between).rows()).isEmpty();
+        String between = "&start=2024-02-20&end=2024-02-23";
+        assertThat(table.read("symbols=LEFT,TAKEN" + between).rows())
+                .hasSize(4)
+                .extracting(row -> row.get("symbol"))
+                .containsOnly(syncedBefore ? "TAKEN" : "LEFT");
         assertThat(table.read("symbols=TAKEN" + between).warningCodes())
-                .as("those days of its new holder are yet to be fetched")
-                .containsExactly("OUTSIDE_COVERAGE");
+                .as("those days of its new holder are yet to be fetched, or under its old ticker")
+                .isEqualTo(syncedBefore ? List.of() : List.of("OUTSIDE_COVERAGE"));
+        syncUniverseOn("2024-03-05", "active");
+        assertThat(withoutTickers(table.rows())).containsExactlyInAnyOrderElementsOf(companiesOn(MARCH_4.plusDays(1)));
     }
 
     @Test

@@ -3,6 +3,7 @@ package io.tickyard.storage.tables.coverage;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
+import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import java.util.Collection;
@@ -18,7 +19,6 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Coverage(SortedMap<String, Holding> symbols) {
     public static final String ALL = "*";
-    public static final Coverage NONE = new Coverage(Collections.emptySortedMap());
+    public static final Coverage NONE = new Coverage(Collections.<String, Holding>emptySortedMap());
 
     /**
      * One symbol's share.
@@ -39,7 +39,7 @@ public record Coverage(SortedMap<String, Holding> symbols) {
      * @param empty whether no row has ever been found
      * @param basis for adjusted bars, a digest of the corporate actions behind their prices; null if unknown
      * @param securities whose rows they are; a range in which none was found belongs to none
-     * @param elsewhere by another ticker of the same company, the ranges whose rows are under that. None of them is held
+     * @param elsewhere by another symbol, the ranges whose rows a sync has found under that. None of them is held
      * @param doubts what is known to be wrong or unsure in its ranges
      */
     public record Holding(
@@ -72,6 +72,19 @@ public record Coverage(SortedMap<String, Holding> symbols) {
         /** All that is some security's. */
         public Ranges attributed() {
             return securities.stream().map(HeldSecurity::ranges).reduce(Ranges.NONE, Ranges::plus);
+        }
+
+        /** Its securities, with a guessed {@code asof} settled by a request's own: whoever sets one date has set it before. */
+        public List<HeldSecurity> securitiesFor(Query query) {
+            return securities.stream().noneMatch(HeldSecurity::guessed)
+                    ? securities
+                    : HeldSecurity.joined(query.asof().stream()
+                            .flatMap(asof -> securities.stream().map(security -> security.seenFrom(asof))));
+        }
+
+        /** What is complete, less the doubts that it is time to ask about again. */
+        public Ranges settled(long now) {
+            return complete.minus(doubted(doubt -> doubt.dueAt(now)));
         }
 
         /** All that is {@link #elsewhere}. */
@@ -171,7 +184,7 @@ public record Coverage(SortedMap<String, Holding> symbols) {
 
     /** Where nothing need be fetched for a symbol. */
     public Ranges complete(String symbol) {
-        return of(symbol).complete.plus(of(ALL).complete).plus(of(symbol).ceded());
+        return of(symbol).complete.plus(of(ALL).complete);
     }
 
     /** The same less the doubts that it is time to ask about again. */
@@ -202,11 +215,9 @@ public record Coverage(SortedMap<String, Holding> symbols) {
         return found;
     }
 
-    /** The tickers that a company has left, and that keep some of its days. */
-    public Set<String> leftBehind() {
-        return symbols.values().stream()
-                .flatMap(holding -> holding.elsewhere.keySet().stream())
-                .collect(Collectors.toSet());
+    /** Those under which it has other holders of a ticker. */
+    public Set<String> aliasesOf(String ticker) {
+        return symbols.subMap(ticker + "-", ticker + ".").keySet();
     }
 
     /** The same once each of these symbols has left some ranges to other tickers. */

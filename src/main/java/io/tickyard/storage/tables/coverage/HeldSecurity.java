@@ -1,6 +1,8 @@
 package io.tickyard.storage.tables.coverage;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import io.tickyard.market.AssetClass;
+import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import java.util.List;
@@ -27,8 +29,13 @@ public record HeldSecurity(String asof, Ranges ranges, long lastRow, boolean gue
                 : this;
     }
 
-    /** Settles a guess by a request's own {@code asof}: whoever sets one date has set it before. */
-    public HeldSecurity seenFrom(String requested) {
+    /** Whether its rows go by the ticker alone. */
+    @JsonIgnore
+    public boolean isOfTheTicker() {
+        return asof.equals(Query.TICKER_ALONE);
+    }
+
+    HeldSecurity seenFrom(String requested) {
         return guessed ? new HeldSecurity(ObjectUtils.min(asof, requested), ranges, lastRow, false) : this;
     }
 
@@ -40,13 +47,8 @@ public record HeldSecurity(String asof, Ranges ranges, long lastRow, boolean gue
                 .values());
     }
 
-    public HeldSecurity without(Ranges other) {
+    HeldSecurity without(Ranges other) {
         return new HeldSecurity(asof, ranges.minus(other), lastRow, guessed);
-    }
-
-    public HeldSecurity withoutLastRange() {
-        Ranges rest = new Ranges(ranges.list().subList(0, ranges.list().size() - 1));
-        return new HeldSecurity(asof, rest, rest.span().map(TimeRange::end).orElse(lastRow), guessed);
     }
 
     private HeldSecurity plus(HeldSecurity other) {

@@ -1,5 +1,6 @@
 package io.tickyard.storage.tables.coverage;
 
+import io.tickyard.market.Aliases;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.MarketCalendar;
@@ -49,7 +50,8 @@ public record Reach(long universeUntil, long latest, SortedMap<Long, Integer> en
         for (Map.Entry<String, Coverage.Holding> symbol : coverage.symbols().entrySet()) {
             OptionalLong end = shared.computeIfAbsent(
                     symbol.getValue(), holding -> end(holding.known().plus(ofAll), universeUntil, closes));
-            if (end.isPresent()) {
+            // A former holder under an alias is not kept current.
+            if (end.isPresent() && !Aliases.isOne(symbol.getKey())) {
                 latest = Math.max(latest, end.getAsLong());
                 if (!expires || end.getAsLong() < Symbols.endOfExpiry(symbol.getKey())) {
                     ends.merge(end.getAsLong(), 1, Integer::sum);

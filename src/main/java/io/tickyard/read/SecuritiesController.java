@@ -1,0 +1,111 @@
+package io.tickyard.read;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.tags.Tag;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Aliases;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.Symbols;
+import io.tickyard.market.TextLists;
+import io.tickyard.platform.Upstream;
+import io.tickyard.securities.Directory;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Clock;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springdoc.core.annotations.ParameterObject;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The routes that say who had which ticker when. */
+@RestController
+@RequestMapping("/securities")
+@Tag(name = RowsController.TAG)
+class SecuritiesController {
+    private final Directory directory;
+    private final RowsReply reply;
+    private final Upstream upstream;
+    private final ReadLimits limits;
+    private final Clock clock;
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record SecuritiesRequest(
+            @Schema(description = "The holders of these tickers. By default, all that the service has met") @Nullable
+            List<String> symbols,
+
+            @Schema(
+                    description =
+                            "symbols mean the securities that had those tickers on this date, with all their tenures. Without symbols, the tenures of this date")
+            @Nullable
+            String asof,
+
+            @Schema(description = "All tenures of these securities") @Nullable
+            List<String> ids,
+
+            @Schema(
+                    description = RowsRequest.FORMAT,
+                    allowableValues = {"parquet", "arrow", "feather", "csv", "jsonl"})
+            @Nullable
+            String format) {}
+
+    SecuritiesController(Directory directory, RowsReply reply, Upstream upstream, ReadLimits limits, Clock clock) {
+        this.directory = directory;
+        this.reply = reply;
+        this.upstream = upstream;
+        this.limits = limits;
+        this.clock = clock;
+    }
+
+    @GetMapping
+    @Operation(
+            summary = "See who had which ticker when",
+            description =
+                    "A row for each tenure: security_id, symbol, from, to, name, asset_id, evidence, ended_by, end_value. Both dates are included.")
+    @GivesRows
+    void getSecurities(
+            @ParameterObject SecuritiesRequest asked, HttpServletRequest request, HttpServletResponse response)
+            throws IOException, InterruptedException {
+        RowsReply.Exchange exchange = RowsReply.Exchange.of(request, response, asked.format);
+        List<String> symbols = Symbols.parse(AssetClass.STOCKS, Wanted.joined(asked.symbols)).stream()
+                .map(Aliases::ticker)
+                .toList();
+        List<String> ids = TextLists.split(Wanted.joined(asked.ids).toLowerCase(Locale.ROOT));
+        if ((symbols.isEmpty() && asked.symbols != null) || (ids.isEmpty() && asked.ids != null)) {
+            throw TickyardException.invalid((asked.ids == null || !ids.isEmpty() ? "symbols" : "ids")
+                    + " is empty: name at least one, or leave it out");
+        }
+        LocalDate asof =
+                asked.asof == null || asked.asof.isBlank() ? null : TableNames.date(asked.asof, clock.instant());
+        Directory.Found found;
+        try (ReadLimits.Share ignored = limits.toFetch()) {
+            found = directory.find(symbols, asof, ids);
+        }
+        reply.send(
+                new ListedRows(
+                        null,
+                        Map.of("source", upstream.source(), "dataset", "securities"),
+                        Directory.COLUMNS,
+                        found.rows()),
+                found.warnings(),
+                "securities",
+                exchange);
+    }
+
+    @PostMapping
+    @Operation(summary = "See who had which ticker when, for more symbols than fit in a URL")
+    @GivesRows
+    void postSecurities(@RequestBody SecuritiesRequest asked, HttpServletRequest request, HttpServletResponse response)
+            throws IOException, InterruptedException {
+        getSecurities(asked, request, response);
+    }
+}

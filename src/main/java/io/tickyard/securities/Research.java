@@ -1,0 +1,187 @@
+package io.tickyard.securities;
+
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import io.tickyard.market.Aliases;
+import io.tickyard.market.MarketCalendar;
+import io.tickyard.market.Ranges;
+import io.tickyard.market.TimeRange;
+import io.tickyard.market.TradingDays;
+import io.tickyard.securities.Bars.Bar;
+import io.tickyard.securities.Bars.View;
+import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.coverage.HeldSecurity;
+import java.time.LocalDate;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Has the list learn all that it takes to place what is asked for. It makes no request where the list knows that already. */
+record Research(SecurityList list, Bars bars, long today, Coverage table, Asked asked) {
+    /** @param anywhere whether any symbol of the table may have rows of the securities in question */
+    void run(boolean anywhere) throws InterruptedException {
+        Survey survey = new Survey(list, bars, today);
+        Meanings meanings = new Meanings(list, today);
+        long day = asked.day(today);
+        Ranges range = days(Ranges.of(asked.query().range()));
+
+        if (asked.isSync() && range.contains(today) && MarketCalendar.RULES.isTradingDay(LocalDate.ofEpochDay(today))) {
+            survey.again(Maps.toMap(sinceThisMorning(), ticker -> Days.between(today, today)));
+        }
+        Map<String, Ranges> needs = new HashMap<>();
+        List<View> views = new ArrayList<>();
+        (anywhere ? table.symbols().keySet() : related()).forEach(symbol -> ofStored(symbol, needs, views));
+        asked.meant()
+                .forEach(ticker -> needs.merge(
+                        ticker, list.on(ticker, day).isPresent() ? Ranges.NONE : Days.weekUpTo(day), Ranges::plus));
+        // A former ticker of a security that still trades shows by their latest bars.
+        Ranges untilAsof = asked.universe() == null
+                ? range
+                : range.plus(
+                        range.span().map(days -> Days.between(days.end(), day)).orElse(Ranges.NONE));
+        asked.traded().forEach(ticker -> needs.merge(ticker, untilAsof, Ranges::plus));
+        if (asked.isSync()) {
+            asked.query()
+                    .symbols()
+                    .forEach(symbol -> needs.merge(
+                            Aliases.ticker(symbol),
+                            sinceLastSync(symbol).within(range.minus(Ranges.from(day + 1))),
+                            Ranges::plus));
+        }
+        survey.of(needs);
+        Asked.Universe universe = asked.universe();
+        if (universe != null && day < today) {
+            survey.of(Maps.toMap(universe.current(), ticker -> Days.weekUpTo(today)), 0);
+        }
+        Map<String, Ranges> days = asked.days();
+        if (days != null) {
+            survey.again(Maps.transformEntries(
+                    Maps.filterKeys(days, symbol -> !Aliases.isOne(symbol)),
+                    (symbol, times) -> days(times.minus(table.of(symbol).attributed()))));
+        }
+
+        views.removeIf(view -> list.on(view.symbol(), Days.parse(view.asof())).isPresent());
+        meanings.confirm(views, Days.FIRST, bars);
+        List<String> unsure = asked.meant().stream()
+                .filter(ticker -> Wishes.presumed(list, asked, ticker, today).isEmpty())
+                .toList();
+        meanings.confirm(
+                Lists.transform(unsure, ticker -> View.on(ticker, day)),
+                range.span().map(TimeRange::start).orElse(day),
+                bars);
+
+        Map<String, Ranges> byTicker = new HashMap<>();
+        unsure.stream()
+                .filter(ticker -> meanings.of(ticker, day).isEmpty())
+                .forEach(ticker -> byTicker.put(ticker, range));
+        views.stream()
+                .filter(view ->
+                        meanings.of(view.symbol(), Days.parse(view.asof())).isEmpty())
+                .forEach(view -> byTicker.merge(
+                        view.symbol(), days(table.of(view.symbol()).attributed()), Ranges::plus));
+        survey.of(byTicker);
+        if (day < today && range.contains(today)) {
+            ofToday(survey, meanings);
+        }
+    }
+
+    /** The symbols that are asked for, their aliases, and those under which the table has noted their other days. */
+    private Set<String> related() {
+        Set<String> related = new HashSet<>();
+        for (Deque<String> open = new ArrayDeque<>(asked.query().symbols()); !open.isEmpty(); ) {
+            String symbol = open.pop();
+            if (related.add(symbol)) {
+                open.addAll(table.aliasesOf(symbol));
+                open.addAll(table.of(symbol).elsewhere().keySet());
+            }
+        }
+        return related;
+    }
+
+    private void ofStored(String symbol, Map<String, Ranges> needs, List<View> views) {
+        String ticker = Aliases.ticker(symbol);
+        for (HeldSecurity held : table.of(symbol).securitiesFor(asked.query())) {
+            if (held.isOfTheTicker()) {
+                needs.merge(ticker, days(held.ranges()), Ranges::plus);
+                continue;
+            }
+            long day = Days.parse(held.asof());
+            Security holder =
+                    list.on(ticker, day).map(tenure -> list.get(tenure.id())).orElse(null);
+            if (holder == null) {
+                views.add(View.on(ticker, day));
+            }
+            // One that had never traded can be told from others only once it has.
+            needs.merge(
+                    ticker,
+                    holder == null
+                            ? Days.weekUpTo(day)
+                            : holder.latest().equals(Bar.NONE) ? Days.between(day, today) : Ranges.NONE,
+                    Ranges::plus);
+        }
+    }
+
+    /** The days after the last on which a symbol's stored rows are known to have had its ticker. */
+    private Ranges sinceLastSync(String symbol) {
+        Asked.Universe universe = asked.universe();
+        boolean goesOn = asked.days() == null
+                && !Aliases.isOne(symbol)
+                && (universe == null || !universe.resting().contains(symbol));
+        return table.of(symbol).securitiesFor(asked.query()).stream()
+                .filter(held -> goesOn && !held.isOfTheTicker())
+                .map(held -> Days.parse(held.asof()))
+                .max(Comparator.naturalOrder())
+                .map(last -> Ranges.from(last + 1))
+                .orElse(Ranges.NONE);
+    }
+
+    /** The tickers in question that had no bar of today when they were looked at. */
+    private Set<String> sinceThisMorning() {
+        return asked.query().symbols().stream()
+                .map(Aliases::ticker)
+                .flatMap(ticker -> Stream.concat(
+                        Stream.of(ticker),
+                        list.tenuresOf(ticker).stream()
+                                .map(tenure ->
+                                        list.get(tenure.id()).lastTenure().symbol())))
+                .filter(ticker -> list.known(ticker, today).contains(today))
+                .filter(ticker -> list.on(ticker, today)
+                        .filter(tenure -> list.get(tenure.id()).latest().day() == today)
+                        .isEmpty())
+                .collect(Collectors.toSet());
+    }
+
+    /** A security that is followed from an earlier day may have taken another ticker this morning. */
+    private void ofToday(Survey survey, Meanings meanings) throws InterruptedException {
+        Map<String, Ranges> recent = new HashMap<>();
+        Map<String, Ranges> unwatched = new HashMap<>();
+        asked.meant().stream()
+                .flatMap(ticker -> meanings.of(ticker, asked.day(today)).stream())
+                .map(tenure -> list.get(tenure.id()))
+                .filter(security -> security.latest().day() < today)
+                .forEach(security -> {
+                    Tenure last = security.lastTenure();
+                    boolean lost =
+                            security.hasLeft(last) && !security.hasEnded() && security.watchedUntil() < today - 1;
+                    (lost ? unwatched : recent)
+                            .put(
+                                    last.symbol(),
+                                    Days.between(
+                                            lost ? last.last() : Math.max(today - Days.WEEK, last.last() + 1), today));
+                });
+        survey.of(recent);
+        survey.again(asked.isSync() ? unwatched : Map.of());
+    }
+
+    private Ranges days(Ranges times) {
+        return Days.of(TradingDays.of(asked.query()), times, today);
+    }
+}

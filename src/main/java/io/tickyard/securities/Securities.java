@@ -1,0 +1,162 @@
+package io.tickyard.securities;
+
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.Maps;
+import io.tickyard.alpaca.AlpacaClient;
+import io.tickyard.alpaca.FetchStats;
+import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
+import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.Parameter;
+import io.tickyard.market.Query;
+import io.tickyard.market.Ranges;
+import io.tickyard.platform.Upstream;
+import io.tickyard.storage.tables.coverage.Coverage;
+import java.time.Clock;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.stereotype.Component;
+
+/** The service's one list of securities. Syncs and reads ask it where a table has their rows, and infer nothing themselves. */
+@Component
+public final class Securities {
+    private static final Bars UNASKED = (days, yearly) -> {
+        throw new Unknown();
+    };
+
+    private final SecurityStore store;
+    private final Upstream upstream;
+    private final Clock clock;
+
+    /** The coverages of which the list has explained every symbol. */
+    private final Cache<Coverage, Boolean> explained =
+            CacheBuilder.newBuilder().weakKeys().build();
+
+    private volatile SecurityList list;
+    private volatile Register register = Register.NONE;
+
+    /**
+     * Where a read finds its rows.
+     *
+     * @param warnings that it is a guess, if Alpaca could not be asked
+     */
+    public record Found(Placement placement, List<Warning> warnings) {}
+
+    /** The list would have to ask. */
+    private static final class Unknown extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        Unknown() {
+            super(null, null, false, false);
+        }
+    }
+
+    Securities(SecurityStore store, Upstream upstream, Clock clock) {
+        this.store = store;
+        this.upstream = upstream;
+        this.clock = clock;
+        this.list = store.read();
+    }
+
+    /** Reads the store again, and forgets what was confirmed today. */
+    public void reload() {
+        list = store.read();
+        register = Register.NONE;
+        explained.invalidateAll();
+    }
+
+    /** For a job, which fails if Alpaca cannot say. */
+    public Placement place(Asked asked, Coverage table, AlpacaClient client, FetchStats stats)
+            throws InterruptedException {
+        return place(asked, table, asked.purpose() == Asked.Purpose.SYNC_ONCE, bars(client, stats, asked.query()));
+    }
+
+    /**
+     * For a read, which makes do with what the list knows if Alpaca cannot say.
+     *
+     * @param anywhere whether to look at every symbol of the table that the list has yet to explain
+     */
+    public Found find(Asked asked, Coverage table, boolean anywhere) throws InterruptedException {
+        try {
+            Found found = new Found(
+                    place(asked, table, anywhere && explained.getIfPresent(table) == null, impatiently(asked.query())),
+                    List.of());
+            if (anywhere) {
+                explained.put(table, true);
+            }
+            return found;
+        } catch (TickyardException e) {
+            return new Found(guess(asked, table), List.of(unconfirmed(e)));
+        }
+    }
+
+    static Warning unconfirmed(TickyardException cause) {
+        return new Warning(
+                WarningCode.NAMES_UNCONFIRMED,
+                "The tickers are taken to mean what they last did, since Alpaca could not be asked. " + cause.reason());
+    }
+
+    /** Empty if it would take a request. */
+    public Optional<Placement> ifKnown(Asked asked, Coverage table) throws InterruptedException {
+        try {
+            return Optional.of(place(asked, table, false, UNASKED));
+        } catch (Unknown e) {
+            return Optional.empty();
+        }
+    }
+
+    /** By what the list knows. It makes no request. */
+    public Placement guess(Asked asked, Coverage table) {
+        return new Wishes(list, today(), table, asked).place();
+    }
+
+    private Placement place(Asked asked, Coverage table, boolean anywhere, Bars bars) throws InterruptedException {
+        long today = today();
+        try {
+            new Research(list, bars, today, table, asked).run(anywhere);
+        } finally {
+            store.save(list);
+        }
+        return new Wishes(list, today, table, asked).place();
+    }
+
+    /** Has the list learn who had some tickers on these days. */
+    void learn(Collection<String> tickers, Ranges days) throws InterruptedException {
+        Bars bars =
+                new AlpacaBars(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), clock.instant(), "");
+        try {
+            new Survey(list, bars, today()).of(Maps.toMap(tickers, ticker -> days));
+        } finally {
+            store.save(list);
+        }
+    }
+
+    private Bars impatiently(Query query) {
+        return bars(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), query);
+    }
+
+    private Bars bars(AlpacaClient client, FetchStats stats, Query query) {
+        return new AlpacaBars(client, stats, clock.instant(), query.parameters().getOrDefault(Parameter.FEED, ""));
+    }
+
+    /** Reads it once a day. */
+    void readRegister() throws InterruptedException {
+        if (register.day() != today()) {
+            register = Register.read(AlpacaClient.of(upstream.settings().impatient()), clock.instant());
+        }
+    }
+
+    Register register() {
+        return register;
+    }
+
+    SecurityList list() {
+        return list;
+    }
+
+    long today() {
+        return Days.of(clock.instant());
+    }
+}

@@ -1,0 +1,26 @@
+package io.tickyard.securities;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import io.tickyard.market.Ranges;
+
+/** Days on which a security is known to have had a ticker, from one of its bars to another. */
+record Tenure(String id, String symbol, long first, long last) {
+    Ranges days() {
+        return Days.between(first, last);
+    }
+
+    boolean has(long day) {
+        return first <= day && day <= last;
+    }
+
+    /** Whether it is of one day. If that is the day of a rename, the ticker may not mean the security yet. */
+    @JsonIgnore
+    boolean isOfOneDay() {
+        return first == last;
+    }
+
+    /** Gives all of the security's days. */
+    Bars.View view() {
+        return Bars.View.on(symbol, last);
+    }
+}

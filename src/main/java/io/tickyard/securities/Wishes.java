@@ -1,0 +1,196 @@
+package io.tickyard.securities;
+
+import io.tickyard.market.Aliases;
+import io.tickyard.market.Ranges;
+import io.tickyard.market.TradingDays;
+import io.tickyard.storage.tables.coverage.Coverage;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Turns what is asked for into days of securities, in the order in which they get their tickers in a table. */
+final class Wishes {
+    private final SecurityList list;
+    private final long today;
+    private final Asked asked;
+    private final Holdings holdings;
+    private final Placement placement;
+    private final Meanings meanings;
+    private final TradingDays rows;
+    private final Ranges range;
+    private final long day;
+
+    Wishes(SecurityList list, long today, Coverage table, Asked asked) {
+        this.list = list;
+        this.today = today;
+        this.asked = asked;
+        this.holdings = new Holdings(list, today, table, asked.query());
+        this.placement = new Placement(list, today, table, asked, holdings);
+        this.meanings = new Meanings(list, today);
+        this.rows = TradingDays.of(asked.query());
+        this.range = Ranges.of(asked.query().range());
+        this.day = asked.day(today);
+    }
+
+    /** A universe wants each security, under whichever ticker. So a member's latest holder will do, unless it is to be followed. */
+    static Optional<Tenure> presumed(SecurityList list, Asked asked, String ticker, long today) {
+        long day = asked.day(today);
+        return list.latestBy(ticker, day)
+                .filter(tenure -> asked.universe() != null
+                        && !tenure.isOfOneDay()
+                        && (tenure.has(day)
+                                || (day == today && !list.get(tenure.id()).hasLeft(tenure))));
+    }
+
+    /** The list stands still meanwhile. */
+    Placement place() {
+        synchronized (list) {
+            return placeAll();
+        }
+    }
+
+    private Placement placeAll() {
+        Map<String, Ranges> days = asked.days();
+        if (days != null) {
+            days.forEach((symbol, times) -> {
+                placement.keep(symbol, times);
+                asTraded(symbol, Aliases.isOne(symbol) ? Ranges.NONE : times.minus(holdings.sum(symbol, any -> true)));
+            });
+            return placement.finish();
+        }
+        List<String> stored = asked.isSync() ? asked.query().symbols() : List.of();
+        stored.stream()
+                .flatMap(symbol -> holdings.symbolsOf(symbol).stream())
+                .forEach(symbol -> placement.keep(symbol, range));
+        stored.forEach(this::goOn);
+        List<String> unmeant = new ArrayList<>();
+        for (String ticker : asked.meant()) {
+            presumed(list, asked, ticker, today)
+                    .or(() -> meanings.of(ticker, day))
+                    .ifPresentOrElse(this::follow, () -> unmeant.add(ticker));
+        }
+        unmeant.forEach(this::takeTicker);
+        Asked.Universe universe = asked.universe();
+        if (universe != null && day < today) {
+            universe.current().stream()
+                    .sorted()
+                    .flatMap(ticker ->
+                            list.latestBy(ticker, today).filter(tenure -> tenure.last() >= today - Days.WEEK).stream())
+                    .forEach(tenure -> placement.hold(
+                            tenure,
+                            tenure.first() == today
+                                    ? holdings.times(tenure.days()).within(range)
+                                    : upTo(tenure.last()),
+                            null));
+        }
+        asked.traded().forEach(ticker -> asTraded(ticker, range));
+        if (universe != null && universe.whole()) {
+            Stream.concat(asked.meant().stream(), asked.traded().stream())
+                    .flatMap(ticker -> list.tenuresOf(ticker).stream())
+                    .forEach(this::takeUnnamedDays);
+        }
+        return placement.finish();
+    }
+
+    /** Later days are stored as they traded: a holder keeps its ticker to its last day, whoever has it by the next sync. */
+    private void goOn(String symbol) {
+        Asked.Universe universe = asked.universe();
+        Holdings.Stretch last = holdings.under(symbol).stream()
+                .filter(stretch -> stretch.id() != null && !stretch.times().isEmpty())
+                .max(Comparator.comparingLong(stretch -> end(stretch.times())))
+                .orElse(null);
+        if (last == null || Aliases.isOne(symbol) || Asked.isOfTickers(asked.query())) {
+            return;
+        }
+        boolean rests = universe != null && universe.resting().contains(symbol);
+        Ranges later = upTo(rests ? Days.of(rows, end(last.times())) : day).within(Ranges.from(end(last.times()) + 1));
+        Tenure tenure = list.on(symbol, Days.parse(last.asof())).orElseThrow();
+        placement.hold(tenure, later.minus(Days.after(rows, tenure.last())), null);
+        placement.noteHolder(tenure);
+        if (universe != null) {
+            asTraded(symbol, later.within(Days.after(rows, tenure.last())));
+        }
+    }
+
+    private static long end(Ranges times) {
+        return times.span().orElseThrow().end();
+    }
+
+    /** All days of the security that a ticker means. */
+    private void follow(Tenure tenure) {
+        // A universe's latest holder is only presumed to be what the asof means. Files record no such thing.
+        boolean exact = asked.universe() == null || asked.purpose() == Asked.Purpose.WRITE;
+        String asof = exact ? asked.query().asof().orElseThrow() : null;
+        Security security = list.get(tenure.id());
+        Tenure last = security.lastTenure();
+        Ranges idle = Ranges.NONE;
+        if (day == today && !holdings.areWide()) {
+            idle = Days.after(
+                    rows,
+                    presumed(list, asked, tenure.symbol(), today).isPresent()
+                            ? tenure.last()
+                            : Math.max(tenure.last(), today - 1));
+        } else if (!holdings.areWide()
+                && list.open(last.symbol(), today).equals(Optional.of(last))
+                && (asked.takesAnyTicker() || last.symbol().equals(tenure.symbol()))) {
+            // Until it has a bar today, its rows are those of its last ticker.
+            idle = Days.after(rows, today - 1);
+        }
+        placement.hold(tenure, range.minus(idle), asof);
+        placement.fill(
+                tenure.symbol(),
+                day == today ? tenure.symbol() : last.symbol(),
+                day == today ? range.within(idle) : placement.take(tenure, range.within(idle), asof),
+                day == today || last.symbol().equals(tenure.symbol()) ? asof : null);
+    }
+
+    /** A ticker that means no security on the day. In a universe it is new, and its former holders are no members. */
+    private void takeTicker(String ticker) {
+        Tenure first = asked.universe() == null || holdings.areWide()
+                ? null
+                : list.on(ticker, day).orElse(null);
+        Ranges others = holdings.times(list.tenuresOf(ticker).stream()
+                .filter(tenure -> first != null && tenure.last() < day)
+                .map(Tenure::days)
+                .reduce(Ranges.NONE, Ranges::plus));
+        asTraded(ticker, range.minus(others));
+        if (first != null) {
+            placement.take(first, upTo(day), null);
+        }
+    }
+
+    private void asTraded(String ticker, Ranges times) {
+        boolean whole = holdings.areWide() && asked.universe() != null;
+        Ranges rest = times;
+        for (Tenure tenure : holdings.areWide() && !whole ? List.<Tenure>of() : list.tenuresOf(ticker)) {
+            Ranges own = times.within(holdings.times(tenure.days()));
+            if (!own.isEmpty() && !(whole && tenure.first() == today)) {
+                placement.hold(tenure, whole ? upTo(tenure.last()) : own, null);
+            }
+            rest = rest.minus(own);
+        }
+        placement.fill(ticker, ticker, whole ? Ranges.NONE : rest, null);
+    }
+
+    /** Those on which a security traded under a ticker that is no member. */
+    private void takeUnnamedDays(Tenure tenure) {
+        Security security = list.get(tenure.id());
+        Ranges days = Days.between(
+                        Days.FIRST, security.hasEnded() ? security.latest().day() : today - 1)
+                .minus(security.quiet());
+        Tenure named = security.surest();
+        if (!holdings.areWide()
+                && (!named.isOfOneDay()
+                        || named.last() < security.watchedUntil()
+                        || (named.last() < today && security.watchedUntil() == today - 1))) {
+            placement.holdApart(named, holdings.times(days).within(range), Asked.isOfTickers(asked.query()));
+        }
+    }
+
+    private Ranges upTo(long last) {
+        return range.minus(Days.after(rows, last));
+    }
+}
