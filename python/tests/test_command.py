@@ -69,3 +69,13 @@ def test_it_installs(shell, tmp_path, source):
     assert (tmp_path / "site/tickyard/py.typed").exists()
     ran = shell("tickyard sql 'SELECT 6 * 7 AS n'", tmp_path / "site/bin", PYTHONPATH=str(tmp_path / "site"))
     assert ran.stdout == "n\n42\n"
+
+
+def test_securities_and_their_ids_are_the_same_in_the_command_and_the_client(shell, client):
+    ids = client.bars("GE", "1Day", "2024-03-04", "2024-03-08", columns="security_id")["security_id"].unique()
+    listed = client.securities("GE", "2024-03-05").to_pylist()
+
+    assert [(row["security_id"], row["symbol"], row["to"]) for row in listed] == [(ids[0].as_py(), "GE", None)]
+    assert shell(f"tickyard securities --ids {ids[0]}").stdout.splitlines()[1].startswith(f"{ids[0]},GE,")
+    printed = shell(f"tickyard rows stocks_bars_1day_sip_raw GE --asof 2024-03-05 {WEEK} --columns security_id")
+    assert printed.stdout.split() == ["security_id", *[ids[0].as_py()] * 5]

@@ -84,8 +84,18 @@ public final class ReadThrough {
      * @param warnings of the jobs that have just fetched for it
      */
     public record Filled(
-            OpenSnapshot table, Query query, @Nullable Placement placement, List<Warning> warnings)
-            implements Filling {}
+            OpenSnapshot table, Query query, @Nullable Placement placement, List<Warning> warnings) implements Filling {
+        /** The query, of the symbols under which the table has them. */
+        Query stored() {
+            return placement == null ? query : placement.query();
+        }
+
+        Set<String> sourcesOf(String symbol) {
+            return placement == null
+                    ? Set.of(symbol)
+                    : placement.sourcesOf(symbol).keySet();
+        }
+    }
 
     /** This job is still fetching them. */
     public record Unfinished(JobView job) implements Filling {}
@@ -138,8 +148,7 @@ public final class ReadThrough {
             }
             Optional<Filled> filled = held(sync, List.of(readJobs.fetch(job)), false);
             if (filled.isPresent()) {
-                Placement placement = filled.get().placement;
-                noteChecked(filled.get().table, placement == null ? sync.query() : placement.query());
+                noteChecked(filled.get().table, filled.get().stored());
                 return filled.get();
             } else if (System.nanoTime() - deadline > 0) {
                 return new Unfinished(job);
@@ -247,24 +256,21 @@ public final class ReadThrough {
         OpenSnapshot table = rows.table;
         Query query = rows.query;
         Placement placement = rows.placement;
-        Query stored = placement == null ? query : placement.query();
+
         long now = TimeRange.nanos(clock.instant());
         List<ReadJobs.Fetch> done = recent.stream()
                 .filter(fetch -> fetch.query().asof().equals(query.asof())
-                        && readJobs.stillStands(fetch, table, stored.symbols()))
+                        && readJobs.stillStands(fetch, table, rows.stored().symbols()))
                 .toList();
         Set<ReadJobs.Fetch> used = Sets.newIdentityHashSet();
         SortedSet<String> unchecked = new TreeSet<>();
         for (String symbol : query.symbols()) {
-            Map<String, Ranges> sources =
-                    placement == null ? Map.of(symbol, Ranges.of(query.range())) : placement.sourcesOf(symbol);
-            Ranges lacking = sources.entrySet().stream()
-                    .map(source -> placement == null
-                            ? source.getValue().minus(table.coverage().settled(symbol, now))
-                            : source.getValue().within(placement.lacking(source.getKey(), now)))
-                    .reduce(Ranges.NONE, Ranges::plus);
+            Set<String> sources = rows.sourcesOf(symbol);
+            Ranges lacking = placement == null
+                    ? Ranges.of(query.range()).minus(table.coverage().settled(symbol, now))
+                    : placement.lackingFor(symbol, now);
             boolean sure = !PriceBases.matterTo(query)
-                    || sources.keySet().stream().allMatch(source -> checked.getIfPresent(basis(table, source)) != null);
+                    || sources.stream().allMatch(source -> checked.getIfPresent(basis(table, source)) != null);
             for (ReadJobs.Fetch fetch : done) {
                 if (fetch.has(symbol) && (!sure || fetch.reach().touches(query.range()))) {
                     lacking = lacking.minus(fetch.reach());
@@ -275,7 +281,7 @@ public final class ReadThrough {
             if (!lacking.isEmpty()) {
                 return Optional.empty();
             }
-            unchecked.addAll(sure ? Set.of() : sources.keySet());
+            unchecked.addAll(sure ? Set.of() : sources);
         }
         if (!unchecked.isEmpty() && !(mayAsk && basesHold(table, query.withSymbols(List.copyOf(unchecked))))) {
             return Optional.empty();

@@ -283,7 +283,7 @@ final class TableExtraction {
         Placement placement = holes.placement();
         Load.Claim claim = new Load.Claim(
                 count,
-                placement == null ? settled.coverage() : placement.complete(settled.coverage()),
+                placement == null ? settled.coverage() : placement.claims().complete(settled.coverage()),
                 run.asked.members() != null,
                 holes.assumed(),
                 unsettledFrom,

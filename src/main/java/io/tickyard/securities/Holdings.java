@@ -22,6 +22,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +61,13 @@ final class Holdings {
         return rows.width() > TimeRange.DAY;
     }
 
+    /** Whether no row can lie in a range, since the market is closed throughout. */
+    boolean isClosed(TimeRange range) {
+        return !areWide()
+                && LongStream.rangeClosed(Days.of(rows, range.start()), Days.of(rows, range.end()))
+                        .allMatch(day -> rows.day(day).hours() == null);
+    }
+
     Ranges times(Ranges days) {
         return Days.times(rows, days);
     }
@@ -87,7 +95,7 @@ final class Holdings {
         for (HeldSecurity held : table.of(symbol).securitiesFor(query)) {
             Optional<Tenure> meant =
                     held.isOfTheTicker() ? Optional.empty() : meanings.ofStored(ticker, Days.parse(held.asof()));
-            Ranges rest = held.ranges();
+            Ranges rest = meant.isPresent() ? withClosedDays(held.ranges(), table.of(symbol)) : held.ranges();
             for (Tenure tenure : meant.map(List::of).orElse(areWide() ? List.of() : list.tenuresOf(ticker))) {
                 Ranges own = meant.isPresent() ? rest : rest.within(times(tenure.days()));
                 stretches.add(new Stretch(tenure.id(), asofOf(tenure), own));
@@ -97,6 +105,14 @@ final class Holdings {
         }
         stretches.removeIf(stretch -> stretch.times.isEmpty());
         return stretches;
+    }
+
+    /** A weekend that is held after a security's last row has none of its rows under any ticker. */
+    private Ranges withClosedDays(Ranges own, Coverage.Holding holding) {
+        return holding.complete().minus(holding.attributed()).list().stream()
+                .filter(range -> own.contains(range.start() - 1) && isClosed(range))
+                .map(Ranges::of)
+                .reduce(own, Ranges::plus);
     }
 
     /** The latest day on which that security is sure to have had that ticker. A market then shares a few, and so its requests. */

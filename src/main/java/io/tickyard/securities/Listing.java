@@ -66,22 +66,25 @@ record Listing(SecurityList list, Register register) {
         Register.Asset asset =
                 security.hasLeft(last) ? null : asset(last, lasts).orElse(null);
         return tenures.stream().map(tenure -> {
-            Register.Change start = start(tenure).orElse(null);
             Register.Change end = end(tenure).orElse(null);
-            boolean begun = !tenure.equals(tenures.get(0))
-                    || previous(tenure).isPresent()
-                    || list.settled(tenure.symbol()).covers(new TimeRange(tenure.first() - Days.WEEK, tenure.first()));
+            boolean listed = end != null || start(tenure).isPresent();
             long to = end != null && security.watchedUntil() < end.day() - 1 ? end.day() - 1 : tenure.last();
             return new Line(
                     security.id(),
                     tenure.symbol(),
-                    start != null ? Long.valueOf(start.day()) : begun ? tenure.first() : null,
+                    from(tenure, tenure.equals(tenures.get(0))),
                     lasts && tenure.equals(last) ? null : to,
                     asset,
-                    "bars" + (start != null || end != null ? ",action" : "")
-                            + (asset != null && tenure.equals(last) ? ",assets" : ""),
+                    "bars" + (listed ? ",action" : "") + (asset != null && tenure.equals(last) ? ",assets" : ""),
                     end);
         });
+    }
+
+    private @Nullable Long from(Tenure tenure, boolean isTheFirst) {
+        boolean begun = !isTheFirst
+                || previous(tenure).isPresent()
+                || list.settled(tenure.symbol()).covers(new TimeRange(tenure.first() - Days.WEEK, tenure.first()));
+        return start(tenure).map(Register.Change::day).orElse(begun ? tenure.first() : null);
     }
 
     /** Days of one ticker with no other holder between them are one tenure, whether or not they have been looked at. */

@@ -101,6 +101,7 @@ record Matching(SecurityList list, Bars bars, long today) {
         for (List<Security> some : Lists.partition(left, ENTRIES_AT_A_TIME)) {
             confirm(search(some));
         }
+        byLastBars();
         left.stream()
                 .map(entry -> list.get(entry.id()))
                 .forEach(entry -> list.compared(entry.id(), isMapped(entry) ? Security.FOR_GOOD : today));

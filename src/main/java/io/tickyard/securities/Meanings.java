@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Says which security a ticker means as of a day. Between two of its bars, the list tells. On any other day, such as a Sunday
@@ -25,7 +26,12 @@ record Meanings(SecurityList list, long today) {
         SecurityList.Verdict verdict = isPlain(symbol, day)
                 ? null
                 : list.verdict(View.on(symbol, day), today).orElse(null);
-        return verdict != null && verdict.id() == null ? Optional.empty() : list.latestBy(symbol, day);
+        return verdict == null
+                ? list.latestBy(symbol, day)
+                : Stream.ofNullable(verdict.id())
+                        .flatMap(id -> list.get(id).tenures().stream())
+                        .filter(tenure -> tenure.symbol().equals(symbol) && tenure.first() <= day)
+                        .reduce((earlier, later) -> later);
     }
 
     /** The same of an {@code asof} under which rows were stored. */

@@ -2,7 +2,6 @@ package io.tickyard.securities;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
-import io.tickyard.alpaca.Tally;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
@@ -10,7 +9,6 @@ import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import io.tickyard.storage.tables.coverage.Coverage;
-import io.tickyard.storage.tables.coverage.HeldSecurity;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,7 +22,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,25 +62,6 @@ public final class Placement {
             String ticker,
             Ranges times,
             @Nullable String asof) {}
-
-    /** Ranges by two names. */
-    private static final class Shares {
-        private final Map<String, Map<String, Ranges>> all = new TreeMap<>();
-
-        void add(String one, String other, Ranges times) {
-            if (!times.isEmpty()) {
-                all.computeIfAbsent(one, first -> new TreeMap<>()).merge(other, times, Ranges::plus);
-            }
-        }
-
-        Map<String, Ranges> of(String one) {
-            return all.getOrDefault(one, Map.of());
-        }
-
-        Ranges sum(String one) {
-            return of(one).values().stream().reduce(Ranges.NONE, Ranges::plus);
-        }
-    }
 
     Placement(SecurityList list, long today, Coverage table, Asked asked, Holdings holdings) {
         this.list = list;
@@ -245,8 +223,10 @@ public final class Placement {
                             symbol.equals(ticker) ? Ranges.NONE : times.minus(holdings.sum(ticker, any -> true))));
         }
         fillings.forEach(this::fill);
-        elsewhere.all.forEach((ticker, keepers) ->
-                keepers.replaceAll((keeper, times) -> times.minus(wanted.getOrDefault(ticker, Ranges.NONE))));
+        elsewhere
+                .all()
+                .forEach((ticker, keepers) ->
+                        keepers.replaceAll((keeper, times) -> times.minus(wanted.getOrDefault(ticker, Ranges.NONE))));
         return this;
     }
 
@@ -273,6 +253,7 @@ public final class Placement {
 
     /** What of that has to be fetched. A range that had no rows of the ticker may have some of a security. */
     public Ranges lacking(String symbol, long now) {
+
         return wanted(symbol)
                 .minus(table.of(symbol)
                         .settled(now)
@@ -316,10 +297,20 @@ public final class Placement {
         return sources.of(ticker);
     }
 
+    /** The times that have to be fetched for such a ticker. */
+    public Ranges lackingFor(String ticker, long now) {
+        return sources.of(ticker).entrySet().stream()
+                .map(source -> source.getValue().within(lacking(source.getKey(), now)))
+                .reduce(Ranges.NONE, Ranges::plus);
+    }
+
     /** The times for which the table cannot answer for such a ticker. */
     public Ranges unheld(String ticker) {
         return sources.of(ticker).entrySet().stream()
-                .map(source -> source.getValue().minus(table.of(source.getKey()).held()))
+                .flatMap(source ->
+                        source.getValue().minus(table.of(source.getKey()).held()).list().stream())
+                .filter(range -> !holdings.isClosed(range))
+                .map(Ranges::of)
                 .reduce(Ranges.NONE, Ranges::plus)
                 .minus(silent.getOrDefault(ticker, Ranges.NONE));
     }
@@ -340,11 +331,14 @@ public final class Placement {
     /** By ticker and stored symbol, the days that are newly found to be under that one, or to be kept only there. */
     public Map<String, Map<String, Ranges>> moved() {
         Shares moved = new Shares();
-        elsewhere.all.forEach((ticker, keepers) -> keepers.forEach((keeper, times) ->
-                moved.add(ticker, keeper, times.minus(table.of(ticker).ceded()))));
-        repeated.all.forEach((symbol, keepers) ->
-                keepers.forEach((keeper, times) -> moved.add(symbol, keeper, times.minus(wanted(symbol)))));
-        return moved.all;
+        elsewhere
+                .all()
+                .forEach((ticker, keepers) -> keepers.forEach((keeper, times) ->
+                        moved.add(ticker, keeper, times.minus(table.of(ticker).ceded()))));
+        repeated.all()
+                .forEach((symbol, keepers) ->
+                        keepers.forEach((keeper, times) -> moved.add(symbol, keeper, times.minus(wanted(symbol)))));
+        return moved.all();
     }
 
     /** The times of a symbol whose rows are to go, since the table has them under another. */
@@ -381,67 +375,8 @@ public final class Placement {
                 .toList();
     }
 
-    /** What was fetched, with the securities of its rows. A range without rows that is no security's stays nobody's. */
-    public Coverage attribute(Coverage fetched, Map<String, Tally> tallies) {
-        return fetched.changing(
-                (symbol, holding) -> holding.of(securities(symbol, holding.held(), tallies.get(symbol))));
-    }
-
-    private List<HeldSecurity> securities(String symbol, Ranges fetched, @Nullable Tally tally) {
-        Coverage.Holding before = table.of(symbol);
-        Ranges found = tally == null || !tally.hasTimes()
-                ? Ranges.NONE
-                : Ranges.of(new TimeRange(tally.first(), tally.last()));
-        Ranges withRows = fetched.within(holdings.times(Days.of(rows, found, today)));
-        Ranges kept = before.attributed().minus(repeated.sum(symbol));
-        return HeldSecurity.joined(holdings.under(symbol).stream().map(stretch -> {
-            Ranges own = stretch.times().within(kept.plus(stretch.id() == null ? withRows : fetched));
-            LongStream lastRows = Stream.concat(
-                            before.securities().stream()
-                                    .map(held -> held.ranges()
-                                            .minus(Ranges.from(Math.min(held.lastRow(), Long.MAX_VALUE - 1) + 1))),
-                            Stream.of(found.within(fetched)))
-                    .flatMap(some -> some.within(own).span().stream())
-                    .mapToLong(TimeRange::end);
-            return new HeldSecurity(
-                    stretch.asof(),
-                    own,
-                    lastRows.max().orElse(own.span().map(TimeRange::start).orElse(0L)),
-                    false);
-        }));
-    }
-
-    /** The same claim with all else that has been learned: what is under other symbols, and whose the other rows are. */
-    public Coverage complete(Coverage claim) {
-        SortedMap<String, Coverage.Holding> symbols = new TreeMap<>(claim.symbols());
-        moved().forEach((symbol, keepers) -> {
-            Coverage.Holding before = table.of(symbol);
-            Coverage.Holding own = symbols.getOrDefault(symbol, Coverage.Holding.NOTHING.on(before.basis()));
-            // A range that is claimed loses its rows, and one that is ceded is then no longer held.
-            Ranges cleared = keepers.values().stream()
-                    .reduce(Ranges.NONE, Ranges::plus)
-                    .within(repeated.sum(symbol).plus(before.unsettled()));
-            symbols.put(
-                    symbol,
-                    new Coverage.Holding(
-                            own.complete().plus(cleared),
-                            own.unsettled(),
-                            own.empty(),
-                            own.basis(),
-                            own.securities(),
-                            keepers,
-                            own.doubts()));
-        });
-        for (String symbol : symbols.isEmpty()
-                ? Set.<String>of()
-                : Sets.intersection(holdings.symbols(), table.symbols().keySet())) {
-            if (!claim.symbols().containsKey(symbol)) {
-                symbols.put(
-                        symbol,
-                        symbols.getOrDefault(symbol, Coverage.Holding.NOTHING)
-                                .of(securities(symbol, Ranges.NONE, null)));
-            }
-        }
-        return new Coverage(symbols);
+    /** What a commit is to say of the rows, once they have been fetched. */
+    public Claims claims() {
+        return new Claims(this, holdings, table, rows, today);
     }
 }

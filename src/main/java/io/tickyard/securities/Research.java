@@ -2,6 +2,7 @@ package io.tickyard.securities;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Ranges;
@@ -59,7 +60,12 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
         survey.of(needs);
         Asked.Universe universe = asked.universe();
         if (universe != null && day < today) {
-            survey.of(Maps.toMap(universe.current(), ticker -> Days.weekUpTo(today)), 0);
+            survey.ofLatestHolders(universe.current());
+            survey.of(Maps.toMap(
+                    Sets.filter(
+                            universe.current(),
+                            ticker -> list.holder(ticker, day - Days.WEEK).isEmpty()),
+                    ticker -> range));
         }
         Map<String, Ranges> days = asked.days();
         if (days != null) {

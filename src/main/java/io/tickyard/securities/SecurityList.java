@@ -76,16 +76,20 @@ final class SecurityList {
                 .findFirst();
     }
 
+    /** The latest tenure of a ticker, if it reaches a day and its security has not traded under another since. */
+    Optional<Tenure> holder(String symbol, long since) {
+        return latestBy(symbol, Long.MAX_VALUE)
+                .filter(tenure -> tenure.last() >= since && !get(tenure.id()).hasLeft(tenure));
+    }
+
     Optional<Tenure> on(String symbol, long day) {
         return latestBy(symbol, day).filter(tenure -> tenure.has(day));
     }
 
     /** The tenure of a ticker's latest holder, if that has yet to trade today under any ticker. Today's rows are taken to be its own. */
     Optional<Tenure> open(String symbol, long today) {
-        return latestBy(symbol, today)
-                .filter(tenure -> tenure.last() < today
-                        && get(tenure.id()).watchedUntil() >= today - 1
-                        && !get(tenure.id()).hasLeft(tenure));
+        return holder(symbol, 0)
+                .filter(tenure -> tenure.last() < today && get(tenure.id()).watchedUntil() >= today - 1);
     }
 
     synchronized Ranges settled(String symbol) {

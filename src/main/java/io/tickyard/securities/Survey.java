@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -35,19 +36,27 @@ record Survey(SecurityList list, Bars bars, long today) {
 
     /** Looks at those of these days, by ticker, that have not had a look. */
     void of(Map<String, Ranges> days) throws InterruptedException {
-        of(days, SPARE_DAYS);
-    }
-
-    void of(Map<String, Ranges> days, long spare) throws InterruptedException {
-        look(Maps.transformEntries(days, (symbol, some) -> some.minus(list.known(symbol, today))), spare);
+        look(Maps.transformEntries(days, (symbol, some) -> some.minus(list.known(symbol, today))), SPARE_DAYS, true);
     }
 
     /** Looks at them even if they have had one. */
     void again(Map<String, Ranges> days) throws InterruptedException {
-        look(days, 0);
+        look(days, 0, true);
     }
 
-    private void look(Map<String, Ranges> wanted, long spare) throws InterruptedException {
+    /** Finds these tickers' holders of the last week, but settles none of its days. */
+    void ofLatestHolders(Set<String> tickers) throws InterruptedException {
+        look(
+                Maps.toMap(
+                        tickers,
+                        ticker -> list.on(ticker, today).isPresent()
+                                ? Ranges.NONE
+                                : Days.weekUpTo(today).minus(list.known(ticker, today))),
+                0,
+                false);
+    }
+
+    private void look(Map<String, Ranges> wanted, long spare, boolean settles) throws InterruptedException {
         Map<String, Ranges> days =
                 new TreeMap<>(Maps.transformValues(wanted, some -> some.minus(Ranges.from(today + 1))));
         days.values().removeIf(Ranges::isEmpty);
@@ -66,7 +75,7 @@ record Survey(SecurityList list, Bars bars, long today) {
                 windows.put(ticker.getKey(), window);
                 size += window.end() - window.start();
             }
-            read(windows);
+            read(windows).stream().filter(any -> settles).forEach(Window::close);
             windows.forEach((symbol, window) -> days.merge(symbol, Ranges.of(window), Ranges::minus));
             days.values().removeIf(Ranges::isEmpty);
         }
@@ -107,7 +116,7 @@ record Survey(SecurityList list, Bars bars, long today) {
                 : tenure.last();
     }
 
-    private void read(Map<String, TimeRange> windows) throws InterruptedException {
+    private List<Window> read(Map<String, TimeRange> windows) throws InterruptedException {
         Map<View, Ranges> asked = new HashMap<>();
         windows.forEach((symbol, window) -> asked.put(View.traded(symbol), Ranges.of(window)));
         Map<View, NavigableMap<Long, Bar>> traded = bars.read(asked, false);
@@ -123,7 +132,7 @@ record Survey(SecurityList list, Bars bars, long today) {
             open.forEach(window ->
                     window.explain(found.getOrDefault(window.nextHolder(), window.traded.tailMap(today, true))));
         }
-        all.forEach(Window::close);
+        return all;
     }
 
     /** One ticker over some days. */

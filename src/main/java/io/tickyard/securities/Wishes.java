@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns what is asked for into days of securities, in the order in which they get their tickers in a table. */
 final class Wishes {
@@ -77,8 +78,7 @@ final class Wishes {
         if (universe != null && day < today) {
             universe.current().stream()
                     .sorted()
-                    .flatMap(ticker ->
-                            list.latestBy(ticker, today).filter(tenure -> tenure.last() >= today - Days.WEEK).stream())
+                    .flatMap(ticker -> list.holder(ticker, 0).filter(tenure -> !tenure.has(day)).stream())
                     .forEach(tenure -> placement.hold(
                             tenure,
                             tenure.first() == today
@@ -124,27 +124,25 @@ final class Wishes {
         // A universe's latest holder is only presumed to be what the asof means. Files record no such thing.
         boolean exact = asked.universe() == null || asked.purpose() == Asked.Purpose.WRITE;
         String asof = exact ? asked.query().asof().orElseThrow() : null;
-        Security security = list.get(tenure.id());
-        Tenure last = security.lastTenure();
-        Ranges idle = Ranges.NONE;
-        if (day == today && !holdings.areWide()) {
-            idle = Days.after(
-                    rows,
-                    presumed(list, asked, tenure.symbol(), today).isPresent()
-                            ? tenure.last()
-                            : Math.max(tenure.last(), today - 1));
-        } else if (!holdings.areWide()
-                && list.open(last.symbol(), today).equals(Optional.of(last))
-                && (asked.takesAnyTicker() || last.symbol().equals(tenure.symbol()))) {
-            // Until it has a bar today, its rows are those of its last ticker.
-            idle = Days.after(rows, today - 1);
+        if (holdings.areWide()) {
+            placement.hold(tenure, range, asof);
+        } else if (day == today) {
+            long last = presumed(list, asked, tenure.symbol(), today).isPresent()
+                    ? tenure.last()
+                    : Math.max(tenure.last(), today - 1);
+            placement.hold(tenure, upTo(last), asof);
+            asTraded(tenure.symbol(), range.minus(upTo(last)), asof);
+        } else {
+            Tenure last = list.get(tenure.id()).lastTenure();
+            boolean same = last.symbol().equals(tenure.symbol());
+            // Until it has a bar today, today's rows are those of its last ticker.
+            boolean idle =
+                    list.open(last.symbol(), today).equals(Optional.of(last)) && (same || asked.takesAnyTicker());
+            Ranges own = idle ? upTo(today - 1) : range;
+            placement.hold(tenure, own, asof);
+            placement.fill(
+                    tenure.symbol(), last.symbol(), placement.take(tenure, range.minus(own), asof), same ? asof : null);
         }
-        placement.hold(tenure, range.minus(idle), asof);
-        placement.fill(
-                tenure.symbol(),
-                day == today ? tenure.symbol() : last.symbol(),
-                day == today ? range.within(idle) : placement.take(tenure, range.within(idle), asof),
-                day == today || last.symbol().equals(tenure.symbol()) ? asof : null);
     }
 
     /** A ticker that means no security on the day. In a universe it is new, and its former holders are no members. */
@@ -163,16 +161,21 @@ final class Wishes {
     }
 
     private void asTraded(String ticker, Ranges times) {
+        asTraded(ticker, times, null);
+    }
+
+    /** @param asof the request's, if that gives the same rows in these times */
+    private void asTraded(String ticker, Ranges times, @Nullable String asof) {
         boolean whole = holdings.areWide() && asked.universe() != null;
         Ranges rest = times;
         for (Tenure tenure : holdings.areWide() && !whole ? List.<Tenure>of() : list.tenuresOf(ticker)) {
             Ranges own = times.within(holdings.times(tenure.days()));
             if (!own.isEmpty() && !(whole && tenure.first() == today)) {
-                placement.hold(tenure, whole ? upTo(tenure.last()) : own, null);
+                placement.hold(tenure, whole ? upTo(tenure.last()) : own, asof);
             }
             rest = rest.minus(own);
         }
-        placement.fill(ticker, ticker, whole ? Ranges.NONE : rest, null);
+        placement.fill(ticker, ticker, whole ? Ranges.NONE : rest, asof);
     }
 
     /** Those on which a security traded under a ticker that is no member. */

@@ -86,7 +86,7 @@ final class ModelTable {
                                 List.of()));
             }
         }
-        Coverage committed = placement.complete(placement.attribute(new Coverage(claim), tallies));
+        Coverage committed = placement.claims().complete(placement.claims().attribute(new Coverage(claim), tallies));
         committed
                 .held()
                 .forEach(

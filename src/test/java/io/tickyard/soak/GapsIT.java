@@ -23,7 +23,12 @@ class GapsIT {
     void aGapIsAskedForAtGrowingIntervalsAndToldOfUntilItsDayComes() throws IOException {
         Instant first = Instant.parse("2024-03-01T15:00:00Z");
         try (Site site = new Site(first)) {
-            Injection lost = Tampering.drop(site.alpaca, requestsFor("1Day"), "2024-02-07");
+            Injection lost = Tampering.drop(
+                    site.alpaca,
+                    requestsFor("1Day")
+                            .and(request ->
+                                    request.parameter("start").orElseThrow().startsWith("2024-02-0")),
+                    "2024-02-07");
             site.service.start();
             assertThat(site.api().get(READ).warningCodes()).containsExactly("SESSIONS_MISSING");
             List<Integer> asked = new ArrayList<>();

@@ -148,7 +148,9 @@ public record TablePlan(
             }
         });
         Placement placement = holes.placement();
-        return placement == null ? new Coverage(symbols) : placement.attribute(new Coverage(symbols), found.tallies());
+        return placement == null
+                ? new Coverage(symbols)
+                : placement.claims().attribute(new Coverage(symbols), found.tallies());
     }
 
     /** By symbol, what these slices fetch. */

@@ -26,6 +26,8 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Turns a universe into its symbols. */
 public final class Lister {
@@ -38,6 +40,13 @@ public final class Lister {
     private final Query query;
     private final SortedSet<String> symbols = new TreeSet<>();
     private final Set<String> setAside = new TreeSet<>();
+
+    /**
+     * Today's tickers in Alpaca's list of assets.
+     *
+     * @param current the active ones that are wanted, as {@code ended} are the inactive ones
+     */
+    private record Assets(Set<String> listed, Set<String> inUse, Set<String> current, Set<String> ended) {}
 
     private Lister(Lookups alpaca, Query universe, Query query) {
         this.alpaca = alpaca;
@@ -94,56 +103,42 @@ public final class Lister {
     }
 
     private Members assets(Coverage table) throws InterruptedException {
-        AssetClass assetClass = universe.dataset().assetClass();
         String status = universe.parameters().getOrDefault(Parameter.STATUS, Parameter.ACTIVE);
         boolean all = status.equals(Parameter.ANY_STATUS);
         UnaryOperator<String> named = namesAsOf();
         LocalDate first = Lookups.day(query.range().start());
-        Set<String> listed = new HashSet<>();
-        Set<String> active = new HashSet<>();
-        Set<String> inactive = new HashSet<>();
-        Set<String> current = new HashSet<>();
+        Assets assets = read(status);
+        Set<String> active = assets.inUse.stream().map(named).collect(Collectors.toSet());
+        assets.current.stream().map(named).forEach(this::add);
+        assets.ended.stream()
+                .map(named)
+                .filter(symbol -> !active.contains(symbol))
+                .forEach(this::add);
         Set<String> reused = new HashSet<>();
-        // Whether a ticker is in use shows only in the whole list, so the filters are applied here.
-        Map<Parameter, String> whole = status.equals(Parameter.ACTIVE) ? Map.of(Parameter.STATUS, status) : Map.of();
-        alpaca.read(
-                new Query(universe.dataset(), List.of(), universe.range(), whole, universe.readMode()), (rows, row) -> {
-                    String today = Symbols.listed(assetClass, text(rows, "symbol", row));
-                    String symbol = named.apply(today);
-                    boolean wanted = isWanted(rows, row);
-                    listed.add(today);
-                    if (text(rows, "status", row).equals(Parameter.INACTIVE)) {
-                        if (wanted && !status.equals(Parameter.ACTIVE)) {
-                            inactive.add(symbol);
-                            reused.add(today);
-                        }
-                    } else if (wanted || !isOtc(rows, row)) {
-                        active.add(symbol);
-                        if (wanted && !status.equals(Parameter.INACTIVE)) {
-                            add(symbol);
-                            current.add(today);
-                        }
-                    }
-                });
-        inactive.stream().filter(symbol -> !active.contains(symbol)).forEach(this::add);
-        if (all && assetClass == AssetClass.STOCKS) {
+        if (all && universe.dataset().assetClass() == AssetClass.STOCKS) {
             List<String> ended = alpaca.endedSince(first).stream()
-                    .map(ticker -> Symbols.listed(assetClass, ticker))
+                    .map(ticker -> Symbols.listed(AssetClass.STOCKS, ticker))
                     .toList();
-            ended.stream().filter(ticker -> !listed.contains(ticker)).map(named).forEach(this::add);
-            reused.addAll(ended);
+            ended.stream()
+                    .filter(ticker -> !assets.listed.contains(ticker))
+                    .map(named)
+                    .forEach(this::add);
+            Stream.concat(assets.ended.stream(), ended.stream())
+                    .filter(assets.current::contains)
+                    .forEach(reused::add);
         }
-        reused.retainAll(all ? current : Set.of());
         if (query.asof().isPresent() && Asked.isOfTickers(query)) {
             reused.addAll(alpaca.otherNames(symbols, first));
         }
         Set<String> former = new TreeSet<>(table.symbols().keySet());
-        former.removeIf(symbol -> symbol.equals(Coverage.ALL) || symbols.contains(symbol));
         if (all) {
-            former.stream().filter(symbol -> !Aliases.isOne(symbol)).forEach(this::add);
+            former.stream()
+                    .filter(symbol -> !symbol.equals(Coverage.ALL) && !Aliases.isOne(symbol))
+                    .forEach(this::add);
         }
-        former.removeIf(
-                symbol -> (all && !Aliases.isOne(symbol)) || query.dataset().shape() == Shape.EVENTS);
+        former.removeIf(symbol -> symbol.equals(Coverage.ALL)
+                || symbols.contains(symbol)
+                || query.dataset().shape() == Shape.EVENTS);
         return new Members(
                 List.copyOf(symbols),
                 Set.copyOf(Sets.difference(symbols, active)),
@@ -152,10 +147,28 @@ public final class Lister {
                 Set.copyOf(Sets.filter(former, symbol -> !active.contains(symbol) && wasTrading(table.of(symbol)))),
                 List.of(),
                 List.of(),
-                Set.copyOf(Sets.difference(current, setAside)),
-                Set.copyOf(Sets.filter(
-                        reused,
-                        ticker -> Symbols.refusal(query.dataset(), ticker).isEmpty())));
+                Set.copyOf(Sets.filter(assets.current, this::isUsable)),
+                Set.copyOf(Sets.filter(reused, this::isUsable)));
+    }
+
+    private Assets read(String status) throws InterruptedException {
+        Assets assets = new Assets(new HashSet<>(), new HashSet<>(), new HashSet<>(), new HashSet<>());
+        // Whether a ticker is in use shows only in the whole list, so the filters are applied here.
+        Map<Parameter, String> whole = status.equals(Parameter.ACTIVE) ? Map.of(Parameter.STATUS, status) : Map.of();
+        alpaca.read(
+                new Query(universe.dataset(), List.of(), universe.range(), whole, universe.readMode()), (rows, row) -> {
+                    String ticker = Symbols.listed(universe.dataset().assetClass(), text(rows, "symbol", row));
+                    boolean wanted = isWanted(rows, row);
+                    boolean inactive = text(rows, "status", row).equals(Parameter.INACTIVE);
+                    assets.listed.add(ticker);
+                    if (!inactive && (wanted || !isOtc(rows, row))) {
+                        assets.inUse.add(ticker);
+                    }
+                    if (wanted && !status.equals(inactive ? Parameter.ACTIVE : Parameter.INACTIVE)) {
+                        (inactive ? assets.ended : assets.current).add(ticker);
+                    }
+                });
+        return assets;
     }
 
     /** Alpaca lists today's tickers, but reads them as of the query's day. */
@@ -181,10 +194,14 @@ public final class Lister {
         return text(rows, "exchange", row).equals("OTC");
     }
 
+    private boolean isUsable(String symbol) {
+        return !symbol.isBlank()
+                && !symbol.contains(",")
+                && Symbols.refusal(query.dataset(), symbol).isEmpty();
+    }
+
     private void add(String symbol) {
-        if (symbol.isBlank()
-                || symbol.contains(",")
-                || Symbols.refusal(query.dataset(), symbol).isPresent()) {
+        if (!isUsable(symbol)) {
             setAside.add(symbol);
         } else if (symbols.add(symbol) && symbols.size() > MOST) {
             throw new TickyardException(

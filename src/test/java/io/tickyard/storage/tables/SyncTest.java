@@ -162,7 +162,10 @@ class SyncTest extends ServiceTest {
         record(days, 25, List.of(split("SPLT", today.minusDays(3))));
         Job after = sync(table, bars("1Day", "SPLT,CALM", "2024-02-01", "2024-03-31") + adjusted);
 
-        assertThat(askedRanges()).containsExactlyInAnyOrder(QUARTER, MARCH);
+        assertThat(after.get("symbols").json().findValues("rows"))
+                .as("of CALM and SPLT")
+                .extracting(JsonNode::asInt)
+                .containsExactly(1, 3);
         assertThat(after.json().at("/result/replacedRows").asLong()).isEqualTo(2);
         assertThat(table.rows())
                 .extracting(row -> row.get("symbol") + " " + row.get("close"))
