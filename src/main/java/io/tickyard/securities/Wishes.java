@@ -108,6 +108,9 @@ final class Wishes {
         boolean rests = universe != null && universe.resting().contains(symbol);
         Ranges later = upTo(rests ? Days.of(rows, end(last.times())) : day).within(Ranges.from(end(last.times()) + 1));
         Tenure tenure = list.on(symbol, Days.parse(last.asof())).orElseThrow();
+        if (tenure.first() > day) {
+            return;
+        }
         placement.hold(tenure, later.minus(Days.after(rows, tenure.last())), null);
         placement.noteHolder(tenure);
         if (universe != null) {
