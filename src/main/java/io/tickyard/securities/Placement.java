@@ -309,7 +309,7 @@ public final class Placement {
         return sources.of(ticker).entrySet().stream()
                 .flatMap(source ->
                         source.getValue().minus(table.of(source.getKey()).held()).list().stream())
-                .filter(range -> !holdings.isClosed(range))
+                .filter(range -> Days.of(rows, range.end()) >= today || !holdings.isClosed(range))
                 .map(Ranges::of)
                 .reduce(Ranges.NONE, Ranges::plus)
                 .minus(silent.getOrDefault(ticker, Ranges.NONE));
