@@ -41,7 +41,7 @@ public record Asked(
      *
      * @param current today's tickers of its active members
      * @param resting the tickers of former members that get no more days
-     * @param whole whether it wants the days under tickers that no list names, too
+     * @param whole whether it wants all days of the former holders of {@code meant} tickers, too
      */
     public record Universe(Set<String> current, Set<String> resting, boolean whole) {}
 

@@ -87,8 +87,8 @@ final class Wishes {
                             null));
         }
         asked.traded().forEach(ticker -> asTraded(ticker, range));
-        if (universe != null && universe.whole()) {
-            Stream.concat(asked.meant().stream(), asked.traded().stream())
+        if (universe != null) {
+            Stream.concat(universe.whole() ? asked.meant().stream() : Stream.empty(), asked.traded().stream())
                     .flatMap(ticker -> list.tenuresOf(ticker).stream())
                     .forEach(this::takeUnnamedDays);
         }

@@ -10,6 +10,7 @@ import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Query;
 import io.tickyard.market.QueryParser;
 import io.tickyard.market.Symbols;
@@ -100,6 +101,20 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
         return tickers.stream()
                 .flatMap(ticker -> history.allNames(ticker, since).stream())
                 .map(ActionHistory.Name::ticker)
+                .collect(Collectors.toSet());
+    }
+
+    /** The tickers that the holders of these have left on a day, or since the last trading day. The new ones have no past yet. */
+    public Set<String> justLeft(Collection<String> tickers, LocalDate day) throws InterruptedException {
+        LocalDate last = ObjectUtils.min(day, today());
+        LocalDate traded = Stream.iterate(last.minusDays(1), date -> date.minusDays(1))
+                .filter(MarketCalendar.RULES::isTradingDay)
+                .findFirst()
+                .orElseThrow();
+        ActionHistory history = renames(List.of(Coverage.ALL), last);
+        return tickers.stream()
+                .flatMap(ticker -> history.to(new ActionHistory.Name(ticker, traded.plusDays(1), last)).stream())
+                .map(ActionHistory.Rename::from)
                 .collect(Collectors.toSet());
     }
 

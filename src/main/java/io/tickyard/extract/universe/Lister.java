@@ -13,7 +13,6 @@ import io.tickyard.market.ReadMode;
 import io.tickyard.market.Shape;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeRange;
-import io.tickyard.securities.Asked;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.LocalDate;
@@ -127,9 +126,7 @@ public final class Lister {
                     .filter(assets.current::contains)
                     .forEach(reused::add);
         }
-        if (query.asof().isPresent() && Asked.isOfTickers(query)) {
-            reused.addAll(alpaca.otherNames(symbols, first));
-        }
+        reused.addAll(formerNames(table, first));
         Set<String> former = new TreeSet<>(table.symbols().keySet());
         if (all) {
             former.stream()
@@ -149,6 +146,17 @@ public final class Lister {
                 List.of(),
                 Set.copyOf(Sets.filter(assets.current, this::isUsable)),
                 Set.copyOf(Sets.filter(reused, this::isUsable)));
+    }
+
+    /** Those that give days which the members' own tickers do not. A table that has been synced has those days already. */
+    private Set<String> formerNames(Coverage table, LocalDate first) throws InterruptedException {
+        String asof = query.asof().orElse(null);
+        if (asof == null) {
+            return Set.of();
+        } else if (asof.equals(Query.TICKER_ALONE)) {
+            return alpaca.otherNames(symbols, first);
+        }
+        return table.symbols().isEmpty() ? alpaca.justLeft(symbols, LocalDate.parse(asof)) : Set.of();
     }
 
     private Assets read(String status) throws InterruptedException {

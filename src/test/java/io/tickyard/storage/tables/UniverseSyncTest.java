@@ -78,11 +78,22 @@ class UniverseSyncTest extends UniverseSyncs {
                 .hasSize(4)
                 .extracting(row -> row.get("symbol"))
                 .containsOnly(syncedBefore ? "TAKEN" : "LEFT");
-        assertThat(table.read("symbols=TAKEN" + between).warningCodes())
-                .as("those days of its new holder are yet to be fetched, or under its old ticker")
-                .isEqualTo(syncedBefore ? List.of() : List.of("OUTSIDE_COVERAGE"));
+        evening(MARCH_4.plusDays(1));
+        assertThat(withoutTickers(table.rows())).containsExactlyInAnyOrderElementsOf(companiesOn(MARCH_4));
         syncUniverseOn("2024-03-05", "active");
         assertThat(withoutTickers(table.rows())).containsExactlyInAnyOrderElementsOf(companiesOn(MARCH_4.plusDays(1)));
+    }
+
+    @Test
+    void filesThatAreMadeOnTheDayOfARenameHaveTheCompanysWholePast() {
+        adjustment = "raw";
+        ALPACA.listings().rename("FIRST", "OLD", MARCH_4.minusWeeks(4)).rename("OLD", "NEW", MARCH_4);
+        evening(MARCH_4);
+
+        Job job = API.run("bars", "{" + universe("2024-03-04", "active") + "}").succeeded();
+
+        evening(MARCH_4.plusDays(1));
+        assertThat(withoutTickers(job.table())).containsExactlyInAnyOrderElementsOf(companiesOn(MARCH_4));
     }
 
     @Test
