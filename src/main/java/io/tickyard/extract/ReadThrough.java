@@ -283,7 +283,8 @@ public final class ReadThrough {
             }
             unchecked.addAll(sure ? Set.of() : sources);
         }
-        if (!unchecked.isEmpty() && !(mayAsk && basesHold(table, query.withSymbols(List.copyOf(unchecked))))) {
+        if (!unchecked.isEmpty()
+                && !(mayAsk && basesHold(table, placement, query.withSymbols(List.copyOf(unchecked))))) {
             return Optional.empty();
         }
         Stream<Warning> ofJobs = done.stream().filter(used::contains).flatMap(fetch -> fetch.warningsFor(query));
@@ -295,12 +296,13 @@ public final class ReadThrough {
     }
 
     /** If Alpaca cannot say now, the sync that follows waits for it, or reports why not. */
-    private boolean basesHold(OpenSnapshot table, Query query) throws IOException, InterruptedException {
+    private boolean basesHold(OpenSnapshot table, @Nullable Placement placement, Query query)
+            throws IOException, InterruptedException {
         Lookups alpaca = rules.lookups(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), null);
         Coverage coverage = table.coverage();
         BasisCheck.Known nothing = new BasisCheck.Known(Map.of(), Set.of(), Set.copyOf(query.symbols()));
         try {
-            if (!Holes.in(coverage, query, null, symbol -> Ranges.NONE, Long.MAX_VALUE, Set.of(), alpaca)
+            if (!Holes.in(coverage, query, placement, symbol -> Ranges.NONE, Long.MAX_VALUE, Set.of(), alpaca)
                             .stale()
                             .isEmpty()
                     || !basisCheck

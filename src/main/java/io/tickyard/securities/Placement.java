@@ -320,6 +320,14 @@ public final class Placement {
         return holdings.ids(symbol);
     }
 
+    /** Every ticker that the securities under a stored symbol are known to have had. */
+    public Set<String> tickersOf(String symbol) {
+        return holdersOf(symbol, Ranges.ALL).stream()
+                .flatMap(id -> list.get(id).tenures().stream())
+                .map(Tenure::symbol)
+                .collect(Collectors.toSet());
+    }
+
     /** The ids of those that some times of it belong to. */
     public Set<String> holdersOf(String symbol, Ranges times) {
         return holdings.under(symbol).stream()

@@ -18,10 +18,11 @@ import io.tickyard.storage.tables.coverage.HeldSecurity;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
@@ -111,15 +112,20 @@ public final class BasisCheck {
                     .minus(holding.doubted(doubt -> true));
         }
 
-        /** Each symbol's first bar or its last, as far as some weeks from all over its ranges show. */
+        /** The first bar or the last of each security under these symbols, as far as some weeks from all over its ranges show. */
         Collection<SeenBar> witnesses(Collection<String> symbols, boolean last) throws IOException {
-            Map<String, SeenBar> found = new HashMap<>();
+            Map<List<String>, SeenBar> found = new HashMap<>();
             for (int week = 0; week < WEEKS_TRIED; week++) {
                 double place = (last ? WEEKS_TRIED - 1.0 - week : week) / (WEEKS_TRIED - 1);
-                Map<String, Ranges> wanted = symbols.stream()
-                        .filter(symbol ->
-                                !found.containsKey(symbol) && !ranges(symbol).isEmpty())
-                        .collect(Collectors.toMap(symbol -> symbol, symbol -> weekOf(ranges(symbol), place)));
+                Map<String, Ranges> wanted = new HashMap<>();
+                for (String symbol : symbols) {
+                    for (HeldSecurity security : coverage.of(symbol).securitiesFor(query)) {
+                        Ranges own = ranges(symbol).within(security.ranges());
+                        if (!own.isEmpty() && !found.containsKey(List.of(symbol, security.asof()))) {
+                            wanted.merge(symbol, weekOf(own, place), Ranges::plus);
+                        }
+                    }
+                }
                 if (!wanted.isEmpty()) {
                     try (Batches bars = new SeriesRead(spark, table.pinned(), Selection.of(wanted), COLUMNS).open()) {
                         bars.forEach(batch -> take(batch, last, found));
@@ -137,15 +143,26 @@ public final class BasisCheck {
             return ranges.within(Ranges.of(new TimeRange(start, start + length)));
         }
 
-        private void take(Batch bars, boolean last, Map<String, SeenBar> found) {
+        private void take(Batch bars, boolean last, Map<List<String>, SeenBar> found) {
             KeyColumns keys = new KeyColumns(bars);
-            for (int from = 0, to; from < bars.rows(); from = to) {
-                to = keys.endOfSymbol(from, bars.rows());
-                int row = last ? to - 1 : from;
-                String symbol = String.valueOf(keys.symbol(row));
+            for (int from = 0, end; from < bars.rows(); from = end) {
+                end = keys.endOfSymbol(from, bars.rows());
+                String symbol = String.valueOf(keys.symbol(from));
                 for (HeldSecurity security : coverage.of(symbol).securitiesFor(query)) {
-                    if (security.ranges().contains(keys.instant(row)) && (last || !found.containsKey(symbol))) {
-                        found.put(symbol, SeenBar.of(bars, row, from, to, security.asof(), 0));
+                    IntSummaryStatistics own = IntStream.range(from, end)
+                            .filter(row -> security.ranges().contains(keys.instant(row)))
+                            .summaryStatistics();
+                    List<String> key = List.of(symbol, security.asof());
+                    if (own.getCount() > 0 && (last || !found.containsKey(key))) {
+                        found.put(
+                                key,
+                                SeenBar.of(
+                                        bars,
+                                        last ? own.getMax() : own.getMin(),
+                                        own.getMin(),
+                                        own.getMax() + 1,
+                                        security.asof(),
+                                        0));
                     }
                 }
             }

@@ -85,7 +85,8 @@ public record Holes(
         for (String symbol : query.symbols()) {
             since = Math.min(since, start(coverage.of(symbol).held()));
         }
-        PriceBases bases = PriceBases.matterTo(query) ? PriceBases.read(alpaca, query, since, coverage) : null;
+        PriceBases bases =
+                PriceBases.matterTo(query) ? PriceBases.read(alpaca, query, since, coverage, placement) : null;
         SortedMap<String, Ranges> lacking = new TreeMap<>();
         Map<Ranges, Ranges> shared = new HashMap<>();
         Set<String> stale = new HashSet<>();

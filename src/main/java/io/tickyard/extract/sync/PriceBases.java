@@ -8,6 +8,7 @@ import io.tickyard.market.AssetClass;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.TimeRange;
+import io.tickyard.securities.Placement;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.HeldSecurity;
 import java.time.Instant;
@@ -22,6 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.lang3.ObjectUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The corporate actions behind adjusted bars, as Alpaca lists them today. Bars fetched under the same actions share a
@@ -35,7 +37,7 @@ public final class PriceBases {
     private final ActionHistory history = new ActionHistory();
     private final Map<String, LocalDate> asofs;
 
-    /** By ticker, those that have left rows to it. */
+    /** By stored symbol, the other tickers of its securities. */
     private final SetMultimap<String, String> twins = HashMultimap.create();
 
     private PriceBases(LocalDate today, String adjustment, Map<String, LocalDate> asofs) {
@@ -59,15 +61,19 @@ public final class PriceBases {
      * Asks Alpaca for the actions that bear on the query's symbols from {@code since} on. They are listed by ticker, so it
      * follows each chain of names.
      */
-    static PriceBases read(Lookups alpaca, Query bars, long since, Coverage table) throws InterruptedException {
+    static PriceBases read(Lookups alpaca, Query bars, long since, Coverage table, @Nullable Placement placement)
+            throws InterruptedException {
         Map<String, LocalDate> asofs = Maps.toMap(
                 bars.symbols(), symbol -> earliestAsof(table.of(symbol), bars, Lookups.day(since), alpaca.today()));
         PriceBases bases = new PriceBases(alpaca.today(), adjustment(bars), asofs);
-        // A rename that Alpaca does not list may be one that the table has found.
+        // A rename that Alpaca does not list may be one that the list of securities knows.
         table.symbols()
                 .forEach((symbol, holding) -> holding.elsewhere()
                         .keySet()
                         .forEach(keeper -> bases.twins.put(keeper, Aliases.ticker(symbol))));
+        if (placement != null) {
+            bars.symbols().forEach(symbol -> bases.twins.putAll(symbol, placement.tickersOf(symbol)));
+        }
         LocalDate first = asofs.values().stream().reduce(Lookups.day(since), ObjectUtils::min);
         String types = adjustment(bars).equals("split") ? "split,stock_dividend," + Action.RENAMING : "";
         // The names that are known already share the first requests.

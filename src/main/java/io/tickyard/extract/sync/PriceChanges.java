@@ -25,7 +25,8 @@ public final class PriceChanges {
     /** Asks Alpaca for those of a query's stocks, from its start on. */
     public static PriceChanges read(Lookups alpaca, Query stocks, Coverage table) throws InterruptedException {
         long since = stocks.range().start();
-        return new PriceChanges(PriceBases.read(alpaca, stocks.with(Parameter.ADJUSTMENT, "all"), since, table), since);
+        return new PriceChanges(
+                PriceBases.read(alpaca, stocks.with(Parameter.ADJUSTMENT, "all"), since, table, null), since);
     }
 
     /** Those of every security that has had a ticker. One that is listed under several ids comes once. */

@@ -11,6 +11,7 @@ import io.tickyard.simulator.Fault;
 import io.tickyard.simulator.Injection;
 import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api.Job;
+import io.tickyard.testing.TableApi;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
@@ -73,6 +74,26 @@ class IdentityTest extends NightlySyncs {
         assertHolds(
                 rows("REUSE", "2024-02-29", "2024-01-01", "2024-03-01"),
                 rows("REUSE", "2024-03-28", "2024-03-01", "2024-03-28"));
+    }
+
+    /** The list knows the later name only if something has asked for it. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void theSecondHolderOfATickerFollowsASplitUnderANameThatAlpacaDoesNotList(boolean nameIsKnown) {
+        ALPACA.listings().delist("REUSE", MARCH_4.minusWeeks(3)).list("REUSE", MARCH_4.minusWeeks(2));
+        ALPACA.listings().announced(false).rename("REUSE", "LATER", MARCH_4).announced(true);
+        evening(MARCH_11);
+        sync("REUSE", "-", "2024-03-08");
+        if (nameIsKnown) {
+            new TableApi(API, table.name() + "_later")
+                    .write("sync", "bars", fields("LATER", "2024-03-11", "2024-03-11"));
+        }
+        ALPACA.listings().split("LATER", 1, 4, MARCH_18);
+        evening(MARCH_18.plusDays(1));
+
+        sync("REUSE", "-", "2024-03-08");
+
+        assertHolds(rows("REUSE", "-", "2024-01-01", "2024-03-08"));
     }
 
     @Test
