@@ -25,6 +25,9 @@ final class Market {
     /** {@code -Dcrowd=N} has N times the companies, and their events. */
     static final int CROWD = Integer.getInteger("crowd", 1);
 
+    /** Under a tenth of any price. A larger one that is listed late would move raw prices of the past. */
+    private static final double DIVIDEND = 0.1;
+
     private static final LocalDate LONG_AGO = LocalDate.parse("2020-01-06");
 
     private final AlpacaSimulator alpaca;
@@ -162,7 +165,7 @@ final class Market {
         if (!exDate.isAfter(company.tickers.firstKey()) || company.dividends.contains(exDate)) {
             return false;
         }
-        alpaca.listings().dividend(company.tickerOn(exDate), 0.5, exDate);
+        alpaca.listings().dividend(company.tickerOn(exDate), DIVIDEND, exDate);
         return company.dividends.add(exDate);
     }
 
@@ -171,7 +174,8 @@ final class Market {
             return false;
         }
         LocalDate exDate = company.dividends.get(random.nextInt(company.dividends.size()));
-        alpaca.listings().correctDividend(company.tickerOn(exDate), 0.6 + random.nextInt(100) / 100.0, exDate);
+        alpaca.listings()
+                .correctDividend(company.tickerOn(exDate), DIVIDEND + (1 + random.nextInt(100)) / 1000.0, exDate);
         return true;
     }
 
