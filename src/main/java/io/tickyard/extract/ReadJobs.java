@@ -32,6 +32,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.function.Uncheck;
@@ -48,6 +49,7 @@ import org.springframework.stereotype.Component;
 final class ReadJobs implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ReadJobs.class);
     private static final int KEPT_A_TABLE = 3;
+    private static final int SECOND_TRY_MILLIS = 500;
 
     private final Jobs jobs;
     private final Tables tables;
@@ -208,7 +210,13 @@ final class ReadJobs implements AutoCloseable {
                     .map(JobView::id)
                     .collect(Collectors.toCollection(HashSet::new));
             if (!spent.isEmpty() && tables.exists(table)) {
-                spent.removeAll(maintenance.expireSnapshotsOf(table, spent));
+                Set<String> inUse = maintenance.expireSnapshotsOf(table, spent);
+                if (!inUse.isEmpty()) {
+                    // The job that has just started holds every snapshot for a moment, whenever it opens the table.
+                    TimeUnit.MILLISECONDS.sleep(SECOND_TRY_MILLIS);
+                    inUse = maintenance.expireSnapshotsOf(table, inUse);
+                }
+                spent.removeAll(inUse);
             }
             for (String id : spent) {
                 jobs.delete(id);

@@ -60,7 +60,7 @@ record Listing(SecurityList list, Register register) {
         boolean lasts = !security.hasLeft(last)
                 && next(last).isEmpty()
                 && end(last).isEmpty()
-                && (register.assets().isEmpty()
+                && (register.assets().get(last.symbol()).isEmpty()
                         ? !security.hasEnded()
                         : asset(last, true).isPresent());
         Register.Asset asset =

@@ -61,6 +61,10 @@ record Survey(SecurityList list, Bars bars, long today) {
                 new TreeMap<>(Maps.transformValues(wanted, some -> some.minus(Ranges.from(today + 1))));
         days.values().removeIf(Ranges::isEmpty);
         long spareEach = spare / Math.max(1, days.size());
+        days.replaceAll((symbol, some) -> some.span()
+                .filter(span -> span.end() - span.start() <= Days.WEEK)
+                .map(Ranges::of)
+                .orElse(some));
         days.replaceAll((symbol, some) -> new Ranges(
                 some.list().stream().map(run -> widen(symbol, run, spareEach)).toList()));
         Matching matching = new Matching(list, bars, today);

@@ -106,7 +106,7 @@ final class RoutineWork implements AutoCloseable {
         assertSameRows(service.api().get(DATA).rows(), expected("raw"));
         assertThat(alpaca.traffic().log())
                 .hasSizeLessThan(6)
-                .allMatch(logged -> UpgradeIT.confirmsNames(logged.request()));
+                .allMatch(logged -> Tampering.confirmsNames(logged.request()));
         alpaca.traffic().clear();
         service.api().get(DATA).expect(200);
         assertThat(alpaca.traffic().log()).isEmpty();

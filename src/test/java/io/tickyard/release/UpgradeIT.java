@@ -22,6 +22,7 @@ import io.tickyard.testing.Expected;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.ServiceProcess;
 import io.tickyard.testing.TableApi;
+import io.tickyard.testing.Tampering;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -205,7 +206,7 @@ class UpgradeIT {
             table.write("sync", "bars", adjusted(QUARTER, adjustment));
             assertThat(asked())
                     .as(adjustment)
-                    .allMatch(request -> confirmsNames(request)
+                    .allMatch(request -> Tampering.confirmsNames(request)
                             || (adjustment.equals("all")
                                     && (request.path().endsWith("corporate-actions") || isForOneBar(request))));
 
@@ -293,12 +294,6 @@ class UpgradeIT {
     /** That is how a sync checks the basis of adjusted prices. */
     private static boolean isForOneBar(ReceivedRequest request) {
         return request.parameter("start").equals(request.parameter("end"));
-    }
-
-    /** A request for rows always says how they are adjusted. */
-    static boolean confirmsNames(ReceivedRequest request) {
-        return request.path().endsWith("/bars")
-                && request.parameter("adjustment").isEmpty();
     }
 
     private static boolean isOfHours(ReceivedRequest request) {

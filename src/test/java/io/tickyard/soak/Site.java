@@ -30,6 +30,8 @@ final class Site implements AutoCloseable {
         // What the service waits out takes real time, so it is told to wait little.
         service.environment(time.environment())
                 .set("tickyard.alpaca.retries", 3)
+                // A jump of the clock must not close a connection that the test is about to use.
+                .set("server.tomcat.keep-alive-timeout", "-1")
                 .set("tickyard.alpaca.outage-timeout", "0s")
                 .set("tickyard.scheduler.retries", 1)
                 .set("tickyard.upkeep.interval", "1s")

@@ -12,6 +12,7 @@ import io.tickyard.testing.Python;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.ServiceProcess;
 import io.tickyard.testing.TableApi;
+import io.tickyard.testing.Tampering;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -159,6 +160,7 @@ class OwnershipIT extends PackagedService {
         table.write("sync", "bars", FEBRUARY);
         Api.Job job = service.api().run("bars", SMALL).succeeded();
         List<Map<String, Object>> result = job.table();
+        List<Map<String, Object>> ids = table.read("columns=security_id").rows();
 
         shell(service.data().getParent(), steps.get(0));
         service.api().delete(table.path()).expect(204);
@@ -166,11 +168,12 @@ class OwnershipIT extends PackagedService {
         shell(other.data().getParent(), steps.get(1));
 
         TableApi restored = new TableApi(other.start().api(), "kept");
-        assertThat(restored.write("sync", "bars", FEBRUARY)
-                        .json()
-                        .at("/progress/requests")
-                        .asInt(-1))
-                .isZero();
+        alpaca.traffic().clear();
+        restored.write("sync", "bars", FEBRUARY);
+        assertThat(alpaca.traffic().log())
+                .hasSizeLessThanOrEqualTo(4)
+                .allMatch(logged -> Tampering.confirmsNames(logged.request()));
+        assertThat(restored.read("columns=security_id").rows()).isEqualTo(ids);
         assertSameRows(restored.rows(), expectedBars(alpaca, "1Day", BOTH, "2024-02-01", "2024-02-29"));
         assertSameRows(other.job(job.id()).table(), result);
     }

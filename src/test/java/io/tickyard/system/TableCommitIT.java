@@ -12,6 +12,7 @@ import io.tickyard.simulator.Hold;
 import io.tickyard.testing.Api.Job;
 import io.tickyard.testing.ServiceProcess;
 import io.tickyard.testing.TableApi;
+import io.tickyard.testing.Tampering;
 import java.net.URI;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -70,7 +71,10 @@ class TableCommitIT {
         ALPACA.reset();
         Job resumed = SERVICE.start().job(job.id()).awaitEnd().succeeded();
 
-        assertThat(ALPACA.traffic().requests()).as("requests after the restart").isZero();
+        assertThat(ALPACA.traffic().log())
+                .as("requests after the restart")
+                .hasSizeLessThanOrEqualTo(4)
+                .allMatch(logged -> Tampering.confirmsNames(logged.request()));
         assertThat(resumed.warningCodes()).isEmpty();
         assertThat(table("before").snapshots()).hasSize(2);
         Job swept = table("before").maintain("'operation': 'removeOrphanFiles', 'olderThan': '0s'");

@@ -72,4 +72,10 @@ public final class Tampering {
                 .forEach(price -> bar.put(price, bar.get(price).asDouble() * factor));
         return bar;
     }
+
+    /** Whether a request only finds out who had a ticker. One for rows says how they are adjusted. */
+    public static boolean confirmsNames(ReceivedRequest request) {
+        return request.path().endsWith("/stocks/bars")
+                && request.parameter("adjustment").isEmpty();
+    }
 }

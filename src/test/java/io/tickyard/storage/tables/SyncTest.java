@@ -16,6 +16,7 @@ import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api.Job;
 import io.tickyard.testing.ServiceTest;
 import io.tickyard.testing.TableApi;
+import io.tickyard.testing.Tampering;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -311,12 +312,11 @@ class SyncTest extends ServiceTest {
         return expectedBars(ALPACA, "1Day", BOTH, "2024-01-01", "2024-03-31");
     }
 
-    /** Less those for one bar, which only check its price basis, and those that confirm names, which have no currency. */
+    /** Less those for one bar, which only check its price basis,  and those that confirm names. */
     private static Stream<ReceivedRequest> askedBars() {
         return ALPACA.traffic().log().stream()
                 .map(LoggedRequest::request)
-                .filter(request -> request.path().endsWith("/bars")
-                        && request.parameter("currency").isPresent())
+                .filter(request -> request.path().endsWith("/bars") && !Tampering.confirmsNames(request))
                 .filter(request -> !request.parameter("start").equals(request.parameter("end")));
     }
 
