@@ -2,10 +2,12 @@ package io.tickyard.securities;
 
 import com.google.common.collect.Sets;
 import io.tickyard.alpaca.Tally;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.coverage.Doubt;
 import io.tickyard.storage.tables.coverage.HeldSecurity;
 import java.util.List;
 import java.util.Map;
@@ -34,8 +36,12 @@ public final class Claims {
 
     /** What was fetched, with the securities of its rows. A range without rows that is no security's stays nobody's. */
     public Coverage attribute(Coverage fetched, Map<String, Tally> tallies) {
-        return fetched.changing(
-                (symbol, holding) -> holding.of(securities(symbol, holding.held(), tallies.get(symbol))));
+        return fetched.changing((symbol, holding) -> holding.of(securities(symbol, holding.held(), tallies.get(symbol)))
+                .doubting(Doubt.joined(Stream.of(Doubt.seen(
+                        WarningCode.HISTORY_PENDING,
+                        placement.unreachable(symbol),
+                        Doubt.State.OPEN,
+                        rows.named(today).start() + TimeRange.DAY / 2)))));
     }
 
     private List<HeldSecurity> securities(String symbol, Ranges fetched, @Nullable Tally tally) {

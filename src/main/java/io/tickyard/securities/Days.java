@@ -1,11 +1,14 @@
 package io.tickyard.securities;
 
+import com.google.common.collect.Lists;
 import io.tickyard.market.AssetClass;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.NavigableSet;
 
 /** Days as their numbers since the epoch, and sets of them as {@link Ranges}. */
 final class Days {
@@ -14,6 +17,9 @@ final class Days {
 
     /** The day on which Alpaca's bars begin. */
     static final long FIRST = LocalDate.of(2016, 1, 1).toEpochDay();
+
+    private static final TradingDays CALENDAR =
+            new TradingDays(MarketCalendar.RULES, AssetClass.STOCKS, "", TimeRange.DAY);
 
     private Days() {}
 
@@ -24,6 +30,29 @@ final class Days {
 
     static Ranges weekUpTo(long day) {
         return between(day - WEEK, day);
+    }
+
+    /** Those of some days that lie between two bars with a trading day between them, or before or after all. */
+    static Ranges pauses(Ranges days, NavigableSet<Long> bars) {
+        return days.minus(new Ranges(bars.stream()
+                .map(day -> new TimeRange(bars.contains(tradingDayBefore(day)) ? tradingDayBefore(day) : day, day))
+                .toList()));
+    }
+
+    static long tradingDayBefore(long day) {
+        return nextTradingDay(day, -1);
+    }
+
+    private static long nextTradingDay(long day, int step) {
+        long next = day + step;
+        while (!isTradingDay(next)) {
+            next += step;
+        }
+        return next;
+    }
+
+    static boolean isTradingDay(long day) {
+        return CALENDAR.day(day).hours() != null;
     }
 
     static long of(Instant time) {
@@ -47,6 +76,13 @@ final class Days {
         return new Ranges(days.list().stream()
                 .map(run -> rows.named(run.start()).spanning(rows.named(run.end())))
                 .toList());
+    }
+
+    /** These days, with the closed ones on each side. */
+    static Ranges withClosed(Ranges days) {
+        return new Ranges(Lists.transform(
+                days.list(),
+                run -> new TimeRange(tradingDayBefore(run.start()) + 1, nextTradingDay(run.end(), 1) - 1)));
     }
 
     /** The times after a day. */

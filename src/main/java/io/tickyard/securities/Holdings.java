@@ -6,6 +6,7 @@ import io.tickyard.market.Aliases;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
+import io.tickyard.market.Timeframe;
 import io.tickyard.market.TradingDays;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.HeldSecurity;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** A table's coverage as the list explains it: whose rows are under each symbol, and which symbols have a security's. */
 final class Holdings {
     private final SecurityList list;
+    private final long today;
     private final Meanings meanings;
     private final Coverage table;
     private final Query query;
@@ -50,6 +52,7 @@ final class Holdings {
 
     Holdings(SecurityList list, long today, Coverage table, Query query) {
         this.list = list;
+        this.today = today;
         this.meanings = new Meanings(list, today);
         this.table = table;
         this.query = query;
@@ -70,6 +73,34 @@ final class Holdings {
 
     Ranges times(Ranges days) {
         return Days.times(rows, days);
+    }
+
+    /** The times in which the ticker alone gives its holder's rows. A wide bar is the same only if all of its days are. */
+    Ranges asTraded(Tenure tenure) {
+        if (!areWide()) {
+            return times(tenure.days());
+        }
+        String ticker = tenure.symbol();
+        Security security = list.get(tenure.id());
+        boolean goesOn = list.holder(ticker, 0).equals(Optional.of(tenure)) && security.watchedUntil() >= today - 1;
+        Ranges same = security.quiet()
+                .plus(Days.between(today, goesOn ? today : 0))
+                .within(list.known(ticker, today))
+                .minus(Tenure.days(list.tenuresOf(ticker), any -> true))
+                .plus(tenure.days());
+        return times(new Ranges(Days.withClosed(same).list().stream()
+                .flatMap(
+                        run -> Days.between(run.start(), run.end() >= today ? today : firstDayOfABarUpTo(run.end()))
+                                .list()
+                                .stream())
+                .toList()));
+    }
+
+    private long firstDayOfABarUpTo(long last) {
+        Timeframe bar = query.timeframe().orElseThrow();
+        return bar.unit() == Timeframe.Unit.MONTH
+                ? LocalDate.ofEpochDay(last + 1).minusMonths(bar.amount()).toEpochDay()
+                : last + 1 - Days.WEEK * bar.amount();
     }
 
     /** A ticker, and the aliases under which the table has its other holders. */
@@ -96,8 +127,8 @@ final class Holdings {
             Optional<Tenure> meant =
                     held.isOfTheTicker() ? Optional.empty() : meanings.ofStored(ticker, Days.parse(held.asof()));
             Ranges rest = meant.isPresent() ? withClosedDays(held.ranges(), table.of(symbol)) : held.ranges();
-            for (Tenure tenure : meant.map(List::of).orElse(areWide() ? List.of() : list.tenuresOf(ticker))) {
-                Ranges own = meant.isPresent() ? rest : rest.within(times(tenure.days()));
+            for (Tenure tenure : meant.map(List::of).orElse(list.tenuresOf(ticker))) {
+                Ranges own = meant.isPresent() ? rest : rest.within(asTraded(tenure));
                 stretches.add(new Stretch(tenure.id(), asofOf(tenure), own));
                 rest = rest.minus(own);
             }
@@ -140,10 +171,8 @@ final class Holdings {
 
     /** The times in which a security is known to have had a symbol's ticker. */
     Ranges tenure(String symbol, @Nullable String id) {
-        return times(list.tenuresOf(Aliases.ticker(symbol)).stream()
-                .filter(tenure -> tenure.id().equals(id))
-                .map(Tenure::days)
-                .reduce(Ranges.NONE, Ranges::plus));
+        return times(Tenure.days(
+                list.tenuresOf(Aliases.ticker(symbol)), tenure -> tenure.id().equals(id)));
     }
 
     /** The symbols that have rows of a security, under one ticker first and then under its others. */

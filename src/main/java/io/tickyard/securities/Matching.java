@@ -63,8 +63,8 @@ record Matching(SecurityList list, Bars bars, long today) {
         }
     }
 
-    /** Joins the entries whose last bars are the same. It makes no request, and so works on the day of a rename. */
-    void byLastBars() {
+    /** Joins the entries whose last bars are the same. That needs no past, and so works on the day of a rename. */
+    void byLastBars() throws InterruptedException {
         Multimaps.index(
                         list.all().stream()
                                 .filter(entry -> entry.latest().trades() >= TRADES_THAT_TELL)
@@ -78,6 +78,40 @@ record Matching(SecurityList list, Bars bars, long today) {
                             .filter(entry -> Life.of(known).mayBe(Life.of(entry)))
                             .forEach(entry -> list.join(entry.id(), known.id()));
                 });
+        ofRenameDays();
+    }
+
+    /**
+     * Joins a ticker that has just had its first bar, and so has no past yet, to the security that has that bar under none of its
+     * own. So few are in question that even a thin bar tells. Both are read again, since the bar may have grown.
+     */
+    private void ofRenameDays() throws InterruptedException {
+        List<Security> recent = list.all().stream()
+                .filter(entry -> entry.latest().day() >= today - DAYS_TO_BE_MAPPED)
+                .toList();
+        ListMultimap<List<Number>, Security> nameless = Multimaps.index(
+                Iterables.filter(recent, known -> known.hasLeft(known.lastTenure())), known -> mark(known.latest()));
+        for (Security entry : Iterables.filter(recent, Matching::isOfOneBar)) {
+            for (Security known : nameless.get(mark(entry.latest()))) {
+                // A thin stock can have had one bar lately and yet be old.
+                String ticker = entry.lastTenure().symbol();
+                Ranges unseen = Days.between(Days.FIRST, today).minus(list.known(ticker, today));
+                new Survey(list, bars, today).of(unseen.isEmpty() ? Map.of() : Map.of(ticker, unseen));
+                Security seen = list.get(entry.id());
+                Set<Pair> views = Set.of(new Suspicion(seen, known).views());
+                Ranges day = Days.between(entry.earliest(), entry.earliest());
+                if (isOfOneBar(seen)
+                        && Life.of(known).mayBe(Life.of(seen))
+                        && !equal(views, read(views, day, false), Long.MAX_VALUE, Bar::equals)
+                                .isEmpty()) {
+                    list.join(entry.id(), known.id());
+                }
+            }
+        }
+    }
+
+    private static boolean isOfOneBar(Security entry) {
+        return entry.earliest() == entry.latest().day() && !entry.hasLeft(entry.lastTenure());
     }
 
     /** Compares those holders of these tickers that are new to the list. */
@@ -110,16 +144,18 @@ record Matching(SecurityList list, Bars bars, long today) {
     private boolean isMapped(Security entry) {
         Tenure tenure = entry.surest();
         return entry.comparedOn() == Security.FOR_GOOD
-                || !tenure.isOfOneDay()
-                || entry.watchedUntil() > tenure.last() + DAYS_TO_BE_MAPPED;
+                || (entry.hasTraded()
+                        && (!tenure.isOfOneDay() || entry.watchedUntil() > tenure.last() + DAYS_TO_BE_MAPPED));
     }
 
     private Stream<Suspicion> ofItsTicker(Security entry) {
         return entry.tenures().stream()
                 .flatMap(own -> list.tenuresOf(own.symbol()).stream())
                 .map(tenure -> list.get(tenure.id()))
-                .filter(known ->
-                        known.number() < entry.number() && Life.of(known).mayBe(Life.of(entry)))
+                .filter(known -> entry.hasTraded()
+                        && known.hasTraded()
+                        && known.number() < entry.number()
+                        && Life.of(known).mayBe(Life.of(entry)))
                 .distinct()
                 .map(known -> new Suspicion(entry, known));
     }

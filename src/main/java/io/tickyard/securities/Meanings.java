@@ -3,13 +3,17 @@ package io.tickyard.securities;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.tickyard.market.Ranges;
+import io.tickyard.securities.Bars.Bar;
 import io.tickyard.securities.Bars.View;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -34,13 +38,23 @@ record Meanings(SecurityList list, long today) {
                         .reduce((earlier, later) -> later);
     }
 
+    /** The same, if Alpaca has been asked today. */
+    Optional<Tenure> confirmed(String symbol) {
+        return list.verdict(View.on(symbol, today), today).flatMap(verdict -> of(symbol, today));
+    }
+
     /** The same of an {@code asof} under which rows were stored. */
     Optional<Tenure> ofStored(String symbol, long day) {
         return list.on(symbol, day).or(() -> of(symbol, day));
     }
 
     private boolean isPlain(String symbol, long day) {
-        return list.on(symbol, day).filter(tenure -> !tenure.isOfOneDay()).isPresent();
+        return list.on(symbol, day)
+                .filter(tenure -> !tenure.isOfOneDay())
+                .filter(tenure -> day == tenure.first()
+                        || day == tenure.last()
+                        || !list.get(tenure.id()).pauses().contains(day))
+                .isPresent();
     }
 
     /** Makes {@link #of} sure for these views, whose last week has been surveyed, from a day on. It holds for today. */
@@ -57,7 +71,7 @@ record Meanings(SecurityList list, long today) {
 
         Map<Matching.Pair, Tenure> earlier = new HashMap<>();
         open.forEach(view -> list.latestBy(view.symbol(), day(view))
-                .filter(tenure -> !tenure.has(day(view)))
+                .filter(tenure -> !tenure.view().equals(view))
                 .ifPresent(tenure -> earlier.put(new Matching.Pair(view, tenure.view()), tenure)));
         Map<View, Optional<String>> found = new HashMap<>();
         matching.same(earlier.keySet(), since)
@@ -69,19 +83,96 @@ record Meanings(SecurityList list, long today) {
                 .forEach(pair -> found.put(pair.one(), Optional.empty()));
         open.removeIf(found::containsKey);
 
-        enter(open, bars);
+        for (View view : open) {
+            makeRoom(view, bars);
+        }
+        enter(
+                open.stream()
+                        .filter(view -> list.on(view.symbol(), day(view))
+                                .map(Tenure::isOfOneDay)
+                                .orElse(true))
+                        .toList(),
+                bars);
+        if (!open.isEmpty()) {
+            matching.byLastBars();
+        }
         matching.ofHolders(Lists.transform(open, View::symbol));
         open.forEach(view -> found.put(view, list.on(view.symbol(), day(view)).map(Tenure::id)));
         found.forEach((view, id) -> list.decide(view, new SecurityList.Verdict(since, id.orElse(null)), today));
     }
 
+    /** A security that trades today after a pause may only just have taken its ticker back, which then does not mean it yet. */
+    void confirmReturns(Collection<String> tickers, Bars bars) throws InterruptedException {
+        Map<Matching.Pair, Tenure> back = new HashMap<>();
+        for (String ticker : tickers) {
+            list.on(ticker, today)
+                    .filter(tenure -> !tenure.isOfOneDay()
+                            && list.get(tenure.id()).pauses().contains(today - 1))
+                    .filter(tenure -> list.verdict(tenure.view(), today)
+                            .map(SecurityList.Verdict::id)
+                            .isEmpty())
+                    .ifPresent(tenure ->
+                            back.put(new Matching.Pair(tenure.view(), View.on(ticker, tenure.first())), tenure));
+        }
+        Set<Matching.Pair> same = new Matching(list, bars, today).same(back.keySet(), Days.FIRST);
+        for (Map.Entry<Matching.Pair, Tenure> pair : back.entrySet()) {
+            View view = pair.getKey().one();
+            if (same.contains(pair.getKey())) {
+                list.decide(
+                        view,
+                        new SecurityList.Verdict(Days.FIRST, pair.getValue().id()),
+                        today);
+            } else {
+                makeRoom(View.on(view.symbol(), today - 1), bars);
+            }
+        }
+    }
+
+    /** Ends a tenure for the pause in which another security has proved to have had its ticker. */
+    private void makeRoom(View view, Bars bars) throws InterruptedException {
+        Tenure around = list.on(view.symbol(), day(view)).orElse(null);
+        if (around != null && !around.isOfOneDay()) {
+            View traded = View.traded(view.symbol());
+            NavigableMap<Long, Bar> own =
+                    bars.read(Map.of(traded, around.days()), false).getOrDefault(traded, new TreeMap<>());
+            Long before = own.floorKey(day(view));
+            Long after = own.ceilingKey(day(view));
+            if (before != null && after != null) {
+                list.interrupt(view.symbol(), before, after);
+            }
+        }
+    }
+
+    /**
+     * Those of these tickers that have been without a bar for a trading day, and do not end on their latest holder's last one. A
+     * security that has taken such a ticker shows only by its past.
+     */
+    List<String> inDoubt(Collection<String> tickers, Bars bars) throws InterruptedException {
+        Map<String, Bar> silent = new TreeMap<>();
+        for (String ticker : tickers) {
+            Optional<Tenure> holder = list.holder(ticker, 0).filter(tenure -> !tenure.isOfOneDay());
+            if (holder.filter(tenure -> tenure.last() >= Days.tradingDayBefore(today))
+                    .isEmpty()) {
+                silent.put(
+                        ticker,
+                        holder.map(tenure -> list.get(tenure.id()).latest()).orElse(Bar.NONE));
+            }
+        }
+        Map<View, Ranges> lastDays = new HashMap<>();
+        Maps.filterValues(silent, bar -> !bar.equals(Bar.NONE))
+                .forEach((ticker, bar) -> lastDays.put(View.on(ticker, today), Days.between(bar.day(), today)));
+        if (!lastDays.isEmpty()) {
+            bars.read(lastDays, false)
+                    .forEach((view, found) -> found.values().stream()
+                            .reduce((earlier, later) -> later)
+                            .ifPresent(last -> silent.remove(view.symbol(), last)));
+        }
+        return List.copyOf(silent.keySet());
+    }
+
     /** Enters the holders that had not traded under their tickers lately. */
     private void enter(List<View> views, Bars bars) throws InterruptedException {
-        for (List<View> some : Lists.partition(
-                views.stream()
-                        .filter(view -> list.on(view.symbol(), day(view)).isEmpty())
-                        .toList(),
-                FEW / 2)) {
+        for (List<View> some : Lists.partition(views, FEW / 2)) {
             bars.read(Maps.toMap(some, view -> Days.between(Days.FIRST, today)), false)
                     .forEach((view, days) ->
                             list.add(view.symbol(), Days.between(day(view), day(view)), Ranges.NONE, days, 0));

@@ -2,6 +2,7 @@ package io.tickyard.securities;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
@@ -75,7 +76,8 @@ public final class Placement {
     /** Wants what a symbol has in these times, as whose it is. */
     void keep(String symbol, Ranges times) {
         List.copyOf(holdings.under(symbol)).forEach(stretch -> tidy(stretch.id(), Aliases.ticker(symbol)));
-        want(symbol, holdings.sum(symbol, any -> true).within(times));
+        Ranges unreached = table.of(symbol).doubted(doubt -> doubt.code() == WarningCode.HISTORY_PENDING);
+        want(symbol, holdings.sum(symbol, any -> true).plus(unreached).within(times));
     }
 
     /**
@@ -381,6 +383,20 @@ public final class Placement {
                 .filter(ticker ->
                         asked.query().range().start() < rows.named(day).start())
                 .toList();
+    }
+
+    /**
+     * The times that a universe's member lacks, if it has taken its ticker today by a rename that is not listed. Alpaca tells
+     * that from a new listing only tomorrow.
+     */
+    Ranges unreachable(String ticker) {
+        Asked.Universe universe = asked.universe();
+        boolean isNew = list.latestBy(ticker, today)
+                .map(tenure -> tenure.first() == today && list.get(tenure.id()).earliest() == today)
+                .orElse(table.of(ticker).held().isEmpty());
+        return universe != null && universe.current().contains(ticker) && isNew
+                ? wanted(ticker).minus(Days.after(rows, today - 1))
+                : Ranges.NONE;
     }
 
     /** What a commit is to say of the rows, once they have been fetched. */

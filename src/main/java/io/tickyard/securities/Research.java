@@ -4,15 +4,12 @@ import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import io.tickyard.market.Aliases;
-import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
-import io.tickyard.securities.Bars.Bar;
 import io.tickyard.securities.Bars.View;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.HeldSecurity;
-import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -34,12 +31,15 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
         long day = asked.day(today);
         Ranges range = days(Ranges.of(asked.query().range()));
 
-        if (asked.isSync() && range.contains(today) && MarketCalendar.RULES.isTradingDay(LocalDate.ofEpochDay(today))) {
+        if (asked.isSync() && range.contains(today) && Days.isTradingDay(today)) {
             survey.again(Maps.toMap(sinceThisMorning(), ticker -> Days.between(today, today)));
         }
         Map<String, Ranges> needs = new HashMap<>();
         List<View> views = new ArrayList<>();
-        (anywhere ? table.symbols().keySet() : related()).forEach(symbol -> ofStored(symbol, needs, views));
+        List<Security> untraded = new ArrayList<>();
+        (anywhere ? table.symbols().keySet() : related()).forEach(symbol -> ofStored(symbol, needs, views, untraded));
+        // One that had never traded can be told from others only once it has, under whichever ticker.
+        survey.watch(untraded);
         asked.meant()
                 .forEach(ticker -> needs.merge(
                         ticker, list.on(ticker, day).isPresent() ? Ranges.NONE : Days.weekUpTo(day), Ranges::plus));
@@ -74,8 +74,20 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                     (symbol, times) -> days(times.minus(table.of(symbol).attributed()))));
         }
 
+        // A universe's nightly days are fetched as they traded.
+        meanings.confirmReturns(
+                Sets.filter(
+                        needs.keySet(),
+                        ticker -> universe == null || table.of(ticker).empty()),
+                bars);
         views.removeIf(view -> list.on(view.symbol(), Days.parse(view.asof())).isPresent());
         meanings.confirm(views, Days.FIRST, bars);
+        if (universe != null) {
+            meanings.confirm(
+                    Lists.transform(meanings.inDoubt(universe.current(), bars), ticker -> View.on(ticker, today)),
+                    range.span().map(TimeRange::start).orElse(day),
+                    bars);
+        }
         List<String> unsure = asked.meant().stream()
                 .filter(ticker -> Wishes.presumed(list, asked, ticker, today).isEmpty())
                 .toList();
@@ -112,7 +124,7 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
         return related;
     }
 
-    private void ofStored(String symbol, Map<String, Ranges> needs, List<View> views) {
+    private void ofStored(String symbol, Map<String, Ranges> needs, List<View> views, List<Security> untraded) {
         String ticker = Aliases.ticker(symbol);
         for (HeldSecurity held : table.of(symbol).securitiesFor(asked.query())) {
             if (held.isOfTheTicker()) {
@@ -125,13 +137,10 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
             if (holder == null) {
                 views.add(View.on(ticker, day));
             }
-            // One that had never traded can be told from others only once it has.
-            needs.merge(
-                    ticker,
-                    holder == null
-                            ? Days.weekUpTo(day)
-                            : holder.latest().equals(Bar.NONE) ? Days.between(day, today) : Ranges.NONE,
-                    Ranges::plus);
+            if (holder != null && !holder.hasTraded() && (asked.isSync() || holder.comparedOn() < today)) {
+                untraded.add(holder);
+            }
+            needs.merge(ticker, holder == null ? Days.weekUpTo(day) : Ranges.NONE, Ranges::plus);
         }
     }
 
@@ -168,26 +177,27 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
     /** A security that is followed from an earlier day may have taken another ticker this morning. */
     private void ofToday(Survey survey, Meanings meanings) throws InterruptedException {
         Map<String, Ranges> recent = new HashMap<>();
-        Map<String, Ranges> unwatched = new HashMap<>();
+        List<Security> lost = new ArrayList<>();
         asked.meant().stream()
                 .flatMap(ticker -> meanings.of(ticker, asked.day(today)).stream())
                 .map(tenure -> list.get(tenure.id()))
                 .filter(security -> security.latest().day() < today)
                 .forEach(security -> {
                     Tenure last = security.lastTenure();
-                    boolean lost =
-                            security.hasLeft(last) && !security.hasEnded() && security.watchedUntil() < today - 1;
-                    (lost ? unwatched : recent)
-                            .put(
-                                    last.symbol(),
-                                    Days.between(
-                                            lost ? last.last() : Math.max(today - Days.WEEK, last.last() + 1), today));
+                    recent.put(last.symbol(), Days.between(Math.max(today - Days.WEEK, last.last() + 1), today));
+                    if (asked.isSync() && (security.hasLeft(last) ? !security.hasEnded() : last.isOfOneDay())) {
+                        lost.add(security);
+                    }
                 });
         survey.of(recent);
-        survey.again(asked.isSync() ? unwatched : Map.of());
+        survey.watch(lost);
     }
 
+    /** Those that the rows of some times are made of. */
     private Ranges days(Ranges times) {
-        return Days.of(TradingDays.of(asked.query()), times, today);
+        TradingDays rows = TradingDays.of(asked.query());
+        long beyond = rows.width() > TimeRange.DAY ? rows.width() / TimeRange.DAY + Days.WEEK : 0;
+        return new Ranges(Lists.transform(
+                Days.of(rows, times, today).list(), run -> new TimeRange(run.start(), run.end() + beyond)));
     }
 }

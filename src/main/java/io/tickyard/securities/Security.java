@@ -3,10 +3,12 @@ package io.tickyard.securities;
 import com.google.common.collect.Comparators;
 import com.google.common.collect.Iterables;
 import io.tickyard.market.Ranges;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -18,6 +20,7 @@ import java.util.stream.Stream;
  * @param formerIds those of the others, which still resolve
  * @param tenures in order of time
  * @param quiet days before and after its bars, on which it was seen to have none
+ * @param pauses days within its tenures on which it may have had no bar, and so perhaps not its ticker
  * @param earliest the day of the first of its bars that has been seen
  * @param latest its last bar up to the day {@code watchedUntil}
  * @param comparedOn the day on which it was last held against the other entries
@@ -28,6 +31,7 @@ record Security(
         List<String> formerIds,
         List<Tenure> tenures,
         Ranges quiet,
+        Ranges pauses,
         long earliest,
         Bars.Bar latest,
         long watchedUntil,
@@ -37,6 +41,14 @@ record Security(
 
     /** A pause of so many days is no weekend or holiday. */
     private static final int DAYS_OF_SILENCE = 5;
+
+    /** A thin stock has hundreds, which are kept as one. */
+    private static final int MOST_PAUSES = 16;
+
+    Security {
+        pauses = Objects.requireNonNullElse(pauses, Ranges.NONE);
+        pauses = pauses.list().size() > MOST_PAUSES ? Ranges.of(pauses.span().orElseThrow()) : pauses;
+    }
 
     /** The two as one. */
     Security plus(Security other, long compared) {
@@ -57,11 +69,11 @@ record Security(
                         .distinct()
                         .toList(),
                 days.entrySet().stream()
-                        .flatMap(ticker -> ticker.getValue().list().stream()
-                                .map(run -> new Tenure(elder.id, ticker.getKey(), run.start(), run.end())))
-                        .sorted(Comparator.comparingLong(Tenure::first))
+                        .flatMap(ticker -> Tenure.of(elder.id, ticker.getKey(), ticker.getValue()).stream())
+                        .sorted(Comparator.comparingLong(Tenure::last))
                         .toList(),
                 quiet.plus(other.quiet),
+                pauses.plus(other.pauses),
                 Math.min(earliest, other.earliest),
                 later.latest,
                 later.watchedUntil,
@@ -69,12 +81,21 @@ record Security(
     }
 
     Security compared(long day) {
-        return new Security(id, number, formerIds, tenures, quiet, earliest, latest, watchedUntil, day);
+        return new Security(id, number, formerIds, tenures, quiet, pauses, earliest, latest, watchedUntil, day);
     }
 
-    /** The days on which its ticker is known. */
+    /** Without a ticker on some days in the midst of a tenure. */
+    Security without(Tenure tenure, Ranges days) {
+        List<Tenure> left = new ArrayList<>(tenures);
+        int place = left.indexOf(tenure);
+        left.remove(place);
+        left.addAll(place, Tenure.of(id, tenure.symbol(), tenure.days().minus(days)));
+        return new Security(id, number, formerIds, left, quiet, pauses, earliest, latest, watchedUntil, comparedOn);
+    }
+
+    /** The days of the tenures that its bars show. */
     Ranges days() {
-        return tenures.stream().map(Tenure::days).reduce(Ranges.NONE, Ranges::plus);
+        return Tenure.days(tenures, tenure -> !tenure.isOfOneDay() || !pauses.contains(tenure.first()));
     }
 
     Tenure lastTenure() {
@@ -96,6 +117,11 @@ record Security(
     /** Whether it has traded since, under another ticker. */
     boolean hasLeft(Tenure tenure) {
         return latest.day() > tenure.last();
+    }
+
+    /** Two that have not cannot be told apart. */
+    boolean hasTraded() {
+        return !latest.equals(Bars.Bar.NONE);
     }
 
     boolean hasEnded() {

@@ -140,35 +140,21 @@ final class SecurityList {
         long watchedUntil = Math.max(latest.day(), watched);
         String id = DigestUtils.sha256Hex(symbol + " " + days.list().get(0).start() + " " + entriesMade)
                 .substring(0, 12);
-        Security seen = new Security(
-                id,
-                entriesMade + 1,
-                List.of(),
-                days.list().stream()
-                        .map(run -> new Tenure(id, symbol, run.start(), run.end()))
-                        .toList(),
-                quiet,
-                earliest,
-                latest,
-                watchedUntil,
-                Security.NEVER);
         List<Security> known = tenuresOf(symbol).stream()
                 .filter(tenure -> !tenure.days().within(days).isEmpty())
                 .map(tenure -> get(tenure.id()))
                 .toList();
-        if (!known.isEmpty()) {
-            Security first = known.get(0);
-            seen = new Security(
-                    first.id(),
-                    first.number(),
-                    List.of(),
-                    seen.tenures(),
-                    quiet,
-                    earliest,
-                    latest,
-                    watchedUntil,
-                    Security.FOR_GOOD);
-        }
+        Security seen = new Security(
+                known.isEmpty() ? id : known.get(0).id(),
+                known.isEmpty() ? entriesMade + 1 : known.get(0).number(),
+                List.of(),
+                Tenure.of(id, symbol, days),
+                quiet,
+                Days.pauses(days, bars.navigableKeySet()),
+                earliest,
+                latest,
+                watchedUntil,
+                known.isEmpty() ? Security.NEVER : Security.FOR_GOOD);
         for (Security other : known) {
             seen = other.plus(
                     seen,
@@ -178,6 +164,32 @@ final class SecurityList {
         }
         put(seen);
         return seen.id();
+    }
+
+    /** Notes a security's latest bars. If they are its first, it can now be told from others. */
+    synchronized void saw(String id, NavigableMap<Long, Bars.Bar> bars, long watched) {
+        Security known = get(id);
+        if (!bars.isEmpty()) {
+            put(known.plus(
+                    new Security(
+                            known.id(),
+                            known.number(),
+                            List.of(),
+                            List.of(),
+                            Ranges.NONE,
+                            Ranges.NONE,
+                            bars.firstKey(),
+                            bars.lastEntry().getValue(),
+                            Math.max(bars.lastKey(), watched),
+                            Security.NEVER),
+                    known.hasTraded() ? known.comparedOn() : Security.NEVER));
+        }
+    }
+
+    /** Takes the days between two of its bars from the tenure that has them. */
+    synchronized void interrupt(String symbol, long before, long after) {
+        on(symbol, before + 1)
+                .ifPresent(tenure -> put(get(tenure.id()).without(tenure, Days.between(before + 1, after - 1))));
     }
 
     /** Makes one of a new entry and a known one. */

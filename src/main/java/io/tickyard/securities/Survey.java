@@ -56,6 +56,24 @@ record Survey(SecurityList list, Bars bars, long today) {
                 false);
     }
 
+    /** Reads the latest bars of securities that may trade under tickers which are not known to be theirs. */
+    void watch(Collection<Security> securities) throws InterruptedException {
+        if (securities.isEmpty()) {
+            return;
+        }
+        Map<View, Ranges> days = new HashMap<>();
+        securities.forEach(one -> days.put(
+                one.surest().view(),
+                Days.between(Math.max(Days.FIRST, one.latest().day()), today)));
+        Map<View, NavigableMap<Long, Bar>> found = bars.read(days, false);
+        securities.forEach(
+                one -> list.saw(one.id(), found.getOrDefault(one.surest().view(), new TreeMap<>()), today - 1));
+        Matching matching = new Matching(list, bars, today);
+        matching.byLastBars();
+
+        matching.ofHolders(securities.stream().map(one -> one.surest().symbol()).toList());
+    }
+
     private void look(Map<String, Ranges> wanted, long spare, boolean settles) throws InterruptedException {
         Map<String, Ranges> days =
                 new TreeMap<>(Maps.transformValues(wanted, some -> some.minus(Ranges.from(today + 1))));
@@ -69,6 +87,9 @@ record Survey(SecurityList list, Bars bars, long today) {
                 some.list().stream().map(run -> widen(symbol, run, spareEach)).toList()));
         Matching matching = new Matching(list, bars, today);
         boolean reads = !days.isEmpty();
+        Map<String, Long> began = new HashMap<>();
+        wanted.keySet()
+                .forEach(ticker -> list.latestBy(ticker, today).ifPresent(tenure -> began.put(ticker, tenure.first())));
         while (!days.isEmpty()) {
             Map<String, TimeRange> windows = new HashMap<>();
             long size = 0;
@@ -84,6 +105,15 @@ record Survey(SecurityList list, Bars bars, long today) {
             days.values().removeIf(Ranges::isEmpty);
         }
         if (reads) {
+            // Not those that simply go on, or a night would take a request for each day on which a thin stock began.
+            new Meanings(list, today)
+                    .confirmReturns(
+                            Sets.filter(
+                                    wanted.keySet(),
+                                    ticker -> list.on(ticker, today)
+                                            .filter(tenure -> !Objects.equals(began.get(ticker), tenure.first()))
+                                            .isPresent()),
+                            bars);
             matching.byLastBars();
         }
         matching.ofHolders(wanted.keySet());
@@ -173,6 +203,8 @@ record Survey(SecurityList list, Bars bars, long today) {
 
             NavigableSet<Long> both = new TreeSet<>(Sets.union(holder.keySet(), traded.keySet()));
 
+            // Another can have had the ticker meanwhile, and never have traded under it.
+            list.tenuresOf(symbol).forEach(tenure -> both.add(tenure.first()));
             long watched = Math.min(days.end(), today - 1);
             list.add(
                     symbol,
@@ -188,7 +220,7 @@ record Survey(SecurityList list, Bars bars, long today) {
 
         /** A recent day without a bar may yet get one. */
         void close() {
-            Ranges held = list.tenuresOf(symbol).stream().map(Tenure::days).reduce(Ranges.NONE, Ranges::plus);
+            Ranges held = Tenure.days(list.tenuresOf(symbol), any -> true);
             Ranges forGood = Ranges.of(days).minus(Days.weekUpTo(today).minus(held));
             list.looked(symbol, Ranges.of(days), whole ? forGood : Ranges.NONE, today);
         }

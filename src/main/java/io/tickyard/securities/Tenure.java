@@ -2,9 +2,21 @@ package io.tickyard.securities;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import io.tickyard.market.Ranges;
+import java.util.List;
+import java.util.function.Predicate;
 
 /** Days on which a security is known to have had a ticker, from one of its bars to another. */
 record Tenure(String id, String symbol, long first, long last) {
+    static List<Tenure> of(String id, String symbol, Ranges days) {
+        return days.list().stream()
+                .map(run -> new Tenure(id, symbol, run.start(), run.end()))
+                .toList();
+    }
+
+    static Ranges days(List<Tenure> tenures, Predicate<Tenure> chosen) {
+        return tenures.stream().filter(chosen).map(Tenure::days).reduce(Ranges.NONE, Ranges::plus);
+    }
+
     Ranges days() {
         return Days.between(first, last);
     }

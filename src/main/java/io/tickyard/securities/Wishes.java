@@ -78,7 +78,8 @@ final class Wishes {
         if (universe != null && day < today) {
             universe.current().stream()
                     .sorted()
-                    .flatMap(ticker -> list.holder(ticker, 0).filter(tenure -> !tenure.has(day)).stream())
+                    .flatMap(ticker ->
+                            list.holder(ticker, 0).filter(tenure -> !tenure.isOfOneDay() || !tenure.has(day)).stream())
                     .forEach(tenure -> placement.hold(
                             tenure,
                             tenure.first() == today
@@ -88,11 +89,31 @@ final class Wishes {
         }
         asked.traded().forEach(ticker -> asTraded(ticker, range));
         if (universe != null) {
+            universe.current().stream()
+                    .sorted()
+                    .flatMap(ticker -> wayToThePast(ticker).stream())
+                    .forEach(tenure -> placement.holdApart(tenure, upTo(today - 1), Asked.isOfTickers(asked.query())));
             Stream.concat(universe.whole() ? asked.meant().stream() : Stream.empty(), asked.traded().stream())
                     .flatMap(ticker -> list.tenuresOf(ticker).stream())
                     .forEach(this::takeUnnamedDays);
         }
         return placement.finish();
+    }
+
+    /** For a member that has yet to trade under its ticker, or does so today for the first time. */
+    private Optional<Tenure> wayToThePast(String ticker) {
+        return meanings.confirmed(ticker)
+                .or(() -> list.on(ticker, today).filter(Tenure::isOfOneDay))
+                .filter(tenure -> !holdings.areWide()
+                        || tenure.last() > list.get(tenure.id()).latest().day())
+                .flatMap(tenure -> {
+                    Security security = list.get(tenure.id());
+                    boolean unmapped = tenure.isOfOneDay()
+                            && tenure.last() == security.latest().day();
+                    return unmapped
+                            ? Optional.of(security.surest()).filter(other -> other.last() < tenure.first())
+                            : Optional.of(tenure);
+                });
     }
 
     /** Later days are stored as they traded: a holder keeps its ticker to its last day, whoever has it by the next sync. */
@@ -153,10 +174,8 @@ final class Wishes {
         Tenure first = asked.universe() == null || holdings.areWide()
                 ? null
                 : list.on(ticker, day).orElse(null);
-        Ranges others = holdings.times(list.tenuresOf(ticker).stream()
-                .filter(tenure -> first != null && tenure.last() < day)
-                .map(Tenure::days)
-                .reduce(Ranges.NONE, Ranges::plus));
+        Ranges others =
+                holdings.times(Tenure.days(list.tenuresOf(ticker), tenure -> first != null && tenure.last() < day));
         asTraded(ticker, range.minus(others));
         if (first != null) {
             placement.take(first, upTo(day), null);
@@ -171,8 +190,8 @@ final class Wishes {
     private void asTraded(String ticker, Ranges times, @Nullable String asof) {
         boolean whole = holdings.areWide() && asked.universe() != null;
         Ranges rest = times;
-        for (Tenure tenure : holdings.areWide() && !whole ? List.<Tenure>of() : list.tenuresOf(ticker)) {
-            Ranges own = times.within(holdings.times(tenure.days()));
+        for (Tenure tenure : list.tenuresOf(ticker)) {
+            Ranges own = rest.within(whole ? holdings.times(tenure.days()) : holdings.asTraded(tenure));
             if (!own.isEmpty() && !(whole && tenure.first() == today)) {
                 placement.hold(tenure, whole ? upTo(tenure.last()) : own, asof);
             }

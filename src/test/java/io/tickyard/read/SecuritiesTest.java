@@ -123,6 +123,22 @@ class SecuritiesTest extends ServiceTest {
         assertThat(kept.read("").rows()).hasSameSizeAs(rows);
     }
 
+    @ParameterizedTest
+    @CsvSource({"1Week,-,2024-01-22", "1Week,2024-01-22,-", "1Month,-,2024-01-22", "1Month,2024-03-28,-"})
+    void aWideBarIsStoredOnceWhetherItIsReadByTheTickerOrAsOfADay(String timeframe, String first, String second) {
+        String table = "";
+        for (String asof : List.of(first, second)) {
+            Api.Reply reply =
+                    API.get("/data/bars?symbols=AAPL,GONE,OLD&timeframe=" + timeframe + "&asof=" + asof + QUARTER);
+            assertSameRows(reply.rows(), alpacas("AAPL,GONE,OLD", timeframe, "raw", asof));
+            table = reply.header("Tickyard-Table");
+        }
+        assertThat(new TableApi(API, table)
+                        .read("columns=time,open,close,volume,trade_count")
+                        .rows())
+                .doesNotHaveDuplicates();
+    }
+
     @Test
     void aSyncWithAnEarlierAsofAddsTheFormerHolder() {
         table.write("sync", "bars", bars("1Day", "GONE", "2024-01-01", "2024-03-28"));

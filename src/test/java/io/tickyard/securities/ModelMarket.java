@@ -17,6 +17,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -82,9 +83,16 @@ final class ModelMarket implements Bars {
         boolean trades(long day) {
             return day >= START
                     && (day < today || (day == today && evening))
-                    && OPEN[(int) (day - START)]
+                    && isOpen(day)
                     && tickerOn(day) != null
                     && Math.floorMod(figure(day), thinness) == 0;
+        }
+
+        Set<Row> rows() {
+            return LongStream.rangeClosed(START, today)
+                    .filter(this::trades)
+                    .mapToObj(day -> new Row(number, day))
+                    .collect(Collectors.toSet());
         }
 
         long figure(long day) {
@@ -101,6 +109,10 @@ final class ModelMarket implements Bars {
         TICKERS.subList(0, 3).forEach(this::list);
     }
 
+    static boolean isOpen(long day) {
+        return OPEN[(int) (day - START)];
+    }
+
     void note(Object event) {
         story.add(LocalDate.ofEpochDay(today) + (evening ? " pm " : " am ") + event);
     }
@@ -111,9 +123,8 @@ final class ModelMarket implements Bars {
         evening = false;
         while (random.nextDouble() < eventsADay) {
             List<Company> listed = new ArrayList<>(active());
-            // A ticker under which nothing ever trades leaves no trace in the bars.
             listed.removeIf(company ->
-                    LongStream.range(company.tickers.lastKey(), today).noneMatch(company::trades));
+                    LongStream.range(company.tickers.lastKey(), today).noneMatch(ModelMarket::isOpen));
             List<String> free = new ArrayList<>(TICKERS);
             free.removeIf(ticker -> holder(ticker, today).isPresent());
             Collections.shuffle(listed, random);

@@ -145,21 +145,13 @@ class ModelTest {
         private void sync(Asked asked, ModelTable table) throws InterruptedException {
             table.sync(place(asked, table), !adjustment.equals("raw") && random.nextInt(4) == 0);
             if (asked.purpose() == Purpose.SYNC_ONCE) {
-                // A thin stock's first bar under a new ticker does not tell whose it is until the next day, when a
-                // universe mends it.
+
                 Set<Row> seen = new HashSet<>();
-                assertThat(table.all().filter(row -> !seen.add(row) && !isUntold(row.company(), row.day(), asked)))
+                assertThat(table.all().filter(row -> !seen.add(row)))
                         .as("rows that are stored twice")
                         .isEmpty();
             }
             checkIds(table);
-        }
-
-        private boolean isUntold(int number, long day, Asked asked) {
-            Company company = market.companies.get(number);
-            return (day == market.today || asked.universe() == null)
-                    && company.isRenamedOn(day)
-                    && company.thinness > 1;
         }
 
         private void read() throws InterruptedException {
@@ -227,23 +219,31 @@ class ModelTest {
 
             Set<Row> held = table.all().collect(Collectors.toSet());
             for (Company company : activeOnly ? market.active() : market.companies) {
-                assertThat(LongStream.rangeClosed(ModelMarket.START, market.today)
-                                .filter(day -> company.trades(day) && isReachable(company, day))
-                                .mapToObj(day -> new Row(company.number, day))
-                                .filter(row -> !held.contains(row)))
+                Set<Row> lacking = Sets.difference(company.rows(), held);
+                assertThat(lacking.stream().filter(row -> isReachable(company, row.day())))
                         .as("rows that the universe lacks")
                         .isEmpty();
+                if (company.isRenamedOn(market.today) && company.trades(market.today) && !lacking.isEmpty()) {
+                    assertThat(table.coverage.doubts(List.of(company.lastTicker()), Ranges.ALL))
+                            .as("the doubts of what #%s lacks", company.number)
+                            .isNotEmpty();
+                }
             }
+            assertThat(table.coverage.doubts(List.of(), Ranges.ALL).values().stream()
+                            .flatMap(List::stream))
+                    .as("doubts that have outlived their day")
+                    .allMatch(doubt -> doubt.askedAt() >= ModelTable.midnight(market.today));
         }
-
-        /** Alpaca gives a company's past through its last ticker from the day after the rename, once it has traded under that. */
+        /** Alpaca gives a company's past through its last ticker from the day after the rename. A dead one's has to have traded. */
         private boolean isReachable(Company company, long day) {
             long since = company.tickers.descendingMap().entrySet().stream()
                     .filter(ticker -> ticker.getValue() != null)
                     .findFirst()
                     .orElseThrow()
                     .getKey();
-            return day >= since || LongStream.range(since, market.today).anyMatch(company::trades);
+            boolean active = company.tickerOn(market.today) != null;
+            return day >= since
+                    || LongStream.range(since, market.today).anyMatch(active ? ModelMarket::isOpen : company::trades);
         }
 
         private static String nameOn(Company company, long day) {

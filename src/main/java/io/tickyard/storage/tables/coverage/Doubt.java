@@ -30,6 +30,8 @@ public record Doubt(WarningCode code, Ranges ranges, State state, long since, lo
             "An append met rows that were there already, so they may be there twice",
             WarningCode.HISTORY_KEPT,
             "Alpaca now has fewer rows or none. The earlier ones were kept, and any adjustment follows the days beside them",
+            WarningCode.HISTORY_PENDING,
+            "The ticker is new. If its company had another until then, Alpaca gives these days from the next day on",
             WarningCode.ADJUSTMENT_DOUBTFUL,
             "These prices are adjusted as of an earlier day than those that were appended"));
 
