@@ -6120,6 +6120,7 @@ components:
           - SYMBOL_RENAMED
           - NAMES_UNCONFIRMED
           - HISTORY_KEPT
+          - HISTORY_PENDING
           - HISTORY_SHORTENED
           - OUTSIDE_COVERAGE
           - SESSIONS_MISSING

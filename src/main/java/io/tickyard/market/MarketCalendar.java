@@ -13,6 +13,9 @@ public final class MarketCalendar implements Serializable {
     /** The exchange's own rules, which need no request. */
     public static final MarketCalendar RULES = new MarketCalendar(Map.of());
 
+    /** That on which Alpaca's history begins. */
+    public static final LocalDate FIRST_DAY = LocalDate.of(2016, 1, 1);
+
     private static final long serialVersionUID = 1;
 
     private final TreeMap<LocalDate, Hours> listed;

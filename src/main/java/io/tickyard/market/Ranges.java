@@ -17,6 +17,10 @@ public record Ranges(@JsonValue List<TimeRange> list) implements Serializable {
     /** Takes any ranges, in any order. */
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public Ranges {
+        list = List.copyOf(list.size() < 2 ? list : merged(list));
+    }
+
+    private static List<TimeRange> merged(List<TimeRange> list) {
         List<TimeRange> merged = new ArrayList<>();
         for (TimeRange range :
                 list.stream().sorted(Comparator.comparingLong(TimeRange::start)).toList()) {
@@ -27,7 +31,7 @@ public record Ranges(@JsonValue List<TimeRange> list) implements Serializable {
                 merged.add(range);
             }
         }
-        list = List.copyOf(merged);
+        return merged;
     }
 
     public static Ranges of(TimeRange range) {

@@ -3,6 +3,7 @@ package io.tickyard.read;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
@@ -32,7 +33,7 @@ import org.springframework.stereotype.Component;
 @Component
 final class TableNames {
     private static final long ALPACAS_FIRST_TIME =
-            TimeRange.midnight(LocalDate.of(2016, 1, 1), AssetClass.STOCKS.zone());
+            TimeRange.midnight(MarketCalendar.FIRST_DAY, AssetClass.STOCKS.zone());
 
     private final Securities securities;
     private final Upstream upstream;

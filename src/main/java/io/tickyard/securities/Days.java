@@ -15,8 +15,7 @@ final class Days {
     /** A week holds a bar of nearly every stock, and Alpaca sends a day up to that late. */
     static final int WEEK = 7;
 
-    /** The day on which Alpaca's bars begin. */
-    static final long FIRST = LocalDate.of(2016, 1, 1).toEpochDay();
+    static final long FIRST = MarketCalendar.FIRST_DAY.toEpochDay();
 
     private static final TradingDays CALENDAR =
             new TradingDays(MarketCalendar.RULES, AssetClass.STOCKS, "", TimeRange.DAY);

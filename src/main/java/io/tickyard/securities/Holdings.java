@@ -13,7 +13,6 @@ import io.tickyard.storage.tables.coverage.HeldSecurity;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -21,6 +20,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -35,7 +35,7 @@ final class Holdings {
     private final Coverage table;
     private final Query query;
     private final TradingDays rows;
-    private final Map<String, List<Stretch>> bySymbol = new HashMap<>();
+    private final Map<String, List<Stretch>> bySymbol = new ConcurrentHashMap<>();
     private final SetMultimap<String, String> newAliases = TreeMultimap.create();
 
     /**
@@ -100,7 +100,7 @@ final class Holdings {
         Timeframe bar = query.timeframe().orElseThrow();
         return bar.unit() == Timeframe.Unit.MONTH
                 ? LocalDate.ofEpochDay(last + 1).minusMonths(bar.amount()).toEpochDay()
-                : last + 1 - Days.WEEK * bar.amount();
+                : last + 1 - (long) Days.WEEK * bar.amount();
     }
 
     /** A ticker, and the aliases under which the table has its other holders. */

@@ -1,5 +1,6 @@
 package io.tickyard.securities;
 
+import com.google.common.base.Equivalence;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.collect.Maps;
@@ -14,6 +15,7 @@ import io.tickyard.market.Ranges;
 import io.tickyard.platform.Upstream;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.Clock;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +36,12 @@ public final class Securities {
     private final Cache<Coverage, Boolean> explained =
             CacheBuilder.newBuilder().weakKeys().build();
 
+    /** Those of the latest reads. Placing 500 symbols takes some milliseconds. */
+    private final Cache<Question, Placement> placed = CacheBuilder.newBuilder()
+            .maximumSize(32)
+            .expireAfterAccess(Duration.ofMinutes(1))
+            .build();
+
     private volatile SecurityList list;
     private volatile Register register = Register.NONE;
 
@@ -43,6 +51,9 @@ public final class Securities {
      * @param warnings that it is a guess, if Alpaca could not be asked
      */
     public record Found(Placement placement, List<Warning> warnings) {}
+
+    private record Question(
+            Asked asked, Equivalence.Wrapper<Coverage> table, boolean anywhere, long today, Object revision) {}
 
     /** The list would have to ask. */
     private static final class Unknown extends RuntimeException {
@@ -114,12 +125,20 @@ public final class Securities {
 
     private Placement place(Asked asked, Coverage table, boolean anywhere, Bars bars) throws InterruptedException {
         long today = today();
-        try {
-            new Research(list, bars, today, table, asked).run(anywhere);
-        } finally {
-            store.save(list);
+        Question question = new Question(asked, Equivalence.identity().wrap(table), anywhere, today, list.revision());
+        Placement placement = placed.getIfPresent(question);
+        if (placement == null) {
+            try {
+                new Research(list, bars, today, table, asked).run(anywhere);
+            } finally {
+                store.save(list);
+            }
+            placement = new Wishes(list, today, table, asked).place();
+            if (asked.purpose() == Asked.Purpose.READ) {
+                placed.put(question, placement);
+            }
         }
-        return new Wishes(list, today, table, asked).place();
+        return placement;
     }
 
     /** Has the list learn who had some tickers on these days. */

@@ -26,6 +26,7 @@ final class SecurityList {
     private final Set<String> changedIds = new HashSet<>();
     private final Set<String> changedTickers = new HashSet<>();
     private long entriesMade;
+    private Object revision = new Object();
 
     /** What holds only for one day: the recent days that were looked at, and what a view was found to mean. */
     private final Map<String, Ranges> lookedAt = new HashMap<>();
@@ -47,6 +48,11 @@ final class SecurityList {
         stored.securities.forEach(this::put);
         settled.putAll(stored.settled);
         changedIds.clear();
+    }
+
+    /** The same for as long as it learns nothing. */
+    synchronized Object revision() {
+        return revision;
     }
 
     synchronized Optional<Security> find(String id) {
@@ -105,6 +111,7 @@ final class SecurityList {
     /** Notes that a ticker's holders on some days have been looked for, and on some of those found for good. */
     synchronized void looked(String symbol, Ranges days, Ranges forGood, long today) {
         turnTo(today);
+        revision = new Object();
         lookedAt.merge(symbol, days, Ranges::plus);
         if (!forGood.minus(settled(symbol)).isEmpty()) {
             settled.merge(symbol, forGood, Ranges::plus);
@@ -119,6 +126,7 @@ final class SecurityList {
 
     synchronized void decide(Bars.View view, Verdict verdict, long today) {
         turnTo(today);
+        revision = new Object();
         verdicts.put(view, verdict);
     }
 
@@ -206,6 +214,7 @@ final class SecurityList {
         if (security.equals(securities.get(security.id()))) {
             return;
         }
+        revision = new Object();
         entriesMade = Math.max(entriesMade, security.number());
         changedIds.add(security.id());
         securities.put(security.id(), security);

@@ -1,6 +1,7 @@
 package io.tickyard.soak;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import com.google.common.collect.Maps;
 import io.tickyard.market.MarketCalendar;
@@ -56,6 +57,28 @@ class ReusedTickersIT {
                                     company(site, "HOME", march(15)),
                                     company(site, "TARGET", march(15)))
                             .flatMap(List::stream)));
+        }
+    }
+
+    @Test
+    void aDoubtNamesThePastThatAlpacaCannotGiveOnTheDayOfAnUnlistedRename() throws IOException {
+        try (Site site = new Site(march(14).atTime(20, 30).atZone(Bar.NEW_YORK).toInstant())) {
+            site.alpaca.settings().listedStocks(0);
+            site.alpaca.listings().announced(false).rename("OLD", "NEW", march(14));
+            site.service.start();
+            TableApi table = new TableApi(site.api(), "market");
+
+            assertThat(table.write("sync", "bars", SYNC).warningCodes()).contains("HISTORY_PENDING");
+            assertThat(table.read("symbols=NEW&end=2024-02-01").warningCodes()).contains("HISTORY_PENDING");
+            assertThat(site.api().get(table.path() + "/doubts").rows())
+                    .extracting("symbol", "code")
+                    .containsExactly(tuple("NEW", "HISTORY_PENDING"));
+
+            site.time.advanceTo(march(15).atTime(20, 30).atZone(Bar.NEW_YORK).toInstant());
+            table.write("sync", "bars", SYNC);
+
+            assertThat(table.read("symbols=NEW").rows()).isEqualTo(company(site, "NEW", march(15)));
+            assertThat(site.api().get(table.path() + "/doubts").rows()).isEmpty();
         }
     }
 

@@ -1,14 +1,15 @@
 package io.tickyard.alpaca.planning;
 
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.TimeRange;
-import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /** How an amount, such as one symbol's trades or pages, is spread over time. */
 final class Density {
-    private static final long FIRST_DATA = TimeRange.nanos(Instant.parse("2016-01-01T00:00:00Z"));
+    private static final long FIRST_DATA = TimeRange.midnight(MarketCalendar.FIRST_DAY, ZoneOffset.UTC);
 
     private final Calendar calendar;
     private final List<Span> spans;

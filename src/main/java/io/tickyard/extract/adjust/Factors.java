@@ -10,6 +10,7 @@ import io.tickyard.extract.sync.Lookups;
 import io.tickyard.extract.sync.SyncRules;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.AssetClass;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.platform.Upstream;
@@ -43,8 +44,6 @@ import org.springframework.stereotype.Component;
 public final class Factors {
     /** So many are stored at a time, and a request does at least that. */
     private static final int SYMBOLS_A_TURN = 250;
-
-    private static final LocalDate ALPACAS_FIRST_DAY = LocalDate.of(2016, 1, 1);
 
     private final Upstream upstream;
     private final SyncRules rules;
@@ -117,7 +116,7 @@ public final class Factors {
                             security -> security.ranges().list().get(0).start()))
                     .toList();
         }
-        long first = Math.max(range.start(), TimeRange.midnight(ALPACAS_FIRST_DAY, AssetClass.STOCKS.zone()));
+        long first = Math.max(range.start(), TimeRange.midnight(MarketCalendar.FIRST_DAY, AssetClass.STOCKS.zone()));
         Ranges rows = table.keepsCoverage() ? (holding.empty() ? Ranges.NONE : holding.held()) : Ranges.from(first);
         return rows.isEmpty() ? List.of() : List.of(withAsof(new HeldSecurity("", rows, Long.MAX_VALUE, true), today));
     }
