@@ -17,6 +17,7 @@ public enum ErrorCode implements Code {
     QUERY_FAILED(Kind.USER, 422),
     QUERY_TIMEOUT(Kind.USER, 422),
     RESULT_EXPIRED(Kind.USER, 410),
+    PRECONDITION_FAILED(Kind.USER, 412),
     BODY_TOO_LARGE(Kind.USER, 413),
     UNSUPPORTED_MEDIA_TYPE(Kind.USER, 415),
     QUEUE_FULL(Kind.USER, 429),

@@ -32,7 +32,7 @@ final class DeclaredSchedules {
         Map<String, Map<String, String>> declared = NamedSettings.read(settings, SETTINGS);
         declared.forEach((name, values) -> {
             try {
-                schedules.put(name, request(values), true);
+                schedules.put(name, request(values), true, Precondition.NONE);
             } catch (TickyardException e) {
                 throw new TickyardException(e.code(), SETTINGS + "." + name + ": " + e.reason());
             }

@@ -1,5 +1,9 @@
 package io.tickyard.schedules;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import io.tickyard.platform.store.StoredValues;
 import io.tickyard.storage.tables.TableName;
 import java.time.Instant;
 import java.util.List;
@@ -13,6 +17,15 @@ import java.util.List;
 record Schedule(String name, ScheduleRequest definition, Timing timing, boolean declared, History history) {
     Schedule with(History changed) {
         return new Schedule(name, definition, timing, declared, changed);
+    }
+
+    /** Of the definition alone, so that a run does not stand in the way of an edit. */
+    String etag() {
+        return '"'
+                + Hashing.sha256()
+                        .hashString(StoredValues.write(definition), UTF_8)
+                        .toString()
+                + '"';
     }
 
     boolean isDue(Instant now) {

@@ -35,7 +35,8 @@ final class Schedules {
      * @param declared whether the settings define it. The service must start whatever its tables are, so such a one is
      *     not checked against them.
      */
-    Stored put(String name, ScheduleRequest request, boolean declared) {
+    Stored put(String name, ScheduleRequest request, boolean declared, Precondition expected) {
+        expected.check(name, store.find(name).orElse(null));
         if (!declared) {
             store.find(name).ifPresent(schedule -> refuseIfDeclared(schedule, "replaced"));
         }
@@ -52,11 +53,15 @@ final class Schedules {
                 List.copyOf(checked.subList(1, checked.size())));
         return store.turn(
                 name,
-                () -> keep(new Schedule(name, definition, timing, declared, History.none(timing.next(runs.now())))));
+                () -> keep(
+                        new Schedule(name, definition, timing, declared, History.none(timing.next(runs.now()))),
+                        expected));
     }
 
-    private synchronized Stored keep(Schedule fresh) {
+    private synchronized Stored keep(Schedule fresh, Precondition expected) {
         Schedule earlier = store.find(fresh.name()).orElse(null);
+        // Once more, since the request was checked outside the turn.
+        expected.check(fresh.name(), earlier);
         if (earlier == null && store.all().size() >= MOST) {
             throw new TickyardException(
                     ErrorCode.LIMIT_EXCEEDED,
@@ -119,9 +124,14 @@ final class Schedules {
         });
     }
 
-    void delete(String name) {
-        refuseIfDeclared(get(name), "deleted");
-        remove(name);
+    void delete(String name, Precondition expected) {
+        store.turn(name, () -> {
+            Schedule schedule = get(name);
+            refuseIfDeclared(schedule, "deleted");
+            expected.check(name, schedule);
+            remove(name);
+            return name;
+        });
     }
 
     /** A job of it that is going goes on, and no further one begins. */

@@ -10,11 +10,13 @@ import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
 import io.tickyard.jobs.StartsJob;
 import io.tickyard.market.Names;
+import jakarta.servlet.http.HttpServletResponse;
 import java.net.URI;
 import java.time.Clock;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -23,6 +25,7 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
@@ -38,6 +41,9 @@ class SchedulesController {
             {"cron": "30 20 * * *", "days": "trading",
              "job": {"type": "bars", "request": {"symbols": ["AAPL", "MSFT"], "timeframe": "1Day", "start": "-30d",
                                                  "output": {"table": "daily", "mode": "sync"}}}}""";
+
+    private static final String IF_MATCH =
+            "The ETag that the schedule was read with. 412 if it has changed or gone since";
 
     private final Schedules schedules;
     private final ScheduleStore store;
@@ -72,26 +78,44 @@ class SchedulesController {
                                             examples = @ExampleObject(name = "nightly", value = EXAMPLE))))
     @ApiResponse(responseCode = "201", description = "The new schedule")
     @ApiResponse(responseCode = "200", description = "The schedule, which keeps its runs")
-    ResponseEntity<ScheduleView> putSchedule(@PathVariable String name, @RequestBody ScheduleRequest request) {
-        Schedules.Stored stored = schedules.put(Names.parse("name", name), request, false);
+    ResponseEntity<ScheduleView> putSchedule(
+            @PathVariable String name,
+            @RequestBody ScheduleRequest request,
+            @Parameter(description = IF_MATCH) @RequestHeader(name = HttpHeaders.IF_MATCH, required = false) @Nullable
+                    String ifMatch,
+            @Parameter(description = "* makes only a new one. 412 if the name is taken")
+                    @RequestHeader(name = HttpHeaders.IF_NONE_MATCH, required = false)
+                    @Nullable
+                    String ifNoneMatch) {
+        Schedules.Stored stored =
+                schedules.put(Names.parse("name", name), request, false, new Precondition(ifMatch, ifNoneMatch));
         ScheduleView view = view(stored.schedule());
-        return stored.isNew()
-                ? ResponseEntity.created(URI.create(ScheduleView.path(view.name())))
-                        .body(view)
-                : ResponseEntity.ok(view);
+        return (stored.isNew()
+                        ? ResponseEntity.created(URI.create(ScheduleView.path(view.name())))
+                        : ResponseEntity.ok())
+                .eTag(stored.schedule().etag())
+                .body(view);
     }
 
     @GetMapping("/{name}")
-    @Operation(summary = "A schedule's next times, latest runs and last success")
-    ScheduleView getSchedule(@PathVariable String name) {
-        return view(schedules.get(folded(name)));
+    @Operation(
+            summary = "A schedule's next times, latest runs and last success",
+            description = "Its ETag, for If-Match, changes with its definition alone.")
+    ScheduleView getSchedule(@PathVariable String name, HttpServletResponse response) {
+        Schedule schedule = schedules.get(folded(name));
+        // In a ResponseEntity the tag would bring a 304, and hide newer runs.
+        response.setHeader(HttpHeaders.ETAG, schedule.etag());
+        return view(schedule);
     }
 
     @DeleteMapping("/{name}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
     @Operation(summary = "Remove a schedule. Its jobs and tables stay")
-    void deleteSchedule(@PathVariable String name) {
-        schedules.delete(folded(name));
+    void deleteSchedule(
+            @PathVariable String name,
+            @Parameter(description = IF_MATCH) @RequestHeader(name = HttpHeaders.IF_MATCH, required = false) @Nullable
+                    String ifMatch) {
+        schedules.delete(folded(name), new Precondition(ifMatch, null));
     }
 
     @PostMapping("/{name}/run")

@@ -22,12 +22,14 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SchedulesTest extends ServiceTest {
     private static final String DAYS = TableApi.bars("1Day", "F,GM", "2024-03-04", "2024-03-08");
@@ -90,6 +92,39 @@ class SchedulesTest extends ServiceTest {
             assertThat(job.json().path("schedule").asText()).isEqualTo(name);
             assertThat(RECEIVER.awaitPost("named", job.id()).text()).contains("of schedule " + name + " succeeded");
         }
+    }
+
+    @Test
+    void aCallerCanAskNotToReplaceWhatItHasNotSeen() {
+        ScheduleApi onlyNew = new ScheduleApi(API.with("If-None-Match", "*"), name.toUpperCase(Locale.ROOT));
+        String made = onlyNew.put(RARELY, BARS).expect(201).header("ETag");
+        assertThat(onlyNew.put("@yearly", BARS).problem(412, "PRECONDITION_FAILED"))
+                .contains("already a schedule called " + name);
+        assertThat(schedule.describe().path("cron").asText()).isEqualTo(RARELY);
+
+        API.post(schedule.path() + "/pause").expect(200);
+        assertThat(API.with("If-None-Match", made)
+                        .get(schedule.path())
+                        .expect(200)
+                        .header("ETag"))
+                .isEqualTo(made);
+        ScheduleApi asMade = new ScheduleApi(API.with("If-Match", made), name);
+        String edited = asMade.put("@yearly", BARS).expect(200).header("ETag");
+        assertThat(asMade.put(RARELY, BARS).problem(412, "PRECONDITION_FAILED")).contains("has been changed");
+        asMade.api().delete(schedule.path()).expect(412);
+
+        ScheduleApi asEdited = new ScheduleApi(API.with("If-Match", edited), name);
+        asEdited.api().delete(schedule.path()).expect(204);
+        assertThat(asEdited.put(RARELY, BARS).problem(412, "PRECONDITION_FAILED"))
+                .contains("deleted");
+        API.get(schedule.path()).expect(404);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"BTC%2FUSD", "BTC%5CUSD", "50%25", "a%3Bb", "BTC%20USD"})
+    void aNameThatCannotStandInAPathIsExplained(String encoded) {
+        assertThat(new ScheduleApi(API, encoded).put(RARELY, BARS).problem(400, "INVALID_REQUEST"))
+                .contains("letters, digits");
     }
 
     @Test

@@ -5,6 +5,8 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import org.apache.tomcat.util.buf.EncodedSolidusHandling;
+import org.springframework.boot.web.embedded.tomcat.TomcatConnectorCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.http.HttpHeaders;
@@ -87,13 +89,23 @@ class SecurityConfiguration {
         }
     }
 
+    /** Tomcat would refuse these with a page of HTML. Left encoded, they are refused by Spring's firewall, with a problem. */
+    @Bean
+    TomcatConnectorCustomizer encodedSlashes() {
+        return connector -> {
+            connector.setEncodedSolidusHandling(EncodedSolidusHandling.PASS_THROUGH.getValue());
+            connector.setEncodedReverseSolidusHandling(EncodedSolidusHandling.PASS_THROUGH.getValue());
+        };
+    }
+
     @Bean
     RequestRejectedHandler oddRequests(Problems problems) {
         return (request, response, rejection) -> problems.write(
                 request,
                 response,
                 ErrorCode.INVALID_REQUEST,
-                "The URL or a header holds characters that are not allowed.");
+                "The URL or a header holds characters that are not allowed. A name in a path cannot have /, \\, % or ;"
+                        + " in it: use letters, digits and _, as in btc_usd.");
     }
 
     /** Written late, the security headers would race with the thread that answers a waiting request. */
