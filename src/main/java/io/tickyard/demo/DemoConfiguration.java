@@ -16,8 +16,11 @@ class DemoConfiguration {
     @Bean
     AlpacaSimulator simulator() {
         AlpacaSimulator simulator = AlpacaSimulator.start();
-        // A stream should show trades at whatever hour the demo runs.
-        simulator.settings().neverClosesFrom(LocalDate.now(AssetClass.STOCKS.zone()));
+        // A stream should show trades at whatever hour the demo runs, but an audit would find rows of a closed day.
+        simulator
+                .settings()
+                .neverClosesFrom(LocalDate.now(AssetClass.STOCKS.zone()))
+                .historyKeepsCalendar(true);
         return simulator;
     }
 

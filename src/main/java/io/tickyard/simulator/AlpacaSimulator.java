@@ -44,7 +44,8 @@ public final class AlpacaSimulator implements AutoCloseable {
     private final Settings settings = new Settings(cache);
     private final Recordings recordings = new Recordings(cache::clear);
     private final Listings listings = new Listings(cache::clear);
-    private final Market market = new Market(settings, recordings, listings);
+    private final Market market = new Market(settings, recordings, listings, false);
+    private final Market liveMarket = new Market(settings, recordings, listings, true);
     private final Faults faults = new Faults();
     private final Traffic traffic = new Traffic();
     private final Sockets sockets = new Sockets();
@@ -68,7 +69,8 @@ public final class AlpacaSimulator implements AutoCloseable {
                         }
                         return SocketFeed.at(request.uri())
                                 .map(feed -> response.sendWebsocket(
-                                        (in, out) -> new SocketSession(feed, market, sockets).serve(in, out), SOCKET))
+                                        (in, out) -> new SocketSession(feed, liveMarket, sockets).serve(in, out),
+                                        SOCKET))
                                 .orElseGet(() -> onceRead(request, () -> data.handle(request, response)));
                     })
                     .bindNow();

@@ -31,6 +31,7 @@ public final class Settings {
     private volatile Clock clock = Clock.systemUTC();
     private volatile List<String> keys = List.of();
     private volatile LocalDate neverClosesFrom = LocalDate.MAX;
+    private volatile boolean historyKeepsCalendar;
     private volatile int maxRequestLine;
 
     Settings(PageCache cache) {
@@ -147,6 +148,17 @@ public final class Settings {
         return neverClosesFrom;
     }
 
+    /** Leaves closed days to the sockets: whatever {@link #neverClosesFrom} says, the REST routes have no rows for them. */
+    public Settings historyKeepsCalendar(boolean keeps) {
+        historyKeepsCalendar = keeps;
+        cache.clear();
+        return this;
+    }
+
+    public boolean historyKeepsCalendar() {
+        return historyKeepsCalendar;
+    }
+
     /** Sets the only keys that are accepted. */
     public Settings keys(String keyId, String secretKey) {
         keys = List.of(keyId, secretKey);
@@ -196,6 +208,7 @@ public final class Settings {
                 .strikes(10)
                 .clock(Clock.systemUTC())
                 .neverClosesFrom(LocalDate.MAX)
+                .historyKeepsCalendar(false)
                 .keys(AlpacaSimulator.KEY_ID, AlpacaSimulator.SECRET_KEY)
                 .maxRequestLine(64 * 1024)
                 .pageCache(0);

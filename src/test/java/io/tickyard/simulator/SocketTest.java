@@ -105,6 +105,24 @@ class SocketTest {
         assertThat(records(Route.STOCK_TRADES, Map.of(), from, to)).hasSize(3000);
     }
 
+    @Test
+    void aClosedDayCanBeLeftToTheSockets() throws Exception {
+        Instant friday = Instant.parse("2024-03-01T05:00:00Z");
+        Instant saturday = Instant.parse("2024-03-02T15:00:00Z");
+        setClock(saturday);
+        alpaca.settings().neverClosesFrom(LocalDate.of(2024, 3, 1)).historyKeepsCalendar(true);
+        Client client = new Client("/v2/sip");
+        client.ask(AUTH);
+        client.ask("{'action':'subscribe','trades':['AAPL']}");
+
+        setClock(saturday.plusSeconds(60));
+
+        assertThat(client.next().path("t").asText()).startsWith("2024-03-02T15:00");
+        assertThat(records(Route.STOCK_BARS, Map.of("timeframe", "1Day"), friday, saturday))
+                .extracting(bar -> bar.path("t").asText())
+                .containsExactly(friday.toString());
+    }
+
     private static void setClock(Instant now) {
         alpaca.settings().clock(Clock.fixed(now, ZoneOffset.UTC));
     }

@@ -16,8 +16,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 
-/** Finds the rows that a query asks for, recorded or generated. Knows nothing of pages or HTTP. */
-public record Market(Settings settings, Recordings recordings, Listings listings) {
+/**
+ * Finds the rows that a query asks for, recorded or generated. Knows nothing of pages or HTTP.
+ *
+ * @param live whether the rows are for a socket
+ */
+public record Market(Settings settings, Recordings recordings, Listings listings, boolean live) {
     /** Returns the names of the query's series in the order they are served: its symbols, or one for all. */
     public List<String> seriesNames(RowRequest query) {
         return query.route() == Route.CORPORATE_ACTIONS || query.route().isFlat() ? List.of("") : query.symbols();
@@ -129,10 +133,13 @@ public record Market(Settings settings, Recordings recordings, Listings listings
                         .findFirst());
         Map<Security, Function<LocalDate, Instrument>> sources = new LinkedHashMap<>();
         meant.map(List::of).orElse(holders).forEach(holder -> sources.put(holder, instruments(query, symbol, holder)));
+        boolean everyDay =
+                live || !settings.historyKeepsCalendar() || query.route().asset() == Asset.CRYPTO;
         return new GeneratedSeries(
                 query.route().asset(),
                 query.variant(),
                 day -> sources.entrySet().stream()
+                        .filter(source -> everyDay || TradingCalendar.isOpen(day))
                         .filter(source -> meant.isPresent()
                                 ? source.getKey().tenureOn(day).isPresent()
                                 : source.getKey().has(symbol, day))
