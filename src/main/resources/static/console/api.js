@@ -13,7 +13,7 @@ export class Problem extends Error {
 
   /** Whether asking again later could help. */
   get mayPass() {
-    return this.status === 0 || this.status >= 500;
+    return this.status === 0 || this.status === 429 || this.status >= 500;
   }
 }
 
@@ -23,7 +23,13 @@ export const remove = async (path) => json(await send(path, { method: 'DELETE' }
 
 export const post = (path, body, signal) => write('POST', path, body, signal);
 
-export const put = (path, body) => write('PUT', path, body);
+export const put = (path, body, conditions) => write('PUT', path, body, undefined, conditions);
+
+/** Resolves to a resource and its `etag`. */
+export async function getTagged(path, signal) {
+  const response = await send(path, { signal });
+  return { ...(await json(response)), etag: response.headers.get('ETag') };
+}
 
 export async function postFile(path, file, request, signal) {
   const body = new FormData();
@@ -32,8 +38,8 @@ export async function postFile(path, file, request, signal) {
   return json(await send(path, { method: 'POST', body, signal }));
 }
 
-async function write(method, path, body, signal) {
-  const content = body && { body: JSON.stringify(body), headers: { 'Content-Type': 'application/json' } };
+async function write(method, path, body, signal, headers) {
+  const content = body && { body: JSON.stringify(body), headers: { ...headers, 'Content-Type': 'application/json' } };
   return json(await send(path, { method, signal, ...content }));
 }
 
@@ -59,8 +65,27 @@ export async function send(path, options = {}) {
   }
 }
 
-async function json(response) {
-  return JSON.parse((await response.text()) || 'null', keepDigits);
+const json = async (response) => parse((await response.text()) || 'null');
+
+/** A reply with a list of `rows` also gets the `names` of their columns. */
+export function parse(text) {
+  const reply = JSON.parse(text, keepDigits);
+  return Array.isArray(reply?.rows) ? { ...reply, names: namesIn(text) } : reply;
+}
+
+/** JavaScript moves keys that are numbers to the front, so their order comes from a copy in which no text is a number. */
+function namesIn(text) {
+  const marked = JSON.parse(text.replaceAll(/"[^"\\]*(?:\\.[^"\\]*)*"/g, (string) => `"_${string.slice(1)}`));
+  return Object.keys(marked._rows[0] ?? {}).map((name) => name.slice(1));
+}
+
+/** JSON that the reader typed, or undefined for none. */
+export function parseTyped(what, text) {
+  try {
+    return text?.trim() ? JSON.parse(text) : undefined;
+  } catch (failure) {
+    throw new Problem(400, `${what} is not JSON: ${failure.message}`);
+  }
 }
 
 /** Ids and nanoseconds have more digits than a JavaScript number. They stay text, or say that they are rounded. */

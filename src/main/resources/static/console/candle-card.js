@@ -1,10 +1,10 @@
 // Bars as a chart: which symbol, which bars, and a line that reads out the one pointed at.
 
 import { get } from './api.js';
-import { candleChart } from './candle-chart.js';
+import { candleChart, chartLibrary } from './candle-chart.js';
 import { h } from './dom.js';
 import { clock, count, plural, someOf } from './format.js';
-import { notify } from './notices.js';
+import { loader } from './loader.js';
 import { card, picker, spread } from './parts.js';
 
 /** As many as a preview gives. */
@@ -15,46 +15,52 @@ export const areCandles = (columns) => ['symbol', 'time', ...PRICES].every((name
 
 /** @param lines the symbol report's lines for the symbols that have rows */
 export function jobCandles(job, lines, signal) {
-  const { show, cardWith } = candleCard(job.type === 'bars' && job.request.assetClass !== 'crypto', signal);
-  const load = (symbol) =>
-    show(symbol, async (turn) => {
-      const { rows } = await get(`${job.links.rows}?${new URLSearchParams({ symbol, limit: MOST_BARS })}`, turn);
-      const total = Math.max(rows.length, lines.find((line) => line.symbol === symbol).rows);
-      const first = rows.length < total ? `The first ${count(rows.length)} of ` : '';
-      return { rows, about: first + plural(total, 'bar') };
-    });
-  const symbols = lines.map((line) => line.symbol);
-  load(symbols[0]);
-  return cardWith(picker('Symbol', symbols, load));
+  const choice = picker('Symbol', 'symbol', lines.map((line) => line.symbol), () => view.load());
+  async function read(turn) {
+    const { symbol, rows: reported } = lines[choice.control.selectedIndex];
+    const { rows } = await get(`${job.links.rows}?${new URLSearchParams({ symbol, limit: MOST_BARS })}`, turn);
+    const total = Math.max(rows.length, reported);
+    const first = rows.length < total ? `The first ${count(rows.length)} of ` : '';
+    return { symbol, rows, about: first + plural(total, 'bar') };
+  }
+  const view = candleCard(job.type === 'bars' && job.request.assetClass !== 'crypto', read, signal);
+  view.load();
+  return view.cardWith(choice);
 }
 
-/** `show(symbol, read)` draws what `read(signal)` resolves to: `{rows, about, whole}`. A later call ends an earlier one. */
-export function candleCard(inNewYork, signal) {
+/**
+ * A loader that draws what `read(signal)` resolves to: `{symbol, rows, about, remarks, at}`. The chart opens on all the
+ * rows, or around the one whose time is `at`.
+ */
+export function candleCard(inNewYork, read, signal) {
   const canvas = h('div', { class: 'chart', tabindex: 0, role: 'application', 'aria-describedby': 'chart-caption' });
   const readout = h('p', { class: 'readout', 'aria-live': 'polite' });
   const caption = h('small', { id: 'chart-caption' });
-  const chart = candleChart(canvas, (bar) => (readout.textContent = bar ? describe(bar) : ''), signal);
-  let latest = new AbortController();
+  const { element, load, refresh } = loader(draw, signal);
+  let chart;
 
-  async function show(symbol, read) {
-    latest.abort();
-    latest = new AbortController();
-    const turn = AbortSignal.any([signal, latest.signal]);
-    try {
-      const [{ draw }, { rows, about, whole }] = await Promise.all([chart, read(turn)]);
-      turn.throwIfAborted();
-      draw(labelled(rows, inNewYork ? 'America/New_York' : 'UTC'), whole);
-      canvas.ariaLabel = `Candlestick chart of ${symbol}, with volume`;
-      const zone = inNewYork ? 'New York time' : rows[0]?.time?.endsWith?.('Z') && 'UTC';
-      caption.textContent = [about, zone, 'Arrow keys move, + and − zoom'].filter(Boolean).join(' · ');
-    } catch (failure) {
-      if (!turn.aborted) {
-        notify(`The chart of ${symbol} did not load. ${failure.message}`);
-      }
-    }
+  async function draw(turn) {
+    const [library, { symbol, rows, about, remarks, at }] = await Promise.all([chartLibrary(), read(turn)]);
+    turn.throwIfAborted();
+    chart ??= candleChart(library, canvas, (bar) => (readout.textContent = bar ? describe(bar) : ''), signal);
+    const bars = labelled(rows, inNewYork ? 'America/New_York' : 'UTC');
+    chart.draw(bars, bars.findIndex((bar) => at !== undefined && bar.time === at));
+    canvas.ariaLabel = `Candlestick chart of ${symbol ?? 'nothing'}, with volume`;
+    const zone = inNewYork ? 'New York time' : rows[0]?.time?.endsWith?.('Z') && 'UTC';
+    caption.textContent = [about, zone, 'Arrow keys move, + and − zoom'].filter(Boolean).join(' · ');
+    return remarks;
   }
 
-  return { show, cardWith: (controls, below) => card(null, spread(controls, readout), canvas, caption, below) };
+  /** What was drawn must not stand under another name, even for a moment. */
+  function loadOther() {
+    chart?.clear();
+    canvas.ariaLabel = null;
+    caption.textContent = '';
+    return load();
+  }
+
+  const cardWith = (controls) => card(null, spread(controls, readout), element, canvas, caption);
+  return { load: loadOther, refresh, cardWith };
 }
 
 /** The rows in time order, each with a label no longer than the series needs. A time without a zone is not shifted. */
@@ -72,8 +78,15 @@ function labelled(rows, zone) {
   return needless ? bars.map((bar) => ({ ...bar, label: bar.label.slice(0, -needless.length) })) : bars;
 }
 
-/** An adjusted figure has more digits than anyone reads. */
-const shortened = (value) => (/\.\d{10}/.test(value) ? Number(Number(value).toPrecision(8)) : value);
+const SHORT = new Intl.NumberFormat('en-US', {
+  maximumSignificantDigits: 8,
+  maximumFractionDigits: 0,
+  roundingPriority: 'morePrecision',
+  useGrouping: false,
+});
+
+/** An adjusted figure has more digits than anyone reads. Those before the point all stay. */
+const shortened = (value) => (/\.\d{10}|[\d.]{16}/.test(value) ? SHORT.format(value) : value);
 
 function describe(bar) {
   const values = [...PRICES, 'volume'].map((name) => `${name[0].toUpperCase()} ${shortened(bar[name]) ?? '–'}`);

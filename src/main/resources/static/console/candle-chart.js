@@ -2,28 +2,44 @@
 
 import { roughly } from './format.js';
 
-const FIRST_VIEW = 130;
+/** How many bars show on each side of one that a link leads to. */
+const AROUND = 30;
 const SMALLEST_VIEW = 10;
 
 // The page lets no text be parsed as HTML. ECharts empties its container that way, so the empty text alone may pass.
 globalThis.trustedTypes?.createPolicy('default', { createHTML: (text) => (text === '' ? text : null) });
 
-/** Resolves to `{draw(bars, whole)}`. The library is a megabyte, so it loads with the first chart. */
-export async function candleChart(element, onPoint, signal) {
-  const echarts = await import('/webjars/echarts/dist/echarts.esm.min.js');
-  signal.throwIfAborted();
+let failedLoads = 0;
+
+/** The library is a megabyte, so it loads with the first chart. A browser asks again only under another address. */
+export const chartLibrary = () =>
+  import('/webjars/echarts/dist/echarts.esm.min.js' + '#'.repeat(failedLoads)).catch(() => {
+    failedLoads++;
+    throw new Error('The code of the chart did not load.');
+  });
+
+export function candleChart(echarts, element, onPoint, signal) {
   const chart = echarts.init(element);
   const resizes = new ResizeObserver(() => chart.resize());
   let bars = [];
   let pointed = 0;
-  let firstView = FIRST_VIEW;
 
-  function draw(newBars, whole) {
+  /** Shows all bars, or those around the index `at`. Until it is cleared, a part that was zoomed in on stays. */
+  function draw(newBars, at = -1) {
+    const { startValue, endValue } = bars.length > 0 ? chart.getOption().dataZoom[0] : {};
+    const zoomed = endValue - startValue < bars.length - 1;
+    const last = newBars.length - 1;
+    const [from, to] = zoomed ? [startValue, endValue] : at < 0 ? [0, last] : [at - AROUND, at + AROUND];
     bars = newBars;
-    firstView = whole ? bars.length : FIRST_VIEW;
-    pointed = Math.min(bars.length, firstView) - 1;
-    chart.setOption(optionsFor(bars, firstView), { notMerge: true });
+    pointed = zoomed ? Math.min(pointed, last) : at < 0 ? last : at;
+    chart.setOption(optionsFor(bars, clamp(from, 0, last), clamp(to, 0, last)), { notMerge: true });
     onPoint(bars[pointed]);
+  }
+
+  function clear() {
+    bars = [];
+    chart.clear();
+    onPoint();
   }
 
   /** Points at a bar, in a view that has been scaled and then moved as little as it takes. */
@@ -58,18 +74,18 @@ export async function candleChart(element, onPoint, signal) {
     pointed = axesInfo.find((axis) => axis.axisDim === 'x')?.value ?? pointed;
     onPoint(bars[pointed]);
   });
-  matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => draw(bars, firstView === bars.length), { signal });
+  matchMedia('(prefers-color-scheme: dark)').addEventListener('change', () => draw(bars), { signal });
   resizes.observe(element);
   signal.addEventListener('abort', () => {
     resizes.disconnect();
     chart.dispose();
   });
-  return { draw };
+  return { draw, clear };
 }
 
 const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
-function optionsFor(bars, firstView) {
+function optionsFor(bars, startValue, endValue) {
   const style = getComputedStyle(document.body);
   const [up, down, warn, line, quiet] = ['good', 'bad', 'warn', 'line', 'quiet'].map((name) =>
     style.getPropertyValue(`--${name}`).trim(),
@@ -84,7 +100,7 @@ function optionsFor(bars, firstView) {
   };
   const axisLine = { lineStyle: { color: line } };
   const amount = { position: 'right', splitLine: axisLine };
-  const view = { xAxisIndex: [0, 1], startValue: 0, endValue: firstView - 1, minValueSpan: SMALLEST_VIEW };
+  const view = { xAxisIndex: [0, 1], startValue, endValue, minValueSpan: SMALLEST_VIEW };
   const slider = { type: 'slider', bottom: 4, height: 22, borderColor: line, showDetail: false, brushSelect: false };
   return {
     animation: false,

@@ -17,8 +17,11 @@ function fieldPerLine(body) {
   return `{${fields.join(',\n       ')}}`;
 }
 
-const withBody = (start) => (path, body) =>
-  curl(start, path, "-H 'Content-Type: application/json'", `-d ${quoted(fieldPerLine(body))}`);
+const withBody = (start) => (path, body, conditions) => {
+  const headers = Object.entries({ 'Content-Type': 'application/json', ...conditions });
+  const options = headers.map(([name, value]) => `-H ${quoted(`${name}: ${value}`)}`);
+  return curl(start, path, ...options, `-d ${quoted(fieldPerLine(body))}`);
+};
 
 export const curlPost = withBody('curl');
 

@@ -21,18 +21,24 @@ export function h(tag, attributes = {}, ...children) {
 
 /**
  * Replaces a parent's children, unless they look the same already: a page that refreshes itself must not lose the
- * selection or the keyboard's focus. If the focused control goes, the nearest one takes over.
+ * selection or the keyboard's focus.
  */
 export function update(parent, ...children) {
   const fresh = nodes(children);
   const old = parent.childNodes;
-  if (fresh.length === old.length && fresh.every((node, index) => node.isEqualNode(old[index]))) {
-    return;
+  if (fresh.length !== old.length || !fresh.every((node, index) => node.isEqualNode(old[index]))) {
+    replace(parent, fresh);
   }
-  const hadFocus = parent.contains(document.activeElement) && parent !== document.activeElement;
-  parent.replaceChildren(...fresh);
+}
+
+/** Replaces a parent's children. If the focused control goes, one of its name takes over, or else the nearest. */
+export function replace(parent, ...children) {
+  const focused = document.activeElement;
+  const hadFocus = parent.contains(focused) && parent !== focused;
+  parent.replaceChildren(...nodes(children));
+  const namesake = hadFocus && focused.name && parent.querySelector(`[name="${CSS.escape(focused.name)}"]`);
   for (let around = parent; hadFocus && around; around = around.parentElement) {
-    const next = around.querySelector(FOCUSABLE);
+    const next = namesake || around.querySelector(FOCUSABLE);
     if (next) {
       next.focus({ preventScroll: true });
       return;

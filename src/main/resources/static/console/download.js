@@ -6,8 +6,13 @@ import { bytes } from './format.js';
 import { currentKey } from './key.js';
 import { action } from './parts.js';
 
+const FORMATS = { parquet: 'Parquet', arrow: 'Arrow', feather: 'Feather', csv: 'CSV', jsonl: 'JSON Lines' };
+
 /** What a browser can be trusted to hold. */
 const MOST_BYTES = 2e9;
+
+export const formatLinks = (path, query) =>
+  Object.entries(FORMATS).map(([format, label]) => downloadLink(label, `${path}?${new URLSearchParams({ ...query, format })}`));
 
 /** A plain link, which streams to disk. A link cannot send a key, so with one the page fetches the file itself. */
 export function downloadLink(label, path, name) {
@@ -21,7 +26,8 @@ export function downloadLink(label, path, name) {
       button.textContent = label;
     }
   }
-  return action(label, fetchAndSave, name);
+  // The value keeps `update` from taking this for the button of another file.
+  return Object.assign(action(label, fetchAndSave, name), { value: path });
 }
 
 /** Nothing is saved unless all of it arrived. */

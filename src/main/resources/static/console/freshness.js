@@ -14,10 +14,10 @@ export function lagOf({ freshness }) {
   return h('span', { class: `badge ${tone}` }, text);
 }
 
-export function freshnessCard(table, snapshots, schedules, datasets) {
+export function freshnessCard(table, schedules, about) {
   const { freshness, upkeep } = table;
   const keepers = schedules.filter((schedule) => schedule.tables?.includes(table.name)).map(({ name }) => name);
-  const dataset = datasetOf(table, datasets);
+  const dataset = datasetOf(table, about);
   return card(
     'Freshness and upkeep',
     facts({
@@ -28,6 +28,6 @@ export function freshnessCard(table, snapshots, schedules, datasets) {
       'Snapshots kept for': upkeep && (upkeep.retention ?? 'Any time'),
       'Most snapshots': upkeep?.maxSnapshots && count(upkeep.maxSnapshots),
     }),
-    dataset && row(action('Keep this current', () => draftSyncOf(table, dataset, snapshots))),
+    dataset && row(action('Keep this current', () => draftSyncOf(table, dataset))),
   );
 }

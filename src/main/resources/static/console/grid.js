@@ -1,8 +1,9 @@
-// Tables of data. A column is {title, cell(item), kind}; its kind is number, prose or grow.
+// Tables of data. A column is {title, cell(item), kind}; its kind is number, prose, grow or action.
 
+import { recall, remember } from './address.js';
 import { h, update } from './dom.js';
 import { count } from './format.js';
-import { notify } from './notices.js';
+import { loader } from './loader.js';
 import { action, row, stack } from './parts.js';
 
 export const MOST_ROWS = 100;
@@ -25,7 +26,7 @@ export function liveGrid(columns, keyOf, whenEmpty) {
     }
     items.forEach((item, index) => {
       const key = keyOf(item, index);
-      const line = rows.get(key) ?? h('tr', {}, columns.map(({ kind }) => h('td', { class: kind })));
+      const line = rows.get(key) ?? h('tr', {}, columns.map(({ kind, title }) => h('td', { class: kind, 'data-title': title })));
       rows.set(key, line);
       columns.forEach(({ cell }, place) => update(line.cells[place], cell(item)));
       if (body.rows[index] !== line) {
@@ -69,35 +70,44 @@ export function searchableGrid(columns, items, nameOf, whenEmpty) {
  * For symbols that the service pages: its first page, a search by their beginnings, and more on request.
  *
  * @param read takes `{prefix, pageToken}`, and resolves to a page
- * @param filters more controls, each of which calls the `reload` that it is given
+ * @param filter makes a picker for the read, which calls the `reload` that it is given
  */
-export function pagedGrid(columns, first, total, read, whenEmpty, filters = () => null) {
+export function pagedGrid(columns, first, total, read, whenEmpty, filter = () => null) {
   if (!first.nextPageToken) {
     return grid(columns, first.symbols, whenEmpty);
   }
   const { element, show } = liveGrid(columns, (line) => line.symbol, 'Nothing matches.');
   const tally = h('span', { role: 'status' });
-  const more = action('More', () => load(shown));
-  const reload = () => load({ symbols: [], nextPageToken: '' }).catch((failure) => notify(failure.message));
-  const search = h('input', { type: 'search', oninput: reload });
+  const next = loader(readNext);
+  const more = action('More', next.load);
+  const search = h('input', { type: 'search', name: 'find', value: recall('find'), oninput: reload });
+  const choice = filter(reload);
   let shown;
-  let latest = 0;
 
-  async function load(before) {
-    const turn = ++latest;
-    const page = await read({ prefix: search.value.trim(), pageToken: before.nextPageToken });
-    if (turn === latest) {
-      take({ ...page, symbols: [...before.symbols, ...page.symbols] });
-    }
+  function reload() {
+    remember({ find: search.value || null });
+    take({ symbols: [], nextPageToken: '' });
+    next.load();
+  }
+
+  async function readNext(turn) {
+    const chosen = choice && { [choice.control.name]: choice.control.value };
+    const page = await read({ ...chosen, prefix: search.value.trim(), pageToken: shown.nextPageToken });
+    turn.throwIfAborted();
+    take({ ...page, symbols: [...shown.symbols, ...page.symbols] });
   }
 
   function take(page) {
     shown = page;
     show(page.symbols);
+    element.hidden = page.nextPageToken === '';
     more.hidden = !page.nextPageToken;
     tally.textContent = `${count(page.symbols.length)} of ${count(total)} shown`;
   }
 
   take(first);
-  return stack(row(h('label', { class: 'inline' }, 'Find', search, tally), filters(reload)), element, row(more));
+  if (search.value || choice?.control.value) {
+    reload();
+  }
+  return stack(row(h('label', { class: 'inline' }, 'Find', search, tally), choice), element, next.element, row(more));
 }

@@ -18,7 +18,7 @@ export async function jobPage({ name, signal }) {
   const request = card();
   let resultShown = false;
 
-  async function show(job) {
+  function show(job) {
     update(title, titleOf(job));
     update(state, badge(job.state), simulatedMark(job.source));
     update(controls, controlsOf(job, () => watcher.refresh()));
@@ -27,7 +27,7 @@ export async function jobPage({ name, signal }) {
     update(request, h('h2', {}, 'Request'), facts(requestOf(job)));
     if (job.result && !resultShown) {
       resultShown = true;
-      const parts = await resultOf(job, signal);
+      const parts = resultOf(job, signal);
       update(result, parts.main);
       update(downloads, parts.aside);
     }

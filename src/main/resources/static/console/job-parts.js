@@ -7,13 +7,14 @@ import { action, toneOf } from './parts.js';
 
 export const hasEnded = (job) => Boolean(job.finishedAt);
 
-/** Such as "5Min bars of AAPL, MSFT into history". */
+/** Such as "5Min bars of AAPL, MSFT into history", or "Import from prices.csv". */
 export function titleOf({ type, request, symbolCount }) {
   const width = request.timeframe ?? request.width;
   const symbols = request.symbols?.length ? someOf(request.symbols, 3, symbolCount) : null;
   const subject = symbols ?? universeOf(request) ?? request.source?.table ?? request.table;
   const target = request.output?.table;
-  return [width ? `${width} ${type}` : capitalized(type), subject && `of ${subject}`, target && `into ${target}`]
+  const what = width ? `${width} ${type}` : capitalized(type);
+  return [what, subject && `of ${subject}`, target && `into ${target}`, request.file && `from ${request.file}`]
     .filter(Boolean)
     .join(' ');
 }

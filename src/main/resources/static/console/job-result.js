@@ -4,39 +4,43 @@ import { get } from './api.js';
 import { areCandles, jobCandles } from './candle-card.js';
 import { command, curlDownload } from './curl.js';
 import { h } from './dom.js';
-import { downloadLink } from './download.js';
+import { downloadLink, formatLinks } from './download.js';
 import { bytes, capitalized, count, dataTime, localTime, plural } from './format.js';
-import { grid, MOST_ROWS, pagedGrid, searchableGrid } from './grid.js';
-import { badge, card, note, picker, row } from './parts.js';
+import { MOST_ROWS, pagedGrid, searchableGrid } from './grid.js';
+import { loaded } from './loader.js';
+import { badge, card, picker, row } from './parts.js';
+import { previewCard } from './preview.js';
 
 const PREVIEW_ROWS = 10;
 const MOST_CHARTED = 500;
-const FORMATS = { parquet: 'Parquet', arrow: 'Arrow', feather: 'Feather', csv: 'CSV', jsonl: 'JSON Lines' };
 
-/** The cards for the page's two columns. A result that cannot be read, such as an expired one, gives the reason. */
-export async function resultOf(job, signal) {
-  const read = (link, query = '') => (job.links[link] ? get(job.links[link] + query, signal) : {});
-  const readSymbols = (query) => read('symbols', `?${new URLSearchParams({ limit: MOST_ROWS, ...query })}`);
-  try {
-    const [report, { symbols: complete = [] }, { rows = [] }, { files }] = await Promise.all([
-      readSymbols(),
-      readSymbols({ status: 'COMPLETE', limit: MOST_CHARTED }),
-      read('rows', `?limit=${PREVIEW_ROWS}`),
-      read('files'),
-    ]);
-    const filled = complete.filter((line) => line.rows > 0);
-    return {
-      main: [
-        areCandles(Object.keys(rows[0] ?? {})) && filled.length > 0 && jobCandles(job, filled, signal),
-        report.symbols?.length > 0 && symbolCard(report, readSymbols),
-        rows.length > 0 && previewCard(rows),
-      ],
-      aside: [job.result.table && tableCard(job.result), files && downloadCard(job, files)],
-    };
-  } catch (failure) {
-    signal.throwIfAborted();
-    return { main: note('bad', failure) };
+/** The cards for the page's two columns. Each is read by itself. */
+export function resultOf(job, signal) {
+  const { links, result, request, expiresAt } = job;
+  const readRows = (limit) => get(`${links.rows}?limit=${limit}`, signal);
+  const readSymbols = (query) => get(`${links.symbols}?${new URLSearchParams({ limit: MOST_ROWS, ...query })}`, signal);
+
+  async function chart() {
+    const [{ names }, { symbols }] = await Promise.all([readRows(1), readSymbols({ status: 'COMPLETE', limit: MOST_CHARTED })]);
+    const filled = symbols.filter((line) => line.rows > 0);
+    return areCandles(names) && filled.length > 0 && jobCandles(job, filled, signal);
   }
+
+  async function report() {
+    const first = await readSymbols();
+    return first.symbols.length > 0 && symbolCard(first, readSymbols);
+  }
+
+  const preview = links.rows && loaded(async () => previewCard(await readRows(PREVIEW_ROWS)), signal);
+  if (links.files && Date.parse(expiresAt) < Date.now()) {
+    // One part is enough to say that it has expired.
+    return { main: preview };
+  }
+  const table = result.table ?? request.table;
+  return {
+    main: [links.rows && links.symbols && loaded(chart, signal), links.symbols && loaded(report, signal), preview],
+    aside: [table && tableCard(table, result.snapshotId), links.files && downloadCard(job, signal)],
+  };
 }
 
 /** Symbols that lack rows come first, since those are the ones to know about. */
@@ -55,46 +59,27 @@ function symbolCard(report, read) {
   }
   const sorted = symbols.toSorted((one, other) => (one.status === 'COMPLETE') - (other.status === 'COMPLETE'));
   const statuses = Object.entries(counts).map(([one, number]) => [one, `${capitalized(one)} (${count(number)})`]);
-  let status = '';
-  const filter = (reload) =>
-    picker('Status', [['', 'Any'], ...statuses], (chosen) => {
-      status = chosen;
-      reload();
-    });
+  const filter = (reload) => picker('Status', 'status', [['', 'Any'], ...statuses], reload);
   const total = Object.values(counts).reduce((sum, number) => sum + number);
-  const page = (query) => read({ ...query, status });
-  return card('Symbols', pagedGrid(columns, { ...report, symbols: sorted }, total, page, null, filter));
+  return card('Symbols', pagedGrid(columns, { ...report, symbols: sorted }, total, read, null, filter));
 }
 
-export function previewCard(rows) {
-  const columns = Object.keys(rows[0]).map((name) => ({
-    title: name,
-    kind: typeof rows[0][name] === 'number' ? 'number' : null,
-    cell: (values) => (values[name] === null ? h('span', { class: 'quiet' }, 'null') : String(values[name])),
-  }));
-  return card('First rows', grid(columns, rows));
-}
-
-function tableCard({ table, snapshotId }) {
+function tableCard(table, snapshotId) {
   const link = h('a', { href: `#/tables/${table}` }, table);
   return card('Table', h('p', {}, 'See ', link, snapshotId && `, as of snapshot ${snapshotId}`, '.'));
 }
 
-export const formatLinks = (path) =>
-  Object.entries(FORMATS).map(([format, label]) => downloadLink(label, `${path}?format=${format}`));
-
-function downloadCard({ links, request, result, expiresAt }, files) {
+function downloadCard({ links, request, result, expiresAt }, signal) {
   const fileColumns = [
     { title: 'File', kind: 'prose', cell: (file) => [file.name, h('small', {}, plural(file.rows, 'row'))] },
     { title: 'Size', kind: 'number', cell: (file) => downloadLink(bytes(file.bytes), file.url, `Save ${file.name}`) },
   ];
   const zip = request.preset === 'classic' && request.output?.format === 'csv' && downloadLink('Zip', links.result);
   const rejects = links.rejects && downloadLink(plural(result.rejects, 'malformed record'), links.rejects);
-  const list = searchableGrid(fileColumns, files, (file) => file.name);
-  return card(
-    'Download',
-    row(zip, formatLinks(links.result), rejects),
-    command(curlDownload(links.result)),
-    h('details', {}, h('summary', {}, `${plural(files.length, 'file')}, kept until ${localTime(expiresAt)}`), list),
-  );
+  async function listFiles(turn) {
+    const { files } = await get(links.files, turn);
+    const summary = h('summary', {}, `${plural(files.length, 'file')}, kept until ${localTime(expiresAt)}`);
+    return h('details', {}, summary, searchableGrid(fileColumns, files, (file) => file.name));
+  }
+  return card('Download', row(zip, formatLinks(links.result), rejects), command(curlDownload(links.result)), loaded(listFiles, signal));
 }

@@ -1,5 +1,6 @@
 // The first page: the form for an extraction, beside the list of jobs.
 
+import { recall, remember } from './address.js';
 import { h, update } from './dom.js';
 import { extractionForm } from './extraction-form.js';
 import { bytes, capitalized, localTime, plural } from './format.js';
@@ -11,26 +12,24 @@ import { watch } from './watch.js';
 const PAGE_SIZE = 25;
 const STATES = ['QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED'];
 
-/** One form for the life of the tab, so that a look at a job does not lose what was typed. */
-let form;
-
 export async function jobsPage({ about, signal }) {
-  form ??= extractionForm(about.datasets);
+  const form = extractionForm(about.datasets, signal);
   const list = await jobList(signal);
   return [heading('Jobs'), h('div', { class: 'columns aside-first' }, card('New extraction', form), list)];
 }
 
 async function jobList(signal) {
-  let state = '';
   /** The token of each page on the way to this one. */
-  let tokens = [];
+  let tokens = recall('pages')?.split(' ') ?? [];
+  const states = STATES.map((one) => [one, capitalized(one)]);
+  const filter = picker('State', 'state', [['', 'Any'], ...states], () => turnTo([]));
   const paging = row();
   const grid = liveGrid(
     [
       { title: 'Job', kind: 'prose', cell: nameOf },
       { title: 'State', cell: (job) => row(badge(job.state), simulatedMark(job.source)) },
       { title: 'Progress', kind: 'grow', cell: outcomeOf },
-      { title: 'Action', kind: 'number', cell: (job) => controlsOf(job, () => watcher.refresh()) },
+      { title: 'Action', kind: 'action', cell: (job) => controlsOf(job, () => watcher.refresh()) },
     ],
     (job) => job.id,
     'No jobs here.',
@@ -38,6 +37,7 @@ async function jobList(signal) {
 
   function turnTo(newTokens) {
     tokens = newTokens;
+    remember({ pages: tokens.join(' ') || null });
     return watcher.refresh();
   }
 
@@ -53,14 +53,9 @@ async function jobList(signal) {
     return jobs.every(hasEnded) ? 3 : 1;
   }
 
-  const path = () =>
-    `/jobs?summary=true&${new URLSearchParams({ limit: PAGE_SIZE, state, pageToken: tokens.at(-1) ?? '' })}`;
-  const watcher = watch(path, show, signal);
+  const query = () => ({ summary: true, limit: PAGE_SIZE, state: filter.control.value, pageToken: tokens.at(-1) ?? '' });
+  const watcher = watch(() => `/jobs?${new URLSearchParams(query())}`, show, signal);
   await watcher.ready;
-  const filter = picker('State', [['', 'Any'], ...STATES.map((one) => [one, capitalized(one)])], (chosen) => {
-    state = chosen;
-    turnTo([]);
-  });
   return card(null, spread(h('h2', {}, 'Newest first'), filter), grid.element, paging);
 }
 

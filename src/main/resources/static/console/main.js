@@ -1,11 +1,13 @@
 // Shows the page that the address names, as in #/jobs or #/tables/NAME.
 
-import { get } from './api.js';
-import { update } from './dom.js';
+import { arrive, recall } from './address.js';
+import { get, Problem } from './api.js';
+import { replace } from './dom.js';
 import { jobPage } from './job-page.js';
 import { jobsPage } from './jobs-page.js';
-import { clearNotices } from './notices.js';
-import { action, heading, note, row } from './parts.js';
+import { failed } from './loader.js';
+import { clearNotice } from './notices.js';
+import { heading } from './parts.js';
 import { scheduleFormPage } from './schedule-form.js';
 import { schedulePage } from './schedule-page.js';
 import { schedulesPage } from './schedules-page.js';
@@ -30,50 +32,51 @@ const PAGES = {
   streams: streamsPage,
 };
 
-/** Names go into the API's paths, so they may hold nothing that means something there. */
-const ADDRESS = /^#\/(jobs|upload|tables|schedules|sql|streams)(?:\/(\w[\w.-]*))?(\?new|\?edit)?$/;
-
 const main = document.querySelector('main');
+const links = new Map([...document.querySelectorAll('nav a')].map((link) => [link.hash.slice(2), link]));
 let about;
+let place = {};
 let visit = new AbortController();
 
 async function navigate() {
   visit.abort();
   visit = new AbortController();
   const { signal } = visit;
-  const content = await open(signal).catch((failure) => [
-    heading('This page cannot be shown'),
-    note('bad', failure),
-    row(action('Try again', navigate)),
-  ]);
+  // The page that is leaving must not write its state into the next one's address.
+  main.inert = true;
+  const content = await open(signal).catch((failure) => [heading('This page cannot be shown'), failed(failure, navigate)]);
   if (signal.aborted) {
     return;
   }
-  clearNotices();
-  main.replaceChildren();
-  update(main, content);
-  for (const link of document.querySelectorAll('nav a')) {
-    link.ariaCurrent = link.hash === `#/${place().section}` ? 'page' : null;
-  }
+  clearNotice();
+  main.inert = false;
+  replace(main, content);
+  links.forEach((link, section) => (link.ariaCurrent = section === place.section ? 'page' : null));
   const title = main.querySelector('h1');
   document.title = `${title.textContent} · Tickyard`;
   title.focus();
 }
 
-function place() {
-  const [, section, name, form = ''] = ADDRESS.exec(location.hash || `#/${about?.firstPage}`) ?? [];
-  return { section, name, page: PAGES[section + (name ? '/' : '') + form] };
-}
-
 async function open(signal) {
   about ??= await get('/about', signal);
-  const { page, name } = place();
-  if (!page) {
-    throw new Error('There is no page at this address.');
+  const { section, name } = arrive(about.firstPage);
+  const form = ['new', 'edit'].find((one) => recall(one) !== undefined);
+  place = { section, key: section + (name ? '/' : '') + (form ? `?${form}` : '') };
+  if (!Object.hasOwn(PAGES, place.key)) {
+    throw new Problem(404, 'There is no page at this address.');
   }
+  keepLink();
   document.getElementById('simulated').hidden = about.source !== 'simulator';
-  return page({ about, name, signal });
+  return PAGES[place.key]({ about, name, signal });
 }
 
+/** A section's link leads back to its page as it was left. */
+function keepLink() {
+  if (links.has(place.key) && location.hash) {
+    links.get(place.key).href = location.hash;
+  }
+}
+
+addEventListener('remembered', keepLink);
 addEventListener('hashchange', navigate);
 navigate();

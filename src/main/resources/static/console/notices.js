@@ -1,15 +1,17 @@
-// Tells of failures that have no place of their own on the page.
+// Tells of the latest failure that has no place of its own on the page.
 
-import { h } from './dom.js';
+import { h, update } from './dom.js';
 
 const area = document.getElementById('notices');
 
-/** Shows a message until it is dismissed. Returns its element. */
+/** Shows a message until the reader does something else, or the service answers again. */
 export function notify(message) {
-  const dismiss = h('button', { type: 'button', onclick: () => notice.remove() }, 'Dismiss');
-  const notice = h('div', { class: 'note bad' }, h('p', {}, message), dismiss);
-  area.append(notice);
-  return notice;
+  const dismiss = h('button', { type: 'button', onclick: clearNotice }, 'Dismiss');
+  update(area, h('div', { class: 'note bad' }, h('p', {}, message), dismiss));
 }
 
-export const clearNotices = () => area.replaceChildren();
+export function clearNotice() {
+  area.replaceChildren();
+}
+
+['input', 'drop'].forEach((type) => addEventListener(type, clearNotice, { capture: true }));

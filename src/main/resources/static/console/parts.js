@@ -1,8 +1,9 @@
 // The small parts that pages share.
 
-import { h } from './dom.js';
+import { recall, remember } from './address.js';
+import { h, update } from './dom.js';
 import { capitalized } from './format.js';
-import { notify } from './notices.js';
+import { clearNotice, notify } from './notices.js';
 
 const TONES = {
   SUCCEEDED: 'good',
@@ -49,8 +50,9 @@ export const figures = (values) => definitions('figures', values);
 
 export const facts = (values) => definitions('facts', values);
 
+/** @param values an object, or a map where names may be numbers, which an object would move to the front */
 function definitions(kind, values) {
-  const given = Object.entries(values).filter(([, value]) => value || value === 0);
+  const given = (values instanceof Map ? [...values] : Object.entries(values)).filter(([, value]) => value || value === 0);
   return h('dl', { class: kind }, given.map(([name, value]) => h('div', {}, h('dt', {}, name), h('dd', {}, value))));
 }
 
@@ -66,9 +68,14 @@ export const field = (label, control, kind) => h('label', { class: kind }, label
 export const linksTo = (section, names) =>
   names.map((name, index) => [index > 0 && ', ', h('a', { href: `#/${section}/${name}` }, name)]);
 
-/** A select with its label beside it. An option is a value, or a pair of value and text. */
-export function picker(label, options, onPick) {
-  const control = h('select', { onchange: () => onPick(control.value) }, optionsOf(options));
+/** A select with its label beside it, whose choice is kept in the address. An option is a value, or a value and a text. */
+export function picker(label, name, options, onPick) {
+  const control = select(name, options);
+  control.selectedIndex = Math.max(0, [...control.options].findIndex((option) => option.value === recall(name)));
+  control.onchange = () => {
+    remember({ [name]: control.value || null });
+    onPick();
+  };
   return h('label', { class: 'inline' }, label, control);
 }
 
@@ -78,15 +85,16 @@ export const optionsOf = (options) =>
     .map(([value, text]) => h('option', { value }, text));
 
 /** Runs a button's work, one at a time. The button is not `disabled` meanwhile, since that would drop the focus. */
-export async function press(button, work) {
+async function press(button, work, onFailure) {
   if (button.ariaDisabled === 'true') {
     return;
   }
   button.ariaDisabled = 'true';
+  clearNotice();
   try {
     await work();
   } catch (failure) {
-    notify(failure.message);
+    onFailure(failure);
   } finally {
     button.ariaDisabled = null;
   }
@@ -94,7 +102,20 @@ export async function press(button, work) {
 
 /** A button that does something. Its `name` tells a screen reader what it does that to. */
 export function action(label, work, name) {
-  const onclick = () => press(button, () => work(button));
+  const onclick = () => press(button, () => work(button), (failure) => notify(failure.message));
   const button = h('button', { type: 'button', 'aria-label': name, onclick }, label);
   return button;
+}
+
+/** A form with its main button. A failure stands above the button until the next change or try, or `form.clear()`. */
+export function submitForm(label, work, ...content) {
+  const mistake = h('div', { class: 'stack', role: 'alert' });
+  const button = h('button', { class: 'primary' }, label);
+  const clear = () => update(mistake);
+  function onsubmit(event) {
+    event.preventDefault();
+    clear();
+    press(button, work, (failure) => update(mistake, note('bad', failure)));
+  }
+  return Object.assign(h('form', { onsubmit, oninput: clear }, content, mistake, button), { clear });
 }

@@ -1,51 +1,45 @@
 // The form that makes a schedule, or changes one.
 
-import { get, put } from './api.js';
+import { go, keptInAddress } from './address.js';
+import { get, getTagged, parseTyped, put } from './api.js';
 import { command, curlPut } from './curl.js';
 import { h, update } from './dom.js';
-import { card, field, heading, note, press, row, select, stack, textInput } from './parts.js';
-import { takeDraft } from './schedule-draft.js';
+import { estimateOf } from './estimate.js';
+import { card, field, heading, note, row, select, stack, submitForm, textInput } from './parts.js';
+import { EXAMPLE, jsonText } from './schedule-draft.js';
 
 export async function scheduleFormPage({ about, name, signal }) {
   const [given, { webhooks }] = await Promise.all([
-    name ? get(`/schedules/${name}`, signal) : takeDraft(),
+    name ? getTagged(`/schedules/${name}`, signal) : EXAMPLE,
     get('/webhooks', signal),
   ]);
   const fields = scheduleFields(given, Boolean(name), about.datasets, webhooks);
-  const mistake = h('div', { class: 'stack', role: 'alert' });
+  // Without these, the route would replace another's schedule, or bring back one that was deleted.
+  const conditions = name ? { 'If-Match': given.etag } : { 'If-None-Match': '*' };
+  const estimate = estimateOf(fields.extraction, signal);
   const curl = h('div');
-  const save = h('button', { class: 'primary' }, 'Save schedule');
 
-  function changed() {
+  function changed(event) {
+    if (!event || ['type', 'request'].includes(event.target.name)) {
+      estimate.load();
+    }
     try {
       const { path, body } = fields.request();
-      update(curl, command(curlPut(path, body)));
+      update(curl, command(curlPut(path, body, conditions)));
     } catch (failure) {
       update(curl, note('warn', failure));
     }
   }
 
-  async function submit() {
-    try {
-      const { path, body, chosen } = fields.request();
-      // The route would replace it without a word.
-      if (!name && (await get('/schedules')).schedules.some((other) => other.name === chosen)) {
-        throw new Error(`There is already a schedule called ${chosen}. Choose another name, or edit that one.`);
-      }
-      location.hash = `#/schedules/${(await put(path, body)).name}`;
-    } catch (failure) {
-      update(mistake, note('bad', failure));
-    }
+  async function save() {
+    const { path, body } = fields.request();
+    go(`#/schedules/${(await put(path, body, conditions)).name}`);
   }
 
-  function onsubmit(event) {
-    event.preventDefault();
-    press(save, submit);
-  }
-
+  const form = submitForm('Save schedule', save, keptInAddress(fields.element), h('h2', {}, 'A run now would fetch'), estimate.element);
+  form.addEventListener('input', changed);
   changed();
   const help = card('How it runs', HELP.map(paragraph));
-  const form = h('form', { oninput: changed, onsubmit }, fields.element, mistake, save);
   return [
     heading(name ? `Edit ${name}` : 'New schedule'),
     h('div', { class: 'columns' }, card(null, form), stack(help, card(null, curl))),
@@ -62,7 +56,7 @@ const paragraph = (text) => h('p', { class: 'quiet' }, text);
 
 /** The service checks the values. */
 function scheduleFields(given, exists, datasets, webhooks) {
-  const name = textInput('name', { value: given.name, required: true, readonly: exists });
+  const name = textInput(!exists && 'name', { value: given.name, required: true, readonly: exists });
   const cron = textInput('cron', { value: given.cron, required: true });
   const zone = textInput('zone', { value: given.zone, placeholder: 'America/New_York' });
   const days = select('days', [['all', 'All days'], ['trading', 'Trading days']]);
@@ -73,7 +67,7 @@ function scheduleFields(given, exists, datasets, webhooks) {
   const types = new Set([...datasets.map((dataset) => dataset.type), 'candles', 'query']);
   // One that has left the settings is shown too, or saving would drop it unseen.
   const hooks = [...new Set([...webhooks.map((webhook) => webhook.name), ...(given.notify ?? [])])].map((value) =>
-    h('input', { type: 'checkbox', value, checked: given.notify?.includes(value) }),
+    h('input', { type: 'checkbox', name: `notify-${value}`, value, checked: given.notify?.includes(value) }),
   );
   days.value = given.days ?? 'all';
   then.placeholder = '[{"type": "candles", "request": {…}}]';
@@ -101,31 +95,22 @@ function scheduleFields(given, exists, datasets, webhooks) {
       days: days.value,
       overdueAfter: overdueAfter.value.trim(),
       notify: notify.length > 0 && notify,
-      job: { type: type.value.trim(), request: parsed('The request', request) },
-      then: parsed('The list of further jobs', then),
+      job: { type: type.value.trim(), request: parseTyped('The request', request.value) },
+      then: parseTyped('The list of further jobs', then.value),
     };
-    const chosen = name.value.trim();
     return {
-      chosen,
-      path: `/schedules/${encodeURIComponent(chosen || 'NAME')}`,
+      path: `/schedules/${encodeURIComponent(name.value.trim() || 'NAME')}`,
       body: Object.fromEntries(Object.entries(body).filter(([, value]) => value)),
     };
   }
 
-  return { element, request: read };
-}
-
-/** A list of plain values stays on one line: a table may have thousands of symbols. */
-function jsonArea(name, value, rows) {
-  const spread = JSON.stringify(value, null, 2);
-  const text = spread?.replaceAll(/\[\n[^[\]{}]*\n *]/g, (list) => list.replaceAll(/\n */g, ' '));
-  return h('textarea', { name, rows, class: 'code', spellcheck: 'false' }, text);
-}
-
-function parsed(what, area) {
-  try {
-    return area.value.trim() ? JSON.parse(area.value) : undefined;
-  } catch (failure) {
-    throw new Error(`${what} is not JSON: ${failure.message}`);
+  /** The first job, if it is one. Its type may come from a link, so only a known one goes into a path. */
+  function extraction() {
+    const dataset = datasets.find((one) => one.type === type.value.trim().toLowerCase());
+    return dataset && { path: `/jobs/${dataset.type}`, body: parseTyped('The request', request.value) ?? {} };
   }
+
+  return { element, request: read, extraction };
 }
+
+const jsonArea = (name, value, rows) => h('textarea', { name, rows, class: 'code', spellcheck: 'false' }, jsonText(value));

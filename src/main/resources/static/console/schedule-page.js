@@ -1,5 +1,6 @@
 // One schedule: its next times, its latest runs and what it does.
 
+import { go } from './address.js';
 import { remove } from './api.js';
 import { h, update } from './dom.js';
 import { capitalized, localTime, plural } from './format.js';
@@ -54,7 +55,7 @@ function changesOf(name) {
   async function drop() {
     if (confirm(`Delete the schedule ${name}? Its tables stay, but are no longer kept current by it.`)) {
       await remove(`/schedules/${name}`);
-      location.hash = '#/schedules';
+      go('#/schedules');
     }
   }
   return [h('a', { class: 'button', href: `#/schedules/${name}?edit` }, 'Edit'), action('Delete', drop)];

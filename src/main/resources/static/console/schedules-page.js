@@ -3,6 +3,7 @@
 import { h } from './dom.js';
 import { localTime } from './format.js';
 import { liveGrid } from './grid.js';
+import { loaded } from './loader.js';
 import { card, heading, linksTo, spread } from './parts.js';
 import { pauseButton, runButton, stateOf, stepsOf, timingOf } from './schedule-parts.js';
 import { watch } from './watch.js';
@@ -15,8 +16,8 @@ export async function schedulesPage({ signal }) {
       { title: 'State', cell: stateOf },
       { title: 'Next', cell: (schedule) => [localTime(schedule.nextTimes[0]), h('small', {}, timingOf(schedule))] },
       { title: 'Last success', cell: (schedule) => localTime(schedule.lastSuccess) },
-      { title: 'Run', kind: 'number', cell: (schedule) => runButton(schedule, () => watcher.refresh()) },
-      { title: 'Pause', kind: 'number', cell: (schedule) => pauseButton(schedule, () => watcher.refresh()) },
+      { title: 'Run', kind: 'action', cell: (schedule) => runButton(schedule, () => watcher.refresh()) },
+      { title: 'Pause', kind: 'action', cell: (schedule) => pauseButton(schedule, () => watcher.refresh()) },
     ],
     (schedule) => schedule.name,
     'No schedules yet. Make one here, or with "Keep this current" on a table or on the extraction form.',
@@ -28,9 +29,9 @@ export async function schedulesPage({ signal }) {
   }
 
   const watcher = watch(() => '/schedules', show, signal);
-  const [webhooks] = await Promise.all([webhookCard(signal), watcher.ready]);
+  await watcher.ready;
   const make = h('a', { class: 'button', href: '#/schedules?new' }, 'New schedule');
-  return [spread(heading('Schedules'), make), card(null, grid.element), webhooks];
+  return [spread(heading('Schedules'), make), card(null, grid.element), loaded(webhookCard, signal)];
 }
 
 const describe = (schedule) => [

@@ -5,7 +5,7 @@ import { picker } from './parts.js';
 const MINUTES = { ms: 1 / 60_000, s: 1 / 60, Min: 1, Hour: 60, Day: 1440, Week: 7 * 1440, Month: 30.5 * 1440 };
 const TIMEFRAMES = ['1Min', '5Min', '15Min', '30Min', '1Hour', '4Hour', '1Day', '1Week', '1Month'];
 
-function minutesOf(timeframe) {
+export function minutesOf(timeframe) {
   const [, amount, unit] = /^(\d+)(\w+)$/.exec(timeframe) ?? [];
   return amount * MINUTES[unit];
 }
@@ -21,13 +21,7 @@ export function seriesSwitches({ dataset = '', timeframe, feed, adjustment, loca
   const sessions = (feed === 'boats' ? ['overnight'] : daytime).filter((name) => (name === 'regular' ? 30 : 60) % own === 0);
   const adjustable = dataset === 'stocks_bars' && (adjustment ?? 'raw') === 'raw' && own <= MINUTES.Day;
 
-  const chosen = {};
-  const control = (label, name, usual, options) =>
-    options.length > 0 &&
-    picker(label, [['', usual], ...options], (value) => {
-      chosen[name] = value;
-      onChange();
-    });
+  const control = (label, name, usual, options) => options.length > 0 && picker(label, name, [['', usual], ...options], onChange);
   const adjustments = [
     ['split', 'Splits'],
     ['dividend', 'Dividends'],
@@ -35,12 +29,10 @@ export function seriesSwitches({ dataset = '', timeframe, feed, adjustment, loca
     ['split,dividend', 'Splits and dividends'],
     ['all', 'All'],
   ];
-  return {
-    chosen: () => chosen,
-    controls: [
-      control('Timeframe', 'timeframe', timeframe ?? 'As stored', longer),
-      control('Session', 'session', 'all', location || session ? [] : sessions),
-      control('Adjustment', 'adjustment', 'Raw', adjustable ? adjustments : []),
-    ],
-  };
+  const controls = [
+    control('Timeframe', 'timeframe', timeframe ?? 'As stored', longer),
+    control('Session', 'session', 'all', location || session ? [] : sessions),
+    control('Adjustment', 'adjustment', 'Raw', adjustable ? adjustments : []),
+  ].filter(Boolean);
+  return { controls, chosen: () => Object.fromEntries(controls.map((one) => [one.control.name, one.control.value])) };
 }

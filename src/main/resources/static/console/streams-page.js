@@ -23,7 +23,7 @@ export async function streamsPage({ signal }) {
       { title: 'Rows', kind: 'number', cell: ({ progress }) => count(progress.rows) },
       { title: 'Rejects', kind: 'number', cell: ({ progress }) => count(progress.rejects) },
       { title: 'Lag', kind: 'number', cell: ({ progress }) => count(progress.lag) },
-      { title: 'Action', kind: 'number', cell: (stream) => stopButton(stream, () => watcher.refresh()) },
+      { title: 'Action', kind: 'action', cell: (stream) => stopButton(stream, () => watcher.refresh()) },
     ],
     (stream) => stream.id,
     ['No streams yet. This starts one on made-up trades:', command(curlPost('/streams', SAMPLE))],

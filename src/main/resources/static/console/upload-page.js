@@ -1,110 +1,81 @@
 // A file on its way in: how it is read, corrections to that, and the job.
 
-import { postFile } from './api.js';
+import { go, recall, remember } from './address.js';
+import { postFile, Problem } from './api.js';
 import { h, update } from './dom.js';
-import { previewCard } from './job-result.js';
-import { action, card, field, heading, note, notes, press, row, select, stack, textInput } from './parts.js';
-import { columnsCard, dialectCard } from './upload-preview.js';
+import { loader } from './loader.js';
+import { action, card, heading, note, notes, row, stack, submitForm } from './parts.js';
+import { previewCard } from './preview.js';
+import { columnsCard, dialectCard, isColumn } from './upload-preview.js';
+import { uploadFields } from './upload-request.js';
 
-const GOALS = [
-  ['candles', 'Candles'],
-  ['trades', 'Trades'],
-  ['bars', 'Bars'],
-  ['rows', 'Rows as they are'],
-];
 const PREVIEW_BYTES = 16 << 20;
 
+/** The fields of a dialect that find a file's columns, whatever those mean. */
+const LAYOUT = ['encoding', 'delimiter', 'decimalMark', 'headerLine', 'headerRows'];
+
+/** No address can hold a file, so the last one waits here for the reader to come back. */
+let lastFile;
+
+const identityOf = ({ name, size, lastModified }) => [name, size, lastModified].join();
+
 export async function uploadPage({ signal }) {
-  const chooser = h('input', { type: 'file', onchange: () => correct({}) });
+  const chooser = h('input', { type: 'file', onchange: chosen });
   const drop = h('label', { class: 'drop', ondragover, ondragleave, ondrop }, 'File: drop one here, or choose it', chooser);
-  const goal = select('goal', GOALS);
-  const width = textInput('width', { value: '5m' });
-  const symbol = textInput('symbol', { placeholder: 'If the file names none' });
-  const zone = textInput('zone', { placeholder: 'UTC' });
-  const table = textInput('table', { placeholder: 'None: a download' });
-  const more = h('textarea', { name: 'more', rows: 3, spellcheck: 'false', placeholder: '{"dateFormat": "dd/MM/yyyy"}' });
-  const start = h('button', { class: 'primary' }, 'Run');
-  const remarks = h('div', { class: 'stack', role: 'status' });
-  const reading = stack();
+  const fields = uploadFields();
+  const reading = loader(look, signal);
   const dialect = stack();
-  let columns = {};
-  let latest = new AbortController();
+  const form = submitForm('Run', run, fields.element);
 
-  const route = () => (goal.value === 'candles' ? '/jobs/candles' : '/jobs/import');
-
-  function request() {
-    const asked = {
-      kind: ['trades', 'bars'].includes(goal.value) && goal.value,
-      width: goal.value === 'candles' && width.value.trim(),
-      symbols: goal.value !== 'rows' && symbol.value.trim() && [symbol.value.trim()],
-      zone: zone.value.trim(),
-      columns: Object.keys(columns).length > 0 && columns,
-      output: table.value.trim() && { table: table.value.trim() },
-    };
-    return { ...Object.fromEntries(Object.entries(asked).filter(([, value]) => value)), ...options() };
-  }
-
-  function options() {
-    try {
-      return JSON.parse(more.value.trim() || '{}');
-    } catch (failure) {
-      throw new Error(`The other fields are not JSON: ${failure.message}`);
-    }
-  }
-
-  async function look() {
-    latest.abort();
-    latest = new AbortController();
-    const turn = AbortSignal.any([signal, latest.signal]);
-    width.disabled = goal.value !== 'candles';
-    symbol.disabled = goal.value === 'rows';
+  async function look(turn) {
+    update(dialect);
     if (!chooser.files[0]) {
-      return;
+      return null;
     }
-    reading.ariaBusy = 'true';
+    const { path, body } = fields.request();
     const file = await startOf(chooser.files[0]);
-    try {
-      const preview = await postFile(`${route()}?dryRun=true`, file, request(), turn);
-      show(preview, notes(preview));
-    } catch (failure) {
-      const plain = failure.suggestion || failure.code === 'UNREADABLE_FILE' ? await columnsOnly(file, turn) : null;
-      if (!turn.aborted) {
-        show(plain, [note('bad', failure), failure.suggestion && row(action('Try that', () => follow(failure.suggestion)))]);
-      }
-    }
-  }
-
-  /** A file that is not understood still has columns to give roles to. */
-  async function columnsOnly(file, turn) {
-    const { priceScale, signedSizes, ...layout } = options().dialect ?? {};
-    const plain = await postFile('/jobs/import?dryRun=true', file, { dialect: layout }, turn).catch(() => null);
-    const roleOf = (name, index) => Object.keys(columns).find((role) => [name, `${index + 1}`].includes(columns[role]));
-    return plain && { ...plain, columns: plain.columns.map((one, index) => ({ ...one, role: roleOf(one.name, index) })) };
-  }
-
-  function show(preview, said) {
-    const focused = reading.contains(document.activeElement) && document.activeElement.name;
-    reading.ariaBusy = null;
-    update(remarks, said);
+    const { preview, said } = await postFile(`${path}?dryRun=true`, file, body, turn).then(
+      (read) => ({ preview: read, said: notes(read) }),
+      async (failure) => ({ said: refusalOf(failure, file), preview: await columnsOnly(file, body, turn) }),
+    );
+    turn.throwIfAborted();
     update(dialect, preview && dialectCard(preview));
-    reading.replaceChildren();
-    update(reading, preview && [columnsCard(preview, goal.value, correct), preview.rows.length > 0 && previewCard(preview.rows)]);
-    reading.querySelector(`[name="${focused}"]`)?.focus();
+    return [
+      h('div', { class: 'stack', role: 'status' }, said),
+      preview && [columnsCard(preview, fields.goal(), fields.corrections(), correct), previewCard(preview)],
+    ];
   }
 
-  function correct(mapping) {
-    columns = mapping;
-    look();
+  function refusalOf(failure, file) {
+    if (!(failure instanceof Problem) || failure.mayPass) {
+      throw failure;
+    }
+    const { suggestion } = failure;
+    const blanks = suggestion ? fields.blanksIn(suggestion, file).map((control) => control.name) : [];
+    function follow() {
+      fields.follow(suggestion, file);
+      reading.load();
+    }
+    const hint = blanks.length > 0 && `Only you can tell its ${blanks.join(' and ')}: type that into the form.`;
+    return [note('bad', failure), suggestion && row(action('Try that', follow), hint)];
   }
 
-  function follow(suggestion) {
-    symbol.value = suggestion.symbols?.join(', ') ?? '';
-    more.value = suggestion.dialect ? JSON.stringify({ ...options(), dialect: suggestion.dialect }) : more.value;
-    correct(suggestion.columns ?? {});
+  function correct(columns) {
+    fields.correct(columns);
+    form.clear();
+    reading.load();
   }
 
-  function onchange({ target }) {
-    correct(target === goal ? {} : columns);
+  function chosen() {
+    lastFile = chooser.files[0];
+    if (lastFile) {
+      if (recall('file') && recall('file') !== identityOf(lastFile)) {
+        fields.forgetFile();
+      }
+      remember({ file: identityOf(lastFile) });
+    }
+    form.clear();
+    reading.load();
   }
 
   function ondragover(event) {
@@ -120,31 +91,33 @@ export async function uploadPage({ signal }) {
     event.preventDefault();
     ondragleave();
     chooser.files = event.dataTransfer.files;
-    correct({});
+    chosen();
   }
 
-  function onsubmit(event) {
-    event.preventDefault();
-    press(start, async () => {
-      if (!chooser.files[0]) {
-        throw new Error('Choose a file first.');
-      }
-      location.hash = `#/jobs/${(await postFile(route(), chooser.files[0], request(), signal)).id}`;
-    });
+  async function run() {
+    if (!chooser.files[0]) {
+      throw new Error('Choose a file first.');
+    }
+    const { path, body } = fields.request();
+    go(`#/jobs/${(await postFile(path, chooser.files[0], body, signal)).id}`);
   }
 
-  const form = h(
-    'form',
-    { onchange, onsubmit },
-    field('Make', goal),
-    field('Width', width),
-    field('Symbol', symbol),
-    field('Zone of its times', zone),
-    field('Table', table),
-    field('Other fields, as JSON', more),
-    start,
-  );
-  return [heading('Upload'), h('div', { class: 'columns' }, stack(drop, remarks, reading), stack(card(null, form), dialect))];
+  if (lastFile && recall('file') === identityOf(lastFile)) {
+    const kept = new DataTransfer();
+    kept.items.add(lastFile);
+    chooser.files = kept.files;
+    reading.load();
+  }
+  form.addEventListener('change', reading.load);
+  return [heading('Upload'), h('div', { class: 'columns' }, stack(drop, reading.element), stack(card(null, form), dialect))];
+}
+
+/** A file that is not understood still has columns to give roles to. */
+async function columnsOnly(file, { dialect = {}, columns = {} }, signal) {
+  const layout = Object.fromEntries(Object.entries(dialect).filter(([name]) => LAYOUT.includes(name)));
+  const plain = await postFile('/jobs/import?dryRun=true', file, { dialect: layout }, signal).catch(() => null);
+  const roleOf = (column, index) => Object.keys(columns).find((role) => isColumn(columns[role], column, index));
+  return plain && { ...plain, columns: plain.columns.map((one, index) => ({ ...one, role: roleOf(one, index) })) };
 }
 
 /** Each correction sends the file again, so of a large one only the first lines go, if it is plain CSV. */

@@ -7,7 +7,7 @@ import { card, facts, select, textInput } from './parts.js';
 const COMMON = ['symbol', 'symbol_suffix', 'time', 'date', 'time_ns'];
 const OF_TRADES = ['price', 'size', 'id', 'conditions', 'tape', 'update'];
 const OF_BARS = ['open', 'high', 'low', 'close', 'volume', 'trade_count', 'vwap'];
-const ROLES = {
+export const ROLES = {
   candles: [...COMMON, ...OF_TRADES, ...OF_BARS],
   trades: [...COMMON, ...OF_TRADES, 'exchange', 'taker_side'],
   bars: [...COMMON, ...OF_BARS],
@@ -29,14 +29,22 @@ export function dialectCard({ format, kind, dialect = {}, whole }) {
   );
 }
 
-/** @param onCorrect takes the request's new `columns` */
-export function columnsCard({ columns }, goal, onCorrect) {
+/** Whether a value of a request's `columns` means this column. */
+export const isColumn = (reference, { name }, index) => [name, `${index + 1}`].includes(`${reference}`);
+
+/** @param onCorrect takes the request's new `columns`, which build on the `earlier` ones */
+export function columnsCard({ columns }, goal, earlier, onCorrect) {
+  let corrections = earlier;
+
   function control({ name, role }, index) {
     const key = `column-${index}`;
     const input = ROLES[goal] ? select(key, [['', 'Not read'], ...ROLES[goal]]) : textInput(key, { placeholder: 'Not read' });
     input.value = role ?? '';
     input.ariaLabel = `Read ${name} as`;
-    input.onchange = () => onCorrect(mapping(columns, index, input.value.trim(), goal));
+    input.onchange = () => {
+      corrections = corrected(corrections, columns, index, input.value.trim(), goal);
+      onCorrect(corrections);
+    };
     return input;
   }
 
@@ -49,12 +57,22 @@ export function columnsCard({ columns }, goal, onCorrect) {
   return card('Columns', grid(parts, columns.map((column, index) => [column, index])));
 }
 
-/** Names every column, so that one correction does not shift what was found for the others. */
-function mapping(columns, changed, wanted, goal) {
-  const roles = columns.map(({ role }, index) => (index === changed ? wanted : role !== wanted && role));
-  const unread = ROLES[goal] ? [columns[changed].role] : columns.filter((one, index) => !roles[index]).map((one) => one.name);
-  return Object.fromEntries([
-    ...unread.filter(Boolean).map((name) => [name, '']),
-    ...roles.map((role, index) => [role, `${index + 1}`]).filter(([role]) => role),
-  ]);
+/**
+ * Names every column that is read, so that one correction does not shift what was found for the others. A role that a
+ * column gives up stays empty, or it would be found again; among plain rows, it is the column's name that does.
+ */
+function corrected(earlier, columns, changed, wanted, goal) {
+  const found = columns.map(({ role }, index) => [role, `${index + 1}`]).filter(([role]) => role && !Object.hasOwn(earlier, role));
+  const mapping = new Map([...found, ...Object.entries(earlier)]);
+  for (const [role, reference] of [...mapping]) {
+    const index = columns.findIndex((column, place) => isColumn(reference, column, place));
+    if (index === changed || (index >= 0 && role === wanted)) {
+      mapping.delete(role);
+      mapping.set(ROLES[goal] ? role : columns[index].name, '');
+    }
+  }
+  if (!ROLES[goal] && wanted && mapping.get(columns[changed].name) === '') {
+    mapping.delete(columns[changed].name);
+  }
+  return Object.fromEntries(wanted ? mapping.set(wanted, `${changed + 1}`) : mapping);
 }

@@ -1,7 +1,7 @@
 // Keeps a page up to date by polling. EventSource cannot send a key, and a browser allows few open streams.
 
-import { get, Problem } from './api.js';
-import { notify } from './notices.js';
+import { get } from './api.js';
+import { clearNotice, notify } from './notices.js';
 
 /**
  * Shows a resource again and again until the signal aborts. It rests while the tab is hidden, and rides out a restart
@@ -14,22 +14,24 @@ import { notify } from './notices.js';
 export function watch(path, show, signal) {
   let timer;
   let latest = 0;
-  let outage;
+  let failing = false;
 
   async function look() {
     const turn = ++latest;
     clearTimeout(timer);
     const resource = await get(path(), signal);
     if (turn === latest && !signal.aborted) {
-      outage?.remove();
-      outage = null;
       lookIn(await show(resource));
+      if (failing) {
+        clearNotice();
+      }
+      failing = false;
     }
   }
 
   function lookIn(seconds) {
     clearTimeout(timer);
-    if (Number.isFinite(seconds)) {
+    if (Number.isFinite(seconds) && !signal.aborted) {
       timer = setTimeout(() => document.hidden || refresh(), seconds * 1000);
     }
   }
@@ -38,14 +40,10 @@ export function watch(path, show, signal) {
     try {
       await look();
     } catch (failure) {
-      if (signal.aborted) {
-        return;
-      }
-      if (failure instanceof Problem && failure.mayPass) {
-        outage ??= notify(`${failure.message} This page is out of date; trying again.`);
-        lookIn(2);
-      } else {
-        notify(failure.message);
+      if (!signal.aborted) {
+        failing = true;
+        notify(`${failure.message} This page is out of date; trying again.`);
+        lookIn(failure.mayPass ? 2 : 5);
       }
     }
   }

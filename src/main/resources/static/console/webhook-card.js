@@ -16,7 +16,7 @@ export async function webhookCard(signal) {
       { title: 'Signed', cell: (hook) => (hook.signed ? 'Yes' : 'No') },
       { title: 'Pending', kind: 'number', cell: (hook) => count(hook.pending) },
       { title: 'Last delivered', kind: 'number', cell: (hook) => localTime(hook.lastDelivered) },
-      { title: 'Action', kind: 'number', cell: testButton },
+      { title: 'Action', kind: 'action', cell: testButton },
     ],
     (hook) => hook.name,
     h('p', {}, 'None. They are declared in the settings, as ', h('code', {}, 'tickyard.webhooks.NAME.url'), '.'),

@@ -79,6 +79,20 @@ final class Browser implements AutoCloseable {
         driver.get(service + "/" + fragment);
     }
 
+    /** Waits until the address holds this, and loads it anew. */
+    void reloadAt(String state) {
+        eventually(() -> assertThat(driver.getCurrentUrl()).contains(state));
+        driver.navigate().refresh();
+    }
+
+    /** Makes the requests fail whose address has one of these in it, and no others. */
+    void block(String... parts) {
+        driver.executeCdpCommand("Network.enable", Map.of());
+        driver.executeCdpCommand(
+                "Network.setBlockedURLs",
+                Map.of("urls", Stream.of(parts).map(part -> "*" + part + "*").toList()));
+    }
+
     void resize(int width, int height) {
         driver.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
@@ -131,6 +145,15 @@ final class Browser implements AutoCloseable {
 
     String text(String selector) {
         return driver.findElement(By.cssSelector(selector)).getText();
+    }
+
+    String value(String name) {
+        return driver.findElement(By.name(name)).getDomProperty("value");
+    }
+
+    /** Waits until every part of the page has been read. */
+    void awaitRest() {
+        eventually(() -> assertThat(all("[aria-busy=true]")).isEmpty());
     }
 
     void awaitText(String selector, String... parts) {

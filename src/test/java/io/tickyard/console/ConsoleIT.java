@@ -65,6 +65,7 @@ class ConsoleIT {
 
     @AfterEach
     void nothingWentWrongInThePage() {
+        BROWSER.block();
         assertThat(BROWSER.errors()).isEmpty();
     }
 
@@ -131,7 +132,7 @@ class ConsoleIT {
 
         BROWSER.fill("Symbol", "msft");
         BROWSER.press(Keys.ENTER);
-        BROWSER.tabTo("Candlestick chart of msft");
+        BROWSER.tabTo("Candlestick chart of MSFT");
         BROWSER.awaitText("#chart-caption", String.format(Locale.US, "%,d bars, 32 to a candle", bars.size()));
         BROWSER.awaitText(
                 ".readout", "2024-03-28", "C " + price(bars.get(bars.size() - 1).get("close")));
@@ -146,6 +147,65 @@ class ConsoleIT {
                                 .limit(32)
                                 .mapToLong(bar -> (Long) bar.get("volume"))
                                 .sum());
+    }
+
+    @Test
+    void aTablesChartAndDownloadAreOfWhatWasChosen() {
+        TableApi table = new TableApi(api, "chosen");
+        table.write("sync", "bars", TableApi.bars("1Day", "AAPL,MSFT", "2024-03-04", "2024-03-15"));
+        BROWSER.open(api.url(), "#" + table.path());
+        BROWSER.awaitText("#chart-caption", "10 bars");
+
+        BROWSER.block("/rows?");
+        BROWSER.fill("Symbol", "MSFT");
+        BROWSER.choose("Timeframe", "1Week");
+        BROWSER.awaitText("main", "does not answer", "Try again");
+        assertThat(BROWSER.text(".readout") + BROWSER.text("#chart-caption")).isEmpty();
+        BROWSER.block();
+        BROWSER.awaitText("#chart-caption", "2 bars");
+        assertThat(BROWSER.text("main")).doesNotContain("does not answer");
+
+        BROWSER.reloadAt("timeframe=1Week");
+        BROWSER.awaitText("#chart-caption", "2 bars");
+        BROWSER.activate("CSV");
+        assertThat(BROWSER.awaitDownload("chosen.csv"))
+                .hasContent(api.get(table.path() + "/rows?symbols=MSFT&timeframe=1Week&format=csv")
+                        .text());
+
+        BROWSER.fill("Symbol", "AAPL,MSFT");
+        BROWSER.press(Keys.ENTER);
+        BROWSER.awaitText("main", "one symbol at a time");
+        assertThat(BROWSER.text(".readout")).isEmpty();
+    }
+
+    @Test
+    void aTableOfTradesShowsItsRowsAsTheyCome() {
+        TableApi table = new TableApi(api, "ticks");
+        String minute = "'symbols': '%s', 'start': '2024-03-05 15:00', 'end': '2024-03-05 15:01'";
+        table.write("sync", "trades", minute.formatted("MSFT"));
+        BROWSER.open(api.url(), "#" + table.path());
+        BROWSER.awaitText("tbody tr", "MSFT", "2024-03-05T");
+
+        table.write("sync", "trades", minute.formatted("AAPL"));
+
+        BROWSER.awaitText("tbody tr", "AAPL");
+        BROWSER.awaitText("main", "2 symbols");
+    }
+
+    @Test
+    void aFailedReadHidesOnlyItsOwnPartOfAJobUntilItIsTriedAgain() {
+        Api.Job job = api.run("bars", "{" + TableApi.bars("1Min", "AAPL", "2024-03-04", "2024-03-05") + "}");
+        BROWSER.block("/files", "echarts");
+        BROWSER.open(api.url(), "#" + job.succeeded().path());
+        BROWSER.awaitText("main", "First rows", "Parquet", "does not answer", "chart did not load");
+
+        BROWSER.block();
+        BROWSER.activate("Try again");
+        BROWSER.awaitText(".readout", "2024-03-05 19:");
+        BROWSER.activate("Try again");
+
+        BROWSER.awaitText("main", "1 file, kept until");
+        assertThat(BROWSER.all("main .bad")).isEmpty();
     }
 
     @Test
@@ -184,6 +244,22 @@ class ConsoleIT {
         BROWSER.awaitText("main", "ADJUSTMENT_DOUBTFUL", "SPY on 2024-03-13");
     }
 
+    @Test
+    void anAdjustedVolumeIsReadOutInWholeShares() {
+        ALPACA.listings().split("QQQ", 1001, 1000, LocalDate.parse("2024-03-13"));
+        TableApi table = new TableApi(api, "adjusted");
+        table.write("sync", "bars", TableApi.bars("1Day", "QQQ", "2024-01-02", "2024-03-22"));
+        var noisy = table.read("adjustment=split").rows().stream()
+                .filter(bar -> price(bar.get("volume")).length() > 16)
+                .findFirst()
+                .orElseThrow();
+
+        BROWSER.open(api.url(), "#" + table.path() + "?adjustment=split&at=" + noisy.get("time"));
+
+        long shares = Math.round((Double) noisy.get("volume"));
+        eventually(() -> assertThat(BROWSER.text(".readout")).endsWith("V " + shares));
+    }
+
     private static String price(Object value) {
         return new BigDecimal(value.toString()).stripTrailingZeros().toPlainString();
     }
@@ -201,6 +277,7 @@ class ConsoleIT {
         BROWSER.awaitText("tbody", "42", MARKUP);
         BROWSER.photograph("sql");
         assertThat(BROWSER.all("main img")).isEmpty();
+        assertThat(BROWSER.text("main")).doesNotContain("INVALID_SQL", "Simulated");
     }
 
     @Test
@@ -209,6 +286,8 @@ class ConsoleIT {
         BROWSER.choose("Asset class", "Crypto");
         BROWSER.fill("End", "2024-03-04 00:10");
         BROWSER.choose("Output", "CSV");
+        BROWSER.reloadAt("output=csv");
+        BROWSER.awaitText("form pre", "curl");
 
         JsonNode job = runCurlLine();
 
@@ -305,6 +384,8 @@ class ConsoleIT {
 
         BROWSER.fill("Find", "qjz");
 
+        BROWSER.awaitText("main", "1 of 260 shown");
+        BROWSER.reloadAt("find=qjz");
         BROWSER.awaitText("main", "1 of 260 shown");
         BROWSER.awaitText("tbody", "QJZ");
     }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Multipart;
@@ -99,6 +100,29 @@ class DemoConsoleIT {
         BROWSER.awaitText("#chart-caption", "bars");
         BROWSER.photograph("console");
         assertThat(SERVICE.log()).contains("symbol,time,open,close,volume", "Serving until");
+        JsonNode findings = api.get("/tables/daily/findings").json();
+        assertThat(findings.get("counts")).hasToString("{\"OUTLIER\":1}");
+
+        String day = findings.at("/symbols/0/findings/0/date").asText();
+        BROWSER.activate(day);
+        BROWSER.awaitText(".readout", day + "  O", "Outlier");
+    }
+
+    @Test
+    void aQueryKeepsItsTextItsColumnsOrderAndItsMarkThroughAReload() {
+        String sql = "SELECT symbol, 1 AS `2024`, 2 AS `7` FROM daily LIMIT 1";
+        BROWSER.activate("SQL");
+        BROWSER.fill("Query", sql);
+        BROWSER.activate("Run");
+
+        BROWSER.reloadAt("job=");
+
+        BROWSER.awaitText("main", "1 row", "Simulated", "symbol 2024 7");
+        assertThat(BROWSER.value("sql")).isEqualTo(sql);
+        BROWSER.activate("Streams");
+        BROWSER.awaitText("h1", "Streams");
+        BROWSER.activate("SQL");
+        BROWSER.awaitText("main", "symbol 2024 7");
     }
 
     @ParameterizedTest
@@ -127,6 +151,11 @@ class DemoConsoleIT {
                     return [...document.querySelectorAll('td.prose')].filter(cell => cell.offsetWidth < 120).length"""))
                     .as("cells of %s that are too narrow for a word", page)
                     .isZero();
+            assertThat((Long) BROWSER.driver().executeScript("""
+                    return [...document.querySelectorAll('td.action button')]
+                      .filter(button => button.getBoundingClientRect().right > innerWidth).length"""))
+                    .as("buttons of %s that are out of sight", page)
+                    .isZero();
             BROWSER.photograph(width + "-" + page.replace(job.id(), "one").replaceAll("\\W", "-"));
         }
         BROWSER.awaitText("#chart-caption", "252 bars");
@@ -142,6 +171,7 @@ class DemoConsoleIT {
         BROWSER.awaitText(first, "of PBY");
 
         BROWSER.activate("Older");
+        BROWSER.reloadAt("pages=");
         BROWSER.awaitText(first, "of PAZ");
         BROWSER.activate("Older");
         BROWSER.awaitText(first, "of PAA");
@@ -243,17 +273,19 @@ class DemoConsoleIT {
     }
 
     @Test
-    void showsAStreamsRateAndStopsIt() throws IOException {
+    void showsAStreamsRateStopsItAndKeepsItsTableCurrent() throws IOException {
         BROWSER.activate("Streams");
         BROWSER.awaitText("main", "No streams yet");
 
-        String id = api.post("/streams", "{'source': {'type': 'generator'}, 'trigger': '1s'}")
+        String id = api.post(
+                        "/streams",
+                        "{'source': {'type': 'alpaca', 'feed': 'sip', 'symbols': ['AAPL']}, 'table': 'live', 'trigger': '1s'}")
                 .expect(201)
                 .json()
                 .path("id")
                 .asText();
 
-        BROWSER.awaitText("tbody", "Generator", "Running", "Simulated");
+        BROWSER.awaitText("tbody", "Alpaca: AAPL", "Running", "Simulated");
         eventually(() -> assertThat(BROWSER.text("tbody td:nth-child(4)")).containsPattern("[1-9]"));
         BROWSER.photograph("streams");
         BROWSER.activate("Stop");
@@ -261,5 +293,11 @@ class DemoConsoleIT {
         BROWSER.awaitText("tbody", "Stopped");
         long rows = api.get("/streams/" + id).json().at("/progress/rows").asLong();
         BROWSER.awaitText("tbody td:nth-child(5)", String.format(Locale.US, "%,d", rows));
+
+        BROWSER.activate("live");
+        BROWSER.activate("Keep this current");
+        BROWSER.activate("Save schedule");
+        BROWSER.awaitText("main", "Latest runs", "Trades of AAPL into live");
+        api.delete("/schedules/live").expect(204);
     }
 }

@@ -8,6 +8,7 @@ import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Fault;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Receiver;
+import io.tickyard.testing.ScheduleApi;
 import io.tickyard.testing.ServiceProcess;
 import io.tickyard.testing.TableApi;
 import java.io.IOException;
@@ -50,6 +51,7 @@ class SchedulesConsoleIT {
 
     @AfterEach
     void nothingWentWrongInThePage() {
+        BROWSER.block();
         ALPACA.reset();
         assertThat(BROWSER.errors()).isEmpty();
     }
@@ -57,12 +59,14 @@ class SchedulesConsoleIT {
     @Test
     void keepsAnExtractionCurrentUntilItsScheduleIsDeleted() throws IOException {
         BROWSER.open(api.url(), "");
-        BROWSER.fill("Start", "-30d");
+        BROWSER.fill("Start", "2024-02-08");
         BROWSER.fill("Timeframe", "1Day");
         BROWSER.activate("Keep this current");
         BROWSER.awaitText("main", "New schedule", "30 20 * * *");
         BROWSER.tabTo("Notify ops");
         BROWSER.press(Keys.SPACE);
+        BROWSER.reloadAt("notify-ops=true");
+        BROWSER.awaitText(".estimate", "Estimated rows", "kB");
         BROWSER.photograph("schedule-form");
         BROWSER.fill("Cron", LEAP_DAY);
         BROWSER.choose("Days", "All");
@@ -141,9 +145,14 @@ class SchedulesConsoleIT {
     void showsAMistakeAndReplacesNoScheduleUnasked() {
         BROWSER.open(api.url(), "#/schedules");
         BROWSER.activate("New schedule");
-        BROWSER.fill("Name", "fixed");
+        BROWSER.fill("Name", "Fixed");
         BROWSER.activate("Save schedule");
         BROWSER.awaitText("form", "already a schedule called fixed");
+
+        BROWSER.fill("Name", "BTC/USD");
+        assertThat(BROWSER.text("form")).doesNotContain("already a schedule");
+        BROWSER.activate("Save schedule");
+        BROWSER.awaitText("form", "cannot have /", "btc_usd");
 
         BROWSER.fill("Name", "mistaken");
         BROWSER.fill("Zone", MARKUP);
@@ -153,8 +162,28 @@ class SchedulesConsoleIT {
 
         BROWSER.fill("Request", "{symbols");
         BROWSER.activate("Save schedule");
-        BROWSER.awaitText("form", "The request is not JSON");
+        BROWSER.awaitText("form [role=alert]", "The request is not JSON");
         api.get("/schedules/mistaken").expect(404);
+    }
+
+    @Test
+    void aScheduleThatWasDeletedMeanwhileStaysDeleted() {
+        ScheduleApi gone = new ScheduleApi(api, "gone");
+        gone.put(LEAP_DAY, ScheduleApi.step("query", "{'sql': 'SELECT 1'}")).expect(201);
+        BROWSER.open(api.url(), "#" + gone.path());
+        BROWSER.block("/pause");
+        BROWSER.activate("Pause");
+        BROWSER.awaitText("#notices", "does not answer");
+        BROWSER.activate("Run now");
+        assertThat(BROWSER.text("#notices")).isEmpty();
+
+        BROWSER.activate("Edit");
+        BROWSER.awaitText("h1", "Edit gone");
+        api.delete(gone.path()).expect(204);
+        BROWSER.activate("Save schedule");
+
+        BROWSER.awaitText("form", "PRECONDITION_FAILED", "deleted");
+        api.get(gone.path()).expect(404);
     }
 
     @Test

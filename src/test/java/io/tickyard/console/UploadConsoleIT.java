@@ -8,6 +8,7 @@ import io.tickyard.testing.ServiceProcess;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
@@ -76,5 +77,69 @@ class UploadConsoleIT {
         BROWSER.awaitText("main", "Succeeded", "chosen_trades");
         assertThat(SERVICE.api().get("/tables/chosen_trades/rows?format=csv").text())
                 .contains("BBB,2024-03-04T09:30:00.500000Z,50.1,18");
+
+        BROWSER.driver().navigate().back();
+        BROWSER.awaitText("main", "2024-03-04T09:31:01.25");
+        BROWSER.choose("If the table exists", "Append");
+        BROWSER.activate("Run");
+        BROWSER.awaitText("main", "Succeeded", "append");
+        assertThat(SERVICE.api()
+                        .get("/tables/chosen_trades")
+                        .json()
+                        .path("rows")
+                        .asLong())
+                .isEqualTo(4);
+    }
+
+    @Test
+    void adviceMakesUpNoSymbolOrDateAndDoesNotOutlastItsFile() throws IOException {
+        BROWSER.open(SERVICE.api().url(), "#/upload");
+        choose("nameless.csv", "34200.5,50.1,18\n34261.25,50.2,40\n");
+        BROWSER.activate("Try that");
+        BROWSER.awaitRest();
+        assertThat(BROWSER.value("symbol") + BROWSER.value("date")).isEmpty();
+        BROWSER.activate("Run");
+        BROWSER.awaitText("form [role=alert]", "UNREADABLE_FILE");
+
+        BROWSER.fill("Symbol", "CCC");
+        BROWSER.fill("Date", "2024-03-05");
+        BROWSER.tabTo("Run");
+        BROWSER.awaitText("main", "2024-03-05T09:31:01.25", "CCC");
+        assertThat(BROWSER.all("main .bad")).isEmpty();
+
+        choose("next.csv", "ticker,time,price,size\nDDD,2024-03-06 10:00:00,7.5,100\n");
+        BROWSER.awaitText("main", "2024-03-06T10:00:00", "DDD");
+        assertThat(BROWSER.value("symbol") + BROWSER.value("date") + BROWSER.value("more"))
+                .isEmpty();
+    }
+
+    @Test
+    void correctionsAddUpAndOutlastAChangeOfWhatToMake() throws IOException {
+        BROWSER.open(SERVICE.api().url(), "#/upload");
+        BROWSER.resize(1024, 860);
+        choose("wide.csv", """
+                ticker,timestamp_of_the_participant,sip_timestamp,price,size,id,tape
+                EEE,1709562600100000000,1709562600100000500,49.8,100,11,C
+                """);
+        for (String column : List.of("column-5", "column-6")) {
+            BROWSER.awaitText("main", "First rows");
+            BROWSER.awaitRest();
+            assertThat(BROWSER.value(column)).isNotEmpty();
+            BROWSER.all("[name=" + column + "] [value='']").get(0).click();
+        }
+        BROWSER.choose("Make", "Trades");
+        BROWSER.awaitRest();
+
+        assertThat(BROWSER.value("column-5") + BROWSER.value("column-6")).isEmpty();
+        assertThat(BROWSER.text(".card + .card thead")).contains("price").doesNotContain("id", "tape");
+        assertThat(BROWSER.all("td select"))
+                .hasSize(7)
+                .allMatch(select -> select.getSize().getWidth() > 120);
+    }
+
+    private static void choose(String name, String content) throws IOException {
+        Path file = Files.writeString(Scratch.folder("chosen").resolve(name), content);
+        BROWSER.awaitText("h1", "Upload");
+        BROWSER.all("[type=file]").get(0).sendKeys(file.toString());
     }
 }
