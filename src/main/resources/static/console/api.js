@@ -25,10 +25,10 @@ export const post = (path, body, signal) => write('POST', path, body, signal);
 
 export const put = (path, body, conditions) => write('PUT', path, body, undefined, conditions);
 
-/** Resolves to a resource and its `etag`. */
+/** Resolves to a resource and its `etag`, less the mark of weakness that a proxy adds when it compresses. */
 export async function getTagged(path, signal) {
   const response = await send(path, { signal });
-  return { ...(await json(response)), etag: response.headers.get('ETag') };
+  return { ...(await json(response)), etag: response.headers.get('ETag')?.replace(/^W\//, '') };
 }
 
 export async function postFile(path, file, request, signal) {

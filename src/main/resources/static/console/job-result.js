@@ -81,5 +81,10 @@ function downloadCard({ links, request, result, expiresAt }, signal) {
     const summary = h('summary', {}, `${plural(files.length, 'file')}, kept until ${localTime(expiresAt)}`);
     return h('details', {}, summary, searchableGrid(fileColumns, files, (file) => file.name));
   }
-  return card('Download', row(zip, formatLinks(links.result), rejects), command(curlDownload(links.result)), loaded(listFiles, signal));
+  return card(
+    'Download',
+    row(zip, formatLinks(links.result), rejects),
+    command(curlDownload(links.result)),
+    loaded(listFiles, signal),
+  );
 }

@@ -36,7 +36,8 @@ export async function scheduleFormPage({ about, name, signal }) {
     go(`#/schedules/${(await put(path, body, conditions)).name}`);
   }
 
-  const form = submitForm('Save schedule', save, keptInAddress(fields.element), h('h2', {}, 'A run now would fetch'), estimate.element);
+  const cost = [h('h2', {}, 'A run now would fetch'), estimate.element];
+  const form = submitForm('Save schedule', save, keptInAddress(fields.element), cost);
   form.addEventListener('input', changed);
   changed();
   const help = card('How it runs', HELP.map(paragraph));

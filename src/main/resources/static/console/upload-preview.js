@@ -62,7 +62,9 @@ export function columnsCard({ columns }, goal, earlier, onCorrect) {
  * column gives up stays empty, or it would be found again; among plain rows, it is the column's name that does.
  */
 function corrected(earlier, columns, changed, wanted, goal) {
-  const found = columns.map(({ role }, index) => [role, `${index + 1}`]).filter(([role]) => role && !Object.hasOwn(earlier, role));
+  const found = columns
+    .map(({ role }, index) => [role, `${index + 1}`])
+    .filter(([role]) => role && !Object.hasOwn(earlier, role));
   const mapping = new Map([...found, ...Object.entries(earlier)]);
   for (const [role, reference] of [...mapping]) {
     const index = columns.findIndex((column, place) => isColumn(reference, column, place));

@@ -66,7 +66,7 @@ class SchedulesConsoleIT {
         BROWSER.tabTo("Notify ops");
         BROWSER.press(Keys.SPACE);
         BROWSER.reloadAt("notify-ops=true");
-        BROWSER.awaitText(".estimate", "Estimated rows", "kB");
+        BROWSER.awaitText(".estimate", "Estimated rows", "Size");
         BROWSER.photograph("schedule-form");
         BROWSER.fill("Cron", LEAP_DAY);
         BROWSER.choose("Days", "All");

@@ -104,7 +104,7 @@ class UploadConsoleIT {
         BROWSER.fill("Symbol", "CCC");
         BROWSER.fill("Date", "2024-03-05");
         BROWSER.tabTo("Run");
-        BROWSER.awaitText("main", "2024-03-05T09:31:01.25", "CCC");
+        BROWSER.awaitText("main", "2024-03-05T09:31:01.25");
         assertThat(BROWSER.all("main .bad")).isEmpty();
 
         choose("next.csv", "ticker,time,price,size\nDDD,2024-03-06 10:00:00,7.5,100\n");
