@@ -75,7 +75,7 @@ record Matching(SecurityList list, Bars bars, long today) {
                 .forEach(alike -> {
                     Security known = Collections.min(alike, Comparator.comparingLong(Security::number));
                     alike.stream()
-                            .filter(entry -> Life.of(known).mayBe(Life.of(entry)))
+                            .filter(entry -> mayBeOne(known, entry))
                             .forEach(entry -> list.join(entry.id(), known.id()));
                 });
         ofRenameDays();
@@ -101,13 +101,20 @@ record Matching(SecurityList list, Bars bars, long today) {
                 Set<Pair> views = Set.of(new Suspicion(seen, known).views());
                 Ranges day = Days.between(entry.earliest(), entry.earliest());
                 if (isOfOneBar(seen)
-                        && Life.of(known).mayBe(Life.of(seen))
+                        && mayBeOne(known, seen)
                         && !equal(views, read(views, day, false), Long.MAX_VALUE, Bar::equals)
                                 .isEmpty()) {
                     list.join(entry.id(), known.id());
                 }
             }
         }
+    }
+
+    private static boolean mayBeOne(Security one, Security other) {
+        return !one.id().equals(other.id())
+                && one.hasTraded()
+                && other.hasTraded()
+                && Life.of(one).mayBe(Life.of(other));
     }
 
     private static boolean isOfOneBar(Security entry) {
@@ -152,10 +159,7 @@ record Matching(SecurityList list, Bars bars, long today) {
         return entry.tenures().stream()
                 .flatMap(own -> list.tenuresOf(own.symbol()).stream())
                 .map(tenure -> list.get(tenure.id()))
-                .filter(known -> entry.hasTraded()
-                        && known.hasTraded()
-                        && known.number() < entry.number()
-                        && Life.of(known).mayBe(Life.of(entry)))
+                .filter(known -> known.number() < entry.number() && mayBeOne(known, entry))
                 .distinct()
                 .map(known -> new Suspicion(entry, known));
     }
@@ -186,7 +190,7 @@ record Matching(SecurityList list, Bars bars, long today) {
                                 found.getOrDefault(entry.surest().view(), new TreeMap<>()).values().stream())
                         .filter(bar -> !bar.equals(Bar.NONE))
                         .flatMap(bar -> byLastBar.get(mark(bar)).stream())
-                        .filter(known -> Life.of(known).mayBe(Life.of(entry)))
+                        .filter(known -> mayBeOne(known, entry))
                         .map(known -> new Suspicion(entry, known)))
                 .toList();
     }

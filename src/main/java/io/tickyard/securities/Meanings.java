@@ -105,14 +105,17 @@ record Meanings(SecurityList list, long today) {
     void confirmReturns(Collection<String> tickers, Bars bars) throws InterruptedException {
         Map<Matching.Pair, Tenure> back = new HashMap<>();
         for (String ticker : tickers) {
-            list.on(ticker, today)
-                    .filter(tenure -> !tenure.isOfOneDay()
-                            && list.get(tenure.id()).pauses().contains(today - 1))
-                    .filter(tenure -> list.verdict(tenure.view(), today)
+            Tenure tenure = list.on(ticker, today).orElse(null);
+            if (tenure != null
+                    && !tenure.isOfOneDay()
+                    && list.verdict(tenure.view(), today)
                             .map(SecurityList.Verdict::id)
-                            .isEmpty())
-                    .ifPresent(tenure ->
-                            back.put(new Matching.Pair(tenure.view(), View.on(ticker, tenure.first())), tenure));
+                            .isEmpty()) {
+                list.get(tenure.id()).pauses().list().stream()
+                        .filter(pause -> pause.contains(today - 1))
+                        .map(pause -> View.on(ticker, Math.max(tenure.first(), pause.start() - 1)))
+                        .forEach(before -> back.put(new Matching.Pair(tenure.view(), before), tenure));
+            }
         }
         Set<Matching.Pair> same = new Matching(list, bars, today).same(back.keySet(), Days.FIRST);
         for (Map.Entry<Matching.Pair, Tenure> pair : back.entrySet()) {

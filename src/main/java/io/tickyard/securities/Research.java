@@ -36,10 +36,8 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
         }
         Map<String, Ranges> needs = new HashMap<>();
         List<View> views = new ArrayList<>();
-        List<Security> untraded = new ArrayList<>();
-        (anywhere ? table.symbols().keySet() : related()).forEach(symbol -> ofStored(symbol, needs, views, untraded));
-        // One that had never traded can be told from others only once it has, under whichever ticker.
-        survey.watch(untraded);
+
+        (anywhere ? table.symbols().keySet() : related()).forEach(symbol -> ofStored(symbol, needs, views));
         asked.meant()
                 .forEach(ticker -> needs.merge(
                         ticker, list.on(ticker, day).isPresent() ? Ranges.NONE : Days.weekUpTo(day), Ranges::plus));
@@ -57,6 +55,12 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                             sinceLastSync(symbol).within(range.minus(Ranges.from(day + 1))),
                             Ranges::plus));
         }
+        // One that had never traded can be told from others only once it has, under whichever ticker.
+        survey.watch(needs.keySet().stream()
+                .flatMap(ticker -> list.tenuresOf(ticker).stream())
+                .map(tenure -> list.get(tenure.id()))
+                .filter(holder -> !holder.hasTraded() && (asked.isSync() || holder.comparedOn() < today))
+                .toList());
         survey.of(needs);
         Asked.Universe universe = asked.universe();
         if (universe != null && day < today) {
@@ -74,12 +78,6 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                     (symbol, times) -> days(times.minus(table.of(symbol).attributed()))));
         }
 
-        // A universe's nightly days are fetched as they traded.
-        meanings.confirmReturns(
-                Sets.filter(
-                        needs.keySet(),
-                        ticker -> universe == null || table.of(ticker).empty()),
-                bars);
         views.removeIf(view -> list.on(view.symbol(), Days.parse(view.asof())).isPresent());
         meanings.confirm(views, Days.FIRST, bars);
         if (universe != null) {
@@ -124,7 +122,7 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
         return related;
     }
 
-    private void ofStored(String symbol, Map<String, Ranges> needs, List<View> views, List<Security> untraded) {
+    private void ofStored(String symbol, Map<String, Ranges> needs, List<View> views) {
         String ticker = Aliases.ticker(symbol);
         for (HeldSecurity held : table.of(symbol).securitiesFor(asked.query())) {
             if (held.isOfTheTicker()) {
@@ -132,15 +130,11 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                 continue;
             }
             long day = Days.parse(held.asof());
-            Security holder =
-                    list.on(ticker, day).map(tenure -> list.get(tenure.id())).orElse(null);
-            if (holder == null) {
+            boolean known = list.on(ticker, day).isPresent();
+            if (!known) {
                 views.add(View.on(ticker, day));
             }
-            if (holder != null && !holder.hasTraded() && (asked.isSync() || holder.comparedOn() < today)) {
-                untraded.add(holder);
-            }
-            needs.merge(ticker, holder == null ? Days.weekUpTo(day) : Ranges.NONE, Ranges::plus);
+            needs.merge(ticker, known ? Ranges.NONE : Days.weekUpTo(day), Ranges::plus);
         }
     }
 

@@ -3,6 +3,7 @@ package io.tickyard.securities;
 import com.google.common.collect.Comparators;
 import com.google.common.collect.Iterables;
 import io.tickyard.market.Ranges;
+import io.tickyard.market.TimeRange;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -42,12 +43,15 @@ record Security(
     /** A pause of so many days is no weekend or holiday. */
     private static final int DAYS_OF_SILENCE = 5;
 
-    /** A thin stock has hundreds, which are kept as one. */
+    /** A thin stock has hundreds, of which all but the last are kept as one. */
     private static final int MOST_PAUSES = 16;
 
     Security {
         pauses = Objects.requireNonNullElse(pauses, Ranges.NONE);
-        pauses = pauses.list().size() > MOST_PAUSES ? Ranges.of(pauses.span().orElseThrow()) : pauses;
+        List<TimeRange> all = pauses.list();
+        if (all.size() > MOST_PAUSES) {
+            pauses = new Ranges(List.of(all.get(0).spanning(all.get(all.size() - 2)), all.get(all.size() - 1)));
+        }
     }
 
     /** The two as one. */

@@ -87,9 +87,7 @@ record Survey(SecurityList list, Bars bars, long today) {
                 some.list().stream().map(run -> widen(symbol, run, spareEach)).toList()));
         Matching matching = new Matching(list, bars, today);
         boolean reads = !days.isEmpty();
-        Map<String, Long> began = new HashMap<>();
-        wanted.keySet()
-                .forEach(ticker -> list.latestBy(ticker, today).ifPresent(tenure -> began.put(ticker, tenure.first())));
+
         while (!days.isEmpty()) {
             Map<String, TimeRange> windows = new HashMap<>();
             long size = 0;
@@ -104,16 +102,8 @@ record Survey(SecurityList list, Bars bars, long today) {
             windows.forEach((symbol, window) -> days.merge(symbol, Ranges.of(window), Ranges::minus));
             days.values().removeIf(Ranges::isEmpty);
         }
+        new Meanings(list, today).confirmReturns(wanted.keySet(), bars);
         if (reads) {
-            // Not those that simply go on, or a night would take a request for each day on which a thin stock began.
-            new Meanings(list, today)
-                    .confirmReturns(
-                            Sets.filter(
-                                    wanted.keySet(),
-                                    ticker -> list.on(ticker, today)
-                                            .filter(tenure -> !Objects.equals(began.get(ticker), tenure.first()))
-                                            .isPresent()),
-                            bars);
             matching.byLastBars();
         }
         matching.ofHolders(wanted.keySet());

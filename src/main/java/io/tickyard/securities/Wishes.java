@@ -103,17 +103,13 @@ final class Wishes {
     /** For a member that has yet to trade under its ticker, or does so today for the first time. */
     private Optional<Tenure> wayToThePast(String ticker) {
         return meanings.confirmed(ticker)
-                .or(() -> list.on(ticker, today).filter(Tenure::isOfOneDay))
-                .filter(tenure -> !holdings.areWide()
+                .filter(tenure -> tenure.last() == today
+                        || !tenure.isOfOneDay()
                         || tenure.last() > list.get(tenure.id()).latest().day())
-                .flatMap(tenure -> {
-                    Security security = list.get(tenure.id());
-                    boolean unmapped = tenure.isOfOneDay()
-                            && tenure.last() == security.latest().day();
-                    return unmapped
-                            ? Optional.of(security.surest()).filter(other -> other.last() < tenure.first())
-                            : Optional.of(tenure);
-                });
+                .or(() -> list.on(ticker, today)
+                        .filter(tenure -> tenure.isOfOneDay() && !holdings.areWide())
+                        .map(tenure -> list.get(tenure.id()).surest())
+                        .filter(tenure -> tenure.last() < today));
     }
 
     /** Later days are stored as they traded: a holder keeps its ticker to its last day, whoever has it by the next sync. */
