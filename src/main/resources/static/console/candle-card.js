@@ -3,12 +3,14 @@
 import { get } from './api.js';
 import { candleChart, chartLibrary } from './candle-chart.js';
 import { h } from './dom.js';
-import { clock, count, plural, someOf } from './format.js';
+import { clock, count, someOf } from './format.js';
+import { joining } from './joining.js';
 import { loader } from './loader.js';
 import { card, picker, spread } from './parts.js';
 
 /** As many as a preview gives. */
-const MOST_BARS = 10_000;
+const MOST_BARS = 250_000;
+const MOST_CANDLES = 10_000;
 export const PRICES = ['open', 'high', 'low', 'close'];
 
 export const areCandles = (columns) => ['symbol', 'time', ...PRICES].every((name) => columns.includes(name));
@@ -19,9 +21,10 @@ export function jobCandles(job, lines, signal) {
   async function read(turn) {
     const { symbol, rows: reported } = lines[choice.control.selectedIndex];
     const { rows } = await get(`${job.links.rows}?${new URLSearchParams({ symbol, limit: MOST_BARS })}`, turn);
-    const total = Math.max(rows.length, reported);
-    const first = rows.length < total ? `The first ${count(rows.length)} of ` : '';
-    return { symbol, rows, about: first + plural(total, 'bar') };
+    const candles = joining(MOST_CANDLES);
+    inTimeOrder(rows).forEach(candles.add);
+    const all = candles.result();
+    return { symbol, ...all, about: all.about + (rows.length < reported ? `, the first of ${count(reported)}` : '') };
   }
   const view = candleCard(job.type === 'bars' && job.request.assetClass !== 'crypto', read, signal);
   view.load();
@@ -63,17 +66,20 @@ export function candleCard(inNewYork, read, signal) {
   return { load: loadOther, refresh, cardWith };
 }
 
+function inTimeOrder(rows) {
+  const order = (row) => row.time.replace('Z', '');
+  return rows
+    .filter((row) => typeof row.time === 'string')
+    .sort((one, other) => (order(one) > order(other)) - (order(one) < order(other)));
+}
+
 /** The rows in time order, each with a label no longer than the series needs. A time without a zone is not shifted. */
 function labelled(rows, zone) {
   const inZone = clock(zone);
-  const bars = rows
-    .filter((row) => typeof row.time === 'string')
-    .map((row) => {
-      const [, seconds, fraction = '', utc] = /^(.*?)(\.\d+)?(Z)?$/.exec(row.time);
-      const label = (utc ? inZone(row.time) : seconds.replace('T', ' ')) + fraction;
-      return { ...row, label, order: seconds + fraction };
-    })
-    .sort((one, other) => (one.order > other.order) - (one.order < other.order));
+  const bars = inTimeOrder(rows).map((row) => {
+    const [, seconds, fraction = '', utc] = /^(.*?)(\.\d+)?(Z)?$/.exec(row.time);
+    return { ...row, label: (utc ? inZone(row.time) : seconds.replace('T', ' ')) + fraction };
+  });
   const needless = [' 00:00:00', ':00'].find((ending) => bars.every((bar) => bar.label.endsWith(ending)));
   return needless ? bars.map((bar) => ({ ...bar, label: bar.label.slice(0, -needless.length) })) : bars;
 }

@@ -3,11 +3,13 @@
 import { Problem, send } from './api.js';
 import { PRICES } from './candle-card.js';
 import { describeFinding, findingsOf } from './findings.js';
-import { count, plural } from './format.js';
+import { joining } from './joining.js';
 import { note } from './parts.js';
 
 /** About as many as a wide screen has pixels for. */
 const MOST_CANDLES = 2000;
+
+const newSeries = () => joining(MOST_CANDLES, '; choose dates for detail');
 
 /** The page shows the others as the table's coverage. */
 const OF_RESHAPING = ['PERIODS_PARTIAL', 'ADJUSTMENT_DOUBTFUL'];
@@ -25,7 +27,7 @@ export async function candlesOf(table, query, at, signal) {
   if (symbols.length > 1) {
     throw new Problem(400, `The chart shows one symbol at a time. These are ${symbols.length}, which Download gives together.`);
   }
-  const { rows, about } = (series.get(symbols[0]) ?? joining()).result();
+  const { rows, about } = (series.get(symbols[0]) ?? newSeries()).result();
   const times = rows.map((candle) => Date.parse(candle.time));
   /** The candle that holds an instant, or the one before the rows that are missing there. */
   const placeOf = (instant) => Math.max(0, times.findLastIndex((time) => time <= Date.parse(instant)));
@@ -51,38 +53,8 @@ async function seriesOf(table, query, signal) {
     const lines = (rest + piece.value).split('\n');
     rest = lines.pop();
     for (const bar of lines.map((line) => JSON.parse(line))) {
-      series.set(bar.symbol, series.get(bar.symbol) ?? joining()).get(bar.symbol).add(bar);
+      series.set(bar.symbol, series.get(bar.symbol) ?? newSeries()).get(bar.symbol).add(bar);
     }
   }
   return { series, warnings: JSON.parse(reply.headers.get('Tickyard-Warnings') ?? '[]') };
-}
-
-/** Holds any number of bars in few candles: whenever those are too many, each two become one. */
-function joining() {
-  let candles = [];
-  let bars = 0;
-  let each = 1;
-
-  function add(bar) {
-    if (bars % each === 0 && candles.length === MOST_CANDLES) {
-      candles = candles.filter((_, at) => at % 2 === 0).map((candle, at) => joined(candle, candles[2 * at + 1]));
-      each *= 2;
-    }
-    candles.push(bars++ % each === 0 ? bar : joined(candles.pop(), bar));
-  }
-
-  const about = () => plural(bars, 'bar') + (each > 1 ? `, ${count(each)} to a candle; choose dates for detail` : '');
-  return { add, result: () => ({ rows: candles, about: about() }) };
-}
-
-function joined(one, next) {
-  const either = (name, both) => (one[name] == null || next[name] == null ? (one[name] ?? next[name]) : both);
-  return {
-    time: one.time ?? next.time,
-    open: one.open ?? next.open,
-    high: either('high', Math.max(one.high, next.high)),
-    low: either('low', Math.min(one.low, next.low)),
-    close: next.close ?? one.close,
-    volume: either('volume', Number(one.volume) + Number(next.volume)),
-  };
 }

@@ -49,7 +49,7 @@ import org.springframework.web.bind.annotation.RestController;
 class ResultsController {
     static final String TAG = "Results";
 
-    private static final int LONGEST_PREVIEW = 10_000;
+    private static final int LONGEST_PREVIEW = 250_000;
     private static final String BYTES = MediaType.APPLICATION_OCTET_STREAM_VALUE;
 
     private final Jobs jobs;

@@ -193,6 +193,17 @@ class ConsoleIT {
     }
 
     @Test
+    void aJobsChartOpensOnAllOfItsBars() {
+        Api.Job job = api.run("bars", "{" + TableApi.bars("1Min", "AAPL", "2024-03-01", "2024-03-28") + "}")
+                .succeeded();
+
+        BROWSER.open(api.url(), "#" + job.path());
+
+        BROWSER.awaitText("#chart-caption", String.format(Locale.US, "%,d bars, 2 to a candle", job.rows()));
+        BROWSER.awaitText(".readout", "2024-03-28 19:");
+    }
+
+    @Test
     void aFailedReadHidesOnlyItsOwnPartOfAJobUntilItIsTriedAgain() {
         Api.Job job = api.run("bars", "{" + TableApi.bars("1Min", "AAPL", "2024-03-04", "2024-03-05") + "}");
         BROWSER.block("/files", "echarts");
