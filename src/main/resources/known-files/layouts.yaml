@@ -79,11 +79,3 @@ layouts:
   - name: MetaTrader 5's bars, whose counts of ticks stand for volumes
     has: {tickvol: any, spread: any, vol: zero}
     columns: {volume: tickvol}
-  - name: daily bars whose price is their close, as from Investing.com
-    has: {date: any, price: any, open: any, high: any, low: any}
-    lacks: [time, close]
-    columns: {close: price, price: ""}
-  - name: daily bars that also give a last price
-    has: {date: any, price: any, open: any, high: any, low: any, close: any}
-    lacks: [time]
-    columns: {price: ""}

@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Sets the candles against the trades that went in, and names every trade that is in none. */
 final class Account {
     private static final int SYMBOLS_NAMED = 20;
+    private static final String TO_COUNT = " To count them, add \"leaveOut\": [].";
 
     private final Candles.Plan plan;
     private final Recipe recipe;
@@ -128,14 +129,28 @@ final class Account {
         return warnings;
     }
 
-    /** Of the rows that count, but perhaps should not. */
+    /** Of the rows that count but perhaps should not, and of those that were left out unasked. */
     private List<Warning> doubts(String firstZero) {
         List<Warning> warnings = new ArrayList<>();
+        long zeros = counts.dropped(TradeCounts.Drop.ZERO_PRICE);
         if (counts.zeroPrices() > 0) {
             warnings.add(new Warning(
                     WarningCode.ZERO_PRICES,
                     counts.zeroPrices() + " of the " + unit + "s had a price of zero." + firstZero
-                            + remedy(Recipe.ZERO_PRICES)));
+                            + (zeros == 0
+                                    ? remedy(Recipe.ZERO_PRICES)
+                                    : " Left out, as their symbol's prices are far from zero: " + zeros + "."
+                                            + TO_COUNT)));
+        }
+        long repeats = counts.dropped(TradeCounts.Drop.REPEAT);
+        if (repeats > 0 && plan.bars()) {
+            warnings.add(new Warning(
+                    WarningCode.BARS_REPEATED,
+                    repeats + " of the bars repeated another in every figure, and counted once."));
+        } else if (repeats > 0 && recipe.leavesOutFaults()) {
+            warnings.add(new Warning(
+                    WarningCode.TRADES_REPEATED,
+                    repeats + " of the trades repeated another in every column, and counted once." + TO_COUNT));
         }
         if (counts.repeats() > 0) {
             warnings.add(new Warning(

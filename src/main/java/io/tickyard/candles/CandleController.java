@@ -12,6 +12,7 @@ import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
+import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.uploads.Form;
 import io.tickyard.uploads.SourceJobs;
@@ -131,7 +132,7 @@ class CandleController implements Intake<CandleRequest> {
     private SourceJobs.Checked check(
             CandleRequest request, @Nullable Map<String, String> config, @Nullable Form form, @Nullable String key) {
         Recipe recipe = Recipe.parse(request, config);
-        CandleRequest resolved = recipe.toRequest(request, output.resolve(recipe, request.output()));
+        OutputRequest destination = output.resolve(recipe, request.output());
         return new SourceJobs.Checked(
                 CandleJob.TYPE,
                 Arrays.asList(request, config),
@@ -140,9 +141,8 @@ class CandleController implements Intake<CandleRequest> {
                 key,
                 source -> {
                     MarketFields.ofHeader(source, recipe.asked(request))
-                            .ifPresent(found -> recipe.plan(new InputColumns(source, found, recipe), request));
-
-                    return resolved;
+                            .ifPresent(found -> recipe.plan(new InputColumns(source, found, recipe), request, null));
+                    return recipe.toRequest(request, source.name(), destination);
                 },
                 (source, scratch) -> job.preview(request, recipe, source, scratch));
     }

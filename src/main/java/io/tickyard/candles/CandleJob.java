@@ -13,6 +13,8 @@ import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.storage.series.BarTimes;
+import io.tickyard.storage.series.SeriesKind;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.Field;
 import io.tickyard.uploads.InputPreview;
@@ -22,7 +24,10 @@ import io.tickyard.uploads.Source;
 import io.tickyard.uploads.SourceJobs;
 import io.tickyard.uploads.StoredFields;
 import io.tickyard.uploads.market.MarketFields;
+import io.tickyard.uploads.text.Unreadable;
 import java.io.IOException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -72,22 +77,57 @@ final class CandleJob implements JobKind {
         }
         Source source = sources.open(job, request);
         InputColumns columns = new InputColumns(source, MarketFields.of(source, recipe.asked(request)), recipe);
-        Candles.Plan plan = recipe.plan(columns, request);
-
+        Candles.Plan plan = plan(recipe, columns, request);
         Order order = new Order(job, request, destination, source, columns, plan);
         Optional<List<Batches.Source>> ordered = source.inOrder(columns.fields());
         if (ordered.isPresent()) {
             try {
-                return write(order, Candles.ofOrdered(spark, ordered.get(), columns, plan), null);
+                SeriesKind kind = columns.holdsBarsOfAWidth()
+                        ? new BarCheck(columns, plan, request)
+                                .of(ordered.get().stream()
+                                        .<Batches.Source>map(
+                                                part -> () -> part.open().map(BarTimes::keys))
+                                        .toList())
+                        : columns.kind();
+                return write(order, Candles.ofOrdered(spark, ordered.get(), columns, plan), kind, null);
             } catch (StoredFields.Unfit e) {
                 LOG.debug("The input of job {} is out of order or has malformed rows, and is read again", job.id());
             }
         }
-        Reading reading = source.read(columns.fields());
+        Reading reading = source.read(columns.allFields());
+        SeriesKind kind = check(reading, columns, plan, request);
         return write(
                 order,
                 Candles.ofAny(spark, reading, columns, plan, job.staging().folder("sorted")),
+                kind,
                 reading);
+    }
+
+    private static Candles.Plan plan(Recipe recipe, InputColumns columns, CandleRequest request)
+            throws IOException, InterruptedException {
+        if (!recipe.followsOffsets(columns, request)) {
+            return recipe.plan(columns, request, null);
+        }
+        Optional<ZoneId> shown = columns.found().zone();
+        if (shown.isEmpty() && columns.holdsBars() && !recipe.asked(request).intraday()) {
+            throw Unreadable.because(
+                    "The offsets of the times are those of several zones. Set zone to say where the days begin.");
+        }
+        return recipe.plan(
+                columns,
+                request,
+                shown.filter(zone -> !zone.equals(ZoneOffset.UTC)).orElse(null));
+    }
+
+    /** Fails if the input's bars do not fit the candles. */
+    private static SeriesKind check(Reading reading, InputColumns columns, Candles.Plan plan, CandleRequest request)
+            throws IOException, InterruptedException {
+        if (!columns.holdsBarsOfAWidth()) {
+            return columns.kind();
+        }
+        List<Batches.Source> keys = reading.sortedKeys();
+        List<Warning> unused = reading.check();
+        return new BarCheck(columns, plan, request).of(keys);
     }
 
     /** One run of a job, understood. */
@@ -100,12 +140,12 @@ final class CandleJob implements JobKind {
             Candles.Plan plan) {}
 
     /** @param reading null if the input needed no parsing */
-    private Outcome write(Order order, Candles candles, @Nullable Reading reading)
+    private Outcome write(Order order, Candles candles, SeriesKind kind, @Nullable Reading reading)
             throws IOException, InterruptedException {
         JobContext job = order.job;
         Candles.Plan plan = order.plan;
         List<Warning> warnings = new ArrayList<>(reading == null ? List.of() : reading.check());
-        plan.recipe().check(candles.kind(), plan.zone());
+
         Outcome.Result result = output.write(job, candles, plan.recipe(), order.destination, metadata(order), () -> {
             Candles.Totals unused = candles.totals();
             return reading == null ? null : reading.writeRejects(job.result());
@@ -113,7 +153,7 @@ final class CandleJob implements JobKind {
         Account account = new Account(plan, order.columns, candles.totals());
         account.symbols().writeTo(job.result());
         warnings.addAll(account.warnings(reading));
-        account.partialPeriods(candles.kind(), order.source).ifPresent(warnings::add);
+        account.partialPeriods(kind, order.source).ifPresent(warnings::add);
         warnings.addAll(misreadings(order.request, plan));
         warnings.addAll(order.source.doubts(
                 plan.recipe().symbols().compile(), plan.recipe().window().dates(plan.session())));
@@ -140,14 +180,20 @@ final class CandleJob implements JobKind {
     InputPreview preview(CandleRequest request, Recipe recipe, Source source, Folder scratch)
             throws IOException, InterruptedException {
         InputColumns columns = new InputColumns(source, MarketFields.of(source, recipe.asked(request)), recipe);
-        Candles.Plan plan = recipe.plan(columns, request);
-        Reading reading = source.read(columns.fields());
+        Candles.Plan plan = plan(recipe, columns, request);
+        Reading reading = source.read(columns.allFields());
+        SeriesKind unused = check(reading, columns, plan, request);
         Candles candles = Candles.ofAny(spark, reading, columns, plan, scratch.folder("sorted"));
         List<Warning> warnings = new ArrayList<>(reading.check());
-        recipe.check(candles.kind(), plan.zone());
+
         warnings.addAll(new Account(plan, columns, candles.totals()).warnings(reading));
         warnings.addAll(misreadings(request, plan));
-        Dataset<Row> rows = reading.rows().withColumn("time", DataFrames.timestamp(col("time")));
+        Dataset<Row> rows = reading.rows()
+                .drop(columns.allFields().stream()
+                        .skip(columns.fields().size())
+                        .map(Field::name)
+                        .toArray(String[]::new))
+                .withColumn("time", DataFrames.timestamp(col("time")));
         return InputPreview.of(
                 source,
                 plan.bars() ? RecordKind.BARS : RecordKind.TRADES,

@@ -7,6 +7,7 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.Dialect;
 import io.tickyard.uploads.ReadRequest;
+import io.tickyard.uploads.SourceJobs;
 import io.tickyard.uploads.SourceRequest;
 import io.tickyard.webhooks.Webhooks;
 import java.util.List;
@@ -18,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 @Schema(example = "{\"width\": \"5m\"}")
 record CandleRequest(
         @Override @Nullable SourceRequest source,
+
+        @Schema(description = SourceJobs.FILE_NAME, accessMode = Schema.AccessMode.READ_ONLY) @Nullable
+        String file,
 
         @Schema(
                 description = "Brings the defaults and the output of the classic exchange-file form",
@@ -41,8 +45,9 @@ record CandleRequest(
 
         @Override
         @Schema(
-                description = "Of midnight, of the ranges, and of times written without a zone. By default candles of"
-                        + " Alpaca's stocks and options follow New York, and all else is UTC")
+                description =
+                        "Of midnight, of the ranges, and of times written without a zone. By default candles of"
+                                + " Alpaca's stocks and options follow New York, times with offsets follow those, and all else is UTC")
         @Nullable
         String zone,
 
@@ -72,8 +77,12 @@ record CandleRequest(
         Boolean allTrades,
 
         @ArraySchema(
-                arraySchema = @Schema(description = "Trades that otherwise count, with a warning"),
+                arraySchema =
+                        @Schema(
+                                description =
+                                        "Without it, a price of zero among prices far from it is left out, and so is a trade that repeats in every column. An empty list counts them"),
                 schema = @Schema(allowableValues = {Recipe.ZERO_PRICES, Recipe.REPEATS}))
+        @JsonInclude(JsonInclude.Include.NON_NULL)
         @Nullable
         List<String> leaveOut,
 

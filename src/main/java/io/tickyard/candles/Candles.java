@@ -8,7 +8,6 @@ import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.Resampling;
-import io.tickyard.storage.series.SeriesKind;
 import io.tickyard.storage.series.SortedRuns;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.Reading;
@@ -22,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +35,9 @@ final class Candles {
     private final CandleShape shape;
     private final TradeCounts counts;
     private final Tallies<Yield> yields;
-    private final SeriesKind kind;
+
+    /** Whether faults would have to be left out, which takes a look at all of the input. */
+    private final boolean mustBeFaultless;
 
     /**
      * A recipe, as it applies to one input.
@@ -44,6 +46,8 @@ final class Candles {
      * @param session by which candles are counted off
      * @param onlySymbol that of an input without symbols
      * @param appliesRules whether trades have Alpaca's conditions, and are held to them
+     * @param stampedAtEnd whether a bar's time is its end
+     * @param oneAtATime whether they are bars, of which a symbol has only one at a time
      */
     record Plan(
             Recipe recipe,
@@ -51,7 +55,9 @@ final class Candles {
             Session session,
             @Nullable String onlySymbol,
             boolean bars,
-            boolean appliesRules)
+            boolean appliesRules,
+            boolean stampedAtEnd,
+            boolean oneAtATime)
             implements Serializable {
         /** Those give no price to trades outside the regular hours, so a session's day is built from its minutes. */
         boolean hasDailyRules() {
@@ -93,7 +99,12 @@ final class Candles {
     }
 
     private Candles(
-            SparkEngine spark, List<Input> inputs, Plan plan, CandleShape shape, TradeCounts counts, SeriesKind kind) {
+            SparkEngine spark,
+            List<Input> inputs,
+            Plan plan,
+            CandleShape shape,
+            TradeCounts counts,
+            boolean mustBeFaultless) {
         Tallies<Yield> tallies = new Tallies<>(spark);
         boolean backwards = counts.direction().isNewestFirst();
         this.rows = spark.spread(inputs)
@@ -105,24 +116,25 @@ final class Candles {
         this.shape = shape;
         this.counts = counts;
         this.yields = tallies;
-        this.kind = kind;
+        this.mustBeFaultless = mustBeFaultless;
     }
 
     /** Of parts that {@link Source#inOrder} gave. {@link #totals} shows whether they were what they seemed. */
     static Candles ofOrdered(SparkEngine spark, List<Batches.Source> parts, InputColumns columns, Plan plan)
             throws IOException {
-        List<ColumnSpec> sifted = columns.sifted(plan);
+        List<ColumnSpec> sifted = columns.sifted(plan, false);
         List<Input> inputs = parts.stream()
-                .<Input>map(part -> counts -> part.open().map(new Sifting(plan, sifted, counts)))
+                .<Input>map(part -> counts ->
+                        part.open().map(new Sifting(plan, sifted, counts)).map(new Faults(plan, Set.of(), counts)))
                 .toList();
         TradeCounts none = new TradeCounts();
-        return new Candles(spark, inputs, plan, shape(columns, plan, none), none, kind(columns, inputs));
+        return new Candles(spark, inputs, plan, shape(columns, plan, none), none, plan.recipe.leavesOutFaults());
     }
 
     /** Reads all of the input, and leaves it sorted in a folder. */
     static Candles ofAny(SparkEngine spark, Reading reading, InputColumns columns, Plan plan, Folder folder)
             throws IOException, InterruptedException {
-        List<ColumnSpec> specs = columns.sifted(plan);
+        List<ColumnSpec> specs = columns.sifted(plan, true);
         Tallies<TradeCounts> tallies = new Tallies<>(spark);
         JavaRDD<Batch> sifted = reading.batches()
                 .coalesce(spark.cores())
@@ -142,12 +154,16 @@ final class Candles {
                             };
                         },
                         false);
-        List<Input> inputs = SortedRuns.sort(spark, sifted, specs, folder).parts(spark).stream()
-                .<Input>map(part -> unused -> part.open())
-                .toList();
+        List<Batches.Source> parts =
+                SortedRuns.sort(spark, sifted, specs, folder).parts(spark);
         TradeCounts counts = new TradeCounts();
         tallies.of(sifted).forEach(counts::add);
-        return new Candles(spark, inputs, plan, shape(columns, plan, counts), counts, kind(columns, inputs));
+        Set<String> farFromZero =
+                plan.recipe.leavesOutFaults() && counts.zeroPrices() > 0 ? Faults.farFromZero(parts, plan) : Set.of();
+        List<Input> inputs = parts.stream()
+                .<Input>map(part -> own -> part.open().map(new Faults(plan, farFromZero, own)))
+                .toList();
+        return new Candles(spark, inputs, plan, shape(columns, plan, counts), counts, false);
     }
 
     private static CandleShape shape(InputColumns columns, Plan plan, TradeCounts counts) {
@@ -158,12 +174,6 @@ final class Candles {
                 columns.hasSizes() ? volume : CandleShape.Volume.UNKNOWN,
                 plan.recipe.decimals(),
                 plan.recipe.every() != null);
-    }
-
-    private static SeriesKind kind(InputColumns columns, List<Input> inputs) throws IOException {
-        return columns.holdsBars()
-                ? columns.kind().sampled(() -> inputs.get(0).open(new TradeCounts()))
-                : columns.kind();
     }
 
     private static Batches fold(Input input, Plan plan, CandleShape shape, boolean backwards, Consumer<Yield> report)
@@ -216,11 +226,6 @@ final class Candles {
         return shape;
     }
 
-    /** What the input is, with the width that its bars show. */
-    SeriesKind kind() {
-        return kind;
-    }
-
     /** Computes the candles, unless that has been done. Fails with {@link StoredFields.Unfit} if they are not to be used. */
     Totals totals() {
         TradeCounts all = new TradeCounts();
@@ -232,6 +237,7 @@ final class Candles {
             runs.putAll(part.runs);
             unfit |= part.unfit;
         }
+        unfit |= mustBeFaultless && all.zeroPrices() + all.dropped(TradeCounts.Drop.REPEAT) > 0;
         if (unfit || (shape.volume() == CandleShape.Volume.WHOLE && !all.hasWholeVolumes())) {
             throw new StoredFields.Unfit();
         }

@@ -18,6 +18,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +28,20 @@ import org.jspecify.annotations.Nullable;
 final class InputColumns {
     private static final List<String> OF_TRADES = List.of("price", "size", "id", "conditions", "tape", "update");
 
+    private static final Set<DataType> HASHED = Set.of(
+            DataTypes.LongType,
+            DataTypes.IntegerType,
+            DataTypes.DoubleType,
+            DataTypes.BooleanType,
+            DataTypes.TimestampType);
+
     private final Source source;
     private final MarketFields found;
 
     private final boolean bars;
     private final Field size;
     private final List<Field> fields = new ArrayList<>();
+    private final boolean comparesAll;
 
     InputColumns(Source source, MarketFields found, Recipe recipe) {
         this.source = source;
@@ -45,6 +56,7 @@ final class InputColumns {
         Set<String> unused = recipe.allTrades() ? Set.of("conditions", "tape", "update") : Set.of();
         fields.removeIf(field -> unused.contains(field.name())
                 || (!field.isPresent() && !field.name().equals("time_ns")));
+        this.comparesAll = recipe.leavesOutFaults() && found.has("id");
         if (recipe.every() != null) {
             requireCountable(recipe.every());
         }
@@ -63,8 +75,25 @@ final class InputColumns {
         return fields;
     }
 
-    /** The columns that {@link Sifting} leaves. */
-    List<ColumnSpec> sifted(Candles.Plan plan) {
+    /** The same, and the other columns if it takes those to tell that a trade repeats. */
+    List<Field> allFields() {
+        Set<Integer> used = Field.roles(fields).keySet();
+        Stream<Field> others = IntStream.range(
+                        0, comparesAll ? found.input().names().size() : 0)
+                .filter(column -> !used.contains(column))
+                .mapToObj(column -> Field.plain(
+                        "other" + column,
+                        source.type(column).filter(HASHED::contains).orElse(DataTypes.StringType),
+                        column));
+        return Stream.concat(fields.stream(), others).toList();
+    }
+
+    /**
+     * The columns that {@link Sifting} leaves.
+     *
+     * @param ofAll whether {@link #allFields} are read
+     */
+    List<ColumnSpec> sifted(Candles.Plan plan, boolean ofAll) {
         List<ColumnSpec> columns = new ArrayList<>(
                 List.of(new ColumnSpec("symbol", ValueType.TEXT), new ColumnSpec("time_ns", ValueType.LONG)));
         SparkColumns.specs(Field.schema(fields)).stream()
@@ -74,6 +103,9 @@ final class InputColumns {
             columns.addAll(
                     List.of(new ColumnSpec("id", ValueType.LONG), new ColumnSpec(Sifting.LONG_ID, ValueType.TEXT)));
         }
+        if (ofAll && comparesAll) {
+            columns.add(new ColumnSpec(Sifting.REST, ValueType.LONG));
+        }
         if (plan.appliesRules()) {
             columns.add(new ColumnSpec(Sifting.EFFECT, ValueType.LONG));
         }
@@ -82,6 +114,15 @@ final class InputColumns {
 
     boolean holdsBars() {
         return bars;
+    }
+
+    /** Candles of so many trades can begin at one instant. */
+    boolean holdsBarsOfAWidth() {
+        return bars && !source.metadata().containsKey("every");
+    }
+
+    MarketFields found() {
+        return found;
     }
 
     /** That of all rows, where they have no column for it. */
@@ -116,6 +157,20 @@ final class InputColumns {
                                     ? ""
                                     : " If it is among the unused ones, " + ColumnNames.quoted(unused)
                                             + ", name it in columns." + size.name() + ".")));
+        }
+        List<String> ranges = bars
+                ? List.of()
+                : Stream.of("high", "low")
+                        .flatMap(role -> found.input().candidates(role, Map.of(), any -> true).stream())
+                        .filter(column -> !Field.roles(fields).containsKey(column))
+                        .map(found.input().names()::get)
+                        .filter(name -> name.length() > 1)
+                        .toList();
+        if (!ranges.isEmpty() && !source.metadata().containsKey("timeframe")) {
+            warnings.add(new Warning(
+                    WarningCode.COLUMNS_LEFT_OUT,
+                    "The rows were read as trades, without " + ColumnNames.quoted(ranges)
+                            + ". If they are bars, name their open, high, low and close in columns, and no price."));
         }
         return warnings;
     }

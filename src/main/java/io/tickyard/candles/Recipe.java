@@ -1,9 +1,11 @@
 package io.tickyard.candles;
 
+import com.google.common.base.Strings;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.Session;
+import io.tickyard.market.TimeRange;
 import io.tickyard.market.Width;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.series.SeriesKind;
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param width null if candles go by {@code every}
  * @param decimals null if nothing is rounded
+ * @param leavesOutFaults whether what is plainly a fault is left out, for want of a {@code leaveOut}
  */
 record Recipe(
         @Nullable Width width,
@@ -34,6 +37,7 @@ record Recipe(
         @Nullable Integer decimals,
         boolean allTrades,
         List<String> leaveOut,
+        boolean leavesOutFaults,
         boolean classic)
         implements Serializable {
     static final String ZERO_PRICES = "zeroPrices";
@@ -82,6 +86,7 @@ record Recipe(
                         .map(what -> Choices.parse("leaveOut", String.valueOf(what), List.of(ZERO_PRICES, REPEATS)))
                         .distinct()
                         .toList(),
+                request.leaveOut() == null && !classic,
                 classic);
     }
 
@@ -115,9 +120,24 @@ record Recipe(
                 width == null || width.isIntraday() || !session.isAll());
     }
 
-    /** Fails if this cannot be made of such an input. */
-    Candles.Plan plan(InputColumns columns, CandleRequest request) {
-        ZoneId asked = request.zone() == null ? null : ReadOptions.of(request).zone();
+    /** Whether the offsets of an input's times may choose the zone. Hours that a request names are UTC's without one. */
+    boolean followsOffsets(InputColumns columns, CandleRequest request) {
+        return request.zone() == null
+                && !classic
+                && session.isAll()
+                && window.timeFrom() == 0
+                && window.timeTo() == TimeRange.DAY
+                && columns.kind().market() == null
+                && !columns.hasWallClockTimes();
+    }
+
+    /**
+     * Fails if this cannot be made of such an input.
+     *
+     * @param shown the zone that the input's offsets have shown
+     */
+    Candles.Plan plan(InputColumns columns, CandleRequest request, @Nullable ZoneId shown) {
+        ZoneId asked = request.zone() == null ? shown : ReadOptions.of(request).zone();
         SeriesKind kind = columns.kind();
         if (columns.hasWallClockTimes() && session.isOfTheExchange()) {
             throw TickyardException.invalid(
@@ -132,7 +152,9 @@ record Recipe(
                 check(kind, zone),
                 columns.onlySymbol(),
                 columns.holdsBars(),
-                columns.hasAlpacasConditions() && !allTrades);
+                columns.hasAlpacasConditions() && !allTrades,
+                columns.holdsBars() && ReadOptions.of(request).dialect().stampsEnds(),
+                columns.holdsBarsOfAWidth());
     }
 
     /** Fails if this cannot be made of such rows. Returns the session by which candles are counted off. */
@@ -152,9 +174,10 @@ record Recipe(
     }
 
     /** The request that means exactly this, without a config. */
-    CandleRequest toRequest(CandleRequest asked, OutputRequest output) {
+    CandleRequest toRequest(CandleRequest asked, String file, OutputRequest output) {
         return new CandleRequest(
                 asked.source(),
+                Strings.emptyToNull(file),
                 classic ? CLASSIC : null,
                 mayMeanMonths(asked.width()) ? asked.width() : Objects.toString(width, null),
                 every,
@@ -168,7 +191,7 @@ record Recipe(
                 symbols.pattern(),
                 decimals,
                 allTrades,
-                leaveOut,
+                asked.leaveOut() == null ? null : leaveOut,
                 asked.columns(),
                 asked.dateFormat(),
                 asked.timestampFormat(),

@@ -1,25 +1,24 @@
 package io.tickyard.candles;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.TextDictionary;
 import io.tickyard.storage.columns.ValueType;
-import io.tickyard.uploads.market.MarketFields;
+import io.tickyard.storage.series.RowHashes;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.PlainNumber;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 
 /**
  * The first step, on the input in its own order: drops the trades or bars that do not count, and leaves of the others
@@ -31,6 +30,9 @@ final class Sifting implements UnaryOperator<Batch> {
 
     /** The text of an id that is no number, or too long for {@code id}. */
     static final String LONG_ID = "long_id";
+
+    /** A hash of a trade's other columns. */
+    static final String REST = "rest";
 
     private final Candles.Plan plan;
     private final List<ColumnSpec> columns;
@@ -56,8 +58,12 @@ final class Sifting implements UnaryOperator<Batch> {
     public Batch apply(Batch read) {
         Map<String, BatchColumn> made = new HashMap<>();
         made.put(
-                "symbol", plan.onlySymbol() == null ? read.column("symbol") : repeated(plan.onlySymbol(), read.rows()));
-        made.put("time_ns", exactTimes(read));
+                "symbol",
+                plan.onlySymbol() == null ? read.column("symbol") : BatchColumn.ofText(plan.onlySymbol(), read.rows()));
+        made.put("time_ns", plan.stampedAtEnd() ? justBefore(exactTimes(read)) : exactTimes(read));
+        if (ColumnSpec.names(columns).contains(REST)) {
+            made.put(REST, RowHashes.without(read, Set.of("symbol", "time", "time_ns", "price", "size", "id")));
+        }
         BitSet kept = filter(Objects.requireNonNull(made.get("symbol")), Objects.requireNonNull(made.get("time_ns")));
         if (!plan.recipe().allTrades()) {
             read.find("update").ifPresent(updates -> effects.dropVoid(updates, kept, counts));
@@ -76,23 +82,18 @@ final class Sifting implements UnaryOperator<Batch> {
         return new Batch(columns, values, read.rows()).select(kept);
     }
 
-    private static BatchColumn repeated(String symbol, int rows) {
-        BatchColumn column = new BatchColumn(ValueType.TEXT);
-        byte[] bytes = symbol.getBytes(UTF_8);
-        IntStream.range(0, rows).forEach(row -> column.addBytes(bytes));
-        return column;
+    /** A bar that is stamped at its end belongs where its last instant does. */
+    private static BatchColumn justBefore(BatchColumn ends) {
+        return BatchColumn.ofNumbers(
+                ValueType.LONG,
+                new BitSet(),
+                Arrays.stream(ends.numbers(), 0, ends.rows())
+                        .map(end -> end - 1)
+                        .toArray());
     }
 
     private void seeZeroPrices(Batch read, BitSet kept) {
-        BitSet zeros = new BitSet();
-        for (String name : plan.bars() ? MarketFields.PRICES : List.of("price")) {
-            BatchColumn prices = read.column(name);
-            for (int row = 0; row < prices.rows(); row++) {
-                if (prices.real(row) == 0) {
-                    zeros.set(row);
-                }
-            }
-        }
+        BitSet zeros = Faults.zeros(read, plan);
         zeros.and(kept);
         boolean leftOut = plan.recipe().leaveOut().contains(Recipe.ZERO_PRICES);
         counts.seeZeroPrices(zeros.cardinality(), leftOut);

@@ -1,9 +1,9 @@
 package io.tickyard.candles;
 
+import com.google.common.collect.HashMultimap;
+import com.google.common.collect.SetMultimap;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The trades of one symbol and instant. They go by id if each has a number for one, and then as they came. */
@@ -15,12 +15,13 @@ final class Ties {
             Comparator.nullsFirst(Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()));
 
     private final boolean backwards;
-    private final boolean dropsRepeats;
+    private final Recipe recipe;
     private final TradeCounts counts;
     private double[] prices = new double[16];
     private double[] sizes = new double[16];
     private int[] effects = new int[16];
     private long[] ids = new long[16];
+    private long[] rests = new long[16];
     private @Nullable String[] longIds = new String[16];
     private int count;
 
@@ -31,25 +32,27 @@ final class Ties {
     private record Trade(long id, @Nullable String longId, double price, double size, int effect) {}
 
     /** @param backwards whether they come newest first */
-    Ties(boolean backwards, boolean dropsRepeats, TradeCounts counts) {
-        this.dropsRepeats = dropsRepeats;
+    Ties(boolean backwards, Recipe recipe, TradeCounts counts) {
+        this.recipe = recipe;
         this.counts = counts;
         this.backwards = backwards;
     }
 
     /** @param longId the id if it is no number, or too long for {@code id}, which is then the largest */
-    void add(double price, double size, int effect, long id, @Nullable String longId) {
+    void add(double price, double size, int effect, long id, @Nullable String longId, long rest) {
         if (count == prices.length) {
             prices = Arrays.copyOf(prices, 2 * count);
             sizes = Arrays.copyOf(sizes, 2 * count);
             effects = Arrays.copyOf(effects, 2 * count);
             ids = Arrays.copyOf(ids, 2 * count);
+            rests = Arrays.copyOf(rests, 2 * count);
             longIds = Arrays.copyOf(longIds, 2 * count);
         }
         prices[count] = price;
         sizes[count] = size;
         effects[count] = effect;
         ids[count] = id;
+        rests[count] = rest;
         longIds[count++] = longId;
     }
 
@@ -68,20 +71,28 @@ final class Ties {
             inOrder &= i == 0 || compare(place(i - 1), place(i)) < 0;
         }
         Integer[] sorted = numbered && !inOrder ? byId() : null;
-        Set<Trade> seen = identified && !inOrder ? new HashSet<>() : null;
+        SetMultimap<Trade, Long> seen = identified && !inOrder ? HashMultimap.create() : null;
         for (int i = 0; i < count; i++) {
             int trade = sorted == null ? place(i) : sorted[i];
-            boolean repeat = seen != null
-                    && hasId(trade)
-                    && !seen.add(new Trade(ids[trade], longIds[trade], prices[trade], sizes[trade], effects[trade]));
-            if (repeat) {
-                counts.seeRepeat(dropsRepeats);
-            }
-            if (!repeat || !dropsRepeats) {
+            if (seen == null || !hasId(trade) || !isDropped(trade, seen)) {
                 sink.accept(prices[trade], sizes[trade], effects[trade]);
             }
         }
         count = 0;
+    }
+
+    /** @param seen the other columns of each trade so far */
+    private boolean isDropped(int trade, SetMultimap<Trade, Long> seen) {
+        Trade key = new Trade(ids[trade], longIds[trade], prices[trade], sizes[trade], effects[trade]);
+        boolean repeat = seen.containsKey(key);
+        boolean inEveryColumn = !seen.put(key, rests[trade]);
+        boolean dropped = recipe.leavesOutFaults()
+                ? inEveryColumn
+                : repeat && recipe.leaveOut().contains(Recipe.REPEATS);
+        if (repeat) {
+            counts.seeRepeat(dropped);
+        }
+        return dropped;
     }
 
     /** Without one, like trades may well be two. Some venues give every trade the id 0. */

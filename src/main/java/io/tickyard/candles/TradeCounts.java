@@ -77,7 +77,7 @@ final class TradeCounts implements Serializable {
         drop(Drop.REPEAT, leftOut ? 1 : 0);
     }
 
-    /** Those that count. */
+    /** But for those that {@code leaveOut} drops. */
     long zeroPrices() {
         return zeroPrices;
     }

@@ -53,7 +53,7 @@ final class TradeFold implements Fold {
                 && width.isMultipleOf(Width.MINUTE)
                 && !width.equals(plan.hasDailyRules() ? Width.DAY : Width.MINUTE);
         this.inMinutes = inParts && !plan.hasDailyRules();
-        this.ties = new Ties(backwards, plan.recipe().leaveOut().contains(Recipe.REPEATS), counts);
+        this.ties = new Ties(backwards, plan.recipe(), counts);
         this.made = new Batch(shape.columns());
     }
 
@@ -83,6 +83,7 @@ final class TradeFold implements Fold {
         BatchColumn effects = trades.find(Sifting.EFFECT).orElse(null);
         BatchColumn ids = trades.find("id").orElse(null);
         BatchColumn longIds = trades.find(Sifting.LONG_ID).orElse(null);
+        BatchColumn rests = trades.find(Sifting.REST).orElse(null);
         for (int row = from; row < to; row++) {
             if (times[row] != time && !ties.isEmpty()) {
                 ties.drain(adding);
@@ -93,7 +94,7 @@ final class TradeFold implements Fold {
             if (row + 1 < to && times[row + 1] != time && ties.isEmpty()) {
                 add(prices.real(row), amount, effect);
             } else {
-                ties.add(prices.real(row), amount, effect, id(ids, row), longId(longIds, row));
+                ties.add(prices.real(row), amount, effect, id(ids, row), longId(longIds, row), id(rests, row));
             }
         }
     }

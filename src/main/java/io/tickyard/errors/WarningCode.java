@@ -45,6 +45,7 @@ public enum WarningCode implements Code {
     COLUMNS_EMPTY,
     YEAR_ASSUMED,
     LAYOUT_ASSUMED,
+    BARS_REPEATED,
 
     // Candles
     NO_CANDLES,

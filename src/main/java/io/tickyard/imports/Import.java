@@ -16,6 +16,7 @@ import io.tickyard.uploads.market.Asked;
 import io.tickyard.uploads.market.MarketData;
 import io.tickyard.uploads.market.MarketFields;
 import java.io.IOException;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -38,10 +39,11 @@ record Import(Reading reading, @Nullable MarketData market, Map<Integer, String>
     /** Fails if the request will not do for any input. Returns the columns, if it declares them. */
     static Optional<StructType> check(ImportRequest request) {
         ReadOptions options = ReadOptions.of(request);
+        Asked asked = asked(request);
         if (request.records() == null) {
-            if (!asked(request).symbols().isEmpty() || options.dialect().isOfTradesOrBars()) {
+            if (!asked.symbols().isEmpty() || options.dialect().isOfTradesOrBars()) {
                 throw TickyardException.invalid(
-                        "symbols, dialect.priceScale and dialect.signedSizes are for trades or bars. Add \"kind\": \"trades\" or \"bars\".");
+                        "symbols, and the dialect's priceScale, signedSizes, stampedAt and barWidth, are for trades or bars. Add \"kind\": \"trades\" or \"bars\".");
             }
         } else if (request.schema() != null) {
             throw TickyardException.invalid("kind brings its own columns; give either it or schema.");
@@ -77,7 +79,7 @@ record Import(Reading reading, @Nullable MarketData market, Map<Integer, String>
     static Import of(ImportRequest request, Source source) throws IOException, InterruptedException {
         ReadOptions options = ReadOptions.of(request);
         if (request.records() != null) {
-            MarketData market = MarketData.read(source, asked(request));
+            MarketData market = MarketData.read(source, asked(request), request.zone() == null ? null : options.zone());
             List<Warning> warnings = new ArrayList<>(market.warnings());
             List<String> unused = source.columns().unusedBy(market.fields());
             if (!unused.isEmpty()) {
@@ -97,10 +99,11 @@ record Import(Reading reading, @Nullable MarketData market, Map<Integer, String>
         return new Import(source.read(match.fields()), null, Field.roles(match.fields()), match.warnings());
     }
 
-    /** Whether they are trades or bars, and not by an exchange's own clock. */
-    boolean hasInstants() {
-        return market != null
-                && market.fields().stream().noneMatch(field -> field.meaning() == Field.Meaning.WALL_CLOCK);
+    /** Where the days of trades or bars begin, unless they go by an exchange's own clock. */
+    Optional<ZoneId> zone() {
+        return Optional.ofNullable(market)
+                .filter(read -> read.fields().stream().noneMatch(field -> field.meaning() == Field.Meaning.WALL_CLOCK))
+                .map(MarketData::zone);
     }
 
     Dataset<Row> rows() {

@@ -136,7 +136,7 @@ class ImportController implements Intake<ImportRequest> {
                 key,
                 source -> {
                     Import.check(request, source);
-                    return request.resolved(request.schema(), request.output());
+                    return request.resolved(source, request.schema(), request.output());
                 },
                 (source, scratch) -> {
                     Import read = Import.of(request, source);

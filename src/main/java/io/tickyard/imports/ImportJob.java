@@ -15,6 +15,7 @@ import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Source;
 import io.tickyard.uploads.SourceJobs;
 import java.io.IOException;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -69,10 +70,10 @@ final class ImportJob implements JobKind {
                 && ReadOptions.of(request).columns().isEmpty();
         Map<String, String> metadata = new HashMap<>(asTheyWere ? source.metadata() : Map.of());
         metadata.put("source", SourceJobs.origin(job, source));
-        if (request.zone() != null && read.hasInstants()) {
-            // Days and weeks are counted off in it when the rows are resampled.
-            metadata.put("zone", ReadOptions.of(request).zone().getId());
-        }
+        // Days and weeks are counted off in it when the rows are resampled.
+        read.zone()
+                .filter(zone -> request.zone() != null || !zone.equals(ZoneOffset.UTC))
+                .ifPresent(zone -> metadata.put("zone", zone.getId()));
         Outcome.Result result = Outputs.keepsOrder(output, columns) && Storable.fits(columns)
                 ? outputs.write(job, read.batches(), columns, output, metadata, check)
                 : outputs.write(job, read.rows(), output, metadata, check.rejects());
@@ -83,6 +84,7 @@ final class ImportJob implements JobKind {
                 result,
                 warnings,
                 request.resolved(
+                        source,
                         Objects.requireNonNullElse(
                                 request.schema(), columns.asNullable().toDDL()),
                         output));

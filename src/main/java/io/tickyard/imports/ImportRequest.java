@@ -2,6 +2,7 @@ package io.tickyard.imports;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.google.common.base.Strings;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.market.Choices;
 import io.tickyard.market.RecordKind;
@@ -9,6 +10,8 @@ import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.Dialect;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.ReadRequest;
+import io.tickyard.uploads.Source;
+import io.tickyard.uploads.SourceJobs;
 import io.tickyard.uploads.SourceRequest;
 import io.tickyard.webhooks.Webhooks;
 import java.util.List;
@@ -20,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 @Schema(example = "{\"output\": {\"format\": \"parquet\"}}")
 record ImportRequest(
         @Override @Nullable SourceRequest source,
+
+        @Schema(description = SourceJobs.FILE_NAME, accessMode = Schema.AccessMode.READ_ONLY) @Nullable
+        String file,
 
         @Schema(
                 description = "Read the rows as trades or bars, into the columns of an extraction. Not with schema",
@@ -67,9 +73,10 @@ record ImportRequest(
                 : Choices.parse("kind", kind, List.of(RecordKind.TRADES, RecordKind.BARS), RecordKind::label);
     }
 
-    ImportRequest resolved(@Nullable String withSchema, @Nullable OutputRequest withOutput) {
+    ImportRequest resolved(Source input, @Nullable String withSchema, @Nullable OutputRequest withOutput) {
         return new ImportRequest(
                 source,
+                Strings.emptyToNull(input.name()),
                 kind,
                 symbols,
                 kind == null ? withSchema : null,

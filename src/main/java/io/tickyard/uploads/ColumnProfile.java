@@ -56,6 +56,7 @@ final class ColumnProfile implements Serializable {
     private boolean lettersAfterFractions;
     private boolean dashes;
     private boolean codes;
+
     private long nearlyNumbers;
     private @Nullable Example first;
     private @Nullable Example firstTooLong;
@@ -82,6 +83,12 @@ final class ColumnProfile implements Serializable {
         }
         if (Amount.isDash(value)) {
             dashes = true;
+            firstNonDate = firstNonDate == null ? new Example(line, value) : firstNonDate;
+            return;
+        }
+        if (!quoted && Notation.notFinite(value) != null) {
+            // It is not among the first values, which are to show what the others are.
+            possible &= REAL;
             firstNonDate = firstNonDate == null ? new Example(line, value) : firstNonDate;
             return;
         }
@@ -195,10 +202,7 @@ final class ColumnProfile implements Serializable {
     }
 
     private static int asWord(String value) {
-        if (value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false")) {
-            return TRUTH;
-        }
-        return Notation.notFinite(value) == null ? 0 : REAL;
+        return value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false") ? TRUTH : 0;
     }
 
     private int asTime(@Nullable Written written, ZoneId zone) {
@@ -254,7 +258,7 @@ final class ColumnProfile implements Serializable {
             return (possible & DAY) != 0 ? DataTypes.DateType : DataTypes.TimestampType;
         } else if ((possible & WHOLE) != 0) {
             return DataTypes.LongType;
-        } else if ((possible & REAL) != 0 && numbers > 0) {
+        } else if ((possible & REAL) != 0) {
             return DataTypes.DoubleType;
         }
         return (possible & TRUTH) != 0 ? DataTypes.BooleanType : DataTypes.StringType;

@@ -20,8 +20,8 @@ import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.BadValue;
-import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.Notation;
+import io.tickyard.uploads.values.TimeStyle;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -48,7 +48,7 @@ final class Conversion implements Serializable {
     private final List<String> columns;
     private final Splitter splitter;
     private final List<Notation> notations;
-    private final List<DateOrder> orders;
+    private final List<TimeStyle> styles;
     private final ReadOptions options;
     private final Folder folder;
     private final Tallies<Findings> tallies;
@@ -71,7 +71,7 @@ final class Conversion implements Serializable {
 
     /** @param schema the fields' columns, and then that for the text of malformed records, if those are kept */
     Conversion(List<Field> fields, StructType schema, Records records, ReadContext context, Tallies<Findings> tallies) {
-        this.orders = records.orders();
+        this.styles = records.styles();
         this.specs = List.copyOf(SparkColumns.specs(schema));
         this.fields = List.copyOf(fields);
         this.columns = records.columns();
@@ -101,17 +101,13 @@ final class Conversion implements Serializable {
                 .mapToObj(i -> {
                     Field field = fields.get(i);
                     Notation notation = notations.get(field.column());
+                    TimeStyle style =
+                            field.dateColumn() == Field.ABSENT ? TimeStyle.UNKNOWN : styles.get(field.dateColumn());
                     return new Parsers(
                             i,
                             field,
-                            new PlainParser(field, notation, options),
-                            new FieldParser(
-                                    field,
-                                    notation,
-                                    field.dateColumn() == Field.ABSENT
-                                            ? DateOrder.UNKNOWN
-                                            : orders.get(field.dateColumn()),
-                                    options));
+                            new PlainParser(field, notation, style, options),
+                            new FieldParser(field, notation, style, options));
                 })
                 .toArray(Parsers[]::new);
         private final PlainCells plain =

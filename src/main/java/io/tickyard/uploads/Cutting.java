@@ -7,6 +7,7 @@ import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.uploads.text.CodePages;
 import io.tickyard.uploads.text.Csv;
+import io.tickyard.uploads.text.JsonReply;
 import io.tickyard.uploads.text.NotationVote;
 import io.tickyard.uploads.text.Packing;
 import io.tickyard.uploads.text.PlainStretches;
@@ -76,6 +77,12 @@ final class Cutting implements Syntax.Sink {
         text.guess().map(Cutting::guessed).ifPresent(notes::add);
         if (!skipped.isEmpty()) {
             notes.add(skippedLines(skipped.stream().map(this::inFile).toList()));
+        }
+        if (syntax instanceof JsonReply reply && !reply.leftOut().isEmpty()) {
+            notes.add(new Warning(
+                    WarningCode.COLUMNS_LEFT_OUT,
+                    "The file was read as a reply with a list of rows. Beside the list, and so left out: "
+                            + ColumnNames.quoted(reply.leftOut()) + "."));
         }
         if (vote != null) {
             vote.assumedDecimal().map(Cutting::assumed).ifPresent(notes::add);

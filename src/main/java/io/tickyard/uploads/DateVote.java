@@ -8,7 +8,9 @@ import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.DateForms;
 import io.tickyard.uploads.values.DateOrder;
+import io.tickyard.uploads.values.Epochs;
 import io.tickyard.uploads.values.TimeReader;
+import io.tickyard.uploads.values.TimeStyle;
 import io.tickyard.uploads.values.Written;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -19,8 +21,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides the order of day and month in each column, by all its values that can be only one. It takes a pass over the
- * records, but only if the first ones have such dates.
+ * Decides the order of day and month in each column, by all its values that can be only one, and the unit of its counts
+ * since 1970. It takes a pass over the records, but only if the first ones leave a doubt.
  */
 record DateVote(Records records, List<Warning> warnings) {
     /** What the values of one column have shown. */
@@ -30,8 +32,10 @@ record DateVote(Records records, List<Warning> warnings) {
         private boolean dayFirst;
         private boolean monthFirst;
         private boolean yearLast;
+        private final Epochs epochs = new Epochs();
 
         void see(String value) {
+            epochs.see(value);
             DateOrder shown = DateOrder.shownBy(value);
             dayFirst |= shown == DateOrder.DAY_FIRST;
             monthFirst |= shown == DateOrder.MONTH_FIRST;
@@ -42,6 +46,7 @@ record DateVote(Records records, List<Warning> warnings) {
             dayFirst |= other.dayFirst;
             monthFirst |= other.monthFirst;
             yearLast |= other.yearLast;
+            epochs.add(other.epochs);
         }
 
         DateOrder order() {
@@ -49,31 +54,36 @@ record DateVote(Records records, List<Warning> warnings) {
         }
     }
 
-    /** @param columns those that may be read as dates or times */
-    static DateVote of(ReadContext context, Records records, Samples samples, IntStream columns)
+    /**
+     * @param columns those that may be read as dates or times
+     * @param expected whether they will be, so that their numbers are times too
+     */
+    static DateVote of(ReadContext context, Records records, Samples samples, IntStream columns, boolean expected)
             throws InterruptedException {
         // A value that a pattern misses must not be read in another order than those that it fits.
         int[] open = context.options().hasTimeFormats()
                 ? new int[0]
                 : columns.distinct()
                         .filter(column -> column != Field.ABSENT
-                                && samples.of(column).stream()
-                                        .anyMatch(value ->
-                                                DateOrder.isNeededFor(value) || DateForms.mayHaveYearFirst(value)))
+                                && (samples.of(column).stream()
+                                                .anyMatch(value -> DateOrder.isNeededFor(value)
+                                                        || DateForms.mayHaveYearFirst(value))
+                                        || (expected && Epochs.mayReachBack(samples.of(column)))))
                         .toArray();
         Splitter splitter = records.splitter();
         List<Votes[]> parts =
                 open.length == 0 ? List.of() : records.scan(context.spark(), part -> count(part, splitter, open));
-        List<DateOrder> orders = new ArrayList<>(records.orders());
+        List<TimeStyle> styles = new ArrayList<>(records.styles());
         List<Warning> warnings = new ArrayList<>();
         for (int i = 0; i < open.length; i++) {
             Votes all = new Votes();
             for (Votes[] part : parts) {
                 all.add(part[i]);
             }
-            orders.set(open[i], all.order());
+            TimeStyle style = new TimeStyle(all.order(), expected ? all.epochs.unit() : null);
+            styles.set(open[i], style);
             String value = samples.of(open[i]).get(0);
-            Written read = context.options().times(all.order()).recognize(value);
+            Written read = context.options().times(style).recognize(value);
             if (read != null && !all.yearLast) {
                 warnings.add(new Warning(
                         WarningCode.YEAR_ASSUMED,
@@ -82,7 +92,7 @@ record DateVote(Records records, List<Warning> warnings) {
                                 + ". If the year comes first, set dateFormat or timestampFormat."));
             }
         }
-        return new DateVote(records.with(List.copyOf(orders)), warnings);
+        return new DateVote(records.with(List.copyOf(styles)), warnings);
     }
 
     private static Votes[] count(Iterator<RecordBytes> records, Splitter splitter, int[] columns) {

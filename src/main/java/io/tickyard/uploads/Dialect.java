@@ -6,6 +6,7 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Times;
+import io.tickyard.market.Width;
 import io.tickyard.uploads.text.Csv;
 import io.tickyard.uploads.text.Sniffer;
 import io.tickyard.uploads.values.Notation;
@@ -18,6 +19,8 @@ import java.time.ZoneOffset;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -60,10 +63,29 @@ public record Dialect(
         Long priceScale,
 
         @Schema(description = "Whether the sign of a trade's size only tells its side") @Nullable
-        Boolean signedSizes)
+        Boolean signedSizes,
+
+        @Schema(
+                description = "The unit of times that are counted from 1970",
+                allowableValues = {"s", "ms", "us", "ns"})
+        @Nullable
+        String epochUnit,
+
+        @Schema(
+                description = "Whether a bar's time is its start or its end",
+                allowableValues = {"start", "end"})
+        @Nullable
+        String stampedAt,
+
+        @Schema(description = "The width of the bars, such as 1m, where their times do not show it") @Nullable
+        String barWidth,
+
+        @Schema(description = "The sheet of a workbook that has several") @Nullable
+        String sheet)
         implements Serializable {
 
-    static final Dialect DETECT = new Dialect(null, null, null, null, null, null, null, null, null, null, null);
+    static final Dialect DETECT =
+            new Dialect(null, null, null, null, null, null, null, null, null, null, null, null, null, null, null);
 
     private static final long LARGEST_SCALE = 1_000_000_000_000_000_000L;
     private static final Map<String, TimeUnit> UNITS = Map.of(
@@ -80,6 +102,8 @@ public record Dialect(
         charset();
         delimiterCharacter();
         notation();
+        stampsEnds();
+        width();
         if (headerLine != null && headerLine < 0) {
             throw TickyardException.invalid("dialect.headerLine", headerLine, "use a line from 1, or 0 for no header");
         }
@@ -107,29 +131,47 @@ public record Dialect(
                 sinceMidnight,
                 lastYear,
                 priceScale,
-                signedSizes);
+                signedSizes,
+                epochUnit,
+                stampedAt,
+                barWidth,
+                sheet);
     }
 
     /** Whether it says something that only prices and sizes can follow. */
     @JsonIgnore
     public boolean isOfTradesOrBars() {
-        return priceScale != null || signedSizes != null;
+        return priceScale != null || signedSizes != null || stampedAt != null || barWidth != null;
+    }
+
+    public boolean stampsEnds() {
+        return stampedAt != null
+                && Choices.parse("dialect.stampedAt", stampedAt, List.of("start", "end"))
+                        .equals("end");
+    }
+
+    public Optional<Width> width() {
+        return Optional.ofNullable(barWidth).map(text -> Width.parse("dialect.barWidth", text));
     }
 
     Sniffer.Given layout() {
         return new Sniffer.Given(delimiterCharacter(), headerLine, headerRows);
     }
 
-    TimeReader.Hints times(@Nullable TimePattern dates, @Nullable TimePattern timestamps) {
+    /** @param shown the unit that a column's counts since 1970 have shown */
+    TimeReader.Hints times(@Nullable TimePattern dates, @Nullable TimePattern timestamps, @Nullable TimeUnit shown) {
         return new TimeReader.Hints(
                 dates,
                 timestamps,
                 lastYear == null ? Year.now(ZoneOffset.MAX).getValue() : lastYear,
                 date == null ? null : Times.date("dialect.date", date),
-                sinceMidnight == null
-                        ? null
-                        : UNITS.get(
-                                Choices.parse("dialect.sinceMidnight", sinceMidnight, List.of("s", "ms", "us", "ns"))));
+                sinceMidnight == null ? null : unit("sinceMidnight", sinceMidnight),
+                epochUnit == null ? shown : unit("epochUnit", epochUnit));
+    }
+
+    private static TimeUnit unit(String field, String name) {
+        return Objects.requireNonNull(
+                UNITS.get(Choices.parse("dialect." + field, name, List.of("s", "ms", "us", "ns"))));
     }
 
     @Nullable

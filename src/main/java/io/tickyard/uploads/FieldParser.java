@@ -2,14 +2,15 @@ package io.tickyard.uploads;
 
 import static java.util.stream.Collectors.joining;
 
+import io.tickyard.errors.TickyardException;
 import io.tickyard.market.TimeRange;
 import io.tickyard.uploads.text.Cells;
 import io.tickyard.uploads.values.Amount;
 import io.tickyard.uploads.values.BadValue;
 import io.tickyard.uploads.values.DateForms;
-import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.TimeReader;
+import io.tickyard.uploads.values.TimeStyle;
 import io.tickyard.uploads.values.Written;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -44,10 +45,10 @@ final class FieldParser {
     private final boolean isNumber;
     private boolean cutNanoseconds;
 
-    FieldParser(Field field, Notation notation, DateOrder order, ReadOptions options) {
+    FieldParser(Field field, Notation notation, TimeStyle style, ReadOptions options) {
         this.field = field;
         this.notation = notation;
-        this.times = options.times(order);
+        this.times = options.times(style);
         this.isNumber = field.type() instanceof NumericType;
         this.zone = options.zone();
         this.nulls = options.dialect().nulls();
@@ -170,7 +171,9 @@ final class FieldParser {
     private double quantity(String text) throws BadValue {
         double value = finite(text);
         if (value < 0) {
-            throw new BadValue("is negative; if the sign tells the side, set dialect.signedSizes");
+            boolean signed = field.name().equals("size");
+            throw new BadValue("is negative; " + (signed ? "if the sign tells the side, set dialect.signedSizes; " : "")
+                    + "if it stands for none, set dialect.nullValues to [" + TickyardException.quote(text) + "]");
         }
         return value;
     }

@@ -8,11 +8,11 @@ import io.tickyard.uploads.text.PlainCells;
 import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Splitter;
-import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.PlainNumber;
 import io.tickyard.uploads.values.PlainTime;
 import io.tickyard.uploads.values.TimeReader;
+import io.tickyard.uploads.values.TimeStyle;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -28,10 +28,10 @@ record Inference(List<Field> fields, List<Warning> warnings) {
     static Inference of(ReadContext context, Records records, Map<Integer, String> names) throws InterruptedException {
         Splitter splitter = records.splitter();
         List<Notation> notations = records.notations();
-        List<DateOrder> orders = records.orders();
+        List<TimeStyle> styles = records.styles();
         ReadOptions options = context.options();
         List<List<ColumnProfile>> parts =
-                records.scan(context.spark(), part -> profile(part, splitter, notations, orders, options));
+                records.scan(context.spark(), part -> profile(part, splitter, notations, styles, options));
 
         Inference inference = new Inference(new ArrayList<>(), new ArrayList<>());
         Set<String> taken = names.values().stream()
@@ -62,11 +62,11 @@ record Inference(List<Field> fields, List<Warning> warnings) {
             Iterator<RecordBytes> records,
             Splitter splitter,
             List<Notation> notations,
-            List<DateOrder> orders,
+            List<TimeStyle> styles,
             ReadOptions options) {
         List<ColumnProfile> profiles =
                 Stream.generate(ColumnProfile::new).limit(notations.size()).toList();
-        List<TimeReader> times = orders.stream().map(options::times).toList();
+        List<TimeReader> times = styles.stream().map(options::times).toList();
         Set<String> nulls = options.dialect().nulls();
         PlainCells plain = new PlainCells(splitter, nulls.isEmpty());
         PlainNumber[] numbers = notations.stream().map(PlainNumber::new).toArray(PlainNumber[]::new);

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** The answer to a dry run: how an input would be read. */
 @Schema(description = "How an input would be read, by its first records")
 public record InputPreview(
-        @Schema(allowableValues = {"csv", "json", "jsonl", "parquet", "arrow", "job", "table"})
+        @Schema(allowableValues = {"csv", "json", "jsonl", "xlsx", "parquet", "arrow", "job", "table"})
         String format,
 
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Dialect dialect,

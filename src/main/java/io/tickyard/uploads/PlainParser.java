@@ -6,6 +6,7 @@ import io.tickyard.storage.columns.ValueType;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.PlainNumber;
 import io.tickyard.uploads.values.PlainTime;
+import io.tickyard.uploads.values.TimeStyle;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,11 +21,11 @@ final class PlainParser {
     private final @Nullable PlainTime times;
     private boolean cutNanoseconds;
 
-    PlainParser(Field field, Notation notation, ReadOptions options) {
+    PlainParser(Field field, Notation notation, TimeStyle style, ReadOptions options) {
         this.field = field;
         this.type = SparkColumns.specs(Field.schema(List.of(field))).get(0).type();
         this.number = new PlainNumber(notation);
-        this.times = !options.hasUsualTimes() || field.partner() != Field.ABSENT
+        this.times = !options.hasUsualTimes() || style.epochUnit() != null || field.partner() != Field.ABSENT
                 ? null
                 : new PlainTime(options.zone(), field.meaning() == Field.Meaning.WALL_CLOCK);
     }

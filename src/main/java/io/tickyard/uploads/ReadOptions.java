@@ -2,9 +2,9 @@ package io.tickyard.uploads;
 
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.Zones;
-import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.TimePattern;
 import io.tickyard.uploads.values.TimeReader;
+import io.tickyard.uploads.values.TimeStyle;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -60,18 +60,19 @@ public record ReadOptions(
 
     /** Whether times mean what they would without any option but the zone. */
     boolean hasUsualTimes() {
-        return !hasTimeFormats() && dialect.date() == null;
+        return !hasTimeFormats() && dialect.date() == null && dialect.epochUnit() == null;
     }
 
     public TimeReader times() {
-        return times(DateOrder.UNKNOWN);
+        return times(TimeStyle.UNKNOWN);
     }
 
-    TimeReader times(DateOrder order) {
+    public TimeReader times(TimeStyle style) {
         return new TimeReader(
                 dialect.times(
                         dateFormat == null ? null : TimePattern.parse("dateFormat", dateFormat),
-                        timestampFormat == null ? null : TimePattern.parse("timestampFormat", timestampFormat)),
-                order);
+                        timestampFormat == null ? null : TimePattern.parse("timestampFormat", timestampFormat),
+                        style.epochUnit()),
+                style.order());
     }
 }

@@ -9,8 +9,11 @@ import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.ReadMode;
 import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.RejectsFile;
+import io.tickyard.storage.series.BarTimes;
+import io.tickyard.storage.series.SortedRuns;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.text.Unreadable;
 import java.io.IOException;
@@ -104,6 +107,14 @@ public final class Reading {
     /** The same rows. Text is parsed into this form. */
     public JavaRDD<Batch> batches() {
         return batches.get();
+    }
+
+    /** Of bars: what {@link BarTimes} needs of them. It lasts until the next call for this input. */
+    public List<Batches.Source> sortedKeys() throws IOException, InterruptedException {
+        Folder folder = context.folder().folder("bar-times");
+        folder.delete();
+        return SortedRuns.sort(context.spark(), batches().map(BarTimes::keys), BarTimes.KEYS, folder)
+                .parts(context.spark());
     }
 
     /** Fails if the read mode, an ambiguous value or the lack of any good record says so. Returns the warnings. */

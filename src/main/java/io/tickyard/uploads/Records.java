@@ -4,8 +4,8 @@ import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.uploads.text.Cells;
 import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Splitter;
-import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.Notation;
+import io.tickyard.uploads.values.TimeStyle;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -18,7 +18,7 @@ import org.apache.spark.api.java.function.Function;
  * An input's records as text, and what it takes to split and read them.
  *
  * @param notations one for each of {@code columns}
- * @param orders likewise
+ * @param styles likewise
  * @param unit what a record's number counts: line or row
  */
 record Records(
@@ -26,18 +26,18 @@ record Records(
         List<String> columns,
         Splitter splitter,
         List<Notation> notations,
-        List<DateOrder> orders,
+        List<TimeStyle> styles,
         String unit) {
     Records(JavaRDD<RecordBytes> rdd, List<String> columns, Splitter splitter, List<Notation> notations, String unit) {
-        this(rdd, columns, splitter, notations, Collections.nCopies(columns.size(), DateOrder.UNKNOWN), unit);
+        this(rdd, columns, splitter, notations, Collections.nCopies(columns.size(), TimeStyle.UNKNOWN), unit);
     }
 
-    Records with(List<DateOrder> found) {
+    Records with(List<TimeStyle> found) {
         return new Records(rdd, columns, splitter, notations, found, unit);
     }
 
     /** Up to so many different values of a column. */
-    Set<String> distinct(SparkEngine spark, int column, int most) throws InterruptedException {
+    Set<String> distinct(SparkEngine spark, int column, Source.Gist gist, int most) throws InterruptedException {
         Splitter cells = splitter;
         Set<String> all = new LinkedHashSet<>();
         scan(spark, part -> {
@@ -46,7 +46,7 @@ record Records(
                         Cells record = cells.split(part.next().raw().text());
                         String value = record.flaw() == null ? record.get(column) : null;
                         if (value != null && !value.isBlank() && value.length() <= Field.LONGEST_SYMBOL) {
-                            values.add(value.strip());
+                            values.add(gist.apply(value.strip()));
                         }
                     }
                     return values;

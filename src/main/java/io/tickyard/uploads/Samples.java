@@ -1,11 +1,19 @@
 package io.tickyard.uploads;
 
 import com.google.common.base.Suppliers;
+import io.tickyard.errors.TickyardException;
 import io.tickyard.uploads.text.Cells;
 import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.Amount;
+import io.tickyard.uploads.values.BadValue;
+import io.tickyard.uploads.values.DateOrder;
+import io.tickyard.uploads.values.Epochs;
+import io.tickyard.uploads.values.Notation;
+import io.tickyard.uploads.values.TimeStyle;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -18,23 +26,53 @@ public final class Samples {
 
     private static final int LONGEST = 200;
 
+    private final Supplier<List<Cells>> cells;
     private final Supplier<List<List<String>>> records;
 
     /** @param first gives up to {@link #RECORDS} */
     Samples(Supplier<List<RawRecord>> first, Splitter splitter, int width, Set<String> nulls) {
-        this.records = Suppliers.memoize(() -> first.get().stream()
-                .map(record -> values(record, splitter, width, nulls))
+        this.cells = Suppliers.memoize(() -> first.get().stream()
+                .filter(record -> record.flaw() == null)
+                .map(record -> splitter.split(record.text()))
+                .filter(record -> record.flaw() == null)
+                .toList());
+        this.records = Suppliers.memoize(() -> cells.get().stream()
+                .map(record -> IntStream.range(0, width)
+                        .mapToObj(i -> tidy(record.get(i), nulls))
+                        .toList())
                 .toList());
     }
 
-    /** The values of a record, or none if it is malformed. */
-    private static List<String> values(RawRecord record, Splitter splitter, int width, Set<String> nulls) {
-        Cells cells = splitter.split(record.text());
-        return record.flaw() != null || cells.flaw() != null
-                ? List.of()
-                : IntStream.range(0, width)
-                        .mapToObj(i -> tidy(cells.get(i), nulls))
-                        .toList();
+    /** Why these fields would not read nearly all of the records. The rest of an input may still settle how it is written. */
+    public Optional<String> objection(List<Field> fields, ReadOptions options) {
+        List<String> objections = new ArrayList<>();
+        for (Field field : fields.stream().filter(Field::isPresent).toList()) {
+            Notation notation = options.dialect().decimalMark() != null
+                    ? options.dialect().notation()
+                    : of(field.column()).stream().anyMatch(value -> Notation.shownBy(value) == Notation.COMMA)
+                            ? Notation.COMMA
+                            : Notation.POINT;
+            Epochs epochs = new Epochs();
+            of(field.dateColumn()).forEach(epochs::see);
+            DateOrder order = of(field.dateColumn()).stream()
+                    .map(DateOrder::shownBy)
+                    .filter(shown -> shown != DateOrder.UNKNOWN)
+                    .findFirst()
+                    .orElse(records().size() < RECORDS ? DateOrder.UNKNOWN : DateOrder.DAY_FIRST);
+            FieldParser parser = new FieldParser(field, notation, new TimeStyle(order, epochs.unit()), options);
+            for (Cells record : cells.get()) {
+                try {
+                    Object unused = parser.parse(record);
+                } catch (BadValue bad) {
+                    objections.add("As " + field.name() + ", "
+                            + TickyardException.quote(tidy(record.get(field.column()), Set.of())) + " "
+                            + bad.getMessage() + ".");
+                }
+            }
+        }
+        return objections.stream()
+                .findFirst()
+                .filter(first -> 10L * objections.size() > records().size());
     }
 
     private static String tidy(@Nullable String value, Set<String> nulls) {
@@ -44,7 +82,7 @@ public final class Samples {
 
     /** Those that are well formed, with the empty text for a missing value. */
     public List<List<String>> records() {
-        return records.get().stream().filter(record -> !record.isEmpty()).toList();
+        return records.get();
     }
 
     /** The values that are there. */

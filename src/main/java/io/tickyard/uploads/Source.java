@@ -4,12 +4,14 @@ import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Ranges;
 import io.tickyard.storage.formats.Batches;
 import java.io.IOException;
+import java.io.Serializable;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
@@ -41,8 +43,11 @@ public sealed interface Source permits TextSource, TypedSource {
         return Optional.empty();
     }
 
+    /** What counts of a value. */
+    interface Gist extends UnaryOperator<String>, Serializable {}
+
     /** Up to so many different values of a column, from all rows. */
-    Set<String> distinct(int column, int most) throws IOException, InterruptedException;
+    Set<String> distinct(int column, Gist gist, int most) throws IOException, InterruptedException;
 
     /** The column names, if they are known without reading the rows. In JSON, any object can bring another. */
     Optional<ColumnNames> header();

@@ -31,7 +31,9 @@ import org.springframework.web.context.request.async.DeferredResult;
 public final class SourceJobs {
     public static final String TAG = "Files";
     public static final String TAG_DESCRIPTION = "Import a file, or build candles from trades or bars";
-    public static final String FILE = "CSV, JSON, JSON Lines, Parquet or Arrow, as it is or in gzip, zstd or zip";
+    public static final String FILE =
+            "CSV, JSON, JSON Lines, Parquet or Arrow, as it is or in gzip, zstd or zip; or an .xlsx workbook";
+    public static final String FILE_NAME = "In a job's request, the name of the uploaded file";
 
     public static final String DRY_RUN = "Only show how the input would be read; make no job";
     private static final long SMALL_BYTES = 8 << 20;
@@ -120,7 +122,7 @@ public final class SourceJobs {
         try (Reservation scratch = desk.getObject().reserve();
                 Closer opened = Closer.create()) {
             if (held == null && order.form != null) {
-                uploads.store(order.form.file(), scratch.staging());
+                uploads.store(order.form.file(), ReadOptions.of(order.request).dialect(), scratch.staging());
             }
             ReadContext context =
                     new ReadContext(spark, scratch.staging(), ReadOptions.of(order.request), true, progress -> {});
@@ -151,7 +153,9 @@ public final class SourceJobs {
         ReadOptions options = ReadOptions.of(order.request);
         List<String> notified = webhooks.named(order.request.webhooks());
         try (Closer opened = Closer.create()) {
-            Upload upload = held == null && form != null ? uploads.store(form.file(), reserved.staging()) : null;
+            Upload upload = held == null && form != null
+                    ? uploads.store(form.file(), options.dialect(), reserved.staging())
+                    : null;
             Source source = open(held, new ReadContext(spark, reserved.staging(), options), opened);
             return new Submission(
                             order.type,

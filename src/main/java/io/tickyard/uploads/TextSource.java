@@ -103,7 +103,9 @@ final class TextSource implements Source {
         Cutting.Index index = cut().index;
         Set<Notation> marks = Set.copyOf(cut().records.notations());
         return new Found(
-                syntax instanceof Csv ? "csv" : syntax == JsonSyntax.LINES ? "jsonl" : "json",
+                upload.workbook()
+                        ? "xlsx"
+                        : syntax instanceof Csv ? "csv" : syntax == JsonSyntax.LINES ? "jsonl" : "json",
                 dialect.found(
                         index.charset(),
                         syntax instanceof Csv csv ? csv : null,
@@ -117,8 +119,8 @@ final class TextSource implements Source {
     }
 
     @Override
-    public Set<String> distinct(int column, int most) throws IOException, InterruptedException {
-        return cut().records.distinct(context.spark(), column, most);
+    public Set<String> distinct(int column, Gist gist, int most) throws IOException, InterruptedException {
+        return cut().records.distinct(context.spark(), column, gist, most);
     }
 
     @Override
@@ -138,19 +140,19 @@ final class TextSource implements Source {
 
     @Override
     public Reading read(List<Field> fields) throws IOException, InterruptedException {
-        DateVote dates = vote(fields.stream().mapToInt(Field::dateColumn));
+        DateVote dates = vote(fields.stream().mapToInt(Field::dateColumn), true);
         return Reading.of(context, dates.records(), fields, notes(dates, List.of()));
     }
 
     @Override
     public Reading readAll(Map<Integer, String> names) throws IOException, InterruptedException {
-        DateVote dates = vote(names.keySet().stream().mapToInt(Integer::intValue));
+        DateVote dates = vote(names.keySet().stream().mapToInt(Integer::intValue), false);
         Inference inferred = Inference.of(context, dates.records(), names);
         return Reading.of(context, dates.records(), inferred.fields(), notes(dates, inferred.warnings()));
     }
 
-    private DateVote vote(IntStream columns) throws IOException, InterruptedException {
-        return DateVote.of(context, cut().records, columns().samples(), columns);
+    private DateVote vote(IntStream columns, boolean expected) throws IOException, InterruptedException {
+        return DateVote.of(context, cut().records, columns().samples(), columns, expected);
     }
 
     private List<Warning> notes(DateVote dates, List<Warning> more) throws IOException, InterruptedException {
@@ -168,7 +170,7 @@ final class TextSource implements Source {
             List<Notation> notations = index.notations().isEmpty()
                     ? Collections.nCopies(names.size(), dialect.notation())
                     : index.notations();
-            boolean numbered = syntax == JsonSyntax.DOCUMENT
+            boolean numbered = syntax != JsonSyntax.LINES
                     && IntStream.range(0, names.size())
                             .allMatch(i -> names.get(i).equals("_c" + i));
             cut = new Cut(

@@ -31,6 +31,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.MapFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
@@ -39,6 +40,7 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DatetimeType;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
@@ -124,13 +126,14 @@ final class TypedSource implements Source {
     }
 
     @Override
-    public Set<String> distinct(int column, int most) {
+    public Set<String> distinct(int column, Gist gist, int most) {
         return new LinkedHashSet<>(numbered()
                 .select(DataFrames.number(column).cast(DataTypes.StringType))
                 .na()
                 .drop()
-                .distinct()
                 .as(Encoders.STRING())
+                .map((MapFunction<String, String>) gist::apply, Encoders.STRING())
+                .distinct()
                 .takeAsList(most));
     }
 
@@ -269,7 +272,8 @@ final class TypedSource implements Source {
                 fields.stream()
                         .mapToInt(Field::dateColumn)
                         .filter(column ->
-                                column != Field.ABSENT && schema.apply(column).dataType() instanceof StringType));
+                                column != Field.ABSENT && !(schema.apply(column).dataType() instanceof DatetimeType)),
+                true);
         return Reading.of(context, dates.records(), fields, dates.warnings());
     }
 

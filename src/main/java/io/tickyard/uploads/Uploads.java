@@ -4,17 +4,25 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.platform.store.DataDirectory;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.storage.warehouse.NewFile;
 import io.tickyard.uploads.text.Packing;
+import io.tickyard.uploads.text.Workbook;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;
 import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Stores uploaded files, and opens them for reading. A folder holds one upload, and the work done on it. */
@@ -25,8 +33,10 @@ public final class Uploads {
     private final SparkEngine spark;
     private final UploadSettings settings;
     private final ObjectMapper json;
+    private final Path scratch;
 
-    Uploads(SparkEngine spark, UploadSettings settings, ObjectMapper json) {
+    Uploads(SparkEngine spark, UploadSettings settings, ObjectMapper json, DataDirectory data) {
+        this.scratch = data.scratch("workbooks");
         this.spark = spark;
         this.settings = settings;
         this.json = json;
@@ -39,14 +49,23 @@ public final class Uploads {
 
     /** Once this returns, the file survives a crash. */
     public Upload store(Part file, Folder folder) throws IOException {
+        return store(file, Dialect.DETECT, folder);
+    }
+
+    Upload store(Part file, Dialect dialect, Folder folder) throws IOException {
         long most = settings.maxUnpackedSize().toBytes();
+        boolean workbook = Workbook.isAt(file.getInputStream());
         try (InputStream sent = file.getInputStream();
-                InputStream again = file.getInputStream();
+                InputStream again = workbook ? InputStream.nullInputStream() : file.getInputStream();
                 BufferedInputStream content = Packing.unpack(again, most);
                 NewFile copy = folder.create(Upload.CONTENT)) {
             boolean parquet = Packing.startsWith(content, 'P', 'A', 'R', '1');
             boolean arrow = ArrowUpload.isAt(content);
-            (parquet || arrow ? content : sent).transferTo(copy);
+            if (workbook) {
+                convert(sent, dialect.sheet(), copy);
+            } else {
+                (parquet || arrow ? content : sent).transferTo(copy);
+            }
             NewFile.Committed stored = copy.commit();
             String name = Objects.requireNonNullElse(file.getSubmittedFileName(), "");
             Upload upload = new Upload(
@@ -55,11 +74,25 @@ public final class Uploads {
                     stored.sha256(),
                     parquet,
                     arrow,
+                    workbook,
                     parquet
                             ? ParquetUpload.metadata(folder)
                             : arrow ? ArrowUpload.metadata(folder, stored.bytes()) : Map.of());
             folder.writeJson(Upload.NOTE, upload);
             return upload;
+        }
+    }
+
+    /** A zip is read from its end, which takes a file. */
+    private void convert(InputStream workbook, @Nullable String sheet, OutputStream csv) throws IOException {
+        Path file = scratch.resolve("upload-" + UUID.randomUUID());
+        try {
+            Files.copy(workbook, file);
+            OutputStream buffered = new BufferedOutputStream(csv);
+            Workbook.convert(file, sheet, settings.maxUnpackedSize().toBytes(), buffered);
+            buffered.flush();
+        } finally {
+            Files.deleteIfExists(file);
         }
     }
 

@@ -93,6 +93,13 @@ class SpellingsTest extends ServiceTest {
     }
 
     @Test
+    void aColumnsTypeDoesNotDependOnHowManyNaNComeFirst() {
+        Api.Job job = run("a,b\n" + "1,NaN\n".repeat(1500) + "1,2\n", "{}").succeeded();
+
+        assertThat(job.json().at("/request/schema").asText()).contains("b DOUBLE");
+    }
+
+    @Test
     void shiftJisIsRead() {
         String text = "銘柄,終値\nソニー,13000\nトヨタ自動車,3500\n";
 

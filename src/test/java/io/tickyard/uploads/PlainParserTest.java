@@ -12,11 +12,11 @@ import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Sniffer;
 import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.BadValue;
-import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.PlainNumber;
 import io.tickyard.uploads.values.PlainTime;
 import io.tickyard.uploads.values.TimeReader;
+import io.tickyard.uploads.values.TimeStyle;
 import java.io.IOException;
 import java.io.StringReader;
 import java.time.ZoneId;
@@ -96,8 +96,8 @@ class PlainParserTest {
         Splitter csv = (Splitter) Sniffer.sniff(new StringReader("f|g\n1|2\n"), new Sniffer.Given('|', 1, null));
         PlainCells cells = new PlainCells(csv, true);
         for (Field field : FIELDS) {
-            PlainParser plain = new PlainParser(field, notation, options);
-            FieldParser general = new FieldParser(field, notation, DateOrder.UNKNOWN, options);
+            PlainParser plain = new PlainParser(field, notation, TimeStyle.UNKNOWN, options);
+            FieldParser general = new FieldParser(field, notation, TimeStyle.UNKNOWN, options);
             List<ColumnSpec> specs = SparkColumns.specs(Field.schema(List.of(field)));
             int taken = 0;
             for (String text : texts()) {

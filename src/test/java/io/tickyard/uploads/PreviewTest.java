@@ -34,7 +34,7 @@ class PreviewTest extends ServiceTest {
         assertThat(preview.at("/rows/0"))
                 .hasToString("{\"time\":\"2024-03-04T10:00:00.000000Z\",\"price\":50.1,\"symbol\":\"AAA\"}");
         assertThat(preview.get("warnings").findValuesAsText("code"))
-                .containsExactly("ENCODING_GUESSED", "SIZES_MISSING", "ZERO_PRICES");
+                .containsExactly("ENCODING_GUESSED", "TRADES_DROPPED", "SIZES_MISSING", "ZERO_PRICES");
         assertThat(preview.get("whole").asBoolean()).isTrue();
         assertThat(API.get("/jobs?limit=1").json().at("/jobs/0/id")).isEqualTo(jobs);
         assertThat(staged()).isLessThanOrEqualTo(staged);

@@ -1,15 +1,21 @@
 package io.tickyard.uploads.market;
 
 import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tickyard.errors.Advised;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.uploads.Dialect;
+import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Source;
 import io.tickyard.uploads.text.Unreadable;
+import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -18,22 +24,25 @@ final class Advice {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final Pattern DATE_IN_NAME =
             Pattern.compile("((?:19|20)\\d\\d)-?(0[1-9]|1[0-2])-?(0[1-9]|1\\d|2\\d|3[01])");
-    private static final Pattern SYMBOL_IN_NAME = Pattern.compile("[A-Z][A-Z0-9]{0,19}(?=[-_. ])");
+    private static final Pattern SYMBOL_IN_NAME = Pattern.compile("([A-Z][A-Z0-9]{0,19})[-_. ](?!.*[A-Z]{2}[-_. ])");
+    private static final String SOME_DATE = "<YYYY-MM-DD>";
 
     private final Roles roles;
+    private final Asked asked;
     private final String file;
     private final ObjectNode request;
     private final List<String> madeUp = new ArrayList<>();
 
     Advice(Roles roles, Source source, Asked asked) {
         this.roles = roles;
+        this.asked = asked;
         this.file = source.name();
         this.request = JSON.valueToTree(asked.request());
     }
 
     void nameSymbol() {
         Matcher name = SYMBOL_IN_NAME.matcher(file);
-        request.putArray("symbols").add(name.lookingAt() ? name.group() : standIn("symbol", "X"));
+        request.putArray("symbols").add(name.lookingAt() ? name.group(1) : standIn("symbol", Asked.SOME_SYMBOL));
     }
 
     /** A symbol that the input lacks would leave no rows. */
@@ -48,7 +57,20 @@ final class Advice {
                         "date",
                         date.find()
                                 ? date.group(1) + "-" + date.group(2) + "-" + date.group(3)
-                                : standIn("date", "2000-01-03"));
+                                : standIn("date", SOME_DATE));
+    }
+
+    /** One negative number throughout stands for none. Trades of both signs tell their sides. */
+    void explainNegativeSizes() {
+        boolean bars = roles.has("volume");
+        List<String> sizes = roles.samples().of(roles.of(bars ? "volume" : "size"));
+        List<String> negative =
+                sizes.stream().filter(size -> size.startsWith("-")).distinct().toList();
+        if (negative.size() == 1 && (bars || sizes.stream().allMatch(negative::contains))) {
+            dialect().withArrayProperty("nullValues").add(negative.get(0));
+        } else if (!negative.isEmpty() && !bars) {
+            dialect().put("signedSizes", true);
+        }
     }
 
     ObjectNode dialect() {
@@ -60,9 +82,38 @@ final class Advice {
         return value;
     }
 
-    Advised refusal() {
+    /** What the suggested request asks, with something in place of what is not known. */
+    Asked trial() {
         roles.advised()
                 .forEach((role, column) -> request.withObjectProperty("columns").put(role, column));
+        ObjectNode dialect = request.deepCopy().withObjectProperty("dialect");
+        if (dialect.path("date").asText().equals(SOME_DATE)) {
+            dialect.put("date", LocalDate.EPOCH.toString());
+        }
+        Map<String, String> columns = new LinkedHashMap<>(asked.options().columns());
+        columns.putAll(roles.advised());
+        ReadOptions given = asked.options();
+        return new Asked(
+                request,
+                new ReadOptions(
+                        columns,
+                        given.zone(),
+                        given.dateFormat(),
+                        given.timestampFormat(),
+                        given.readMode(),
+                        JSON.convertValue(dialect, Dialect.class)),
+                asked.kind(),
+                madeUp.contains("symbol")
+                        ? List.of("?")
+                        : request.path("symbols")
+                                .valueStream()
+                                .map(JsonNode::asText)
+                                .toList(),
+                asked.intraday());
+    }
+
+    /** Columns that are advised must have had their {@link #trial}. */
+    Advised refusal() {
         return new Advised(
                 ErrorCode.UNREADABLE_FILE,
                 diagnosis(),
@@ -73,8 +124,8 @@ final class Advice {
     }
 
     /** For an input in which no request would find trades or bars. */
-    TickyardException hopeless() {
-        return Unreadable.because(diagnosis()
+    TickyardException hopeless(String why) {
+        return Unreadable.because(diagnosis() + why
                 + " If it holds trades or bars, say where, as in \"columns\": {\"time\": \"1\", \"price\": \"2\"}.");
     }
 

@@ -1,5 +1,6 @@
 package io.tickyard.uploads.market;
 
+import io.tickyard.errors.TickyardException;
 import io.tickyard.market.RecordKind;
 import io.tickyard.uploads.ReadOptions;
 import java.util.List;
@@ -15,6 +16,15 @@ import org.jspecify.annotations.Nullable;
  */
 public record Asked(
         Object request, ReadOptions options, @Nullable RecordKind kind, List<String> symbols, boolean intraday) {
+    /** Stands in a suggestion for the symbol that only its sender knows. */
+    static final String SOME_SYMBOL = "<SYMBOL>";
+
+    public Asked {
+        if (symbols.stream().anyMatch(SOME_SYMBOL::equalsIgnoreCase)) {
+            throw TickyardException.invalid("symbols", SOME_SYMBOL, "put the true symbol in its place");
+        }
+    }
+
     /** Whether the request's {@code columns} says where this one is, or that there is none. */
     boolean maps(String role) {
         return options.columns().keySet().stream().anyMatch(role::equalsIgnoreCase);

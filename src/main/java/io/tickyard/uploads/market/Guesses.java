@@ -1,5 +1,6 @@
 package io.tickyard.uploads.market;
 
+import com.google.common.collect.Lists;
 import io.tickyard.market.RecordKind;
 import io.tickyard.uploads.Field;
 import io.tickyard.uploads.Samples;
@@ -10,11 +11,18 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells prices and sizes by their values. That is good enough to advise, or to doubt a layout, but gives no column a role to be read in. */
 final class Guesses {
+    private static final Pattern OF_QUOTES = Pattern.compile("(?i).*(?:bid|ask|offer|limit).*|[ab][psx]");
+    private static final Pattern COUNTS_OTHERS =
+            Pattern.compile("(?i).*(?:time|date|seq|flag|(?<![a-z])id|_ns)(?:stamp|uence|s)?(?![a-z]).*");
+    private static final int MOST_TRIED = 12;
+
     private Guesses() {}
 
     /** NaN if it is none. */
@@ -25,24 +33,57 @@ final class Guesses {
 
     /** Whether nearly all records lie between their low and their high, with these columns as open, high, low and close. */
     static boolean areBars(Samples samples, List<Integer> columns) {
-        return 10
-                        * samples.records().stream()
-                                .map(record -> columns.stream()
-                                        .mapToDouble(column -> number(record.get(column)))
-                                        .toArray())
-                                .filter(bar -> bar[1] >= Math.max(bar[0], bar[3]) && bar[2] <= Math.min(bar[0], bar[3]))
-                                .count()
-                >= 9L * samples.records().size();
+        List<double[]> bars = samples.records().stream()
+                .map(record -> columns.stream()
+                        .mapToDouble(column -> number(record.get(column)))
+                        .toArray())
+                .filter(bar -> !Double.isNaN(bar[1]))
+                .toList();
+        return !bars.isEmpty()
+                && 10
+                                * bars.stream()
+                                        .filter(bar -> bar[1] >= Math.max(bar[0], bar[3])
+                                                && bar[2] <= Math.min(bar[0], bar[3]))
+                                        .count()
+                        >= 9L * bars.size();
+    }
+
+    /** An open, a high and a low among the free columns, and then this close. */
+    static Optional<List<Integer>> barsAround(Roles roles, int close) {
+        Samples samples = roles.samples();
+        List<Integer> near = numbers(roles).stream()
+                .filter(column -> !isOfQuotes(roles, column) && isNear(samples, column, close, 0.3))
+                .limit(MOST_TRIED)
+                .toList();
+        return Lists.cartesianProduct(near, near, near, List.of(close)).stream()
+                .filter(bar -> Set.copyOf(bar).size() == 4
+                        && !samples.of(bar.get(1)).equals(samples.of(bar.get(2)))
+                        && areBars(samples, bar))
+                .findFirst();
+    }
+
+    /** The free columns that may hold prices or sizes. */
+    private static List<Integer> numbers(Roles roles) {
+        Samples samples = roles.samples();
+        return roles.free()
+                .filter(column -> samples.mostly(column, value -> Double.isFinite(number(value)))
+                        && !samples.all(column, TimeColumns::isInstant)
+                        && !isSide(values(samples, column))
+                        && !COUNTS_OTHERS
+                                .matcher(roles.input().names().get(column))
+                                .matches())
+                .boxed()
+                .toList();
+    }
+
+    private static boolean isOfQuotes(Roles roles, int column) {
+        return OF_QUOTES.matcher(roles.input().names().get(column)).matches();
     }
 
     /** Advises the columns of bars or of trades among the free ones. */
     static void advise(Roles roles, @Nullable RecordKind kind) {
         Samples samples = roles.samples();
-        List<Integer> numbers = new ArrayList<>(roles.free()
-                .filter(column -> samples.mostly(column, value -> Double.isFinite(number(value)))
-                        && !isSide(values(samples, column)))
-                .boxed()
-                .toList());
+        List<Integer> numbers = new ArrayList<>(numbers(roles));
         if (kind != RecordKind.TRADES && !roles.has("price") && adviseBars(roles, numbers)) {
             return;
         }
@@ -58,12 +99,20 @@ final class Guesses {
         if (!roles.has("price")) {
             numbers.stream()
                     .min(Comparator.comparingDouble(column -> spread(values(samples, column))))
+                    .flatMap(steadiest -> numbers.stream()
+                            .filter(column -> isNear(samples, column, steadiest, 0.02))
+                            .findFirst())
                     .ifPresent(price -> roles.advise("price", price));
         }
         int price = roles.of("price");
-        if (!roles.has("size") && price != Field.ABSENT) {
+        numbers.removeIf(column -> column == price);
+        List<Integer> prices = numbers.stream()
+                .filter(column -> isNear(samples, column, price, 0.02))
+                .toList();
+        // A price with one other beside it is a quote, and nothing was traded.
+        if (roles.isOpen("size") && price != Field.ABSENT && prices.size() != 1) {
             numbers.stream()
-                    .filter(column -> column != price)
+                    .filter(column -> !prices.contains(column) && !isOfQuotes(roles, column))
                     .min(Comparator.comparingDouble(column -> Math.abs(column - price - 0.25)))
                     .ifPresent(size -> roles.advise("size", size));
         }
@@ -73,7 +122,7 @@ final class Guesses {
         for (int from = 0; from + 4 <= numbers.size(); from++) {
             List<Integer> four = numbers.subList(from, from + 4);
             if (areBars(roles.samples(), four)
-                    && four.stream().allMatch(column -> isNear(roles.samples(), column, four.get(0)))) {
+                    && four.stream().allMatch(column -> isNear(roles.samples(), column, four.get(0), 0.5))) {
                 IntStream.range(0, 4).forEach(i -> roles.advise(MarketFields.PRICES.get(i), four.get(i)));
                 numbers.stream()
                         .skip(from + 4L)
@@ -85,8 +134,16 @@ final class Guesses {
         return false;
     }
 
-    private static boolean isNear(Samples samples, int column, int other) {
-        return Math.abs(Math.log(values(samples, column)[0] / values(samples, other)[0])) < 0.5;
+    /** Whether most records have the two within this share of each other. */
+    private static boolean isNear(Samples samples, int column, int other, double share) {
+        return other != Field.ABSENT
+                && 2
+                                * samples.records().stream()
+                                        .filter(record -> Math.abs(Math.log(
+                                                        number(record.get(column)) / number(record.get(other))))
+                                                < share)
+                                        .count()
+                        > samples.records().size();
     }
 
     private static double[] values(Samples samples, int column) {

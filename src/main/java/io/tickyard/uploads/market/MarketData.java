@@ -13,9 +13,10 @@ import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.RecordKind;
+import io.tickyard.market.Width;
 import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.storage.series.BarTimes;
 import io.tickyard.storage.warehouse.Folder;
-import io.tickyard.uploads.ColumnNames;
 import io.tickyard.uploads.Field;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Reading;
@@ -25,6 +26,8 @@ import io.tickyard.uploads.Uploads;
 import io.tickyard.uploads.text.Unreadable;
 import io.tickyard.uploads.values.Notation;
 import java.io.IOException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -35,27 +38,28 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.expressions.Window;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An input's trades or bars, in its order, with exactly the columns of an extraction. Those it lacks are null.
  * Sizes and volumes are whole numbers, unless one is fractional or the trades are crypto's.
  *
  * @param fields those that the input has
+ * @param zone where the days begin, by the request or the times' offsets
  */
 public record MarketData(
-        RecordKind kind, Dataset<Row> rows, Reading reading, List<Field> fields, List<Warning> warnings) {
-    /** Of a stored file that comes with no options but {@code columns}. Whatever has a high and a low is bars. */
+        RecordKind kind, Dataset<Row> rows, Reading reading, List<Field> fields, ZoneId zone, List<Warning> warnings) {
+    /** Of a stored file that comes with no options but {@code columns}.  */
     public static MarketData read(Uploads uploads, Folder upload, Map<String, String> columns)
             throws IOException, InterruptedException {
         ReadOptions options = ReadOptions.DEFAULT.withColumns(columns);
         Source source = uploads.open(upload, options);
-        ColumnNames names = source.columns();
-        boolean bars =
-                MarketFields.PRICES.stream().allMatch(role -> names.find(role, options.columns()) != Field.ABSENT);
+
         try {
-            return read(source, new Asked(Map.of(), options, bars ? RecordKind.BARS : null, List.of(), true));
+            return read(source, new Asked(Map.of(), options, null, List.of(), true), options.zone());
         } catch (Advised advised) {
             // Its request is one for a job.
             throw Unreadable.because(advised.diagnosis()
@@ -63,8 +67,13 @@ public record MarketData(
         }
     }
 
-    /** The whole input is checked first. */
-    public static MarketData read(Source source, Asked asked) throws IOException, InterruptedException {
+    /**
+     * The whole input is checked first.
+     *
+     * @param given the request's zone
+     */
+    public static MarketData read(Source source, Asked asked, @Nullable ZoneId given)
+            throws IOException, InterruptedException {
         MarketFields found = MarketFields.of(source, asked);
         RecordKind kind = found.holdsBars() ? RecordKind.BARS : RecordKind.TRADES;
         List<String> names = io.tickyard.market.Dataset.of(
@@ -115,6 +124,18 @@ public record MarketData(
                             + " They were kept; candles can leave them out."));
         }
         boolean whole = !found.has("taker_side") && counts.getLong(1) == 0;
+        ZoneId zone = given != null ? given : found.zone().orElse(ZoneOffset.UTC);
+        if (found.holdsBars()) {
+            BarDoubts bars = new BarDoubts(
+                    new BarTimes(
+                            reading.sortedKeys(),
+                            symbol -> asked.symbols().isEmpty()
+                                    || asked.symbols().stream().anyMatch(symbol::equalsIgnoreCase),
+                            time -> true),
+                    asked.options().dialect());
+            warnings.addAll(warnings(bars, given == null && zone.equals(ZoneOffset.UTC)));
+            rows = tidy(rows, bars);
+        }
         return new MarketData(
                 kind,
                 rows.filter(wanted)
@@ -122,7 +143,50 @@ public record MarketData(
                         .select(names.stream().map(functions::col).toArray(Column[]::new)),
                 reading,
                 fields.stream().filter(Field::isPresent).toList(),
+                zone,
                 warnings);
+    }
+
+    private static List<Warning> warnings(BarDoubts bars, boolean zoneless) {
+        List<Warning> warnings = new ArrayList<>();
+        bars.clash()
+                .ifPresent(clash -> warnings.add(new Warning(
+                        WarningCode.BARS_REPEATED,
+                        clash + " All were kept. If a column tells them apart, name it in columns.symbol_suffix.")));
+        if (bars.times().repeats() > 0) {
+            warnings.add(new Warning(
+                    WarningCode.BARS_REPEATED,
+                    "Bars that repeat another in every figure were left out: "
+                            + bars.times().repeats() + "."));
+        }
+        Stream.concat(bars.ends().stream(), bars.days().filter(doubt -> zoneless).stream())
+                .forEach(doubt -> warnings.add(
+                        new Warning(WarningCode.LAYOUT_ASSUMED, doubt + " The times were kept as they are written.")));
+        return warnings;
+    }
+
+    /** Each bar once, at its start. One that is stamped at its end began a width before, or where the last one ended. */
+    private static Dataset<Row> tidy(Dataset<Row> rows, BarDoubts bars) {
+        if (bars.times().repeats() == 0 && !bars.dialect().stampsEnds()) {
+            return rows;
+        }
+        Column[] all = Stream.of(rows.columns()).map(functions::col).toArray(Column[]::new);
+        Dataset<Row> once = rows.withColumn("place", functions.monotonically_increasing_id())
+                .groupBy(all)
+                .agg(functions.min("place").as("place"));
+        if (bars.dialect().stampsEnds()) {
+            Width width = bars.width()
+                    .orElseThrow(() -> Unreadable.because(
+                            "A single bar does not show its width, and so its start. Set dialect.barWidth."));
+            Column before = functions
+                    .max("time_ns")
+                    .over(Window.partitionBy("symbol")
+                            .orderBy("time_ns")
+                            .rangeBetween(Window.unboundedPreceding(), -1));
+            once = once.withColumn("time_ns", functions.greatest(col("time_ns").minus(width.nanos()), before))
+                    .withColumn("time", DataFrames.timestamp(col("time_ns")));
+        }
+        return once.orderBy("place");
     }
 
     /** An extraction's ids are numbers, so others are not read. */

@@ -10,12 +10,15 @@ import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Choices;
 import io.tickyard.market.RecordKind;
+import io.tickyard.storage.formats.Batches;
 import io.tickyard.uploads.ColumnNames;
+import io.tickyard.uploads.Dialect;
 import io.tickyard.uploads.Field;
 import io.tickyard.uploads.Source;
 import io.tickyard.uploads.text.Unreadable;
 import io.tickyard.uploads.values.Notation;
 import java.io.IOException;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +27,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOFunction;
 import org.apache.spark.sql.types.DataTypes;
 
 /** Where an input has the columns of trades or of bars. */
@@ -33,6 +37,7 @@ public final class MarketFields {
     private static final List<String> OF_TRADES =
             List.of("price", "size", "id", "conditions", "tape", "update", "exchange", "taker_side");
     private static final String SUFFIX = "symbol_suffix";
+    private static final int MOST_TRIED = 6;
 
     private final Source source;
     private final Asked asked;
@@ -61,7 +66,9 @@ public final class MarketFields {
         this.priceScale = scale != null ? scale : layout.map(Layout::priceScale).orElse(1L);
         this.bars = asked.kind() != null
                 ? asked.kind() == RecordKind.BARS
-                : !roles.couldFind("price") && roles.couldFind("open") && roles.couldFind("close");
+                : !(mapping.containsKey("price") && roles.couldFind("price"))
+                        && (BarColumns.areNamed(roles)
+                                || (!roles.couldFind("price") && roles.couldFind("open") && roles.couldFind("close")));
     }
 
     /** Fails, with all that is wrong at once, unless it finds what is needed. */
@@ -92,22 +99,47 @@ public final class MarketFields {
     }
 
     private MarketFields find(boolean all) throws IOException, InterruptedException {
+        TimeColumns times = search(all);
+        if (!roles.faults().isEmpty()) {
+            throw refusal(times);
+        }
+        return this;
+    }
+
+    private TimeColumns search(boolean all) throws IOException, InterruptedException {
         Stream.concat(Stream.of(SYMBOL, SUFFIX), (bars ? OF_BARS : OF_TRADES).stream())
                 .forEach(role -> roles.find(role, any -> true));
         TimeColumns times = new TimeColumns(roles, source, asked);
         times.find();
+        if (bars) {
+            warnings.addAll(BarColumns.complete(roles));
+        } else if (roles.has("price") && !asked.maps("price") && asked.kind() == null) {
+            BarColumns.doubtTrades(roles);
+        }
+        requireSizes();
         List<String> lacking = (bars ? PRICES : List.of("price"))
                 .stream().filter(role -> !roles.has(role)).toList();
-        if (!lacking.isEmpty()) {
+        if (!lacking.isEmpty() && !roles.advised().containsKey(bars ? "price" : "close")) {
             roles.fault("There is no " + String.join(" or ", lacking) + " column.");
         }
         if (!roles.has(SYMBOL) && source.symbol().isEmpty()) {
             findSymbol(all);
         }
-        if (!roles.faults().isEmpty()) {
-            throw refusal(times);
+        return times;
+    }
+
+    private void requireSizes() {
+        int column = roles.of(bars ? "volume" : "size");
+        List<String> sizes = roles.samples().of(column).stream().distinct().toList();
+        Dialect dialect = asked.options().dialect();
+        if (bars
+                && sizes.size() == 1
+                && sizes.get(0).startsWith("-")
+                && dialect.signedSizes() == null
+                && dialect.nullValues() == null) {
+            roles.fault("The column " + input().label(column) + " holds only " + sizes.get(0)
+                    + ", which is no volume. If it stands for none, name it in dialect.nullValues.");
         }
-        return this;
     }
 
     private void findSymbol(boolean all) throws IOException, InterruptedException {
@@ -130,7 +162,7 @@ public final class MarketFields {
         }
     }
 
-    private TickyardException refusal(TimeColumns times) {
+    private TickyardException refusal(TimeColumns times) throws IOException, InterruptedException {
         Advice advice = new Advice(roles, source, asked);
         if (roles.advised().containsKey(SYMBOL)
                 && roles.candidates(SYMBOL, any -> true).isEmpty()) {
@@ -143,19 +175,89 @@ public final class MarketFields {
                     .findFirst()
                     .ifPresentOrElse(column -> roles.advise(SYMBOL, column), advice::nameSymbol);
         }
-        if (!PRICES.stream().allMatch(roles::has)) {
+        if (!PRICES.stream().allMatch(roles::has) && !(bars && roles.has("high"))) {
             Guesses.advise(roles, asked.kind());
         }
         if (times.wantsDate()) {
             advice.giveDate();
         }
         times.unitSinceMidnight().ifPresent(unit -> advice.dialect().put("sinceMidnight", unit));
-        if (roles.samples().of(roles.of("size")).stream().anyMatch(size -> size.startsWith("-"))) {
-            advice.dialect().put("signedSizes", true);
+        advice.explainNegativeSizes();
+        MarketFields tried = new MarketFields(source, input(), advice.trial());
+        tried.search(false);
+        if (!tried.roles.faults().isEmpty()) {
+            return advice.hopeless("");
         }
-        return roles.has(TIME) && (roles.has("price") || PRICES.stream().allMatch(roles::has))
-                ? advice.refusal()
-                : advice.hopeless();
+        return input().samples()
+                .objection(tried.fields(), tried.asked.options())
+                .map(why -> advice.hopeless(" " + why))
+                .orElseGet(advice::refusal);
+    }
+
+    private List<Field> fields() {
+        return Stream.concat(
+                        Stream.of(time()),
+                        Stream.concat(Stream.of(SYMBOL), (bars ? OF_BARS : OF_TRADES).stream())
+                                .map(this::field))
+                .filter(Field::isPresent)
+                .toList();
+    }
+
+    /**
+     * Refuses bars that share a symbol and a time, with a request by which they do not, if a column tells them apart.
+     *
+     * @param clashing whether any of these bars do
+     */
+    public TickyardException refuseClash(String fault, IOFunction<List<Batches.Source>, Boolean> clashing)
+            throws IOException, InterruptedException {
+        TimeColumns times = new TimeColumns(roles, source, asked);
+        List<Integer> labels = roles.free()
+                .filter(column -> !roles.samples().mostly(column, Notation::isNumber)
+                        && !roles.samples().of(column).isEmpty())
+                .limit(MOST_TRIED)
+                .boxed()
+                .toList();
+        for (int column : labels) {
+            Roles other = new Roles(input(), Map.of());
+            Advice advice = new Advice(other, source, asked);
+            if (times.isClock(column)) {
+                other.advise(DATE, roles.of(TIME));
+                other.advise(TIME, column);
+            } else {
+                other.advise(has(SYMBOL) ? SUFFIX : SYMBOL, column);
+                advice.takeAllSymbols();
+            }
+            MarketFields tried = new MarketFields(source, input(), advice.trial());
+            tried.search(false);
+            if (tried.roles.faults().isEmpty()
+                    && input().samples()
+                            .objection(tried.fields(), tried.asked.options())
+                            .isEmpty()
+                    && !clashing.apply(source.read(tried.fields()).sortedKeys())) {
+                other.fault(fault + " The column " + input().label(column) + " tells them apart"
+                        + (other.has(SUFFIX)
+                                ? ": as symbol_suffix it is joined to the symbol by a point, and symbols can then choose."
+                                : "."));
+                return advice.refusal();
+            }
+        }
+        return Unreadable.because(
+                fault
+                        + " If a column tells them apart, name it in columns.symbol_suffix. Otherwise remove one, or leave them out by symbols or dates.");
+    }
+
+    /** Refuses bars whose times seem to be their ends, with the request that says so. */
+    public TickyardException refuseEnds(String fault) {
+        Roles none = new Roles(input(), Map.of());
+        none.fault(fault);
+        Advice advice = new Advice(none, source, asked);
+        advice.dialect().put("stampedAt", "end");
+        return advice.refusal();
+    }
+
+    /** Where the days begin, by the offsets of the times: UTC if they have none, and empty if they are of several zones. */
+    public Optional<ZoneId> zone() throws IOException, InterruptedException {
+        return OffsetZone.of(source, roles.of(TIME), asked.options());
     }
 
     public boolean holdsBars() {

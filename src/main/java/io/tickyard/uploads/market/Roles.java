@@ -1,5 +1,7 @@
 package io.tickyard.uploads.market;
 
+import io.tickyard.errors.WarningCode;
+import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.uploads.ColumnNames;
 import io.tickyard.uploads.Field;
 import io.tickyard.uploads.Samples;
@@ -61,6 +63,24 @@ final class Roles {
         places.remove(role);
     }
 
+    /** Takes a column whose name does not give it the role. */
+    Warning assume(String role, int column) {
+        take(role, column);
+        return new Warning(
+                WarningCode.LAYOUT_ASSUMED,
+                "The column " + input.label(column) + " was read as the " + role + ". If that is wrong, set columns."
+                        + role + ".");
+    }
+
+    /** Whether the role has no column, and the mapping has not said that there is none. */
+    boolean isOpen(String role) {
+        return !has(role) && !mapping.containsKey(role);
+    }
+
+    boolean isFree(int column) {
+        return !places.containsValue(column);
+    }
+
     /** Takes a column for the request that a refusal suggests. */
     void advise(String role, int column) {
         take(role, column);
@@ -77,7 +97,7 @@ final class Roles {
 
     /** The columns that have no role. */
     IntStream free() {
-        return IntStream.range(0, input.names().size()).filter(column -> !places.containsValue(column));
+        return IntStream.range(0, input.names().size()).filter(this::isFree);
     }
 
     void fault(String sentence) {

@@ -68,7 +68,7 @@ final class SymbolColumn {
             if (!held && !all) {
                 return;
             }
-            Set<String> values = held ? Set.of() : source.distinct(column, MOST_VALUES);
+            Set<String> values = held ? Set.of() : source.distinct(column, value -> value, MOST_VALUES);
             if (held || holdsAny(values, symbols)) {
                 roles.take(SYMBOL, column);
                 return;

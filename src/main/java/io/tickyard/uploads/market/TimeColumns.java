@@ -1,10 +1,12 @@
 package io.tickyard.uploads.market;
 
+import io.tickyard.uploads.Dialect;
 import io.tickyard.uploads.Field;
 import io.tickyard.uploads.Samples;
 import io.tickyard.uploads.Source;
 import io.tickyard.uploads.values.BadValue;
 import io.tickyard.uploads.values.DateForms;
+import io.tickyard.uploads.values.Epochs;
 import io.tickyard.uploads.values.TimeReader;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -122,7 +124,7 @@ final class TimeColumns {
         if (unitSinceMidnight().isPresent()) {
             roles.fault(
                     column
-                            + " holds numbers that may count from midnight (dialect.sinceMidnight). If they are a spreadsheet's serial days, save them as yyyy-mm-dd hh:mm:ss.");
+                            + " holds numbers that may count from midnight (dialect.sinceMidnight) or from 1970 (dialect.epochUnit). If they are a spreadsheet's serial days, save them as yyyy-mm-dd hh:mm:ss.");
         }
         if (wantsDate()) {
             roles.fault(column + " has no date: name the date's column in columns.date, or give it in dialect.date.");
@@ -162,17 +164,28 @@ final class TimeColumns {
         return column != Field.ABSENT
                 && !isTyped(column)
                 && !asked.options().hasTimeFormats()
+                && !countsFrom1970(column)
                 && samples.all(
                         column,
                         value -> DateForms.isClock(value)
                                 || (COUNT.matcher(value).matches() && !isDate(value) && !isInstant(value)));
     }
 
+    /** Nine digits can also be a time of day, or count from midnight. */
+    private boolean countsFrom1970(int column) {
+        Dialect dialect = asked.options().dialect();
+        return dialect.epochUnit() != null
+                || (dialect.sinceMidnight() == null
+                        && dialect.date() == null
+                        && samples.of(column).stream()
+                                .anyMatch(value -> Epochs.isEarly(value) && !TimeReader.isPackedClock(value)));
+    }
+
     private boolean isTyped(int column) {
         return source.type(column).filter(type -> type instanceof DatetimeType).isPresent();
     }
 
-    private boolean isClock(int column) {
+    boolean isClock(int column) {
         return samples.of(column).stream().anyMatch(DateForms::isClock)
                 && samples.mostly(column, value -> DateForms.isClock(value) || TimeReader.isPackedClock(value));
     }
@@ -194,7 +207,7 @@ final class TimeColumns {
         return PACKED_DATE.matcher(value).matches() || (TimeReader.looksLikeDate(value) && !value.contains(":"));
     }
 
-    private static boolean isInstant(String value) {
+    static boolean isInstant(String value) {
         return PACKED_INSTANT.matcher(value).matches() || (TimeReader.looksLikeDate(value) && value.contains(":"));
     }
 }

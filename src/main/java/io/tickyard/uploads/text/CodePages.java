@@ -1,36 +1,47 @@
 package io.tickyard.uploads.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tickyard.errors.TickyardException;
+import com.ibm.icu.text.CharsetDetector;
 import java.nio.charset.Charset;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 
-/**
- * Tells UTF-8, Shift-JIS, Windows-1251 and Windows-1252 apart by the shape of words. Statistical detectors need sentences, and a
- * file of trades may hold one name.
- */
+/** Asks ICU for the code page of text that is not Unicode. */
 public final class CodePages {
-    private static final Charset CYRILLIC = Charset.forName("windows-1251");
-    private static final Charset WESTERN = Charset.forName("windows-1252");
+    /** For ICU's names, what Windows writes. Given more to choose from, it errs on the few words of a table. */
+    private static final Map<String, String> KNOWN = Map.of(
+            "ISO-8859-1",
+            "windows-1252",
+            "windows-1252",
+            "windows-1252",
+            "windows-1251",
+            "windows-1251",
+            "Shift_JIS",
+            "windows-31j",
+            "GB18030",
+            "GB18030",
+            "Big5",
+            "x-windows-950",
+            "EUC-KR",
+            "x-windows-949");
 
-    private static final Charset JAPANESE = Charset.forName("windows-31j");
+    private static final Pattern WORD = Pattern.compile("[\\x40-\\xFF]+");
 
-    /** What two bytes of Shift-JIS may be in Windows-1252 without showing anything: a quote, a dash or a letter, before a letter. */
-    private static final Pattern WESTERN_PAIR = Pattern.compile("[‘’“”„–—…•™ŠšŒœŽžŸ][A-Za-zÀ-ÿ]");
+    /** A sign, or a word of ASCII with an accent here and there. */
+    private static final Pattern WESTERN =
+            Pattern.compile("[\\x80-\\xBF]|(?!.*[\\x80-\\xFF]{3}).*[A-Za-z].*", Pattern.DOTALL);
 
-    private static final Pattern WORD = Pattern.compile("[A-Za-z\\x{80}-\\x{10FFFF}&&[^\\u00A0]]+");
-    private static final Pattern CYRILLIC_WORD =
-            Pattern.compile("[«„“№]?(?:[А-ЯЁЄІЇҐЎ]+|[А-ЯЁЄІЇҐЎ]?[а-яёєіїґў]+)[»“”…]?");
-    private static final Pattern WESTERN_WORD =
-            Pattern.compile("(?!.*\\uFFFD)(?:(?!.*[^A-Za-z]{3})(?=.*[A-Za-z]).*|.)");
+    /** What ICU gives any code page in which the bytes are merely valid. */
+    private static final int NO_SIGN = 10;
+
     private static final int LONGEST_WORD = 40;
-
-    /** A lone letter fits both code pages, but Russian exchanges mark a trade's side with these. */
-    private static final Pattern BUY_OR_SELL = Pattern.compile("[КПкп]");
 
     /** A code page, and a word as it reads in it, by which a person can check the choice. */
     public record Guess(Charset charset, String example) {}
@@ -45,61 +56,30 @@ public final class CodePages {
                 .limit(unicode.length() - 1L)
                 .filter(c -> c == '\uFFFD')
                 .count();
-        long valid = unicode.chars().filter(c -> c > 0x7F && c != '\uFFFD').count();
-        if (valid > invalid) {
+        if (unicode.chars().filter(c -> c > 0x7F && c != '\uFFFD').count() > invalid) {
             return Optional.empty();
         }
-        if (isJapanese(bytes)) {
-            return Optional.of(new Guess(JAPANESE, foreignWords(bytes, JAPANESE).get(0)));
-        }
-        List<String> cyrillic = foreignWords(bytes, CYRILLIC);
-        List<String> western = foreignWords(bytes, WESTERN);
-        long asCyrillic = count(cyrillic, CYRILLIC_WORD);
-        long asWestern = count(western, WESTERN_WORD);
-        if (2 * Math.max(asCyrillic, asWestern) < western.size()) {
-            throw Unreadable.because(
-                    "The file is not text in UTF-8, UTF-16, Shift-JIS, Windows-1251 or Windows-1252. Save it as"
-                            + " UTF-8, or name its encoding in dialect.encoding, such as GBK, Big5 or EUC-KR.");
-        }
-        if (asCyrillic > 0 && asCyrillic == asWestern && !cyrillic.stream().allMatch(BUY_OR_SELL.asMatchPredicate())) {
-            throw Unreadable.because(
-                    "The file is not Unicode, and its encoding is ambiguous: " + TickyardException.quote(western.get(0))
-                            + " in windows-1252 is " + TickyardException.quote(cyrillic.get(0))
-                            + " in windows-1251. Set dialect.encoding, or save it as UTF-8.");
-        }
-        if (asCyrillic > 0 && asCyrillic >= asWestern) {
-            return Optional.of(new Guess(CYRILLIC, cyrillic.get(0)));
-        }
-        return Optional.of(new Guess(WESTERN, western.isEmpty() ? "" : western.get(0)));
-    }
-
-    /** All of it is Shift-JIS, and some character starts with a byte that the others use only for rare signs. */
-    private static boolean isJapanese(byte[] bytes) {
-        String text = new String(bytes, JAPANESE);
-        if (text.lastIndexOf('\uFFFD', text.length() - 2) >= 0) {
-            return false;
-        }
-        for (int at = 0; at < bytes.length - 1; at++) {
-            int lead = Byte.toUnsignedInt(bytes[at]);
-            boolean rare = lead > 0x80 && lead < 0xA0;
-            if (rare && !WESTERN_PAIR.matcher(new String(bytes, at, 2, WESTERN)).matches()) {
-                return true;
-            }
-            at += rare || lead >= 0xE0 ? 1 : 0;
-        }
-        return false;
-    }
-
-    private static List<String> foreignWords(byte[] bytes, Charset charset) {
-        return WORD.matcher(new String(bytes, charset))
+        // ICU weighs prose, so it gets the words without the numbers around them, and often enough to count.
+        List<String> words = WORD.matcher(new String(bytes, ISO_8859_1))
                 .results()
                 .map(MatchResult::group)
                 .filter(word -> word.chars().anyMatch(c -> c > 0x7F))
-                .map(word -> word.substring(0, Math.min(word.length(), LONGEST_WORD)))
+                .map(word -> StringUtils.left(word, LONGEST_WORD))
+                .distinct()
+                .limit(1000)
                 .toList();
-    }
-
-    private static long count(List<String> words, Pattern shape) {
-        return words.stream().filter(shape.asMatchPredicate()).count();
+        byte[] prose = (" " + String.join(" ", words) + " ").repeat(20).getBytes(ISO_8859_1);
+        Charset charset = Stream.of(new CharsetDetector().setText(prose).detectAll())
+                .filter(match -> match.getConfidence() > NO_SIGN)
+                .flatMap(match -> Stream.ofNullable(KNOWN.get(match.getName())))
+                .findFirst()
+                .or(() -> Optional.of("windows-1252")
+                        .filter(usual -> words.stream().allMatch(WESTERN.asMatchPredicate())))
+                .map(Charset::forName)
+                .orElseThrow(
+                        () -> Unreadable.because(
+                                "The file is not Unicode, and its words do not show its encoding. Save it as UTF-8,"
+                                        + " or name the encoding in dialect.encoding, such as windows-1251, windows-1252 or GBK."));
+        return Optional.of(new Guess(charset, new String(words.get(0).getBytes(ISO_8859_1), charset)));
     }
 }

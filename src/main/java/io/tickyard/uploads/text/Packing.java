@@ -21,7 +21,8 @@ public final class Packing {
     private static final int BUFFER = 64 * 1024;
     private static final Pattern OFFICE_ENTRY =
             Pattern.compile("\\[Content_Types].xml|mimetype|(xl|_rels|docProps)/.*");
-    private static final String SPREADSHEET = "The file is a spreadsheet or an office document. Save it as CSV.";
+    private static final String SPREADSHEET =
+            "The file is a spreadsheet or an office document, but no plain .xlsx. Save it as CSV or as .xlsx, without a password.";
 
     private Packing() {}
 

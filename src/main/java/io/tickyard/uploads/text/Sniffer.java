@@ -31,13 +31,13 @@ public final class Sniffer {
         long controls =
                 start.chars().filter(c -> c < ' ' && !Character.isWhitespace(c)).count();
         if (controls > 1 && controls * ONE_CONTROL_CHARACTER_IN > length) {
-            throw Unreadable.because("The file is not text. Send CSV, JSON, JSON Lines, Parquet or Arrow.");
+            throw Unreadable.because("The file is not text. Send CSV, JSON, JSON Lines, Parquet, Arrow or .xlsx.");
         }
         if (MARKUP.matcher(start).lookingAt()) {
             throw Unreadable.because(
-                    "The file is XML or HTML. Send CSV, JSON, JSON Lines, Parquet or Arrow as the part file.");
+                    "The file is XML or HTML. Send CSV, JSON, JSON Lines, Parquet, Arrow or .xlsx as the part file.");
         }
-        Optional<JsonSyntax> json = JsonSyntax.of(start);
+        Optional<Syntax> json = JsonSyntax.of(start);
         if (json.isPresent()) {
             return json.get();
         }

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.Reader;
 
 /** How one file is laid out. */
-public sealed interface Syntax permits Csv, JsonSyntax {
+public sealed interface Syntax permits Csv, JsonSyntax, JsonReply {
     /** Takes records in the order of the file. */
     interface Sink {
         void accept(RawRecord record) throws IOException;

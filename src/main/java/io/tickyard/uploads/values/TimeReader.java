@@ -2,6 +2,7 @@ package io.tickyard.uploads.values;
 
 import io.tickyard.errors.TickyardException;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -24,6 +25,8 @@ public final class TimeReader {
     private static final Pattern TIME_OF_DAY = Pattern.compile("\\d{1,2}:\\d{2}.*");
     private static final Pattern PACKED_TIME_OF_DAY = Pattern.compile("(\\d{1,2})(\\d{2})(\\d{2})(\\d{3})?");
     private static final Pattern FINE_TIME_OF_DAY = Pattern.compile("(\\d{2})(\\d{2})(\\d{2})(\\d{6}|\\d{9})");
+    private static final Pattern PACKED_APART =
+            Pattern.compile("(\\d{8})[-T ](\\d\\d)(\\d\\d)(\\d\\d)(?:[. ]?(\\d{3,9}))?");
     private static final Pattern COUNT = Pattern.compile("\\d{1,15}(?:[.,]\\d{1,20})?");
 
     private final Hints hints;
@@ -35,13 +38,15 @@ public final class TimeReader {
      * @param lastYear the latest that two digits can mean
      * @param day of times that have none
      * @param sinceMidnight the unit, if times of day are counted
+     * @param sinceEpoch the unit, if every number counts from 1970
      */
     public record Hints(
             @Nullable TimePattern dates,
             @Nullable TimePattern timestamps,
             int lastYear,
             @Nullable LocalDate day,
-            @Nullable TimeUnit sinceMidnight) {}
+            @Nullable TimeUnit sinceMidnight,
+            @Nullable TimeUnit sinceEpoch) {}
 
     public TimeReader(Hints hints, DateOrder order) {
         this.hints = hints;
@@ -59,7 +64,7 @@ public final class TimeReader {
     public static boolean isPackedClock(String text) {
         String clock = unpacked(text);
         return !clock.equals(text)
-                && new TimeReader(new Hints(null, null, 0, null, null), DateOrder.UNKNOWN)
+                && new TimeReader(new Hints(null, null, 0, null, null, null), DateOrder.UNKNOWN)
                                 .recognize("2000-01-01 " + clock)
                         != null;
     }
@@ -127,6 +132,9 @@ public final class TimeReader {
 
     private Written read(String text, boolean epochs) throws BadValue {
         try {
+            if (epochs && hints.sinceEpoch != null && Epochs.isCount(text)) {
+                return at(new BigDecimal(text).multiply(BigDecimal.valueOf(hints.sinceEpoch.toNanos(1), 9)));
+            }
             boolean digits = isDigits(text);
             Written written = digits && hints.dates == null && hints.timestamps == null ? null : recognize(text);
             if (written == null) {
@@ -147,6 +155,10 @@ public final class TimeReader {
 
     private @Nullable Written spelled(String text) {
         Written written = DateForms.read(text, order, hints.lastYear);
+        Matcher apart = PACKED_APART.matcher(text);
+        if (written == null && apart.matches()) {
+            return DateForms.readPacked(apart.replaceFirst(apart.group(5) == null ? "$1 $2:$3:$4" : "$1 $2:$3:$4.$5"));
+        }
         return written != null ? written : DateForms.readPacked(text);
     }
 
@@ -170,6 +182,10 @@ public final class TimeReader {
         if (SERIAL.matcher(text).matches()) {
             return new BadValue(
                     "may be seconds since midnight (set dialect.sinceMidnight and dialect.date), or a spreadsheet's serial day number (save the column as yyyy-mm-dd hh:mm:ss)");
+        }
+        if (epochs && Epochs.isCount(text)) {
+            return new BadValue(
+                    "is not a date or time; if it counts from 1970, set dialect.epochUnit to s, ms, us or ns");
         }
         return new BadValue("is not a date or time such as " + (epochs ? "2024-03-04T09:30:00Z" : "20110111100000080")
                 + "; for another form, set timestampFormat or dateFormat");
@@ -206,8 +222,14 @@ public final class TimeReader {
         if (!counted && !EPOCH_SECONDS.matcher(text).matches()) {
             return null;
         }
-        BigDecimal seconds = new BigDecimal(text).movePointLeft(counted ? length - 10 : 0);
-        long whole = seconds.longValue();
+        return at(new BigDecimal(text).movePointLeft(counted ? length - 10 : 0));
+    }
+
+    private static Written at(BigDecimal seconds) {
+        long whole = seconds.setScale(0, RoundingMode.FLOOR)
+                .min(BigDecimal.valueOf(Long.MAX_VALUE))
+                .max(BigDecimal.valueOf(Long.MIN_VALUE))
+                .longValue();
         LocalDateTime time = LocalDateTime.ofEpochSecond(
                 whole,
                 seconds.subtract(BigDecimal.valueOf(whole)).movePointRight(9).intValue(),

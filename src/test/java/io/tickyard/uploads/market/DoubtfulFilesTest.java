@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Nothing is guessed in silence, and every piece of advice is followed. */
 class DoubtfulFilesTest extends ServiceTest {
@@ -50,6 +51,16 @@ class DoubtfulFilesTest extends ServiceTest {
                         "No header",
                         "X,2024-03-04T10:00:00Z,50.4,50.9,50.3,50.5,1500"),
                 Arguments.of(
+                        "20240409 100000250,1.2001,1.2003,0\n20240409 100001500,1.2002,1.2004,5\n",
+                        X,
+                        "no price column",
+                        "X,2024-04-09T10:00:00Z,1.2001,1.2002,1.2001,1.2002,"),
+                Arguments.of(
+                        "time,time_ns,bid_price,bid_size,ask_price,ask_size\n2024-04-09 10:00,1712656800000000000,7.01,3,7.02,9\n2024-04-09 10:01,1712656860000000000,7.03,5,7.04,1\n",
+                        X,
+                        "no price column",
+                        "X,2024-04-09T10:00:00Z,7.01,7.03,7.01,7.03,"),
+                Arguments.of(
                         "what,time,last,px,size\nAAA,2024-03-04 10:00,50.3,9,1\n",
                         "{}",
                         "could each be price",
@@ -65,7 +76,51 @@ class DoubtfulFilesTest extends ServiceTest {
         assertThat(refusal.problem(422, "UNREADABLE_FILE"))
                 .contains(cause, "(\"")
                 .endsWith(advised);
-        assertThat(firstColumns(candles(file, advised))).containsExactly(candle);
+        assertThat(firstColumns(candles(file, advised.replace("<SYMBOL>", "X").replace("<YYYY-MM-DD>", "2000-01-03"))))
+                .containsExactly(candle);
+    }
+
+    @Test
+    void aPlaceholderDoesNotRun() {
+        String file = "34200.5,18,50.1\n34201.25,20,50.2\n";
+        String advised = Multipart.file(file)
+                .post(API, "/jobs/candles")
+                .json()
+                .get("suggestion")
+                .toString();
+
+        assertThat(Multipart.file(file)
+                        .request(advised.replace("<SYMBOL>", "X"))
+                        .post(API, "/jobs/candles")
+                        .problem(400, "INVALID_REQUEST"))
+                .contains("dialect.date");
+        assertThat(Multipart.file(file)
+                        .request(advised.replace("<YYYY-MM-DD>", "2024-04-09"))
+                        .post(API, "/jobs/candles")
+                        .problem(400, "INVALID_REQUEST"))
+                .contains("true symbol");
+    }
+
+    @Test
+    void aSuggestionThatWouldNotReadTheFileIsNotMade() {
+        Api.Reply refusal =
+                Multipart.file("when,cost\n01/02/2024 10:00,50.1\n").request(X).post(API, "/jobs/candles");
+
+        assertThat(refusal.problem(422, "UNREADABLE_FILE")).contains("no price column", "timestampFormat");
+        assertThat(refusal.json().has("suggestion")).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{'code': '0', 'data': [{'symbol': 'X', 'px': '5', 'sz': '2', 'ts': '1712656800000'}]}",
+                "{'error': [], 'result': {'symbol': 'X', 'list': [{'price': 5, 'size': 2, 'time': 1712656800}]}, 'time': 1712656809}",
+                "{'X': [{'p': 5, 's': 1, 't': '2024-04-09T10:00:00Z'}], 'next': 'a'}\n{'X': [{'p': 5, 's': 1, 't': '2024-04-09T10:00:01Z'}]}",
+                "{'symbol': 'X', 'time': 1712656800, 'price': 5, 'size': 1, 'fills': [{'time': 1712656800}]}\n{'symbol': 'X', 'time': 1712656801, 'price': 5, 'size': 1}"
+            })
+    void theRowsOfAReplyAreFoundByItsShape(String reply) {
+        assertThat(firstColumns(candles(reply.replace('\'', '"'), "{}")))
+                .containsExactly("X,2024-04-09T10:00:00Z,5.0,5.0,5.0,5.0,2");
     }
 
     @Test
@@ -119,7 +174,8 @@ class DoubtfulFilesTest extends ServiceTest {
     ,1709546403100,50.2,5
     ,1709546403100,50.2,5
     """;
-        Api.Job kept = candles(file, X);
+        Api.Job kept = candles(file, "{'symbols': ['X'], 'leaveOut': []}");
+        Api.Job usual = candles(file, X);
         Api.Job clean = candles(file, "{'symbols': ['X'], 'leaveOut': ['zeroPrices', 'repeats']}");
 
         assertThat(firstColumns(kept)).containsExactly("X,2024-03-04T10:00:00Z,50.3,50.3,0.0,50.2,19");
@@ -128,6 +184,37 @@ class DoubtfulFilesTest extends ServiceTest {
         assertThat(messages(kept).get(1)).contains("2 of the trades", "repeats");
         assertThat(firstColumns(clean)).containsExactly("X,2024-03-04T10:00:00Z,50.3,50.3,50.1,50.2,16");
         assertThat(messages(clean)).containsExactly("Of 9 trades, dropped: 1 for a price of zero; 2 as repeats.");
+        assertThat(firstColumns(usual)).isEqualTo(firstColumns(clean));
+        assertThat(usual.warningCodes()).containsExactly("TRADES_DROPPED", "ZERO_PRICES", "TRADES_REPEATED");
+    }
+
+    @Test
+    void aZeroNearOtherPricesAndATradeThatDiffersInAnyColumnCount() {
+        String file = """
+     symbol,id,time,price,size,venue
+     PENNY,1,1709546400100,0.02,1,A
+     PENNY,2,1709546400200,0.01,1,A
+     PENNY,3,1709546400300,0,1,A
+     SPREAD,1,1709546400100,2,1,A
+     SPREAD,2,1709546400200,-3,1,A
+     SPREAD,3,1709546400300,0,1,A
+     TWICE,1,1709546400100,5,1,A
+     TWICE,1,1709546400100,5,1,B
+     TWICE,1,1709546400100,5,1,B
+     TWICE,2,1709546400200,0,1,B
+     """;
+        List<String> expected = List.of(
+                "PENNY,2024-03-04T10:00:00Z,0.02,0.02,0.0,0.0,3",
+                "SPREAD,2024-03-04T10:00:00Z,2.0,2.0,-3.0,0.0,3",
+                "TWICE,2024-03-04T10:00:00Z,5.0,5.0,5.0,5.0,2");
+        Multipart.file(file)
+                .request("{'kind': 'trades', 'columns': {'exchange': 'venue'}, 'output': {'table': 'with_faults'}}")
+                .run(API, "import")
+                .succeeded();
+
+        assertThat(firstColumns(candles(file, "{}"))).isEqualTo(expected);
+        assertThat(firstColumns(API.run("candles", "{'source': {'table': 'with_faults'}}")))
+                .isEqualTo(expected);
     }
 
     @Test

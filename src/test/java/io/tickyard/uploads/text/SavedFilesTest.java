@@ -76,7 +76,9 @@ class SavedFilesTest {
         "UTF-16LE, false, Société",
         "UTF-32LE, true, Société",
         "windows-1251, false, Сбербанк России",
-        "windows-1251, false, К",
+        "GBK, false, 平安银行",
+        "EUC-KR, false, 일자 종가 시가 거래량",
+        "windows-1252, false, Último Máximo",
         "windows-1252, false, Société Générale",
         "windows-1252, false, 5 €"
     })
@@ -87,14 +89,14 @@ class SavedFilesTest {
     }
 
     @Test
-    void anotherCodePageIsRefusedAndAStrayByteSpoilsOnlyItsRecord() throws IOException {
+    void aCodePageThatNoWordShowsIsRefusedAndAStrayByteSpoilsOnlyItsRecord() throws IOException {
         byte[] stray = (CLEAN + "C,3,Société\nD,4,?\n").getBytes(UTF_8);
         stray[stray.length - 2] = (byte) 0xE9;
 
-        assertThatThrownBy(() -> read((CLEAN + "C,3,平安银行\n").getBytes(Charset.forName("GBK"))))
+        assertThatThrownBy(() -> read((CLEAN + "C,3,К\n").getBytes(Charset.forName("windows-1251"))))
                 .hasMessageContaining("dialect.encoding");
         assertThatThrownBy(() -> read((CLEAN + "C,3,É\n").getBytes(ISO_8859_1)))
-                .hasMessageContaining("\"É\" in windows-1252 is \"Й\"");
+                .hasMessageContaining("do not show its encoding");
         assertThat(read(stray).get(3)).contains("Société");
         assertThat(read(stray).get(4).get(0)).startsWith("line 5 holds bytes that are not in the encoding");
     }

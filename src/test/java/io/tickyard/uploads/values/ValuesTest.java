@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Numbers and times in the forms that files have them. */
 class ValuesTest {
     private static final TimeReader TIMES =
-            new TimeReader(new TimeReader.Hints(null, null, 2026, null, null), DateOrder.UNKNOWN);
+            new TimeReader(new TimeReader.Hints(null, null, 2026, null, null, null), DateOrder.UNKNOWN);
     private static final ZoneId NEW_YORK = ZoneId.of("America/New_York");
 
     @ParameterizedTest

@@ -1,0 +1,124 @@
+package io.tickyard.candles;
+
+import com.google.common.collect.Maps;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.BatchColumn;
+import io.tickyard.storage.formats.Batches;
+import io.tickyard.uploads.market.MarketFields;
+import java.io.IOException;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** The step after the sort: drops the prices of zero that are no prices, and the bars that repeat. Not thread-safe. */
+final class Faults implements UnaryOperator<Batch> {
+    /** A price below one that is within so many steps of zero can reach it. */
+    private static final int NEAR = 5;
+
+    private final Candles.Plan plan;
+    private final Set<String> farFromZero;
+    private final TradeCounts counts;
+    private String symbol = "";
+    private long time = Long.MIN_VALUE;
+
+    /** One symbol's prices other than zero. */
+    private static final class Prices {
+        private double last = Double.NaN;
+        private double least = Double.POSITIVE_INFINITY;
+        private double step = Double.POSITIVE_INFINITY;
+        private boolean above;
+        private boolean below;
+
+        void see(double price) {
+            if (price != 0) {
+                least = Math.min(least, Math.abs(price));
+                step = Double.isNaN(last) || price == last ? step : Math.min(step, Math.abs(price - last));
+                above |= price > 0;
+                below |= price < 0;
+                last = price;
+            }
+        }
+
+        boolean areFarFromZero() {
+            return above != below && !(least < 0.1 && Double.isFinite(step) && least <= NEAR * step * 1.001);
+        }
+    }
+
+    Faults(Candles.Plan plan, Set<String> farFromZero, TradeCounts counts) {
+        this.plan = plan;
+        this.farFromZero = farFromZero;
+        this.counts = counts;
+    }
+
+    /** The symbols whose prices neither cross zero, as a spread's do, nor come within a few steps of it. */
+    static Set<String> farFromZero(List<Batches.Source> parts, Candles.Plan plan) throws IOException {
+        Map<String, Prices> symbols = new HashMap<>();
+        for (Batches.Source part : parts) {
+            try (Batches rows = part.open()) {
+                rows.forEach(batch -> {
+                    List<BatchColumn> columns = prices(batch, plan);
+                    for (int from = 0, to; from < batch.rows(); from = to) {
+                        to = batch.column("symbol").endOfRun(from, batch.rows());
+                        Prices prices =
+                                symbols.computeIfAbsent(batch.column("symbol").text(from), first -> new Prices());
+                        for (BatchColumn column : columns) {
+                            IntStream.range(from, to).mapToDouble(column::real).forEach(prices::see);
+                        }
+                    }
+                });
+            }
+        }
+        return Set.copyOf(Maps.filterValues(symbols, Prices::areFarFromZero).keySet());
+    }
+
+    private static List<BatchColumn> prices(Batch rows, Candles.Plan plan) {
+        return (plan.bars() ? MarketFields.PRICES : List.of("price"))
+                .stream().map(rows::column).toList();
+    }
+
+    /** The rows that have a price of zero. */
+    static BitSet zeros(Batch rows, Candles.Plan plan) {
+        BitSet zeros = new BitSet();
+        for (BatchColumn prices : prices(rows, plan)) {
+            for (int row = 0; row < prices.rows(); row++) {
+                if (prices.real(row) == 0) {
+                    zeros.set(row);
+                }
+            }
+        }
+        return zeros;
+    }
+
+    @Override
+    public Batch apply(Batch rows) {
+        BatchColumn symbols = rows.column("symbol");
+        BitSet dropped = new BitSet();
+        if (!farFromZero.isEmpty()) {
+            zeros(rows, plan).stream()
+                    .filter(row -> farFromZero.contains(symbols.text(row)))
+                    .forEach(dropped::set);
+            counts.drop(TradeCounts.Drop.ZERO_PRICE, dropped.cardinality());
+        }
+        long[] times = rows.column("time_ns").numbers();
+        for (int from = 0, to; plan.oneAtATime() && from < rows.rows(); from = to) {
+            to = symbols.endOfRun(from, rows.rows());
+            time = symbols.text(from).equals(symbol) ? time : Long.MIN_VALUE;
+            symbol = symbols.text(from);
+            for (int row = from; row < to; time = times[row++]) {
+                if (times[row] == time && !dropped.get(row)) {
+                    dropped.set(row);
+                    counts.drop(TradeCounts.Drop.REPEAT, 1);
+                }
+            }
+        }
+        if (dropped.isEmpty()) {
+            return rows;
+        }
+        dropped.flip(0, rows.rows());
+        return rows.select(dropped);
+    }
+}
