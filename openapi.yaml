@@ -3587,7 +3587,7 @@ components:
           type: string
           format: binary
           description: "CSV, JSON, JSON Lines, Parquet or Arrow, as it is or in gzip,\
-            \ zstd or zip"
+            \ zstd or zip; or an .xlsx workbook"
         request:
           oneOf:
           - $ref: "#/components/schemas/CandleRequest"
@@ -3626,11 +3626,17 @@ components:
           $ref: "#/components/schemas/Dialect"
         every:
           $ref: "#/components/schemas/Every"
+        file:
+          type: string
+          description: "In a job's request, the name of the uploaded file"
+          readOnly: true
         leaveOut:
           type:
           - array
           - "null"
-          description: "Trades that otherwise count, with a warning"
+          description: "Without it, a price of zero among prices far from it is left\
+            \ out, and so is a trade that repeats in every column. An empty list counts\
+            \ them"
           items:
             type: string
             enum:
@@ -3694,7 +3700,7 @@ components:
           type: string
           description: "Of midnight, of the ranges, and of times written without a\
             \ zone. By default candles of Alpaca's stocks and options follow New York,\
-            \ and all else is UTC"
+            \ times with offsets follow those, and all else is UTC"
     CatalogConfig:
       type: object
       properties:
@@ -4013,6 +4019,10 @@ components:
       description: How a text file is written. Whatever is left out is found from
         the file
       properties:
+        barWidth:
+          type: string
+          description: "The width of the bars, such as 1m, where their times do not\
+            \ show it"
         date:
           type: string
           description: "The date of times that have none, such as 2024-03-04"
@@ -4028,6 +4038,14 @@ components:
           type: string
           description: "Such as UTF-8, windows-1250 or GBK. A byte-order mark overrides\
             \ it"
+        epochUnit:
+          type: string
+          description: The unit of times that are counted from 1970
+          enum:
+          - s
+          - ms
+          - us
+          - ns
         headerLine:
           type: integer
           format: int32
@@ -4054,6 +4072,9 @@ components:
           format: int64
           description: "What the prices of trades or bars are divided by, such as\
             \ 10000"
+        sheet:
+          type: string
+          description: The sheet of a workbook that has several
         signedSizes:
           type: boolean
           description: Whether the sign of a trade's size only tells its side
@@ -4065,6 +4086,12 @@ components:
           - ms
           - us
           - ns
+        stampedAt:
+          type: string
+          description: Whether a bar's time is its start or its end
+          enum:
+          - start
+          - end
     DoubtsRequest:
       type: object
       properties:
@@ -4432,7 +4459,7 @@ components:
           type: string
           format: binary
           description: "CSV, JSON, JSON Lines, Parquet or Arrow, as it is or in gzip,\
-            \ zstd or zip"
+            \ zstd or zip; or an .xlsx workbook"
         request:
           oneOf:
           - $ref: "#/components/schemas/ImportRequest"
@@ -4457,6 +4484,10 @@ components:
           description: Such as dd/MM/yyyy
         dialect:
           $ref: "#/components/schemas/Dialect"
+        file:
+          type: string
+          description: "In a job's request, the name of the uploaded file"
+          readOnly: true
         kind:
           type: string
           description: "Read the rows as trades or bars, into the columns of an extraction.\
@@ -4537,6 +4568,7 @@ components:
           - csv
           - json
           - jsonl
+          - xlsx
           - parquet
           - arrow
           - job
@@ -6144,6 +6176,7 @@ components:
           - COLUMNS_EMPTY
           - YEAR_ASSUMED
           - LAYOUT_ASSUMED
+          - BARS_REPEATED
           - NO_CANDLES
           - TRADES_DROPPED
           - SYMBOLS_ALIKE

@@ -97,7 +97,7 @@ public final class Workbook {
         }
     }
 
-    /** @param sheet null for the only one that has values */
+    /** Writes the sheet of this name, or without a name the only one that has values. */
     public static void convert(Path file, @Nullable String sheet, long mostBytes, OutputStream csv) throws IOException {
         try (ZipSecureFile zip = new ZipSecureFile(file.toFile())) {
             for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
