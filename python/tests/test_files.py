@@ -101,3 +101,15 @@ def test_a_refusal_brings_a_request_that_works(client, tmp_path):
     assert [column["role"] for column in preview["columns"]] == ["time", "price", "size"]
     (candle,) = client.submit("candles", refusal.value.suggestion, file=file).table().to_pylist()
     assert (candle["symbol"], candle["volume"]) == ("AAA", 130)
+
+
+def test_a_price_of_zero_counts_only_on_request(client, tmp_path):
+    file = tmp_path / "trades.csv"
+    file.write_text("symbol,time,price,size\nAAA,2024-03-04 14:30:00,50.1,1\nAAA,2024-03-04 14:30:01,0,1\n")
+
+    with pytest.warns(tickyard.TickyardWarning):
+        usual = client.submit("candles", file=file).wait()
+    with pytest.warns(tickyard.TickyardWarning, match="ZERO_PRICES"):
+        counted = client.submit("candles", file=file, leave_out=[]).wait()
+
+    assert [job.table()["low"].to_pylist() for job in (usual, counted)] == [[50.1], [0]]

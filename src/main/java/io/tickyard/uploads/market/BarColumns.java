@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Tells bars from trades, and finds the columns of bars that their names alone do not give. */
@@ -32,8 +33,14 @@ final class BarColumns {
                 .toList();
     }
 
+    /** Without an open, a high that keeps changing still shows that the rows are no trades. */
     static boolean areNamed(Roles roles) {
-        return RANGE.stream().allMatch(roles::couldFind)
+        List<String> highs = roles.candidates("high", any -> true).stream()
+                .limit(1)
+                .flatMap(column -> roles.samples().of(column).stream())
+                .toList();
+        boolean changes = Set.copyOf(highs).size() > Math.max(1, highs.size() / 4);
+        return (roles.couldFind("high") && roles.couldFind("low") && (changes || roles.couldFind("open")))
                 || !families(roles.input()).isEmpty();
     }
 
@@ -76,7 +83,10 @@ final class BarColumns {
                         roles.samples(), List.of(roles.of("open"), roles.of("high"), roles.of("low"), column)))
                 .boxed()
                 .toList();
-        List<Integer> named = roles.candidates("price", roles::isFree);
+        List<Integer> named = roles.candidates(
+                "price",
+                column -> roles.isFree(column)
+                        && (within.contains(column) || Guesses.isNear(roles.samples(), column, roles.of("high"), 0.3)));
         List<Integer> likeliest = named.isEmpty() ? within : named;
         if (likeliest.isEmpty()) {
             return Optional.empty();

@@ -126,6 +126,7 @@ final class Guesses {
                 IntStream.range(0, 4).forEach(i -> roles.advise(MarketFields.PRICES.get(i), four.get(i)));
                 numbers.stream()
                         .skip(from + 4L)
+                        .filter(column -> !isNear(roles.samples(), column, four.get(3), 0.2))
                         .limit(roles.has("volume") ? 0 : 1)
                         .forEach(volume -> roles.advise("volume", volume));
                 return true;
@@ -135,7 +136,7 @@ final class Guesses {
     }
 
     /** Whether most records have the two within this share of each other. */
-    private static boolean isNear(Samples samples, int column, int other, double share) {
+    static boolean isNear(Samples samples, int column, int other, double share) {
         return other != Field.ABSENT
                 && 2
                                 * samples.records().stream()

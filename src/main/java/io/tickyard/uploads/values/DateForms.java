@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class DateForms {
     private static final String TIME_OF_DAY = "(?<hour>\\d{1,2}):(?<minute>\\d{2})"
             + "(?::(?<second>\\d{2})(?:[.,](?<fraction>\\d{1,9}))?)?(?:\\h?(?<half>[AP])M)?"
-            + "\\h?(?<offset>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2})?)?";
+            + "\\h?(?:(?:UTC|GMT)(?=[+-]))?(?<offset>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2})?)?";
     private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},?\\h)?";
     private static final List<String> MONTHS =
             List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");

@@ -51,6 +51,30 @@ class BarFilesTest extends ServiceTest {
     }
 
     @Test
+    void barsWithoutAnOpenAreNotTakenForTrades() {
+        String file = "date,high,low,last\n2024-04-09,23,18,21\n2024-04-10,25,20,24\n";
+
+        assertThat(Multipart.file(file)
+                        .request("{'symbols': ['X']}")
+                        .post(API, "/jobs/candles")
+                        .problem(422, "UNREADABLE_FILE"))
+                .contains("There is no open");
+    }
+
+    @Test
+    void aPriceOutsideTheRangeIsNoCloseAndNoPriceIsAdvisedAsAVolume() {
+        assertThat(imported(
+                        "date,open,high,low,price,settle,volume\n2024-04-09,20,23,18,0.5,21,400\n", "'zone': 'UTC'"))
+                .containsExactly("X,2024-04-09T00:00:00Z,20.0,23.0,18.0,21.0,400");
+        assertThat(Multipart.file("2024-04-09,20,23,18,21,20.5,400\n")
+                        .post(API, "/jobs/candles")
+                        .json()
+                        .at("/suggestion/columns/volume")
+                        .asText())
+                .isEqualTo("7");
+    }
+
+    @Test
     void aDaysRunningFiguresAreNotTakenForBars() {
         String file = "time,open,high,low,last\n"
                 + IntStream.range(0, 8)
@@ -115,7 +139,7 @@ class BarFilesTest extends ServiceTest {
 
     @Test
     void offsetsSayWhereDaysBeginUnlessTheZoneIsGiven() {
-        String east = bars("2024-04-05T00:00+08:00", "2024-04-08T00:00+08:00", "2024-04-09T00:00+08:00");
+        String east = bars("2024-04-05T00:00+08:00", "2024-04-08T00:00+08:00", "09.04.2024 00:00:00.000 GMT+0800");
         String west = bars("2024-03-08T00:00-05:00", "2024-03-11T00:00-04:00", "2024-03-12T00:00-04:00");
 
         assertThat(times(firstColumns(candles(east, "'width': '1w'"))))
