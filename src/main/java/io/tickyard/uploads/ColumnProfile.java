@@ -81,17 +81,25 @@ final class ColumnProfile implements Serializable {
         if (possible == 0 && values >= VALUES_COUNTED) {
             return;
         }
+        if (!standsForNone(line, value, quoted)) {
+            seeValue(line, value, quoted, notation, times, zone);
+        }
+    }
+
+    /** A dash or a NaN is not among the first values, which are to show what the others are. */
+    private boolean standsForNone(long line, String value, boolean quoted) {
         if (Amount.isDash(value)) {
             dashes = true;
-            firstNonDate = firstNonDate == null ? new Example(line, value) : firstNonDate;
-            return;
-        }
-        if (!quoted && Notation.notFinite(value) != null) {
-            // It is not among the first values, which are to show what the others are.
+        } else if (!quoted && Notation.notFinite(value) != null) {
             possible &= REAL;
-            firstNonDate = firstNonDate == null ? new Example(line, value) : firstNonDate;
-            return;
+        } else {
+            return false;
         }
+        firstNonDate = firstNonDate == null ? new Example(line, value) : firstNonDate;
+        return true;
+    }
+
+    private void seeValue(long line, String value, boolean quoted, Notation notation, TimeReader times, ZoneId zone) {
         boolean counted = values++ < VALUES_COUNTED;
         String number = quoted ? null : notation.amount(value);
         int fits = quoted ? 0 : number != null ? asAmount(line, value, number) : asWord(value);

@@ -34,6 +34,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -126,13 +127,7 @@ public record MarketData(
         boolean whole = !found.has("taker_side") && counts.getLong(1) == 0;
         ZoneId zone = given != null ? given : found.zone().orElse(ZoneOffset.UTC);
         if (found.holdsBars()) {
-            BarDoubts bars = new BarDoubts(
-                    new BarTimes(
-                            reading.sortedKeys(),
-                            symbol -> asked.symbols().isEmpty()
-                                    || asked.symbols().stream().anyMatch(symbol::equalsIgnoreCase),
-                            time -> true),
-                    asked.options().dialect());
+            BarDoubts bars = doubts(reading, asked);
             warnings.addAll(warnings(bars, given == null && zone.equals(ZoneOffset.UTC)));
             rows = tidy(rows, bars);
         }
@@ -145,6 +140,14 @@ public record MarketData(
                 fields.stream().filter(Field::isPresent).toList(),
                 zone,
                 warnings);
+    }
+
+    private static BarDoubts doubts(Reading bars, Asked asked) throws IOException, InterruptedException {
+        Predicate<String> wanted =
+                symbol -> asked.symbols().isEmpty() || asked.symbols().stream().anyMatch(symbol::equalsIgnoreCase);
+        return new BarDoubts(
+                new BarTimes(bars.sortedKeys(), wanted, time -> true),
+                asked.options().dialect());
     }
 
     private static List<Warning> warnings(BarDoubts bars, boolean zoneless) {
