@@ -76,7 +76,9 @@ public final class Placement {
     /** Wants what a symbol has in these times, as whose it is. */
     void keep(String symbol, Ranges times) {
         List.copyOf(holdings.under(symbol)).forEach(stretch -> tidy(stretch.id(), Aliases.ticker(symbol)));
-        Ranges unreached = table.of(symbol).doubted(doubt -> doubt.code() == WarningCode.HISTORY_PENDING);
+        Ranges unreached = table.of(symbol)
+                .doubted(doubt -> doubt.code() == WarningCode.HISTORY_PENDING)
+                .minus(repeated(symbol));
         want(symbol, holdings.sum(symbol, any -> true).plus(unreached).within(times));
     }
 

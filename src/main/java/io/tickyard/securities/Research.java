@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -179,7 +180,9 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                 .forEach(security -> {
                     Tenure last = security.lastTenure();
                     recent.put(last.symbol(), Days.between(Math.max(today - Days.WEEK, last.last() + 1), today));
-                    if (asked.isSync() && (security.hasLeft(last) ? !security.hasEnded() : last.isOfOneDay())) {
+                    boolean holds = list.holder(last.symbol(), 0).equals(Optional.of(last));
+                    if (asked.isSync()
+                            && ((!holds && !security.hasEnded()) || (last.isOfOneDay() && !security.hasLeft(last)))) {
                         lost.add(security);
                     }
                 });
