@@ -2290,6 +2290,13 @@ paths:
         required: true
         schema:
           type: string
+      - description: The ETag that the schedule was read with. 412 if it has changed
+          or gone since
+        in: header
+        name: If-Match
+        required: false
+        schema:
+          type: string
       responses:
         "204":
           description: No Content
@@ -2299,6 +2306,7 @@ paths:
       tags:
       - Schedules
     get:
+      description: "Its ETag, for If-Match, changes with its definition alone."
       operationId: getSchedule
       parameters:
       - in: path
@@ -2324,6 +2332,19 @@ paths:
       - in: path
         name: name
         required: true
+        schema:
+          type: string
+      - description: The ETag that the schedule was read with. 412 if it has changed
+          or gone since
+        in: header
+        name: If-Match
+        required: false
+        schema:
+          type: string
+      - description: '* makes only a new one. 412 if the name is taken'
+        in: header
+        name: If-None-Match
+        required: false
         schema:
           type: string
       requestBody:
@@ -4705,6 +4726,7 @@ components:
           - QUERY_FAILED
           - QUERY_TIMEOUT
           - RESULT_EXPIRED
+          - PRECONDITION_FAILED
           - BODY_TOO_LARGE
           - UNSUPPORTED_MEDIA_TYPE
           - QUEUE_FULL
@@ -4885,6 +4907,7 @@ components:
           - QUERY_FAILED
           - QUERY_TIMEOUT
           - RESULT_EXPIRED
+          - PRECONDITION_FAILED
           - BODY_TOO_LARGE
           - UNSUPPORTED_MEDIA_TYPE
           - QUEUE_FULL
@@ -5274,6 +5297,7 @@ components:
           - QUERY_FAILED
           - QUERY_TIMEOUT
           - RESULT_EXPIRED
+          - PRECONDITION_FAILED
           - BODY_TOO_LARGE
           - UNSUPPORTED_MEDIA_TYPE
           - QUEUE_FULL
@@ -5412,6 +5436,7 @@ components:
           - QUERY_FAILED
           - QUERY_TIMEOUT
           - RESULT_EXPIRED
+          - PRECONDITION_FAILED
           - BODY_TOO_LARGE
           - UNSUPPORTED_MEDIA_TYPE
           - QUEUE_FULL
@@ -5556,6 +5581,7 @@ components:
           - QUERY_FAILED
           - QUERY_TIMEOUT
           - RESULT_EXPIRED
+          - PRECONDITION_FAILED
           - BODY_TOO_LARGE
           - UNSUPPORTED_MEDIA_TYPE
           - QUEUE_FULL
@@ -6205,6 +6231,7 @@ components:
           - QUERY_FAILED
           - QUERY_TIMEOUT
           - RESULT_EXPIRED
+          - PRECONDITION_FAILED
           - BODY_TOO_LARGE
           - UNSUPPORTED_MEDIA_TYPE
           - QUEUE_FULL

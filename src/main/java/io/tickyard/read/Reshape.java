@@ -15,6 +15,8 @@ import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.Adjusting;
+import io.tickyard.storage.series.BarTimes;
+import io.tickyard.storage.series.Grid;
 import io.tickyard.storage.series.PartialPeriods;
 import io.tickyard.storage.series.Resampling;
 import io.tickyard.storage.series.SeriesKind;
@@ -126,6 +128,35 @@ record Reshape(
                                     + TickyardException.quote(column.name())
                                     + " would be joined. Use POST /jobs/candles, which takes other names.");
                 });
+    }
+
+    /**
+     * Fails where joining would be wrong, as it can be for bars that have come from a file.
+     *
+     * @param bars the symbols and times of those that are read
+     */
+    void requireJoinable(Batches.Source bars) throws IOException {
+        if (width == null || kind.market() != null) {
+            return;
+        }
+        BarTimes times = new BarTimes(List.of(() -> BarTimes.keysOfStored(bars.open())), any -> true, any -> true);
+        Width own = kind.width() == null ? times.width().orElse(null) : kind.width();
+        times.firstClash().ifPresent(bar -> {
+            throw TickyardException.invalid(
+                    "timeframe",
+                    width,
+                    "the table has two bars " + bar
+                            + ", which would be joined. Import them under symbols of their own, or read without it");
+        });
+        if (own != null && own.isIntraday()) {
+            times.firstAcross(new Grid(session, width), own, false).ifPresent(bar -> {
+                throw TickyardException.invalid(
+                        "timeframe",
+                        width,
+                        "the bars are of " + own + ", and the one " + bar
+                                + " would lie across two. Use POST /jobs/candles, with a session or a zone that begins where a bar does");
+            });
+        }
     }
 
     boolean isNone() {

@@ -88,6 +88,7 @@ final class TableRead implements Answer {
         this.names = names;
         this.withIds = wanted.hasIds() && TableNames.stocks(table).isPresent();
         this.rows = plan(stored());
+        reshape.requireJoinable(() -> plan(List.of()).open());
     }
 
     /** The names of the columns that come of the table. */

@@ -74,7 +74,7 @@ class UploadConsoleIT {
         BROWSER.awaitText("main", "2024-03-04T09:31:01.25");
         BROWSER.activate("Run");
 
-        BROWSER.awaitText("main", "Succeeded", "chosen_trades");
+        BROWSER.awaitText("main", "Succeeded", "chosen_trades", "from BBB_2024-03-04.csv");
         assertThat(SERVICE.api().get("/tables/chosen_trades/rows?format=csv").text())
                 .contains("BBB,2024-03-04T09:30:00.500000Z,50.1,18");
 

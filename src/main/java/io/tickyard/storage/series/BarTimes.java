@@ -12,15 +12,19 @@ import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.formats.Batches;
+import io.tickyard.storage.sorting.KeyColumns;
 import java.io.IOException;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -87,12 +91,32 @@ public final class BarTimes {
         return new Batch(
                 KEYS,
                 List.of(
-                        bars.find("symbol")
-                                .filter(given -> !given.hasNulls())
-                                .orElseGet(() -> BatchColumn.ofText("", bars.rows())),
+                        symbols(bars),
                         bars.column("time"),
                         RowHashes.without(bars, Set.of("symbol", "time", "time_ns"))),
                 bars.rows());
+    }
+
+    /** Of a table's bars, each of which counts as unlike the others. */
+    public static Batches keysOfStored(Batches rows) {
+        AtomicLong numbers = new AtomicLong();
+        return rows.map(bars -> new Batch(
+                KEYS,
+                List.of(
+                        symbols(bars),
+                        longs(IntStream.range(0, bars.rows()).mapToLong(new KeyColumns(bars)::instant)),
+                        longs(LongStream.generate(numbers::incrementAndGet).limit(bars.rows()))),
+                bars.rows()));
+    }
+
+    private static BatchColumn longs(LongStream values) {
+        return BatchColumn.ofNumbers(ValueType.LONG, new BitSet(), values.toArray());
+    }
+
+    private static BatchColumn symbols(Batch bars) {
+        return bars.find("symbol")
+                .filter(given -> !given.hasNulls())
+                .orElseGet(() -> BatchColumn.ofText("", bars.rows()));
     }
 
     private void see(String symbol, long earlier, long later, boolean alike) {

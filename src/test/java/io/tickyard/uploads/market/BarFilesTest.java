@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The reading of a file of bars is held against its data. */
@@ -157,6 +158,27 @@ class BarFilesTest extends ServiceTest {
                         .expect(200)
                         .text())
                 .contains("X,2024-04-07T16:00:00Z,5.0,7.0,4.0,6.0,2");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "twice, 2024-04-09T10:00Z 2024-04-09T11:00Z 2024-04-09T11:00Z, two bars of \"X\" at 2024-04-09T11:00:00Z",
+        "half_past, 2024-04-09T09:30Z 2024-04-09T10:30Z 2024-04-09T11:30Z, would lie across two"
+    })
+    void aReadOfAnImportedTableJoinsNoBarsThatDoNotFit(String table, String times, String reason) {
+        String[] all = times.split(" ");
+        String file = HEADER
+                + IntStream.range(0, all.length)
+                        .mapToObj(i -> all[i] + ",5,7,4,6," + (i + 1) + "\n")
+                        .collect(joining());
+        Multipart.file(file)
+                .request("{'kind': 'bars', 'symbols': ['X'], 'output': {'table': '" + table + "'}}")
+                .run(API, "import")
+                .succeeded();
+
+        assertThat(API.get("/tables/" + table + "/rows?timeframe=2Hour").problem(400, "INVALID_REQUEST"))
+                .contains(reason);
+        assertThat(API.get("/tables/" + table + "/rows").rows()).hasSize(3);
     }
 
     @Test
