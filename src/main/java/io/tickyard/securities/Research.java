@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,8 +38,9 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
         }
         Map<String, Ranges> needs = new HashMap<>();
         List<View> views = new ArrayList<>();
+        Set<Security> silent = new LinkedHashSet<>();
 
-        (anywhere ? table.symbols().keySet() : related()).forEach(symbol -> ofStored(symbol, needs, views));
+        (anywhere ? table.symbols().keySet() : related()).forEach(symbol -> ofStored(symbol, needs, views, silent));
         asked.meant()
                 .forEach(ticker -> needs.merge(
                         ticker, list.on(ticker, day).isPresent() ? Ranges.NONE : Days.weekUpTo(day), Ranges::plus));
@@ -57,11 +59,12 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                             Ranges::plus));
         }
         // One that had never traded can be told from others only once it has, under whichever ticker.
-        survey.watch(needs.keySet().stream()
+        needs.keySet().stream()
                 .flatMap(ticker -> list.tenuresOf(ticker).stream())
                 .map(tenure -> list.get(tenure.id()))
                 .filter(holder -> !holder.hasTraded() && (asked.isSync() || holder.comparedOn() < today))
-                .toList());
+                .forEach(silent::add);
+        survey.watch(silent);
         survey.of(needs);
         Asked.Universe universe = asked.universe();
         if (universe != null && day < today) {
@@ -123,7 +126,7 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
         return related;
     }
 
-    private void ofStored(String symbol, Map<String, Ranges> needs, List<View> views) {
+    private void ofStored(String symbol, Map<String, Ranges> needs, List<View> views, Set<Security> silent) {
         String ticker = Aliases.ticker(symbol);
         for (HeldSecurity held : table.of(symbol).securitiesFor(asked.query())) {
             if (held.isOfTheTicker()) {
@@ -132,6 +135,13 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
             }
             long day = Days.parse(held.asof());
             boolean known = list.on(ticker, day).isPresent();
+            // Today is fetched again as its own, and it may have come back under another ticker.
+            list.on(ticker, day)
+                    .map(tenure -> list.get(tenure.id()))
+                    .filter(holder -> asked.isSync()
+                            && holder.latest().day() < Days.tradingDayBefore(today)
+                            && days(held.ranges()).contains(today))
+                    .ifPresent(silent::add);
             if (!known) {
                 views.add(View.on(ticker, day));
             }

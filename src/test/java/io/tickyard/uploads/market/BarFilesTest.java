@@ -166,7 +166,7 @@ class BarFilesTest extends ServiceTest {
         "half_past, 2024-04-09T09:30Z 2024-04-09T10:30Z 2024-04-09T11:30Z, would lie across two"
     })
     void aReadOfAnImportedTableJoinsNoBarsThatDoNotFit(String table, String times, String reason) {
-        String[] all = times.split(" ");
+        String[] all = times.split(" ", -1);
         String file = HEADER
                 + IntStream.range(0, all.length)
                         .mapToObj(i -> all[i] + ",5,7,4,6," + (i + 1) + "\n")
