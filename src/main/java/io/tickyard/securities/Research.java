@@ -82,21 +82,31 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                     (symbol, times) -> days(times.minus(table.of(symbol).attributed()))));
         }
 
+        survey.of(confirm(meanings, views, range));
+        if (day < today && range.contains(today)) {
+            ofToday(survey, meanings);
+        }
+    }
+
+    /**
+     * Settles what the request's tickers mean, and these views of stored rows. Returns the days of those that go by the ticker alone.
+     */
+    private Map<String, Ranges> confirm(Meanings meanings, List<View> views, Ranges range) throws InterruptedException {
+        long day = asked.day(today);
+        long from = range.span().map(TimeRange::start).orElse(day);
+        Asked.Universe universe = asked.universe();
         views.removeIf(view -> list.on(view.symbol(), Days.parse(view.asof())).isPresent());
         meanings.confirm(views, Days.FIRST, bars);
         if (universe != null) {
             meanings.confirm(
                     Lists.transform(meanings.inDoubt(universe.current(), bars), ticker -> View.on(ticker, today)),
-                    range.span().map(TimeRange::start).orElse(day),
+                    from,
                     bars);
         }
         List<String> unsure = asked.meant().stream()
                 .filter(ticker -> Wishes.presumed(list, asked, ticker, today).isEmpty())
                 .toList();
-        meanings.confirm(
-                Lists.transform(unsure, ticker -> View.on(ticker, day)),
-                range.span().map(TimeRange::start).orElse(day),
-                bars);
+        meanings.confirm(Lists.transform(unsure, ticker -> View.on(ticker, day)), from, bars);
 
         Map<String, Ranges> byTicker = new HashMap<>();
         unsure.stream()
@@ -107,10 +117,7 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                         meanings.of(view.symbol(), Days.parse(view.asof())).isEmpty())
                 .forEach(view -> byTicker.merge(
                         view.symbol(), days(table.of(view.symbol()).attributed()), Ranges::plus));
-        survey.of(byTicker);
-        if (day < today && range.contains(today)) {
-            ofToday(survey, meanings);
-        }
+        return byTicker;
     }
 
     /** The symbols that are asked for, their aliases, and those under which the table has noted their other days. */
