@@ -78,8 +78,11 @@ final class Wishes {
         if (universe != null && day < today) {
             universe.current().stream()
                     .sorted()
-                    .flatMap(ticker ->
-                            list.holder(ticker, 0).filter(tenure -> !tenure.isOfOneDay() || !tenure.has(day)).stream())
+                    .flatMap(ticker -> list
+                            .holder(ticker, 0)
+                            .or(() -> meanings.confirmed(ticker))
+                            .filter(tenure -> !tenure.isOfOneDay() || !tenure.has(day))
+                            .stream())
                     .forEach(tenure -> placement.hold(
                             tenure,
                             tenure.first() == today
