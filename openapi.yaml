@@ -3650,7 +3650,6 @@ components:
         file:
           type: string
           description: "In a job's request, the name of the uploaded file"
-          readOnly: true
         leaveOut:
           type:
           - array
@@ -4508,7 +4507,6 @@ components:
         file:
           type: string
           description: "In a job's request, the name of the uploaded file"
-          readOnly: true
         kind:
           type: string
           description: "Read the rows as trades or bars, into the columns of an extraction.\

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 record CandleRequest(
         @Override @Nullable SourceRequest source,
 
-        @Schema(description = SourceJobs.FILE_NAME, accessMode = Schema.AccessMode.READ_ONLY) @Nullable
+        @Schema(description = SourceJobs.FILE_NAME) @Nullable
         String file,
 
         @Schema(

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 record ImportRequest(
         @Override @Nullable SourceRequest source,
 
-        @Schema(description = SourceJobs.FILE_NAME, accessMode = Schema.AccessMode.READ_ONLY) @Nullable
+        @Schema(description = SourceJobs.FILE_NAME) @Nullable
         String file,
 
         @Schema(
