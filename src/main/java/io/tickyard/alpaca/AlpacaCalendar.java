@@ -44,7 +44,7 @@ public final class AlpacaCalendar {
                 TimeScale.DATES.floor(Math.max(0, range.end() + MARGIN)) + TimeRange.DAY - 1);
         Query query = new Query(Dataset.CALENDAR, List.of(), days, Map.of(), ReadMode.FAILFAST);
         Map<LocalDate, MarketCalendar.Hours> listed = new HashMap<>();
-        SliceReader.forEachRow(client, query, List.of(new Slice(0, List.of(), days, 1)), stats, (rows, row) -> {
+        SliceReader.forEachRow(client, query, stats, (rows, row) -> {
             LocalDate date = LocalDate.ofEpochDay(rows.column("date").number(row));
             TimeRange regular = between(rows, row, "open", "close")
                     .orElseThrow(() ->

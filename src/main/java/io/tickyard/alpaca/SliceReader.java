@@ -94,7 +94,13 @@ public final class SliceReader implements AutoCloseable {
         this.client.openReaders().incrementAndGet();
     }
 
-    /** Offers each row of some slices, and returns the symbols that were refused or had a malformed record. */
+    /** Offers each row of a query in one walk, and returns the symbols that were refused or had a malformed record. */
+    public static Set<String> forEachRow(AlpacaClient client, Query query, FetchStats stats, ObjIntConsumer<Batch> rows)
+            throws InterruptedException {
+        return forEachRow(client, query, List.of(new Slice(0, query.symbols(), query.range(), 1)), stats, rows);
+    }
+
+    /** The same for some slices, whose rows come in no order. */
     public static Set<String> forEachRow(
             AlpacaClient client, Query query, List<Slice> slices, FetchStats stats, ObjIntConsumer<Batch> rows)
             throws InterruptedException {

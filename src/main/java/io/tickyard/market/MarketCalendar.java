@@ -1,6 +1,7 @@
 package io.tickyard.market;
 
 import java.io.Serializable;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
@@ -32,8 +33,43 @@ public final class MarketCalendar implements Serializable {
         this.listed = new TreeMap<>(listed);
     }
 
+    /** The date in New York. */
+    public static LocalDate date(long nanos) {
+        return TimeRange.date(nanos, AssetClass.STOCKS.zone());
+    }
+
+    public static LocalDate date(Instant time) {
+        return LocalDate.ofInstant(time, AssetClass.STOCKS.zone());
+    }
+
+    /** When a date begins in New York. */
+    public static long midnight(LocalDate date) {
+        return TimeRange.midnight(date, AssetClass.STOCKS.zone());
+    }
+
+    /** When the date of this time began in New York. */
+    public static long midnight(long nanos) {
+        return midnight(date(nanos));
+    }
+
     public boolean isTradingDay(LocalDate date) {
         return isListed(date) ? listed.containsKey(date) : ExchangeRules.isTradingDay(date);
+    }
+
+    public LocalDate tradingDayBefore(LocalDate date) {
+        return nearestTradingDay(date, -1);
+    }
+
+    public LocalDate tradingDayAfter(LocalDate date) {
+        return nearestTradingDay(date, 1);
+    }
+
+    private LocalDate nearestTradingDay(LocalDate date, int step) {
+        LocalDate next = date.plusDays(step);
+        while (!isTradingDay(next)) {
+            next = next.plusDays(step);
+        }
+        return next;
     }
 
     /** Empty on a closed day. */

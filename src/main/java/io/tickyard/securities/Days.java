@@ -1,7 +1,6 @@
 package io.tickyard.securities;
 
 import com.google.common.collect.Lists;
-import io.tickyard.market.AssetClass;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
@@ -16,9 +15,6 @@ final class Days {
     static final int WEEK = 7;
 
     static final long FIRST = MarketCalendar.FIRST_DAY.toEpochDay();
-
-    private static final TradingDays CALENDAR =
-            new TradingDays(MarketCalendar.RULES, AssetClass.STOCKS, "", TimeRange.DAY);
 
     private Days() {}
 
@@ -39,23 +35,19 @@ final class Days {
     }
 
     static long tradingDayBefore(long day) {
-        return nextTradingDay(day, -1);
+        return MarketCalendar.RULES.tradingDayBefore(LocalDate.ofEpochDay(day)).toEpochDay();
     }
 
-    private static long nextTradingDay(long day, int step) {
-        long next = day + step;
-        while (!isTradingDay(next)) {
-            next += step;
-        }
-        return next;
+    private static long tradingDayAfter(long day) {
+        return MarketCalendar.RULES.tradingDayAfter(LocalDate.ofEpochDay(day)).toEpochDay();
     }
 
     static boolean isTradingDay(long day) {
-        return CALENDAR.day(day).hours() != null;
+        return MarketCalendar.RULES.isTradingDay(LocalDate.ofEpochDay(day));
     }
 
     static long of(Instant time) {
-        return LocalDate.ofInstant(time, AssetClass.STOCKS.zone()).toEpochDay();
+        return MarketCalendar.date(time).toEpochDay();
     }
 
     static long parse(String date) {
@@ -80,8 +72,7 @@ final class Days {
     /** These days, with the closed ones on each side. */
     static Ranges withClosed(Ranges days) {
         return new Ranges(Lists.transform(
-                days.list(),
-                run -> new TimeRange(tradingDayBefore(run.start()) + 1, nextTradingDay(run.end(), 1) - 1)));
+                days.list(), run -> new TimeRange(tradingDayBefore(run.start()) + 1, tradingDayAfter(run.end()) - 1)));
     }
 
     /** The times after a day. */

@@ -95,7 +95,7 @@ record AccountTrials(Asker alpaca, Samples samples, Credentials credentials) {
     /** Only in regular hours is a busy stock sure to have bars. */
     private Verdict isUpToThePresent(long now, Asker.Answer recent) {
         boolean open = MarketCalendar.RULES
-                .hours(TimeRange.date(now, AssetClass.STOCKS.zone()))
+                .hours(MarketCalendar.date(now))
                 .filter(hours -> hours.regular().contains(now - LAST_MINUTES)
                         && hours.regular().contains(now))
                 .isPresent();

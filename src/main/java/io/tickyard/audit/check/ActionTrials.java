@@ -1,8 +1,8 @@
 package io.tickyard.audit.check;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.TimeRange;
@@ -173,8 +173,7 @@ record ActionTrials(Asker alpaca, Samples samples) {
         NavigableMap<String, JsonNode> bars = new TreeMap<>();
         alpaca.rows(barsOf(adjustment)).stream()
                 .filter(bar -> bar.key().equals(symbol))
-                .forEach(bar -> bars.put(
-                        TimeRange.date(bar.time(), AssetClass.STOCKS.zone()).toString(), bar.fields()));
+                .forEach(bar -> bars.put(MarketCalendar.date(bar.time()).toString(), bar.fields()));
         return bars;
     }
 

@@ -1,6 +1,5 @@
 package io.tickyard.audit.check;
 
-import io.tickyard.extract.sync.Lookups;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Query;
 import io.tickyard.market.TimeRange;
@@ -63,7 +62,7 @@ record RangeTrials(Asker alpaca, Samples samples) {
     Verdict dayStamps() throws InterruptedException {
         List<Asker.Row> bars = alpaca.atLeast(1, samples.days());
         return bars.stream()
-                .filter(bar -> bar.time() != Lookups.wholeDay(bar.time()).start())
+                .filter(bar -> bar.time() != MarketCalendar.midnight(bar.time()))
                 .findFirst()
                 .map(bar -> Verdict.broken("A daily bar is not stamped at midnight in New York: " + bar))
                 .orElseGet(() -> Verdict.holds(

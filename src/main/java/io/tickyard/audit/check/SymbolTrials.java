@@ -1,10 +1,9 @@
 package io.tickyard.audit.check;
 
 import io.tickyard.alpaca.SingleRequests;
-import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Query;
-import io.tickyard.market.TimeRange;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.List;
@@ -14,7 +13,7 @@ import java.util.stream.Stream;
 
 /** How Alpaca treats tickers: renamed ones, unknown ones, and those of corporate actions. */
 record SymbolTrials(Asker alpaca, Samples samples) {
-    private static final long RENAMED = TimeRange.midnight(LocalDate.of(2022, 6, 9), AssetClass.STOCKS.zone());
+    private static final long RENAMED = MarketCalendar.midnight(LocalDate.of(2022, 6, 9));
     private static final int DAYS_OF_THAT_WEEK = 5;
 
     /** FB became META on 9 June 2022. Under each name, as of a day on which it held, the whole week must come. */

@@ -3,7 +3,6 @@ package io.tickyard.audit.check;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableMap;
 import io.tickyard.candles.Conditions;
-import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.TimeRange;
@@ -21,13 +20,7 @@ import org.apache.spark.unsafe.types.UTF8String;
 record TradeTrials(Asker alpaca, Samples samples) {
     /** The tape has had fractions of a share since 2026, so it looks at a recent day. */
     Verdict wholeSizes() throws InterruptedException {
-        LocalDate day = Stream.iterate(
-                        LocalDate.ofInstant(alpaca.now(), AssetClass.STOCKS.zone())
-                                .minusDays(1),
-                        date -> date.minusDays(1))
-                .filter(MarketCalendar.RULES::isTradingDay)
-                .findFirst()
-                .orElseThrow();
+        LocalDate day = MarketCalendar.RULES.tradingDayBefore(MarketCalendar.date(alpaca.now()));
         List<Asker.Row> trades = alpaca.atLeast(
                 1,
                 alpaca.query(

@@ -1,8 +1,7 @@
 package io.tickyard.audit.rules;
 
-import io.tickyard.market.AssetClass;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Ranges;
-import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.HeldSecurity;
@@ -61,6 +60,6 @@ public record Claim(Ranges held, Ranges settled, Map<String, Ranges> securities,
 
     /** Ranges end where a nightly sync did, so a day's ends do not tell whose it is. */
     static long noon(LocalDate day) {
-        return TimeRange.midnight(day, AssetClass.STOCKS.zone()) + 12 * TradingDays.HOUR;
+        return MarketCalendar.midnight(day) + 12 * TradingDays.HOUR;
     }
 }

@@ -1,7 +1,6 @@
 package io.tickyard.extract.adjust;
 
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.sync.Lookups;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Factor;
 import io.tickyard.market.MarketCalendar;
@@ -19,7 +18,6 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Stream;
 
 /** Picks the factors that a read has asked for, and gathers what there is to say of them. */
 final class Choice {
@@ -45,8 +43,8 @@ final class Choice {
             Ranges rows = securities.get(i).ranges();
             List<Factor> factors = choose(symbol, securities.get(i), evidence.get(i));
             rows.list()
-                    .forEach(own -> stretches.add(
-                            new Adjusting.Security(Lookups.wholeDay(own.start()).start(), factors)));
+                    .forEach(own ->
+                            stretches.add(new Adjusting.Security(MarketCalendar.midnight(own.start()), factors)));
         }
         stretches.sort(Comparator.comparingLong(Adjusting.Security::from));
         chosen.put(symbol, stretches);
@@ -56,7 +54,7 @@ final class Choice {
         Ranges rows = security.ranges();
         TimeRange read = rows.within(Ranges.of(range)).span().orElse(null);
         Evidence.Derived derived = evidence.derive();
-        LocalDate first = Lookups.day(read == null ? rows.list().get(0).start() : read.start());
+        LocalDate first = MarketCalendar.date(read == null ? rows.list().get(0).start() : read.start());
         List<Factor> factors = derived.factors().stream()
                 .filter(factor -> adjustment.actions().contains(factor.kind())
                         && factor.exDate().isAfter(first))
@@ -72,7 +70,7 @@ final class Choice {
             }
             if (factors.stream()
                     .anyMatch(factor ->
-                            !counts(factor.exDate()) && !factor.exDate().isAfter(Lookups.day(read.end())))) {
+                            !counts(factor.exDate()) && !factor.exDate().isAfter(MarketCalendar.date(read.end())))) {
                 later.add(symbol);
             }
         }
@@ -81,10 +79,7 @@ final class Choice {
 
     /** Whether there are rows on both sides of it. Otherwise it scales all of them alike, or none. */
     private boolean liesWithin(LocalDate exDate, TimeRange read, long lastRow) {
-        LocalDate before = Stream.iterate(exDate.minusDays(1), day -> day.minusDays(1))
-                .filter(MarketCalendar.RULES::isTradingDay)
-                .findFirst()
-                .orElseThrow();
+        LocalDate before = MarketCalendar.RULES.tradingDayBefore(exDate);
         return read.start() <= days.named(before.toEpochDay()).end()
                 && days.named(exDate.toEpochDay()).start() <= Math.min(read.end(), lastRow);
     }

@@ -2,9 +2,9 @@ package io.tickyard.extract.adjust;
 
 import io.tickyard.extract.sync.Lookups;
 import io.tickyard.extract.sync.PriceChange;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
-import io.tickyard.market.TimeRange;
 import io.tickyard.storage.sorting.Bounds;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -42,13 +42,14 @@ final class Closes {
     /** Asks Alpaca for these adjustments of a query for daily bars, and adds them to the closes of its symbols. */
     static void read(Lookups alpaca, Query bars, List<String> adjustments, Map<String, Closes> all)
             throws InterruptedException {
-        LocalDate today = Lookups.day(TimeRange.nanos(alpaca.now()));
+        LocalDate today = alpaca.today();
         for (String adjustment : adjustments) {
             Set<String> refused = alpaca.readInParallel(bars.with(Parameter.ADJUSTMENT, adjustment), (rows, row) -> {
                 Closes closes = all.get(rows.column("symbol").text(row));
                 double close = rows.column("close").orNaN(row);
                 if (closes != null && close > 0) {
-                    LocalDate day = Lookups.day(Bounds.nanos(rows.column("time").number(row)));
+                    LocalDate day =
+                            MarketCalendar.date(Bounds.nanos(rows.column("time").number(row)));
                     closes.put(day, adjustment, rows.column("open").orNaN(row), close, day.equals(today));
                 }
             });

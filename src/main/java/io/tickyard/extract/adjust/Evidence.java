@@ -1,10 +1,8 @@
 package io.tickyard.extract.adjust;
 
-import io.tickyard.extract.sync.Lookups;
 import io.tickyard.extract.sync.PriceChange;
 import io.tickyard.market.Factor;
 import io.tickyard.market.MarketCalendar;
-import io.tickyard.market.TimeRange;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -53,7 +51,7 @@ record Evidence(
                                 .anyMatch(action -> action.date().equals(checkedOn)
                                         && action.is(Factor.Kind.SPLIT)
                                         && step.holds(action)));
-        LocalDate today = Lookups.day(TimeRange.nanos(now));
+        LocalDate today = MarketCalendar.date(now);
         return checkedAt != null
                 && MarketCalendar.RULES.tradingDays(checkedOn.plusDays(1), today.plusDays(1)) == 0
                 && (!unheard || now.isBefore(checkedAt.plus(WAIT_FOR_THE_OPEN)));

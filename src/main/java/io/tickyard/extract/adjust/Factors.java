@@ -9,7 +9,6 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.sync.Lookups;
 import io.tickyard.extract.sync.SyncRules;
 import io.tickyard.jobs.Outcome.Warning;
-import io.tickyard.market.AssetClass;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
@@ -87,7 +86,7 @@ public final class Factors {
             throw TickyardException.invalid("symbols is missing: table " + table.name()
                     + " keeps no record of its symbols, and their factors are needed first.");
         }
-        LocalDate today = Lookups.day(TimeRange.nanos(clock.instant()));
+        LocalDate today = MarketCalendar.date(clock.instant());
         Map<String, List<HeldSecurity>> held = new LinkedHashMap<>();
         symbols.forEach(symbol -> held.put(symbol, securities(table, symbol, range, today)));
         // Another read may store that of other securities at any time, so this one keeps what it has checked.
@@ -116,7 +115,7 @@ public final class Factors {
                             security -> security.ranges().list().get(0).start()))
                     .toList();
         }
-        long first = Math.max(range.start(), TimeRange.midnight(MarketCalendar.FIRST_DAY, AssetClass.STOCKS.zone()));
+        long first = Math.max(range.start(), MarketCalendar.midnight(MarketCalendar.FIRST_DAY));
         Ranges rows = table.keepsCoverage() ? (holding.empty() ? Ranges.NONE : holding.held()) : Ranges.from(first);
         return rows.isEmpty() ? List.of() : List.of(withAsof(new HeldSecurity("", rows, Long.MAX_VALUE, true), today));
     }
@@ -153,14 +152,14 @@ public final class Factors {
 
     /** Evidence under another {@code asof} may be the same security's, which its closes will tell. */
     private static Inquiry.Subject subject(String symbol, HeldSecurity security, List<Evidence> stored) {
-        LocalDate since = Lookups.day(security.ranges().list().get(0).start());
+        LocalDate since = MarketCalendar.date(security.ranges().list().get(0).start());
         Evidence known = stored.stream()
                 .filter(evidence ->
                         evidence.checkedAt() != null && !evidence.since().isAfter(since))
                 .max(Comparator.comparing((Evidence evidence) -> evidence.asof().equals(security.asof()))
                         .thenComparing(Evidence::since))
                 .orElse(null);
-        return new Inquiry.Subject(symbol, security.asof(), since, Lookups.day(security.lastRow()), known);
+        return new Inquiry.Subject(symbol, security.asof(), since, MarketCalendar.date(security.lastRow()), known);
     }
 
     private void refresh(

@@ -4,9 +4,9 @@ import com.google.common.collect.Lists;
 import io.tickyard.extract.sync.Lookups;
 import io.tickyard.extract.sync.PriceChange;
 import io.tickyard.extract.sync.PriceChanges;
-import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Factor;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
@@ -194,7 +194,7 @@ record Inquiry(Lookups alpaca, String feed, Coverage table) {
     /** In dollars, as dividends are. */
     private Query dailyBars(List<String> symbols, String asof, LocalDate first) {
         long end = TimeRange.nanos(alpaca.now().minus(DELAY));
-        long start = TimeRange.midnight(ObjectUtils.min(first, today().minusDays(1)), AssetClass.STOCKS.zone());
+        long start = MarketCalendar.midnight(ObjectUtils.min(first, today().minusDays(1)));
         Map<Parameter, String> parameters = Map.of(
                 Parameter.TIMEFRAME,
                 Timeframe.DAY.toString(),
@@ -206,6 +206,6 @@ record Inquiry(Lookups alpaca, String feed, Coverage table) {
     }
 
     private LocalDate today() {
-        return Lookups.day(TimeRange.nanos(alpaca.now()));
+        return alpaca.today();
     }
 }

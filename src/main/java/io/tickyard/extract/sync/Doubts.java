@@ -4,6 +4,7 @@ import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.recount.Recount;
 import io.tickyard.extract.screen.Awaited;
 import io.tickyard.extract.screen.Oddities;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Ranges;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.Doubt;
@@ -61,11 +62,7 @@ public record Doubts(Coverage before, Oddities seen, Map<String, Recount> recoun
                         .filter(range -> seen.awaited().has(symbol, range))
                         .toList());
         Ranges confirmed = earlier.doubted(doubt -> !doubt.stands())
-                .plus(
-                        confirms
-                                ? closed.minus(Ranges.from(
-                                        Lookups.wholeDay(Awaited.sinceOf(now)).start()))
-                                : Ranges.NONE)
+                .plus(confirms ? closed.minus(Ranges.from(MarketCalendar.midnight(Awaited.sinceOf(now)))) : Ranges.NONE)
                 .within(closed);
         return List.of(
                 open(WarningCode.SESSIONS_MISSING, closed.minus(confirmed)),

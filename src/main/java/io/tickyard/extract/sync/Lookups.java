@@ -2,19 +2,16 @@ package io.tickyard.extract.sync;
 
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
-import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
 import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Query;
 import io.tickyard.market.QueryParser;
 import io.tickyard.market.Symbols;
-import io.tickyard.market.TimeRange;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.Instant;
@@ -54,17 +51,9 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
         }
     }
 
-    public static LocalDate day(long nanos) {
-        return TimeRange.date(nanos, AssetClass.STOCKS.zone());
-    }
-
-    /** The day in New York that holds this time. */
-    public static TimeRange wholeDay(long nanos) {
-        return TimeRange.of(day(nanos), AssetClass.STOCKS.zone());
-    }
-
-    LocalDate today() {
-        return day(TimeRange.nanos(now));
+    /** In New York. */
+    public LocalDate today() {
+        return MarketCalendar.date(now);
     }
 
     /** The same, later in a job. */
@@ -107,10 +96,7 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
     /** The tickers that the holders of these have left on a day, or since the last trading day. The new ones have no past yet. */
     public Set<String> justLeft(Collection<String> tickers, LocalDate day) throws InterruptedException {
         LocalDate last = ObjectUtils.min(day, today());
-        LocalDate traded = Stream.iterate(last.minusDays(1), date -> date.minusDays(1))
-                .filter(MarketCalendar.RULES::isTradingDay)
-                .findFirst()
-                .orElseThrow();
+        LocalDate traded = MarketCalendar.RULES.tradingDayBefore(last);
         ActionHistory history = renames(List.of(Coverage.ALL), last);
         return tickers.stream()
                 .flatMap(ticker -> history.to(new ActionHistory.Name(ticker, traded.plusDays(1), last)).stream())
@@ -182,8 +168,7 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
 
     /** Offers each row, and returns the symbols that were refused or had a malformed record. It takes the fewest requests. */
     public Set<String> read(Query query, ObjIntConsumer<Batch> rows) throws InterruptedException {
-        return SliceReader.forEachRow(
-                client, query, List.of(new Slice(0, query.symbols(), query.range(), 1)), stats, rows);
+        return SliceReader.forEachRow(client, query, stats, rows);
     }
 
     /** The same for a query that may be long. The rows come in no order. */

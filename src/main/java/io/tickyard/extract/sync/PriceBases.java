@@ -4,10 +4,9 @@ import com.google.common.collect.HashMultimap;
 import com.google.common.collect.Maps;
 import com.google.common.collect.SetMultimap;
 import io.tickyard.market.Aliases;
-import io.tickyard.market.AssetClass;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
-import io.tickyard.market.TimeRange;
 import io.tickyard.securities.Placement;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.HeldSecurity;
@@ -64,7 +63,8 @@ public final class PriceBases {
     static PriceBases read(Lookups alpaca, Query bars, long since, Coverage table, @Nullable Placement placement)
             throws InterruptedException {
         Map<String, LocalDate> asofs = Maps.toMap(
-                bars.symbols(), symbol -> earliestAsof(table.of(symbol), bars, Lookups.day(since), alpaca.today()));
+                bars.symbols(),
+                symbol -> earliestAsof(table.of(symbol), bars, MarketCalendar.date(since), alpaca.today()));
         PriceBases bases = new PriceBases(alpaca.today(), adjustment(bars), asofs);
         // A rename that Alpaca does not list may be one that the list of securities knows.
         table.symbols()
@@ -74,7 +74,7 @@ public final class PriceBases {
         if (placement != null) {
             bars.symbols().forEach(symbol -> bases.twins.putAll(symbol, placement.tickersOf(symbol)));
         }
-        LocalDate first = asofs.values().stream().reduce(Lookups.day(since), ObjectUtils::min);
+        LocalDate first = asofs.values().stream().reduce(MarketCalendar.date(since), ObjectUtils::min);
         String types = adjustment(bars).equals("split") ? "split,stock_dividend," + Action.RENAMING : "";
         // The names that are known already share the first requests.
         Lookups.follow(
@@ -105,7 +105,7 @@ public final class PriceBases {
 
     /** What one share has become in each of a symbol's listed splits after a day, oldest first. */
     public List<Double> splitsAfter(String symbol, LocalDate day) {
-        return actionsOf(symbol, TimeRange.midnight(day, AssetClass.STOCKS.zone()))
+        return actionsOf(symbol, MarketCalendar.midnight(day))
                 .map(PriceChange::of)
                 .filter(change -> change.date().isAfter(day) && !change.date().isAfter(today) && change.shares() > 0)
                 .sorted(Comparator.comparing(PriceChange::date))
@@ -119,7 +119,7 @@ public final class PriceBases {
 
     /** Whether these are still today's. */
     public boolean holdAt(Instant now) {
-        return today.equals(Lookups.day(TimeRange.nanos(now)));
+        return today.equals(MarketCalendar.date(now));
     }
 
     /**
@@ -147,7 +147,7 @@ public final class PriceBases {
 
     /** Where nobody had the ticker on {@code asof}, its rows are those of every holder in their range. */
     private Set<ActionHistory.Name> names(ActionHistory known, String symbol, long since) {
-        LocalDate first = ObjectUtils.min(Lookups.day(since), asofs.getOrDefault(symbol, today));
+        LocalDate first = ObjectUtils.min(MarketCalendar.date(since), asofs.getOrDefault(symbol, today));
         Set<ActionHistory.Name> names = known.allNames(Aliases.ticker(symbol), first);
         for (String twin : twins.get(symbol)) {
             if (names.stream().noneMatch(name -> name.ticker().equals(twin))) {
@@ -158,7 +158,7 @@ public final class PriceBases {
     }
 
     private String digest(Set<ActionHistory.Name> names, long since) {
-        LocalDate first = Lookups.day(since);
+        LocalDate first = MarketCalendar.date(since);
         List<Action> actions = names.stream()
                 .flatMap(history::under)
                 .distinct()

@@ -7,6 +7,7 @@ import io.tickyard.extract.sync.Lookups;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;
@@ -105,7 +106,7 @@ public final class Lister {
         String status = universe.parameters().getOrDefault(Parameter.STATUS, Parameter.ACTIVE);
         boolean all = status.equals(Parameter.ANY_STATUS);
         UnaryOperator<String> named = namesAsOf();
-        LocalDate first = Lookups.day(query.range().start());
+        LocalDate first = MarketCalendar.date(query.range().start());
         Assets assets = read(status);
         Set<String> active = assets.inUse.stream().map(named).collect(Collectors.toSet());
         assets.current.stream().map(named).forEach(this::add);
