@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AlpacaClient {
     private static final Map<AlpacaSettings, AlpacaClient> CLIENTS = new ConcurrentHashMap<>();
-    private static final Map<Account, RateBudget> BUDGETS = new ConcurrentHashMap<>();
+    private static final Map<AccountKey, RateBudget> BUDGETS = new ConcurrentHashMap<>();
     private static final int FAILURES_THAT_MEAN_AN_OUTAGE = 5;
 
     private final AlpacaSettings settings;
@@ -34,14 +34,14 @@ public final class AlpacaClient {
     private final AtomicInteger openReaders = new AtomicInteger();
     private final AtomicReference<String> lastTrouble = new AtomicReference<>("");
 
-    private record Account(boolean trading, String endpoint, String keyId, int requestsPerMinute, int maxInFlight) {}
+    private record AccountKey(boolean trading, String endpoint, String keyId, int requestsPerMinute, int maxInFlight) {}
 
     private AlpacaClient(AlpacaSettings settings, Transport transport, @Nullable AlpacaClient trading) {
         this.settings = settings;
         this.transport = transport;
         this.trading = trading;
         this.budget = BUDGETS.computeIfAbsent(
-                new Account(
+                new AccountKey(
                         trading == null,
                         trading == null ? settings.tradingEndpoint() : settings.endpoint(),
                         settings.credentials().keyId(),

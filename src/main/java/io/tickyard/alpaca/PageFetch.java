@@ -26,7 +26,7 @@ final class PageFetch {
             + " trading-endpoint to " + AlpacaSettings.PAPER + " for a paper key, or to " + AlpacaSettings.LIVE + ".";
 
     private final AlpacaClient client;
-    private final RateBudget.Share share;
+    private final RateBudget.ReaderShare share;
     private final int rank;
     private final FetchStats stats;
     private final URI uri;
@@ -36,7 +36,13 @@ final class PageFetch {
     private boolean waiting;
 
     /** A URL that may be too long gets one try, since a proxy can refuse it in any way. */
-    PageFetch(AlpacaClient client, RateBudget.Share share, int rank, FetchStats stats, URI uri, boolean mayBeTooLong) {
+    PageFetch(
+            AlpacaClient client,
+            RateBudget.ReaderShare share,
+            int rank,
+            FetchStats stats,
+            URI uri,
+            boolean mayBeTooLong) {
         this.mayBeTooLong = mayBeTooLong;
         this.client = client;
         this.share = share;
@@ -113,7 +119,7 @@ final class PageFetch {
     }
 
     Reply budgetedRequest() throws InterruptedException {
-        RateBudget.Turn turn = client.budget().take(share, rank);
+        RateBudget.RequestTurn turn = client.budget().take(share, rank);
         int status = 0;
         RateHeaders rate = RateHeaders.NONE;
         try {

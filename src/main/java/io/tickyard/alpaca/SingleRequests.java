@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class SingleRequests {
     private final AlpacaClient client;
     private final FetchStats stats;
-    private final RateBudget.Share share = new RateBudget.Share();
+    private final RateBudget.ReaderShare share = new RateBudget.ReaderShare();
 
     public SingleRequests(AlpacaSettings settings, FetchStats stats) {
         this.client = AlpacaClient.of(settings);

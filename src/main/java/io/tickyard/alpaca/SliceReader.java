@@ -50,14 +50,14 @@ public final class SliceReader implements AutoCloseable {
     private final int siblings;
     private final FetchStats stats;
 
-    private final RateBudget.Share share = new RateBudget.Share();
-    private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
+    private final RateBudget.ReaderShare share = new RateBudget.ReaderShare();
+    private final BlockingQueue<Handover> arrivals = new LinkedBlockingQueue<>();
     private final Deque<Lane> lanes = new ArrayDeque<>();
-    private @Nullable Arrival current;
+    private @Nullable Handover current;
     private boolean ahead;
     private boolean closed;
 
-    private record Arrival(
+    private record Handover(
             Lane lane,
             @Nullable Delivery delivery,
             @Nullable Throwable failure) {
@@ -144,7 +144,7 @@ public final class SliceReader implements AutoCloseable {
         if (lanes.isEmpty()) {
             return Optional.empty();
         }
-        Arrival arrival = lanes.getFirst().outbox.take();
+        Handover arrival = lanes.getFirst().outbox.take();
         if (arrival.failure instanceof Error error) {
             throw error;
         } else if (arrival.failure instanceof RuntimeException failure) {
@@ -172,7 +172,7 @@ public final class SliceReader implements AutoCloseable {
         lanes.forEach(lane -> lane.thread.interrupt());
         lanes.forEach(Lane::awaitExit);
         for (Lane lane : lanes) {
-            for (Arrival left = lane.outbox.poll(); left != null; left = lane.outbox.poll()) {
+            for (Handover left = lane.outbox.poll(); left != null; left = lane.outbox.poll()) {
                 left.release();
             }
         }
@@ -186,7 +186,7 @@ public final class SliceReader implements AutoCloseable {
         private final Slice slice;
         private final Thread thread;
         private final Semaphore room;
-        private final BlockingQueue<Arrival> outbox;
+        private final BlockingQueue<Handover> outbox;
 
         Lane(Slice slice) {
             boolean anyOrder = mode == Mode.AS_THEY_COME;
@@ -215,15 +215,15 @@ public final class SliceReader implements AutoCloseable {
                     room.acquire();
                     walk.next().ifPresent(page -> {
                         HELD.addAndGet(page.rows().bytes());
-                        outbox.add(new Arrival(this, page, null));
+                        outbox.add(new Handover(this, page, null));
                     });
                 }
-                outbox.add(new Arrival(this, new Delivery.End(slice, walk.findings()), null));
+                outbox.add(new Handover(this, new Delivery.End(slice, walk.findings()), null));
             } catch (InterruptedException e) {
                 // Only close() interrupts a lane, and nobody reads after that.
                 Thread.currentThread().interrupt();
             } catch (RuntimeException | Error e) {
-                outbox.add(new Arrival(this, null, e));
+                outbox.add(new Handover(this, null, e));
             }
         }
 

@@ -51,7 +51,7 @@ final class KnownFindings {
         turn.lock();
         try {
             List<Finding> earlier = of(table);
-            Map<Finding.Place, Finding> all = new HashMap<>();
+            Map<Finding.FaultKey, Finding> all = new HashMap<>();
             findings.stream()
                     .filter(finding -> finding.outcome() != Finding.Outcome.REPAIRED)
                     .forEach(finding -> all.put(finding.place(), finding));

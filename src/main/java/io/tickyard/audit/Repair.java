@@ -84,7 +84,7 @@ record Repair(Refetcher.Days days) {
      * @param kept where the table's rows stayed
      */
     List<Finding> outcomes(List<Finding> before, Auditor.Report after, Map<String, Ranges> kept, LocalDate today) {
-        Map<Finding.Place, Finding> earlier =
+        Map<Finding.FaultKey, Finding> earlier =
                 before.stream().collect(Collectors.toMap(Finding::place, finding -> finding, (one, other) -> one));
         List<Finding> all = new ArrayList<>();
         for (Finding finding : after.findings()) {
@@ -98,7 +98,7 @@ record Repair(Refetcher.Days days) {
                 all.add(finding.with(was == null ? null : was.outcome()));
             }
         }
-        Set<Finding.Place> remaining =
+        Set<Finding.FaultKey> remaining =
                 after.findings().stream().map(Finding::place).collect(Collectors.toSet());
         for (Finding finding : before) {
             if (!days.wanted().containsKey(finding.symbol())) {

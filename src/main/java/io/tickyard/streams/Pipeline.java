@@ -27,8 +27,8 @@ final class Pipeline {
     private static final String PINOT = "setup of Pinot";
     private static final Duration LAST_WAIT_FOR_PINOT = Duration.ofSeconds(10);
 
-    private final Journal journal;
-    private final Definition definition;
+    private final StreamJournal journal;
+    private final StreamDefinition definition;
     private final StreamServices services;
     private final Vitals vitals = new Vitals();
     private final Flattening flattening;
@@ -41,7 +41,7 @@ final class Pipeline {
     private volatile boolean aborted;
 
     Pipeline(StoredStream stream, StreamServices services) {
-        this.journal = new Journal(services.store(), stream);
+        this.journal = new StreamJournal(services.store(), stream);
         this.definition = stream.definition();
         this.services = services;
         this.flattening =
@@ -63,7 +63,7 @@ final class Pipeline {
         if (stream().status().state() == StreamState.STOPPING) {
             stop.countDown();
         }
-        Upkeep upkeep = new Upkeep(journal, vitals, flattening, services);
+        StreamUpkeep upkeep = new StreamUpkeep(journal, vitals, flattening, services);
         spawn("source", this::fill);
         spawn(
                 "lag",
@@ -80,11 +80,11 @@ final class Pipeline {
         threads.forEach(Thread::start);
     }
 
-    private interface Part {
+    private interface PipelinePart {
         void run() throws InterruptedException;
     }
 
-    private void spawn(String name, Part part) {
+    private void spawn(String name, PipelinePart part) {
         threads.add(Threads.daemon("stream-" + definition.id() + "-" + name, () -> {
             try {
                 services.shared().spark().workAs(group());

@@ -18,14 +18,14 @@ final class SourceHost implements StreamSource.Host {
 
     private static final Duration LOOK_AGAIN = Duration.ofMillis(20);
 
-    private final Journal journal;
+    private final StreamJournal journal;
     private final Vitals vitals;
     private final CountDownLatch stop;
 
     /** Starts from the messages received so far, so that it is ahead of them by what waits in the topic. */
     private final AtomicLong sent;
 
-    SourceHost(Journal journal, Vitals vitals, CountDownLatch stop) {
+    SourceHost(StreamJournal journal, Vitals vitals, CountDownLatch stop) {
         this.journal = journal;
         this.vitals = vitals;
         this.stop = stop;

@@ -4,7 +4,7 @@ import io.tickyard.platform.store.StoredValues;
 import io.tickyard.streams.flatten.Ledger;
 import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.source.Gap;
-import io.tickyard.streams.source.Origin;
+import io.tickyard.streams.source.MessageOrigin;
 import io.tickyard.streams.source.SourceSpec;
 import io.tickyard.streams.source.TopicCoverage;
 import java.time.Instant;
@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param bookmark how far its source has come, as JSON in the source's own form
  */
 record StoredStream(
-        Definition definition,
-        Origin origin,
+        StreamDefinition definition,
+        MessageOrigin origin,
         Instant createdAt,
         Status status,
         @Nullable String bookmark,

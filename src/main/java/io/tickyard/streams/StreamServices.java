@@ -31,7 +31,7 @@ record StreamServices(
         return warehouse.streams().folder(stream);
     }
 
-    void ensureTopics(Definition stream) throws InterruptedException {
+    void ensureTopics(StreamDefinition stream) throws InterruptedException {
         for (String topic : stream.topics()) {
             shared.kafka().ensure(topic, stream.partitions(), stream.replicationFactor());
         }

@@ -10,7 +10,7 @@ import static io.tickyard.platform.store.StoredValues.write;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.platform.store.StoreReserve;
 import io.tickyard.streams.flatten.Ledger;
-import io.tickyard.streams.source.Origin;
+import io.tickyard.streams.source.MessageOrigin;
 import io.tickyard.webhooks.Webhooks;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -107,8 +107,8 @@ class StreamStore {
     private static StoredStream stream(ResultSet row, int number) throws SQLException {
         String error = row.getString("error");
         return new StoredStream(
-                Definition.parse(row.getString("id"), read(row.getString("request"), StreamRequest.class)),
-                read(row.getString("origin"), Origin.class),
+                StreamDefinition.parse(row.getString("id"), read(row.getString("request"), StreamRequest.class)),
+                read(row.getString("origin"), MessageOrigin.class),
                 instant(row.getLong("created_at")),
                 new Status(
                         StreamState.valueOf(row.getString("state")),

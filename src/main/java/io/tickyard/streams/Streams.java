@@ -7,7 +7,7 @@ import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.streams.flatten.Ledger;
 import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.kafka.Kafka;
-import io.tickyard.streams.source.Origin;
+import io.tickyard.streams.source.MessageOrigin;
 import io.tickyard.streams.source.SourceSpec;
 import io.tickyard.uploads.Upload;
 import java.io.IOException;
@@ -54,7 +54,7 @@ final class Streams implements SmartLifecycle {
 
     /** Returns once the topics and tables exist and the starting offsets are fixed: nothing sent later is missed. */
     StreamView create(StreamRequest request, @Nullable Attachment file) throws IOException, InterruptedException {
-        Definition definition = Definition.parse(UUID.randomUUID().toString(), request);
+        StreamDefinition definition = StreamDefinition.parse(UUID.randomUUID().toString(), request);
         boolean needsFile = definition.source() instanceof SourceSpec.Replayed replay && replay.isUpload();
         if (needsFile != (file != null)) {
             throw TickyardException.invalid(
@@ -66,7 +66,7 @@ final class Streams implements SmartLifecycle {
         try {
             Upload upload = file == null ? null : file.storeIn(services.upload(definition.id()));
             List<Outcome.Warning> warnings = new ArrayList<>(ofSpelling(request, definition));
-            Origin origin =
+            MessageOrigin origin =
                     services.sources().examine(definition.source(), services.upload(definition.id()), warnings::add);
             Optional<String> source = upload == null ? sourceOfTopic(definition) : Optional.of(upload.source());
             return admit(definition, source.map(origin::from).orElse(origin), warnings);
@@ -76,7 +76,7 @@ final class Streams implements SmartLifecycle {
         }
     }
 
-    private static List<Outcome.Warning> ofSpelling(StreamRequest request, Definition definition) {
+    private static List<Outcome.Warning> ofSpelling(StreamRequest request, StreamDefinition definition) {
         List<String> typed = request.source() == null ? null : request.source().symbols();
         return typed != null && definition.source() instanceof SourceSpec.Live live
                 ? Outcome.Warning.ofSpelling(live.subscription().feed().assetClass(), String.join(",", typed))
@@ -84,7 +84,7 @@ final class Streams implements SmartLifecycle {
     }
 
     /** Where the messages come from that another stream put in the topic, so that simulated ones stay marked. */
-    private Optional<String> sourceOfTopic(Definition reader) {
+    private Optional<String> sourceOfTopic(StreamDefinition reader) {
         if (!reader.readsOnly()) {
             return Optional.empty();
         }
@@ -95,7 +95,8 @@ final class Streams implements SmartLifecycle {
                 .findFirst();
     }
 
-    private synchronized StreamView admit(Definition definition, Origin origin, List<Outcome.Warning> warnings)
+    private synchronized StreamView admit(
+            StreamDefinition definition, MessageOrigin origin, List<Outcome.Warning> warnings)
             throws InterruptedException {
         requireRoomFor(definition);
         Target target = definition.target(origin);
@@ -117,8 +118,8 @@ final class Streams implements SmartLifecycle {
         return view(stream);
     }
 
-    private void requireRoomFor(Definition definition) {
-        List<Definition> others = pipelines.values().stream()
+    private void requireRoomFor(StreamDefinition definition) {
+        List<StreamDefinition> others = pipelines.values().stream()
                 .map(Pipeline::stream)
                 .filter(stream -> !stream.status().state().hasEnded())
                 .map(StoredStream::definition)
@@ -129,7 +130,7 @@ final class Streams implements SmartLifecycle {
                     others.size()
                             + " streams are running, which is the limit. Stop one, or raise tickyard.streams.max-running.");
         }
-        for (Definition other : others) {
+        for (StreamDefinition other : others) {
             definition.clashWith(other).ifPresent(topic -> {
                 throw new TickyardException(
                         ErrorCode.WRONG_STATE,
@@ -195,7 +196,7 @@ final class Streams implements SmartLifecycle {
 
     /** Stops a stream, by force if it cannot drain, and forgets it and the topics named after it. Its tables stay. */
     void purge(String id) throws InterruptedException {
-        Definition definition = find(id).definition();
+        StreamDefinition definition = find(id).definition();
         Pipeline pipeline = pipelines.get(id);
         if (pipeline != null && !pipeline.stop(LONGEST_WAIT_FOR_A_DRAIN)) {
             pipeline.abort();

@@ -14,11 +14,11 @@ import java.util.concurrent.ConcurrentHashMap;
 /** What is known of a running stream only while it runs: its lag, its rate, and what is holding it up. */
 final class Vitals {
     private final Map<String, Outcome.Warning> troubles = new ConcurrentHashMap<>();
-    private final Deque<Sample> samples = new ArrayDeque<>();
+    private final Deque<RowsAt> samples = new ArrayDeque<>();
     private volatile long lag;
     private volatile double rate;
 
-    private record Sample(long nanos, long rows) {}
+    private record RowsAt(long nanos, long rows) {}
 
     /** Shows a warning until the same {@code part} is cleared; returns whether it is news. */
     boolean trouble(String part, Code code, String message) {
@@ -50,11 +50,11 @@ final class Vitals {
     /** Takes note of the rows committed so far. The rate is their growth over the window. */
     synchronized void sample(long rows, Duration window) {
         long now = System.nanoTime();
-        samples.add(new Sample(now, rows));
+        samples.add(new RowsAt(now, rows));
         while (now - samples.getFirst().nanos > window.toNanos()) {
             samples.removeFirst();
         }
-        Sample first = samples.getFirst();
+        RowsAt first = samples.getFirst();
         rate = now == first.nanos ? 0 : Math.round((rows - first.rows) * 1e10 / (now - first.nanos)) / 10.0;
     }
 

@@ -15,8 +15,8 @@ final class Frames {
 
     private final Rfc3339 times = new Rfc3339();
 
-    List<Message> split(String frame) {
-        List<Message> messages = new ArrayList<>();
+    List<LiveMessage> split(String frame) {
+        List<LiveMessage> messages = new ArrayList<>();
         try (JsonParser json = JSON.createParser(frame.toCharArray())) {
             if (json.nextToken() == JsonToken.START_ARRAY) {
                 while (json.nextToken() != JsonToken.END_ARRAY) {
@@ -32,15 +32,15 @@ final class Frames {
         return unreadable(frame);
     }
 
-    private static List<Message> unreadable(String frame) {
-        return List.of(new Message("", "", Message.NO_TIME, new TextNode(frame).toString()));
+    private static List<LiveMessage> unreadable(String frame) {
+        return List.of(new LiveMessage("", "", LiveMessage.NO_TIME, new TextNode(frame).toString()));
     }
 
-    private Message read(JsonParser json, String frame) throws IOException {
+    private LiveMessage read(JsonParser json, String frame) throws IOException {
         int start = (int) json.currentTokenLocation().getCharOffset();
         String type = "";
         String symbol = "";
-        long time = Message.NO_TIME;
+        long time = LiveMessage.NO_TIME;
         if (json.hasToken(JsonToken.START_OBJECT)) {
             for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
                 switch (json.nextToken() == JsonToken.VALUE_STRING ? key : "") {
@@ -53,7 +53,7 @@ final class Frames {
             }
         }
         json.skipChildren().finishToken();
-        return new Message(type, symbol, time, frame.substring(start, (int)
+        return new LiveMessage(type, symbol, time, frame.substring(start, (int)
                 json.currentLocation().getCharOffset()));
     }
 }

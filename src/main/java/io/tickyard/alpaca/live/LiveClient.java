@@ -30,7 +30,7 @@ public final class LiveClient implements AutoCloseable {
     }
 
     /** Returns at once; the listener hears how it goes. */
-    public Handle subscribe(Subscription subscription, Listener listener) {
+    public Handle subscribe(LiveSubscription subscription, LiveListener listener) {
         requireKeys();
         return connections
                 .computeIfAbsent(subscription.feed(), feed -> SharedConnection.start(settings, feed))

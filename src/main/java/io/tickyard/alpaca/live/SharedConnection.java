@@ -38,10 +38,10 @@ final class SharedConnection {
 
     /** Not a record: two members that want the same are still two. */
     private static final class Member {
-        private final Subscription subscription;
-        private final Listener listener;
+        private final LiveSubscription subscription;
+        private final LiveListener listener;
 
-        Member(Subscription subscription, Listener listener) {
+        Member(LiveSubscription subscription, LiveListener listener) {
             this.subscription = subscription;
             this.listener = listener;
         }
@@ -60,7 +60,7 @@ final class SharedConnection {
         return connection;
     }
 
-    LiveClient.Handle add(Subscription subscription, Listener listener) {
+    LiveClient.Handle add(LiveSubscription subscription, LiveListener listener) {
         Member member = new Member(subscription, listener);
         members.add(member);
         joined.release();
@@ -108,7 +108,7 @@ final class SharedConnection {
     private Optional<Interruption> connect() throws InterruptedException {
         served.clear();
         try (Socket socket = new Socket(URI.create(settings.endpoint() + feed.path()), settings.compression())) {
-            Conversation alpaca = new Conversation(socket, feed, settings.credentials(), this::deliver);
+            SocketProtocol alpaca = new SocketProtocol(socket, feed, settings.credentials(), this::deliver);
             alpaca.authenticate();
             while (!members.isEmpty()) {
                 release(alpaca);
@@ -128,7 +128,7 @@ final class SharedConnection {
     }
 
     /** Each member subscribes on its own, so that a refusal falls on the one that caused it. */
-    private void admit(Conversation alpaca) throws Interruption, InterruptedException {
+    private void admit(SocketProtocol alpaca) throws Interruption, InterruptedException {
         for (Member member : members) {
             if (!served.contains(member)) {
                 try {
@@ -155,17 +155,19 @@ final class SharedConnection {
     }
 
     /** Gives up what only members that have left wanted, since it counts against the plan's limit. */
-    private void release(Conversation alpaca) throws Interruption, InterruptedException {
+    private void release(SocketProtocol alpaca) throws Interruption, InterruptedException {
         if (served.retainAll(members)) {
             alpaca.keepOnly(wanted());
         }
     }
 
-    private Interests wanted() {
-        return served.stream().map(member -> member.subscription.interests()).reduce(Interests.NONE, Interests::plus);
+    private ChannelSymbols wanted() {
+        return served.stream()
+                .map(member -> member.subscription.interests())
+                .reduce(ChannelSymbols.NONE, ChannelSymbols::plus);
     }
 
-    private void requireLife(Conversation alpaca) throws Interruption, InterruptedException {
+    private void requireLife(SocketProtocol alpaca) throws Interruption, InterruptedException {
         Duration allowed = settings.silence().multipliedBy(patience);
         if (served.isEmpty() || System.nanoTime() - lastData <= allowed.toNanos()) {
             return;
@@ -178,11 +180,11 @@ final class SharedConnection {
         throw new Interruption("no data came for " + allowed.toSeconds() + " s", Interruption.Kind.SILENCE);
     }
 
-    private void deliver(List<Message> messages) {
+    private void deliver(List<LiveMessage> messages) {
         lastData = System.nanoTime();
         patience = 1;
         for (Member member : served) {
-            List<Message> wanted =
+            List<LiveMessage> wanted =
                     messages.stream().filter(member.subscription::wants).toList();
             if (!wanted.isEmpty() && members.contains(member)) {
                 member.listener.received(wanted);

@@ -38,23 +38,23 @@ final class Socket implements AutoCloseable {
     private static final int LARGEST_FRAME = 16 << 20;
     private static final String CLOSED = "the connection was closed";
 
-    private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Received> arrivals = new LinkedBlockingQueue<>();
     private final CompletableFuture<Channel> opening = new CompletableFuture<>();
     private final Receiver receiver = new Receiver();
     private final Channel channel;
 
     /** A frame's text, or if it has an {@code end}, why no more will come. */
-    private record Arrival(String text, Interruption.@Nullable Kind end) {
+    private record Received(String text, Interruption.@Nullable Kind end) {
         /** Netty's own limit is on the size before a frame is inflated. */
-        static Arrival of(TextWebSocketFrame frame) {
+        static Received of(TextWebSocketFrame frame) {
             return frame.content().readableBytes() > LARGEST_FRAME
-                    ? new Arrival(
+                    ? new Received(
                             "Max frame length of " + LARGEST_FRAME + " has been exceeded", Interruption.Kind.FAILURE)
-                    : new Arrival(frame.text(), null);
+                    : new Received(frame.text(), null);
         }
 
-        static Arrival closed(WebSocketCloseStatus status) {
-            return new Arrival(
+        static Received closed(WebSocketCloseStatus status) {
+            return new Received(
                     CLOSED + " with status " + status.code(),
                     status.equals(WebSocketCloseStatus.MESSAGE_TOO_BIG)
                             ? Interruption.Kind.REQUEST_TOO_LARGE
@@ -88,12 +88,12 @@ final class Socket implements AutoCloseable {
         }
     }
 
-    private static Flux<Arrival> read(WebsocketInbound in) {
+    private static Flux<Received> read(WebsocketInbound in) {
         return in.aggregateFrames(LARGEST_FRAME)
                 .receiveFrames()
                 .ofType(TextWebSocketFrame.class)
-                .map(Arrival::of)
-                .concatWith(in.receiveCloseStatus().map(Arrival::closed));
+                .map(Received::of)
+                .concatWith(in.receiveCloseStatus().map(Received::closed));
     }
 
     void send(String text) throws Interruption, InterruptedException {
@@ -102,7 +102,7 @@ final class Socket implements AutoCloseable {
 
     /** The next frame, if one comes in time. */
     Optional<String> receive(Duration patience) throws Interruption, InterruptedException {
-        Arrival arrival = arrivals.poll(patience.toNanos(), TimeUnit.NANOSECONDS);
+        Received arrival = arrivals.poll(patience.toNanos(), TimeUnit.NANOSECONDS);
         if (arrival == null) {
             return Optional.empty();
         }
@@ -145,27 +145,27 @@ final class Socket implements AutoCloseable {
         receiver.dispose();
     }
 
-    private final class Receiver extends BaseSubscriber<Arrival> {
+    private final class Receiver extends BaseSubscriber<Received> {
         @Override
         protected void hookOnSubscribe(org.reactivestreams.Subscription subscription) {
             request(FRAMES_AHEAD);
         }
 
         @Override
-        protected void hookOnNext(Arrival arrival) {
+        protected void hookOnNext(Received arrival) {
             arrivals.add(arrival);
         }
 
         @Override
         protected void hookOnComplete() {
             opening.completeExceptionally(new IOException(CLOSED));
-            arrivals.add(new Arrival(CLOSED, Interruption.Kind.FAILURE));
+            arrivals.add(new Received(CLOSED, Interruption.Kind.FAILURE));
         }
 
         @Override
         protected void hookOnError(Throwable failure) {
             opening.completeExceptionally(failure);
-            arrivals.add(new Arrival(describe(failure), Interruption.Kind.FAILURE));
+            arrivals.add(new Received(describe(failure), Interruption.Kind.FAILURE));
         }
     }
 }

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * Finds the common columns in a corporate action of any type. Each column takes the first of its fields that the
  * action has, so a type that Alpaca adds later maps without a change here.
  */
-final class ActionMapping implements Mapping {
+final class ActionMapping implements RecordMapping {
     private static final Map<String, List<String>> SOURCES = Map.of(
             "symbol", List.of("symbol", "acquiree_symbol", "source_symbol", "old_symbol", "new_symbol"),
             "ca_sub_type", List.of("sub_type", "lottery_type"),
@@ -28,7 +28,7 @@ final class ActionMapping implements Mapping {
             "new_rate", List.of("new_rate", "acquirer_rate"));
 
     @Override
-    public JsonNode value(Column column, Event action) {
+    public JsonNode value(Column column, TreeRecord action) {
         return switch (column.name()) {
             // A reply lists a type under its plural.
             case "ca_type" -> TextNode.valueOf(action.list().replaceFirst("s$", ""));
@@ -39,14 +39,14 @@ final class ActionMapping implements Mapping {
     }
 
     @Override
-    public List<String> symbols(Event action) {
+    public List<String> symbols(TreeRecord action) {
         List<String> symbols = new ArrayList<>();
         collectSymbols(action.fields(), symbols);
         return symbols;
     }
 
     @Override
-    public List<String> ownSymbols(Event action) {
+    public List<String> ownSymbols(TreeRecord action) {
         return Stream.ofNullable(value(Column.SYMBOL, action).textValue()).toList();
     }
 

@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link Page} whose rows are still in a {@link Workspace}.
+ * A {@link Page} whose rows are still in a {@link PageMemory}.
  *
  * @param order the workspace's rows, as they are to be handed on
  */

@@ -28,8 +28,8 @@ final class EventRecords implements RecordDecoder {
     private final Query query;
     private final RecordKind kind;
     private final Slice slice;
-    private final Workspace workspace;
-    private final Mapping mapping;
+    private final PageMemory workspace;
+    private final RecordMapping mapping;
     private final Map<String, Query> seen;
     private final boolean othersMayFollow;
     private final Rfc3339 times = new Rfc3339();
@@ -43,7 +43,7 @@ final class EventRecords implements RecordDecoder {
      * @param seen where the slice takes several queries, the one that first brought each record. A merger comes back for
      *     both of its parties, and a contract that has just expired for both statuses. Each must still be one row.
      */
-    EventRecords(Query query, Slice slice, Workspace workspace, Map<String, Query> seen) {
+    EventRecords(Query query, Slice slice, PageMemory workspace, Map<String, Query> seen) {
         this.query = query;
         this.kind = query.dataset().kind();
         this.slice = slice;
@@ -62,14 +62,14 @@ final class EventRecords implements RecordDecoder {
             long start = json.currentTokenLocation().getByteOffset();
             json.skipChildren();
             String text = workspace.textSince(start, json);
-            Mapping.Event event = new Mapping.Event(key, JSON.readTree(text), text);
+            RecordMapping.TreeRecord event = new RecordMapping.TreeRecord(key, JSON.readTree(text), text);
             if (mapping.isWanted(event) && !cameWithAnotherQuery(event)) {
                 read(event);
             }
         }
     }
 
-    private boolean cameWithAnotherQuery(Mapping.Event event) {
+    private boolean cameWithAnotherQuery(RecordMapping.TreeRecord event) {
         if (!othersMayFollow && seen.isEmpty()) {
             return false;
         }
@@ -80,7 +80,7 @@ final class EventRecords implements RecordDecoder {
         return first != null && !first.equals(query);
     }
 
-    private void read(Mapping.Event event) throws IOException {
+    private void read(RecordMapping.TreeRecord event) throws IOException {
         workspace.makeRoomFor(rows);
         String fault = event.fields().isObject() ? null : "the record is not an object";
         Long time = null;
@@ -119,7 +119,7 @@ final class EventRecords implements RecordDecoder {
     }
 
     /** A record counts for each requested symbol that it names; with none requested, for its own. */
-    private void tally(Mapping.Event event, @Nullable Long time) {
+    private void tally(RecordMapping.TreeRecord event, @Nullable Long time) {
         List<String> asked = slice.symbols();
         (asked.isEmpty() ? mapping.ownSymbols(event) : mapping.symbols(event))
                 .stream()

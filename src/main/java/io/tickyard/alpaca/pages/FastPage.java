@@ -22,7 +22,7 @@ final class FastPage {
     /** For each key of one letter, its field plus one. */
     private final int[] fieldsByLetter = new int[128];
 
-    private FastPage(Query query, Workspace workspace) {
+    private FastPage(Query query, PageMemory workspace) {
         List<Column> sent =
                 query.columns().stream().filter(column -> column.key() != null).toList();
         this.query = query;
@@ -41,7 +41,7 @@ final class FastPage {
     }
 
     /** Empty if the page is not in the usual form. */
-    static Optional<DecodedPage> decode(Query query, Workspace workspace) throws IOException {
+    static Optional<DecodedPage> decode(Query query, PageMemory workspace) throws IOException {
         try {
             return Optional.of(new FastPage(query, workspace).page());
         } catch (FastJson.Unusual e) {

@@ -28,7 +28,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Maps the records whose fields are named as their columns: news, option contracts, assets and the calendar. */
-final class FieldMapping implements Mapping {
+final class FieldMapping implements RecordMapping {
     private static final Pattern NUMBER = Pattern.compile("-?\\d{1,30}(\\.\\d{1,30})?([eE][-+]?\\d{1,3})?");
     private static final Pattern TIME_OF_DAY = Pattern.compile("(\\d\\d):?(\\d\\d)");
     private static final Set<String> NESTED = Set.of("images", "deliverables");
@@ -46,7 +46,7 @@ final class FieldMapping implements Mapping {
     }
 
     @Override
-    public JsonNode value(Column column, Event event) {
+    public JsonNode value(Column column, TreeRecord event) {
         if (column.name().equals(Column.OTHER_FIELDS)) {
             return otherFields(event.fields());
         }
@@ -96,7 +96,7 @@ final class FieldMapping implements Mapping {
     }
 
     @Override
-    public List<String> symbols(Event event) {
+    public List<String> symbols(TreeRecord event) {
         JsonNode named = kind.naming().isEmpty()
                 ? MissingNode.getInstance()
                 : event.fields().path(kind.naming().get(0));
@@ -112,7 +112,7 @@ final class FieldMapping implements Mapping {
     }
 
     @Override
-    public boolean isWanted(Event event) {
+    public boolean isWanted(TreeRecord event) {
         JsonNode record = event.fields();
         if (query.dataset() == Dataset.CALENDAR) {
             return isInRange(record.path("date").asText());

@@ -46,7 +46,7 @@ public final class PageDecoder {
 
     /** Decodes the reply to {@code query}, which holds just the symbols and range that were asked for. */
     public Page decode(Query query, Reply reply) {
-        try (Workspace workspace = Workspace.borrow()) {
+        try (PageMemory workspace = PageMemory.borrow()) {
             workspace.load(reply);
             return page(
                     query,
@@ -63,19 +63,19 @@ public final class PageDecoder {
         }
     }
 
-    private static DecodedPage series(Query query, Workspace workspace) throws IOException {
+    private static DecodedPage series(Query query, PageMemory workspace) throws IOException {
         Optional<DecodedPage> fast =
                 query.dataset().kind() == RecordKind.AUCTIONS ? Optional.empty() : FastPage.decode(query, workspace);
         return fast.isPresent() ? fast.get() : parse(query, workspace, new SeriesRecords(query, workspace));
     }
 
-    static DecodedPage parse(Query query, Workspace workspace, RecordDecoder records) throws IOException {
+    static DecodedPage parse(Query query, PageMemory workspace, RecordDecoder records) throws IOException {
         try (JsonParser json = JSON.createParser(workspace.body(), 0, workspace.bodyLength())) {
             return records.decoded(readEnvelope(query, json, records));
         }
     }
 
-    private Page page(Query query, Workspace workspace, DecodedPage records) {
+    private Page page(Query query, PageMemory workspace, DecodedPage records) {
         if (query.readMode() == ReadMode.FAILFAST && !records.rejects().isEmpty()) {
             Reject first = records.rejects().get(0);
             throw new TickyardException(

@@ -20,17 +20,17 @@ final class SeriesRecords implements RecordDecoder {
     private final ReadMode readMode;
     private final RecordKind kind;
     private final boolean descending;
-    private final Workspace workspace;
+    private final PageMemory workspace;
     private final SeriesRows rows;
     private final Map<String, FieldReader> fields = new HashMap<>();
     private final List<Reject> rejects = new ArrayList<>();
 
     /** The text of the record that has just been read. */
-    private interface Source {
+    private interface SentText {
         String text() throws IOException;
     }
 
-    SeriesRecords(Query query, Workspace workspace) {
+    SeriesRecords(Query query, PageMemory workspace) {
         this.readMode = query.readMode();
         this.kind = query.dataset().kind();
         this.descending = query.descending();
@@ -67,7 +67,7 @@ final class SeriesRecords implements RecordDecoder {
         }
     }
 
-    private void read(String symbol, JsonParser json, Source source) throws IOException {
+    private void read(String symbol, JsonParser json, SentText source) throws IOException {
         if (readRow(symbol, json, rows.open(), source)) {
             rows.keep();
         } else {
@@ -76,7 +76,7 @@ final class SeriesRecords implements RecordDecoder {
     }
 
     /** Reads one record, and says whether it is to be a row. */
-    private boolean readRow(String symbol, JsonParser json, int row, Source source) throws IOException {
+    private boolean readRow(String symbol, JsonParser json, int row, SentText source) throws IOException {
         String fault = readFields(json, row);
         if (rows.isOutOfRange()) {
             // A bar or an auction may be sent because the range touches it. A stray tick may be one that its own range

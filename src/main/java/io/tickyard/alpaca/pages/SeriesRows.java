@@ -20,11 +20,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class SeriesRows {
     private final Query query;
-    private final Workspace workspace;
+    private final PageMemory workspace;
     private final ColumnBuffer symbols;
     private final ColumnBuffer times;
     private final @Nullable ColumnBuffer exactTimes;
-    private final List<Run> runs = new ArrayList<>();
+    private final List<SymbolRun> runs = new ArrayList<>();
     private int rows;
     private boolean inOrder = true;
 
@@ -34,9 +34,9 @@ final class SeriesRows {
     private long first;
     private long last;
 
-    private record Run(int firstRow, Tally tally) {}
+    private record SymbolRun(int firstRow, Tally tally) {}
 
-    SeriesRows(Query query, Workspace workspace) {
+    SeriesRows(Query query, PageMemory workspace) {
         this.query = query;
         this.workspace = workspace;
         workspace.reset(query.columns());
@@ -64,7 +64,7 @@ final class SeriesRows {
 
     void endSymbol() {
         if (rows > firstRow) {
-            runs.add(new Run(firstRow, new Tally(symbol, rows - firstRow, first, last)));
+            runs.add(new SymbolRun(firstRow, new Tally(symbol, rows - firstRow, first, last)));
         }
     }
 
@@ -105,11 +105,11 @@ final class SeriesRows {
         runs.sort(Comparator.comparing(run -> run.tally.symbol()));
         int[] order = new int[rows];
         int next = 0;
-        for (Run run : runs) {
+        for (SymbolRun run : runs) {
             for (int i = 0; i < run.tally.rows(); i++) {
                 order[next++] = run.firstRow + i;
             }
         }
-        return new DecodedPage(order, runs.stream().map(Run::tally).toList(), rejects, inOrder, token);
+        return new DecodedPage(order, runs.stream().map(SymbolRun::tally).toList(), rejects, inOrder, token);
     }
 }

@@ -28,54 +28,55 @@ final class BarSizer {
 
     private final Query query;
     private final Timeframe timeframe;
-    private final Calendar openHours;
+    private final RoughCalendar openHours;
     private final Probes probes;
     private final Lessons lessons;
     private final long now;
 
     /** What a page of minute bars has taught, which holds for every query of a job. */
     static final class Lessons {
-        private @Nullable Saturation minutes;
-        private @Nullable Saturation rows;
+        private @Nullable BarsByTrades minutes;
+        private @Nullable BarsByTrades rows;
     }
 
     BarSizer(Query query, Probes probes, Lessons lessons, long now) {
         this.lessons = lessons;
         this.query = query;
         this.timeframe = query.timeframe().orElseThrow();
-        this.openHours = Calendar.ofOpenHours(query.dataset().assetClass());
+        this.openHours = RoughCalendar.ofOpenHours(query.dataset().assetClass());
         this.probes = probes;
         this.now = now;
     }
 
     /** Sizes every symbol as this share of the most bars that it can have. */
-    static Sizes ceiling(Query query, double share) {
-        Density pages = share == 1 ? Ceiling.pages(query) : Ceiling.pages(query).times(share);
+    static QuerySize ceiling(Query query, double share) {
+        Density pages =
+                share == 1 ? BarCeiling.pages(query) : BarCeiling.pages(query).times(share);
         Density rows = Density.steady(
-                Calendar.ofOpenHours(query.dataset().assetClass()), query.range(), Ceiling.rowsADay(query));
-        return new Sizes(symbol -> pages, share * query.symbols().size() * rows.in(query.range()));
+                RoughCalendar.ofOpenHours(query.dataset().assetClass()), query.range(), BarCeiling.rowsADay(query));
+        return new QuerySize(symbol -> pages, share * query.symbols().size() * rows.in(query.range()));
     }
 
-    Sizes measure(HeldRows held) throws InterruptedException {
+    QuerySize measure(HeldRows held) throws InterruptedException {
         if (Planner.roughPages(query) <= 1
                 && !query.untilExpiry()
                 && query.symbols().size() <= query.dataset().assetClass().symbolsPerRequest()) {
-            Probes.Sample all = probes.firstPage(query, query.pageSize());
+            Probes.FirstPage all = probes.firstPage(query, query.pageSize());
             if (all.complete()) {
-                return new Sizes(ceiling(query, 1).pages(), (double) all.rows());
+                return new QuerySize(ceiling(query, 1).pages(), (double) all.rows());
             }
         }
-        Optional<Sizes> known = likeHeld(held);
+        Optional<QuerySize> known = likeHeld(held);
         if (known.isPresent()) {
             return known.get();
         }
         return timeframe.isIntraday()
-                ? intraday(Activity.measure(query, probes, MOST_HINT_BARS, now))
-                : listedDays(Activity.measure(query, probes, MOST_HINT_BARS_FOR_LONG_BARS, now));
+                ? intraday(TradeActivity.measure(query, probes, MOST_HINT_BARS, now))
+                : listedDays(TradeActivity.measure(query, probes, MOST_HINT_BARS_FOR_LONG_BARS, now));
     }
 
     /** A few pages of minute bars are taken to be as dense as their neighbours. A wrong guess then costs little time. */
-    private Optional<Sizes> likeHeld(HeldRows held) {
+    private Optional<QuerySize> likeHeld(HeldRows held) {
         if (!timeframe.equals(Timeframe.MINUTE) || Planner.roughPages(query) > MOST_PAGES_SIZED_BY_NEIGHBOURS) {
             return Optional.empty();
         }
@@ -91,7 +92,7 @@ final class BarSizer {
             }
             pages.put(symbol, Density.steady(openHours, query.range(), count.rows() / days / query.pageSize()));
         }
-        return Optional.of(Sizes.of(
+        return Optional.of(QuerySize.of(
                 query,
                 pages,
                 query.pageSize()
@@ -101,17 +102,18 @@ final class BarSizer {
     }
 
     /** Long bars exist for every period in which the symbol traded at all. */
-    private Sizes listedDays(Activity activity) {
+    private QuerySize listedDays(TradeActivity activity) {
         double days = activity.trades().values().stream()
                 .mapToDouble(trades -> trades.mapDays(openHours, any -> 1).in(query.range()))
                 .sum();
-        return new Sizes(ceiling(query, 1).pages(), days * Ceiling.rowsADay(query));
+        return new QuerySize(ceiling(query, 1).pages(), days * BarCeiling.rowsADay(query));
     }
 
-    private Sizes intraday(Activity activity) throws InterruptedException {
-        Saturation minutes =
-                Objects.requireNonNullElseGet(lessons.minutes, () -> new Saturation(openHours.sessionMinutes()));
-        Saturation rows = Objects.requireNonNullElseGet(lessons.rows, () -> new Saturation(Ceiling.rowsADay(query)));
+    private QuerySize intraday(TradeActivity activity) throws InterruptedException {
+        BarsByTrades minutes =
+                Objects.requireNonNullElseGet(lessons.minutes, () -> new BarsByTrades(openHours.sessionMinutes()));
+        BarsByTrades rows =
+                Objects.requireNonNullElseGet(lessons.rows, () -> new BarsByTrades(BarCeiling.rowsADay(query)));
         if (lessons.minutes == null && !activity.trades().isEmpty()) {
             learn(activity, minutes, rows);
             lessons.minutes = minutes;
@@ -122,18 +124,18 @@ final class BarSizer {
         for (Map.Entry<String, Density> symbol : activity.trades().entrySet()) {
             Density trades = symbol.getValue();
             boolean allDay = minutes.barsFor(trades.aDay()) > 0.7 * openHours.sessionMinutes();
-            Calendar shape =
-                    allDay ? openHours : Calendar.ofTrades(query.dataset().assetClass());
+            RoughCalendar shape =
+                    allDay ? openHours : RoughCalendar.ofTrades(query.dataset().assetClass());
             pages.put(
                     symbol.getKey(),
-                    trades.mapDays(shape, n -> Ceiling.pagesADay(query, rows.barsFor(n), minutes.barsFor(n))));
+                    trades.mapDays(shape, n -> BarCeiling.pagesADay(query, rows.barsFor(n), minutes.barsFor(n))));
             total += trades.mapDays(shape, rows::barsFor).in(query.range());
         }
-        return Sizes.of(query, pages, total);
+        return QuerySize.of(query, pages, total);
     }
 
     /** Fetches as many whole symbol-days of minute bars as fit one page. */
-    private void learn(Activity activity, Saturation minutes, Saturation rows) throws InterruptedException {
+    private void learn(TradeActivity activity, BarsByTrades minutes, BarsByTrades rows) throws InterruptedException {
         ZoneId zone = query.dataset().zone();
         int symbolDays = MINUTES_SAMPLED / openHours.sessionMinutes();
         List<String> symbols = activity.spread(symbolDays);

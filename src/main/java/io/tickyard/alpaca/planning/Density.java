@@ -11,19 +11,19 @@ import java.util.function.DoubleUnaryOperator;
 final class Density {
     private static final long FIRST_DATA = TimeRange.midnight(MarketCalendar.FIRST_DAY, ZoneOffset.UTC);
 
-    private final Calendar calendar;
-    private final List<Span> spans;
+    private final RoughCalendar calendar;
+    private final List<Portion> spans;
     private final long[] starts;
     private final double[] before;
 
     /** An amount from {@code start} up to, but not including, {@code until}. */
-    record Span(long start, long until, double amount) {}
+    record Portion(long start, long until, double amount) {}
 
     /** The spans are in order and do not overlap. Within each, the calendar spreads the amount. */
-    Density(Calendar calendar, List<Span> spans) {
+    Density(RoughCalendar calendar, List<Portion> spans) {
         this.calendar = calendar;
         this.spans = spans;
-        this.starts = spans.stream().mapToLong(Span::start).toArray();
+        this.starts = spans.stream().mapToLong(Portion::start).toArray();
         this.before = new double[spans.size() + 1];
         for (int i = 0; i < spans.size(); i++) {
             before[i + 1] = before[i] + spans.get(i).amount;
@@ -31,20 +31,20 @@ final class Density {
     }
 
     /** The same amount on every trading day of the range, as far back as Alpaca has data. */
-    static Density steady(Calendar calendar, TimeRange range, double aDay) {
+    static Density steady(RoughCalendar calendar, TimeRange range, double aDay) {
         return steady(calendar, range, new TimeRange(FIRST_DATA, Long.MAX_VALUE), aDay);
     }
 
     /** The same for data that lies within other times. */
-    static Density steady(Calendar calendar, TimeRange range, TimeRange during, double aDay) {
+    static Density steady(RoughCalendar calendar, TimeRange range, TimeRange during, double aDay) {
         return new Density(
                 calendar,
                 range.within(during.start(), during.end())
-                        .map(held -> List.of(new Span(held.start(), held.end() + 1, aDay * calendar.daysIn(held))))
+                        .map(held -> List.of(new Portion(held.start(), held.end() + 1, aDay * calendar.daysIn(held))))
                         .orElse(List.of()));
     }
 
-    List<Span> spans() {
+    List<Portion> spans() {
         return spans;
     }
 
@@ -68,11 +68,11 @@ final class Density {
     }
 
     /** Another amount over the same spans, each day's following from that day's amount here. */
-    Density mapDays(Calendar shape, DoubleUnaryOperator ofADay) {
+    Density mapDays(RoughCalendar shape, DoubleUnaryOperator ofADay) {
         return new Density(
                 shape,
                 spans.stream()
-                        .map(span -> new Span(
+                        .map(span -> new Portion(
                                 span.start, span.until, days(span) * ofADay.applyAsDouble(span.amount / days(span))))
                         .toList());
     }
@@ -93,7 +93,7 @@ final class Density {
         return high;
     }
 
-    private double days(Span span) {
+    private double days(Portion span) {
         return Math.max(1, calendar.daysBetween(span.start, span.until));
     }
 
@@ -103,7 +103,7 @@ final class Density {
         if (index < 0) {
             return 0;
         }
-        Span span = spans.get(index);
+        Portion span = spans.get(index);
         double whole = calendar.daysBetween(span.start, span.until);
         if (time >= span.until || whole <= 0) {
             return before[index + 1];

@@ -18,15 +18,15 @@ final class EventSizer {
     private static final long FIRST_ARTICLE = TimeRange.nanos(Instant.parse("2015-01-01T00:00:00Z"));
     private static final long FIRST_EXPIRY = TimeRange.nanos(Instant.parse("2024-01-01T00:00:00Z"));
     private static final long MOST_EXPIRIES_WITHIN = 90 * TimeRange.DAY;
-    private static final Calendar WEEKDAYS = Calendar.ofOpenHours(AssetClass.STOCKS);
-    private static final Calendar ALL_HOURS = Calendar.ofOpenHours(AssetClass.CRYPTO);
+    private static final RoughCalendar WEEKDAYS = RoughCalendar.ofOpenHours(AssetClass.STOCKS);
+    private static final RoughCalendar ALL_HOURS = RoughCalendar.ofOpenHours(AssetClass.CRYPTO);
 
     private EventSizer() {}
 
-    static Sizes guess(Query query) {
+    static QuerySize guess(Query query) {
         return switch (query.dataset()) {
             case CORPORATE_ACTIONS ->
-                Sizes.steady(query, WEEKDAYS, aDay(query, ACTIONS_A_SYMBOL_AND_DAY, ACTIONS_A_DAY), 1);
+                QuerySize.steady(query, WEEKDAYS, aDay(query, ACTIONS_A_SYMBOL_AND_DAY, ACTIONS_A_DAY), 1);
             case NEWS -> news(query, aDay(query, ARTICLES_A_SYMBOL_AND_DAY, ARTICLES_A_DAY));
             case OPTION_CONTRACTS ->
                 steady(
@@ -34,7 +34,7 @@ final class EventSizer {
                         WEEKDAYS,
                         new TimeRange(FIRST_EXPIRY, TimeRange.nanos(Instant.now()) + MOST_EXPIRIES_WITHIN),
                         aDay(query, EXPIRIES_A_SYMBOL_AND_DAY, EXPIRIES_A_DAY));
-            default -> new Sizes(symbol -> new Density(WEEKDAYS, List.of()), 0);
+            default -> new QuerySize(symbol -> new Density(WEEKDAYS, List.of()), 0);
         };
     }
 
@@ -45,14 +45,15 @@ final class EventSizer {
     }
 
     /** Articles come in order of time, so a first page also shows how thick they lie. */
-    static Sizes measure(Query query, Probes probes) throws InterruptedException {
-        Probes.Sample first = probes.firstPage(query, query.pageSize());
-        Sizes guess = guess(query);
+    static QuerySize measure(Query query, Probes probes) throws InterruptedException {
+        Probes.FirstPage first = probes.firstPage(query, query.pageSize());
+        QuerySize guess = guess(query);
         Dataset dataset = query.dataset();
         if (first.complete()
                 && query.symbols().size() <= dataset.symbolsPerRequest()
                 && dataset != Dataset.OPTION_CONTRACTS) {
-            return new Sizes(dataset == Dataset.NEWS ? news(query, 0).pages() : guess.pages(), (double) first.rows());
+            return new QuerySize(
+                    dataset == Dataset.NEWS ? news(query, 0).pages() : guess.pages(), (double) first.rows());
         }
         long start = Math.max(FIRST_ARTICLE, query.range().start());
         if (dataset == Dataset.NEWS && first.lastTime() > start) {
@@ -60,15 +61,15 @@ final class EventSizer {
             double days = ALL_HOURS.daysBetween(start, first.lastTime());
             return news(query, Math.min(first.rows() / days, 4 * ARTICLES_A_DAY));
         }
-        return new Sizes(guess.pages(), Math.max((double) first.rows(), guess.rows()));
+        return new QuerySize(guess.pages(), Math.max((double) first.rows(), guess.rows()));
     }
 
-    private static Sizes news(Query query, double aDay) {
+    private static QuerySize news(Query query, double aDay) {
         return steady(query, ALL_HOURS, new TimeRange(FIRST_ARTICLE, Long.MAX_VALUE), aDay);
     }
 
-    private static Sizes steady(Query query, Calendar calendar, TimeRange during, double rowsADay) {
+    private static QuerySize steady(Query query, RoughCalendar calendar, TimeRange during, double rowsADay) {
         Density pages = Density.steady(calendar, query.range(), during, rowsADay / query.pageSize());
-        return new Sizes(symbol -> pages, pages.in(query.range()) * query.pageSize());
+        return new QuerySize(symbol -> pages, pages.in(query.range()) * query.pageSize());
     }
 }

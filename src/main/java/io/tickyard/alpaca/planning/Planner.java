@@ -73,19 +73,19 @@ public final class Planner {
         return new Estimated(plan, needsHints(query) ? stats.requests() - before : 0);
     }
 
-    private Sizes measure(Query query, boolean countRows) throws InterruptedException {
+    private QuerySize measure(Query query, boolean countRows) throws InterruptedException {
         if (isTooWideToMeasure(query) || (!countRows && !needsHints(query))) {
             return guess(query);
         }
         try {
-            Sizes measured = switch (query.dataset().kind()) {
+            QuerySize measured = switch (query.dataset().kind()) {
                 case BARS -> new BarSizer(query, probes, lessons, now).measure(held);
                 case TRADES, QUOTES -> new TickSizer(query, probes, now).measure(countRows);
                 case AUCTIONS -> guess(query);
                 case CORPORATE_ACTIONS, NEWS, OPTION_CONTRACTS, ASSETS, CALENDAR -> EventSizer.measure(query, probes);
             };
             // A dry run must foresee the job's own plan, even where it knows better.
-            return needsHints(query) ? measured : new Sizes(guess(query).pages(), measured.rows());
+            return needsHints(query) ? measured : new QuerySize(guess(query).pages(), measured.rows());
         } catch (TickyardException e) {
             // A refusal may be of the hint alone, and the job can do without it. A dry run cannot.
             boolean ofTheHint = e.code() == ErrorCode.ALPACA_BAD_REQUEST || e.code() == ErrorCode.ALPACA_BAD_REPLY;
@@ -116,33 +116,33 @@ public final class Planner {
         return query.untilExpiry() && query.symbols().size() > Symbols.MOST;
     }
 
-    private static Sizes guess(Query query) {
+    private static QuerySize guess(Query query) {
         return switch (query.dataset().kind()) {
             case BARS -> BarSizer.ceiling(query, isTooWideToMeasure(query) ? SHARE_OF_A_CHAINS_BARS : 1);
             case TRADES, QUOTES -> TickSizer.guess(query);
             case AUCTIONS -> {
-                Sizes days = Sizes.steady(
+                QuerySize days = QuerySize.steady(
                         query,
-                        Calendar.ofOpenHours(AssetClass.STOCKS),
+                        RoughCalendar.ofOpenHours(AssetClass.STOCKS),
                         1,
                         query.symbols().size());
-                yield new Sizes(days.pages(), PRINTS_A_DAY * days.rows());
+                yield new QuerySize(days.pages(), PRINTS_A_DAY * days.rows());
             }
             case CORPORATE_ACTIONS, NEWS, OPTION_CONTRACTS, ASSETS, CALENDAR -> EventSizer.guess(query);
         };
     }
 
-    private FetchPlan cut(Query query, Sizes sizes, int mostPages) {
+    private FetchPlan cut(Query query, QuerySize sizes, int mostPages) {
         // Without symbols, a query for events would mean all.
         Query accepted = query.dataset().shape() == Shape.SERIES ? probes.withoutRefused(query) : query;
         int pagesASlice = pagesASlice(query, totalPages(accepted, sizes));
         return new FetchPlan(
-                Cutter.cut(accepted, sizes.pages(), pagesASlice, mostPages),
+                SliceCutter.cut(accepted, sizes.pages(), pagesASlice, mostPages),
                 Map.copyOf(probes.refused()),
                 Math.round(sizes.rows()));
     }
 
-    private static double totalPages(Query query, Sizes sizes) {
+    private static double totalPages(Query query, QuerySize sizes) {
         return query.dataset().shape() == Shape.EVENTS
                 ? sizes.pages().apply("").in(query.range())
                 : query.symbols().stream()

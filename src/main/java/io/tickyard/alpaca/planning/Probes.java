@@ -40,10 +40,10 @@ final class Probes {
     /** The query whose daily counts are in {@link #days}. */
     private @Nullable Query counted;
 
-    private Map<String, List<Density.Span>> days = Map.of();
+    private Map<String, List<Density.Portion>> days = Map.of();
 
     /** What a first page held, and whether it was also the last. */
-    record Sample(long rows, long lastTime, boolean complete) {}
+    record FirstPage(long rows, long lastTime, boolean complete) {}
 
     Probes(AlpacaClient client, FetchStats stats) {
         this.client = client;
@@ -62,23 +62,23 @@ final class Probes {
         return query.setAside(refused);
     }
 
-    Sample firstPage(Query query, int pageSize) throws InterruptedException {
+    FirstPage firstPage(Query query, int pageSize) throws InterruptedException {
         Query lenient = query.withReadMode(ReadMode.DROPMALFORMED).withPaging(false, pageSize);
         List<Slice> whole = List.of(new Slice(0, query.symbols(), query.range(), 1));
         try (SliceReader reader =
                 new SliceReader(client, lenient, List.of(), whole, SliceReader.Mode.ON_DEMAND, 1, stats)) {
             if (reader.next().orElseThrow() instanceof Page page) {
                 long last = page.tallies().stream().mapToLong(Tally::last).max().orElse(Long.MIN_VALUE);
-                return new Sample(page.rows().rows(), last, page.nextToken() == null);
+                return new FirstPage(page.rows().rows(), last, page.nextToken() == null);
             }
-            return new Sample(0, Long.MIN_VALUE, true);
+            return new FirstPage(0, Long.MIN_VALUE, true);
         }
     }
 
     /** As {@link #trades} by day. It asks for the expected queries too, as far as one page holds them, and remembers. */
-    Map<String, List<Density.Span>> tradesByDay(Query query) throws InterruptedException {
+    Map<String, List<Density.Portion>> tradesByDay(Query query) throws InterruptedException {
         if (counted == null || !joined(counted, query).equals(counted)) {
-            Calendar calendar = Calendar.ofTrades(query.dataset().assetClass());
+            RoughCalendar calendar = RoughCalendar.ofTrades(query.dataset().assetClass());
             Query wide = query;
             for (Query other : expected.subList(expected.indexOf(query) + 1, expected.size())) {
                 Query wider = joined(wide, other);
@@ -93,7 +93,7 @@ final class Probes {
             days = trades(wide, Timeframe.DAY);
             counted = wide;
         }
-        Map<String, List<Density.Span>> spans = new HashMap<>();
+        Map<String, List<Density.Portion>> spans = new HashMap<>();
         query.symbols()
                 .forEach(symbol -> spans.put(
                         symbol,
@@ -118,18 +118,18 @@ final class Probes {
     }
 
     /** Each symbol's trades in every bar of the timeframe that touches the query's range. */
-    Map<String, List<Density.Span>> trades(Query query, Timeframe timeframe) throws InterruptedException {
+    Map<String, List<Density.Portion>> trades(Query query, Timeframe timeframe) throws InterruptedException {
         ZoneId zone = query.asBars(timeframe).zone();
         TimeRange range = new TimeRange(
                 startOfBar(query.range().start(), timeframe, zone),
                 query.range().end());
         Query bars = withoutRefused(query).asBars(timeframe).withRange(range);
-        Density pages = Ceiling.pages(bars);
-        List<Slice> slices = Cutter.cut(bars, symbol -> pages, 1, 1);
+        Density pages = BarCeiling.pages(bars);
+        List<Slice> slices = SliceCutter.cut(bars, symbol -> pages, 1, 1);
         List<Column> columns = bars.columns().stream()
                 .filter(column -> List.of("time", "volume", "trade_count").contains(column.name()))
                 .toList();
-        Map<String, List<Density.Span>> spans = new HashMap<>();
+        Map<String, List<Density.Portion>> spans = new HashMap<>();
         try (SliceReader reader =
                 new SliceReader(client, bars, columns, slices, SliceReader.Mode.AS_THEY_COME, 1, stats)) {
             for (Optional<Delivery> next = reader.next(); next.isPresent(); next = reader.next()) {
@@ -144,12 +144,12 @@ final class Probes {
         return spans;
     }
 
-    private static void collect(Page page, Timeframe timeframe, ZoneId zone, Map<String, List<Density.Span>> spans) {
+    private static void collect(Page page, Timeframe timeframe, ZoneId zone, Map<String, List<Density.Portion>> spans) {
         BatchColumn times = page.rows().column("time");
         BatchColumn counts = page.rows().column("trade_count");
         int row = 0;
         for (Tally tally : page.tallies()) {
-            List<Density.Span> list = spans.computeIfAbsent(tally.symbol(), symbol -> new ArrayList<>());
+            List<Density.Portion> list = spans.computeIfAbsent(tally.symbol(), symbol -> new ArrayList<>());
             for (int i = 0; i < tally.rows(); i++, row++) {
                 long start = times.number(row) * 1000;
                 double trades = !counts.isNull(row)
@@ -157,7 +157,7 @@ final class Probes {
                         : page.rows().column("volume").value(row) instanceof Number volume
                                 ? volume.doubleValue() / SHARES_A_TRADE
                                 : 1;
-                list.add(new Density.Span(start, endOfBar(start, timeframe, zone), Math.max(0, trades)));
+                list.add(new Density.Portion(start, endOfBar(start, timeframe, zone), Math.max(0, trades)));
             }
         }
     }

@@ -26,28 +26,28 @@ final class TickSizer {
     private final Query query;
     private final Probes probes;
     private final long now;
-    private final Calendar calendar;
+    private final RoughCalendar calendar;
 
     TickSizer(Query query, Probes probes, long now) {
         this.query = query;
         this.probes = probes;
         this.now = now;
-        this.calendar = Calendar.ofTrades(query.dataset().assetClass());
+        this.calendar = RoughCalendar.ofTrades(query.dataset().assetClass());
     }
 
-    static Sizes guess(Query query) {
+    static QuerySize guess(Query query) {
         AssetClass assetClass = query.dataset().assetClass();
-        return Sizes.steady(
+        return QuerySize.steady(
                 query,
-                Calendar.ofTrades(assetClass),
+                RoughCalendar.ofTrades(assetClass),
                 assetClass == AssetClass.OPTIONS ? OPTION_TRADES_A_DAY : STOCK_TICKS_A_DAY,
                 query.symbols().size());
     }
 
-    Sizes measure(boolean countRows) throws InterruptedException {
+    QuerySize measure(boolean countRows) throws InterruptedException {
         AssetClass assetClass = query.dataset().assetClass();
         boolean quotes = query.dataset().kind() == RecordKind.QUOTES;
-        Activity activity = Activity.measure(query, probes, MOST_HINT_BARS, now);
+        TradeActivity activity = TradeActivity.measure(query, probes, MOST_HINT_BARS, now);
         if (quotes && assetClass == AssetClass.CRYPTO) {
             // Crypto is quoted all the time, however little it trades.
             activity.trades().replaceAll((symbol, trades) -> trades.mapDays(calendar, any -> 1));
@@ -59,15 +59,16 @@ final class TickSizer {
         }
         Map<String, Density> pages = new HashMap<>();
         activity.trades().forEach((symbol, rows) -> pages.put(symbol, rows.times(1.0 / query.pageSize())));
-        return Sizes.of(query, pages, activity.totalIn(query.range()));
+        return QuerySize.of(query, pages, activity.totalIn(query.range()));
     }
 
     /** Minute bars for the symbols whose days will be cut, as far as they cost little beside the job. */
-    private void placeWithinDays(Activity activity, double rowsATrade, boolean countRows) throws InterruptedException {
+    private void placeWithinDays(TradeActivity activity, double rowsATrade, boolean countRows)
+            throws InterruptedException {
         double pagesATrade = rowsATrade / query.pageSize();
         double affordable =
                 Math.min(MOST_MINUTE_PAGES, 1 + SHARE_SPENT_ON_MINUTES * pagesATrade * activity.totalIn(query.range()));
-        double costOfOne = Ceiling.pages(query.asBars(Timeframe.MINUTE)).in(query.range());
+        double costOfOne = BarCeiling.pages(query.asBars(Timeframe.MINUTE)).in(query.range());
         boolean partOfADay = countRows && calendar.daysIn(query.range()) < 5;
         List<String> busy = activity.busiestFirst().stream()
                 .filter(symbol -> partOfADay || activity.of(symbol).aDay() * pagesATrade > PAGES_ON_A_BUSY_DAY)
@@ -97,13 +98,13 @@ final class TickSizer {
                 == time;
     }
 
-    private void scaleToQuotes(Activity activity) throws InterruptedException {
+    private void scaleToQuotes(TradeActivity activity) throws InterruptedException {
         Map<String, Double> ratios = new HashMap<>();
         for (String symbol : activity.spread(SYMBOLS_SAMPLED)) {
             Density trades = activity.of(symbol);
             TimeRange range = query.range();
             long middle = Math.min(range.end(), trades.reach(range, trades.in(range) / 2));
-            Probes.Sample sample = probes.firstPage(
+            Probes.FirstPage sample = probes.firstPage(
                     query.withSymbols(List.of(symbol)).withRange(new TimeRange(middle, range.end())),
                     RecordKind.QUOTES.largestPage());
             double beside =

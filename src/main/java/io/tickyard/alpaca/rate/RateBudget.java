@@ -30,13 +30,13 @@ public final class RateBudget {
     private volatile Gate gate;
 
     /** One reader's place among those who take turns. */
-    public static final class Share {
+    public static final class ReaderShare {
         private long turns;
         private long lastTurn;
     }
 
     /** Leave to make one request. */
-    public record Turn(long request, long startedAt) {}
+    public record RequestTurn(long request, long startedAt) {}
 
     /**
      * The budget as it stands.
@@ -46,7 +46,7 @@ public final class RateBudget {
      */
     public record Status(long requestsPerMinute, long spare, int inFlight, Duration latency) {}
 
-    private record Waiter(Share share, int rank, Condition wake) {}
+    private record Waiter(ReaderShare share, int rank, Condition wake) {}
 
     public RateBudget(AlpacaSettings settings) {
         this.own = new AccountGate(settings);
@@ -73,7 +73,7 @@ public final class RateBudget {
     }
 
     /** Waits for a turn, which must be handed back to {@link #finish}. */
-    public Turn take(Share share, int rank) throws InterruptedException {
+    public RequestTurn take(ReaderShare share, int rank) throws InterruptedException {
         Waiter waiter = new Waiter(share, rank, lock.newCondition());
         lock.lockInterruptibly();
         try {
@@ -87,7 +87,7 @@ public final class RateBudget {
                 if (pass.request() != 0) {
                     share.turns++;
                     share.lastTurn = pass.request();
-                    return new Turn(pass.request(), System.nanoTime());
+                    return new RequestTurn(pass.request(), System.nanoTime());
                 }
                 long unused = waiter.wake.awaitNanos(Math.min(pass.waitNanos(), LONGEST_SLEEP));
             }
@@ -99,7 +99,7 @@ public final class RateBudget {
     }
 
     /** Ends a turn, with status 0 where there was no reply. */
-    public void finish(Turn turn, int status, RateHeaders headers) {
+    public void finish(RequestTurn turn, int status, RateHeaders headers) {
         gate.finish(new Gate.Ending(turn.request, status, headers, System.nanoTime() - turn.startedAt));
         lock.lock();
         try {

@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.ObjectUtils;
 
 /** What the keys may do, and whether this machine's clock and calendar are Alpaca's. */
-record AccountTrials(Asker alpaca, Samples samples, Credentials credentials) {
+record AccountTrials(Asker alpaca, TrialQueries samples, Credentials credentials) {
     private static final Duration MOST_SKEW = Duration.ofSeconds(10);
 
     /** The documented 15 minutes, and one more. */
@@ -35,16 +35,16 @@ record AccountTrials(Asker alpaca, Samples samples, Credentials credentials) {
 
     private static final long LAST_MINUTES = 5 * TimeRange.MINUTE;
 
-    Verdict keys() throws InterruptedException {
+    TrialVerdict keys() throws InterruptedException {
         if (!credentials.isComplete()) {
             alpaca.doWithoutKeys("It needs keys");
-            return Verdict.broken("There are none. Set " + credentials.settings());
+            return TrialVerdict.broken("There are none. Set " + credentials.settings());
         }
-        Asker.Answer answer = alpaca.ask(samples.days());
+        Asker.TimedReply answer = alpaca.ask(samples.days());
         if (answer.reply().status() == 401 || answer.reply().status() == 403) {
             alpaca.doWithoutKeys("The keys were refused");
         }
-        return Verdict.of(
+        return TrialVerdict.of(
                 answer.isOk(),
                 answer.isOk()
                         ? "The data API takes them"
@@ -52,9 +52,9 @@ record AccountTrials(Asker alpaca, Samples samples, Credentials credentials) {
                                 + ", and the endpoint");
     }
 
-    Verdict tradingKeys() throws InterruptedException {
-        Asker.Answer answer = alpaca.ask(calendarQuery());
-        return Verdict.of(
+    TrialVerdict tradingKeys() throws InterruptedException {
+        Asker.TimedReply answer = alpaca.ask(calendarQuery());
+        return TrialVerdict.of(
                 answer.isOk(),
                 answer.isOk()
                         ? "The Trading API takes them"
@@ -62,50 +62,50 @@ record AccountTrials(Asker alpaca, Samples samples, Credentials credentials) {
                                 + ". Universes need it. A key works on only one of its hosts, which the setting trading-endpoint chooses");
     }
 
-    Verdict plan() throws InterruptedException {
-        Asker.Answer answer = alpaca.ask(samples.days());
+    TrialVerdict plan() throws InterruptedException {
+        Asker.TimedReply answer = alpaca.ask(samples.days());
         RateHeaders rate = answer.reply().rate();
         if (!answer.isOk()) {
-            throw new Verdict.NotTried("Alpaca answered " + answer.describe());
+            throw new TrialVerdict.NotTried("Alpaca answered " + answer.describe());
         } else if (rate.limit() <= 0 || rate.remaining() < 0) {
-            return Verdict.broken("A reply lacks its X-RateLimit headers");
+            return TrialVerdict.broken("A reply lacks its X-RateLimit headers");
         }
-        return Verdict.holds(rate.limit() + " requests a minute"
+        return TrialVerdict.holds(rate.limit() + " requests a minute"
                 + (rate.limit() == 200
                         ? ", as on the free plan"
                         : rate.limit() == 10_000 ? ", as on the top plan" : ""));
     }
 
     /** Recent data must be given or refused. If it were left out in silence, a sync would miss it. */
-    Verdict delay() throws InterruptedException {
+    TrialVerdict delay() throws InterruptedException {
         long now = TimeRange.nanos(alpaca.now());
-        Asker.Answer recent = alpaca.ask(endingAt(now));
+        Asker.TimedReply recent = alpaca.ask(endingAt(now));
         if (recent.isOk()) {
             return isUpToThePresent(now, recent);
         } else if (recent.reply().status() != 403) {
-            return Verdict.broken("A request up to the present got " + recent.describe());
+            return TrialVerdict.broken("A request up to the present got " + recent.describe());
         }
-        Asker.Answer delayed = alpaca.ask(endingAt(now - DELAY));
-        return Verdict.of(
+        Asker.TimedReply delayed = alpaca.ask(endingAt(now - DELAY));
+        return TrialVerdict.of(
                 delayed.isOk(),
                 "The last minutes of SIP data are refused, as on the free plan. A request up to 16 minutes ago got "
                         + delayed.describe());
     }
 
     /** Only in regular hours is a busy stock sure to have bars. */
-    private Verdict isUpToThePresent(long now, Asker.Answer recent) {
+    private TrialVerdict isUpToThePresent(long now, Asker.TimedReply recent) {
         boolean open = MarketCalendar.RULES
                 .hours(MarketCalendar.date(now))
                 .filter(hours -> hours.regular().contains(now - LAST_MINUTES)
                         && hours.regular().contains(now))
                 .isPresent();
         if (!Asker.rows(endingAt(now), recent).isEmpty()) {
-            return Verdict.holds("SIP data may be read up to the present");
+            return TrialVerdict.holds("SIP data may be read up to the present");
         }
         return open
-                ? Verdict.broken("A request for the last five minutes of " + Samples.STOCK
+                ? TrialVerdict.broken("A request for the last five minutes of " + TrialQueries.STOCK
                         + " was neither refused nor given a bar")
-                : Verdict.holds(
+                : TrialVerdict.holds(
                         "A request up to the present is not refused. Whether it gets the latest rows shows only in regular hours");
     }
 
@@ -114,7 +114,7 @@ record AccountTrials(Asker alpaca, Samples samples, Credentials credentials) {
     }
 
     /** A plan need not have every feed. A refusal must be a 403, which Tickyard reports as such. */
-    Verdict feeds() throws InterruptedException {
+    TrialVerdict feeds() throws InterruptedException {
         Map<String, Query> feeds = new LinkedHashMap<>();
         Stream.of("sip", "iex", "otc")
                 .forEach(feed -> feeds.put(feed, samples.days().with(Parameter.FEED, feed)));
@@ -124,50 +124,50 @@ record AccountTrials(Asker alpaca, Samples samples, Credentials credentials) {
         List<String> seen = new ArrayList<>();
         boolean understood = true;
         for (Map.Entry<String, Query> feed : feeds.entrySet()) {
-            Asker.Answer answer = alpaca.ask(feed.getValue());
+            Asker.TimedReply answer = alpaca.ask(feed.getValue());
             understood &= answer.isOk() || answer.reply().status() == 403;
             seen.add(feed.getKey() + (answer.isOk() ? " may be read" : " got " + answer.describe()));
         }
-        return Verdict.of(understood, String.join("; ", seen));
+        return TrialVerdict.of(understood, String.join("; ", seen));
     }
 
     /** Alpaca's time is in whole seconds, and was taken at some moment of the request. */
-    Verdict clock() throws InterruptedException {
-        Asker.Answer answer = alpaca.ask(samples.cryptoBars());
+    TrialVerdict clock() throws InterruptedException {
+        Asker.TimedReply answer = alpaca.ask(samples.cryptoBars());
         Instant theirs;
         try {
             theirs = OffsetDateTime.parse(String.valueOf(answer.reply().date()), DateTimeFormatter.RFC_1123_DATE_TIME)
                     .toInstant();
         } catch (DateTimeException e) {
-            throw new Verdict.NotTried("A reply has no readable Date header");
+            throw new TrialVerdict.NotTried("A reply has no readable Date header");
         }
         Duration ahead = Duration.between(theirs.plusSeconds(1), answer.sent());
         Duration behind = Duration.between(answer.received(), theirs);
         Duration skew = ObjectUtils.max(ahead, behind);
         return skew.toSeconds() < 1
-                ? Verdict.holds("This machine's clock agrees with Alpaca's to a second or two")
-                : Verdict.of(
+                ? TrialVerdict.holds("This machine's clock agrees with Alpaca's to a second or two")
+                : TrialVerdict.of(
                         skew.compareTo(MOST_SKEW) <= 0,
                         "This machine's clock is " + skew.toSeconds() + " s "
                                 + (skew.equals(ahead) ? "ahead of" : "behind") + " Alpaca's");
     }
 
-    Verdict calendar() throws InterruptedException {
+    TrialVerdict calendar() throws InterruptedException {
         Query query = calendarQuery();
-        Asker.Answer answer = alpaca.ask(query);
+        Asker.TimedReply answer = alpaca.ask(query);
         Map<String, String> closes = new HashMap<>();
         answer.body()
                 .forEach(day ->
                         closes.put(day.path("date").asText(), day.path("close").asText()));
         if (!answer.isOk() || closes.isEmpty()) {
-            throw new Verdict.NotTried("Alpaca gave no calendar: " + answer.describe());
+            throw new TrialVerdict.NotTried("Alpaca gave no calendar: " + answer.describe());
         }
         List<String> differing = TimeRange.date(query.range().start(), ZoneOffset.UTC)
                 .datesUntil(TimeRange.date(query.range().end(), ZoneOffset.UTC).plusDays(1))
                 .filter(date -> !closeByRules(date).equals(Optional.ofNullable(closes.get(date.toString()))))
                 .map(date -> date + " (Alpaca: " + closes.getOrDefault(date.toString(), "closed") + ")")
                 .toList();
-        return Verdict.of(
+        return TrialVerdict.of(
                 differing.isEmpty(),
                 differing.isEmpty()
                         ? "The built-in rules give Alpaca's " + closes.size() + " trading days, and their closes"

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * What the terms of corporate actions mean, and what they do to adjusted bars. All trials share one page of the actions of
  * last year's last quarter, and the daily bars of some of their stocks. Single actions can be listed wrongly, so most decide.
  */
-record ActionTrials(Asker alpaca, Samples samples) {
+record ActionTrials(Asker alpaca, TrialQueries samples) {
     private static final String STOCK_DIVIDENDS = "stock_dividends";
     private static final String SPIN_OFFS = "spin_offs";
     private static final int MOST_OF_A_TYPE = 30;
@@ -36,7 +36,7 @@ record ActionTrials(Asker alpaca, Samples samples) {
     private static final double CASH_BESIDE = 0.015;
 
     /** @param step by how much more than its ex-date the day before has been divided */
-    private record Seen(Asker.Row action, double step) {
+    private record Seen(Asker.JsonRow action, double step) {
         boolean isApplied() {
             return step > 1 + ROUNDING;
         }
@@ -48,7 +48,7 @@ record ActionTrials(Asker alpaca, Samples samples) {
     }
 
     /** A rate above 1 is the multiplier, and any other the part that is added. */
-    Verdict stockDividends() throws InterruptedException {
+    TrialVerdict stockDividends() throws InterruptedException {
         return most(
                 "stock dividends that adjusted bars show have the size that Tickyard reads from their rate",
                 seen(STOCK_DIVIDENDS, "all").stream().filter(Seen::isApplied).toList(),
@@ -58,7 +58,7 @@ record ActionTrials(Asker alpaca, Samples samples) {
                 });
     }
 
-    Verdict capitalGains() throws InterruptedException {
+    TrialVerdict capitalGains() throws InterruptedException {
         return most(
                 "capital gains have their amount in long_term_rate and short_term_rate",
                 actions("capital_gains_distributions").toList(),
@@ -67,9 +67,9 @@ record ActionTrials(Asker alpaca, Samples samples) {
                         > 0);
     }
 
-    Verdict spinOffs() throws InterruptedException {
+    TrialVerdict spinOffs() throws InterruptedException {
         List<Seen> others = seen(STOCK_DIVIDENDS, "spin-off");
-        Verdict applied = most(
+        TrialVerdict applied = most(
                 "spin-offs lower the earlier prices of adjustment=spin-off",
                 seen(SPIN_OFFS, "spin-off"),
                 Seen::isApplied);
@@ -78,9 +78,9 @@ record ActionTrials(Asker alpaca, Samples samples) {
                 : applied.and(most("stock dividends leave them alone", others, one -> !one.isApplied()));
     }
 
-    Verdict all() throws InterruptedException {
+    TrialVerdict all() throws InterruptedException {
         List<Seen> inAll = seen(SPIN_OFFS, "all");
-        Verdict spinOffs = most(
+        TrialVerdict spinOffs = most(
                 "spin-offs lower earlier prices as far with adjustment=all as with spin-off",
                 seen(SPIN_OFFS, "spin-off").stream().filter(Seen::isApplied).toList(),
                 alone -> inAll.stream()
@@ -93,8 +93,8 @@ record ActionTrials(Asker alpaca, Samples samples) {
     }
 
     /** Apple has paid a dividend within the quarter, so its bars are adjusted. */
-    Verdict oneRatio() throws InterruptedException {
-        Map<String, JsonNode> raw = bars(Samples.STOCK, "raw");
+    TrialVerdict oneRatio() throws InterruptedException {
+        Map<String, JsonNode> raw = bars(TrialQueries.STOCK, "raw");
         for (Map.Entry<String, JsonNode> adjusted : adjustedBars().entrySet()) {
             JsonNode own = raw.getOrDefault(adjusted.getKey(), adjusted.getValue());
             double ratio = close(adjusted.getValue()) / close(own);
@@ -103,41 +103,41 @@ record ActionTrials(Asker alpaca, Samples samples) {
                     .anyMatch(price -> Math.abs(adjusted.getValue().path(price).asDouble()
                                     - ratio * own.path(price).asDouble())
                             > 0.012)) {
-                return Verdict.broken(
+                return TrialVerdict.broken(
                         "The prices of " + adjusted.getValue() + " are no one multiple of the raw " + own);
             }
         }
-        return Verdict.holds(
+        return TrialVerdict.holds(
                 "In each of " + raw.size() + " adjusted daily bars, all prices are one multiple of the raw ones");
     }
 
     /** The first bar is asked for alone, in a range that ends before the actions for which it is adjusted. */
-    Verdict sameInAnyRange() throws InterruptedException {
-        Asker.Row first =
-                new Asker.Row(Samples.STOCK, adjustedBars().firstEntry().getValue());
+    TrialVerdict sameInAnyRange() throws InterruptedException {
+        Asker.JsonRow first = new Asker.JsonRow(
+                TrialQueries.STOCK, adjustedBars().firstEntry().getValue());
         return Asker.compare(
                 "Asked for again, and alone, an adjusted bar",
                 List.of(first),
                 alpaca.rows(barsOf("all")
-                        .withSymbols(List.of(Samples.STOCK))
+                        .withSymbols(List.of(TrialQueries.STOCK))
                         .withRange(new TimeRange(first.time() - TimeRange.MINUTE, first.time() + TimeRange.MINUTE))));
     }
 
     private NavigableMap<String, JsonNode> adjustedBars() throws InterruptedException {
-        NavigableMap<String, JsonNode> adjusted = bars(Samples.STOCK, "all");
-        if (adjusted.isEmpty() || adjusted.equals(bars(Samples.STOCK, "raw"))) {
-            throw new Verdict.NotTried(
-                    "No bar of " + Samples.STOCK + " in the last quarter of " + year() + " is adjusted");
+        NavigableMap<String, JsonNode> adjusted = bars(TrialQueries.STOCK, "all");
+        if (adjusted.isEmpty() || adjusted.equals(bars(TrialQueries.STOCK, "raw"))) {
+            throw new TrialVerdict.NotTried(
+                    "No bar of " + TrialQueries.STOCK + " in the last quarter of " + year() + " is adjusted");
         }
         return adjusted;
     }
 
-    private <T> Verdict most(String claim, List<T> cases, Predicate<T> holds) {
+    private <T> TrialVerdict most(String claim, List<T> cases, Predicate<T> holds) {
         if (cases.isEmpty()) {
-            throw new Verdict.NotTried("The last quarter of " + year() + " has nothing to show whether " + claim);
+            throw new TrialVerdict.NotTried("The last quarter of " + year() + " has nothing to show whether " + claim);
         }
         List<T> against = cases.stream().filter(holds.negate()).toList();
-        return Verdict.of(
+        return TrialVerdict.of(
                 2 * against.size() <= cases.size(),
                 (cases.size() - against.size()) + " of " + cases.size() + " " + claim
                         + (against.isEmpty() ? "" : ", but not this: " + against.get(0)));
@@ -146,7 +146,7 @@ record ActionTrials(Asker alpaca, Samples samples) {
     /** The actions of a type that have bars on both sides. */
     private List<Seen> seen(String type, String adjustment) throws InterruptedException {
         List<Seen> seen = new ArrayList<>();
-        for (Asker.Row action : sample(type)) {
+        for (Asker.JsonRow action : sample(type)) {
             NavigableMap<String, JsonNode> raw = bars(symbol(action), "raw");
             Map<String, JsonNode> adjusted = bars(symbol(action), adjustment);
             raw.keySet().retainAll(adjusted.keySet());
@@ -178,7 +178,7 @@ record ActionTrials(Asker alpaca, Samples samples) {
     }
 
     private Query barsOf(String adjustment) throws InterruptedException {
-        TreeSet<String> symbols = new TreeSet<>(List.of(Samples.STOCK));
+        TreeSet<String> symbols = new TreeSet<>(List.of(TrialQueries.STOCK));
         if (alpaca.ask(list()).isOk()) {
             Stream.concat(sample(STOCK_DIVIDENDS).stream(), sample(SPIN_OFFS).stream())
                     .map(ActionTrials::symbol)
@@ -190,20 +190,20 @@ record ActionTrials(Asker alpaca, Samples samples) {
     }
 
     /** A ticker of five letters is mostly traded over the counter, and a longer one may be refused. */
-    private List<Asker.Row> sample(String type) throws InterruptedException {
+    private List<Asker.JsonRow> sample(String type) throws InterruptedException {
         return actions(type)
                 .filter(action -> symbol(action).matches("[A-Z]{1,4}"))
                 .limit(MOST_OF_A_TYPE)
                 .toList();
     }
 
-    private static String symbol(Asker.Row action) {
+    private static String symbol(Asker.JsonRow action) {
         return action.fields()
                 .path(action.key().equals(SPIN_OFFS) ? "source_symbol" : "symbol")
                 .asText();
     }
 
-    private Stream<Asker.Row> actions(String type) throws InterruptedException {
+    private Stream<Asker.JsonRow> actions(String type) throws InterruptedException {
         return alpaca.pages(list(), 1).get(0).stream()
                 .filter(action -> action.key().equals(type));
     }

@@ -40,18 +40,18 @@ final class Asker {
     private final SingleRequests alpaca;
     private final FetchStats stats;
     private final Clock clock;
-    private final Map<Question, Answer> answers = new HashMap<>();
+    private final Map<PageRequest, TimedReply> answers = new HashMap<>();
     private @Nullable String stopped;
     private int unanswered;
 
-    private record Question(Query query, @Nullable String token) {}
+    private record PageRequest(Query query, @Nullable String token) {}
 
     /**
      * One reply.
      *
      * @param body missing unless it is JSON
      */
-    record Answer(Reply reply, JsonNode body, Instant sent, Instant received) {
+    record TimedReply(Reply reply, JsonNode body, Instant sent, Instant received) {
         boolean isOk() {
             return reply.status() == 200;
         }
@@ -62,13 +62,13 @@ final class Asker {
     }
 
     /** One record, with the symbol or the type that it stood under. */
-    record Row(String key, JsonNode fields) {
+    record JsonRow(String key, JsonNode fields) {
         long time() {
             try {
                 return TimeRange.nanos(
                         OffsetDateTime.parse(fields.path("t").asText()).toInstant());
             } catch (DateTimeException e) {
-                throw new Verdict.NotTried("A row has no readable time: " + fields);
+                throw new TrialVerdict.NotTried("A row has no readable time: " + fields);
             }
         }
 
@@ -102,39 +102,39 @@ final class Asker {
         stopped = why;
     }
 
-    Answer ask(Query query) throws InterruptedException {
-        return ask(new Question(query, null));
+    TimedReply ask(Query query) throws InterruptedException {
+        return ask(new PageRequest(query, null));
     }
 
-    private Answer ask(Question question) throws InterruptedException {
-        Answer answer = answers.get(question);
+    private TimedReply ask(PageRequest question) throws InterruptedException {
+        TimedReply answer = answers.get(question);
         if (answer == null) {
             answer = send(question);
             answers.put(question, answer);
         }
         if (answer.reply.status() == 429 || answer.reply.status() >= 500) {
-            throw new Verdict.NotTried("Alpaca answered " + answer.describe() + ". Run the check again later");
+            throw new TrialVerdict.NotTried("Alpaca answered " + answer.describe() + ". Run the check again later");
         }
         return answer;
     }
 
-    private Answer send(Question question) throws InterruptedException {
+    private TimedReply send(PageRequest question) throws InterruptedException {
         if (stopped != null && question.query.dataset().needsKeys()) {
-            throw new Verdict.NotTried(stopped);
+            throw new TrialVerdict.NotTried(stopped);
         } else if (unanswered >= MOST_UNANSWERED) {
-            throw new Verdict.NotTried("Alpaca does not answer");
+            throw new TrialVerdict.NotTried("Alpaca does not answer");
         } else if (stats.requests() >= MOST_REQUESTS) {
-            throw new Verdict.NotTried("The check has used its " + MOST_REQUESTS + " requests");
+            throw new TrialVerdict.NotTried("The check has used its " + MOST_REQUESTS + " requests");
         }
         Instant sent = now();
         try {
             Reply reply = alpaca.get(question.query, question.token);
             unanswered = 0;
             Instant received = now();
-            return new Answer(reply, parse(reply), sent, received);
+            return new TimedReply(reply, parse(reply), sent, received);
         } catch (TickyardException e) {
             unanswered++;
-            throw new Verdict.NotTried(e.reason());
+            throw new TrialVerdict.NotTried(e.reason());
         }
     }
 
@@ -147,13 +147,13 @@ final class Asker {
     }
 
     /** The rows of each page, in the order in which they came, up to so many pages. */
-    List<List<Row>> pages(Query query, int most) throws InterruptedException {
-        List<List<Row>> pages = new ArrayList<>();
+    List<List<JsonRow>> pages(Query query, int most) throws InterruptedException {
+        List<List<JsonRow>> pages = new ArrayList<>();
         String token = null;
         do {
-            Answer answer = ask(new Question(query, token));
+            TimedReply answer = ask(new PageRequest(query, token));
             if (!answer.isOk() || !answer.body.isObject()) {
-                throw new Verdict.NotTried(
+                throw new TrialVerdict.NotTried(
                         answer.isOk() ? "Alpaca's reply is no JSON object" : "Alpaca answered " + answer.describe());
             }
             pages.add(rows(query, answer));
@@ -162,7 +162,7 @@ final class Asker {
         return pages;
     }
 
-    static List<Row> rows(Query query, Answer page) {
+    static List<JsonRow> rows(Query query, TimedReply page) {
         return page.body
                 .path(query.dataset().kind().replyKey())
                 .propertyStream()
@@ -170,31 +170,31 @@ final class Asker {
                 .flatMap(list -> list.getValue()
                         .valueStream()
                         .filter(JsonNode::isObject)
-                        .map(record -> new Row(list.getKey(), record)))
+                        .map(record -> new JsonRow(list.getKey(), record)))
                 .toList();
     }
 
-    List<Row> rows(Query query) throws InterruptedException {
+    List<JsonRow> rows(Query query) throws InterruptedException {
         return pages(query, MOST_REQUESTS + 1).stream().flatMap(List::stream).toList();
     }
 
     /** The same, where fewer than so many would prove nothing. */
-    List<Row> atLeast(int fewest, Query query) throws InterruptedException {
-        List<Row> rows = rows(query);
+    List<JsonRow> atLeast(int fewest, Query query) throws InterruptedException {
+        List<JsonRow> rows = rows(query);
         if (rows.size() < fewest) {
-            throw new Verdict.NotTried("Alpaca has only " + rows.size() + " rows of "
+            throw new TrialVerdict.NotTried("Alpaca has only " + rows.size() + " rows of "
                     + String.join(",", query.symbols()) + " from " + query.range());
         }
         return rows;
     }
 
     /** Says whether two lists are the same, and else where they first differ. */
-    static Verdict compare(String what, List<Row> expected, List<Row> got) {
+    static TrialVerdict compare(String what, List<JsonRow> expected, List<JsonRow> got) {
         if (expected.equals(got)) {
-            return Verdict.holds(what + " gave the same " + expected.size() + " rows");
+            return TrialVerdict.holds(what + " gave the same " + expected.size() + " rows");
         }
         int at = Arrays.mismatch(expected.toArray(), got.toArray());
-        return Verdict.broken(what + " gave " + got.size() + " rows for " + expected.size() + ". Row " + (at + 1)
+        return TrialVerdict.broken(what + " gave " + got.size() + " rows for " + expected.size() + ". Row " + (at + 1)
                 + " is " + (at < got.size() ? got.get(at) : "absent") + ", and should be "
                 + (at < expected.size() ? expected.get(at) : "absent"));
     }

@@ -37,7 +37,7 @@ final class CheckJob implements JobKind {
     private final Clock clock;
 
     private interface Trial {
-        Verdict run() throws InterruptedException;
+        TrialVerdict run() throws InterruptedException;
     }
 
     CheckJob(Upstream upstream, Outputs outputs, Clock clock) {
@@ -62,16 +62,18 @@ final class CheckJob implements JobKind {
                         0,
                         null,
                         null));
-        Map<String, Verdict> verdicts = new LinkedHashMap<>();
+        Map<String, TrialVerdict> verdicts = new LinkedHashMap<>();
         for (Map.Entry<String, Trial> trial :
                 trials(new Asker(upstream.settings(), stats, clock)).entrySet()) {
             try {
                 verdicts.put(trial.getKey(), trial.getValue().run());
-            } catch (Verdict.NotTried e) {
-                verdicts.put(trial.getKey(), new Verdict(Verdict.Outcome.NOT_TRIED, String.valueOf(e.getMessage())));
+            } catch (TrialVerdict.NotTried e) {
+                verdicts.put(
+                        trial.getKey(),
+                        new TrialVerdict(TrialVerdict.Outcome.NOT_TRIED, String.valueOf(e.getMessage())));
             }
         }
-        Set<String> broken = Maps.filterValues(verdicts, verdict -> verdict.outcome() == Verdict.Outcome.BROKEN)
+        Set<String> broken = Maps.filterValues(verdicts, verdict -> verdict.outcome() == TrialVerdict.Outcome.BROKEN)
                 .keySet();
         return new Outcome(
                 outputs.write(
@@ -93,7 +95,7 @@ final class CheckJob implements JobKind {
 
     /** The first finds out whether the keys work, and the last are those to do without if pages were short. */
     private Map<String, Trial> trials(Asker alpaca) {
-        Samples samples = new Samples(alpaca);
+        TrialQueries samples = new TrialQueries(alpaca);
         AccountTrials account =
                 new AccountTrials(alpaca, samples, upstream.settings().credentials());
         RangeTrials ranges = new RangeTrials(alpaca, samples);

@@ -8,34 +8,35 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Whether the pieces in which Tickyard fetches add up to the whole. */
-record RangeTrials(Asker alpaca, Samples samples) {
+record RangeTrials(Asker alpaca, TrialQueries samples) {
     private static final int PAGES = 3;
 
     /** Ticks are cut at one's very instant, as a planner may. */
-    Verdict cutOnARow(Query query) throws InterruptedException {
-        List<Asker.Row> whole = alpaca.atLeast(3, query);
+    TrialVerdict cutOnARow(Query query) throws InterruptedException {
+        List<Asker.JsonRow> whole = alpaca.atLeast(3, query);
         return cut(query, whole, whole.get(whole.size() / 2).time());
     }
 
     /** A sync's hole can begin within a bar. That bar must come whole with the first half, and not with the second. */
-    Verdict cutWithinABar(Query query) throws InterruptedException {
-        List<Asker.Row> whole = alpaca.atLeast(3, query);
+    TrialVerdict cutWithinABar(Query query) throws InterruptedException {
+        List<Asker.JsonRow> whole = alpaca.atLeast(3, query);
         long width = query.timeframe().orElseThrow().minutes() * TimeRange.MINUTE;
         return cut(query, whole, whole.get(whole.size() / 2).time() + width / 2);
     }
 
-    private Verdict cut(Query query, List<Asker.Row> whole, long at) throws InterruptedException {
+    private TrialVerdict cut(Query query, List<Asker.JsonRow> whole, long at) throws InterruptedException {
         TimeRange range = query.range();
         if (at <= range.start() || at > range.end()) {
-            return Verdict.broken("A row at " + TimeRange.instant(at) + " came in the middle of " + range);
+            return TrialVerdict.broken("A row at " + TimeRange.instant(at) + " came in the middle of " + range);
         }
-        List<Asker.Row> halves = new ArrayList<>(alpaca.rows(query.withRange(new TimeRange(range.start(), at - 1))));
+        List<Asker.JsonRow> halves =
+                new ArrayList<>(alpaca.rows(query.withRange(new TimeRange(range.start(), at - 1))));
         halves.addAll(alpaca.rows(query.withRange(new TimeRange(at, range.end()))));
         return Asker.compare("Two halves, cut at " + TimeRange.instant(at) + ",", whole, halves);
     }
 
-    Verdict inclusiveEnds() throws InterruptedException {
-        Asker.Row bar = alpaca.atLeast(3, samples.minutes()).get(1);
+    TrialVerdict inclusiveEnds() throws InterruptedException {
+        Asker.JsonRow bar = alpaca.atLeast(3, samples.minutes()).get(1);
         return Asker.compare(
                 "A range of one instant, " + TimeRange.instant(bar.time()) + ",",
                 List.of(bar),
@@ -43,14 +44,14 @@ record RangeTrials(Asker alpaca, Samples samples) {
     }
 
     /** Two symbols, so that one straddles pages; and trades, so that a page can end among rows of one instant. */
-    Verdict paging() throws InterruptedException {
-        Query query = samples.trades().withSymbols(List.of(Samples.STOCK, "MSFT"));
+    TrialVerdict paging() throws InterruptedException {
+        Query query = samples.trades().withSymbols(List.of(TrialQueries.STOCK, "MSFT"));
         query = query.withRange(
                 new TimeRange(query.range().start(), query.range().start() + 20 * TimeRange.SECOND));
-        List<Asker.Row> whole = alpaca.atLeast(2 * PAGES, query);
+        List<Asker.JsonRow> whole = alpaca.atLeast(2 * PAGES, query);
         int limit = whole.size() / PAGES + 1;
-        List<List<Asker.Row>> pages = alpaca.pages(query.withPaging(false, limit), 2 * PAGES);
-        List<Asker.Row> paged = pages.stream().flatMap(List::stream).toList();
+        List<List<Asker.JsonRow>> pages = alpaca.pages(query.withPaging(false, limit), 2 * PAGES);
+        List<Asker.JsonRow> paged = pages.stream().flatMap(List::stream).toList();
         // Pages may be short, and then the last of them has not been reached.
         boolean unfinished = pages.size() == 2 * PAGES && paged.size() < whole.size();
         return Asker.compare(
@@ -59,26 +60,26 @@ record RangeTrials(Asker alpaca, Samples samples) {
                 paged);
     }
 
-    Verdict dayStamps() throws InterruptedException {
-        List<Asker.Row> bars = alpaca.atLeast(1, samples.days());
+    TrialVerdict dayStamps() throws InterruptedException {
+        List<Asker.JsonRow> bars = alpaca.atLeast(1, samples.days());
         return bars.stream()
                 .filter(bar -> bar.time() != MarketCalendar.midnight(bar.time()))
                 .findFirst()
-                .map(bar -> Verdict.broken("A daily bar is not stamped at midnight in New York: " + bar))
-                .orElseGet(() -> Verdict.holds(
+                .map(bar -> TrialVerdict.broken("A daily bar is not stamped at midnight in New York: " + bar))
+                .orElseGet(() -> TrialVerdict.holds(
                         bars.size() + " daily bars are stamped at midnight in New York, across a change of clocks"));
     }
 
     /** If bars were dated by the evening on which their night began, some would fall on a Sunday. */
-    Verdict nightStamps() throws InterruptedException {
-        List<Asker.Row> bars = alpaca.atLeast(5, samples.nights());
+    TrialVerdict nightStamps() throws InterruptedException {
+        List<Asker.JsonRow> bars = alpaca.atLeast(5, samples.nights());
         return bars.stream()
                 .filter(bar -> bar.time() % TimeRange.DAY != 0
                         || !MarketCalendar.RULES.isTradingDay(TimeRange.date(bar.time(), ZoneOffset.UTC)))
                 .findFirst()
-                .map(bar -> Verdict.broken(
+                .map(bar -> TrialVerdict.broken(
                         "A daily bar of boats is not stamped at a trading day's midnight in UTC: " + bar))
-                .orElseGet(() -> Verdict.holds(
+                .orElseGet(() -> TrialVerdict.holds(
                         bars.size() + " daily bars of boats are stamped at their trading day's midnight in UTC"));
     }
 }

@@ -12,51 +12,51 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** How Alpaca treats tickers: renamed ones, unknown ones, and those of corporate actions. */
-record SymbolTrials(Asker alpaca, Samples samples) {
+record SymbolTrials(Asker alpaca, TrialQueries samples) {
     private static final long RENAMED = MarketCalendar.midnight(LocalDate.of(2022, 6, 9));
     private static final int DAYS_OF_THAT_WEEK = 5;
 
     /** FB became META on 9 June 2022. Under each name, as of a day on which it held, the whole week must come. */
-    Verdict asof() throws InterruptedException {
-        List<Asker.Row> asMeta = week("META", "2022-06-10");
-        List<Asker.Row> asFb = week("FB", "2022-06-06");
+    TrialVerdict asof() throws InterruptedException {
+        List<Asker.JsonRow> asMeta = week("META", "2022-06-10");
+        List<Asker.JsonRow> asFb = week("FB", "2022-06-06");
         if (asMeta.size() == DAYS_OF_THAT_WEEK && asMeta.equals(asFb)) {
-            return Verdict.holds(
+            return TrialVerdict.holds(
                     "META as of 10 June 2022 and FB as of 6 June give the same " + DAYS_OF_THAT_WEEK + " daily bars");
         } else if (asMeta.isEmpty() && asFb.isEmpty()) {
-            throw new Verdict.NotTried("Alpaca has no bars of FB or META in June 2022");
+            throw new TrialVerdict.NotTried("Alpaca has no bars of FB or META in June 2022");
         } else if (asMeta.size() == DAYS_OF_THAT_WEEK
                 && week("FB", "-").stream().anyMatch(bar -> bar.time() >= RENAMED)) {
-            throw new Verdict.NotTried("Here FB goes on trading beside META, so there is no rename to follow");
+            throw new TrialVerdict.NotTried("Here FB goes on trading beside META, so there is no rename to follow");
         }
-        return Verdict.broken(
+        return TrialVerdict.broken(
                 "For 6 to 10 June 2022, META as of the 10th has " + asMeta.size() + " daily bars, and FB as of the 6th "
                         + asFb.size() + ". They should be the same " + DAYS_OF_THAT_WEEK);
     }
 
     /** Who had a ticker is told by its bars under {@code -}, so those must be the ones that traded under it, even under a former one. */
-    Verdict formerTicker() throws InterruptedException {
-        List<Asker.Row> whole = followedWeek();
-        Map<Boolean, List<Asker.Row>> byName =
+    TrialVerdict formerTicker() throws InterruptedException {
+        List<Asker.JsonRow> whole = followedWeek();
+        Map<Boolean, List<Asker.JsonRow>> byName =
                 whole.stream().collect(Collectors.partitioningBy(bar -> bar.time() < RENAMED));
 
-        List<Asker.Row> traded = alpaca.rows(samples.stockBars("1Day", "2022-06-06", "2022-06-10")
+        List<Asker.JsonRow> traded = alpaca.rows(samples.stockBars("1Day", "2022-06-06", "2022-06-10")
                 .withSymbols(List.of("FB", "META"))
                 .withAsof(Query.TICKER_ALONE));
         return Asker.compare(
                 "With asof -, FB up to 8 June 2022 and META from the 9th",
                 Stream.of(true, false)
                         .flatMap(before -> byName.getOrDefault(before, List.of()).stream()
-                                .map(bar -> new Asker.Row(before ? "FB" : "META", bar.fields())))
+                                .map(bar -> new Asker.JsonRow(before ? "FB" : "META", bar.fields())))
                         .toList(),
-                traded.stream().sorted(Comparator.comparing(Asker.Row::key)).toList());
+                traded.stream().sorted(Comparator.comparing(Asker.JsonRow::key)).toList());
     }
 
     /** Two names are taken for one security if their yearly bars are equal, also in the year of the rename. */
-    Verdict yearOfARename() throws InterruptedException {
-        List<Asker.Row> unused = followedWeek();
+    TrialVerdict yearOfARename() throws InterruptedException {
+        List<Asker.JsonRow> unused = followedWeek();
         Query year = samples.stockBars("12Month", "2022-01-01", "2022-12-31");
-        List<Asker.Row> asFb =
+        List<Asker.JsonRow> asFb =
                 withoutSymbol(alpaca.atLeast(1, year.withSymbols(List.of("FB")).withAsof("2022-06-06")));
         return Asker.compare(
                 "For 2022, META as of 10 June beside FB as of the 6th",
@@ -64,87 +64,88 @@ record SymbolTrials(Asker alpaca, Samples samples) {
                 withoutSymbol(alpaca.rows(year.withSymbols(List.of("META")).withAsof("2022-06-10"))));
     }
 
-    private List<Asker.Row> followedWeek() throws InterruptedException {
-        List<Asker.Row> week = week("FB", "2022-06-06");
+    private List<Asker.JsonRow> followedWeek() throws InterruptedException {
+        List<Asker.JsonRow> week = week("FB", "2022-06-06");
         if (week.size() != DAYS_OF_THAT_WEEK || !week.equals(week("META", "2022-06-10"))) {
-            throw new Verdict.NotTried("FB and META are not one security here, so there is no rename to follow");
+            throw new TrialVerdict.NotTried("FB and META are not one security here, so there is no rename to follow");
         }
         return week;
     }
 
-    private static List<Asker.Row> withoutSymbol(List<Asker.Row> bars) {
-        return bars.stream().map(bar -> new Asker.Row("", bar.fields())).toList();
+    private static List<Asker.JsonRow> withoutSymbol(List<Asker.JsonRow> bars) {
+        return bars.stream().map(bar -> new Asker.JsonRow("", bar.fields())).toList();
     }
 
     /** Without their symbol. */
-    private List<Asker.Row> week(String symbol, String asof) throws InterruptedException {
+    private List<Asker.JsonRow> week(String symbol, String asof) throws InterruptedException {
         return withoutSymbol(alpaca.rows(samples.stockBars("1Day", "2022-06-06", "2022-06-10")
                 .withSymbols(List.of(symbol))
                 .withAsof(asof)));
     }
 
-    Verdict unknownSymbol() throws InterruptedException {
+    TrialVerdict unknownSymbol() throws InterruptedException {
         return besideAKnownSymbol("ZZZZQ");
     }
 
-    Verdict invalidSymbol() throws InterruptedException {
+    TrialVerdict invalidSymbol() throws InterruptedException {
         return besideAKnownSymbol("BF/B");
     }
 
     /** As with a symbol, it may be passed over, or refused by name. */
-    Verdict unknownUnderlying() throws InterruptedException {
-        Query both = alpaca.query(Dataset.OPTION_CONTRACTS, "underlyings", Samples.STOCK + ",ZZZZQ", "status", "active")
+    TrialVerdict unknownUnderlying() throws InterruptedException {
+        Query both = alpaca.query(
+                        Dataset.OPTION_CONTRACTS, "underlyings", TrialQueries.STOCK + ",ZZZZQ", "status", "active")
                 .withPaging(false, 1);
-        Asker.Answer answer = alpaca.ask(both);
+        Asker.TimedReply answer = alpaca.ask(both);
         if (answer.reply().status() == 401 || answer.reply().status() == 403) {
-            throw new Verdict.NotTried("The Trading API answered " + answer.describe());
+            throw new TrialVerdict.NotTried("The Trading API answered " + answer.describe());
         }
         return answer.isOk()
-                ? Verdict.holds("An unknown underlying is passed over, and not refused")
+                ? TrialVerdict.holds("An unknown underlying is passed over, and not refused")
                 : refusal(answer, "ZZZZQ", both);
     }
 
     /** Either is safe: that it is passed over, or that it is refused by name. */
-    private Verdict besideAKnownSymbol(String symbol) throws InterruptedException {
-        List<Asker.Row> alone = alpaca.atLeast(1, samples.days());
-        Query both = samples.days().withSymbols(List.of(Samples.STOCK, symbol));
-        Asker.Answer answer = alpaca.ask(both);
+    private TrialVerdict besideAKnownSymbol(String symbol) throws InterruptedException {
+        List<Asker.JsonRow> alone = alpaca.atLeast(1, samples.days());
+        Query both = samples.days().withSymbols(List.of(TrialQueries.STOCK, symbol));
+        Asker.TimedReply answer = alpaca.ask(both);
         if (answer.isOk()) {
             return Asker.compare(
-                    "Beside " + symbol + ", " + Samples.STOCK,
+                    "Beside " + symbol + ", " + TrialQueries.STOCK,
                     alone,
                     alpaca.rows(both).stream()
-                            .filter(row -> row.key().equals(Samples.STOCK))
+                            .filter(row -> row.key().equals(TrialQueries.STOCK))
                             .toList());
         }
         return refusal(answer, symbol, both);
     }
 
-    private static Verdict refusal(Asker.Answer answer, String symbol, Query query) {
+    private static TrialVerdict refusal(Asker.TimedReply answer, String symbol, Query query) {
         boolean named = SingleRequests.blames(answer.reply(), symbol, query.symbols());
-        return Verdict.of(
+        return TrialVerdict.of(
                 named,
                 "A request with " + symbol + " got " + answer.describe()
                         + (named ? "" : ". That does not name the symbol in the expected way"));
     }
 
     /** Each end of the range lies between the ex-date of one of Apple's dividends and its payment. */
-    Verdict actions() throws InterruptedException {
+    TrialVerdict actions() throws InterruptedException {
         String first = "2023-02-13";
         String last = "2023-11-13";
-        List<Asker.Row> actions = alpaca.atLeast(
-                1, alpaca.query(Dataset.CORPORATE_ACTIONS, "symbols", Samples.STOCK, "start", first, "end", last));
+        List<Asker.JsonRow> actions = alpaca.atLeast(
+                1, alpaca.query(Dataset.CORPORATE_ACTIONS, "symbols", TrialQueries.STOCK, "start", first, "end", last));
         return actions.stream()
                 .filter(action -> {
                     String processed = action.fields().path("process_date").asText();
                     return processed.compareTo(first) < 0
                             || processed.compareTo(last) > 0
-                            || !action.fields().toString().contains('"' + Samples.STOCK + '"');
+                            || !action.fields().toString().contains('"' + TrialQueries.STOCK + '"');
                 })
                 .findFirst()
-                .map(action -> Verdict.broken(
-                        "A request for " + Samples.STOCK + " from " + first + " to " + last + " gave " + action))
-                .orElseGet(() -> Verdict.holds(
+                .map(action -> TrialVerdict.broken(
+                        "A request for " + TrialQueries.STOCK + " from " + first + " to " + last + " gave " + action))
+                .orElseGet(() -> TrialVerdict.holds(
                         actions.size() + " actions name the ticker, and have their process_date in the range"));
     }
 }

@@ -17,35 +17,35 @@ import java.util.stream.Stream;
 import org.apache.spark.unsafe.types.UTF8String;
 
 /** Whether trades are as Tickyard stores them, and make Alpaca's bars by the rules that its candles follow. */
-record TradeTrials(Asker alpaca, Samples samples) {
+record TradeTrials(Asker alpaca, TrialQueries samples) {
     /** The tape has had fractions of a share since 2026, so it looks at a recent day. */
-    Verdict wholeSizes() throws InterruptedException {
+    TrialVerdict wholeSizes() throws InterruptedException {
         LocalDate day = MarketCalendar.RULES.tradingDayBefore(MarketCalendar.date(alpaca.now()));
-        List<Asker.Row> trades = alpaca.atLeast(
+        List<Asker.JsonRow> trades = alpaca.atLeast(
                 1,
                 alpaca.query(
                         Dataset.STOCKS_TRADES,
                         "symbols",
-                        Samples.STOCK,
+                        TrialQueries.STOCK,
                         "start",
                         day + " 11:00",
                         "end",
                         day + " 11:00:30"));
-        List<Asker.Row> bars = alpaca.rows(samples.stockBars("1Min", day + " 11:00", day + " 11:29"));
+        List<Asker.JsonRow> bars = alpaca.rows(samples.stockBars("1Min", day + " 11:00", day + " 11:29"));
         return Stream.concat(
                         trades.stream().filter(trade -> !isWhole(trade, "s")),
                         bars.stream().filter(bar -> !isWhole(bar, "v")))
                 .findFirst()
-                .map(row ->
-                        Verdict.broken("A size is no whole number, so Tickyard takes its row for malformed: " + row))
-                .orElseGet(() -> Verdict.holds(
+                .map(row -> TrialVerdict.broken(
+                        "A size is no whole number, so Tickyard takes its row for malformed: " + row))
+                .orElseGet(() -> TrialVerdict.holds(
                         trades.size() + " trades and " + bars.size() + " bars of " + day + " have whole sizes"));
     }
 
     /** Agilent has a trade that is known to have been canceled. No corrected one is known, so those show only by chance. */
-    Verdict voidTrades() throws InterruptedException {
+    TrialVerdict voidTrades() throws InterruptedException {
         String instant = "2022-10-21T20:19:03.752176Z";
-        List<Asker.Row> known =
+        List<Asker.JsonRow> known =
                 alpaca.rows(alpaca.query(Dataset.STOCKS_TRADES, "symbols", "A", "start", instant, "end", instant));
         Set<String> marks = Stream.concat(known.stream(), alpaca.rows(samples.trades()).stream())
                 .map(trade -> trade.fields().path("u").asText())
@@ -54,28 +54,28 @@ record TradeTrials(Asker alpaca, Samples samples) {
         if (!known.isEmpty()
                 && known.stream()
                         .noneMatch(trade -> trade.fields().path("u").asText().equals("canceled"))) {
-            return Verdict.broken("A trade that was canceled is not marked so: " + known.get(0));
+            return TrialVerdict.broken("A trade that was canceled is not marked so: " + known.get(0));
         } else if (marks.isEmpty()) {
-            throw new Verdict.NotTried("Alpaca sent no trade that was canceled or corrected");
+            throw new TrialVerdict.NotTried("Alpaca sent no trade that was canceled or corrected");
         }
-        return Verdict.of(
+        return TrialVerdict.of(
                 Set.of("canceled", "incorrect", "corrected").containsAll(marks),
                 "History keeps such trades, and marks them in u as " + marks
                         + ". Tickyard knows canceled, incorrect and corrected");
     }
 
-    private static boolean isWhole(Asker.Row row, String field) {
+    private static boolean isWhole(Asker.JsonRow row, String field) {
         return row.fields().path(field).canConvertToExactIntegral();
     }
 
-    Verdict candles() throws InterruptedException {
-        List<Asker.Row> trades = alpaca.atLeast(1, samples.trades());
-        List<Asker.Row> bars = alpaca.atLeast(1, samples.minutes()).stream()
+    TrialVerdict candles() throws InterruptedException {
+        List<Asker.JsonRow> trades = alpaca.atLeast(1, samples.trades());
+        List<Asker.JsonRow> bars = alpaca.atLeast(1, samples.minutes()).stream()
                 .filter(bar -> samples.trades().range().contains(bar.time()))
                 .toList();
         int withVoid = 0;
-        for (Asker.Row bar : bars) {
-            List<Asker.Row> all = trades.stream()
+        for (Asker.JsonRow bar : bars) {
+            List<Asker.JsonRow> all = trades.stream()
                     .filter(trade -> trade.time() / TimeRange.MINUTE == bar.time() / TimeRange.MINUTE)
                     .toList();
             List<String> differing = differences(
@@ -85,15 +85,15 @@ record TradeTrials(Asker alpaca, Samples samples) {
                                     text(trade.fields().path("u").asText())))
                             .toList());
             if (!differing.isEmpty() && !differences(bar, all).isEmpty()) {
-                return Verdict.broken(
+                return TrialVerdict.broken(
                         all.size() + " trades give " + String.join(", ", differing) + ", but Alpaca's bar is " + bar);
             }
             withVoid += differing.isEmpty() ? 0 : 1;
         }
         if (bars.isEmpty()) {
-            throw new Verdict.NotTried("Alpaca has no bars for the minutes of these trades");
+            throw new TrialVerdict.NotTried("Alpaca has no bars for the minutes of these trades");
         }
-        return Verdict.holds(
+        return TrialVerdict.holds(
                 trades.size() + " trades give the prices, volume and count of Alpaca's " + bars.size() + " minute bars"
                         + (withVoid == 0
                                 ? ""
@@ -101,9 +101,9 @@ record TradeTrials(Asker alpaca, Samples samples) {
                                         + ", Alpaca still counts trades that were later cancelled, which candles leave out"));
     }
 
-    private static List<String> differences(Asker.Row bar, List<Asker.Row> trades) {
-        List<Asker.Row> priced = having(Conditions.RANGE, trades);
-        List<Asker.Row> counted = having(Conditions.VOLUME, trades);
+    private static List<String> differences(Asker.JsonRow bar, List<Asker.JsonRow> trades) {
+        List<Asker.JsonRow> priced = having(Conditions.RANGE, trades);
+        List<Asker.JsonRow> counted = having(Conditions.VOLUME, trades);
         if (priced.isEmpty()) {
             return List.of("no bar");
         }
@@ -137,14 +137,14 @@ record TradeTrials(Asker alpaca, Samples samples) {
     }
 
     /** Which of the trades of one instant came first is not known, so any of them may open or close the bar. */
-    private static List<Double> pricesAt(long time, List<Asker.Row> trades) {
+    private static List<Double> pricesAt(long time, List<Asker.JsonRow> trades) {
         return trades.stream()
                 .filter(trade -> trade.time() == time)
                 .map(TradeTrials::price)
                 .toList();
     }
 
-    private static List<Asker.Row> having(int effect, List<Asker.Row> trades) {
+    private static List<Asker.JsonRow> having(int effect, List<Asker.JsonRow> trades) {
         return trades.stream()
                 .filter(trade -> {
                     String conditions = trade.fields()
@@ -162,7 +162,7 @@ record TradeTrials(Asker alpaca, Samples samples) {
                 .toList();
     }
 
-    private static double price(Asker.Row trade) {
+    private static double price(Asker.JsonRow trade) {
         return trade.fields().path("p").asDouble();
     }
 

@@ -89,10 +89,10 @@ public record Finding(
     }
 
     /** What makes it the same fault as another, whatever its figures. */
-    public record Place(String symbol, LocalDate date, Kind kind, long start) {}
+    public record FaultKey(String symbol, LocalDate date, Kind kind, long start) {}
 
-    public Place place() {
-        return new Place(symbol, date, kind, times.start());
+    public FaultKey place() {
+        return new FaultKey(symbol, date, kind, times.start());
     }
 
     /** As people write a number, without an exponent or a double's noise. */

@@ -62,7 +62,7 @@ public record Inspection(
         public long retries;
     }
 
-    private record Waiting(Series series, Sessions sessions, List<Jump> jumps, List<DailyBars.Need> needs) {
+    private record Waiting(SymbolAudit series, SessionAudit sessions, List<Jump> jumps, List<DailyBars.Need> needs) {
         Map<String, Map<Long, DailyBars.Bar>> byAsof(Map<DailyBars.Need, Map<Long, DailyBars.Bar>> fetched) {
             Map<String, Map<Long, DailyBars.Bar>> daily = new HashMap<>();
             needs.forEach(
@@ -73,8 +73,8 @@ public record Inspection(
 
     /** The rows must be by symbol and time. */
     public Result ofRows(Iterator<Batch> batches) throws InterruptedException {
-        Pass pass = new Pass();
-        Series series = null;
+        SymbolPass pass = new SymbolPass();
+        SymbolAudit series = null;
         while (batches.hasNext()) {
             Batch batch = batches.next();
             KeyColumns keys = new KeyColumns(batch);
@@ -86,7 +86,7 @@ public record Inspection(
                     continue;
                 } else if (series == null || !series.symbol().equals(symbol)) {
                     pass.end(series);
-                    series = new Series(symbol, subject, pass::keep);
+                    series = new SymbolAudit(symbol, subject, pass::keep);
                     pass.result.seen.add(symbol);
                 }
                 series.add(rows, from, to);
@@ -97,14 +97,14 @@ public record Inspection(
     }
 
     public Result ofSymbolsWithoutRows(List<String> symbols) throws InterruptedException {
-        Pass pass = new Pass();
+        SymbolPass pass = new SymbolPass();
         for (String symbol : symbols) {
-            pass.end(new Series(symbol, subject, pass::keep));
+            pass.end(new SymbolAudit(symbol, subject, pass::keep));
         }
         return pass.finish();
     }
 
-    private final class Pass {
+    private final class SymbolPass {
         private final Result result = new Result();
         private final FetchStats stats = new FetchStats();
         private final List<Waiting> waiting = new ArrayList<>();
@@ -122,14 +122,14 @@ public record Inspection(
             return room;
         }
 
-        void end(@Nullable Series series) throws InterruptedException {
+        void end(@Nullable SymbolAudit series) throws InterruptedException {
             if (series == null) {
                 return;
             }
             series.end();
             String symbol = series.symbol();
             Claim claim = claims.getOrDefault(symbol, Claim.NONE);
-            Sessions sessions = new Sessions(
+            SessionAudit sessions = new SessionAudit(
                     series, subject, claim, read.of(symbol).within(Ranges.of(new TimeRange(EARLIEST, now))));
             List<Jump> jumps = subject.isOfStocks() && subject.days().fitsSessions()
                     ? Jump.in(series, claim).stream()

@@ -36,7 +36,7 @@ public record Jump(String symbol, LocalDate before, LocalDate date, TimeRange ti
     /** A payment of this share of the price explains a jump. */
     private static final double LARGE_PAYMENT = 0.2;
 
-    static List<Jump> in(Series series, Claim claim) {
+    static List<Jump> in(SymbolAudit series, Claim claim) {
         List<Jump> jumps = new ArrayList<>();
         DaySum last = null;
         for (DaySum next : series.days()) {

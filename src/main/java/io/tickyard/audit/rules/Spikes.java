@@ -31,7 +31,7 @@ final class Spikes {
     /** Under a cent, a stock's smallest step is a large move. */
     private static final double LEAST_PRICE = 0.01;
 
-    private final Series series;
+    private final SymbolAudit series;
     private final Subject subject;
     private final List<Point> waiting = new ArrayList<>();
     private Point before = new Point();
@@ -79,7 +79,7 @@ final class Spikes {
         }
     }
 
-    Spikes(Series series, Subject subject) {
+    Spikes(SymbolAudit series, Subject subject) {
         this.series = series;
         this.subject = subject;
     }
@@ -155,7 +155,7 @@ final class Spikes {
                 new TimeRange(first.time, last.time),
                 (!subject.bars() ? "A trade at " : up ? "A high of " : "A low of ")
                         + Finding.text(up ? first.high : first.low) + " stands between " + Finding.text(before.close)
-                        + " and " + Finding.text(next.open) + Streak.ofSeveral(run.size()),
+                        + " and " + Finding.text(next.open) + FaultStreak.ofSeveral(run.size()),
                 false);
         return true;
     }

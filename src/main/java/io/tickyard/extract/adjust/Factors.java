@@ -47,7 +47,7 @@ public final class Factors {
     private final Upstream upstream;
     private final SyncRules rules;
     private final Clock clock;
-    private final KeptEvidence kept = new KeptEvidence();
+    private final EvidenceStore kept = new EvidenceStore();
     private final Striped<Lock> turns = Striped.lazyWeakLock(1024);
 
     /**
@@ -90,13 +90,13 @@ public final class Factors {
         Map<String, List<HeldSecurity>> held = new LinkedHashMap<>();
         symbols.forEach(symbol -> held.put(symbol, securities(table, symbol, range, today)));
         // Another read may store that of other securities at any time, so this one keeps what it has checked.
-        Map<String, List<Evidence>> evidence = new HashMap<>();
+        Map<String, List<FactorEvidence>> evidence = new HashMap<>();
         if (!stale(table, held, evidence).isEmpty()) {
             try (Closeable ignored = permit.get()) {
                 refresh(table, held, evidence, deadline);
             }
         }
-        Choice choice = new Choice(
+        FactorSelection choice = new FactorSelection(
                 adjustment,
                 range,
                 SeriesKind.of(RowKind.of(table.table()).values()).days());
@@ -129,16 +129,16 @@ public final class Factors {
      *
      * @param current gets that of the other symbols
      */
-    private Map<String, List<Inquiry.Subject>> stale(
-            OpenSnapshot table, Map<String, List<HeldSecurity>> held, Map<String, List<Evidence>> current) {
+    private Map<String, List<EvidenceReader.StoredSecurity>> stale(
+            OpenSnapshot table, Map<String, List<HeldSecurity>> held, Map<String, List<FactorEvidence>> current) {
         Instant now = clock.instant();
-        Map<String, List<Inquiry.Subject>> stale = new LinkedHashMap<>();
+        Map<String, List<EvidenceReader.StoredSecurity>> stale = new LinkedHashMap<>();
         Maps.filterKeys(held, symbol -> !current.containsKey(symbol)).forEach((symbol, securities) -> {
-            List<Evidence> stored = kept.of(table.table(), symbol);
-            List<Inquiry.Subject> subjects = securities.stream()
+            List<FactorEvidence> stored = kept.of(table.table(), symbol);
+            List<EvidenceReader.StoredSecurity> subjects = securities.stream()
                     .map(security -> subject(symbol, security, stored))
                     .toList();
-            List<Evidence> usable = subjects.stream()
+            List<FactorEvidence> usable = subjects.stream()
                     .flatMap(subject -> subject.currentAt(now).stream())
                     .toList();
             if (usable.size() == subjects.size()) {
@@ -151,21 +151,24 @@ public final class Factors {
     }
 
     /** Evidence under another {@code asof} may be the same security's, which its closes will tell. */
-    private static Inquiry.Subject subject(String symbol, HeldSecurity security, List<Evidence> stored) {
+    private static EvidenceReader.StoredSecurity subject(
+            String symbol, HeldSecurity security, List<FactorEvidence> stored) {
         LocalDate since = MarketCalendar.date(security.ranges().list().get(0).start());
-        Evidence known = stored.stream()
+        FactorEvidence known = stored.stream()
                 .filter(evidence ->
                         evidence.checkedAt() != null && !evidence.since().isAfter(since))
-                .max(Comparator.comparing((Evidence evidence) -> evidence.asof().equals(security.asof()))
-                        .thenComparing(Evidence::since))
+                .max(Comparator.comparing(
+                                (FactorEvidence evidence) -> evidence.asof().equals(security.asof()))
+                        .thenComparing(FactorEvidence::since))
                 .orElse(null);
-        return new Inquiry.Subject(symbol, security.asof(), since, MarketCalendar.date(security.lastRow()), known);
+        return new EvidenceReader.StoredSecurity(
+                symbol, security.asof(), since, MarketCalendar.date(security.lastRow()), known);
     }
 
     private void refresh(
             OpenSnapshot table,
             Map<String, List<HeldSecurity>> held,
-            Map<String, List<Evidence>> evidence,
+            Map<String, List<FactorEvidence>> evidence,
             long deadline)
             throws IOException, InterruptedException {
         Lock turn = turns.get(table.name());
@@ -173,22 +176,24 @@ public final class Factors {
             throw unfinished(held.size() - evidence.size());
         }
         try {
-            List<List<Inquiry.Subject>> stale =
+            List<List<EvidenceReader.StoredSecurity>> stale =
                     List.copyOf(stale(table, held, evidence).values());
             Lookups alpaca = rules.lookups(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), null);
-            Inquiry inquiry =
-                    new Inquiry(alpaca, RowKind.of(table.table()).values().getOrDefault("feed", ""), table.coverage());
+            EvidenceReader inquiry = new EvidenceReader(
+                    alpaca, RowKind.of(table.table()).values().getOrDefault("feed", ""), table.coverage());
             for (int done = 0; done < stale.size(); done += SYMBOLS_A_TURN) {
                 if (done > 0 && System.nanoTime() - deadline > 0) {
                     throw unfinished(stale.size() - done);
                 }
-                List<Inquiry.Subject> some = stale.subList(done, Math.min(stale.size(), done + SYMBOLS_A_TURN)).stream()
-                        .flatMap(List::stream)
-                        .toList();
-                Map<Inquiry.Subject, Evidence> found = inquiry.about(some);
-                Map<String, List<Evidence>> bySymbol = some.stream()
+                List<EvidenceReader.StoredSecurity> some =
+                        stale.subList(done, Math.min(stale.size(), done + SYMBOLS_A_TURN)).stream()
+                                .flatMap(List::stream)
+                                .toList();
+                Map<EvidenceReader.StoredSecurity, FactorEvidence> found = inquiry.about(some);
+                Map<String, List<FactorEvidence>> bySymbol = some.stream()
                         .collect(Collectors.groupingBy(
-                                Inquiry.Subject::symbol, Collectors.mapping(found::get, Collectors.toList())));
+                                EvidenceReader.StoredSecurity::symbol,
+                                Collectors.mapping(found::get, Collectors.toList())));
                 kept.put(table.table(), bySymbol);
                 evidence.putAll(bySymbol);
             }

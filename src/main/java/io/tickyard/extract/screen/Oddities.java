@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Oddities(
         Periods periods,
-        SortedMap<String, List<Gap>> gaps,
+        SortedMap<String, List<MissingPeriod>> gaps,
         Awaited awaited,
         long impossible,
         List<String> examples,
@@ -30,11 +30,11 @@ public record Oddities(
     private static final int MOST_PERIODS_NAMED = 3;
 
     /** A period without rows. It is closed if rows have come after it. */
-    public record Gap(long period, boolean closed) {}
+    public record MissingPeriod(long period, boolean closed) {}
 
     /** The same less the gaps in which a table has kept its own rows. */
     public Oddities beside(Map<String, Ranges> kept) {
-        SortedMap<String, List<Gap>> left = new TreeMap<>(gaps);
+        SortedMap<String, List<MissingPeriod>> left = new TreeMap<>(gaps);
         left.replaceAll((symbol, some) -> some.stream()
                 .filter(gap -> !kept.getOrDefault(symbol, Ranges.NONE).touches(periods.range(gap.period)))
                 .toList());
@@ -54,7 +54,7 @@ public record Oddities(
     public Optional<TimeRange> span() {
         return new Ranges(gaps.values().stream()
                         .flatMap(List::stream)
-                        .map(Gap::period)
+                        .map(MissingPeriod::period)
                         .distinct()
                         .map(periods::named)
                         .toList())
@@ -64,7 +64,7 @@ public record Oddities(
     /** The gaps that may yet be sent late, with their neighbours, so that a sync which fetches them sees them anew. */
     public Ranges late(String symbol) {
         return new Ranges(gaps.getOrDefault(symbol, List.of()).stream()
-                .map(Gap::period)
+                .map(MissingPeriod::period)
                 .filter(period -> awaited.has(symbol, periods.named(period)))
                 .map(periods::withNeighbours)
                 .toList());
@@ -105,10 +105,10 @@ public record Oddities(
     }
 
     private String named(String symbol) {
-        List<Gap> missing = gaps.getOrDefault(symbol, List.of());
+        List<MissingPeriod> missing = gaps.getOrDefault(symbol, List.of());
         return missing.stream()
                         .limit(MOST_PERIODS_NAMED)
-                        .map(Gap::period)
+                        .map(MissingPeriod::period)
                         .map(periods::text)
                         .collect(Collectors.joining(", "))
                 + (missing.size() > MOST_PERIODS_NAMED

@@ -39,7 +39,7 @@ public final class Screen {
     private final Map<String, Trail> trails = new HashMap<>();
     private final List<String> examples = new ArrayList<>();
     private final Map<WarningCode, Map<String, Ranges>> flaws = new EnumMap<>(WarningCode.class);
-    private final Map<String, Sightings.Sample> samples = new HashMap<>();
+    private final Map<String, Sightings.BarSamples> samples = new HashMap<>();
     private long impossible;
 
     /** The days must be the query's. */
@@ -69,7 +69,7 @@ public final class Screen {
                     String asof = Objects.requireNonNullElse(
                             slice.asof(), query.asof().orElse(""));
                     SeenBar first = SeenBar.of(rows, from, from, to, asof, System.currentTimeMillis());
-                    samples.merge(symbol, new Sightings.Sample(first, first, 1), Sightings.Sample::plus);
+                    samples.merge(symbol, new Sightings.BarSamples(first, first, 1), Sightings.BarSamples::plus);
                 }
             }
         }
@@ -133,7 +133,7 @@ public final class Screen {
 
     /** What it has seen of the slice. Gaps show only in rows that came in order. */
     public Sightings end(boolean inOrder) {
-        Map<String, List<Sightings.Stretch>> stretches = new HashMap<>();
+        Map<String, List<Sightings.PeriodRun>> stretches = new HashMap<>();
         trails.forEach((symbol, trail) -> {
             trail.leave(true);
             boolean hasNeighbours = query.rangeOf(symbol)
@@ -149,7 +149,7 @@ public final class Screen {
 
     /** One symbol's way through the periods. */
     private final class Trail {
-        private final List<Sightings.Stretch> stretches = new ArrayList<>();
+        private final List<Sightings.PeriodRun> stretches = new ArrayList<>();
         private long period;
         private long periodEnd = Long.MIN_VALUE;
         private long weight;
@@ -166,13 +166,13 @@ public final class Screen {
             if (periodEnd == Long.MIN_VALUE) {
                 return;
             }
-            Sightings.Stretch latest = stretches.isEmpty() ? null : stretches.get(stretches.size() - 1);
+            Sightings.PeriodRun latest = stretches.isEmpty() ? null : stretches.get(stretches.size() - 1);
             if (latest == null || mayBeAGapAfter(latest, isLast)) {
-                stretches.add(new Sightings.Stretch(period, weight, period, weight));
+                stretches.add(new Sightings.PeriodRun(period, weight, period, weight));
             } else {
                 stretches.set(
                         stretches.size() - 1,
-                        new Sightings.Stretch(latest.first(), latest.firstWeight(), period, weight));
+                        new Sightings.PeriodRun(latest.first(), latest.firstWeight(), period, weight));
             }
         }
 
@@ -186,7 +186,7 @@ public final class Screen {
                                     && !periods.gapAfter(period, slice).isEmpty()));
         }
 
-        private boolean mayBeAGapAfter(Sightings.Stretch latest, boolean isLast) {
+        private boolean mayBeAGapAfter(Sightings.PeriodRun latest, boolean isLast) {
             return period > latest.last() + 1
                     && (periods.isBusy(latest.lastWeight())
                             || latest.last() == stretches.get(0).first())

@@ -30,16 +30,16 @@ import java.util.stream.Stream;
 public record Sightings(
         long impossible,
         List<String> examples,
-        Map<String, List<Stretch>> stretches,
+        Map<String, List<PeriodRun>> stretches,
         Map<WarningCode, Map<String, Ranges>> flaws,
-        Map<String, Sample> samples)
+        Map<String, BarSamples> samples)
         implements Serializable {
     public static final Sightings NONE = new Sightings(0, List.of(), Map.of(), Map.of(), Map.of());
 
     static final int MOST_EXAMPLES = 5;
 
     /** {@link Periods} with rows, and no gap worth telling of among them. The weights are those of its two ends. */
-    public record Stretch(long first, long firstWeight, long last, long lastWeight) implements Serializable {}
+    public record PeriodRun(long first, long firstWeight, long last, long lastWeight) implements Serializable {}
 
     /**
      * The bars of a symbol that show best whether its prices changed while it was being fetched.
@@ -48,9 +48,9 @@ public record Sightings(
      * @param oldest the first to have come
      * @param pages how many replies had its rows
      */
-    public record Sample(SeenBar earliest, SeenBar oldest, long pages) implements Serializable {
-        Sample plus(Sample other) {
-            return new Sample(
+    public record BarSamples(SeenBar earliest, SeenBar oldest, long pages) implements Serializable {
+        BarSamples plus(BarSamples other) {
+            return new BarSamples(
                     other.earliest.time() < earliest.time() ? other.earliest : earliest,
                     other.oldest.seenAt() < oldest.seenAt() ? other.oldest : oldest,
                     pages + other.pages);
@@ -64,16 +64,16 @@ public record Sightings(
     }
 
     public static Sightings sum(Collection<Sightings> parts) {
-        Map<String, List<Stretch>> stretches = new HashMap<>();
+        Map<String, List<PeriodRun>> stretches = new HashMap<>();
         Map<WarningCode, Map<String, Ranges>> flaws = new EnumMap<>(WarningCode.class);
-        Map<String, Sample> samples = new HashMap<>();
+        Map<String, BarSamples> samples = new HashMap<>();
         for (Sightings part : parts) {
             part.stretches.forEach((symbol, some) -> stretches
                     .computeIfAbsent(symbol, first -> new ArrayList<>())
                     .addAll(some));
             part.flaws.forEach((code, symbols) -> symbols.forEach((symbol, ranges) ->
                     flaws.computeIfAbsent(code, first -> new HashMap<>()).merge(symbol, ranges, Ranges::plus)));
-            part.samples.forEach((symbol, sample) -> samples.merge(symbol, sample, Sample::plus));
+            part.samples.forEach((symbol, sample) -> samples.merge(symbol, sample, BarSamples::plus));
         }
         return new Sightings(
                 parts.stream().mapToLong(Sightings::impossible).sum(),
@@ -108,9 +108,9 @@ public record Sightings(
      */
     public Oddities judge(TradingDays days, Supplier<Map<String, Ranges>> fetched, Awaited awaited) {
         Periods periods = new Periods(days);
-        SortedMap<String, List<Oddities.Gap>> gaps = new TreeMap<>();
+        SortedMap<String, List<Oddities.MissingPeriod>> gaps = new TreeMap<>();
         stretches.forEach((symbol, some) -> {
-            List<Oddities.Gap> missing =
+            List<Oddities.MissingPeriod> missing =
                     missing(periods, some, () -> fetched.get().getOrDefault(symbol, Ranges.NONE), symbol, awaited);
             if (!missing.isEmpty()) {
                 gaps.put(symbol, missing);
@@ -119,16 +119,16 @@ public record Sightings(
         return new Oddities(periods, gaps, awaited, impossible, examples, flaws);
     }
 
-    private static List<Oddities.Gap> missing(
-            Periods periods, List<Stretch> stretches, Supplier<Ranges> fetched, String symbol, Awaited awaited) {
+    private static List<Oddities.MissingPeriod> missing(
+            Periods periods, List<PeriodRun> stretches, Supplier<Ranges> fetched, String symbol, Awaited awaited) {
 
         Map<Long, Long> weights = new HashMap<>();
-        for (Stretch stretch : stretches) {
+        for (PeriodRun stretch : stretches) {
             weights.merge(stretch.first, stretch.firstWeight, Long::sum);
             weights.merge(stretch.last, stretch.last == stretch.first ? 0 : stretch.lastWeight, Long::sum);
         }
-        List<Stretch> inOrder = stretches.stream()
-                .sorted(Comparator.comparingLong(Stretch::first).thenComparingLong(Stretch::last))
+        List<PeriodRun> inOrder = stretches.stream()
+                .sorted(Comparator.comparingLong(PeriodRun::first).thenComparingLong(PeriodRun::last))
                 .toList();
         List<Long> missing = new ArrayList<>();
         for (int i = 1; i < inOrder.size(); i++) {
@@ -158,7 +158,7 @@ public record Sightings(
                     .forEach(range -> missing.addAll(periods.gapAfter(last, range)));
         }
         return missing.stream()
-                .map(period -> new Oddities.Gap(period, period < last))
+                .map(period -> new Oddities.MissingPeriod(period, period < last))
                 .toList();
     }
 }

@@ -30,7 +30,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class KeptActions {
     private static final Logger LOG = LoggerFactory.getLogger(KeptActions.class);
-    private static final KeptFile<HashMap<String, Known>> FILE =
+    private static final KeptFile<HashMap<String, TickerActions>> FILE =
             new KeptFile<>("corporate-actions-1", new TypeReference<>() {});
     private static final int DAYS_LISTED_LATE = 30;
 
@@ -41,7 +41,7 @@ public final class KeptActions {
     private final @Nullable TableName table;
     private final Duration fullLook;
     private final Map<String, LocalDate> justSeen = new HashMap<>();
-    private @Nullable Map<String, Known> known;
+    private @Nullable Map<String, TickerActions> known;
 
     /**
      * The actions that name one ticker; under {@link Coverage#ALL}, those of a look at the whole market.
@@ -49,10 +49,10 @@ public final class KeptActions {
      * @param since the earliest process date that was asked for
      * @param lookedOn the day of the latest look, as {@code wholeOn} is that of the latest one at all of them
      */
-    record Known(LocalDate since, LocalDate lookedOn, LocalDate wholeOn, List<Action> actions) {}
+    record TickerActions(LocalDate since, LocalDate lookedOn, LocalDate wholeOn, List<Action> actions) {}
 
     /** Reads from Alpaca the actions that were processed from a day on. */
-    interface Look {
+    interface ActionSource {
         Lookups.Found from(Collection<String> tickers, LocalDate first) throws InterruptedException;
     }
 
@@ -69,13 +69,13 @@ public final class KeptActions {
     }
 
     /** The actions of these tickers from {@code first} on, and perhaps earlier ones. */
-    Lookups.Found of(Collection<String> tickers, LocalDate first, LocalDate today, Look look)
+    Lookups.Found of(Collection<String> tickers, LocalDate first, LocalDate today, ActionSource look)
             throws InterruptedException {
-        Map<String, Known> all = known();
+        Map<String, TickerActions> all = known();
         boolean few = isFew(all);
         Map<LocalDate, List<String>> byStart = new TreeMap<>();
         for (String ticker : tickers) {
-            Known kept = all.get(ticker);
+            TickerActions kept = all.get(ticker);
             if (few
                     || kept == null
                     || kept.since.isAfter(first)
@@ -108,14 +108,14 @@ public final class KeptActions {
                 .forEach(party -> byTicker.computeIfAbsent(party, first -> new ArrayList<>())
                         .add(action)));
         for (String ticker : tickers) {
-            Known old = known().getOrDefault(ticker, new Known(from, today, today, List.of()));
+            TickerActions old = known().getOrDefault(ticker, new TickerActions(from, today, today, List.of()));
             List<Action> actions = Stream.concat(
                             old.actions.stream()
                                     .filter(action -> action.processed().isBefore(from)),
                             byTicker.getOrDefault(ticker, List.of()).stream())
                     .distinct()
                     .toList();
-            known().put(ticker, new Known(old.since, today, old.wholeOn, actions));
+            known().put(ticker, new TickerActions(old.since, today, old.wholeOn, actions));
             justSeen.put(ticker, today);
         }
     }
@@ -128,11 +128,11 @@ public final class KeptActions {
         return renames;
     }
 
-    private static boolean isFew(Map<String, Known> all) {
+    private static boolean isFew(Map<String, TickerActions> all) {
         return all.values().stream().mapToLong(kept -> kept.actions.size()).sum() <= FEW;
     }
 
-    private Map<String, Known> known() {
+    private Map<String, TickerActions> known() {
         if (known == null) {
             try (OpenSnapshot open =
                     table == null ? null : tables.open(table, null).orElse(null)) {

@@ -21,16 +21,16 @@ final class Decoder {
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
             .build();
 
-    private final Draft draft;
+    private final OpenMessage draft;
     private final Map<String, MessageValue> fields;
-    private final FastRecord fast;
+    private final FastMessages fast;
     private final Rfc3339 times = new Rfc3339();
     private final Events.Builder events;
 
     Decoder(AssetClass assetClass) {
-        this.draft = new Draft(assetClass);
+        this.draft = new OpenMessage(assetClass);
         this.fields = draft.fields();
-        this.fast = new FastRecord(draft);
+        this.fast = new FastMessages(draft);
         this.events = new Events.Builder(assetClass);
     }
 
@@ -103,7 +103,7 @@ final class Decoder {
             MessageValue field = fields.get(key);
             if (field != null) {
                 field.read(json, message);
-            } else if (key.equals(Draft.TIME_KEY)) {
+            } else if (key.equals(OpenMessage.TIME_KEY)) {
                 draft.setTime(readTime(json));
             } else {
                 json.skipChildren();
@@ -123,11 +123,11 @@ final class Decoder {
         } else if (json.hasToken(JsonToken.VALUE_NUMBER_INT) && json.getNumberType() == JsonParser.NumberType.LONG) {
             millis = json.getLongValue();
         } else if (json.hasToken(JsonToken.VALUE_NUMBER_FLOAT)) {
-            return Draft.isPlausible(json.getDoubleValue())
+            return OpenMessage.isPlausible(json.getDoubleValue())
                     ? new BigDecimal(json.getText()).movePointRight(6).longValue()
                     : Rfc3339.INVALID;
         }
         json.skipChildren();
-        return Draft.nanosOf(millis);
+        return OpenMessage.nanosOf(millis);
     }
 }

@@ -1,6 +1,6 @@
 package io.tickyard.streams.flatten;
 
-import io.tickyard.streams.source.Origin;
+import io.tickyard.streams.source.MessageOrigin;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.List;
@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 /** What one stream flattens, and where to. */
 public record Target(
         String stream,
-        Origin origin,
+        MessageOrigin origin,
         String topic,
         String flattenedTopic,
         String deadLetterTopic,

@@ -20,27 +20,27 @@ public record PinotTable(String name, String topic, String brokers, boolean cryp
     static final String BROKERS_KEY = "stream.kafka.broker.list";
     private static final String TIME = "timestamp";
 
-    private record Renamed(String key, String name, String type) {}
+    private record RenamedKey(String key, String name, String type) {}
 
-    private List<Renamed> dimensions() {
-        List<Renamed> columns = new ArrayList<>(List.of(
-                new Renamed("S", "symbol", "STRING"),
-                new Renamed("i", "id", "LONG"),
-                new Renamed("x", "exchange", "STRING"),
-                new Renamed("c", "conditions", "STRING"),
-                new Renamed("z", "tape", "STRING")));
+    private List<RenamedKey> dimensions() {
+        List<RenamedKey> columns = new ArrayList<>(List.of(
+                new RenamedKey("S", "symbol", "STRING"),
+                new RenamedKey("i", "id", "LONG"),
+                new RenamedKey("x", "exchange", "STRING"),
+                new RenamedKey("c", "conditions", "STRING"),
+                new RenamedKey("z", "tape", "STRING")));
         if (crypto) {
-            columns.add(new Renamed("tks", "taker_side", "STRING"));
+            columns.add(new RenamedKey("tks", "taker_side", "STRING"));
         }
         return columns;
     }
 
-    private List<Renamed> metrics() {
-        return List.of(new Renamed("p", "price", "DOUBLE"), new Renamed("s", "size", crypto ? "DOUBLE" : "LONG"));
+    private List<RenamedKey> metrics() {
+        return List.of(new RenamedKey("p", "price", "DOUBLE"), new RenamedKey("s", "size", crypto ? "DOUBLE" : "LONG"));
     }
 
     Map<String, Object> schema() {
-        Function<Renamed, Map<String, Object>> field = column ->
+        Function<RenamedKey, Map<String, Object>> field = column ->
                 Map.of("name", column.name, "dataType", column.type, "singleValueField", !column.key.equals("c"));
         return Map.of(
                 "schemaName", name,

@@ -9,8 +9,8 @@ import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
 import io.tickyard.alpaca.live.Channel;
 import io.tickyard.alpaca.live.Feed;
-import io.tickyard.alpaca.live.Message;
-import io.tickyard.alpaca.live.Subscription;
+import io.tickyard.alpaca.live.LiveMessage;
+import io.tickyard.alpaca.live.LiveSubscription;
 import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
 import io.tickyard.errors.ErrorCode;
@@ -38,7 +38,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.ObjectUtils;
 
 /** Fetches a gap's events from the REST API, within the rate budget that jobs share, and sends them as messages. */
-record GapFill(AlpacaSettings rest, Subscription subscription, RawTopic topic, StreamSource.Host host, Clock clock) {
+record GapFill(
+        AlpacaSettings rest, LiveSubscription subscription, RawTopic topic, StreamSource.Host host, Clock clock) {
     /** Daily bars need no filling: each replaces the one before. */
     private static final Map<Channel, RecordKind> HISTORIES = new EnumMap<>(Map.of(
             Channel.TRADES, RecordKind.TRADES, Channel.QUOTES, RecordKind.QUOTES, Channel.BARS, RecordKind.BARS));
@@ -51,7 +52,7 @@ record GapFill(AlpacaSettings rest, Subscription subscription, RawTopic topic, S
         TimeRange range = new TimeRange(TimeRange.nanos(gap.from()), TimeRange.nanos(Objects.requireNonNull(gap.to())));
         Feed feed = subscription.feed();
         boolean quiet = gap.cause().equals(TopicCoverage.QUIET);
-        if (!feed.hasHistory() || subscription.symbols().contains(Subscription.ALL)) {
+        if (!feed.hasHistory() || subscription.symbols().contains(LiveSubscription.ALL)) {
             return quiet && feed.isClosed(range)
                     ? gap.filled(0)
                     : gap.unfilled(
@@ -133,7 +134,7 @@ record GapFill(AlpacaSettings rest, Subscription subscription, RawTopic topic, S
     }
 
     /** A malformed record goes along as text, which brings it to the dead-letter topic. */
-    private static List<Message> messagesOf(Page page, RowMessages messages) {
+    private static List<LiveMessage> messagesOf(Page page, RowMessages messages) {
         Batch rows = page.rows();
         BatchColumn symbols = rows.column(Column.SYMBOL.name());
         BatchColumn micros = rows.column(Column.TIME.name());
@@ -141,15 +142,15 @@ record GapFill(AlpacaSettings rest, Subscription subscription, RawTopic topic, S
         List<BatchColumn> fields = messages.fields().stream()
                 .map(column -> rows.column(column.name()))
                 .toList();
-        List<Message> all = new ArrayList<>();
+        List<LiveMessage> all = new ArrayList<>();
         IntStream.range(0, rows.rows())
                 .forEach(row -> all.add(messages.next(
                         symbols.text(row),
                         nanos == null ? micros.number(row) * 1000 : nanos.number(row),
                         fields.stream().map(field -> field.value(row)).toList())));
         page.rejects()
-                .forEach(reject ->
-                        all.add(new Message("", "", Message.NO_TIME, new TextNode(reject.record()).toString())));
+                .forEach(reject -> all.add(
+                        new LiveMessage("", "", LiveMessage.NO_TIME, new TextNode(reject.record()).toString())));
         return all;
     }
 }

@@ -1,9 +1,9 @@
 package io.tickyard.streams.source;
 
 import io.tickyard.alpaca.live.Interruption;
-import io.tickyard.alpaca.live.Listener;
 import io.tickyard.alpaca.live.LiveClient;
-import io.tickyard.alpaca.live.Message;
+import io.tickyard.alpaca.live.LiveListener;
+import io.tickyard.alpaca.live.LiveMessage;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.TimeRange;
 import io.tickyard.platform.Threads;
@@ -16,7 +16,7 @@ import java.util.concurrent.FutureTask;
 import org.jspecify.annotations.Nullable;
 
 /** One run of an {@code alpaca} source: forwards what the socket delivers, and fills what it missed. */
-final class LiveRun implements Listener {
+final class LiveRun implements LiveListener {
     private static final Duration SAVE_INTERVAL = Duration.ofSeconds(1);
     private static final Duration TICK = Duration.ofMillis(100);
     private static final Duration LAST_FILLS = Duration.ofSeconds(20);
@@ -28,10 +28,10 @@ final class LiveRun implements Listener {
     private final TopicCoverage coverage;
     private TopicCoverage.Saved saved;
     private long savedAt = System.nanoTime();
-    private Twins quoteTwins = new Twins();
-    private @Nullable Filling filling;
+    private RepeatNumbers quoteTwins = new RepeatNumbers();
+    private @Nullable GapInWork filling;
 
-    private record Filling(Gap gap, FutureTask<Gap> outcome) {}
+    private record GapInWork(Gap gap, FutureTask<Gap> outcome) {}
 
     LiveRun(GapFill filler) {
         this.filler = filler;
@@ -45,7 +45,7 @@ final class LiveRun implements Listener {
 
     void run(LiveClient client) throws InterruptedException {
         coverage.interrupted("the stream was restarted");
-        Inbox inbox = new Inbox();
+        LiveInbox inbox = new LiveInbox();
         try {
             try (LiveClient.Handle unused = client.subscribe(filler.subscription(), inbox)) {
                 while (host.pause(Duration.ZERO)) {
@@ -95,10 +95,10 @@ final class LiveRun implements Listener {
         }
     }
 
-    private Filling startFilling(Gap gap) {
+    private GapInWork startFilling(Gap gap) {
         FutureTask<Gap> outcome = new FutureTask<>(() -> filler.fill(gap));
         Threads.daemon(Thread.currentThread().getName() + "-fill", outcome).start();
-        return new Filling(gap, outcome);
+        return new GapInWork(gap, outcome);
     }
 
     /** The coverage never claims more than Kafka has confirmed. */
@@ -115,7 +115,7 @@ final class LiveRun implements Listener {
     @Override
     public void subscribed() {
         coverage.subscribed(clock.instant());
-        quoteTwins = new Twins();
+        quoteTwins = new RepeatNumbers();
         save();
         host.ready();
     }
@@ -125,15 +125,15 @@ final class LiveRun implements Listener {
      * a frame; across frames they are one trade sent twice.
      */
     @Override
-    public void received(List<Message> messages) {
-        Twins inFrame = new Twins();
+    public void received(List<LiveMessage> messages) {
+        RepeatNumbers inFrame = new RepeatNumbers();
         topic.send(messages.stream()
                 .map(message -> (message.type().equals("q") ? quoteTwins : inFrame).number(message))
                 .toList());
         Instant now = clock.instant();
-        for (Message message : messages) {
+        for (LiveMessage message : messages) {
             boolean isBar = message.type().equals("b");
-            if (message.time() != Message.NO_TIME
+            if (message.time() != LiveMessage.NO_TIME
                     && (isBar || message.type().equals("t") || message.type().equals("q"))) {
                 coverage.saw(TimeRange.instant(message.time()).plusSeconds(isBar ? 60 : 0), now);
             }

@@ -2,7 +2,7 @@ package io.tickyard.streams.source;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.tickyard.alpaca.live.Message;
+import io.tickyard.alpaca.live.LiveMessage;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.streams.kafka.Connection;
@@ -37,8 +37,8 @@ public final class RawTopic implements AutoCloseable {
     }
 
     /** Hands the messages to the producer. They are safe only after {@link #flush}. */
-    void send(List<Message> messages) {
-        Map<Integer, List<Message>> byPartition = messages.stream()
+    void send(List<LiveMessage> messages) {
+        Map<Integer, List<LiveMessage>> byPartition = messages.stream()
                 .collect(Collectors.groupingBy(
                         message -> Math.floorMod(message.symbol().hashCode(), partitions)));
         byPartition.forEach((partition, its) -> {

@@ -1,6 +1,6 @@
 package io.tickyard.streams.source;
 
-import io.tickyard.alpaca.live.Message;
+import io.tickyard.alpaca.live.LiveMessage;
 import io.tickyard.market.TimeRange;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ final class Replay implements StreamSource {
 
     private final ReplayInput input;
     private final double speed;
-    private final List<Message> pending = new ArrayList<>();
+    private final List<LiveMessage> pending = new ArrayList<>();
     private long savedAt = System.nanoTime();
 
     /** Kafka has every row before this time. The rows of the time itself are all sent again. */
@@ -31,13 +31,13 @@ final class Replay implements StreamSource {
     public void run(RawTopic topic, Host host) throws InterruptedException {
         RowMessages messages = new RowMessages(input.dataset());
         Iterator<Row> rows = input.from(
-                host.position(Position.class).map(Position::time).orElse(Message.NO_TIME), messages.fields());
+                host.position(Position.class).map(Position::time).orElse(LiveMessage.NO_TIME), messages.fields());
         host.ready();
-        long firstTime = Message.NO_TIME;
+        long firstTime = LiveMessage.NO_TIME;
         long began = 0;
         while (rows.hasNext()) {
-            Message message = message(rows.next(), messages);
-            if (firstTime == Message.NO_TIME) {
+            LiveMessage message = message(rows.next(), messages);
+            if (firstTime == LiveMessage.NO_TIME) {
                 firstTime = message.time();
                 began = System.nanoTime();
             }
@@ -54,10 +54,10 @@ final class Replay implements StreamSource {
         topic.flush();
     }
 
-    private static Message message(Row row, RowMessages messages) {
+    private static LiveMessage message(Row row, RowMessages messages) {
         return messages.next(
                 row.isNullAt(0) ? "" : row.getString(0),
-                row.isNullAt(1) ? Message.NO_TIME : row.getLong(1),
+                row.isNullAt(1) ? LiveMessage.NO_TIME : row.getLong(1),
                 IntStream.range(2, row.size()).mapToObj(row::get).toList());
     }
 

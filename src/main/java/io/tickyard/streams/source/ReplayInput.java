@@ -6,7 +6,7 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.try_multiply;
 import static org.apache.spark.sql.functions.unix_micros;
 
-import io.tickyard.alpaca.live.Message;
+import io.tickyard.alpaca.live.LiveMessage;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.market.AssetClass;
@@ -68,7 +68,7 @@ record ReplayInput(Dataset<Row> rows, Map<String, String> metadata, List<Outcome
                     .as(field.name()));
         }
         Dataset<Row> rest = rows.select(columns.toArray(org.apache.spark.sql.Column[]::new));
-        rest = time == Message.NO_TIME ? rest : rest.where(col("nanos").geq(time));
+        rest = time == LiveMessage.NO_TIME ? rest : rest.where(col("nanos").geq(time));
         boolean hasIds = fields.stream().anyMatch(field -> field.name().equals("id"));
         return rest.repartitionByRange((int) (rest.count() / ROWS_AT_A_TIME + 1), col("nanos"))
                 .sortWithinPartitions(col("nanos"), col("symbol"), col(hasIds ? "id" : "symbol"))

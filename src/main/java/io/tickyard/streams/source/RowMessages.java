@@ -2,7 +2,7 @@ package io.tickyard.streams.source;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.tickyard.alpaca.live.Message;
+import io.tickyard.alpaca.live.LiveMessage;
 import io.tickyard.market.Column;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.TimeRange;
@@ -18,7 +18,7 @@ final class RowMessages {
 
     private final String type;
     private final List<Column> fields;
-    private final Twins twins = new Twins();
+    private final RepeatNumbers twins = new RepeatNumbers();
 
     RowMessages(Dataset dataset) {
         this.type = typeOf(dataset);
@@ -42,7 +42,7 @@ final class RowMessages {
      *
      * @param values in the order of {@link #fields}; numbers, nulls, or anything whose text is the value
      */
-    Message next(String symbol, long time, List<? extends @Nullable Object> values) {
+    LiveMessage next(String symbol, long time, List<? extends @Nullable Object> values) {
         StringWriter text = new StringWriter(160);
         try (JsonGenerator json = JSON.createGenerator(text)) {
             json.writeStartObject();
@@ -51,13 +51,13 @@ final class RowMessages {
             for (int i = 0; i < fields.size(); i++) {
                 write(json, fields.get(i), values.get(i));
             }
-            if (time != Message.NO_TIME) {
+            if (time != LiveMessage.NO_TIME) {
                 json.writeStringField("t", TimeRange.instant(time).toString());
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return twins.number(new Message(type, symbol, time, text.toString()));
+        return twins.number(new LiveMessage(type, symbol, time, text.toString()));
     }
 
     private static void write(JsonGenerator json, Column column, @Nullable Object value) throws IOException {

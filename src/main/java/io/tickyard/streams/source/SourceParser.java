@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.alpaca.live.Channel;
 import io.tickyard.alpaca.live.Feed;
-import io.tickyard.alpaca.live.Subscription;
+import io.tickyard.alpaca.live.LiveSubscription;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Choices;
@@ -64,8 +64,8 @@ final class SourceParser {
     private static SourceSpec live(StreamSourceRequest request) {
         List<String> named = items(request.symbols());
         Feed feed = feed(request, named);
-        List<String> symbols = named.contains(Subscription.ALL)
-                ? List.of(Subscription.ALL)
+        List<String> symbols = named.contains(LiveSubscription.ALL)
+                ? List.of(LiveSubscription.ALL)
                 : Symbols.parse(feed.assetClass(), String.join(",", named));
         if (symbols.isEmpty()) {
             throw TickyardException.invalid(
@@ -80,7 +80,7 @@ final class SourceParser {
         if (feed.assetClass() == AssetClass.CRYPTO && channels.stream().anyMatch(Channel::isOfNotices)) {
             throw TickyardException.invalid("source.channels: crypto has no statuses or lulds; remove them");
         }
-        return new SourceSpec.Live(new Subscription(feed, channels, Set.copyOf(symbols)));
+        return new SourceSpec.Live(new LiveSubscription(feed, channels, Set.copyOf(symbols)));
     }
 
     /** Without an {@code assetClass}, a location, the feed {@code crypto} or a pair such as BTC/USD means crypto. */

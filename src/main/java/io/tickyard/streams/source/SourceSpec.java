@@ -2,7 +2,7 @@ package io.tickyard.streams.source;
 
 import io.tickyard.alpaca.live.Channel;
 import io.tickyard.alpaca.live.Feed;
-import io.tickyard.alpaca.live.Subscription;
+import io.tickyard.alpaca.live.LiveSubscription;
 import io.tickyard.market.AssetClass;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -22,7 +22,7 @@ public sealed interface SourceSpec {
     }
 
     /** Alpaca's WebSocket. */
-    record Live(Subscription subscription) implements SourceSpec {
+    record Live(LiveSubscription subscription) implements SourceSpec {
         @Override
         public StreamSourceRequest toRequest() {
             Feed feed = subscription.feed();

@@ -3,7 +3,7 @@ package io.tickyard.streams.source;
 import com.google.common.io.Closer;
 import io.tickyard.alpaca.live.Feed;
 import io.tickyard.alpaca.live.LiveClient;
-import io.tickyard.alpaca.live.Subscription;
+import io.tickyard.alpaca.live.LiveSubscription;
 import io.tickyard.jobs.Inputs;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.market.AssetClass;
@@ -49,7 +49,7 @@ public final class Sources implements AutoCloseable {
      *
      * @param upload where the stream's uploaded file is, if it has one
      */
-    public Origin examine(SourceSpec spec, Folder upload, Consumer<Outcome.Warning> warnings)
+    public MessageOrigin examine(SourceSpec spec, Folder upload, Consumer<Outcome.Warning> warnings)
             throws IOException, InterruptedException {
         if (spec instanceof SourceSpec.Live alpaca) {
             live.requireKeys();
@@ -59,20 +59,20 @@ public final class Sources implements AutoCloseable {
                 return origin(read(replay, upload, held), warnings);
             }
         } else if (spec instanceof SourceSpec.Outside outside) {
-            return new Origin(outside.assetClass(), Map.of("source", "kafka"), Set.of("t"));
+            return new MessageOrigin(outside.assetClass(), Map.of("source", "kafka"), Set.of("t"));
         }
-        return new Origin(AssetClass.STOCKS, Map.of("source", "generator"), Set.of("t"));
+        return new MessageOrigin(AssetClass.STOCKS, Map.of("source", "generator"), Set.of("t"));
     }
 
-    private static Origin origin(ReplayInput input, Consumer<Outcome.Warning> warnings) {
+    private static MessageOrigin origin(ReplayInput input, Consumer<Outcome.Warning> warnings) {
         input.warnings().forEach(warnings);
         Map<String, String> metadata = new TreeMap<>(input.metadata());
         metadata.keySet().retainAll(KIND_OF_ROWS);
         Dataset dataset = input.dataset();
-        return new Origin(dataset.assetClass(), metadata, Set.of(RowMessages.typeOf(dataset)));
+        return new MessageOrigin(dataset.assetClass(), metadata, Set.of(RowMessages.typeOf(dataset)));
     }
 
-    private Origin origin(Subscription subscription) {
+    private MessageOrigin origin(LiveSubscription subscription) {
         Feed feed = subscription.feed();
         Map<String, String> metadata = new TreeMap<>(Map.of("source", feed.isTest() ? "simulator" : upstream.source()));
         feed.restParameters().forEach((parameter, value) -> metadata.put(parameter.label(), value));
@@ -85,7 +85,7 @@ public final class Sources implements AutoCloseable {
         if (feed.assetClass() == AssetClass.CRYPTO) {
             types.removeAll(Set.of("c", "x"));
         }
-        return new Origin(feed.assetClass(), metadata, types);
+        return new MessageOrigin(feed.assetClass(), metadata, types);
     }
 
     /** A source for one run; empty where someone else fills the topic. */
@@ -100,7 +100,7 @@ public final class Sources implements AutoCloseable {
                 }
             });
         } else if (spec instanceof SourceSpec.Generated generated) {
-            return Optional.of(new Generator(generated, clock));
+            return Optional.of(new TradeGenerator(generated, clock));
         }
         return Optional.empty();
     }

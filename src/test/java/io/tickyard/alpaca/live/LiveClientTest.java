@@ -173,7 +173,7 @@ class LiveClientTest {
         Set<String> many = Set.of(unknownSymbols(1200));
         Heard large = new Heard();
         large.handle = client.subscribe(
-                new Subscription(SIP, Set.of(Channel.TRADES, Channel.QUOTES, Channel.BARS), many), large);
+                new LiveSubscription(SIP, Set.of(Channel.TRADES, Channel.QUOTES, Channel.BARS), many), large);
 
         until(() -> large.subscriptions.get() == 1 || !large.interruptions.isEmpty());
 
@@ -193,7 +193,7 @@ class LiveClientTest {
         Heard other = listen(IEX, Channel.BARS, "ZZ0001");
         Heard greedy = new Heard();
         greedy.handle = client.subscribe(
-                new Subscription(IEX, Set.of(Channel.BARS, Channel.TRADES), Set.of(unknownSymbols(1200))), greedy);
+                new LiveSubscription(IEX, Set.of(Channel.BARS, Channel.TRADES), Set.of(unknownSymbols(1200))), greedy);
 
         assertThat(greedy.awaitFailure(ErrorCode.LIMIT_EXCEEDED)).contains("405");
 
@@ -263,9 +263,9 @@ class LiveClientTest {
 
         assertThat(heard.messages)
                 .containsExactly(
-                        new Message("t", "ZZZ", 1_000_000_002, trade),
-                        new Message("", "", Message.NO_TIME, "7"),
-                        new Message("", "", Message.NO_TIME, "\"[{\\\"T\\\":\""));
+                        new LiveMessage("t", "ZZZ", 1_000_000_002, trade),
+                        new LiveMessage("", "", LiveMessage.NO_TIME, "7"),
+                        new LiveMessage("", "", LiveMessage.NO_TIME, "\"[{\\\"T\\\":\""));
     }
 
     private static LiveClient client(Duration silence) {
@@ -279,7 +279,7 @@ class LiveClientTest {
 
     private Heard listen(Feed feed, Channel channel, String... symbols) {
         Heard heard = new Heard();
-        heard.handle = client.subscribe(new Subscription(feed, Set.of(channel), Set.of(symbols)), heard);
+        heard.handle = client.subscribe(new LiveSubscription(feed, Set.of(channel), Set.of(symbols)), heard);
         return heard;
     }
 
@@ -289,9 +289,9 @@ class LiveClientTest {
                 .until(condition);
     }
 
-    private static final class Heard implements Listener {
+    private static final class Heard implements LiveListener {
         private final AtomicInteger subscriptions = new AtomicInteger();
-        private final List<Message> messages = new CopyOnWriteArrayList<>();
+        private final List<LiveMessage> messages = new CopyOnWriteArrayList<>();
         private final List<Interruption> interruptions = new CopyOnWriteArrayList<>();
         private volatile TickyardException failure;
         private LiveClient.Handle handle;
@@ -314,7 +314,7 @@ class LiveClientTest {
         }
 
         @Override
-        public void received(List<Message> frame) {
+        public void received(List<LiveMessage> frame) {
             messages.addAll(frame);
         }
 

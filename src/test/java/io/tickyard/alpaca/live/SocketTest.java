@@ -100,7 +100,7 @@ class SocketTest {
     private Socket authenticated() throws Interruption, InterruptedException {
         Socket socket = new Socket(URI.create(alpaca.streamUrl() + SIP.path()), true);
         Credentials keys = Credentials.of(AlpacaSimulator.KEY_ID, AlpacaSimulator.SECRET_KEY, "the test's keys");
-        new Conversation(socket, SIP, keys, data -> {}).authenticate();
+        new SocketProtocol(socket, SIP, keys, data -> {}).authenticate();
         return socket;
     }
 

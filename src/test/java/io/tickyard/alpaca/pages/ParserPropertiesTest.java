@@ -76,7 +76,7 @@ class ParserPropertiesTest {
             throws IOException {
         Random random = new Random(seed);
         String page = damaged ? damage(page(random), random) : page(random);
-        try (Workspace workspace = Workspace.borrow()) {
+        try (PageMemory workspace = PageMemory.borrow()) {
             workspace.load(Pages.reply(page));
             Optional<DecodedPage> quick;
             try {
@@ -95,7 +95,7 @@ class ParserPropertiesTest {
         }
     }
 
-    private static List<Object> contents(DecodedPage page, Workspace workspace) {
+    private static List<Object> contents(DecodedPage page, PageMemory workspace) {
         Batch rows = workspace.toBatch(TRADES.columns(), page.order());
         return List.of(
                 BatchRows.of(rows), page.tallies(), page.rejects(), page.inOrder(), String.valueOf(page.token()));

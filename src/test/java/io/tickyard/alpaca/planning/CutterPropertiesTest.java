@@ -38,7 +38,7 @@ class CutterPropertiesTest {
         Query query = query(dataset, random);
         Map<String, Density> pages = new HashMap<>();
 
-        List<Slice> slices = Cutter.cut(
+        List<Slice> slices = SliceCutter.cut(
                 query,
                 symbol -> pages.computeIfAbsent(symbol, any -> density(query, random)),
                 pagesASlice,
@@ -112,13 +112,13 @@ class CutterPropertiesTest {
 
     /** Anything from nothing to bursts of many pages in a second, with no regard for the range. */
     private static Density density(Query query, Random random) {
-        List<Density.Span> spans = new ArrayList<>();
+        List<Density.Portion> spans = new ArrayList<>();
         long at = query.range().start() - random.nextLong(TimeRange.MINUTE);
         for (int i = query.symbols().size() > 8 && random.nextInt(200) > 0 ? 0 : random.nextInt(6); i > 0; i--) {
             long until = at + 1 + random.nextLong(random.nextBoolean() ? TimeRange.MINUTE : 4 * TimeRange.DAY);
-            spans.add(new Density.Span(at, until, Math.pow(10, random.nextDouble(-2, 1.8))));
+            spans.add(new Density.Portion(at, until, Math.pow(10, random.nextDouble(-2, 1.8))));
             at = until + (random.nextBoolean() ? 0 : random.nextLong(TimeRange.DAY));
         }
-        return new Density(Calendar.ofTrades(query.dataset().assetClass()), spans);
+        return new Density(RoughCalendar.ofTrades(query.dataset().assetClass()), spans);
     }
 }

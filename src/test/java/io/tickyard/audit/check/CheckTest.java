@@ -63,15 +63,15 @@ class CheckTest extends ServiceTest {
         Instant noon = Instant.parse("2024-03-05T17:00:00Z");
         Tampering.drop(ALPACA, requestsFor(Route.STOCK_BARS), "2024-03-05T(16:5|17:00)");
 
-        assertThat(delayAt(noon).outcome()).isEqualTo(Verdict.Outcome.BROKEN);
-        assertThat(delayAt(noon.plusSeconds(600)).outcome()).isEqualTo(Verdict.Outcome.HOLDS);
+        assertThat(delayAt(noon).outcome()).isEqualTo(TrialVerdict.Outcome.BROKEN);
+        assertThat(delayAt(noon.plusSeconds(600)).outcome()).isEqualTo(TrialVerdict.Outcome.HOLDS);
         assertThat(delayAt(noon.plusSeconds(12 * 3600)).detail()).contains("only in regular hours");
     }
 
-    private static Verdict delayAt(Instant now) throws InterruptedException {
+    private static TrialVerdict delayAt(Instant now) throws InterruptedException {
         AlpacaSettings settings = SERVICE.getBean(Upstream.class).settings();
         Asker alpaca = new Asker(settings, new FetchStats(), Clock.fixed(now, ZoneOffset.UTC));
-        return new AccountTrials(alpaca, new Samples(alpaca), settings.credentials()).delay();
+        return new AccountTrials(alpaca, new TrialQueries(alpaca), settings.credentials()).delay();
     }
 
     static Stream<Arguments> ofTheAccount() {

@@ -150,7 +150,7 @@ class PlantedFaultsTest extends ServiceTest {
                 plantedOnSplits.add(new Mark(stock.symbol, date, Kind.OUTLIER));
             }
         }
-        Series series = new Series(
+        SymbolAudit series = new SymbolAudit(
                 stock.symbol,
                 daily,
                 finding -> foundInDaily.add(new Mark(finding.symbol(), finding.date(), finding.kind())));

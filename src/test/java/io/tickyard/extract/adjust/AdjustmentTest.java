@@ -230,7 +230,7 @@ class AdjustmentTest extends ServiceTest {
         assertThat(early.problem(503, "STILL_FETCHING")).contains("10 symbols");
         assertThat(early.header("Retry-After")).isEqualTo("2");
         assertThat(API.get(adjusted).rows()).hasSize(2 * 260);
-        KeptEvidence reopened = new KeptEvidence();
+        EvidenceStore reopened = new EvidenceStore();
         Table stored = SERVICE.getBean(Tables.class).load(new TableName(table));
         assertThat(Stream.of(symbols.split(","))
                         .flatMap(symbol -> reopened.of(stored, symbol).get(0).derive().factors().stream()))
@@ -249,10 +249,10 @@ class AdjustmentTest extends ServiceTest {
     @Test
     void onALaterDayOnlyTheLatestClosesAreReadUnlessAnOldActionHasChanged() throws InterruptedException {
         ALPACA.listings().dividend("ACME", 0.5, march(6)).split("ACME", 1, 2, LocalDate.parse("2024-09-04"));
-        Evidence friday = inquire("2024-08-30", null);
+        FactorEvidence friday = inquire("2024-08-30", null);
         ALPACA.traffic().clear();
 
-        Evidence later = inquire("2024-09-06", friday);
+        FactorEvidence later = inquire("2024-09-06", friday);
 
         assertThat(friday.holdsAt(Instant.parse("2024-09-02T15:00:00Z")))
                 .as("Labor Day")
@@ -263,7 +263,7 @@ class AdjustmentTest extends ServiceTest {
         assertThat(later.derive().factors()).hasSize(2);
 
         ALPACA.listings().dividend("ACME", 0.25, LocalDate.parse("2024-04-02"));
-        Evidence.Derived corrected = inquire("2024-09-09", later).derive();
+        FactorEvidence.Derived corrected = inquire("2024-09-09", later).derive();
         assertThat(corrected.factors()).hasSize(3);
         assertThat(corrected.doubts()).isEmpty();
     }
@@ -273,7 +273,7 @@ class AdjustmentTest extends ServiceTest {
         ALPACA.listings().happened(false).split("ACME", 1, 2, LocalDate.parse("2024-09-04"));
         Instant night = Instant.parse("2024-09-04T06:00:00Z");
         ALPACA.settings().clock(Clock.fixed(night, ZoneOffset.UTC));
-        Evidence early = inquire(night, null);
+        FactorEvidence early = inquire(night, null);
 
         assertThat(early.derive().factors())
                 .singleElement()
@@ -282,7 +282,7 @@ class AdjustmentTest extends ServiceTest {
         assertThat(early.holdsAt(night.plusSeconds(600))).isTrue();
         assertThat(early.holdsAt(night.plusSeconds(1200))).isFalse();
 
-        Evidence open = inquire("2024-09-04", early);
+        FactorEvidence open = inquire("2024-09-04", early);
         assertThat(open.derive().factors()).isEmpty();
         assertThat(open.derive().doubts()).hasSize(1);
         assertThat(open.holdsAt(Instant.parse("2024-09-05T01:00:00Z"))).isTrue();
@@ -291,7 +291,7 @@ class AdjustmentTest extends ServiceTest {
     @Test
     void whatWasLearnedOfAnotherHolderOfTheTickerIsNotCarriedOn() throws InterruptedException {
         ALPACA.listings().announced(false).applied(true).split("ACME", 1, 2, march(6));
-        Evidence first = inquire("2024-08-30", null);
+        FactorEvidence first = inquire("2024-08-30", null);
         ALPACA.reset();
         ALPACA.listings().list("ACME", march(1));
 
@@ -314,22 +314,25 @@ class AdjustmentTest extends ServiceTest {
         new KeptFile<>("factors-1-" + Math.floorMod("ACME".hashCode(), 64), new TypeReference<JsonNode>() {})
                 .write(files, stored);
 
-        assertThat(new KeptEvidence().of(files, "ACME")).hasSize(1);
+        assertThat(new EvidenceStore().of(files, "ACME")).hasSize(1);
         assertThat(factors(table, "adjustment=split")[0]).isCloseTo(1 / 1.0625, within(1e-12));
     }
 
-    private static Evidence inquire(String day, Evidence known) throws InterruptedException {
+    private static FactorEvidence inquire(String day, FactorEvidence known) throws InterruptedException {
         Instant now = Instant.parse(day + "T15:00:00Z");
         ALPACA.settings().clock(Clock.fixed(now, ZoneOffset.UTC));
         return inquire(now, known);
     }
 
-    private static Evidence inquire(Instant now, Evidence known) throws InterruptedException {
+    private static FactorEvidence inquire(Instant now, FactorEvidence known) throws InterruptedException {
         Lookups alpaca = SERVICE.getBean(SyncRules.class)
                 .lookups(AlpacaClient.of(SERVICE.getBean(Upstream.class).settings()), new FetchStats(), null)
                 .at(now);
-        Inquiry.Subject subject = new Inquiry.Subject("ACME", "2024-03-15", march(4), march(15), known);
-        return new Inquiry(alpaca, "sip", Coverage.NONE).about(List.of(subject)).get(subject);
+        EvidenceReader.StoredSecurity subject =
+                new EvidenceReader.StoredSecurity("ACME", "2024-03-15", march(4), march(15), known);
+        return new EvidenceReader(alpaca, "sip", Coverage.NONE)
+                .about(List.of(subject))
+                .get(subject);
     }
 
     /** A user's figures for TPG: the two rules differ by four cents. */
@@ -337,12 +340,12 @@ class AdjustmentTest extends ServiceTest {
     @CsvSource({"47.29, 0", "47.33, 0", "47.10, 1", "47.94, 1"})
     void alpacasOwnRuleAndRoundingRaiseNoDoubt(double adjusted, int doubts) {
         LocalDate exDate = LocalDate.parse("2026-02-19");
-        Evidence.Derived derived = new Evidence(
+        FactorEvidence.Derived derived = new FactorEvidence(
                         "-",
                         exDate.minusDays(9),
                         exDate.plusDays(1),
                         List.of(new PriceChange("cash_dividend", exDate, Double.NaN, Double.NaN, 0.61)),
-                        List.of(new Step(
+                        List.of(new PriceStep(
                                 exDate.minusDays(1), exDate, 47.94, 47.1, 44.58, 1, adjusted / 47.94, 1, 3e-4)),
                         true,
                         Instant.EPOCH,

@@ -83,7 +83,7 @@ class WitnessesTest {
                 raw[day] = new double[] {open, close};
             }
 
-            Evidence.Derived derived = evidence(events, raw).derive();
+            FactorEvidence.Derived derived = evidence(events, raw).derive();
 
             for (Event event : events) {
                 seen.add(event.telling);
@@ -92,7 +92,7 @@ class WitnessesTest {
             List<LocalDate> dates =
                     events.stream().map(event -> event.action.date()).toList();
             assertThat(derived.factors()).as("seed %d", seed).allMatch(factor -> dates.contains(factor.exDate()));
-            assertThat(derived.doubts().stream().map(Evidence.Doubt::date))
+            assertThat(derived.doubts().stream().map(FactorEvidence.FactorDoubt::date))
                     .as("seed %d: %s of %s", seed, derived.doubts(), events)
                     .containsExactlyElementsOf(events.stream()
                             .filter(Event::isDoubtful)
@@ -102,7 +102,7 @@ class WitnessesTest {
         assertThat(seen).containsExactly(Telling.values());
     }
 
-    private static void check(Event event, Evidence.Derived derived, String what) {
+    private static void check(Event event, FactorEvidence.Derived derived, String what) {
         List<Factor> own = derived.factors().stream()
                 .filter(factor -> factor.exDate().equals(event.action.date()))
                 .toList();
@@ -154,8 +154,8 @@ class WitnessesTest {
                 false);
     }
 
-    private static Evidence evidence(List<Event> events, double[][] raw) {
-        Closes closes = new Closes();
+    private static FactorEvidence evidence(List<Event> events, double[][] raw) {
+        DailyCloses closes = new DailyCloses();
         for (int day = 0; day < DAYS; day++) {
             Map<Kind, Double> by = new EnumMap<>(Map.of(Kind.SPLIT, 1.0, Kind.DIVIDEND, 1.0, Kind.SPIN_OFF, 1.0));
             for (Event event : events) {
@@ -184,7 +184,7 @@ class WitnessesTest {
                 .flatMap(event -> Collections.nCopies(event.telling.listed, event.action).stream())
                 .toList();
         LocalDate today = FIRST.plusDays(DAYS);
-        return new Evidence(
+        return new FactorEvidence(
                 "-", FIRST, today, listed, closes.steps(listed, today), true, Instant.EPOCH, List.of(), null);
     }
 

@@ -155,7 +155,7 @@ class DecoderTest {
         Events.Builder events = new Events.Builder(AssetClass.STOCKS);
         String record = "[" + TRADE + "," + String.join(",", OTHERS) + "]";
 
-        assertThat(new FastRecord(new Draft(AssetClass.STOCKS))
+        assertThat(new FastMessages(new OpenMessage(AssetClass.STOCKS))
                         .read(record.replace('\'', '"').getBytes(UTF_8), 0, events))
                 .isTrue();
         assertThat(events.build().events()).isEqualTo(1 + OTHERS.size());

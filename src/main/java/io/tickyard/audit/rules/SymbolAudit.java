@@ -1,0 +1,140 @@
+package io.tickyard.audit.rules;
+
+import io.tickyard.extract.screen.MissingHours;
+import io.tickyard.market.AssetClass;
+import io.tickyard.market.BarFlaws;
+import io.tickyard.market.TimeRange;
+import io.tickyard.market.TradingDays;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.jspecify.annotations.Nullable;
+
+/** One symbol's rows, taken in order of time. It judges each row, and keeps only a sum for each day. */
+final class SymbolAudit {
+    private static final int SHORTEST_STALE_RUN = 5;
+
+    /** A trade so near the last one is no outlier, whatever its conditions, and reading those is slow. */
+    private static final double NEAR = 0.002;
+
+    private final String symbol;
+    private final Subject subject;
+    private final Consumer<Finding> findings;
+    private final List<DaySum> days = new ArrayList<>();
+    private final Spikes spikes;
+    private final MissingHours hours;
+    private final FaultStreak repeated = new FaultStreak(this, Finding.Kind.DUPLICATE, 1);
+    private final FaultStreak impossible = new FaultStreak(this, Finding.Kind.BAD_BAR, 1);
+    private final FaultStreak stale = new FaultStreak(this, Finding.Kind.STALE, SHORTEST_STALE_RUN);
+
+    private @Nullable DaySum today;
+    private long place;
+
+    SymbolAudit(String symbol, Subject subject, Consumer<Finding> findings) {
+        this.symbol = symbol;
+        this.subject = subject;
+        this.findings = findings;
+        this.spikes = new Spikes(this, subject);
+        this.hours = new MissingHours(subject.days());
+    }
+
+    String symbol() {
+        return symbol;
+    }
+
+    /** Those that have rows, in order. */
+    List<DaySum> days() {
+        return days;
+    }
+
+    /** The hours without rows between busy ones, of a market that never closes. */
+    List<TimeRange> missingHours() {
+        return hours.gaps();
+    }
+
+    void report(LocalDate date, Finding.Kind kind, TimeRange times, String detail, boolean needsAlpaca) {
+        findings.accept(new Finding(symbol, date, kind, times, detail, needsAlpaca));
+    }
+
+    void add(RowColumns rows, int from, int to) {
+        for (int row = from; row < to; row++) {
+            long time = rows.time(row);
+            if (!TradingDays.isDated(time)) {
+                continue;
+            }
+            DaySum day = today;
+            if (day == null || time > day.day.range().end()) {
+                day = new DaySum(subject.days().at(time), time);
+                days.add(day);
+                today = day;
+            }
+            if (subject.bars()) {
+                addBar(day, time, rows, row);
+            } else {
+                addTrade(day, time, rows, row);
+            }
+        }
+    }
+
+    private void addBar(DaySum day, long time, RowColumns rows, int row) {
+        if (day.rows > 0 && time == day.last) {
+            repeated.add(day.day, time, place, () -> "A bar is there more than once");
+            return;
+        }
+        place++;
+        double open = rows.open.orNaN(row);
+        double high = rows.high.orNaN(row);
+        double low = rows.low.orNaN(row);
+        double close = rows.close.orNaN(row);
+        double volume = rows.volume.orNaN(row);
+        double trades = rows.trades.orNaN(row);
+        day.add(time, volume, trades);
+        hours.add(time, trades, volume);
+        String flaw = BarFlaws.of(open, high, low, close);
+        if (flaw != null) {
+            impossible.add(
+                    day.day,
+                    time,
+                    place,
+                    () -> StringUtils.capitalize(flaw) + ": "
+                            + Stream.of(open, high, low, close)
+                                    .map(Finding::text)
+                                    .collect(Collectors.joining(", ")));
+        } else if (volume == 0 && high == low && isStale(trades)) {
+            stale.add(day.day, time, place, () -> "A bar is flat at " + Finding.text(close) + ", without volume");
+        } else if (!Double.isNaN(open + high + low + close)) {
+            spikes.offer(day, time, open, high, low, close, trades);
+        }
+    }
+
+    /** Alpaca makes crypto bars from quotes too, and cuts a volume that it adjusts down to whole shares. */
+    private boolean isStale(double trades) {
+        return subject.days().market() != AssetClass.CRYPTO && !(trades > 0 && subject.isAdjustedFor("split"));
+    }
+
+    private void addTrade(DaySum day, long time, RowColumns rows, int row) {
+        day.add(time, rows.volume.orNaN(row), 1);
+        hours.add(time, 1, 0);
+        double price = rows.close.orNaN(row);
+        if (price <= 0) {
+            report(
+                    day.day.date(),
+                    Finding.Kind.BAD_BAR,
+                    new TimeRange(time, time),
+                    "A trade's price is " + Finding.text(price),
+                    false);
+        } else if (Math.abs(price - spikes.latest()) < NEAR * price
+                || (price > 0 && (!subject.isOfStocks() || rows.setsPrice(row)))) {
+            spikes.offer(day, time, price, price, price, price, 1);
+        }
+    }
+
+    void end() {
+        spikes.end();
+        Stream.of(repeated, impossible, stale).forEach(FaultStreak::end);
+    }
+}
