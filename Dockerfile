@@ -10,6 +10,7 @@ WORKDIR /build
 COPY .mvn .mvn
 COPY pom.xml .
 RUN mvn --batch-mode --no-transfer-progress dependency:copy-dependencies@lib license:add-third-party@licences
+COPY openapi.yaml .
 COPY src/main src/main
 RUN mvn --batch-mode --no-transfer-progress compile jar:jar
 

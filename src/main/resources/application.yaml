@@ -26,13 +26,6 @@ spring:
     url: jdbc:sqlite:${tickyard.data-dir}/tickyard.db
     hikari.connection-timeout: 10000
 
-springdoc:
-  writer-with-order-by-keys: true
-  default-produces-media-type: application/json
-  swagger-ui:
-    try-it-out-enabled: true
-    validator-url: none
-
 management:
   endpoints.web.exposure.include: health, prometheus
   endpoint.health:
@@ -59,7 +52,6 @@ logging:
     reactor.netty.http.client.HttpClientConnect: error
     reactor.netty.channel.FluxReceive: error
     org.apache.hadoop.util.NativeCodeLoader: error
-    org.springdoc: error
     # Warns, with a stack trace, of each connection that a restart of the database has closed.
     com.zaxxer.hikari.pool: error
     kafka: error

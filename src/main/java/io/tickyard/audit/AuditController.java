@@ -1,14 +1,10 @@
 package io.tickyard.audit;
 
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.Refetcher;
 import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
-import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
 import io.tickyard.platform.Upstream;
 import io.tickyard.storage.tables.OpenSnapshot;
@@ -32,9 +28,7 @@ import org.springframework.web.context.request.async.DeferredResult;
 
 /** The route that starts an audit. */
 @RestController
-@Tag(name = AuditController.TAG, description = "Find and mend faults in tables; try what Tickyard assumes of Alpaca")
 class AuditController implements Intake<AuditRequest> {
-    static final String TAG = "Audits";
 
     /** An audit of a table up to this size may use the lanes of short jobs. */
     private static final long MOST_BYTES_OF_A_SMALL_JOB = 16 << 20;
@@ -65,17 +59,10 @@ class AuditController implements Intake<AuditRequest> {
     }
 
     @PostMapping("/jobs/audit")
-    @Operation(
-            summary = "Find what is wrong with a table of bars or trades, and repair it",
-            description = "The result has a row for each finding: symbol, date, kind, from, to, detail and outcome.")
-    @StartsJob
     DeferredResult<ResponseEntity<Object>> audit(
             @RequestBody AuditRequest request,
-            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
-            @Parameter(description = Submission.IDEMPOTENCY)
-                    @RequestHeader(name = "Idempotency-Key", required = false)
-                    @Nullable
-                    String key) {
+            @RequestParam(required = false) @Nullable String wait,
+            @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key) {
         return replies.started(wait, () -> jobs.submit(prepare(AuditJob.TYPE, request, key)));
     }
 

@@ -2,7 +2,6 @@ package io.tickyard.audit;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.RelativeTimes;
@@ -10,7 +9,6 @@ import io.tickyard.market.TextLists;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import io.tickyard.storage.tables.TableName;
-import io.tickyard.webhooks.Webhooks;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
@@ -21,38 +19,31 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
-/** The body of an audit, as it was written or as it was resolved. */
+/**
+ * The body of an audit, as it was written or as it was resolved.
+ *
+ * @param latest only what the table's latest extraction brought
+ * @param offline make no request to Alpaca, and so find less
+ */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record AuditRequest(
-        @Schema(description = "A table of bars or trades", requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
-        String table,
+        @Nullable String table,
 
-        @Schema(description = "By default, all") @Nullable List<String> symbols,
+        @Nullable List<String> symbols,
 
-        @Schema(description = "Inclusive. A date or a time, as in an extraction") @Nullable
-        String start,
+        @Nullable String start,
 
-        @Schema(description = "Inclusive. A date means that whole day") @Nullable
-        String end,
+        @Nullable String end,
 
-        @Schema(description = "Only what the table's latest extraction brought", defaultValue = "false") @Nullable
-        Boolean latest,
+        @Nullable Boolean latest,
 
-        @Schema(description = "Fetch the affected days again, in one commit", defaultValue = "false") @Nullable
-        Boolean repair,
+        @Nullable Boolean repair,
 
-        @Schema(description = "Make no request to Alpaca, and so find less", defaultValue = "false") @Nullable
-        Boolean offline,
+        @Nullable Boolean offline,
 
-        @Schema(
-                description =
-                        "For a table that does not say. By default crypto if its first symbol is a pair, and else stocks",
-                allowableValues = {"stocks", "options", "crypto"})
-        @Nullable
-        String assetClass,
+        @Nullable String assetClass,
 
-        @Schema(description = Webhooks.NOTIFY) @JsonProperty("notify") @Nullable
-        List<String> webhooks) {
+        @JsonProperty("notify") @Nullable List<String> webhooks) {
 
     TableName tableName() {
         if (table == null || table.isBlank()) {

@@ -1,9 +1,5 @@
 package io.tickyard.audit;
 
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.audit.rules.Finding;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeRange;
@@ -27,7 +23,6 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The route that shows what audits have found in a table. */
 @RestController
-@Tag(name = AuditController.TAG)
 class FindingsController {
     private static final int MOST_A_SYMBOL = 1000;
 
@@ -37,29 +32,26 @@ class FindingsController {
     record TableFindings(
             String table,
 
-            @Schema(description = "By kind, of all symbols, whatever the filter")
             Map<String, Long> counts,
 
             List<SymbolFindings> symbols,
             @Nullable String nextPageToken) {}
 
-    record SymbolFindings(
-            String symbol,
-            int count,
+    record SymbolFindings(String symbol, int count, List<FindingView> findings) {}
 
-            @Schema(description = "The latest " + MOST_A_SYMBOL + ", oldest first")
-            List<FindingView> findings) {}
-
-    @Schema(name = "Finding")
+    /**
+     * A finding, by its trading day.
+     *
+     * @param outcome null until a repair has fetched it again
+     */
     record FindingView(
-            @Schema(description = "The trading day") LocalDate date,
+            LocalDate date,
             Finding.Kind kind,
             Instant from,
             Instant to,
             String detail,
 
-            @Schema(description = "Null until a repair has fetched it again: then CONFIRMED or KEPT") @Nullable
-            String outcome) {
+            @Nullable String outcome) {
         static FindingView of(Finding finding) {
             return new FindingView(
                     finding.date(),
@@ -77,15 +69,12 @@ class FindingsController {
     }
 
     @GetMapping("/tables/{name}/findings")
-    @Operation(
-            summary = "See what audits have found in a table",
-            description = "A finding stays until a later audit of its day no longer finds it.")
     TableFindings getFindings(
             @PathVariable String name,
-            @Parameter(description = "Only these symbols") @RequestParam(defaultValue = "") String symbols,
-            @Parameter(description = Paging.PREFIX) @RequestParam(defaultValue = "") String prefix,
-            @Parameter(description = Paging.LIMIT) @RequestParam(required = false) @Nullable Integer limit,
-            @Parameter(description = Paging.TOKEN) @RequestParam(defaultValue = "") String pageToken) {
+            @RequestParam(defaultValue = "") String symbols,
+            @RequestParam(defaultValue = "") String prefix,
+            @RequestParam(required = false) @Nullable Integer limit,
+            @RequestParam(defaultValue = "") String pageToken) {
         TableName table = TableName.parse("table", name);
         Paging page = new Paging(prefix, limit, pageToken);
         Set<String> only = Set.copyOf(Symbols.spellings(symbols));

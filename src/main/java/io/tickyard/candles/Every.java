@@ -1,7 +1,6 @@
 package io.tickyard.candles;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -11,15 +10,12 @@ import org.jspecify.annotations.Nullable;
 
 /** So many trades, shares or dollars make a candle. One of the three is set. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-@Schema(description = "In place of width: a candle ends with the trade that takes it to one of these. Give one")
 record Every(
-        @Schema(minimum = "1") @Nullable Long trades,
+        @Nullable Long trades,
 
-        @Schema(description = "Shares, contracts or coins") @Nullable
-        BigDecimal volume,
+        @Nullable BigDecimal volume,
 
-        @Schema(description = "Price times size") @Nullable BigDecimal value)
-        implements Serializable {
+        @Nullable BigDecimal value) implements Serializable {
     private static final int MOST_DIGITS = 30;
 
     void check() {

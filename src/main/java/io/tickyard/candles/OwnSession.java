@@ -1,6 +1,5 @@
 package io.tickyard.candles;
 
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Session;
 import io.tickyard.market.TimeRange;
@@ -10,10 +9,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The hours of a user's own session, as they were written. */
-@Schema(description = "Hours that cross midnight belong to the later date. Equal times mean 24 hours")
-record OwnSession(
-        @Schema(example = "18:00") String from,
-        @Schema(example = "17:00") String to) {
+record OwnSession(String from, String to) {
     /** A request's {@code session}, which is a name or such hours. Its zone is yet to be set. */
     static Session parse(@Nullable Object session) {
         if (session == null || session instanceof String) {

@@ -1,8 +1,5 @@
 package io.tickyard.console;
 
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.TimeScale;
@@ -15,33 +12,18 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** Tells a client what it may ask for. The console builds its form from this. */
 @RestController
-@Tag(name = "Service", description = "The service itself")
 class AboutController {
     private final About about;
 
-    record About(
-            @Schema(
-                    description = "Where extractions get their rows",
-                    allowableValues = {"alpaca", "simulator"})
-            String source,
+    record About(String source, List<Offer> datasets, String firstPage) {}
 
-            List<Offer> datasets,
-
-            @Schema(description = "The page on which the console opens", example = "jobs")
-            String firstPage) {}
-
-    @Schema(name = "Dataset")
-    record Offer(
-            @Schema(description = "Extracted by POST /jobs/{type}", example = "bars")
-            String type,
-
-            @Schema(example = "stocks") String assetClass,
-
-            @Schema(description = "The fields of its request that other datasets may lack")
-            List<String> parameters,
-
-            @Schema(description = "Which of symbols, universe, start and end its request takes")
-            List<String> selectors) {
+    /**
+     * A dataset that can be extracted.
+     *
+     * @param parameters the fields of its request that other datasets may lack
+     * @param selectors which of symbols, universe, start and end its request takes
+     */
+    record Offer(String type, String assetClass, List<String> parameters, List<String> selectors) {
 
         static Offer of(Dataset dataset) {
             return new Offer(
@@ -64,7 +46,6 @@ class AboutController {
     }
 
     @GetMapping("/about")
-    @Operation(summary = "See the source of the data, and the datasets on offer")
     About getAbout() {
         return about;
     }

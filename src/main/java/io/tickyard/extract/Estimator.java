@@ -1,7 +1,6 @@
 package io.tickyard.extract;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.FetchStats;
@@ -58,7 +57,6 @@ final class Estimator {
     private final Clock clock;
     private final long mostRequests;
 
-    @Schema(description = "What an extraction is expected to take")
     record Estimate(
             long rows,
             long requests,
@@ -66,8 +64,7 @@ final class Estimator {
             double seconds,
             @JsonInclude(JsonInclude.Include.NON_NULL) Progress.@Nullable UniverseSize universe,
 
-            @Schema(description = "Of symbols that can mean two") @JsonInclude(JsonInclude.Include.NON_EMPTY)
-            List<Outcome.Warning> warnings) {
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) List<Outcome.Warning> warnings) {
         static Estimate of(Extraction extraction, long rows, long requests, long bytes, double seconds) {
             Members members = extraction.members();
             return new Estimate(

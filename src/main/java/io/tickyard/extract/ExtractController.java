@@ -1,11 +1,8 @@
 package io.tickyard.extract;
 
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
-import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
 import io.tickyard.market.RecordKind;
 import io.tickyard.platform.Upstream;
@@ -28,10 +25,9 @@ import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.request.async.DeferredResult;
 import org.springframework.web.servlet.HandlerMapping;
 
-/** The routes that start an extraction. {@link ExtractDocument} describes them. */
+/** The routes that start an extraction.  */
 @RestController
 @RequestMapping("/jobs")
-@Tag(name = ExtractDocument.TAG, description = "Fetch a dataset from Alpaca")
 class ExtractController implements Intake<ExtractRequest> {
     private final Jobs jobs;
     private final JobReplies replies;
@@ -69,16 +65,11 @@ class ExtractController implements Intake<ExtractRequest> {
         "/assets",
         "/calendar"
     })
-    @StartsJob
     DeferredResult<ResponseEntity<Object>> extract(
             @RequestBody ExtractRequest request,
-            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
-            @Parameter(description = "Only estimate the work; make no job") @RequestParam(required = false) @Nullable
-                    String dryRun,
-            @Parameter(description = Submission.IDEMPOTENCY)
-                    @RequestHeader(name = "Idempotency-Key", required = false)
-                    @Nullable
-                    String key,
+            @RequestParam(required = false) @Nullable String wait,
+            @RequestParam(required = false) @Nullable String dryRun,
+            @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key,
             HttpServletRequest http)
             throws InterruptedException {
         String route = (String) http.getAttribute(HandlerMapping.BEST_MATCHING_PATTERN_ATTRIBUTE);

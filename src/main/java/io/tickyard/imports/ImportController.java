@@ -1,24 +1,13 @@
 package io.tickyard.imports;
 
-import io.swagger.v3.oas.annotations.Hidden;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.media.Encoding;
-import io.swagger.v3.oas.annotations.media.ExampleObject;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.jobs.Intake;
-import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Outputs;
-import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.uploads.Form;
 import io.tickyard.uploads.InputPreview;
 import io.tickyard.uploads.SourceJobs;
-import io.tickyard.uploads.UploadDocument;
 import io.tickyard.uploads.Uploads;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -37,20 +26,12 @@ import org.springframework.web.context.request.async.DeferredResult;
 
 /** The route that starts an import, from a form or a JSON body. */
 @RestController
-@Tag(name = SourceJobs.TAG, description = SourceJobs.TAG_DESCRIPTION)
 class ImportController implements Intake<ImportRequest> {
     private static final String ROUTE = "/jobs/import";
 
     private final SourceJobs sources;
     private final Uploads uploads;
     private final Outputs outputs;
-
-    /** Only describes the form. */
-    record ImportForm(
-            @Schema(description = SourceJobs.FILE, type = "string", format = "binary")
-            String file,
-
-            @Nullable ImportRequest request) {}
 
     ImportController(SourceJobs sources, Uploads uploads, Outputs outputs) {
         this.sources = sources;
@@ -59,40 +40,18 @@ class ImportController implements Intake<ImportRequest> {
     }
 
     @PostMapping(path = ROUTE, consumes = MediaType.APPLICATION_JSON_VALUE)
-    @Operation(summary = "Load a file, a job's result or a table into a table or another format")
-    @io.swagger.v3.oas.annotations.parameters.RequestBody(
-            content = {
-                @Content(
-                        mediaType = MediaType.MULTIPART_FORM_DATA_VALUE,
-                        schema = @Schema(implementation = ImportForm.class),
-                        encoding = @Encoding(name = "request", contentType = MediaType.APPLICATION_JSON_VALUE)),
-                @Content(
-                        mediaType = MediaType.APPLICATION_JSON_VALUE,
-                        schema = @Schema(implementation = ImportRequest.class),
-                        examples =
-                                @ExampleObject(
-                                        name = "table",
-                                        description = "After an extraction of trades into the table trades",
-                                        value =
-                                                "{\"source\": {\"table\": \"trades\"}, \"output\": {\"format\": \"csv\"}}"))
-            })
-    @StartsJob
     DeferredResult<ResponseEntity<Object>> importRows(
             @RequestBody ImportRequest request,
-            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
-            @Parameter(description = SourceJobs.DRY_RUN) @RequestParam(required = false) @Nullable String dryRun,
-            @Parameter(description = Submission.IDEMPOTENCY)
-                    @RequestHeader(name = "Idempotency-Key", required = false)
-                    @Nullable
-                    String key)
+            @RequestParam(required = false) @Nullable String wait,
+            @RequestParam(required = false) @Nullable String dryRun,
+            @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key)
             throws IOException, InterruptedException {
         return sources.answer(check(request, null, key), wait, dryRun);
     }
 
     @PostMapping(
-            path = {ROUTE, ROUTE + UploadDocument.UPLOAD},
+            path = {ROUTE, ROUTE + "/upload"},
             consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
-    @Hidden
     DeferredResult<ResponseEntity<Object>> importForm(
             HttpServletRequest http,
             @RequestParam(required = false) @Nullable String wait,

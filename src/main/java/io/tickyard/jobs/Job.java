@@ -1,6 +1,5 @@
 package io.tickyard.jobs;
 
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import java.time.Duration;
@@ -51,7 +50,6 @@ public record Job(
             Instant finishedAt,
             Instant expiresAt) {}
 
-    @Schema(name = "JobError")
     public record Failure(ErrorCode code, ErrorCode.Kind kind, String message) {
         public static Failure of(TickyardException cause) {
             return new Failure(cause.code(), cause.code().kind(), cause.reason());

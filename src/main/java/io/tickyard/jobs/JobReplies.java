@@ -1,11 +1,5 @@
 package io.tickyard.jobs;
 
-import io.swagger.v3.core.converter.ModelConverters;
-import io.swagger.v3.oas.models.OpenAPI;
-import io.swagger.v3.oas.models.Operation;
-import io.swagger.v3.oas.models.media.Content;
-import io.swagger.v3.oas.models.media.Schema;
-import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Durations;
@@ -28,7 +22,6 @@ import org.springframework.web.context.request.async.DeferredResult;
 /** Answers with a job, at once or after {@code ?wait=}. A caller that waits holds no thread. */
 @Component
 public final class JobReplies {
-    public static final String WAIT = "Answer as soon as the job ends, or after this time, such as 30s. At most 1h";
 
     private static final Duration LONGEST_WAIT = Duration.ofHours(1);
 
@@ -71,24 +64,6 @@ public final class JobReplies {
         DeferredResult<ResponseEntity<Object>> answer = new DeferredResult<>();
         answer.setResult(ResponseEntity.ok(body));
         return answer;
-    }
-
-    /** Describes the answer of a route that has a dry run. */
-    public static void describeDryRun(OpenAPI api, Operation route, Class<?> answer) {
-        ModelConverters.getInstance(true)
-                .readAll(answer)
-                .forEach(api.getComponents().getSchemas()::putIfAbsent);
-        Schema<?> either =
-                new Schema<>().oneOf(List.of(new Schema<>().$ref("Job"), new Schema<>().$ref(answer.getSimpleName())));
-        route.getResponses()
-                .addApiResponse(
-                        "200",
-                        new ApiResponse()
-                                .description("The job, if it ended within the wait; or the answer to a dry run")
-                                .content(new Content()
-                                        .addMediaType(
-                                                MediaType.APPLICATION_JSON_VALUE,
-                                                new io.swagger.v3.oas.models.media.MediaType().schema(either))));
     }
 
     /** Reads a {@code wait}. */

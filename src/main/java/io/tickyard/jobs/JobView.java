@@ -6,7 +6,6 @@ import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.platform.store.StoredValues;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.tables.TableView;
@@ -16,30 +15,27 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A job as callers see it. */
-@Schema(name = "Job")
+/**
+ * A job as callers see it.
+ *
+ * @param request as resolved, in JSON
+ * @param symbolCount in a summary, how many symbols the request has
+ * @param expiresAt when the job's files are removed
+ */
 public record JobView(
         String id,
         String type,
         JobState state,
 
-        @Schema(description = "Where the rows come from", example = "alpaca")
         String source,
 
-        @Schema(description = "The request as resolved", implementation = Map.class) @JsonRawValue
-        String request,
+        @JsonRawValue String request,
 
-        @Schema(description = "In a summary, how many symbols the request has. It shows the first " + SYMBOLS_SHOWN)
-        @JsonInclude(JsonInclude.Include.NON_NULL)
-        @Nullable
-        Integer symbolCount,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Integer symbolCount,
 
-        @Schema(description = "The schedule that made the job") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
-        String schedule,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String schedule,
 
-        @Schema(description = "The webhooks that hear of its end")
-        @JsonInclude(JsonInclude.Include.NON_EMPTY)
-        @JsonProperty("notify")
+        @JsonInclude(JsonInclude.Include.NON_EMPTY) @JsonProperty("notify")
         List<String> webhooks,
 
         Progress progress,
@@ -50,12 +46,10 @@ public record JobView(
         @Nullable Instant startedAt,
         @Nullable Instant finishedAt,
 
-        @Schema(description = "When the job's files are removed") @Nullable
-        Instant expiresAt,
+        @Nullable Instant expiresAt,
 
         Map<String, String> links) {
 
-    static final String SUMMARY = "Show only the first symbols of the request, and their number";
     private static final int SYMBOLS_SHOWN = 20;
 
     static JobView of(Job job) {

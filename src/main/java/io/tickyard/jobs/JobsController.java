@@ -1,11 +1,5 @@
 package io.tickyard.jobs;
 
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.responses.ApiResponse;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Names;
 import io.tickyard.market.TextLists;
@@ -31,7 +25,6 @@ import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 /** The routes that list, follow and steer jobs of every kind. */
 @RestController
 @RequestMapping("/jobs")
-@Tag(name = "Jobs", description = "Follow and steer jobs")
 class JobsController {
     private static final int LONGEST_LIST = 1000;
 
@@ -52,14 +45,13 @@ class JobsController {
     }
 
     @GetMapping
-    @Operation(summary = "List jobs, newest first")
     JobList listJobs(
-            @Parameter(description = "One or more, with commas") @RequestParam(defaultValue = "") String state,
-            @Parameter(description = "One or more, with commas") @RequestParam(defaultValue = "") String type,
-            @Parameter(description = "Only the jobs of this schedule") @RequestParam(defaultValue = "") String schedule,
+            @RequestParam(defaultValue = "") String state,
+            @RequestParam(defaultValue = "") String type,
+            @RequestParam(defaultValue = "") String schedule,
             @RequestParam(defaultValue = "100") int limit,
-            @Parameter(description = Paging.TOKEN) @RequestParam(defaultValue = "") String pageToken,
-            @Parameter(description = JobView.SUMMARY) @RequestParam(defaultValue = "false") boolean summary) {
+            @RequestParam(defaultValue = "") String pageToken,
+            @RequestParam(defaultValue = "false") boolean summary) {
         Paging.check(limit, LONGEST_LIST, pageToken);
         List<Job> found = store.list(
                 chosen("state", state, List.of(JobState.values()), JobState::name),
@@ -87,54 +79,31 @@ class JobsController {
     }
 
     @GetMapping("/{id}")
-    @Operation(summary = "Poll a job")
-    @ApiResponse(
-            responseCode = "200",
-            description = "The job",
-            content = @Content(schema = @Schema(implementation = JobView.class)))
     DeferredResult<ResponseEntity<Object>> getJob(
             @PathVariable String id,
-            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
-            @Parameter(description = JobView.SUMMARY) @RequestParam(defaultValue = "false") boolean summary) {
+            @RequestParam(required = false) @Nullable String wait,
+            @RequestParam(defaultValue = "false") boolean summary) {
         return replies.polled(wait, id, summary);
     }
 
     @GetMapping("/{id}/events")
-    @Operation(summary = "Follow a job as server-sent events")
-    @ApiResponse(
-            responseCode = "200",
-            description = "A progress event at each change, then an end event. Each holds the job",
-            content =
-                    @Content(
-                            mediaType = "text/event-stream",
-                            schema =
-                                    @Schema(
-                                            description = "Text, or to a reader of events an object for each",
-                                            types = {"string", "object"})))
-    SseEmitter followJob(
-            @PathVariable String id,
-            @Parameter(description = JobView.SUMMARY) @RequestParam(defaultValue = "false") boolean summary) {
+    SseEmitter followJob(@PathVariable String id, @RequestParam(defaultValue = "false") boolean summary) {
         return events.open(id, summary);
     }
 
     @PostMapping("/{id}/cancel")
-    @Operation(summary = "Stop a job, keeping its work for a retry")
     JobView cancelJob(@PathVariable String id) {
         return jobs.cancel(id);
     }
 
     @PostMapping("/{id}/retry")
-    @Operation(summary = "Carry on a failed or cancelled job from the work already done")
-    @StartsJob
     DeferredResult<ResponseEntity<Object>> retryJob(
-            @PathVariable String id,
-            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait) {
+            @PathVariable String id, @RequestParam(required = false) @Nullable String wait) {
         return replies.started(wait, () -> jobs.retry(id));
     }
 
     @DeleteMapping("/{id}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    @Operation(summary = "Remove a job and its files, stopping it first")
     void deleteJob(@PathVariable String id) throws IOException, InterruptedException {
         jobs.delete(id);
     }

@@ -3,7 +3,6 @@ package io.tickyard.jobs;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.Code;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.market.AssetClass;
@@ -11,7 +10,6 @@ import io.tickyard.market.Symbols;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.tables.Commit;
 import io.tickyard.storage.tables.TableName;
-import io.tickyard.storage.tables.TableView;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -24,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * What a job that succeeded leaves behind.
  *
  * @param request the request as finally resolved; null if it stands as submitted
+ * @param snapshotId the job's commit, or the current one if it made none
+ * @param ignored true where the mode was ignore and the table exists
+ * @param counts what maintenance did, such as removedFiles
  */
 public record Outcome(
         Result result, List<Warning> warnings, @Nullable Object request) {
@@ -38,30 +39,22 @@ public record Outcome(
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     public record Result(
-            @Schema(description = "The rows that this job wrote")
             long rows,
 
             long bytes,
             int files,
 
-            @Schema(description = "Malformed records, where there were any") @Nullable
-            Long rejects,
+            @Nullable Long rejects,
 
-            @Schema(description = "The table that the job wrote or maintained") @Nullable
-            String table,
+            @Nullable String table,
 
-            @Schema(description = "The job's commit, or the current one if it made none. " + TableView.SNAPSHOT_ID)
-            @Nullable
-            String snapshotId,
+            @Nullable String snapshotId,
 
-            @Schema(description = "The rows that an overwrite or a sync took out of the table") @Nullable
-            Long replacedRows,
+            @Nullable Long replacedRows,
 
-            @Schema(description = "True where the mode was ignore and the table exists") @Nullable
-            Boolean ignored,
+            @Nullable Boolean ignored,
 
-            @Schema(description = "What maintenance did, such as removedFiles") @Nullable
-            Map<String, Long> counts) {
+            @Nullable Map<String, Long> counts) {
 
         public static Result of(Manifest manifest) {
             return new Result(
@@ -104,8 +97,7 @@ public record Outcome(
     }
 
     /** Something that the result lacks, or that differs from what was asked. */
-    public record Warning(
-            @Schema(implementation = String.class) Code code, String message) {
+    public record Warning(Code code, String message) {
         private static final int MOST_NAMED = 20;
 
         /** The first few of these, for a message. */

@@ -1,32 +1,33 @@
 package io.tickyard.jobs;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** How far a job has come. */
+/**
+ * How far a job has come.
+ *
+ * @param requests to Alpaca, retries included
+ * @param waiting why the job is paused, while it is
+ */
 public record Progress(
-        @Schema(description = "From 0 to 1, by estimate") double fraction,
+        double fraction,
         long rows,
-        @Schema(description = "To Alpaca, retries included") long requests,
+        long requests,
         long retries,
         @Nullable Long etaSeconds,
 
-        @Schema(description = "Why the job is paused, while it is") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
-        String waiting,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String waiting,
 
-        @Schema(description = "Once the job's universe has been listed")
-        @JsonInclude(JsonInclude.Include.NON_NULL)
-        @Nullable
-        UniverseSize universe) {
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable UniverseSize universe) {
 
     public static final Progress NONE = new Progress(0, 0, 0, 0, null, null);
 
-    public record UniverseSize(
-            int symbols,
-
-            @Schema(description = "Entries of Alpaca's list that its data API would refuse")
-            int setAside) {}
+    /**
+     * What the listing of a universe found.
+     *
+     * @param setAside entries of Alpaca's list that its data API would refuse
+     */
+    public record UniverseSize(int symbols, int setAside) {}
 
     public Progress(
             double fraction,

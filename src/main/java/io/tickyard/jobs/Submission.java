@@ -24,7 +24,6 @@ public record Submission(
         List<String> webhooks,
         @Nullable String reservedId,
         @Nullable String origin) {
-    public static final String IDEMPOTENCY = "The same key and body give the same job; another body gives 409";
 
     /** The origin of a schedule's jobs is this, and then its name. */
     public static final String SCHEDULE = "schedule/";

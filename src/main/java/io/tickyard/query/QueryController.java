@@ -1,15 +1,9 @@
 package io.tickyard.query;
 
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.media.ExampleObject;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
 import io.tickyard.jobs.Outputs;
-import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.webhooks.Webhooks;
@@ -25,11 +19,7 @@ import org.springframework.web.context.request.async.DeferredResult;
 
 /** The route that starts a query. The query is resolved here, so that a mistake in it is a 400 and not a job. */
 @RestController
-@Tag(name = "SQL", description = "Query the service's tables")
 class QueryController implements Intake<QueryRequest> {
-    private static final String EXAMPLE = """
-            {"sql": "SELECT symbol, max(close) AS high FROM VALUES ('AAPL', 170.1), ('AAPL', 172.6) AS bars(symbol, close) GROUP BY symbol",
-             "output": {"format": "csv"}}""";
 
     /** A query of tables up to this size may use the lanes of short jobs. */
     private static final long MOST_BYTES_OF_A_SMALL_JOB = 256 << 20;
@@ -51,22 +41,10 @@ class QueryController implements Intake<QueryRequest> {
     }
 
     @PostMapping("/jobs/query")
-    @Operation(
-            summary = "Run SQL over tables",
-            requestBody =
-                    @io.swagger.v3.oas.annotations.parameters.RequestBody(
-                            content =
-                                    @Content(
-                                            mediaType = "application/json",
-                                            examples = @ExampleObject(name = "query", value = EXAMPLE))))
-    @StartsJob
     DeferredResult<ResponseEntity<Object>> query(
             @RequestBody QueryRequest request,
-            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
-            @Parameter(description = Submission.IDEMPOTENCY)
-                    @RequestHeader(name = "Idempotency-Key", required = false)
-                    @Nullable
-                    String key) {
+            @RequestParam(required = false) @Nullable String wait,
+            @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key) {
         return replies.started(wait, () -> jobs.submit(prepare(QueryJob.TYPE, request, key)));
     }
 

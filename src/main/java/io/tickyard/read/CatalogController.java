@@ -2,12 +2,6 @@ package io.tickyard.read;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonRawValue;
-import io.swagger.v3.oas.annotations.Hidden;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.responses.ApiResponse;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.web.IcebergError;
@@ -39,17 +33,6 @@ import org.springframework.web.bind.annotation.RestController;
 /** The tables as an Iceberg REST catalog. It only reads, and gives out no credentials: clients reach the files by their own. */
 @RestController
 @RequestMapping(IcebergError.ROUTES + "/v1")
-@Tag(
-        name = "Iceberg",
-        description = "The read routes of the Iceberg REST catalog protocol, whose specification has the details")
-@ApiResponse(
-        responseCode = "default",
-        description = "An error",
-        content =
-                @Content(
-                        mediaType = MediaType.APPLICATION_JSON_VALUE,
-                        schema = @Schema(implementation = IcebergError.class)))
-@ApiResponse(responseCode = "200", description = "OK", useReturnTypeSchema = true)
 class CatalogController {
     private static final List<String> MARKET = List.of(TableCatalog.NAMESPACE.levels());
     private static final List<Endpoint> ENDPOINTS = List.of(
@@ -76,8 +59,7 @@ class CatalogController {
     record CatalogTable(
             @JsonProperty("metadata-location") String metadataLocation,
 
-            @Schema(implementation = Map.class) @JsonRawValue
-            String metadata,
+            @JsonRawValue String metadata,
 
             Map<String, String> config) {}
 
@@ -98,14 +80,12 @@ class CatalogController {
     }
 
     @GetMapping("/config")
-    @Operation(summary = "See what the catalog offers")
     CatalogConfig getCatalogConfig() {
         return new CatalogConfig(
                 Map.of(), Map.of(), ENDPOINTS.stream().map(Endpoint::toString).toList());
     }
 
     @GetMapping("/namespaces")
-    @Operation(summary = "List the one namespace, market")
     CatalogNamespaces listCatalogNamespaces(@RequestParam(defaultValue = "") String parent) {
         if (!parent.isEmpty()) {
             require(parent);
@@ -114,14 +94,12 @@ class CatalogController {
     }
 
     @GetMapping("/namespaces/{namespace}")
-    @Operation(summary = "Describe the namespace")
     CatalogNamespace getCatalogNamespace(@PathVariable String namespace) {
         require(namespace);
         return new CatalogNamespace(MARKET, Map.of());
     }
 
     @GetMapping("/namespaces/{namespace}/tables")
-    @Operation(summary = "List the tables")
     CatalogTables listCatalogTables(@PathVariable String namespace) {
         require(namespace);
         return new CatalogTables(Stream.concat(
@@ -132,7 +110,6 @@ class CatalogController {
     }
 
     @GetMapping("/namespaces/{namespace}/tables/{table}")
-    @Operation(summary = "Load a table's metadata")
     CatalogTable getCatalogTable(@PathVariable String namespace, @PathVariable String table) {
         // Engines tell a metadata table, such as market.bars.history, by this very error.
         Optional<TableName> name = TableName.toRead(table).filter(any -> MARKET.equals(List.of(namespace)));
@@ -146,7 +123,6 @@ class CatalogController {
             method = RequestMethod.HEAD,
             path = {"/namespaces/{namespace}", "/namespaces/{namespace}/tables/{table}"})
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    @Hidden
     void exists(@PathVariable String namespace, @PathVariable(required = false) @Nullable String table) {
         require(namespace);
         if (table != null) {
@@ -157,7 +133,6 @@ class CatalogController {
     @RequestMapping(
             method = {RequestMethod.POST, RequestMethod.PUT, RequestMethod.DELETE},
             path = "/**")
-    @Hidden
     void refuse() {
         throw new TickyardException(
                 ErrorCode.FORBIDDEN,

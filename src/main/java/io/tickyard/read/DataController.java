@@ -2,12 +2,6 @@ package io.tickyard.read;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.responses.ApiResponse;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.ExtractRequest;
@@ -35,10 +29,10 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.ObjectUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
-import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -46,14 +40,6 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The routes that sync what is missing, and then answer with the rows. */
 @RestController
-@Tag(name = RowsController.TAG)
-@ApiResponse(
-        responseCode = "503",
-        description = "The fetch has outlasted the wait. Ask again, which joins the same job",
-        content =
-                @Content(
-                        mediaType = MediaType.APPLICATION_PROBLEM_JSON_VALUE,
-                        schema = @Schema(implementation = DataController.StillFetching.class)))
 class DataController {
     private static final String USUAL_WAIT = "60s";
     private static final String RETRY_AFTER_SECONDS = "2";
@@ -73,10 +59,7 @@ class DataController {
     private final ObjectMapper json;
 
     record StillFetching(
-            @JsonUnwrapped Problem problem,
-
-            @Schema(description = "Absent while factors are being made") @Nullable
-            JobView job) {}
+            @JsonUnwrapped Problem problem, @Nullable JobView job) {}
 
     DataController(
             ReadThrough readThrough,
@@ -95,11 +78,9 @@ class DataController {
     }
 
     @GetMapping({"/data/bars", "/data/trades", "/data/quotes"})
-    @Operation(summary = "Sync what is missing, and read the rows")
-    @GivesRows
     void getData(
-            @ParameterObject DataRequest data,
-            @Parameter(description = DataRequest.WAIT) @RequestParam(required = false) @Nullable String wait,
+            @ModelAttribute DataRequest data,
+            @RequestParam(required = false) @Nullable String wait,
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException, InterruptedException {
@@ -153,11 +134,9 @@ class DataController {
     }
 
     @PostMapping({"/data/bars", "/data/trades", "/data/quotes"})
-    @Operation(summary = "Sync what is missing, and read the rows, for more symbols than fit in a URL")
-    @GivesRows
     void postData(
             @RequestBody DataRequest data,
-            @Parameter(description = DataRequest.WAIT) @RequestParam(required = false) @Nullable String wait,
+            @RequestParam(required = false) @Nullable String wait,
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException, InterruptedException {

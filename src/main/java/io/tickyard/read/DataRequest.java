@@ -2,8 +2,6 @@ package io.tickyard.read;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.ExtractRequest;
 import io.tickyard.extract.adjust.Adjustment;
@@ -26,20 +24,13 @@ import org.jspecify.annotations.Nullable;
 /** An extraction without an output, and the form in which its rows are wanted. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record DataRequest(
-        @Schema(allowableValues = {"stocks", "options", "crypto"}) @Nullable
-        String assetClass,
+        @Nullable String assetClass,
 
-        @Schema(requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
-        List<String> symbols,
+        @Nullable List<String> symbols,
 
-        @Schema(description = "Bars only, such as 1Min or 1Day") @Nullable
-        String timeframe,
+        @Nullable String timeframe,
 
-        @Schema(
-                description = "This and the fields up to readMode are an extraction's",
-                requiredMode = Schema.RequiredMode.REQUIRED)
-        @Nullable
-        String start,
+        @Nullable String start,
 
         @Nullable String end,
         @Nullable String adjustment,
@@ -48,38 +39,21 @@ record DataRequest(
         @Nullable String currency,
         @Nullable String location,
 
-        @Schema(allowableValues = {"DROPMALFORMED", "FAILFAST"}) @Nullable
-        String readMode,
+        @Nullable String readMode,
 
-        @Schema(
-                description = Reshape.SESSION + ", from minute bars",
-                allowableValues = {"all", "regular", "extended", "overnight"})
-        @Nullable
-        String session,
+        @Nullable String session,
 
-        @Schema(
-                description = "Who applies adjustment. tickyard keeps raw bars, and adjusts them on the way out",
-                allowableValues = {"alpaca", "tickyard"})
-        @Nullable
-        String adjustedBy,
+        @Nullable String adjustedBy,
 
-        @Schema(description = Reshape.ADJUSTED_AS_OF + ". Only with adjustedBy tickyard") @Nullable
-        String adjustedAsOf,
+        @Nullable String adjustedAsOf,
 
-        @Schema(description = RowsRequest.COLUMNS) @Nullable List<String> columns,
+        @Nullable List<String> columns,
 
-        @Schema(description = RowsRequest.LIMIT, minimum = "0") @Nullable
-        Long limit,
+        @Nullable Long limit,
 
-        @Schema(
-                description = RowsRequest.FORMAT,
-                allowableValues = {"parquet", "arrow", "feather", "csv", "jsonl"})
-        @Nullable
-        String format,
+        @Nullable String format,
 
-        @Schema(description = WAIT) @Parameter(hidden = true) @JsonProperty("wait") @Nullable
-        String patience) {
-    static final String WAIT = "How long to wait for Alpaca before a 503. By default 60s, at most 1h";
+        @JsonProperty("wait") @Nullable String patience) {
 
     /** The rows to hold, and what to make of them. */
     record Plan(ExtractRequest extraction, Reshape reshape) {}

@@ -1,9 +1,6 @@
 package io.tickyard.read;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.sorting.Bounds;
@@ -22,8 +19,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
@@ -33,7 +30,6 @@ import org.springframework.web.bind.annotation.RestController;
 /** The routes that list a table's doubts. */
 @RestController
 @RequestMapping("/tables/{name}/doubts")
-@Tag(name = RowsController.TAG)
 class DoubtsController {
     private static final List<ColumnSpec> COLUMNS = List.of(
             new ColumnSpec("symbol", ValueType.TEXT),
@@ -48,20 +44,13 @@ class DoubtsController {
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record DoubtsRequest(
-            @Schema(description = "By default, all") @Nullable
-            List<String> symbols,
+            @Nullable List<String> symbols,
 
-            @Schema(description = "Only those of the rows from this date or time on") @Nullable
-            String start,
+            @Nullable String start,
 
-            @Schema(description = "Only those of the rows up to this date or time") @Nullable
-            String end,
+            @Nullable String end,
 
-            @Schema(
-                    description = RowsRequest.FORMAT,
-                    allowableValues = {"parquet", "arrow", "feather", "csv", "jsonl"})
-            @Nullable
-            String format) {}
+            @Nullable String format) {}
 
     DoubtsController(Tables tables, RowsReply reply, Clock clock) {
         this.tables = tables;
@@ -70,13 +59,9 @@ class DoubtsController {
     }
 
     @GetMapping
-    @Operation(
-            summary = "List what a table knows to be missing, doubled or unsure",
-            description = "A row for each doubt: symbol, from, to, code, detail. Both ends are included.")
-    @GivesRows
     void getTableDoubts(
             @PathVariable String name,
-            @ParameterObject DoubtsRequest asked,
+            @ModelAttribute DoubtsRequest asked,
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException, InterruptedException {
@@ -109,8 +94,6 @@ class DoubtsController {
     }
 
     @PostMapping
-    @Operation(summary = "List a table's doubts, for more symbols than fit in a URL")
-    @GivesRows
     void postTableDoubts(
             @PathVariable String name,
             @RequestBody DoubtsRequest asked,

@@ -1,9 +1,6 @@
 package io.tickyard.read;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.adjust.Adjustment;
@@ -27,8 +24,8 @@ import java.util.List;
 import java.util.Map;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
-import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
@@ -38,7 +35,6 @@ import org.springframework.web.bind.annotation.RestController;
 /** The routes that give a table's adjustment factors. */
 @RestController
 @RequestMapping("/tables/{name}/factors")
-@Tag(name = RowsController.TAG)
 class FactorsController {
     private static final List<ColumnSpec> COLUMNS = List.of(
             new ColumnSpec("symbol", ValueType.TEXT),
@@ -56,23 +52,15 @@ class FactorsController {
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record FactorsRequest(
-            @Schema(description = "By default, all") @Nullable
-            List<String> symbols,
+            @Nullable List<String> symbols,
 
-            @Schema(description = "Only those that bear on the rows from this date or time on") @Nullable
-            String start,
+            @Nullable String start,
 
-            @Schema(description = "Any of split, dividend and spin-off, with commas; by default all") @Nullable
-            String adjustment,
+            @Nullable String adjustment,
 
-            @Schema(description = Reshape.ADJUSTED_AS_OF) @Nullable
-            String adjustedAsOf,
+            @Nullable String adjustedAsOf,
 
-            @Schema(
-                    description = RowsRequest.FORMAT,
-                    allowableValues = {"parquet", "arrow", "feather", "csv", "jsonl"})
-            @Nullable
-            String format) {}
+            @Nullable String format) {}
 
     FactorsController(Tables tables, TableReads reads, RowsReply reply, Upstream upstream, Clock clock) {
         this.tables = tables;
@@ -83,14 +71,9 @@ class FactorsController {
     }
 
     @GetMapping
-    @Operation(
-            summary = "Read the factors by which a table's raw bars are adjusted",
-            description =
-                    "A row for each action: symbol, ex_date, price_factor, volume_factor, action, evidence. A bar is multiplied by those of all later ex-dates.")
-    @GivesRows
     void getTableFactors(
             @PathVariable String name,
-            @ParameterObject FactorsRequest asked,
+            @ModelAttribute FactorsRequest asked,
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException, InterruptedException {
@@ -115,8 +98,6 @@ class FactorsController {
     }
 
     @PostMapping
-    @Operation(summary = "Read a table's factors, for more symbols than fit in a URL")
-    @GivesRows
     void postTableFactors(
             @PathVariable String name,
             @RequestBody FactorsRequest asked,

@@ -55,9 +55,6 @@ record Reshape(
         Session session,
         @Nullable Width width,
         @Nullable Adjustment adjustment) {
-    static final String SESSION = "Only the rows of these hours in New York; bars are counted off from their open";
-    static final String ADJUSTED_AS_OF =
-            "The date whose prices are meant, by default today. Later actions are left out";
     static final Reshape NONE = of(SeriesKind.of(Map.of()), null, null, null);
 
     /** Fails where that would mean nothing. */

@@ -5,12 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.responses.ApiResponse;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.JobView;
@@ -45,12 +39,9 @@ import org.springframework.web.bind.annotation.RestController;
 /** The routes that read what a job produced. */
 @RestController
 @RequestMapping("/jobs/{id}")
-@Tag(name = ResultsController.TAG, description = "Read what a job produced")
 class ResultsController {
-    static final String TAG = "Results";
 
     private static final int LONGEST_PREVIEW = 250_000;
-    private static final String BYTES = MediaType.APPLICATION_OCTET_STREAM_VALUE;
 
     private final Jobs jobs;
     private final WrittenRows written;
@@ -59,13 +50,7 @@ class ResultsController {
     private final ObjectMapper json;
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
-    record FileList(
-            List<ResultFile> files,
-
-            @Schema(description = "The malformed records, where there were any") @Nullable
-            ResultFile rejects,
-
-            Map<String, String> metadata) {}
+    record FileList(List<ResultFile> files, @Nullable ResultFile rejects, Map<String, String> metadata) {}
 
     record ResultFile(
             String name,
@@ -92,20 +77,9 @@ class ResultsController {
     }
 
     @GetMapping("/result")
-    @Operation(summary = "Download the whole result as one file")
-    @ApiResponse(
-            responseCode = "200",
-            description = "The rows in the job's format, or in the one that format or Accept names",
-            content = {
-                @Content(mediaType = BYTES, schema = @Schema(type = "string", format = "binary")),
-                @Content(mediaType = MediaType.ALL_VALUE, schema = @Schema(type = "string", format = "binary"))
-            })
     void getResult(
             @PathVariable String id,
-            @Parameter(schema = @Schema(allowableValues = {"parquet", "arrow", "feather", "csv", "jsonl"}))
-                    @RequestParam(required = false)
-                    @Nullable
-                    String format,
+            @RequestParam(required = false) @Nullable String format,
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException, InterruptedException {
@@ -127,7 +101,6 @@ class ResultsController {
     }
 
     @GetMapping("/files")
-    @Operation(summary = "List the result's files, in the order of their rows")
     FileList listFiles(@PathVariable String id) throws IOException {
         Manifest manifest = jobs.result(id).manifest();
         return new FileList(
@@ -139,14 +112,6 @@ class ResultsController {
     }
 
     @GetMapping("/files/{name}")
-    @Operation(summary = "Download one file, with ETag and Range")
-    @ApiResponse(
-            responseCode = "200",
-            description = "The file",
-            content = {
-                @Content(mediaType = BYTES, schema = @Schema(type = "string", format = "binary")),
-                @Content(mediaType = MediaType.ALL_VALUE, schema = @Schema(type = "string", format = "binary"))
-            })
     void getFile(
             @PathVariable String id,
             @PathVariable String name,
@@ -161,11 +126,6 @@ class ResultsController {
     }
 
     @GetMapping("/rows")
-    @Operation(summary = "Preview the first rows as JSON")
-    @ApiResponse(
-            responseCode = "200",
-            description = "The rows",
-            content = @Content(schema = @Schema(implementation = Preview.class)))
     void getRows(
             @PathVariable String id,
             @RequestParam(defaultValue = "") String symbol,

@@ -1,7 +1,5 @@
 package io.tickyard.read;
 
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.platform.Upstream;
 import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.tables.OpenSnapshot;
@@ -13,8 +11,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.stream.Stream;
-import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
@@ -24,9 +22,7 @@ import org.springframework.web.bind.annotation.RestController;
 /** The routes that read a table. */
 @RestController
 @RequestMapping("/tables/{name}/rows")
-@Tag(name = RowsController.TAG, description = "Rows in one call, with no job to follow")
 class RowsController {
-    static final String TAG = "Rows";
 
     private final Tables tables;
     private final SparkEngine spark;
@@ -46,11 +42,9 @@ class RowsController {
     }
 
     @GetMapping
-    @Operation(summary = "Read a table's rows")
-    @GivesRows
     void getTableRows(
             @PathVariable String name,
-            @ParameterObject RowsRequest rows,
+            @ModelAttribute RowsRequest rows,
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException, InterruptedException {
@@ -79,8 +73,6 @@ class RowsController {
     }
 
     @PostMapping
-    @Operation(summary = "Read a table's rows, for more symbols than fit in a URL")
-    @GivesRows
     void postTableRows(
             @PathVariable String name,
             @RequestBody RowsRequest rows,

@@ -1,9 +1,6 @@
 package io.tickyard.read;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.AssetClass;
@@ -20,8 +17,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -30,7 +27,6 @@ import org.springframework.web.bind.annotation.RestController;
 /** The routes that say who had which ticker when. */
 @RestController
 @RequestMapping("/securities")
-@Tag(name = RowsController.TAG)
 class SecuritiesController {
     private final Directory directory;
     private final RowsReply reply;
@@ -40,23 +36,13 @@ class SecuritiesController {
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record SecuritiesRequest(
-            @Schema(description = "The holders of these tickers. By default, all that the service has met") @Nullable
-            List<String> symbols,
+            @Nullable List<String> symbols,
 
-            @Schema(
-                    description =
-                            "symbols mean the securities that had those tickers on this date, with all their tenures. Without symbols, the tenures of this date")
-            @Nullable
-            String asof,
+            @Nullable String asof,
 
-            @Schema(description = "All tenures of these securities") @Nullable
-            List<String> ids,
+            @Nullable List<String> ids,
 
-            @Schema(
-                    description = RowsRequest.FORMAT,
-                    allowableValues = {"parquet", "arrow", "feather", "csv", "jsonl"})
-            @Nullable
-            String format) {}
+            @Nullable String format) {}
 
     SecuritiesController(Directory directory, RowsReply reply, Upstream upstream, ReadLimits limits, Clock clock) {
         this.directory = directory;
@@ -67,13 +53,8 @@ class SecuritiesController {
     }
 
     @GetMapping
-    @Operation(
-            summary = "See who had which ticker when",
-            description =
-                    "A row for each tenure: security_id, symbol, from, to, name, asset_id, evidence, ended_by, end_value. Both dates are included.")
-    @GivesRows
     void getSecurities(
-            @ParameterObject SecuritiesRequest asked, HttpServletRequest request, HttpServletResponse response)
+            @ModelAttribute SecuritiesRequest asked, HttpServletRequest request, HttpServletResponse response)
             throws IOException, InterruptedException {
         RowsReply.Exchange exchange = RowsReply.Exchange.of(request, response, asked.format);
         List<String> symbols = Symbols.parse(AssetClass.STOCKS, Wanted.joined(asked.symbols)).stream()
@@ -102,8 +83,6 @@ class SecuritiesController {
     }
 
     @PostMapping
-    @Operation(summary = "See who had which ticker when, for more symbols than fit in a URL")
-    @GivesRows
     void postSecurities(@RequestBody SecuritiesRequest asked, HttpServletRequest request, HttpServletResponse response)
             throws IOException, InterruptedException {
         getSecurities(asked, request, response);

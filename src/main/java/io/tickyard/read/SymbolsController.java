@@ -2,12 +2,6 @@ package io.tickyard.read;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.responses.ApiResponse;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.jobs.Jobs;
 import io.tickyard.market.Choices;
 import io.tickyard.market.TextLists;
@@ -29,16 +23,13 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The route that accounts for each of a job's symbols. */
 @RestController
-@Tag(name = ResultsController.TAG)
 class SymbolsController {
     private final Jobs jobs;
     private final ObjectMapper json;
 
-    @Schema(name = "SymbolReport")
     record SymbolPage(
             List<SymbolReport.Line> symbols,
 
-            @Schema(description = "All of the job's symbols by status, whatever the filter")
             Map<String, Long> counts,
 
             @Nullable String nextPageToken) {}
@@ -49,17 +40,12 @@ class SymbolsController {
     }
 
     @GetMapping("/jobs/{id}/symbols")
-    @Operation(summary = "See what the result holds for each symbol")
-    @ApiResponse(
-            responseCode = "200",
-            description = "The symbols",
-            content = @Content(schema = @Schema(implementation = SymbolPage.class)))
     void getSymbols(
             @PathVariable String id,
-            @Parameter(description = "One or more, with commas") @RequestParam(defaultValue = "") String status,
-            @Parameter(description = Paging.PREFIX) @RequestParam(defaultValue = "") String prefix,
-            @Parameter(description = Paging.LIMIT) @RequestParam(required = false) @Nullable Integer limit,
-            @Parameter(description = Paging.TOKEN) @RequestParam(defaultValue = "") String pageToken,
+            @RequestParam(defaultValue = "") String status,
+            @RequestParam(defaultValue = "") String prefix,
+            @RequestParam(required = false) @Nullable Integer limit,
+            @RequestParam(defaultValue = "") String pageToken,
             HttpServletResponse response)
             throws IOException {
         List<Status> wanted = TextLists.split(status).stream()

@@ -2,7 +2,6 @@ package io.tickyard.schedules;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonValue;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.jobs.Job;
 import java.time.Instant;
@@ -11,34 +10,33 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What came of one due time, or of several in a row that were skipped. */
-@Schema(name = "ScheduleRun")
+/**
+ * What came of one due time, or of several in a row that were skipped.
+ *
+ * @param due for a run that catches up, or for skipped ones, the first of their times
+ * @param attempts at the latest step
+ * @param skipped how many due times in a row were skipped
+ * @param code of the latest failure
+ */
 record Run(
-        @Schema(description = "For a run that catches up, or for skipped ones, the first of their times")
         Instant due,
 
         Trigger trigger,
         State state,
 
-        @Schema(description = "One for each step that has begun")
         List<String> jobs,
 
-        @Schema(description = "At the latest step") int attempts,
+        int attempts,
 
-        @Schema(description = "How many due times in a row were skipped")
-        @JsonInclude(JsonInclude.Include.NON_NULL)
-        @Nullable
-        Integer skipped,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Integer skipped,
 
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant retryAt,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant endedAt,
 
-        @Schema(description = "Of the latest failure") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
-        ErrorCode code,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable ErrorCode code,
 
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String message) {
 
-    @Schema(name = "RunTrigger")
     enum Trigger {
         DUE,
         CATCH_UP,
@@ -50,7 +48,6 @@ record Run(
         }
     }
 
-    @Schema(name = "RunState")
     enum State {
         RUNNING,
         RETRYING,

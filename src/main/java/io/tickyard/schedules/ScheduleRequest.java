@@ -2,7 +2,6 @@ package io.tickyard.schedules;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,35 +11,19 @@ import org.jspecify.annotations.Nullable;
 /** The definition of a schedule, as it was written or as it was resolved. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record ScheduleRequest(
-        @Schema(description = "Five fields, or six with seconds first", requiredMode = Schema.RequiredMode.REQUIRED)
-        @Nullable
-        String cron,
+        @Nullable String cron,
 
-        @Schema(description = "Of the cron", defaultValue = "America/New_York") @Nullable
-        String zone,
+        @Nullable String zone,
 
-        @Schema(
-                allowableValues = {"all", "trading"},
-                defaultValue = "all")
-        @Nullable
-        String days,
+        @Nullable String days,
 
-        @Schema(description = "Names of webhooks, which hear of the end of each job, and that the schedule is overdue")
-        @JsonProperty("notify")
-        @Nullable
-        List<String> webhooks,
+        @JsonProperty("notify") @Nullable List<String> webhooks,
 
-        @Schema(
-                description =
-                        "How long a due time may go without a success. By default two more due times, within 1m to 6h")
-        @Nullable
-        String overdueAfter,
+        @Nullable String overdueAfter,
 
-        @Schema(requiredMode = Schema.RequiredMode.REQUIRED) @Nullable
-        Step job,
+        @Nullable Step job,
 
-        @Schema(description = "Further jobs, each run once the one before has succeeded") @Nullable
-        List<Step> then) {
+        @Nullable List<Step> then) {
 
     /** The job, and those after it. */
     List<Step> steps() {

@@ -2,7 +2,6 @@ package io.tickyard.schedules;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.storage.tables.TableName;
 import java.time.Instant;
 import java.util.List;
@@ -11,8 +10,11 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A schedule as callers see it. */
-@Schema(name = "Schedule")
+/**
+ * A schedule as callers see it.
+ *
+ * @param declared whether the settings define it, so that it cannot be replaced or deleted
+ */
 record ScheduleView(
         String name,
         String cron,
@@ -23,25 +25,19 @@ record ScheduleView(
         Step job,
         List<Step> then,
 
-        @Schema(description = "Whether the settings define it, so that it cannot be replaced or deleted")
         boolean declared,
 
         boolean paused,
 
-        @Schema(description = "Whether a due time has gone too long without a success")
         boolean overdue,
 
-        @Schema(description = "None while it is paused") List<Instant> nextTimes,
+        List<Instant> nextTimes,
 
-        @Schema(description = "When a run last ended with all its jobs done")
-        @JsonInclude(JsonInclude.Include.NON_NULL)
-        @Nullable
-        Instant lastSuccess,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant lastSuccess,
 
-        @Schema(description = "Those that its jobs write to")
         List<String> tables,
 
-        @Schema(description = "The latest, newest first") List<Run> runs,
+        List<Run> runs,
         Map<String, String> links) {
     private static final int TIMES_SHOWN = 5;
 

@@ -1,14 +1,7 @@
 package io.tickyard.schedules;
 
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.media.ExampleObject;
-import io.swagger.v3.oas.annotations.responses.ApiResponse;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
-import io.tickyard.jobs.StartsJob;
 import io.tickyard.market.Names;
 import jakarta.servlet.http.HttpServletResponse;
 import java.net.URI;
@@ -35,15 +28,7 @@ import org.springframework.web.context.request.async.DeferredResult;
 /** The routes that define and steer schedules. */
 @RestController
 @RequestMapping("/schedules")
-@Tag(name = "Schedules", description = "Jobs that start by themselves")
 class SchedulesController {
-    private static final String EXAMPLE = """
-            {"cron": "30 20 * * *", "days": "trading",
-             "job": {"type": "bars", "request": {"symbols": ["AAPL", "MSFT"], "timeframe": "1Day", "start": "-30d",
-                                                 "output": {"table": "daily", "mode": "sync"}}}}""";
-
-    private static final String IF_MATCH =
-            "The ETag that the schedule was read with. 412 if it has changed or gone since";
 
     private final Schedules schedules;
     private final ScheduleStore store;
@@ -62,31 +47,16 @@ class SchedulesController {
     }
 
     @GetMapping
-    @Operation(summary = "List schedules")
     ScheduleList listSchedules() {
         return new ScheduleList(store.all().stream().map(this::view).toList());
     }
 
     @PutMapping("/{name}")
-    @Operation(
-            summary = "Make or replace a schedule",
-            requestBody =
-                    @io.swagger.v3.oas.annotations.parameters.RequestBody(
-                            content =
-                                    @Content(
-                                            mediaType = "application/json",
-                                            examples = @ExampleObject(name = "nightly", value = EXAMPLE))))
-    @ApiResponse(responseCode = "201", description = "The new schedule")
-    @ApiResponse(responseCode = "200", description = "The schedule, which keeps its runs")
     ResponseEntity<ScheduleView> putSchedule(
             @PathVariable String name,
             @RequestBody ScheduleRequest request,
-            @Parameter(description = IF_MATCH) @RequestHeader(name = HttpHeaders.IF_MATCH, required = false) @Nullable
-                    String ifMatch,
-            @Parameter(description = "* makes only a new one. 412 if the name is taken")
-                    @RequestHeader(name = HttpHeaders.IF_NONE_MATCH, required = false)
-                    @Nullable
-                    String ifNoneMatch) {
+            @RequestHeader(name = HttpHeaders.IF_MATCH, required = false) @Nullable String ifMatch,
+            @RequestHeader(name = HttpHeaders.IF_NONE_MATCH, required = false) @Nullable String ifNoneMatch) {
         Schedules.Stored stored =
                 schedules.put(Names.parse("name", name), request, false, new Precondition(ifMatch, ifNoneMatch));
         ScheduleView view = view(stored.schedule());
@@ -98,9 +68,6 @@ class SchedulesController {
     }
 
     @GetMapping("/{name}")
-    @Operation(
-            summary = "A schedule's next times, latest runs and last success",
-            description = "Its ETag, for If-Match, changes with its definition alone.")
     ScheduleView getSchedule(@PathVariable String name, HttpServletResponse response) {
         Schedule schedule = schedules.get(folded(name));
         // In a ResponseEntity the tag would bring a 304, and hide newer runs.
@@ -110,31 +77,24 @@ class SchedulesController {
 
     @DeleteMapping("/{name}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    @Operation(summary = "Remove a schedule. Its jobs and tables stay")
     void deleteSchedule(
             @PathVariable String name,
-            @Parameter(description = IF_MATCH) @RequestHeader(name = HttpHeaders.IF_MATCH, required = false) @Nullable
-                    String ifMatch) {
+            @RequestHeader(name = HttpHeaders.IF_MATCH, required = false) @Nullable String ifMatch) {
         schedules.delete(folded(name), new Precondition(ifMatch, null));
     }
 
     @PostMapping("/{name}/run")
-    @Operation(summary = "Begin a run now, and get its first job")
-    @StartsJob
     DeferredResult<ResponseEntity<Object>> runSchedule(
-            @PathVariable String name,
-            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait) {
+            @PathVariable String name, @RequestParam(required = false) @Nullable String wait) {
         return replies.started(wait, () -> jobs.get(schedules.run(folded(name))));
     }
 
     @PostMapping("/{name}/pause")
-    @Operation(summary = "Let due times pass. A run that is going goes on")
     ScheduleView pauseSchedule(@PathVariable String name) {
         return view(schedules.pause(folded(name)));
     }
 
     @PostMapping("/{name}/resume")
-    @Operation(summary = "Go on from the next due time")
     ScheduleView resumeSchedule(@PathVariable String name) {
         return view(schedules.resume(folded(name)));
     }

@@ -3,30 +3,15 @@ package io.tickyard.schedules;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.storage.tables.TableName;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One job of a schedule. Its request is kept as it was written, and resolved anew at each run. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-@Schema(name = "ScheduleStep")
-record Step(
-        @Schema(
-                description = "A job's type, such as bars, candles or query",
-                requiredMode = Schema.RequiredMode.REQUIRED)
-        @Nullable
-        String type,
-
-        @Schema(
-                description = "The body that its route takes. Maintenance names its table in the field table",
-                implementation = Map.class,
-                requiredMode = Schema.RequiredMode.REQUIRED)
-        @Nullable
-        JsonNode request) {
+record Step(@Nullable String type, @Nullable JsonNode request) {
 
     /** Its own {@code notify}, as it was typed. */
     List<String> notified() {

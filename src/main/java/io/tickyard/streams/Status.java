@@ -1,6 +1,5 @@
 package io.tickyard.streams;
 
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
@@ -20,7 +19,6 @@ record Status(
         List<Outcome.Warning> warnings,
         @Nullable Failure error,
         @Nullable Instant finishedAt) {
-    @Schema(name = "StreamFailure")
     record Failure(ErrorCode code, ErrorCode.Kind kind, String message) {}
 
     Status running() {

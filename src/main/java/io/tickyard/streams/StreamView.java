@@ -1,6 +1,5 @@
 package io.tickyard.streams;
 
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.streams.flatten.Counts;
@@ -17,25 +16,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A stream as callers see it. */
-@Schema(name = "Stream")
 record StreamView(
         String id,
         StreamState state,
 
-        @Schema(description = "Where the rows come from; simulator and generator are not real", example = "alpaca")
         String source,
 
-        @Schema(description = "The request as resolved") StreamRequest request,
+        StreamRequest request,
 
-        @Schema(description = "Where consumers find the topics") @Nullable
-        String bootstrapServers,
+        @Nullable String bootstrapServers,
 
-        @Schema(description = "The Iceberg table for each kind of event")
         Map<String, String> tables,
 
         Progress progress,
 
-        @Schema(description = "Times at which the socket was down")
         List<Gap> gaps,
 
         List<Outcome.Warning> warnings,
@@ -44,29 +38,29 @@ record StreamView(
         @Nullable Instant finishedAt,
         Map<String, String> links) {
 
-    /** Totals across restarts, as of the last finished micro-batch. */
-    @Schema(name = "StreamProgress")
+    /**
+     * Totals across restarts, as of the last finished micro-batch.
+     *
+     * @param received messages read from the topic: rows, duplicates, rejects and skipped together
+     * @param skipped events other than trades, in kafka-only
+     * @param rate rows a second, lately
+     * @param lag Kafka records still to be flattened
+     */
     record Progress(
-            @Schema(description = "Messages read from the topic: rows + duplicates + rejects + skipped")
             long received,
 
-            @Schema(description = "Rows committed, of all kinds")
             long rows,
 
             Map<String, Long> rowsByKind,
 
-            @Schema(description = "Events that the output already had")
             long duplicates,
 
-            @Schema(description = "Messages sent to the dead-letter topic")
             long rejects,
 
-            @Schema(description = "Events other than trades, in kafka-only")
             long skipped,
 
-            @Schema(description = "Rows a second, lately") double rate,
+            double rate,
 
-            @Schema(description = "Kafka records still to be flattened")
             long lag,
 
             @Nullable Instant lastEventAt,

@@ -2,10 +2,6 @@ package io.tickyard.upkeep;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.google.common.collect.Maps;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Ranges;
@@ -31,7 +27,6 @@ import org.springframework.web.bind.annotation.RestController;
 
 /** The route that says what a table holds. */
 @RestController
-@Tag(name = "Tables")
 class CoverageController {
     private final Tables tables;
 
@@ -42,44 +37,31 @@ class CoverageController {
             List<SymbolCoverage> symbols,
             @Nullable String nextPageToken) {}
 
-    @Schema(description = "Of all symbols, whatever the filter")
     record CoverageSummary(
-            int symbols,
-            @Schema(description = "Those that have no row") int empty,
+            int symbols, int empty, int withHoles, @Nullable CoveredRange span) {}
 
-            @Schema(description = "Those with a hole between two ranges")
-            int withHoles,
-
-            @Schema(description = "From the earliest time that is held to the latest") @Nullable
-            CoveredRange span) {}
-
+    /**
+     * What a table holds of one symbol.
+     *
+     * @param unsettled where it has rows that the next sync fetches again
+     * @param empty whether Alpaca had no row in any of its ranges
+     * @param elsewhere by another ticker of the same company, the ranges whose rows are under that
+     */
     record SymbolCoverage(
-            @Schema(description = "* stands for rows that were fetched without naming symbols")
             String symbol,
 
-            @Schema(description = "Where the table has each of Alpaca's rows once")
             List<CoveredRange> ranges,
 
-            @Schema(description = "Where it has rows that the next sync fetches again")
             List<CoveredRange> unsettled,
 
-            @Schema(description = "Whether Alpaca had no row in any of these ranges")
             boolean empty,
 
-            @Schema(description = "Stocks: the securities whose rows these are. A ticker that was reused has several")
             List<CoveredSecurity> securities,
 
-            @Schema(description = "By another ticker of the same company, the ranges whose rows are under that")
-            @JsonInclude(JsonInclude.Include.NON_EMPTY)
-            Map<String, List<CoveredRange>> elsewhere) {}
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, List<CoveredRange>> elsewhere) {}
 
-    record CoveredSecurity(
-            @Schema(description = "The asof under which these ranges are fetched again")
-            String asof,
+    record CoveredSecurity(String asof, List<CoveredRange> ranges) {}
 
-            List<CoveredRange> ranges) {}
-
-    @Schema(description = "Both ends are included")
     record CoveredRange(String start, String end) {}
 
     CoverageController(Tables tables) {
@@ -87,13 +69,12 @@ class CoverageController {
     }
 
     @GetMapping("/tables/{name}/coverage")
-    @Operation(summary = "See which ranges of which symbols a table holds")
     TableCoverage getCoverage(
             @PathVariable String name,
-            @Parameter(description = "Only this symbol") @RequestParam(defaultValue = "") String symbol,
-            @Parameter(description = Paging.PREFIX) @RequestParam(defaultValue = "") String prefix,
-            @Parameter(description = Paging.LIMIT) @RequestParam(required = false) @Nullable Integer limit,
-            @Parameter(description = Paging.TOKEN) @RequestParam(defaultValue = "") String pageToken) {
+            @RequestParam(defaultValue = "") String symbol,
+            @RequestParam(defaultValue = "") String prefix,
+            @RequestParam(required = false) @Nullable Integer limit,
+            @RequestParam(defaultValue = "") String pageToken) {
         TableName parsed = TableName.parse("table", name);
         Paging page = new Paging(prefix, limit, pageToken);
         try (OpenSnapshot table = tables.open(parsed)) {

@@ -1,14 +1,8 @@
 package io.tickyard.upkeep;
 
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Content;
-import io.swagger.v3.oas.annotations.media.ExampleObject;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
-import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableName;
@@ -28,7 +22,6 @@ import org.springframework.web.context.request.async.DeferredResult;
 
 /** The route that starts maintenance. */
 @RestController
-@Tag(name = "Tables")
 class MaintenanceController implements Intake<MaintenanceRequest> {
     private final Jobs jobs;
     private final JobReplies replies;
@@ -45,32 +38,11 @@ class MaintenanceController implements Intake<MaintenanceRequest> {
     }
 
     @PostMapping("/tables/{name}/maintenance")
-    @Operation(
-            summary =
-                    "Compact a table, expire its snapshots, remove its orphan files, rewrite its manifests or roll it back",
-            requestBody =
-                    @io.swagger.v3.oas.annotations.parameters.RequestBody(
-                            content =
-                                    @Content(
-                                            mediaType = "application/json",
-                                            examples = {
-                                                @ExampleObject(
-                                                        name = "compact",
-                                                        value = "{\"operation\": \"compact\"}"),
-                                                @ExampleObject(
-                                                        name = "expire",
-                                                        value =
-                                                                "{\"operation\": \"expireSnapshots\", \"olderThan\": \"7d\"}")
-                                            })))
-    @StartsJob
     DeferredResult<ResponseEntity<Object>> maintainTable(
             @PathVariable String name,
             @RequestBody MaintenanceRequest request,
-            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
-            @Parameter(description = Submission.IDEMPOTENCY)
-                    @RequestHeader(name = "Idempotency-Key", required = false)
-                    @Nullable
-                    String key) {
+            @RequestParam(required = false) @Nullable String wait,
+            @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key) {
         Submission submission = prepare(TableName.parse("table", name), request, key);
         return replies.started(wait, () -> jobs.submit(submission));
     }

@@ -2,12 +2,10 @@ package io.tickyard.upkeep;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Durations;
 import io.tickyard.storage.tables.TableName;
-import io.tickyard.webhooks.Webhooks;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -18,25 +16,17 @@ import org.jspecify.annotations.Nullable;
 /** The body of a maintenance job, as it was written or as it was resolved. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record MaintenanceRequest(
-        @Schema(hidden = true) @Nullable String table,
+        @Nullable String table,
 
-        @Schema(
-                allowableValues = {"compact", "expireSnapshots", "removeOrphanFiles", "rewriteManifests", "rollback"},
-                requiredMode = Schema.RequiredMode.REQUIRED)
-        @Nullable
-        String operation,
+        @Nullable String operation,
 
-        @Schema(description = "For expireSnapshots, by default 7d, and removeOrphanFiles, by default 3d") @Nullable
-        String olderThan,
+        @Nullable String olderThan,
 
-        @Schema(description = "For expireSnapshots: keep at least this many", defaultValue = "1") @Nullable
-        Integer retainLast,
+        @Nullable Integer retainLast,
 
-        @Schema(description = "For rollback: the snapshot to make current") @Nullable
-        String snapshotId,
+        @Nullable String snapshotId,
 
-        @Schema(description = Webhooks.NOTIFY) @JsonProperty("notify") @Nullable
-        List<String> webhooks) {
+        @JsonProperty("notify") @Nullable List<String> webhooks) {
     static final String COMPACT = "compact";
     static final String EXPIRE = "expireSnapshots";
     static final String ORPHANS = "removeOrphanFiles";

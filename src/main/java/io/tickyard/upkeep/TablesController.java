@@ -1,8 +1,5 @@
 package io.tickyard.upkeep;
 
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.storage.tables.Receipts;
 import io.tickyard.storage.tables.TableCatalog;
@@ -36,7 +33,6 @@ import org.springframework.web.bind.annotation.RestController;
 /** The routes that describe tables, set their upkeep and drop them. */
 @RestController
 @RequestMapping("/tables")
-@Tag(name = "Tables", description = "Iceberg tables, which jobs write through output.table")
 class TablesController {
     private final TableCatalog catalog;
     private final TableUpkeep upkeep;
@@ -47,14 +43,13 @@ class TablesController {
     record SnapshotList(List<TableSnapshot> snapshots) {}
 
     record TableSnapshot(
-            @Schema(description = TableView.SNAPSHOT_ID) String snapshotId,
+            String snapshotId,
             @Nullable String parentId,
             Instant committedAt,
             String operation,
             boolean current,
 
-            @Schema(description = "The id of the job or stream that made it") @Nullable
-            String writer,
+            @Nullable String writer,
 
             long addedRows,
             long removedRows,
@@ -67,7 +62,6 @@ class TablesController {
     }
 
     @GetMapping
-    @Operation(summary = "List the tables")
     TableList listTables() {
         List<TableView> tables = new ArrayList<>();
         for (TableName name : catalog.names()) {
@@ -81,16 +75,12 @@ class TablesController {
     }
 
     @GetMapping("/{name}")
-    @Operation(summary = "Describe a table")
     TableView getTable(@PathVariable String name) {
         TableName table = TableName.parse("table", name);
         return TableView.of(table, catalog.get(table), clock.instant());
     }
 
     @PutMapping("/{name}/upkeep")
-    @Operation(
-            summary = "Set what the service does to a table by itself",
-            description = "The body replaces all three fields")
     UpkeepView setUpkeep(@PathVariable String name, @RequestBody UpkeepView body) throws InterruptedException {
         UpkeepPolicy policy = body.toPolicy();
         upkeep.setPolicy(TableName.parse("table", name), policy);
@@ -99,13 +89,11 @@ class TablesController {
 
     @DeleteMapping("/{name}")
     @ResponseStatus(HttpStatus.NO_CONTENT)
-    @Operation(summary = "Drop a table, and remove its files")
     void dropTable(@PathVariable String name) throws InterruptedException {
         upkeep.drop(TableName.parse("table", name));
     }
 
     @GetMapping("/{name}/snapshots")
-    @Operation(summary = "List a table's snapshots, newest first")
     SnapshotList listSnapshots(@PathVariable String name) {
         Table table = catalog.get(TableName.parse("table", name));
         return new SnapshotList(StreamSupport.stream(table.snapshots().spliterator(), false)

@@ -2,7 +2,6 @@ package io.tickyard.uploads;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Times;
@@ -25,63 +24,46 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** How a text file is written. Whatever is left out is found from the file. */
+/**
+ * How a text file is written. Whatever is left out is found from the file.
+ *
+ * @param headerLine the line of the column names, from 1; 0 if there are none
+ * @param date the date of times that have none
+ * @param sinceMidnight the unit of times that are counted from midnight
+ * @param lastYear the latest year that two digits can mean
+ * @param priceScale what prices are divided by
+ */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-@Schema(description = "How a text file is written. Whatever is left out is found from the file")
 public record Dialect(
-        @Schema(description = "Such as UTF-8, windows-1250 or GBK. A byte-order mark overrides it") @Nullable
-        String encoding,
+        @Nullable String encoding,
 
-        @Schema(description = "One character, or tab") @Nullable
-        String delimiter,
+        @Nullable String delimiter,
 
-        @Schema(allowableValues = {".", ","}) @Nullable String decimalMark,
+        @Nullable String decimalMark,
 
-        @Schema(description = "The line of the column names, from 1; 0 if there are none") @Nullable
-        Integer headerLine,
+        @Nullable Integer headerLine,
 
-        @Schema(description = "How many rows the header has, with units and the like; 1 takes all below it for data")
-        @Nullable
-        Integer headerRows,
+        @Nullable Integer headerRows,
 
-        @Schema(description = "Values that mean null, besides the empty field") @Nullable
-        List<String> nullValues,
+        @Nullable List<String> nullValues,
 
-        @Schema(description = "The date of times that have none, such as 2024-03-04") @Nullable
-        String date,
+        @Nullable String date,
 
-        @Schema(
-                description = "The unit of times that are counted from midnight",
-                allowableValues = {"s", "ms", "us", "ns"})
-        @Nullable
-        String sinceMidnight,
+        @Nullable String sinceMidnight,
 
-        @Schema(description = "The latest year that two digits can mean, by default this one") @Nullable
-        Integer lastYear,
+        @Nullable Integer lastYear,
 
-        @Schema(description = "What the prices of trades or bars are divided by, such as 10000") @Nullable
-        Long priceScale,
+        @Nullable Long priceScale,
 
-        @Schema(description = "Whether the sign of a trade's size only tells its side") @Nullable
-        Boolean signedSizes,
+        @Nullable Boolean signedSizes,
 
-        @Schema(
-                description = "The unit of times that are counted from 1970",
-                allowableValues = {"s", "ms", "us", "ns"})
-        @Nullable
-        String epochUnit,
+        @Nullable String epochUnit,
 
-        @Schema(
-                description = "Whether a bar's time is its start or its end",
-                allowableValues = {"start", "end"})
-        @Nullable
-        String stampedAt,
+        @Nullable String stampedAt,
 
-        @Schema(description = "The width of the bars, such as 1m, where their times do not show it") @Nullable
-        String barWidth,
+        @Nullable String barWidth,
 
-        @Schema(description = "The sheet of a workbook that has several") @Nullable
-        String sheet)
+        @Nullable String sheet)
         implements Serializable {
 
     static final Dialect DETECT =

@@ -8,7 +8,6 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.RecordKind;
 import java.io.IOException;
@@ -23,29 +22,24 @@ import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
-/** The answer to a dry run: how an input would be read. */
-@Schema(description = "How an input would be read, by its first records")
+/**
+ * The answer to a dry run: how an input would be read.
+ *
+ * @param whole false if the input has more records than were looked at
+ */
 public record InputPreview(
-        @Schema(allowableValues = {"csv", "json", "jsonl", "xlsx", "parquet", "arrow", "job", "table"})
         String format,
 
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Dialect dialect,
 
-        @Schema(
-                description = "What the rows were taken for. An import has it only if its request has",
-                allowableValues = {"trades", "bars"})
-        @JsonInclude(JsonInclude.Include.NON_NULL)
-        @Nullable
-        String kind,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String kind,
 
         List<InputColumn> columns,
 
-        @Schema(description = "The first 20, as they were read: for candles, the trades or bars")
         List<Map<String, Object>> rows,
 
         List<Warning> warnings,
 
-        @Schema(description = "False if the input has more records than the 20,000 that were looked at")
         boolean whole) {
     static final int RECORDS = 20_000;
     private static final int ROWS = 20;
@@ -57,15 +51,12 @@ public record InputPreview(
     public record InputColumn(
             String name,
 
-            @Schema(description = "Its name in rows, or date or symbol_suffix. Absent if it is not read")
-            @JsonInclude(JsonInclude.Include.NON_NULL)
-            @Nullable
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String role,
 
-            @Schema(description = "As in a schema") @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String type,
 
-            @Schema(description = "Its first values, as they are written")
             List<String> samples) {}
 
     /** Of rows that have been read. {@code roles} has, by column of the input, its name in them. */

@@ -29,13 +29,7 @@ import org.springframework.web.context.request.async.DeferredResult;
 /** Submits and opens the jobs whose rows come from an uploaded file, an earlier job or a table. */
 @Component
 public final class SourceJobs {
-    public static final String TAG = "Files";
-    public static final String TAG_DESCRIPTION = "Import a file, or build candles from trades or bars";
-    public static final String FILE =
-            "CSV, JSON, JSON Lines, Parquet or Arrow, as it is or in gzip, zstd or zip; or an .xlsx workbook";
-    public static final String FILE_NAME = "In a job's request, the name of the uploaded file";
 
-    public static final String DRY_RUN = "Only show how the input would be read; make no job";
     private static final long SMALL_BYTES = 8 << 20;
 
     private final ObjectProvider<Jobs> jobs;

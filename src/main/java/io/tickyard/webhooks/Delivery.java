@@ -1,7 +1,6 @@
 package io.tickyard.webhooks;
 
 import com.fasterxml.jackson.annotation.JsonValue;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.platform.store.StoredValues;
 import java.time.Duration;
 import java.time.Instant;
@@ -32,7 +31,6 @@ record Delivery(
     private static final Duration FIRST_PAUSE = Duration.ofSeconds(3);
     private static final Duration LONGEST_PAUSE = Duration.ofMinutes(30);
 
-    @Schema(name = "DeliveryState")
     enum State {
         PENDING,
         DELIVERED,

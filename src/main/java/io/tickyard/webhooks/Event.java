@@ -1,13 +1,11 @@
 package io.tickyard.webhooks;
 
 import com.fasterxml.jackson.annotation.JsonValue;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.market.Choices;
 import java.util.Set;
 import java.util.stream.Stream;
 
 /** What a notice reports. */
-@Schema(name = "NoticeType")
 public enum Event {
     JOB_SUCCEEDED("job.succeeded"),
     JOB_SUCCEEDED_WITH_WARNINGS("job.succeeded_with_warnings"),

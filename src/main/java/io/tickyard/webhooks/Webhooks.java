@@ -22,7 +22,6 @@ import org.springframework.transaction.support.TransactionTemplate;
 /** The declared webhooks. Other features announce their notices here. */
 @Component
 public final class Webhooks {
-    public static final String NOTIFY = "Names of webhooks, which hear of the job's end whatever it is";
 
     private final Map<String, Webhook> declared = new TreeMap<>();
     private final DeliveryStore store;

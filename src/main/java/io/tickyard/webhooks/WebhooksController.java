@@ -1,9 +1,5 @@
 package io.tickyard.webhooks;
 
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
@@ -30,7 +26,6 @@ import org.springframework.web.bind.annotation.RestController;
 /** The routes that show how deliveries stand, and send a test. */
 @RestController
 @RequestMapping("/webhooks")
-@Tag(name = "Webhooks", description = "Notices to the addresses in the settings")
 class WebhooksController {
     private static final int LONGEST_LIST = 1000;
     private static final List<Delivery.State> ANY_STATE = List.of(Delivery.State.values());
@@ -39,23 +34,18 @@ class WebhooksController {
     private final DeliveryStore store;
     private final Clock clock;
 
-    @Schema(name = "Webhook")
     record WebhookView(
             String name,
             List<Event> events,
-            @Schema(description = "Whether it has a secret") boolean signed,
+            boolean signed,
 
-            @Schema(description = "Notices that it has yet to take")
             long pending,
 
             @Nullable Instant lastDelivered,
 
-            @Schema(description = "Why the newest notice has not arrived, if it has not") @Nullable
-            String lastError) {}
+            @Nullable String lastError) {}
 
-    @Schema(name = "Delivery")
     record DeliveryView(
-            @Schema(description = "The header webhook-id, the same at every attempt")
             String id,
 
             Event type,
@@ -92,16 +82,14 @@ class WebhooksController {
     }
 
     @GetMapping
-    @Operation(summary = "List the declared webhooks")
     WebhookList listWebhooks() {
         return new WebhookList(webhooks.all().stream().map(this::view).toList());
     }
 
     @GetMapping("/{name}/deliveries")
-    @Operation(summary = "List a webhook's notices of the last 7 days, newest first")
     DeliveryList listDeliveries(
             @PathVariable String name,
-            @Parameter(description = "pending, delivered or abandoned") @RequestParam(defaultValue = "") String state,
+            @RequestParam(defaultValue = "") String state,
             @RequestParam(defaultValue = "100") int limit) {
         Paging.check(limit, LONGEST_LIST, "");
         List<Delivery.State> states =
@@ -113,7 +101,6 @@ class WebhooksController {
 
     @PostMapping("/{name}/test")
     @ResponseStatus(HttpStatus.ACCEPTED)
-    @Operation(summary = "Send a test notice")
     DeliveryView testWebhook(@PathVariable String name) {
         String webhook = declared(name);
         Notice notice = new Notice(

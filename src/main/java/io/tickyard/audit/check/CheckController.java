@@ -2,14 +2,9 @@ package io.tickyard.audit.check;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import io.swagger.v3.oas.annotations.Operation;
-import io.swagger.v3.oas.annotations.Parameter;
-import io.swagger.v3.oas.annotations.media.Schema;
-import io.swagger.v3.oas.annotations.tags.Tag;
 import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
-import io.tickyard.jobs.StartsJob;
 import io.tickyard.jobs.Submission;
 import io.tickyard.platform.Upstream;
 import io.tickyard.storage.tables.TableName;
@@ -28,7 +23,6 @@ import org.springframework.web.context.request.async.DeferredResult;
 
 /** The route that starts a check. */
 @RestController
-@Tag(name = "Audits")
 class CheckController implements Intake<CheckController.CheckRequest> {
     private final Jobs jobs;
     private final JobReplies replies;
@@ -36,9 +30,7 @@ class CheckController implements Intake<CheckController.CheckRequest> {
     private final Webhooks webhooks;
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
-    record CheckRequest(
-            @Schema(description = Webhooks.NOTIFY) @JsonProperty("notify") @Nullable
-            List<String> webhooks) {
+    record CheckRequest(@JsonProperty("notify") @Nullable List<String> webhooks) {
         static final CheckRequest PLAIN = new CheckRequest(null);
     }
 
@@ -50,18 +42,10 @@ class CheckController implements Intake<CheckController.CheckRequest> {
     }
 
     @PostMapping("/jobs/check")
-    @Operation(
-            summary = "Try what Tickyard assumes of Alpaca, with at most " + Asker.MOST_REQUESTS + " requests",
-            description =
-                    "The result has a row for each assumption, with its outcome (HOLDS, BROKEN or NOT_TRIED) and a detail. It holds no secret.")
-    @StartsJob
     DeferredResult<ResponseEntity<Object>> check(
             @RequestBody(required = false) @Nullable CheckRequest request,
-            @Parameter(description = JobReplies.WAIT) @RequestParam(required = false) @Nullable String wait,
-            @Parameter(description = Submission.IDEMPOTENCY)
-                    @RequestHeader(name = "Idempotency-Key", required = false)
-                    @Nullable
-                    String key) {
+            @RequestParam(required = false) @Nullable String wait,
+            @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key) {
         return replies.started(
                 wait,
                 () -> jobs.submit(

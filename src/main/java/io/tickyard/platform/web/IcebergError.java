@@ -1,17 +1,12 @@
 package io.tickyard.platform.web;
 
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.ErrorCode;
 
 /** An error as clients of an Iceberg REST catalog expect it. */
 public record IcebergError(Cause error) {
     public static final String ROUTES = "/iceberg";
 
-    @Schema(name = "IcebergErrorCause")
-    public record Cause(
-            String message,
-            @Schema(example = "NoSuchTableException") String type,
-            int code) {}
+    public record Cause(String message, String type, int code) {}
 
     static IcebergError of(ErrorCode code, String message) {
         String type = switch (code.httpStatus()) {

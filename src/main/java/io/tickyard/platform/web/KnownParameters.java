@@ -8,8 +8,8 @@ import java.lang.reflect.Parameter;
 import java.lang.reflect.RecordComponent;
 import java.util.List;
 import java.util.stream.Stream;
-import org.springdoc.core.annotations.ParameterObject;
 import org.springframework.stereotype.Component;
+import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.method.HandlerMethod;
 import org.springframework.web.servlet.HandlerInterceptor;
@@ -30,7 +30,8 @@ final class KnownParameters implements WebMvcConfigurer, HandlerInterceptor {
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
         if (request.getQueryString() != null
                 && handler instanceof HandlerMethod route
-                && route.getBeanType().getPackageName().startsWith("io.tickyard")) {
+                && route.getBeanType().getPackageName().startsWith("io.tickyard")
+                && route.getBeanType() != ApiDocument.class) {
             List<String> known = Stream.of(route.getMethod().getParameters())
                     .flatMap(KnownParameters::names)
                     .toList();
@@ -50,7 +51,7 @@ final class KnownParameters implements WebMvcConfigurer, HandlerInterceptor {
     }
 
     private static Stream<String> names(Parameter parameter) {
-        if (parameter.isAnnotationPresent(ParameterObject.class)) {
+        if (parameter.isAnnotationPresent(ModelAttribute.class)) {
             // A field with another name in JSON is only for a body.
             return Stream.of(parameter.getType().getRecordComponents())
                     .filter(field -> !field.getAccessor().isAnnotationPresent(JsonProperty.class))

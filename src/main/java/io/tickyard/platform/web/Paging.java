@@ -6,9 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Picks one page from a list of symbols that does not change, as they are offered in turn. */
 public final class Paging {
-    public static final String TOKEN = "The nextPageToken of the page before";
-    public static final String LIMIT = "The most symbols in a page. By default all";
-    public static final String PREFIX = "Only the symbols that begin so";
 
     private static final int LARGEST_PAGE = 100_000;
 

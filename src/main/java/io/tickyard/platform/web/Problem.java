@@ -1,14 +1,16 @@
 package io.tickyard.platform.web;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.ErrorCode;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 
-/** The body of every HTTP error. */
-@Schema(description = "An RFC 9457 problem")
+/**
+ * The body of every HTTP error.
+ *
+ * @param suggestion where a file's columns were not understood, a whole request that would probably work
+ */
 public record Problem(
         String type,
         String title,
@@ -17,10 +19,7 @@ public record Problem(
         ErrorCode code,
         ErrorCode.Kind kind,
 
-        @JsonInclude(JsonInclude.Include.NON_NULL)
-        @Schema(description = "Where a file's columns were not understood, a whole request that would probably work")
-        @Nullable
-        Map<String, Object> suggestion) {
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Map<String, Object> suggestion) {
     public static Problem of(ErrorCode code, String detail) {
         return of(code, detail, null);
     }

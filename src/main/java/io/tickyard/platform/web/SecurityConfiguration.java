@@ -30,7 +30,7 @@ class SecurityConfiguration {
         "/actuator/health/**",
         "/swagger-ui.html",
         "/swagger-ui/**",
-        "/v3/api-docs/**",
+        "/v3/api-docs",
         "/v3/api-docs.yaml"
     };
 

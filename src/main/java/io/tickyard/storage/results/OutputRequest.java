@@ -1,52 +1,31 @@
 package io.tickyard.storage.results;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code output} of a request, as it was written. */
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
-@Schema(name = "Output", description = "The form of the result: files, or with table an Iceberg table")
 public record OutputRequest(
-        @Schema(
-                allowableValues = {"parquet", "arrow", "feather", "csv", "jsonl"},
-                defaultValue = "parquet")
-        @Nullable
-        String format,
+        @Nullable String format,
 
-        @Schema(
-                description = "Parquet: zstd (default), snappy, gzip, none. Arrow and Feather: none (default), zstd."
-                        + " CSV and JSON Lines: none (default), gzip, zstd")
-        @Nullable
-        String compression,
+        @Nullable String compression,
 
-        @Schema(description = "Separate files by these: columns, or year, month, day or hour of one, as in day(time)")
-        @Nullable
-        List<String> partitionBy,
+        @Nullable List<String> partitionBy,
 
-        @Schema(description = "Columns, each with an optional desc") @Nullable
-        List<String> sortBy,
+        @Nullable List<String> sortBy,
 
         @Nullable Long maxRecordsPerFile,
 
-        @Schema(description = "Whether CSV starts with the column names", defaultValue = "true") @Nullable
-        Boolean header,
+        @Nullable Boolean header,
 
-        @Schema(description = "Write to this table, in place of files") @Nullable
-        String table,
+        @Nullable String table,
 
-        @Schema(
-                description = "For a table that exists. Only an extraction can sync",
-                allowableValues = {"errorIfExists", "append", "overwrite", "ignore", "sync"},
-                defaultValue = "errorIfExists")
-        @Nullable
-        String mode,
+        @Nullable String mode,
 
         @Nullable Buckets bucketBy,
 
-        @Schema(description = "For a sync: fetch the range again, though the table holds it") @Nullable
-        Boolean refetch) {
+        @Nullable Boolean refetch) {
 
     public static final OutputRequest DEFAULT =
             new OutputRequest(null, null, null, null, null, null, null, null, null, null);
@@ -64,10 +43,7 @@ public record OutputRequest(
                 format, compression, partitionBy, sortBy, maxRecordsPerFile, header, table, mode, bucketBy, true);
     }
 
-    @Schema(description = "Tables only: spread the rows over partitions by a hash of one column")
-    public record Buckets(
-            @Schema(example = "symbol") @Nullable String column,
-            @Schema(example = "16") @Nullable Integer buckets) {
+    public record Buckets(@Nullable String column, @Nullable Integer buckets) {
         @Override
         public String toString() {
             return "bucket(" + buckets + ", " + column + ")";

@@ -5,7 +5,6 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Symbols;
 import io.tickyard.storage.warehouse.Folder;
@@ -35,19 +34,16 @@ public record SymbolReport(Iterable<Line> symbols) {
         SET_ASIDE
     }
 
-    @Schema(name = "SymbolStatus")
     public record Line(
             String symbol,
             Status status,
             long rows,
 
-            @Schema(description = "The time of the earliest row; for corporate actions, its process date") @Nullable
-            String first,
+            @Nullable String first,
 
             @Nullable String last,
 
-            @Schema(description = "Why there are no rows, or fewer than the table had") @Nullable
-            String reason) {}
+            @Nullable String reason) {}
 
     /** The reported symbol that someone means by {@code typed}, whatever its case and separators. */
     public static String spellingOf(String typed, Collection<String> names) {

@@ -1,7 +1,6 @@
 package io.tickyard.storage.tables;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.storage.results.OutputRequest.Buckets;
 import io.tickyard.storage.tables.coverage.Freshness;
 import java.time.Instant;
@@ -15,21 +14,22 @@ import org.apache.iceberg.Table;
 import org.apache.iceberg.util.PropertyUtil;
 import org.jspecify.annotations.Nullable;
 
-/** A table as callers see it. */
-@Schema(name = "Table")
+/**
+ * A table as callers see it.
+ *
+ * @param error in a list, why this table cannot be read; it then has only its name
+ */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record TableView(
         String name,
 
-        @Schema(description = "What the rows are: source, dataset, timeframe, feed and the like") @Nullable
-        Map<String, String> metadata,
+        @Nullable Map<String, String> metadata,
 
         @Nullable Long rows,
         @Nullable Long bytes,
         @Nullable Long files,
 
-        @Schema(description = TableView.SNAPSHOT_ID) @Nullable
-        String snapshotId,
+        @Nullable String snapshotId,
 
         @Nullable Instant updatedAt,
         @Nullable List<TableColumn> columns,
@@ -38,17 +38,14 @@ public record TableView(
         @Nullable List<String> sortBy,
         @Nullable String location,
 
-        @Schema(description = "The current metadata file, from which any Iceberg reader can start") @Nullable
-        String metadataLocation,
+        @Nullable String metadataLocation,
 
         @Nullable Freshness freshness,
         @Nullable UpkeepView upkeep,
 
-        @Schema(description = "In a list, why this table cannot be read; it then has only its name") @Nullable
-        String error,
+        @Nullable String error,
 
         Map<String, String> links) {
-    public static final String SNAPSHOT_ID = "A 64-bit number, as text because many JSON readers would round it";
 
     public record TableColumn(String name, String type) {}
 

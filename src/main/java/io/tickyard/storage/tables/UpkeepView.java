@@ -1,32 +1,24 @@
 package io.tickyard.storage.tables;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Durations;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import org.jspecify.annotations.Nullable;
 
-/** An {@link UpkeepPolicy} as callers read and write it. */
-@Schema(name = "Upkeep", description = "What the service does to the table by itself")
+/**
+ * An {@link UpkeepPolicy} as callers read and write it.
+ *
+ * @param retention how long a snapshot stays once it is no longer current; null for ever
+ */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record UpkeepView(
-        @Schema(description = "Whether it compacts, expires snapshots and removes orphan files", defaultValue = "true")
-        @Nullable
-        Boolean enabled,
+        @Nullable Boolean enabled,
 
-        @Schema(
-                description = "How long a snapshot stays once it is no longer current. Without it, for ever",
-                example = "30d")
-        @Nullable
-        String retention,
+        @Nullable String retention,
 
-        @Schema(
-                description =
-                        "Past this many, the oldest snapshots expire sooner, but none that was current in the last hour")
-        @Nullable
-        Integer maxSnapshots) {
+        @Nullable Integer maxSnapshots) {
     private static final long LONGEST_DAYS = 36_500;
 
     public static UpkeepView of(UpkeepPolicy policy) {

@@ -1,7 +1,6 @@
 package io.tickyard.streams.source;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.swagger.v3.oas.annotations.media.Schema;
 import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +22,6 @@ public record Gap(
         @Nullable String reason,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant retryAt) {
     /** Whether the missed events have been fetched. */
-    @Schema(name = "GapState")
     public enum State {
         OPEN,
         FILLED,

@@ -3,25 +3,26 @@ package io.tickyard.platform.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.ServiceTest;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class OpenApiTest extends ServiceTest {
     @Test
     void theFileInTheProjectIsWhatIsServed() throws IOException {
-        String served = API.get("/v3/api-docs.yaml").expect(200).text();
-        Files.writeString(Path.of("target", "openapi.yaml"), served);
+        Path file = Path.of("openapi.yaml");
 
-        assertThat(Path.of("openapi.yaml"))
-                .as("after a change to the API, copy target/openapi.yaml over openapi.yaml")
+        assertThat(file)
                 .content()
-                .isEqualToNormalizingNewlines(served);
+                .isEqualToNormalizingNewlines(
+                        API.get("/v3/api-docs.yaml").expect(200).text());
+        assertThat(API.get("/v3/api-docs").expect(200).json()).isEqualTo(new YAMLMapper().readTree(file.toFile()));
     }
 
     @Test
@@ -52,7 +53,12 @@ class OpenApiTest extends ServiceTest {
 
     @Test
     void swaggerUiAndHealthAreServed() {
-        assertThat(API.get("/swagger-ui/index.html").expect(200).text()).contains("swagger-ui");
+        assertThat(API.get("/swagger-ui.html").expect(302).header("Location")).isEqualTo("/swagger-ui/index.html");
+        String page = API.get("/swagger-ui/index.html").expect(200).text();
+        assertThat(page).contains("swagger-ui");
+        assertThat(Pattern.compile("/webjars/[^\"]+").matcher(page).results())
+                .isNotEmpty()
+                .allSatisfy(file -> API.get(file.group()).expect(200));
         assertThat(API.get("/actuator/health").expect(200).json().path("status").asText())
                 .isEqualTo("UP");
     }

@@ -1,6 +1,5 @@
 package io.tickyard.storage.tables.coverage;
 
-import io.swagger.v3.oas.annotations.media.Schema;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.MarketCalendar;
@@ -13,17 +12,14 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.iceberg.Table;
 
-/** How current a table is. */
-@Schema(description = "How current the table is, by its coverage")
-public record Freshness(
-        @Schema(description = "Up to this instant, no symbol has a hole after its first range")
-        Instant completeUntil,
-
-        @Schema(description = "The trading days that have closed since. For crypto, days in UTC")
-        int tradingDaysBehind,
-
-        @Schema(description = "The symbols that lack such a day")
-        int symbolsBehind) {
+/**
+ * How current a table is.
+ *
+ * @param completeUntil up to this instant, no symbol has a hole after its first range
+ * @param tradingDaysBehind the trading days that have closed since; for crypto, days in UTC
+ * @param symbolsBehind the symbols that lack such a day
+ */
+public record Freshness(Instant completeUntil, int tradingDaysBehind, int symbolsBehind) {
 
     /** Empty for a table that has no coverage, or whose rows have no range in time. */
     public static Optional<Freshness> of(Table table, Instant now) {
