@@ -28,21 +28,13 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record AuditRequest(
         @Nullable String table,
-
         @Nullable List<String> symbols,
-
         @Nullable String start,
-
         @Nullable String end,
-
         @Nullable Boolean latest,
-
         @Nullable Boolean repair,
-
         @Nullable Boolean offline,
-
         @Nullable String assetClass,
-
         @JsonProperty("notify") @Nullable List<String> webhooks) {
 
     TableName tableName() {

@@ -31,9 +31,7 @@ class FindingsController {
 
     record TableFindings(
             String table,
-
             Map<String, Long> counts,
-
             List<SymbolFindings> symbols,
             @Nullable String nextPageToken) {}
 
@@ -50,7 +48,6 @@ class FindingsController {
             Instant from,
             Instant to,
             String detail,
-
             @Nullable String outcome) {
         static FindingView of(Finding finding) {
             return new FindingView(

@@ -14,47 +14,26 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 record CandleRequest(
         @Override @Nullable SourceRequest source,
-
         @Nullable String file,
-
         @Nullable String preset,
-
         @Nullable String width,
-
         @Nullable Every every,
-
         @Nullable Object session,
-
         @Override @Nullable String zone,
-
         @Nullable String dateFrom,
-
         @Nullable String dateTo,
-
         @Nullable String timeFrom,
-
         @Nullable String timeTo,
-
         @Nullable List<String> symbols,
-
         @Nullable String symbolPattern,
-
         @Nullable Integer decimals,
-
         @Nullable Boolean allTrades,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<String> leaveOut,
-
         @Override @Nullable Map<String, String> columns,
-
         @Override @Nullable String dateFormat,
-
         @Override @Nullable String timestampFormat,
-
         @Override @Nullable String readMode,
-
         @Override @Nullable Dialect dialect,
         @Nullable OutputRequest output,
-
         @Override @JsonProperty("notify") @Nullable List<String> webhooks)
         implements ReadRequest {}

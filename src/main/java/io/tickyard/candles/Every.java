@@ -12,9 +12,7 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record Every(
         @Nullable Long trades,
-
         @Nullable BigDecimal volume,
-
         @Nullable BigDecimal value) implements Serializable {
     private static final int MOST_DIGITS = 30;
 

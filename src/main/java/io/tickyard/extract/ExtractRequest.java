@@ -21,59 +21,32 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record ExtractRequest(
         @Nullable String assetClass,
-
         @Nullable List<String> symbols,
-
         @Nullable UniverseRequest universe,
-
         @Nullable String timeframe,
-
         @Nullable String start,
-
         @Nullable String end,
-
         @Nullable String adjustment,
-
         @Nullable String feed,
-
         @Nullable String asof,
-
         @Nullable String currency,
-
         @Nullable String location,
-
         @Nullable List<String> types,
-
         @Nullable List<String> cusips,
-
         @Nullable String region,
-
         @Nullable String dataQuality,
-
         @Nullable Boolean includeContent,
-
         @Nullable String status,
-
         @Nullable List<String> exchanges,
-
         @Nullable List<String> attributes,
-
         @Nullable List<String> underlyings,
-
         @Nullable String expirationFrom,
-
         @Nullable String expirationTo,
-
         @Nullable BigDecimal strikeFrom,
-
         @Nullable BigDecimal strikeTo,
-
         @Nullable String type,
-
         @Nullable String readMode,
-
         @Nullable OutputRequest output,
-
         @JsonProperty("notify") @Nullable List<String> webhooks) {
 
     private static final ObjectMapper JSON = new ObjectMapper();

@@ -19,28 +19,17 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 record ImportRequest(
         @Override @Nullable SourceRequest source,
-
         @Nullable String file,
-
         @Nullable String kind,
-
         @Nullable List<String> symbols,
-
         @Nullable String schema,
-
         @Override @Nullable Map<String, String> columns,
-
         @Override @Nullable String zone,
-
         @Override @Nullable String dateFormat,
-
         @Override @Nullable String timestampFormat,
-
         @Override @Nullable String readMode,
-
         @Override @Nullable Dialect dialect,
         @Nullable OutputRequest output,
-
         @Override @JsonProperty("notify") @Nullable List<String> webhooks)
         implements ReadRequest {
 

@@ -26,13 +26,9 @@ public record JobView(
         String id,
         String type,
         JobState state,
-
         String source,
-
         @JsonRawValue String request,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Integer symbolCount,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String schedule,
 
         @JsonInclude(JsonInclude.Include.NON_EMPTY) @JsonProperty("notify")
@@ -45,9 +41,7 @@ public record JobView(
         Instant createdAt,
         @Nullable Instant startedAt,
         @Nullable Instant finishedAt,
-
         @Nullable Instant expiresAt,
-
         Map<String, String> links) {
 
     private static final int SYMBOLS_SHOWN = 20;

@@ -22,9 +22,6 @@ import org.jspecify.annotations.Nullable;
  * What a job that succeeded leaves behind.
  *
  * @param request the request as finally resolved; null if it stands as submitted
- * @param snapshotId the job's commit, or the current one if it made none
- * @param ignored true where the mode was ignore and the table exists
- * @param counts what maintenance did, such as removedFiles
  */
 public record Outcome(
         Result result, List<Warning> warnings, @Nullable Object request) {
@@ -37,23 +34,23 @@ public record Outcome(
         }
     }
 
+    /**
+     * What a job wrote.
+     *
+     * @param snapshotId the job's commit, or the current one if it made none
+     * @param ignored true where the mode was ignore and the table exists
+     * @param counts what maintenance did, such as removedFiles
+     */
     @JsonInclude(JsonInclude.Include.NON_NULL)
     public record Result(
             long rows,
-
             long bytes,
             int files,
-
             @Nullable Long rejects,
-
             @Nullable String table,
-
             @Nullable String snapshotId,
-
             @Nullable Long replacedRows,
-
             @Nullable Boolean ignored,
-
             @Nullable Map<String, Long> counts) {
 
         public static Result of(Manifest manifest) {

@@ -15,9 +15,7 @@ public record Progress(
         long requests,
         long retries,
         @Nullable Long etaSeconds,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String waiting,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable UniverseSize universe) {
 
     public static final Progress NONE = new Progress(0, 0, 0, 0, null, null);

@@ -11,11 +11,8 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record QueryRequest(
         @Nullable String sql,
-
         @Nullable String timeout,
-
         @Nullable OutputRequest output,
-
         @JsonProperty("notify") @Nullable List<String> webhooks) {
 
     String text() {

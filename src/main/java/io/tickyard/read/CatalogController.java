@@ -58,9 +58,7 @@ class CatalogController {
 
     record CatalogTable(
             @JsonProperty("metadata-location") String metadataLocation,
-
             @JsonRawValue String metadata,
-
             Map<String, String> config) {}
 
     /** A 404 under the protocol's name for it. */

@@ -25,34 +25,22 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record DataRequest(
         @Nullable String assetClass,
-
         @Nullable List<String> symbols,
-
         @Nullable String timeframe,
-
         @Nullable String start,
-
         @Nullable String end,
         @Nullable String adjustment,
         @Nullable String feed,
         @Nullable String asof,
         @Nullable String currency,
         @Nullable String location,
-
         @Nullable String readMode,
-
         @Nullable String session,
-
         @Nullable String adjustedBy,
-
         @Nullable String adjustedAsOf,
-
         @Nullable List<String> columns,
-
         @Nullable Long limit,
-
         @Nullable String format,
-
         @JsonProperty("wait") @Nullable String patience) {
 
     /** The rows to hold, and what to make of them. */

@@ -45,11 +45,8 @@ class DoubtsController {
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record DoubtsRequest(
             @Nullable List<String> symbols,
-
             @Nullable String start,
-
             @Nullable String end,
-
             @Nullable String format) {}
 
     DoubtsController(Tables tables, RowsReply reply, Clock clock) {

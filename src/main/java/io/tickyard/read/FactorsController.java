@@ -53,13 +53,9 @@ class FactorsController {
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record FactorsRequest(
             @Nullable List<String> symbols,
-
             @Nullable String start,
-
             @Nullable String adjustment,
-
             @Nullable String adjustedAsOf,
-
             @Nullable String format) {}
 
     FactorsController(Tables tables, TableReads reads, RowsReply reply, Upstream upstream, Clock clock) {

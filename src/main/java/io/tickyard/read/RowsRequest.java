@@ -10,27 +10,16 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record RowsRequest(
         @Nullable List<String> symbols,
-
         @Nullable String start,
-
         @Nullable String end,
-
         @Nullable String asof,
-
         @Nullable String session,
-
         @Nullable String timeframe,
-
         @Nullable String adjustment,
-
         @Nullable String adjustedAsOf,
-
         @Nullable List<String> columns,
-
         @Nullable Long limit,
-
         @Nullable String snapshotId,
-
         @Nullable String format) {
 
     /** For the rows as they are. */

@@ -37,11 +37,8 @@ class SecuritiesController {
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record SecuritiesRequest(
             @Nullable List<String> symbols,
-
             @Nullable String asof,
-
             @Nullable List<String> ids,
-
             @Nullable String format) {}
 
     SecuritiesController(Directory directory, RowsReply reply, Upstream upstream, ReadLimits limits, Clock clock) {

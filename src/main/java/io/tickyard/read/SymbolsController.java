@@ -29,9 +29,7 @@ class SymbolsController {
 
     record SymbolPage(
             List<SymbolReport.Line> symbols,
-
             Map<String, Long> counts,
-
             @Nullable String nextPageToken) {}
 
     SymbolsController(Jobs jobs, ObjectMapper json) {

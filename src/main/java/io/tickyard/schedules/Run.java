@@ -20,21 +20,14 @@ import org.jspecify.annotations.Nullable;
  */
 record Run(
         Instant due,
-
         Trigger trigger,
         State state,
-
         List<String> jobs,
-
         int attempts,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Integer skipped,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant retryAt,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant endedAt,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable ErrorCode code,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String message) {
 
     enum Trigger {

@@ -12,17 +12,11 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record ScheduleRequest(
         @Nullable String cron,
-
         @Nullable String zone,
-
         @Nullable String days,
-
         @JsonProperty("notify") @Nullable List<String> webhooks,
-
         @Nullable String overdueAfter,
-
         @Nullable Step job,
-
         @Nullable List<Step> then) {
 
     /** The job, and those after it. */

@@ -24,19 +24,12 @@ record ScheduleView(
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String overdueAfter,
         Step job,
         List<Step> then,
-
         boolean declared,
-
         boolean paused,
-
         boolean overdue,
-
         List<Instant> nextTimes,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant lastSuccess,
-
         List<String> tables,
-
         List<Run> runs,
         Map<String, String> links) {
     private static final int TIMES_SHOWN = 5;

@@ -8,21 +8,12 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record StreamRequest(
         @Nullable StreamSourceRequest source,
-
         @Nullable String topic,
-
         @Nullable String flattenedTopic,
-
         @Nullable String deadLetterTopic,
-
         @Nullable String table,
-
         @Nullable String outputMode,
-
         @Nullable String trigger,
-
         @Nullable String startingOffsets,
-
         @Nullable Integer partitions,
-
         @Nullable Integer replicationFactor) {}

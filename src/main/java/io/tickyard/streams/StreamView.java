@@ -19,19 +19,12 @@ import org.jspecify.annotations.Nullable;
 record StreamView(
         String id,
         StreamState state,
-
         String source,
-
         StreamRequest request,
-
         @Nullable String bootstrapServers,
-
         Map<String, String> tables,
-
         Progress progress,
-
         List<Gap> gaps,
-
         List<Outcome.Warning> warnings,
         Status.@Nullable Failure error,
         Instant createdAt,
@@ -48,21 +41,13 @@ record StreamView(
      */
     record Progress(
             long received,
-
             long rows,
-
             Map<String, Long> rowsByKind,
-
             long duplicates,
-
             long rejects,
-
             long skipped,
-
             double rate,
-
             long lag,
-
             @Nullable Instant lastEventAt,
             @Nullable Instant lastCommitAt) {}
 

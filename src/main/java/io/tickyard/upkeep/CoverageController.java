@@ -49,15 +49,10 @@ class CoverageController {
      */
     record SymbolCoverage(
             String symbol,
-
             List<CoveredRange> ranges,
-
             List<CoveredRange> unsettled,
-
             boolean empty,
-
             List<CoveredSecurity> securities,
-
             @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, List<CoveredRange>> elsewhere) {}
 
     record CoveredSecurity(String asof, List<CoveredRange> ranges) {}

@@ -17,15 +17,10 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record MaintenanceRequest(
         @Nullable String table,
-
         @Nullable String operation,
-
         @Nullable String olderThan,
-
         @Nullable Integer retainLast,
-
         @Nullable String snapshotId,
-
         @JsonProperty("notify") @Nullable List<String> webhooks) {
     static final String COMPACT = "compact";
     static final String EXPIRE = "expireSnapshots";

@@ -36,33 +36,19 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record Dialect(
         @Nullable String encoding,
-
         @Nullable String delimiter,
-
         @Nullable String decimalMark,
-
         @Nullable Integer headerLine,
-
         @Nullable Integer headerRows,
-
         @Nullable List<String> nullValues,
-
         @Nullable String date,
-
         @Nullable String sinceMidnight,
-
         @Nullable Integer lastYear,
-
         @Nullable Long priceScale,
-
         @Nullable Boolean signedSizes,
-
         @Nullable String epochUnit,
-
         @Nullable String stampedAt,
-
         @Nullable String barWidth,
-
         @Nullable String sheet)
         implements Serializable {
 

@@ -29,17 +29,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record InputPreview(
         String format,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Dialect dialect,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String kind,
-
         List<InputColumn> columns,
-
         List<Map<String, Object>> rows,
-
         List<Warning> warnings,
-
         boolean whole) {
     static final int RECORDS = 20_000;
     private static final int ROWS = 20;

@@ -38,16 +38,12 @@ class WebhooksController {
             String name,
             List<Event> events,
             boolean signed,
-
             long pending,
-
             @Nullable Instant lastDelivered,
-
             @Nullable String lastError) {}
 
     record DeliveryView(
             String id,
-
             Event type,
             String text,
             Delivery.State state,

@@ -9,15 +9,10 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record UniverseRequest(
         @Nullable String status,
-
         @Nullable List<String> exchanges,
-
         @Nullable List<String> attributes,
-
         @Nullable List<String> underlyings,
-
         @Nullable String expirationFrom,
-
         @Nullable String expirationTo,
         @Nullable BigDecimal strikeFrom,
         @Nullable BigDecimal strikeTo,

@@ -18,7 +18,6 @@ public record Problem(
         String detail,
         ErrorCode code,
         ErrorCode.Kind kind,
-
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Map<String, Object> suggestion) {
     public static Problem of(ErrorCode code, String detail) {
         return of(code, detail, null);

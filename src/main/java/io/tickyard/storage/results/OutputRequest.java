@@ -8,23 +8,14 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_EMPTY)
 public record OutputRequest(
         @Nullable String format,
-
         @Nullable String compression,
-
         @Nullable List<String> partitionBy,
-
         @Nullable List<String> sortBy,
-
         @Nullable Long maxRecordsPerFile,
-
         @Nullable Boolean header,
-
         @Nullable String table,
-
         @Nullable String mode,
-
         @Nullable Buckets bucketBy,
-
         @Nullable Boolean refetch) {
 
     public static final OutputRequest DEFAULT =

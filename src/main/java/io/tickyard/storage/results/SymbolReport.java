@@ -38,11 +38,8 @@ public record SymbolReport(Iterable<Line> symbols) {
             String symbol,
             Status status,
             long rows,
-
             @Nullable String first,
-
             @Nullable String last,
-
             @Nullable String reason) {}
 
     /** The reported symbol that someone means by {@code typed}, whatever its case and separators. */

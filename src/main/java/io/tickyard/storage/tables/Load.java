@@ -20,7 +20,6 @@ public record Load(
         Map<String, String> metadata,
         String writer,
         long batch,
-
         @Nullable Claim claim,
         boolean unattended) {
 

@@ -15,9 +15,7 @@ import org.jspecify.annotations.Nullable;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record UpkeepView(
         @Nullable Boolean enabled,
-
         @Nullable String retention,
-
         @Nullable Integer maxSnapshots) {
     private static final long LONGEST_DAYS = 36_500;
 
