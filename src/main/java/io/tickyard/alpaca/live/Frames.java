@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.node.TextNode;
-import io.tickyard.alpaca.pages.Rfc3339;
+import io.tickyard.alpaca.json.Rfc3339;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.tickyard.alpaca.live;
 
-import io.tickyard.alpaca.pages.Rfc3339;
+import io.tickyard.alpaca.json.Rfc3339;
 
 /**
  * One element of a frame, with just enough read from it to route it.

@@ -2,6 +2,7 @@ package io.tickyard.alpaca.pages;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.tickyard.alpaca.json.Rfc3339;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,7 +1,6 @@
 package io.tickyard.alpaca.pages;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.tickyard.alpaca.json.TextPool;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ByteWords;
 import io.tickyard.storage.columns.ValueType;
@@ -13,16 +12,15 @@ import java.util.BitSet;
  * the copy into a batch puts the rows in symbol order and allocates exactly what they need.
  */
 final class ColumnBuffer {
-    /** A number's bits, or a text's place in {@link #text} as start and length. */
+    /** A number's bits, or a text's place in {@link #texts}. */
     private long[] values = new long[0];
 
     private boolean[] present = new boolean[0];
-    private byte[] text = new byte[1024];
-    private int textLength;
+    private final TextPool texts = new TextPool();
 
     void reset() {
         Arrays.fill(present, false);
-        textLength = 0;
+        texts.reset();
     }
 
     void grow(int rows) {
@@ -49,57 +47,13 @@ final class ColumnBuffer {
         present[row] = true;
     }
 
-    void setDouble(int row, double value) {
-        set(row, Double.doubleToRawLongBits(value));
-    }
-
     void setText(int row, String value) {
-        int start = textLength;
-        append(value.getBytes(UTF_8));
-        set(row, textSince(start));
+        set(row, texts.add(value));
     }
 
-    /** Where the next appended text will start. */
-    int textEnd() {
-        return textLength;
-    }
-
-    /** The value that stands for all text appended from {@code start} on. Any number of rows may be set to it. */
-    long textSince(int start) {
-        return ((long) start << Integer.SIZE) | (textLength - start);
-    }
-
-    void append(char[] chars, int from, int length) {
-        reserve(length);
-        for (int i = 0; i < length; i++) {
-            if (chars[from + i] >= 0x80) {
-                append(new String(chars, from, length).getBytes(UTF_8));
-                return;
-            }
-            text[textLength + i] = (byte) chars[from + i];
-        }
-        textLength += length;
-    }
-
-    void append(byte letter) {
-        reserve(1);
-        text[textLength++] = letter;
-    }
-
-    void append(byte[] bytes) {
-        append(bytes, 0, bytes.length);
-    }
-
-    void append(byte[] bytes, int from, int length) {
-        reserve(length);
-        ByteWords.copy(bytes, from, text, textLength, length);
-        textLength += length;
-    }
-
-    private void reserve(int bytes) {
-        if (textLength + bytes > text.length) {
-            text = Arrays.copyOf(text, 2 * (textLength + bytes));
-        }
+    /** Any number of rows may be set to the place of one of them. */
+    TextPool texts() {
+        return texts;
     }
 
     /** The rows listed in {@code order}. */
@@ -118,11 +72,11 @@ final class ColumnBuffer {
         }
         int[] offsets = new int[order.length + 1];
         for (int i = 0; i < order.length; i++) {
-            offsets[i + 1] = offsets[i] + (int) ordered[i];
+            offsets[i + 1] = offsets[i] + TextPool.length(ordered[i]);
         }
         byte[] bytes = new byte[offsets[order.length]];
         for (int i = 0; offsets[i] < bytes.length; i++) {
-            ByteWords.copy(text, (int) (ordered[i] >>> Integer.SIZE), bytes, offsets[i], (int) ordered[i]);
+            ByteWords.copy(texts.bytes(), TextPool.start(ordered[i]), bytes, offsets[i], TextPool.length(ordered[i]));
         }
         return BatchColumn.ofBytes(type, nulls, offsets, bytes);
     }

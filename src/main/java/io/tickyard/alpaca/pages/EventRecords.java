@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.json.Rfc3339;
 import io.tickyard.errors.Reject;
 import io.tickyard.market.Column;
 import io.tickyard.market.Parameter;

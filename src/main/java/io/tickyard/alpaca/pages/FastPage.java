@@ -1,5 +1,7 @@
 package io.tickyard.alpaca.pages;
 
+import io.tickyard.alpaca.json.FastJson;
+import io.tickyard.alpaca.json.ShortKeys;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import java.io.IOException;
@@ -15,12 +17,9 @@ final class FastPage {
     private final Query query;
     private final FastJson json;
     private final SeriesRows rows;
-    private final int[] keys;
+    private final ShortKeys keys;
     private final Column.Type[] types;
     private final ColumnBuffer[] buffers;
-
-    /** For each key of one letter, its field plus one. */
-    private final int[] fieldsByLetter = new int[128];
 
     private FastPage(Query query, PageMemory workspace) {
         List<Column> sent =
@@ -28,16 +27,10 @@ final class FastPage {
         this.query = query;
         this.json = new FastJson(workspace.body(), workspace.bodyLength());
         this.rows = new SeriesRows(query, workspace);
-        this.keys = sent.stream()
-                .mapToInt(column -> FastJson.packKey(String.valueOf(column.key())))
-                .toArray();
+        this.keys = new ShortKeys(
+                sent.stream().map(column -> String.valueOf(column.key())).toList());
         this.types = sent.stream().map(Column::type).toArray(Column.Type[]::new);
         this.buffers = sent.stream().map(workspace::buffer).toArray(ColumnBuffer[]::new);
-        for (int field = 0; field < keys.length; field++) {
-            if (keys[field] < fieldsByLetter.length) {
-                fieldsByLetter[keys[field]] = field + 1;
-            }
-        }
     }
 
     /** Empty if the page is not in the usual form. */
@@ -96,7 +89,7 @@ final class FastPage {
     private void record(int row) {
         json.expect('{');
         do {
-            int field = field(json.shortKey());
+            int field = keys.next(json);
             ColumnBuffer buffer = buffers[field];
             FastJson.require(!buffer.has(row));
             buffer.set(
@@ -105,40 +98,13 @@ final class FastPage {
                         case DOUBLE -> Double.doubleToRawLongBits(json.decimal());
                         case LONG -> json.whole();
                         case TIMESTAMP -> json.time();
-                        case TEXT -> text(buffer, false);
-                        case TEXT_LIST -> text(buffer, json.skip('['));
+                        case TEXT -> json.text(buffer.texts());
+                        case TEXT_LIST -> json.isAt('[') ? json.list(buffer.texts()) : json.text(buffer.texts());
                         case DATE, BOOLEAN -> throw FastJson.UNUSUAL;
                     });
         } while (json.skip(','));
         json.expect('}');
         FastJson.require(rows.hasTime() && !rows.isOutOfRange());
         rows.keep();
-    }
-
-    private int field(int key) {
-        if (key < fieldsByLetter.length && fieldsByLetter[key] > 0) {
-            return fieldsByLetter[key] - 1;
-        }
-        for (int field = 0; field < keys.length; field++) {
-            if (keys[field] == key) {
-                return field;
-            }
-        }
-        throw FastJson.UNUSUAL;
-    }
-
-    private long text(ColumnBuffer buffer, boolean inList) {
-        int start = buffer.textEnd();
-        if (!inList) {
-            json.stringInto(buffer);
-        } else if (!json.skip(']')) {
-            json.stringInto(buffer);
-            while (json.skip(',')) {
-                buffer.append((byte) ',');
-                json.stringInto(buffer);
-            }
-            json.expect(']');
-        }
-        return buffer.textSince(start);
     }
 }

@@ -3,6 +3,8 @@ package io.tickyard.alpaca.pages;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tickyard.alpaca.json.ExactValue;
+import io.tickyard.alpaca.json.Rfc3339;
 import io.tickyard.market.Column;
 import java.io.IOException;
 import java.time.DateTimeException;
@@ -11,13 +13,17 @@ import java.time.LocalDate;
 /** Reads one JSON value into its column, exactly or not at all: nothing is rounded, wrapped or coerced. */
 final class FieldReader {
     private final Column column;
+    private final Column.Type type;
     private final ColumnBuffer buffer;
     private final Rfc3339 times;
+    private final ExactValue value;
 
     FieldReader(Column column, ColumnBuffer buffer, Rfc3339 times) {
         this.column = column;
+        this.type = column.type();
         this.buffer = buffer;
         this.times = times;
+        this.value = new ExactValue(buffer.texts());
     }
 
     /** Consumes the value that the parser is on, and says whether the column holds it. Timestamps go in as nanos. */
@@ -27,14 +33,11 @@ final class FieldReader {
             return true;
         }
         boolean held = !buffer.has(row)
-                && switch (column.type()) {
-                    case DOUBLE -> token.isNumeric() && readDouble(json, row);
-                    case LONG -> token.isNumeric() && readLong(json, row);
+                && switch (type) {
                     case BOOLEAN -> token.isBoolean() && readBoolean(json, row);
                     case TIMESTAMP -> token == JsonToken.VALUE_STRING && readTime(json, row);
                     case DATE -> token == JsonToken.VALUE_STRING && readDate(json, row);
-                    case TEXT -> readText(json, row);
-                    case TEXT_LIST -> token == JsonToken.START_ARRAY ? readList(json, row) : readText(json, row);
+                    case DOUBLE, LONG, TEXT, TEXT_LIST -> readValue(json, row);
                 };
         if (!held) {
             json.skipChildren();
@@ -43,16 +46,16 @@ final class FieldReader {
     }
 
     /** The same for a value of a tree, which may be missing. */
-    boolean read(JsonNode value, int row) throws IOException {
-        try (JsonParser json = value.traverse()) {
-            return value.isMissingNode() || json.nextToken() == null || read(json, row);
+    boolean read(JsonNode node, int row) throws IOException {
+        try (JsonParser json = node.traverse()) {
+            return node.isMissingNode() || json.nextToken() == null || read(json, row);
         }
     }
 
     /** Why {@link #read} refuses a value. */
     String fault() {
         return column.name() + (column.key() == null ? "" : " (" + column.key() + ")") + " is not "
-                + switch (column.type()) {
+                + switch (type) {
                     case DOUBLE -> "one number that fits a double";
                     case LONG -> "one whole number that fits a signed 64-bit integer";
                     case BOOLEAN -> "true or false";
@@ -63,37 +66,13 @@ final class FieldReader {
                 };
     }
 
-    private boolean readDouble(JsonParser json, int row) throws IOException {
-        double value = json.getDoubleValue();
-        if (Double.isInfinite(value) || (value == 0 && !isWrittenAsZero(json))) {
+    private boolean readValue(JsonParser json, int row) throws IOException {
+        value.read(json);
+        if (!value.fits(type)) {
             return false;
         }
-        buffer.setDouble(row, value);
+        buffer.set(row, value.bits(type));
         return true;
-    }
-
-    private static boolean isWrittenAsZero(JsonParser json) throws IOException {
-        char[] text = json.getTextCharacters();
-        int end = json.getTextOffset() + json.getTextLength();
-        for (int i = json.getTextOffset(); i < end && text[i] != 'e' && text[i] != 'E'; i++) {
-            if (text[i] >= '1' && text[i] <= '9') {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private boolean readLong(JsonParser json, int row) throws IOException {
-        if (json.hasToken(JsonToken.VALUE_NUMBER_INT) && json.getNumberType() != JsonParser.NumberType.BIG_INTEGER) {
-            buffer.set(row, json.getLongValue());
-            return true;
-        }
-        try {
-            buffer.set(row, json.getDecimalValue().longValueExact());
-            return true;
-        } catch (ArithmeticException | NumberFormatException e) {
-            return false;
-        }
     }
 
     private boolean readBoolean(JsonParser json, int row) throws IOException {
@@ -121,38 +100,5 @@ final class FieldReader {
         } catch (DateTimeException e) {
             return false;
         }
-    }
-
-    private boolean readText(JsonParser json, int row) throws IOException {
-        int start = buffer.textEnd();
-        if (!append(json)) {
-            return false;
-        }
-        buffer.set(row, buffer.textSince(start));
-        return true;
-    }
-
-    private boolean readList(JsonParser json, int row) throws IOException {
-        int start = buffer.textEnd();
-        boolean held = true;
-        for (int item = 0; json.nextToken() != JsonToken.END_ARRAY; item++) {
-            if (item > 0) {
-                buffer.append((byte) ',');
-            }
-            held &= append(json);
-            json.skipChildren();
-        }
-        if (held) {
-            buffer.set(row, buffer.textSince(start));
-        }
-        return held;
-    }
-
-    private boolean append(JsonParser json) throws IOException {
-        if (!json.hasToken(JsonToken.VALUE_STRING)) {
-            return false;
-        }
-        buffer.append(json.getTextCharacters(), json.getTextOffset(), json.getTextLength());
-        return true;
     }
 }

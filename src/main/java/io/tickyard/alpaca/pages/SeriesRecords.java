@@ -3,6 +3,7 @@ package io.tickyard.alpaca.pages;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tickyard.alpaca.json.Rfc3339;
 import io.tickyard.errors.Reject;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;

@@ -1,7 +1,5 @@
 package io.tickyard.alpaca.pages;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.tickyard.alpaca.Tally;
 import io.tickyard.errors.Reject;
 import io.tickyard.market.Aliases;
@@ -53,10 +51,9 @@ final class SeriesRows {
         if (next == null || !(found >= 0 || Aliases.ticker(next).equals(ticker))) {
             throw new IOException("it holds a symbol that was not asked for");
         }
-        int start = symbols.textEnd();
-        symbols.append(next.getBytes(UTF_8));
+
         symbol = next;
-        symbolValue = symbols.textSince(start);
+        symbolValue = symbols.texts().add(next);
         firstRow = rows;
         first = Long.MAX_VALUE;
         last = Long.MIN_VALUE;

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
-import io.tickyard.alpaca.pages.Rfc3339;
+import io.tickyard.alpaca.json.Rfc3339;
 import io.tickyard.market.AssetClass;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -102,7 +102,7 @@ final class Decoder {
             json.nextToken();
             MessageValue field = fields.get(key);
             if (field != null) {
-                field.read(json, message);
+                field.in(message).read(json);
             } else if (key.equals(OpenMessage.TIME_KEY)) {
                 draft.setTime(readTime(json));
             } else {

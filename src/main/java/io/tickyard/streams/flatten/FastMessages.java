@@ -1,27 +1,29 @@
 package io.tickyard.streams.flatten;
 
-import io.netty.util.collection.IntObjectHashMap;
-import io.netty.util.collection.IntObjectMap;
-import io.tickyard.alpaca.pages.FastJson;
+import io.tickyard.alpaca.json.FastJson;
+import io.tickyard.alpaca.json.ShortKeys;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Reads a record in the form that Alpaca sends: one compact ASCII array of good messages with known fields. At anything
  * else it gives up, and {@link Decoder} reads the record from the start; so it never judges what is an error.
  */
 final class FastMessages {
-    private static final int TIME = FastJson.packKey(OpenMessage.TIME_KEY);
 
     private final OpenMessage draft;
-    private final IntObjectMap<MessageValue> fields = new IntObjectHashMap<>(256);
+    /** The keys of {@link #fields}, and last that of the time. */
+    private final ShortKeys keys;
+
+    private final MessageValue[] fields;
     private byte[] padded = new byte[0];
 
     FastMessages(OpenMessage draft) {
         this.draft = draft;
-        draft.fields().forEach((key, field) -> {
-            if (key.length() <= FastJson.LONGEST_KEY) {
-                fields.put(FastJson.packKey(key), field);
-            }
-        });
+        List<String> names = new ArrayList<>(draft.fields().keySet());
+        this.fields = names.stream().map(draft.fields()::get).toArray(MessageValue[]::new);
+        names.add(OpenMessage.TIME_KEY);
+        this.keys = new ShortKeys(names);
     }
 
     /** Returns false, perhaps with some events added, if the record is not in the usual form. */
@@ -49,15 +51,11 @@ final class FastMessages {
         long message = draft.begin();
         json.expect('{');
         do {
-            int key = json.shortKey();
-            if (key == TIME) {
+            int field = keys.next(json);
+            if (field == fields.length) {
                 draft.setTime(json.isAt('"') ? json.time() : OpenMessage.nanosOf(json.whole()));
             } else {
-                MessageValue field = fields.get(key);
-                if (field == null) {
-                    throw FastJson.UNUSUAL;
-                }
-                field.read(json, message);
+                fields[field].in(message).read(json);
             }
         } while (json.skip(','));
         json.expect('}');

@@ -1,6 +1,7 @@
 package io.tickyard.streams.flatten;
 
-import io.tickyard.alpaca.pages.Rfc3339;
+import io.tickyard.alpaca.json.Rfc3339;
+import io.tickyard.alpaca.json.TextPool;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import java.util.Collections;
@@ -20,6 +21,7 @@ final class OpenMessage {
 
     private static final long LAST_MILLISECOND = 7_258_118_400_000L;
 
+    private final TextPool texts = new TextPool();
     private final Map<String, MessageValue> fields = new HashMap<>();
     private final MessageValue type = field("T");
     private final MessageValue symbol = field("S");
@@ -36,7 +38,7 @@ final class OpenMessage {
     }
 
     private MessageValue field(String key) {
-        return fields.computeIfAbsent(key, unused -> new MessageValue());
+        return fields.computeIfAbsent(key, unused -> new MessageValue(texts));
     }
 
     /** By key. The time is not among them. */
@@ -56,6 +58,7 @@ final class OpenMessage {
     long begin() {
         nanos = Rfc3339.INVALID;
         times = 0;
+        texts.reset();
         return ++message;
     }
 

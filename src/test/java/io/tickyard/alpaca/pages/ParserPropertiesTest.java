@@ -3,6 +3,8 @@ package io.tickyard.alpaca.pages;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tickyard.alpaca.json.FastJson;
+import io.tickyard.alpaca.json.Rfc3339;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Query;
 import io.tickyard.market.ReadMode;

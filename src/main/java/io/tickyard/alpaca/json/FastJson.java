@@ -1,8 +1,6 @@
-package io.tickyard.alpaca.pages;
+package io.tickyard.alpaca.json;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-
-import io.tickyard.storage.columns.ByteWords;
 
 /**
  * Reads the plainest JSON straight from bytes: no white space, escapes, signs or exponents. Each method consumes one
@@ -13,7 +11,7 @@ public final class FastJson {
     @SuppressWarnings("StaticAssignmentOfThrowable")
     public static final Unusual UNUSUAL = new Unusual();
 
-    public static final int LONGEST_KEY = 3;
+    static final int LONGEST_KEY = 3;
 
     private static final int LONGEST_TIME = 40;
     private static final int MOST_DIGITS = 19;
@@ -52,21 +50,8 @@ public final class FastJson {
         }
     }
 
-    public static int packKey(String key) {
-        return key.chars().reduce(0, (packed, letter) -> (packed << Byte.SIZE) | letter);
-    }
-
     public boolean isAt(char token) {
         return bytes[at] == token;
-    }
-
-    /** Whether the number that comes next has a decimal point. */
-    public boolean isAtFraction() {
-        int next = at;
-        while (bytes[next] >= '0' && bytes[next] <= '9') {
-            next++;
-        }
-        return bytes[next] == '.';
     }
 
     public boolean skip(char token) {
@@ -94,8 +79,8 @@ public final class FastJson {
         return true;
     }
 
-    /** A field's name and its colon, as {@link #packKey} gives it. */
-    public int shortKey() {
+    /** A field's name and its colon, with a byte of the result for each letter. */
+    int shortKey() {
         if (at + 3 < length
                 && bytes[at] == '"'
                 && isPlain(bytes[at + 1])
@@ -114,14 +99,30 @@ public final class FastJson {
         return packed;
     }
 
-    String string() {
+    public String string() {
         int start = passString();
         return new String(bytes, start, at - 1 - start, US_ASCII);
     }
 
-    void stringInto(ColumnBuffer buffer) {
+    /** Adds a string to {@code texts}, and returns its place. */
+    public long text(TextPool texts) {
         int start = passString();
-        buffer.append(bytes, start, at - 1 - start);
+        return texts.add(bytes, start, at - 1 - start);
+    }
+
+    /** The same for a list of strings, which it joins with commas. */
+    public long list(TextPool texts) {
+        int start = texts.end();
+        expect('[');
+        if (!skip(']')) {
+            text(texts);
+            while (skip(',')) {
+                texts.addComma();
+                text(texts);
+            }
+            expect(']');
+        }
+        return texts.placeSince(start);
     }
 
     /** Returns where its text begins. */
@@ -137,24 +138,17 @@ public final class FastJson {
         return start;
     }
 
-    /** Copies a string to {@code text[from]}, and returns where it ends. It leaves the array's last byte free. */
-    public int stringInto(byte[] text, int from) {
-        int start = passString();
-        int count = at - 1 - start;
-        require(from + count < text.length);
-        ByteWords.copy(bytes, start, text, from, count);
-        return from + count;
-    }
-
     /** Nanoseconds since the epoch. */
     public long time() {
         expect('"');
+        int start = at;
+        int most = Math.min(LONGEST_TIME, length - start);
         int count = 0;
-        while (count < LONGEST_TIME && isPlain(bytes[at + count])) {
-            timeText[count] = (char) bytes[at + count];
-            count++;
+        // No time has an escape or any other unusual byte, so the parser refuses those.
+        for (; count < most && bytes[start + count] != '"'; count++) {
+            timeText[count] = (char) bytes[start + count];
         }
-        at += count;
+        at = start + count;
         expect('"');
         long nanos = times.parse(timeText, 0, count);
         require(nanos != Rfc3339.INVALID);
@@ -163,7 +157,21 @@ public final class FastJson {
 
     public long whole() {
         int start = at;
+        return checked(digits(0), start);
+    }
+
+    /** The same, or -1 with nothing consumed if the number has a decimal point. */
+    long wholeUnlessFraction() {
+        int start = at;
         long value = digits(0);
+        if (isAt('.')) {
+            at = start;
+            return -1;
+        }
+        return checked(value, start);
+    }
+
+    private long checked(long value, int start) {
         // Nineteen digits cannot pass 2^64, so if they overflow at all the value turns negative.
         require(at - start <= MOST_DIGITS && value >= 0 && hasNoLeadingZero(start));
         return value;

@@ -1,4 +1,4 @@
-package io.tickyard.alpaca.pages;
+package io.tickyard.alpaca.json;
 
 import io.tickyard.market.TimeRange;
 import java.time.DateTimeException;
