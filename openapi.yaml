@@ -6177,6 +6177,7 @@ components:
           - NAMES_UNCONFIRMED
           - HISTORY_KEPT
           - HISTORY_PENDING
+          - HISTORY_UNTRACED
           - HISTORY_SHORTENED
           - OUTSIDE_COVERAGE
           - SESSIONS_MISSING

@@ -41,9 +41,10 @@ public record Asked(
      *
      * @param current today's tickers of its active members
      * @param resting the tickers of former members that get no more days
+     * @param untraced delisted members under whose tickers nothing has ever traded
      * @param whole whether it wants all days of the former holders of {@code meant} tickers, too
      */
-    public record Universe(Set<String> current, Set<String> resting, boolean whole) {}
+    public record Universe(Set<String> current, Set<String> resting, Set<String> untraced, boolean whole) {}
 
     public static Asked of(Query query, Purpose purpose) {
         List<String> tickers = query.symbols().stream()

@@ -2,7 +2,6 @@ package io.tickyard.securities;
 
 import com.google.common.collect.Sets;
 import io.tickyard.alpaca.Tally;
-import io.tickyard.errors.WarningCode;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
@@ -37,11 +36,7 @@ public final class Claims {
     /** What was fetched, with the securities of its rows. A range without rows that is no security's stays nobody's. */
     public Coverage attribute(Coverage fetched, Map<String, Tally> tallies) {
         return fetched.changing((symbol, holding) -> holding.of(securities(symbol, holding.held(), tallies.get(symbol)))
-                .doubting(Doubt.joined(Stream.of(Doubt.seen(
-                        WarningCode.HISTORY_PENDING,
-                        placement.unreachable(symbol),
-                        Doubt.State.OPEN,
-                        rows.named(today).start() + TimeRange.DAY / 2)))));
+                .doubting(Doubt.joined(placement.doubt(symbol).stream())));
     }
 
     private List<HeldSecurity> securities(String symbol, Ranges fetched, @Nullable Tally tally) {

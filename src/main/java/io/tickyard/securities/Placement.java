@@ -10,6 +10,7 @@ import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.coverage.Doubt;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -58,6 +60,9 @@ public final class Placement {
     private final Set<String> tidied = new HashSet<>();
     private final List<Filling> fillings = new ArrayList<>();
 
+    /** Whether any member of a universe has traded in the last week. If none has, one's silence tells nothing. */
+    private final boolean othersTrade;
+
     private record Filling(
             String name,
             String ticker,
@@ -71,6 +76,10 @@ public final class Placement {
         this.asked = asked;
         this.holdings = holdings;
         this.rows = TradingDays.of(asked.query());
+        this.othersTrade = Stream.ofNullable(asked.universe())
+                .flatMap(universe -> universe.current().stream())
+                .flatMap(ticker -> list.latestBy(ticker, today).stream())
+                .anyMatch(tenure -> list.get(tenure.id()).latest().day() >= today - Days.WEEK);
     }
 
     /** Wants what a symbol has in these times, as whose it is. */
@@ -387,18 +396,46 @@ public final class Placement {
                 .toList();
     }
 
-    /**
-     * The times that a universe's member lacks, if it has taken its ticker today by a rename that is not listed. Alpaca tells
-     * that from a new listing only tomorrow.
-     */
-    Ranges unreachable(String ticker) {
+    /** Of the past of a universe's member, where Alpaca's replies may leave no way to it. */
+    Optional<Doubt> doubt(String ticker) {
+        WarningCode code = isUntraced(ticker)
+                ? WarningCode.HISTORY_UNTRACED
+                : mayHaveANewHolder(ticker) ? WarningCode.HISTORY_PENDING : null;
+        return Optional.ofNullable(code)
+                .map(known -> Doubt.seen(
+                        known,
+                        wanted(ticker).minus(Days.after(rows, today - 1)),
+                        Doubt.State.OPEN,
+                        rows.named(today).start() + TimeRange.DAY / 2));
+    }
+
+    boolean isUntraced(String ticker) {
         Asked.Universe universe = asked.universe();
-        boolean isNew = list.latestBy(ticker, today)
-                .map(tenure -> tenure.first() == today && list.get(tenure.id()).earliest() == today)
-                .orElse(table.of(ticker).held().isEmpty());
-        return universe != null && universe.current().contains(ticker) && isNew
-                ? wanted(ticker).minus(Days.after(rows, today - 1))
-                : Ranges.NONE;
+        return universe != null
+                && !universe.current().contains(ticker)
+                && (universe.untraced().contains(ticker)
+                        || !table.of(ticker)
+                                .doubted(doubt -> doubt.code() == WarningCode.HISTORY_UNTRACED)
+                                .isEmpty());
+    }
+
+    /** Alpaca tells a rename that it does not list from a new listing or a halt only on the next day. */
+    private boolean mayHaveANewHolder(String ticker) {
+        Asked.Universe universe = asked.universe();
+        if (universe == null || !universe.current().contains(ticker)) {
+            return false;
+        }
+        boolean unmet = table.of(ticker).held().isEmpty();
+        return list.latestBy(ticker, today)
+                .map(tenure -> {
+                    Security holder = list.get(tenure.id());
+                    boolean silent = othersTrade && holder.latest().day() < Math.max(tenure.first(), today - Days.WEEK);
+                    return tenure.first() == today
+                            ? holder.earliest() == today
+                            : holder.hasLeft(tenure)
+                                    || (silent && (unmet || asked.traded().contains(ticker)));
+                })
+                .orElse(unmet);
     }
 
     /** What a commit is to say of the rows, once they have been fetched. */

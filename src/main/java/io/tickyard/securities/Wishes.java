@@ -196,7 +196,7 @@ final class Wishes {
             }
             rest = rest.minus(own);
         }
-        placement.fill(ticker, ticker, whole ? Ranges.NONE : rest, asof);
+        placement.fill(ticker, ticker, whole && !placement.isUntraced(ticker) ? Ranges.NONE : rest, asof);
     }
 
     /** Those on which a security traded under a ticker that is no member. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.collect.HashMultimap;
 import com.google.common.collect.SetMultimap;
 import com.google.common.collect.Sets;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Parameter;
@@ -201,6 +202,11 @@ class ModelTest {
                     .filter(company -> !activeOnly && company.tickerOn(market.today) == null)
                     .map(Company::lastTicker)
                     .collect(Collectors.toSet());
+            Set<String> untraced = Sets.filter(
+                    dead,
+                    ticker -> !current.contains(ticker)
+                            && market.rows(ticker, "-", ModelMarket.START, market.today)
+                                    .isEmpty());
             Set<String> stored = table.coverage.symbols().keySet();
             Set<String> traded = Sets.union(
                     Sets.union(dead, asof == 0 ? active : Set.of()),
@@ -213,7 +219,7 @@ class ModelTest {
                             Purpose.SYNC_ONCE,
                             asof == 0 ? Set.of() : new TreeSet<>(active),
                             new TreeSet<>(traded),
-                            new Asked.Universe(current, Set.of(), !activeOnly || asof == 0),
+                            new Asked.Universe(current, Set.of(), untraced, !activeOnly || asof == 0),
                             null),
                     table);
 
@@ -223,7 +229,7 @@ class ModelTest {
                 assertThat(lacking.stream().filter(row -> isReachable(company, row.day())))
                         .as("rows that the universe lacks")
                         .isEmpty();
-                if (company.isRenamedOn(market.today) && company.trades(market.today) && !lacking.isEmpty()) {
+                if (!lacking.isEmpty() && (untraced.contains(company.lastTicker()) || showsANewHolder(company, dead))) {
                     assertThat(table.coverage.doubts(List.of(company.lastTicker()), Ranges.ALL))
                             .as("the doubts of what #%s lacks", company.number)
                             .isNotEmpty();
@@ -232,8 +238,23 @@ class ModelTest {
             assertThat(table.coverage.doubts(List.of(), Ranges.ALL).values().stream()
                             .flatMap(List::stream))
                     .as("doubts that have outlived their day")
+                    .filteredOn(doubt -> doubt.code() != WarningCode.HISTORY_UNTRACED)
                     .allMatch(doubt -> doubt.askedAt() >= ModelTable.midnight(market.today));
         }
+        /** Whether it has taken its ticker today, and has a bar, or the lists name a holder that has had none for a week while others trade. */
+        private boolean showsANewHolder(Company company, Set<String> dead) {
+            String ticker = company.lastTicker();
+            return company.isRenamedOn(market.today)
+                    && (company.trades(market.today)
+                            || (dead.contains(ticker)
+                                    && market.rows(ticker, "-", market.today - 7, market.today)
+                                            .isEmpty()
+                                    && market.active().stream()
+                                            .anyMatch(other -> !market.rows(
+                                                            other.lastTicker(), "-", market.today - 5, market.today)
+                                                    .isEmpty())));
+        }
+
         /** Alpaca gives a company's past through its last ticker from the day after the rename. A dead one's has to have traded. */
         private boolean isReachable(Company company, long day) {
             long since = company.tickers.descendingMap().entrySet().stream()

@@ -82,6 +82,27 @@ class ReusedTickersIT {
         }
     }
 
+    @Test
+    void aDoubtNamesThatPastBeforeTheOpenTooIfTheTickersLastHolderIsLongGone() throws IOException {
+        try (Site site = new Site(march(14).atTime(3, 0).atZone(Bar.NEW_YORK).toInstant())) {
+            site.alpaca.settings().listedStocks(0);
+            site.alpaca.recordings().addCorporateActions("cash_mergers", List.of());
+            site.alpaca.listings().announced(false).delist("USED", march(1)).rename("OLD", "USED", march(14));
+            site.service.start();
+            TableApi table = new TableApi(site.api(), "market");
+
+            assertThat(table.write("sync", "bars", SYNC).warningCodes()).contains("HISTORY_PENDING");
+
+            site.time.advanceTo(march(15).atTime(20, 30).atZone(Bar.NEW_YORK).toInstant());
+            table.write("sync", "bars", SYNC);
+            assertThat(withoutTickers(table.rows().stream()))
+                    .containsExactlyInAnyOrderElementsOf(withoutTickers(Stream.concat(
+                            company(site, "USED", march(1).minusDays(1)).stream(),
+                            company(site, "USED", march(15)).stream())));
+            assertThat(site.api().get(table.path() + "/doubts").rows()).isEmpty();
+        }
+    }
+
     private static List<Map<String, Object>> company(Site site, String ticker, LocalDate asof) {
         return Expected.days(
                 site.alpaca,

@@ -1,5 +1,7 @@
 package io.tickyard.extract.sync;
 
+import com.google.common.collect.ImmutableSetMultimap;
+import com.google.common.collect.SetMultimap;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.alpaca.SliceReader;
@@ -84,13 +86,14 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
         return history;
     }
 
-    /** The other tickers that renames since a day give the holders of these. */
-    public Set<String> otherNames(Collection<String> tickers, LocalDate since) throws InterruptedException {
+    /** By each of these tickers, itself and those that renames since a day give its holders. */
+    public SetMultimap<String, String> allNames(Collection<String> tickers, LocalDate since)
+            throws InterruptedException {
         ActionHistory history = renames(List.of(Coverage.ALL), since);
         return tickers.stream()
-                .flatMap(ticker -> history.allNames(ticker, since).stream())
-                .map(ActionHistory.Name::ticker)
-                .collect(Collectors.toSet());
+                .collect(ImmutableSetMultimap.flatteningToImmutableSetMultimap(
+                        ticker -> ticker,
+                        ticker -> history.allNames(ticker, since).stream().map(ActionHistory.Name::ticker)));
     }
 
     /** The tickers that the holders of these have left on a day, or since the last trading day. The new ones have no past yet. */

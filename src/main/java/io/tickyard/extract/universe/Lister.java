@@ -1,8 +1,10 @@
 package io.tickyard.extract.universe;
 
+import com.google.common.collect.SetMultimap;
 import com.google.common.collect.Sets;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.sync.Lookups;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.AssetClass;
@@ -10,13 +12,16 @@ import io.tickyard.market.Dataset;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
+import io.tickyard.market.QueryParser;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.Shape;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.tables.coverage.Coverage;
+import java.time.Duration;
 import java.time.LocalDate;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -99,6 +104,7 @@ public final class Lister {
                 List.copyOf(barren),
                 refused,
                 Set.of(),
+                Set.of(),
                 Set.of());
     }
 
@@ -128,6 +134,7 @@ public final class Lister {
                     .forEach(reused::add);
         }
         reused.addAll(formerNames(table, first));
+        Set<String> untraced = traceDelisted(Sets.difference(symbols, active), table, reused);
         Set<String> former = new TreeSet<>(table.symbols().keySet());
         if (all) {
             former.stream()
@@ -146,7 +153,54 @@ public final class Lister {
                 List.of(),
                 List.of(),
                 Set.copyOf(Sets.filter(assets.current, this::isUsable)),
-                Set.copyOf(Sets.filter(reused, this::isUsable)));
+                Set.copyOf(Sets.filter(reused, this::isUsable)),
+                untraced);
+    }
+
+    /**
+     * A company that never traded under its last ticker cannot be found by it. This adds the tickers that listed renames give
+     * such companies to {@code names}, and returns those that are left without a trace. Each gets one look.
+     */
+    private Set<String> traceDelisted(Set<String> delisted, Coverage table, Set<String> names)
+            throws InterruptedException {
+        Set<String> silent = query.asof().isEmpty()
+                ? Set.of()
+                : withoutBars(Sets.filter(
+                        delisted,
+                        ticker -> table.of(ticker).held().isEmpty()
+                                || !table.of(ticker)
+                                        .doubted(doubt -> doubt.code() == WarningCode.HISTORY_PENDING)
+                                        .isEmpty()));
+        if (silent.isEmpty()) {
+            return silent;
+        }
+        SetMultimap<String, String> former = alpaca.allNames(silent, MarketCalendar.FIRST_DAY);
+        Set<String> others = Sets.difference(Set.copyOf(former.values()), silent);
+        Set<String> traded = Sets.difference(others, withoutBars(others));
+        names.addAll(traded);
+        return Set.copyOf(Sets.filter(silent, ticker -> Collections.disjoint(former.get(ticker), traded)));
+    }
+
+    /** Those of these tickers under which nothing has ever traded. */
+    private Set<String> withoutBars(Set<String> tickers) throws InterruptedException {
+        SortedSet<String> left = new TreeSet<>(tickers);
+        if (!left.isEmpty()) {
+            Map<String, String> fields = Map.of(
+                    "timeframe",
+                    "12Month",
+                    "start",
+                    MarketCalendar.FIRST_DAY.withDayOfYear(1).toString(),
+                    "asof",
+                    Query.TICKER_ALONE,
+                    "feed",
+                    "otc".equals(query.parameters().get(Parameter.FEED)) ? "otc" : "sip");
+            Query years = QueryParser.parseWithoutSymbols(
+                    Dataset.STOCKS_BARS, fields::get, alpaca.now().minus(Duration.ofMinutes(20)));
+            Set<String> unsure = alpaca.read(
+                    years.withSymbols(List.copyOf(left)), (rows, row) -> left.remove(text(rows, "symbol", row)));
+            left.removeAll(unsure);
+        }
+        return left;
     }
 
     /** Those that give days which the members' own tickers do not. A table that has been synced has those days already. */
@@ -155,7 +209,7 @@ public final class Lister {
         if (asof == null) {
             return Set.of();
         } else if (asof.equals(Query.TICKER_ALONE)) {
-            return alpaca.otherNames(symbols, first);
+            return Set.copyOf(alpaca.allNames(symbols, first).values());
         }
         return table.symbols().isEmpty() ? alpaca.justLeft(symbols, LocalDate.parse(asof)) : Set.of();
     }

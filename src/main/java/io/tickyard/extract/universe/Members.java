@@ -22,6 +22,7 @@ import java.util.stream.Stream;
  * @param refused underlyings that Alpaca does not know
  * @param current today's tickers of the active stocks, whatever the request's {@code asof}
  * @param reused further tickers of which every holder is a member
+ * @param untraced delisted stocks that no bar and no listed rename leads to
  */
 public record Members(
         List<String> symbols,
@@ -32,13 +33,15 @@ public record Members(
         List<String> barren,
         List<String> refused,
         Set<String> current,
-        Set<String> reused) {
+        Set<String> reused,
+        Set<String> untraced) {
     public Members {
         symbols = List.copyOf(symbols);
         // A stored list may lack them.
         refused = Objects.requireNonNullElse(refused, List.of());
         current = Objects.requireNonNullElse(current, Set.of());
         reused = Objects.requireNonNullElse(reused, Set.of());
+        untraced = Objects.requireNonNullElse(untraced, Set.of());
     }
 
     public Progress.UniverseSize size() {
@@ -71,7 +74,7 @@ public record Members(
                         .filter(symbol -> !byTicker && !inactive.contains(symbol))
                         .toList(),
                 new TreeSet<>(Sets.union(byTicker ? Set.copyOf(symbols) : inactive, reused)),
-                new Asked.Universe(current, Sets.difference(former, justEnded), byTicker || !activeOnly),
+                new Asked.Universe(current, Sets.difference(former, justEnded), untraced, byTicker || !activeOnly),
                 null);
     }
 }

@@ -1,6 +1,7 @@
 package io.tickyard.storage.tables;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.tickyard.simulator.Route;
 import io.tickyard.testing.Api;
@@ -82,6 +83,43 @@ class UniverseSyncTest extends UniverseSyncs {
         assertThat(withoutTickers(table.rows())).containsExactlyInAnyOrderElementsOf(companiesOn(MARCH_4));
         syncUniverseOn("2024-03-05", "active");
         assertThat(withoutTickers(table.rows())).containsExactlyInAnyOrderElementsOf(companiesOn(MARCH_4.plusDays(1)));
+    }
+
+    @Test
+    void aListedRenameLeadsToADeadCompanyThatNeverTradedUnderItsLastTicker() {
+        adjustment = "raw";
+        ALPACA.recordings().addCorporateActions("cash_mergers", List.of());
+        ALPACA.listings().rename("OLD", "OLDQ", MARCH_4.minusDays(2)).delist("OLDQ", MARCH_4);
+
+        assertThat(syncUniverseOn("2024-03-08", "all").warningCodes()).doesNotContain("HISTORY_UNTRACED");
+
+        assertThat(table.read("symbols=OLD").rows())
+                .isNotEmpty()
+                .isEqualTo(rows("OLD", "2024-03-01", "2024-01-01", "2024-03-01"));
+    }
+
+    @Test
+    void withoutOneADoubtNamesItUntilItsTickerIsFetchedAgainByName() {
+        adjustment = "raw";
+        ALPACA.recordings().addCorporateActions("cash_mergers", List.of());
+        ALPACA.listings()
+                .announced(false)
+                .rename("OLD", "OLDQ", MARCH_4.minusDays(2))
+                .delist("OLDQ", MARCH_4);
+
+        assertThat(syncUniverseOn("2024-03-08", "all").warningCodes()).contains("HISTORY_UNTRACED");
+        syncUniverseOn("2024-03-15", "all");
+
+        assertThat(table.read("end=2024-02-01").warningCodes()).contains("HISTORY_UNTRACED");
+        assertThat(API.get(table.path() + "/doubts").rows())
+                .extracting("symbol", "code")
+                .containsExactly(tuple("OLDQ", "HISTORY_UNTRACED"));
+        API.run(
+                        "bars",
+                        "{'symbols': 'OLDQ', 'timeframe': '1Day', 'start': '2024-01-01', 'end': '2024-03-15', 'output': {'table': '%s', 'mode': 'sync', 'refetch': true}}"
+                                .formatted(table.name()))
+                .succeeded();
+        assertThat(API.get(table.path() + "/doubts").rows()).isEmpty();
     }
 
     @Test

@@ -31,7 +31,9 @@ public record Doubt(WarningCode code, Ranges ranges, State state, long since, lo
             WarningCode.HISTORY_KEPT,
             "Alpaca now has fewer rows or none. The earlier ones were kept, and any adjustment follows the days beside them",
             WarningCode.HISTORY_PENDING,
-            "The ticker is new. If its company had another until then, Alpaca gives these days from the next day on",
+            "The ticker may have a new holder. If that had another until now, Alpaca gives these days from the next day on",
+            WarningCode.HISTORY_UNTRACED,
+            "A delisted stock has no bar under this ticker, and no listed rename leads to it. If it traded under another, those days may be missing",
             WarningCode.ADJUSTMENT_DOUBTFUL,
             "These prices are adjusted as of an earlier day than those that were appended"));
 
@@ -56,9 +58,11 @@ public record Doubt(WarningCode code, Ranges ranges, State state, long since, lo
         return state != State.CONFIRMED;
     }
 
-    /** Whether a sync is to ask again: on the next day, and then whenever the doubt has doubled its age. */
+    /** Whether a sync is to ask again, where that can help: on the next day, and then whenever the doubt has doubled its age. */
     boolean dueAt(long now) {
-        return stands() && day(now) >= day(askedAt) + Math.max(1, day(askedAt) - day(since));
+        return stands()
+                && code != WarningCode.HISTORY_UNTRACED
+                && day(now) >= day(askedAt) + Math.max(1, day(askedAt) - day(since));
     }
 
     private static long day(long time) {
