@@ -3,14 +3,14 @@ package io.tickyard.candles;
 import static org.apache.spark.sql.functions.col;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.engine.DataFrames;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.RecordKind;
-import io.tickyard.platform.spark.DataFrames;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.series.BarTimes;

@@ -1,18 +1,20 @@
 package io.tickyard.candles;
 
+import java.io.File;
+
+import io.tickyard.engine.DataFrames;
+import io.tickyard.engine.Publisher;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
-import io.tickyard.platform.spark.DataFrames;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.OutputRequest;
-import io.tickyard.storage.results.Publisher;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;

@@ -1,8 +1,8 @@
 package io.tickyard.candles;
 
 import com.google.common.collect.AbstractIterator;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.market.Session;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;

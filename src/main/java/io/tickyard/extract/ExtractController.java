@@ -1,5 +1,6 @@
 package io.tickyard.extract;
 
+import io.tickyard.engine.write.TableWriter;
 import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
@@ -7,7 +8,6 @@ import io.tickyard.jobs.Submission;
 import io.tickyard.market.RecordKind;
 import io.tickyard.platform.Upstream;
 import io.tickyard.storage.tables.TableName;
-import io.tickyard.storage.tables.TableWriter;
 import io.tickyard.webhooks.Webhooks;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;

@@ -1,6 +1,7 @@
 package io.tickyard.extract;
 
 import io.tickyard.connector.SparkColumns;
+import io.tickyard.engine.write.TableOutput;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.universe.Members;
@@ -22,9 +23,8 @@ import io.tickyard.securities.Placement;
 import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.tables.TableName;
-import io.tickyard.storage.tables.TableOutput;
 import io.tickyard.storage.tables.Tables;
-import io.tickyard.storage.tables.WriteMode;
+import io.tickyard.storage.tables.commits.WriteMode;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.Instant;
 import java.util.ArrayList;

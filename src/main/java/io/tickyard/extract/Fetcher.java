@@ -1,5 +1,7 @@
 package io.tickyard.extract;
 
+import java.io.File;
+
 import com.google.common.base.Suppliers;
 import com.google.common.collect.Iterables;
 import io.tickyard.alpaca.AlpacaCalendar;
@@ -8,6 +10,10 @@ import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.planning.FetchPlan;
+import io.tickyard.engine.Rows;
+import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.TaskChannel;
+import io.tickyard.engine.write.Versions;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.screen.Awaited;
@@ -22,13 +28,9 @@ import io.tickyard.market.Ranges;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
-import io.tickyard.platform.spark.SparkEngine;
-import io.tickyard.platform.spark.TaskChannel;
 import io.tickyard.storage.formats.StagedRows;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.RejectsFile;
-import io.tickyard.storage.tables.Rows;
-import io.tickyard.storage.tables.Versions;
 import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
 import java.util.List;

@@ -1,6 +1,7 @@
 package io.tickyard.extract;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.engine.maintenance.Maintenance;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
@@ -21,7 +22,6 @@ import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.coverage.Coverage;
-import io.tickyard.storage.tables.maintenance.Maintenance;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;

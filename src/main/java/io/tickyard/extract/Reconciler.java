@@ -19,7 +19,7 @@ import io.tickyard.market.Shape;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.Tables;
-import io.tickyard.storage.tables.WriteMode;
+import io.tickyard.storage.tables.commits.WriteMode;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.Doubt;
 import java.io.IOException;

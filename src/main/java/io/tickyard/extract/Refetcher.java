@@ -1,5 +1,6 @@
 package io.tickyard.extract;
 
+import io.tickyard.engine.write.TableWriter;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Progress;
@@ -9,8 +10,7 @@ import io.tickyard.market.TimeRange;
 import io.tickyard.platform.Upstream;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.tables.TableName;
-import io.tickyard.storage.tables.TableWriter;
-import io.tickyard.storage.tables.WriteMode;
+import io.tickyard.storage.tables.commits.WriteMode;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

@@ -1,11 +1,11 @@
 package io.tickyard.imports;
 
+import io.tickyard.engine.DataFrames;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.TextLists;
-import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.uploads.ColumnNames;
 import io.tickyard.uploads.Field;

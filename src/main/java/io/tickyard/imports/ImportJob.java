@@ -1,6 +1,8 @@
 package io.tickyard.imports;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.engine.Publisher;
+import io.tickyard.engine.Storable;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
@@ -8,9 +10,7 @@ import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.jobs.Outputs;
 import io.tickyard.market.Ranges;
-import io.tickyard.storage.formats.Storable;
 import io.tickyard.storage.results.OutputRequest;
-import io.tickyard.storage.results.Publisher;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Source;
 import io.tickyard.uploads.SourceJobs;

@@ -1,7 +1,7 @@
 package io.tickyard.jobs;
 
 import io.tickyard.platform.store.StoreIdentity;
-import io.tickyard.storage.tables.Receipts;
+import io.tickyard.storage.tables.commits.Receipts;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.storage.warehouse.Warehouse;
 import java.io.IOException;

@@ -1,9 +1,9 @@
 package io.tickyard.jobs;
 
 import com.google.common.io.Closer;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.platform.store.StoredValues;
 import io.tickyard.storage.warehouse.Warehouse;
 import java.io.IOException;

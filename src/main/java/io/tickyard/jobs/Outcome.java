@@ -1,5 +1,7 @@
 package io.tickyard.jobs;
 
+import java.io.File;
+
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -8,8 +10,8 @@ import io.tickyard.errors.WarningCode;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Symbols;
 import io.tickyard.storage.results.Manifest;
-import io.tickyard.storage.tables.Commit;
 import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.commits.Commit;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;

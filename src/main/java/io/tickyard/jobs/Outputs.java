@@ -1,24 +1,26 @@
 package io.tickyard.jobs;
 
+import java.io.File;
+
 import com.google.common.collect.Iterators;
 import io.tickyard.connector.SparkColumns;
+import io.tickyard.engine.Publisher;
+import io.tickyard.engine.Rows;
+import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.write.Load;
+import io.tickyard.engine.write.TableOutput;
+import io.tickyard.engine.write.TableWriter;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.OutputRequest;
-import io.tickyard.storage.results.Publisher;
 import io.tickyard.storage.results.StoredResult;
 import io.tickyard.storage.series.SeriesRead;
-import io.tickyard.storage.tables.Commit;
-import io.tickyard.storage.tables.Load;
-import io.tickyard.storage.tables.Rows;
 import io.tickyard.storage.tables.TableName;
-import io.tickyard.storage.tables.TableOutput;
-import io.tickyard.storage.tables.TableWriter;
-import io.tickyard.storage.tables.WriteMode;
+import io.tickyard.storage.tables.commits.Commit;
+import io.tickyard.storage.tables.commits.WriteMode;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Iterator;

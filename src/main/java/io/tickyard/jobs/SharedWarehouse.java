@@ -1,8 +1,8 @@
 package io.tickyard.jobs;
 
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.results.StoredResult;
 import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;

@@ -2,10 +2,10 @@ package io.tickyard.monitoring;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.Probe;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.warehouse.Warehouse;
 import java.io.IOException;
 import java.util.Map;

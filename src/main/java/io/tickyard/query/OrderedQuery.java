@@ -2,7 +2,7 @@ package io.tickyard.query;
 
 import static io.tickyard.query.RowFilter.list;
 
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.storage.series.SeriesRead;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -2,9 +2,9 @@ package io.tickyard.query;
 
 import static io.tickyard.query.RowFilter.list;
 
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.jobs.DoubtWarnings;
 import io.tickyard.jobs.Outcome.Warning;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableName;

@@ -1,6 +1,7 @@
 package io.tickyard.query;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.JobContext;
@@ -8,7 +9,6 @@ import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
 import io.tickyard.market.Durations;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.series.SeriesRead;
 import java.io.IOException;
 import java.time.Duration;

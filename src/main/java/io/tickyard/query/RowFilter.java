@@ -2,13 +2,13 @@ package io.tickyard.query;
 
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
+import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.market.Ranges;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.sorting.Bounds;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.SeriesKey;
-import io.tickyard.storage.tables.SortedFiles;
-import io.tickyard.storage.tables.SparkTables;
+import io.tickyard.storage.tables.files.SortedFiles;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;

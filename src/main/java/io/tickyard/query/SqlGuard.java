@@ -1,7 +1,7 @@
 package io.tickyard.query;
 
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.storage.tables.SparkTables;
 import io.tickyard.storage.tables.TableName;
 import java.util.Collections;
 import java.util.HashSet;

@@ -1,5 +1,7 @@
 package io.tickyard.read;
 
+import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.adjust.Adjustment;
@@ -10,7 +12,6 @@ import io.tickyard.market.Session;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.Times;
 import io.tickyard.market.Width;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.formats.Batches;
@@ -26,7 +27,6 @@ import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.SparkTables;
 import io.tickyard.storage.tables.TableColumns;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.io.IOException;

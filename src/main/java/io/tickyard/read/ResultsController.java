@@ -16,7 +16,6 @@ import io.tickyard.storage.formats.Encoder;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.formats.Fractions;
-import io.tickyard.storage.results.Download;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.StoredResult;
 import io.tickyard.storage.results.SymbolReport;

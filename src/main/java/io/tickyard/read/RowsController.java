@@ -1,7 +1,7 @@
 package io.tickyard.read;
 
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.platform.Upstream;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;

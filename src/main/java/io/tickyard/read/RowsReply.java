@@ -6,8 +6,6 @@ import com.fasterxml.jackson.databind.ObjectWriter;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
-import io.tickyard.storage.results.Accept;
-import io.tickyard.storage.results.Download;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableView;

@@ -1,8 +1,9 @@
 package io.tickyard.read;
 
 import com.google.common.collect.Maps;
+import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.market.Ranges;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.formats.Encoder;
@@ -15,11 +16,10 @@ import io.tickyard.storage.series.SeriesRead;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.storage.tables.OpenSnapshot;
-import io.tickyard.storage.tables.Region;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.SparkTables;
 import io.tickyard.storage.tables.TableColumns;
 import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.files.Region;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HashMap;

@@ -1,10 +1,10 @@
 package io.tickyard.read;
 
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.extract.adjust.Adjustment;
 import io.tickyard.extract.adjust.Factors;
 import io.tickyard.jobs.DoubtWarnings;
 import io.tickyard.jobs.Outcome.Warning;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.tables.OpenSnapshot;
 import java.io.IOException;
 import java.time.Duration;

@@ -1,5 +1,6 @@
 package io.tickyard.read;
 
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Choices;
@@ -14,9 +15,8 @@ import io.tickyard.market.TimeRange;
 import io.tickyard.storage.series.SeriesKind;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.SortedFiles;
-import io.tickyard.storage.tables.SparkTables;
 import io.tickyard.storage.tables.TableColumns;
+import io.tickyard.storage.tables.files.SortedFiles;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.tickyard.upkeep;
 
+import io.tickyard.engine.maintenance.Maintenance;
 import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
@@ -7,7 +8,6 @@ import io.tickyard.jobs.Submission;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
-import io.tickyard.storage.tables.maintenance.Maintenance;
 import io.tickyard.webhooks.Webhooks;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

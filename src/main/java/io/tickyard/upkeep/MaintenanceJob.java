@@ -1,6 +1,7 @@
 package io.tickyard.upkeep;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.engine.maintenance.Maintenance;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
@@ -8,7 +9,6 @@ import io.tickyard.storage.results.StoredResult;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.TableView;
 import io.tickyard.storage.tables.Tables;
-import io.tickyard.storage.tables.maintenance.Maintenance;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;

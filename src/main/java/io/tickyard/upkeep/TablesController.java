@@ -1,13 +1,13 @@
 package io.tickyard.upkeep;
 
+import io.tickyard.engine.maintenance.TableUpkeep;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.storage.tables.Receipts;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.TableView;
 import io.tickyard.storage.tables.UpkeepPolicy;
 import io.tickyard.storage.tables.UpkeepView;
-import io.tickyard.storage.tables.maintenance.TableUpkeep;
+import io.tickyard.storage.tables.commits.Receipts;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayList;

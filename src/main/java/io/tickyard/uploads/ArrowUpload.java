@@ -2,9 +2,9 @@ package io.tickyard.uploads;
 
 import com.google.common.collect.AbstractIterator;
 import com.google.common.io.Closer;
+import io.tickyard.engine.DataFrames;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.text.Packing;
 import io.tickyard.uploads.text.Unreadable;

@@ -1,8 +1,8 @@
 package io.tickyard.uploads;
 
+import io.tickyard.engine.DataFrames;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
 import java.util.HashMap;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.github.luben.zstd.Zstd;
 import com.google.common.collect.AbstractIterator;
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.storage.columns.ByteWords;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.storage.warehouse.NewFile;

@@ -1,7 +1,7 @@
 package io.tickyard.uploads;
 
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.jobs.Progress;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.warehouse.Folder;
 import java.util.function.Consumer;
 

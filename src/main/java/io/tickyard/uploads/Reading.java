@@ -1,13 +1,15 @@
 package io.tickyard.uploads;
 
+import java.io.File;
+
 import static java.util.stream.Collectors.joining;
 
+import io.tickyard.engine.DataFrames;
 import io.tickyard.errors.Reject;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.ReadMode;
-import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.Manifest;

@@ -1,6 +1,7 @@
 package io.tickyard.uploads;
 
 import com.google.common.io.Closer;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Inputs;
 import io.tickyard.jobs.JobContext;
@@ -10,7 +11,6 @@ import io.tickyard.jobs.Jobs;
 import io.tickyard.jobs.Progress;
 import io.tickyard.jobs.Reservation;
 import io.tickyard.jobs.Submission;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.webhooks.Webhooks;

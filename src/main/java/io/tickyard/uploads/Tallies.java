@@ -1,6 +1,6 @@
 package io.tickyard.uploads;
 
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.SparkEngine;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;

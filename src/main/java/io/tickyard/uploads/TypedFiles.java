@@ -3,8 +3,8 @@ package io.tickyard.uploads;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.pmod;
 
+import io.tickyard.engine.DataFrames;
 import io.tickyard.jobs.Inputs;
-import io.tickyard.platform.spark.DataFrames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

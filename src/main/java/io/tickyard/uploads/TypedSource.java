@@ -8,12 +8,12 @@ import static org.apache.spark.sql.functions.to_json;
 import static org.apache.spark.sql.functions.unix_micros;
 
 import io.tickyard.connector.SparkColumns;
+import io.tickyard.engine.DataFrames;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.jobs.Inputs;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.ReadMode;
-import io.tickyard.platform.spark.DataFrames;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.SortedRuns;
 import io.tickyard.uploads.text.JsonFields;

@@ -1,9 +1,9 @@
 package io.tickyard.uploads;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.platform.store.DataDirectory;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.storage.warehouse.NewFile;

@@ -5,7 +5,7 @@ import static io.tickyard.testing.ExpectedList.unseen;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Fault;
 import io.tickyard.simulator.Injection;

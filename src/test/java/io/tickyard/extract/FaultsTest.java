@@ -4,7 +4,7 @@ import static io.tickyard.testing.Expected.assertSameRows;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.simulator.AlpacaSimulator;
 import io.tickyard.simulator.Fault;
 import io.tickyard.simulator.Hold;

@@ -2,8 +2,8 @@ package io.tickyard.query;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tickyard.platform.spark.DataFrames;
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.DataFrames;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.testing.BatchRows;
 import io.tickyard.testing.ServiceTest;

@@ -5,10 +5,10 @@ import static io.tickyard.testing.TableApi.expectedBars;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.write.TableOutput;
+import io.tickyard.engine.write.TableWriter;
 import io.tickyard.storage.tables.TableName;
-import io.tickyard.storage.tables.TableOutput;
-import io.tickyard.storage.tables.TableWriter;
 import io.tickyard.testing.Api.Job;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.ServiceTest;

@@ -5,7 +5,7 @@ import static io.tickyard.testing.TableApi.bars;
 import static io.tickyard.testing.TableApi.expectedBars;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Api.Job;
 import io.tickyard.testing.ArrowFile;

@@ -3,9 +3,9 @@ package io.tickyard.streams;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Lists;
+import io.tickyard.engine.write.DataReader;
 import io.tickyard.simulator.Route;
 import io.tickyard.storage.formats.ParquetEncoder;
-import io.tickyard.storage.tables.DataReader;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.testing.Api;

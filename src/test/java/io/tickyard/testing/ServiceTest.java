@@ -3,7 +3,7 @@ package io.tickyard.testing;
 import static org.awaitility.Awaitility.await;
 
 import io.tickyard.Tickyard;
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.securities.Securities;
 import io.tickyard.simulator.AlpacaSimulator;
 import java.net.URI;

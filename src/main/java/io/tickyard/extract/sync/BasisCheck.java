@@ -2,11 +2,11 @@ package io.tickyard.extract.sync;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.extract.screen.SeenBar;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.SeriesRead;

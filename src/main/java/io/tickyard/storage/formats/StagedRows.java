@@ -1,8 +1,8 @@
 package io.tickyard.storage.formats;
 
 import io.tickyard.connector.SparkColumns;
-import io.tickyard.platform.spark.DataFrames;
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.DataFrames;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.warehouse.Folder;

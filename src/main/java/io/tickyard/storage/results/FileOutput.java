@@ -1,11 +1,11 @@
 package io.tickyard.storage.results;
 
+import io.tickyard.engine.Storable;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.storage.formats.Compression;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
-import io.tickyard.storage.formats.Storable;
 import java.io.Serializable;
 import java.util.Optional;
 import org.apache.spark.sql.types.StructType;

@@ -27,12 +27,12 @@ import org.apache.commons.io.FilenameUtils;
  * Writes a result's files, each task its own share. Names depend only on the task and the rows, so a task that runs twice
  * replaces its own files. After the result's columns, rows have one of text for each of the layout's partitions.
  */
-record PartWriter(Folder folder, FileOutput output, List<ColumnSpec> columns, Map<String, String> metadata)
+public record PartWriter(Folder folder, FileOutput output, List<ColumnSpec> columns, Map<String, String> metadata)
         implements RollingWriter.Partitions<List<String>>, Serializable {
-    static final int MOST_FILES = 100_000;
+    public static final int MOST_FILES = 100_000;
     private static final int LONGEST_PARTITION_IN_A_NAME = 120;
 
-    static TickyardException tooManyFiles() {
+    public static TickyardException tooManyFiles() {
         return new TickyardException(
                 ErrorCode.LIMIT_EXCEEDED,
                 "The result would have over " + MOST_FILES
@@ -40,7 +40,7 @@ record PartWriter(Folder folder, FileOutput output, List<ColumnSpec> columns, Ma
     }
 
     /** Writes Parquet, and no file if there are no rows. */
-    List<Manifest.Part> write(int task, List<Batches.Source> sources) throws IOException {
+    public List<Manifest.Part> write(int task, List<Batches.Source> sources) throws IOException {
         RollingWriter.Limits limits = new RollingWriter.Limits(output.layout().maxRecordsPerFile(), Long.MAX_VALUE, 1);
         try (var writer = new RollingWriter<List<String>, Manifest.Part>(
                 this, (values, index) -> open(task, index, values), limits)) {
@@ -50,7 +50,7 @@ record PartWriter(Folder folder, FileOutput output, List<ColumnSpec> columns, Ma
         }
     }
 
-    Manifest.Part writeEmpty() throws IOException {
+    public Manifest.Part writeEmpty() throws IOException {
         try (RollingWriter.OpenFile<Manifest.Part> file = open(0, 0, List.of())) {
             file.rows().finish();
             return file.commit().apply(0L);
@@ -111,12 +111,12 @@ record PartWriter(Folder folder, FileOutput output, List<ColumnSpec> columns, Ma
                         values.toString().replace("..", "__"));
     }
 
-    Fractions fractions(List<Manifest.Part> parts) throws IOException {
+    public Fractions fractions(List<Manifest.Part> parts) throws IOException {
         return Fractions.of(output.encoding(), columns, folder, Manifest.parquetNames(parts));
     }
 
     /** Writes each of these Parquet files again in the result's own format. */
-    List<Manifest.Part> convert(List<Manifest.Part> parts, Fractions fractions) throws IOException {
+    public List<Manifest.Part> convert(List<Manifest.Part> parts, Fractions fractions) throws IOException {
         List<Manifest.Part> converted = new ArrayList<>();
         for (Manifest.Part part : parts) {
             Manifest.File parquet = part.parquet();

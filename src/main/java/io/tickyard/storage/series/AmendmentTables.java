@@ -1,17 +1,17 @@
 package io.tickyard.storage.series;
 
 import com.google.common.collect.Maps;
+import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.SparkTables;
 import io.tickyard.storage.tables.TableColumns;
 import io.tickyard.storage.tables.TableName;
 import java.io.IOException;

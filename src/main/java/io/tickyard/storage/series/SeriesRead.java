@@ -1,10 +1,13 @@
 package io.tickyard.storage.series;
 
+import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SparkSort;
+import io.tickyard.engine.scan.SparkTables;
+import io.tickyard.engine.write.DataReader;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Column;
 import io.tickyard.market.Ranges;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
@@ -14,12 +17,10 @@ import io.tickyard.storage.sorting.Bounds;
 import io.tickyard.storage.sorting.Merge;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.SortedRun;
-import io.tickyard.storage.tables.DataReader;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.SortedFiles;
-import io.tickyard.storage.tables.SparkTables;
 import io.tickyard.storage.tables.TableColumns;
+import io.tickyard.storage.tables.files.SortedFiles;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,6 +1,6 @@
 package io.tickyard.storage.series;
 
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;

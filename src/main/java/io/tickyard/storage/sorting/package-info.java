@@ -1,4 +1,4 @@
-/** Puts rows in order: by merging runs that are already by symbol and time, or else by a sort in Spark. */
+/** Rows by symbol and time: the merge of sorted runs, and the choice of rows. */
 @NullMarked
 package io.tickyard.storage.sorting;
 

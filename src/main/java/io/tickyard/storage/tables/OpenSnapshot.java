@@ -2,6 +2,7 @@ package io.tickyard.storage.tables;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
 import java.io.Closeable;

@@ -34,7 +34,7 @@ public record RowKind(SortedMap<String, String> values) {
     private static final Set<String> SIMULATED = Set.of("simulator", "generator");
 
     /** Takes from a result's metadata what a table remembers. */
-    static RowKind of(Map<String, String> metadata) {
+    public static RowKind of(Map<String, String> metadata) {
         return from(metadata, "");
     }
 
@@ -95,7 +95,7 @@ public record RowKind(SortedMap<String, String> values) {
     }
 
     /** How rows of another kind differ from this table's, in words; none if they may join it. */
-    List<String> differences(RowKind rows) {
+    public List<String> differences(RowKind rows) {
         List<String> differences = new ArrayList<>();
         if (isSimulated() != rows.isSimulated()) {
             differences.add(

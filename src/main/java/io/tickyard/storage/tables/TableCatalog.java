@@ -3,6 +3,8 @@ package io.tickyard.storage.tables;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.zaxxer.hikari.HikariDataSource;
+import io.tickyard.engine.scan.SparkTables;
+import io.tickyard.engine.write.TableOutput;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.storage.warehouse.Outage;
@@ -38,7 +40,7 @@ import org.springframework.stereotype.Component;
 @Component
 @DependsOnDatabaseInitialization
 public final class TableCatalog {
-    static final String NAME = "tickyard";
+    public static final String NAME = "tickyard";
     public static final Namespace NAMESPACE = Namespace.of("market");
 
     private final JdbcCatalog catalog;
@@ -152,7 +154,7 @@ public final class TableCatalog {
      * Begins a table that exists only once the transaction commits. Its folder depends on its maker, so a second try
      * finds what the first left, and no other table or service shares it.
      */
-    Transaction begin(TableOutput output, StructType columns, RowKind kind, String maker) {
+    public Transaction begin(TableOutput output, StructType columns, RowKind kind, String maker) {
         Schema schema = TableColumns.schema(columns);
         String folder = output.table() + "-" + DigestUtils.sha256Hex(maker).substring(0, 12);
         return TableLayout.apply(catalog.buildTable(identifier(output.table()), schema), output, schema, kind)

@@ -2,8 +2,8 @@ package io.tickyard.storage.tables;
 
 import com.google.common.collect.Maps;
 import io.tickyard.connector.SparkColumns;
+import io.tickyard.engine.DataFrames;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.storage.columns.ColumnSpec;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -31,7 +31,7 @@ public final class TableColumns {
     private TableColumns() {}
 
     /** The schema of a new table for these columns. Any of them may hold nulls. */
-    static Schema schema(StructType columns) {
+    public static Schema schema(StructType columns) {
         Set<String> names = new HashSet<>();
         for (StructField column : columns.fields()) {
             if (!names.add(fold(column.name()))) {
@@ -61,7 +61,7 @@ public final class TableColumns {
     }
 
     /** How the columns differ from the table's, in words; none if they fit. */
-    static List<String> differences(Schema table, StructType columns) {
+    public static List<String> differences(Schema table, StructType columns) {
         Map<String, Types.NestedField> given = new LinkedHashMap<>();
         schema(columns).columns().forEach(column -> given.put(fold(column.name()), column));
         List<String> differences = new ArrayList<>();
@@ -90,7 +90,7 @@ public final class TableColumns {
     }
 
     /** Rows that fit the table, with its columns, in its order and of its types. */
-    static Dataset<Row> conform(Dataset<Row> rows, Schema table) {
+    public static Dataset<Row> conform(Dataset<Row> rows, Schema table) {
         if (rows.schema().equals(SparkSchemaUtil.convert(table))) {
             return rows;
         }
@@ -103,7 +103,7 @@ public final class TableColumns {
     }
 
     /** The columns of rows that fit the table, in the table's order. */
-    static List<ColumnSpec> sources(StructType rows, Schema table) {
+    public static List<ColumnSpec> sources(StructType rows, Schema table) {
         Map<String, ColumnSpec> given = Maps.uniqueIndex(SparkColumns.specs(rows), column -> fold(column.name()));
         return table.columns().stream()
                 .map(held -> Objects.requireNonNull(given.get(fold(held.name()))))

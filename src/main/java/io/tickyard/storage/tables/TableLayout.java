@@ -1,5 +1,6 @@
 package io.tickyard.storage.tables;
 
+import io.tickyard.engine.write.TableOutput;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.RecordKind;
 import io.tickyard.storage.formats.Compression;
@@ -33,11 +34,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param partitionBy without the buckets
  */
-record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<String> sortBy) {
+public record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<String> sortBy) {
     /** Version 2 is the one that every engine reads. */
     static final int FORMAT_VERSION = 2;
 
-    static final String MAX_RECORDS = "tickyard.max-records-per-file";
+    public static final String MAX_RECORDS = "tickyard.max-records-per-file";
 
     private static final String TIME = "time";
     private static final Pattern BUCKET = Pattern.compile("bucket\\[(\\d+)]");
@@ -56,7 +57,7 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
     private static final Map<String, String> WHOLE_SYMBOLS =
             Map.of(TableProperties.METRICS_MODE_COLUMN_CONF_PREFIX + "symbol", "truncate(32)");
 
-    static TableLayout of(Table table) {
+    public static TableLayout of(Table table) {
         List<String> partitionBy = new ArrayList<>();
         Buckets buckets = null;
         for (PartitionField field : table.spec().fields()) {
@@ -77,13 +78,13 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
                         .toList());
     }
 
-    static OptionalInt buckets(PartitionField field) {
+    public static OptionalInt buckets(PartitionField field) {
         Matcher bucket = BUCKET.matcher(field.transform().toString());
         return bucket.matches() ? OptionalInt.of(Integer.parseInt(bucket.group(1))) : OptionalInt.empty();
     }
 
     /** How what a request asks for differs from this, in words. What it leaves open does not differ. */
-    List<String> differences(TableOutput asked) {
+    public List<String> differences(TableOutput asked) {
         List<String> differences = new ArrayList<>();
         compare("partitionBy", partitionBy, asked.partitionBy(), differences);
         compare("bucketBy", texts(bucketBy), texts(asked.buckets()), differences);
@@ -103,7 +104,7 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
     }
 
     /** Refuses a layout that no table can have. */
-    static void check(TableOutput output, Schema schema) {
+    public static void check(TableOutput output, Schema schema) {
         RowKind plain = RowKind.of(Map.of());
         PartitionSpec unusedSpec = spec(output, schema, plain);
         SortOrder unusedOrder = order(output, schema, plain);
@@ -119,7 +120,7 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
     }
 
     /** What a request says of single files. Unlike the rest, it may differ from one write to the next. */
-    static Map<String, String> fileProperties(TableOutput output) {
+    public static Map<String, String> fileProperties(TableOutput output) {
         Map<String, String> properties = new HashMap<>();
         if (output.compression() != null) {
             properties.put(TableProperties.PARQUET_COMPRESSION, codec(output.compression()));
@@ -131,11 +132,11 @@ record TableLayout(List<String> partitionBy, @Nullable Buckets bucketBy, List<St
     }
 
     /** Iceberg's name for it. */
-    static String codec(Compression compression) {
+    public static String codec(Compression compression) {
         return compression == Compression.NONE ? "uncompressed" : compression.label();
     }
 
-    static PartitionSpec spec(TableOutput output, Schema schema, RowKind kind) {
+    public static PartitionSpec spec(TableOutput output, Schema schema, RowKind kind) {
         List<Layout.Partition> partitions = output.partitionBy().isEmpty()
                 ? usualUnit(schema, kind).stream()
                         .map(unit -> new Layout.Partition(

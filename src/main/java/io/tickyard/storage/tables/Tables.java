@@ -1,9 +1,12 @@
 package io.tickyard.storage.tables;
 
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SparkTables;
+import io.tickyard.engine.write.DataReader;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
 import io.tickyard.storage.tables.coverage.Freshness;
+import io.tickyard.storage.tables.files.Region;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -20,7 +20,7 @@ public record UpkeepPolicy(
         boolean enabled,
         @Nullable Duration retention,
         @Nullable Integer maxSnapshots) {
-    static final UpkeepPolicy UNATTENDED = new UpkeepPolicy(true, Duration.ofDays(30), 1000);
+    public static final UpkeepPolicy UNATTENDED = new UpkeepPolicy(true, Duration.ofDays(30), 1000);
 
     private static final String ENABLED = "tickyard.upkeep.enabled";
     private static final String RETENTION = "tickyard.upkeep.retention-ms";

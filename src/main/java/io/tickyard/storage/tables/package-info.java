@@ -1,4 +1,4 @@
-/** Iceberg tables: their catalog, layout, data files and atomic writes. Knows nothing of jobs or of Alpaca. */
+/** Iceberg tables: their names, columns, layout and snapshots. Knows nothing of jobs or of Alpaca. */
 @NullMarked
 package io.tickyard.storage.tables;
 

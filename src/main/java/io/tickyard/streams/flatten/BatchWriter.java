@@ -1,7 +1,7 @@
 package io.tickyard.streams.flatten;
 
-import io.tickyard.platform.spark.DataFrames;
-import io.tickyard.storage.tables.Rows;
+import io.tickyard.engine.DataFrames;
+import io.tickyard.engine.Rows;
 import io.tickyard.streams.kafka.Connection;
 import java.io.IOException;
 import java.time.Clock;

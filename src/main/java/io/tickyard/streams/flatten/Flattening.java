@@ -1,7 +1,7 @@
 package io.tickyard.streams.flatten;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.streams.kafka.Connection;
 import io.tickyard.streams.kafka.Kafka;
 import java.io.IOException;

@@ -4,7 +4,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.max;
 
-import io.tickyard.platform.spark.DataFrames;
+import io.tickyard.engine.DataFrames;
 import io.tickyard.storage.columns.Batch;
 import java.util.List;
 import org.apache.spark.sql.Dataset;

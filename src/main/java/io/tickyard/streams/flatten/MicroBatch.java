@@ -1,9 +1,9 @@
 package io.tickyard.streams.flatten;
 
 import com.google.common.collect.AbstractIterator;
+import io.tickyard.engine.DataFrames;
+import io.tickyard.engine.Rows;
 import io.tickyard.market.AssetClass;
-import io.tickyard.platform.spark.DataFrames;
-import io.tickyard.storage.tables.Rows;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashSet;

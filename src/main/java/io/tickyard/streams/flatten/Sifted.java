@@ -2,7 +2,7 @@ package io.tickyard.streams.flatten;
 
 import com.google.common.collect.AbstractIterator;
 import com.google.common.collect.Iterators;
-import io.tickyard.platform.spark.BatchRow;
+import io.tickyard.engine.BatchRow;
 import io.tickyard.storage.columns.Batch;
 import java.util.BitSet;
 import java.util.Collections;

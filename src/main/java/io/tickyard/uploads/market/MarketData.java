@@ -8,13 +8,13 @@ import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.upper;
 import static org.apache.spark.sql.functions.when;
 
+import io.tickyard.engine.DataFrames;
 import io.tickyard.errors.Advised;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.Width;
-import io.tickyard.platform.spark.DataFrames;
 import io.tickyard.storage.series.BarTimes;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.Field;

@@ -3,7 +3,7 @@ package io.tickyard.platform.web;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tickyard.platform.spark.SparkEngine;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.ServiceTest;
 import io.tickyard.testing.TableApi;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Iterators;
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.market.AssetClass;
-import io.tickyard.platform.spark.SparkEngine;
 import io.tickyard.testing.ServiceTest;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -1,0 +1,128 @@
+package io.tickyard.engine.write;
+
+import io.tickyard.errors.TickyardException;
+import io.tickyard.storage.formats.Compression;
+import io.tickyard.storage.formats.Format;
+import io.tickyard.storage.results.FileOutput;
+import io.tickyard.storage.results.Layout;
+import io.tickyard.storage.results.OutputRequest;
+import io.tickyard.storage.results.OutputRequest.Buckets;
+import io.tickyard.storage.tables.TableColumns;
+import io.tickyard.storage.tables.TableLayout;
+import io.tickyard.storage.tables.TableName;
+import io.tickyard.storage.tables.commits.WriteMode;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A request's {@code output} to a table, checked. What it leaves open stays open: the table decides if it exists, and
+ * the dataset if not.
+ *
+ * @param unpartitioned whether {@code partitionBy} was {@code none}, which overrides the dataset's default
+ */
+public record TableOutput(
+        TableName table,
+        WriteMode mode,
+        Layout layout,
+        boolean unpartitioned,
+        @Nullable Buckets buckets,
+        @Nullable Compression compression) {
+    public static final String NONE = "none";
+
+    private static final int MOST_BUCKETS = 1024;
+    private static final Set<DataType> HASHABLE =
+            Set.of(DataTypes.StringType, DataTypes.IntegerType, DataTypes.LongType);
+
+    public static TableOutput appendTo(TableName table) {
+        return new TableOutput(
+                table, WriteMode.APPEND, new Layout(List.of(), List.of(), Layout.UNLIMITED), false, null, null);
+    }
+
+    /** Empty where the request is for files. */
+    public static Optional<TableOutput> of(@Nullable OutputRequest request, StructType columns) {
+        return request == null || request.table() == null ? Optional.empty() : Optional.of(parse(request, columns));
+    }
+
+    public static TableOutput parse(OutputRequest request, StructType columns) {
+        TableName table = TableName.parse("output.table", Objects.requireNonNullElse(request.table(), ""));
+        boolean otherFormat =
+                request.format() != null && Format.parse("output.format", request.format()) != Format.PARQUET;
+        if (otherFormat || request.header() != null) {
+            throw TickyardException.invalid("output." + (otherFormat ? "format" : "header")
+                    + " is only for files, and a table is always Parquet: remove it, or remove output.table");
+        }
+        boolean unpartitioned = request.partitionBy() != null
+                && request.partitionBy().size() == 1
+                && NONE.equalsIgnoreCase(request.partitionBy().get(0));
+        TableOutput output = new TableOutput(
+                table,
+                mode(request),
+                Layout.parse(
+                        unpartitioned ? null : request.partitionBy(),
+                        request.sortBy(),
+                        request.maxRecordsPerFile(),
+                        columns),
+                unpartitioned,
+                request.bucketBy() == null ? null : buckets(request.bucketBy(), columns),
+                FileOutput.compression(request, Format.PARQUET).orElse(null));
+        if (request.refetches() && output.mode != WriteMode.SYNC) {
+            throw TickyardException.invalid("output.refetch is only for a sync: set output.mode to sync, or remove it");
+        }
+        TableLayout.check(output, TableColumns.schema(columns));
+        return output;
+    }
+
+    public static WriteMode mode(OutputRequest request) {
+        return request.mode() == null || request.mode().isBlank()
+                ? WriteMode.ERROR_IF_EXISTS
+                : WriteMode.parse(request.mode());
+    }
+
+    private static Buckets buckets(Buckets asked, StructType columns) {
+        if (asked.column() == null || asked.buckets() == null) {
+            throw TickyardException.invalid(
+                    "output.bucketBy needs a column and a number, such as {\"column\": \"symbol\", \"buckets\": 16}");
+        }
+        if (asked.buckets() < 1 || asked.buckets() > MOST_BUCKETS) {
+            throw TickyardException.invalid("output.bucketBy.buckets", asked.buckets(), "use 1 to " + MOST_BUCKETS);
+        }
+        String column = Layout.column("output.bucketBy.column", asked.column(), columns);
+        if (!HASHABLE.contains(columns.apply(column).dataType())) {
+            throw TickyardException.invalid(
+                    "output.bucketBy.column", column, "use a column of text or whole numbers, such as symbol");
+        }
+        return new Buckets(column, asked.buckets());
+    }
+
+    /** Empty where the request leaves it open. */
+    public List<String> partitionBy() {
+        return unpartitioned
+                ? List.of(NONE)
+                : layout.partitionBy().stream().map(Object::toString).toList();
+    }
+
+    public List<String> sortBy() {
+        return layout.sortBy().stream().map(Object::toString).toList();
+    }
+
+    /** The request that means exactly this. */
+    public OutputRequest toRequest() {
+        return new OutputRequest(
+                null,
+                compression == null ? null : compression.label(),
+                partitionBy(),
+                sortBy(),
+                layout.maxRecordsPerFile() == Layout.UNLIMITED ? null : layout.maxRecordsPerFile(),
+                null,
+                table.text(),
+                mode.label(),
+                buckets,
+                null);
+    }
+}

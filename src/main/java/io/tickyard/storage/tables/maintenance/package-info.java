@@ -1,5 +1,0 @@
-/** Compaction, the removal of what no snapshot needs, and the upkeep that runs them unasked. */
-@NullMarked
-package io.tickyard.storage.tables.maintenance;
-
-import org.jspecify.annotations.NullMarked;
