@@ -9,6 +9,7 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.tickyard.connector.SparkColumns;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -25,6 +26,7 @@ class ArchitectureTest {
             "uploads",
             "jobs",
             "webhooks",
+            "engine",
             "storage.series",
             "storage.results storage.tables",
             "storage.sorting",
@@ -74,6 +76,24 @@ class ArchitectureTest {
         forbid("connector", "org.springframework.boot..", "org.springframework.context..");
         forbid("alpaca simulator", "org.apache.spark..", "org.springframework.boot..", "org.springframework.context..");
         forbid("storage.columns market errors", "org.apache.spark..", "org.springframework..", "org.apache.arrow..");
+    }
+
+    @Test
+    void storageKnowsNeitherSparkNorTheWeb() {
+        forbid("storage platform", "org.apache.spark..", "org.apache.iceberg.spark..", "scala..");
+        forbid("storage engine", "jakarta.servlet..", "org.springframework.web..", "org.springframework.http..");
+        forbid("storage engine", packages("platform.web"));
+    }
+
+    @Test
+    void onlyTheEngineUsesTheConnectorsColumns() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(packages("connector engine"))
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(SparkColumns.class)
+                .check(CODE);
     }
 
     @Test

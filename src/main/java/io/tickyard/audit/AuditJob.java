@@ -1,8 +1,10 @@
 package io.tickyard.audit;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.collect.Lists;
 import io.tickyard.audit.rules.Finding;
 import io.tickyard.audit.rules.Scope;
+import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.Refetcher;
@@ -13,6 +15,8 @@ import io.tickyard.jobs.Outputs;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Query;
 import io.tickyard.platform.Upstream;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.sorting.Bounds;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.Tables;
@@ -28,8 +32,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -39,14 +41,14 @@ final class AuditJob implements JobKind {
     static final String TYPE = "audit";
 
     private static final String PLAN = "repair.json";
-    private static final StructType COLUMNS = new StructType()
-            .add("symbol", DataTypes.StringType)
-            .add("date", DataTypes.DateType)
-            .add("kind", DataTypes.StringType)
-            .add("from", DataTypes.TimestampType)
-            .add("to", DataTypes.TimestampType)
-            .add("detail", DataTypes.StringType)
-            .add("outcome", DataTypes.StringType);
+    private static final List<ColumnSpec> COLUMNS = List.of(
+            new ColumnSpec("symbol", ValueType.TEXT),
+            new ColumnSpec("date", ValueType.DATE),
+            new ColumnSpec("kind", ValueType.TEXT),
+            new ColumnSpec("from", ValueType.TIMESTAMP),
+            new ColumnSpec("to", ValueType.TIMESTAMP),
+            new ColumnSpec("detail", ValueType.TEXT),
+            new ColumnSpec("outcome", ValueType.TEXT));
 
     /** What else a sync warns of is here a finding, or an outcome. */
     private static final Set<WarningCode> PASSED_ON = Set.of(
@@ -116,7 +118,8 @@ final class AuditJob implements JobKind {
         if (!first.limits().isEmpty()) {
             warnings.add(new Outcome.Warning(WarningCode.AUDIT_PARTIAL, String.join(" ", first.limits())));
         }
-        return new Outcome(outputs.write(job, COLUMNS, findings, AuditJob::row), warnings, null);
+        return new Outcome(
+                outputs.write(job, Rows.Few.of(COLUMNS, Lists.transform(findings, AuditJob::row))), warnings, null);
     }
 
     /**
@@ -129,7 +132,7 @@ final class AuditJob implements JobKind {
 
     private Audited open(JobContext job, AuditRequest request) throws IOException {
         OpenSnapshot table = job.held().register(tables.open(request.tableName()));
-        return Audited.of(table, request, upstream.source(), clock.instant()).sampled(request, spark);
+        return Audited.of(table, request, upstream.source(), clock.instant()).sampled(request);
     }
 
     private Begun begin(Audited table, AuditRequest request, AuditProgress progress)

@@ -4,8 +4,6 @@ import io.tickyard.audit.rules.Claim;
 import io.tickyard.audit.rules.Finding;
 import io.tickyard.audit.rules.Scope;
 import io.tickyard.audit.rules.Subject;
-import io.tickyard.engine.SparkEngine;
-import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
@@ -114,7 +112,7 @@ record Audited(
     }
 
     private static Schema schema(OpenSnapshot table) {
-        return SparkTables.schema(table.pinned());
+        return table.schema();
     }
 
     private static boolean hasNumbers(OpenSnapshot table, List<String> names) {
@@ -125,14 +123,14 @@ record Audited(
     }
 
     /** The same, with what its first rows show where neither it nor the request says. */
-    Audited sampled(AuditRequest request, SparkEngine spark) throws IOException {
+    Audited sampled(AuditRequest request) throws IOException {
         boolean lacksMarket = RowKind.of(table.table()).records().isEmpty()
                 && request.market().isEmpty();
         boolean lacksWidth = subject.bars() && subject.days().width() == 0;
         if (!lacksMarket && !lacksWidth) {
             return this;
         }
-        try (Batches rows = new SeriesRead(spark, table.pinned(), Selection.ALL, List.of("symbol", "time")).open()) {
+        try (Batches rows = new SeriesRead(table.pinned(), Selection.ALL, List.of("symbol", "time")).open()) {
             Batch first = rows.next();
             if (first == null) {
                 return this;
@@ -152,10 +150,9 @@ record Audited(
         return new Audited(table, subject.by(calendar), origin);
     }
 
-    SeriesRead read(SparkEngine spark, Scope scope) throws IOException {
+    SeriesRead read(Scope scope) throws IOException {
         Types.StructType columns = schema(table).asStruct();
         return SeriesRead.amended(
-                spark,
                 table,
                 scope.selection(),
                 subject.columns().stream()

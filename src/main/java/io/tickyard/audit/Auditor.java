@@ -9,6 +9,7 @@ import io.tickyard.audit.rules.Inspection;
 import io.tickyard.audit.rules.Jump;
 import io.tickyard.audit.rules.Scope;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SeriesTasks;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.sync.PriceChange;
@@ -89,8 +90,8 @@ final class Auditor {
                 TimeRange.nanos(clock.instant()),
                 MOST_FINDINGS / tasks);
 
-        List<Inspection.Result> results =
-                new ArrayList<>(spark.mapPartitions(table.read(spark, read).inTasks(tasks), inspection::ofRows));
+        List<Inspection.Result> results = new ArrayList<>(
+                spark.mapPartitions(SeriesTasks.read(spark, table.read(read), tasks), inspection::ofRows));
         Set<String> seen =
                 results.stream().flatMap(result -> result.seen.stream()).collect(Collectors.toSet());
         results.add(inspection.ofSymbolsWithoutRows(claims.keySet().stream()

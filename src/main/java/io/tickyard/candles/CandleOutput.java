@@ -1,28 +1,19 @@
 package io.tickyard.candles;
 
-import java.io.File;
-
-import io.tickyard.engine.DataFrames;
 import io.tickyard.engine.Publisher;
-import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.Rows;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
-import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.results.FileOutput;
-import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.OutputRequest;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
@@ -32,10 +23,8 @@ import org.springframework.stereotype.Component;
 final class CandleOutput {
     private final Outputs outputs;
     private final Publisher publisher;
-    private final SparkEngine spark;
 
-    CandleOutput(Outputs outputs, Publisher publisher, SparkEngine spark) {
-        this.spark = spark;
+    CandleOutput(Outputs outputs, Publisher publisher) {
         this.outputs = outputs;
         this.publisher = publisher;
     }
@@ -52,7 +41,7 @@ final class CandleOutput {
         OutputRequest output = Objects.requireNonNullElse(given, OutputRequest.DEFAULT);
         if (!isClassic(recipe, output)) {
             return outputs.resolve(
-                    output, new CandleShape(CandleShape.Volume.WHOLE, null, recipe.every() != null).schema());
+                    output, new CandleShape(CandleShape.Volume.WHOLE, null, recipe.every() != null).columns());
         }
         boolean header = !Boolean.FALSE.equals(output.header());
         if (!output.equals(
@@ -77,40 +66,27 @@ final class CandleOutput {
             Map<String, String> metadata,
             Publisher.Check check)
             throws IOException, InterruptedException {
-        StructType columns = candles.shape().schema();
-        if (!isClassic(recipe, output) && Outputs.keepsOrder(output, columns)) {
-            return outputs.write(job, candles.rows(), columns, output, metadata, check);
+        Rows rows = new Rows.Streamed(candles.rows(), candles.shape().columns());
+        boolean classic = isClassic(recipe, output);
+        if (!classic && Outputs.keepsOrder(output, rows.columns())) {
+            return outputs.write(job, rows, output, metadata, check);
         }
         // The check, a sort's sample and the sort itself each look at them.
-        JavaRDD<Batch> rows = candles.rows().persist(StorageLevel.DISK_ONLY());
+        candles.rows().persist(StorageLevel.DISK_ONLY());
         try {
-            return arrange(
-                    job,
-                    DataFrames.ofBatches(spark.session(), rows, columns),
-                    recipe,
-                    output,
-                    metadata,
-                    check.rejects());
+            return classic
+                    ? Outcome.Result.of(publisher.publish(
+                            rows,
+                            new Publisher.Publication(job.result(), files(recipe, output, metadata), metadata, check)))
+                    : outputs.write(job, rows, output, metadata, check);
         } finally {
-            rows.unpersist(false);
+            candles.rows().unpersist(false);
         }
     }
 
-    private Outcome.Result arrange(
-            JobContext job,
-            Dataset<Row> candles,
-            Recipe recipe,
-            OutputRequest output,
-            Map<String, String> metadata,
-            Manifest.@Nullable File rejects)
-            throws IOException, InterruptedException {
-        if (!isClassic(recipe, output)) {
-            return outputs.write(job, candles, output, metadata, rejects);
-        }
+    private static FileOutput files(Recipe recipe, OutputRequest output, Map<String, String> metadata) {
         Encoding.Classic form = new Encoding.Classic(
                 Objects.requireNonNull(metadata.get("zone")), Objects.requireNonNull(recipe.decimals()));
-        FileOutput files = Publisher.classic(form, !Boolean.FALSE.equals(output.header()));
-        return Outcome.Result.of(
-                publisher.publish(candles, new Publisher.Publication(job.result(), files, metadata, rejects)));
+        return FileOutput.classic(form, !Boolean.FALSE.equals(output.header()));
     }
 }

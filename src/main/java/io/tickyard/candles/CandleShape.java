@@ -1,6 +1,5 @@
 package io.tickyard.candles;
 
-import io.tickyard.connector.SparkColumns;
 import io.tickyard.market.Dataset;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
@@ -13,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,10 +36,6 @@ record CandleShape(Volume volume, @Nullable Integer decimals, boolean ends) impl
             columns.add(new ColumnSpec("end_time", ValueType.TIMESTAMP));
         }
         return columns;
-    }
-
-    StructType schema() {
-        return SparkColumns.schemaOf(columns());
     }
 
     double round(double price) {

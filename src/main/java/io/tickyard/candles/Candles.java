@@ -2,13 +2,13 @@ package io.tickyard.candles;
 
 import com.google.common.collect.AbstractIterator;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SeriesTasks;
 import io.tickyard.market.Session;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.Resampling;
-import io.tickyard.storage.series.SortedRuns;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.Reading;
 import io.tickyard.uploads.StoredFields;
@@ -109,7 +109,7 @@ final class Candles {
         boolean backwards = counts.direction().isNewestFirst();
         this.rows = spark.spread(inputs)
                 .mapPartitionsWithIndex(
-                        (partition, input) -> Batches.inTask(
+                        (partition, input) -> SparkEngine.inTask(
                                 input,
                                 one -> fold(one, plan, shape, backwards, gave -> tallies.report(partition, gave))),
                         false);
@@ -154,8 +154,7 @@ final class Candles {
                             };
                         },
                         false);
-        List<Batches.Source> parts =
-                SortedRuns.sort(spark, sifted, specs, folder).parts(spark);
+        List<Batches.Source> parts = SeriesTasks.sort(spark, sifted, specs, folder);
         TradeCounts counts = new TradeCounts();
         tallies.of(sifted).forEach(counts::add);
         Set<String> farFromZero =

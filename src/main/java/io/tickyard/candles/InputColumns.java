@@ -1,6 +1,6 @@
 package io.tickyard.candles;
 
-import io.tickyard.connector.SparkColumns;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
@@ -96,7 +96,7 @@ final class InputColumns {
     List<ColumnSpec> sifted(Candles.Plan plan, boolean ofAll) {
         List<ColumnSpec> columns = new ArrayList<>(
                 List.of(new ColumnSpec("symbol", ValueType.TEXT), new ColumnSpec("time_ns", ValueType.LONG)));
-        SparkColumns.specs(Field.schema(fields)).stream()
+        SparkSchemas.columns(Field.schema(fields)).stream()
                 .filter(column -> column.type().isNumber() && !column.name().startsWith("time"))
                 .forEach(columns::add);
         if (found.has("id")) {

@@ -9,6 +9,7 @@ import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import io.tickyard.market.TimeRange;
+import io.tickyard.storage.columns.ColumnSpec;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,7 +55,7 @@ final class AlpacaScan implements Batch, SupportsReportStatistics {
 
     @Override
     public StructType readSchema() {
-        return SparkColumns.schema(columns);
+        return SparkColumns.schema(ColumnSpec.of(columns));
     }
 
     @Override

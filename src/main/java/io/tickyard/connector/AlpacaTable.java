@@ -1,5 +1,6 @@
 package io.tickyard.connector;
 
+import io.tickyard.storage.columns.ColumnSpec;
 import java.util.Set;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.TableCapability;
@@ -23,7 +24,7 @@ final class AlpacaTable implements SupportsRead {
     @Override
     @SuppressWarnings("deprecation")
     public StructType schema() {
-        return SparkColumns.schema(options.query().columns());
+        return SparkColumns.schema(ColumnSpec.of(options.query().columns()));
     }
 
     @Override

@@ -1,6 +1,5 @@
 package io.tickyard.connector;
 
-import io.tickyard.market.Column;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
@@ -8,11 +7,9 @@ import io.tickyard.storage.columns.ValueType;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.apache.spark.sql.execution.vectorized.OnHeapColumnVector;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnVector;
@@ -20,7 +17,8 @@ import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /** Spark's form of columns and their types. */
 public final class SparkColumns {
-    private static final Map<ValueType, DataType> TYPES = Map.of(
+    /** The types that take no parameters. */
+    public static final Map<ValueType, DataType> TYPES = Map.of(
             ValueType.TEXT, DataTypes.StringType,
             ValueType.BINARY, DataTypes.BinaryType,
             ValueType.BOOLEAN, DataTypes.BooleanType,
@@ -34,38 +32,19 @@ public final class SparkColumns {
 
     private SparkColumns() {}
 
-    public static StructType schema(List<Column> columns) {
-        return schemaOf(ColumnSpec.of(columns));
-    }
-
-    public static StructType schemaOf(List<ColumnSpec> columns) {
-        return DataTypes.createStructType(columns.stream()
+    /** Any of them may hold nulls. */
+    public static StructType schema(List<ColumnSpec> columns) {
+        return new StructType(columns.stream()
                 .map(column -> DataTypes.createStructField(column.name(), type(column), true))
-                .toList());
+                .toArray(StructField[]::new));
     }
 
     private static DataType type(ColumnSpec column) {
-        return column.type() == ValueType.DECIMAL
-                ? DataTypes.createDecimalType(column.precision(), column.scale())
-                : Objects.requireNonNull(TYPES.get(column.type()), column.name());
-    }
-
-    public static List<ColumnSpec> specs(StructType schema) {
-        return Stream.of(schema.fields()).map(SparkColumns::spec).toList();
-    }
-
-    public static ColumnSpec spec(StructField field) {
-        if (field.dataType() instanceof DecimalType decimal) {
-            return new ColumnSpec(
-                    field.name(), ValueType.DECIMAL, decimal.precision(), decimal.scale(), ColumnSpec.NO_ID);
-        }
-        return new ColumnSpec(
-                field.name(),
-                TYPES.entrySet().stream()
-                        .filter(type -> type.getValue().equals(field.dataType()))
-                        .map(Map.Entry::getKey)
-                        .findFirst()
-                        .orElse(ValueType.OBJECT));
+        return switch (column.type()) {
+            case DECIMAL -> DataTypes.createDecimalType(column.precision(), column.scale());
+            case OBJECT -> DataType.fromJson(Objects.requireNonNull(column.objectType(), column.name()));
+            default -> Objects.requireNonNull(TYPES.get(column.type()), column.name());
+        };
     }
 
     /** A page's rows in Spark's own vectors. */

@@ -6,6 +6,9 @@ import static org.apache.spark.sql.functions.pmod;
 import static org.apache.spark.sql.functions.timestamp_micros;
 
 import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.formats.StagedRows;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
@@ -30,8 +33,17 @@ public final class DataFrames {
         return frame.queryExecution().toRdd().toJavaRDD();
     }
 
+    public static Dataset<Row> ofBatches(SparkSession spark, JavaRDD<Batch> batches, List<ColumnSpec> columns) {
+        return ofBatches(spark, batches, SparkSchemas.of(columns));
+    }
+
+    /** The same under a schema that also says which columns are never null. */
     public static Dataset<Row> ofBatches(SparkSession spark, JavaRDD<Batch> batches, StructType schema) {
         return of(spark, batches.flatMap(BatchRow::over), schema);
+    }
+
+    public static Dataset<Row> of(SparkEngine spark, StagedRows rows) {
+        return ofBatches(spark.session(), spark.read(rows.sources(rows.columns())), rows.columns());
     }
 
     public static JavaRDD<Batch> batches(Dataset<Row> frame) {

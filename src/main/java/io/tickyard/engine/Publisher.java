@@ -1,15 +1,13 @@
 package io.tickyard.engine;
 
-import java.io.File;
-
 import static org.apache.spark.sql.functions.coalesce;
+import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.date_format;
 import static org.apache.spark.sql.functions.lit;
 
-import io.tickyard.connector.SparkColumns;
 import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
-import io.tickyard.storage.formats.Compression;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.formats.Fractions;
@@ -19,7 +17,6 @@ import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.Layout;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.PartWriter;
-import io.tickyard.storage.results.SymbolFiles;
 import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -32,7 +29,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -43,24 +39,17 @@ public final class Publisher {
 
     private final SparkEngine spark;
 
-    /**
-     * What to publish, apart from the rows.
-     *
-     * @param rejects a file already in {@code folder}
-     */
-    public record Publication(
-            Folder folder, FileOutput output, Map<String, String> metadata, Manifest.@Nullable File rejects) {
-        boolean isClassic() {
-            return output.encoding().classic() != null;
-        }
-
-        PartWriter writer(StructType columns) {
-            return new PartWriter(folder, output, SparkColumns.specs(columns), new TreeMap<>(metadata));
+    /** What to publish, apart from the rows. */
+    public record Publication(Folder folder, FileOutput output, Map<String, String> metadata, Check check) {
+        PartWriter writer(List<ColumnSpec> columns) {
+            return new PartWriter(folder, output, columns, new TreeMap<>(metadata));
         }
     }
 
-    /** Fails if rows must not be published. */
+    /** Fails if rows must not be published. It is called once. */
     public interface Check {
+        Check NONE = () -> null;
+
         /** The file of their malformed records, in the result's folder; null if there were none. */
         Manifest.@Nullable File rejects() throws IOException;
     }
@@ -69,69 +58,57 @@ public final class Publisher {
         this.spark = spark;
     }
 
-    /** The output of bars as classic candle files, one for each symbol. */
-    public static FileOutput classic(Encoding.Classic form, boolean header) {
-        return new FileOutput(new Encoding(Format.CSV, Compression.NONE, header, form), SymbolFiles.LAYOUT);
-    }
-
     /** Rows that keep their order are neither shuffled nor, for Parquet, decoded. */
     public Manifest publish(StagedRows rows, Publication publication) throws IOException, InterruptedException {
         if (publication.output.layout().reorders()) {
-            return publish(rows.toDataFrame(spark), publication);
+            return publish(new Rows.Computed(DataFrames.of(spark, rows)), publication);
         }
-        PartWriter writer = publication.writer(rows.schema());
+        PartWriter writer = publication.writer(rows.columns());
         Folder staging = rows.folder();
-        return seal(
-                publication,
-                writer,
-                spark.map(
-                        rows.inRunsOf(BYTES_A_PART),
-                        run -> writer.write(TaskContext.getPartitionId(), ParquetRows.sources(staging, run))));
-    }
-
-    /** Unless the layout says otherwise, rows keep the order of the DataFrame. */
-    public Manifest publish(Dataset<Row> rows, Publication publication) throws IOException, InterruptedException {
-        Dataset<Row> storable = Storable.of(rows);
-        Dataset<Row> arranged = publication.isClassic()
-                ? SymbolFiles.arrange(storable)
-                : arrange(storable, publication.output.layout());
-        return publish(DataFrames.batches(arranged), storable.schema(), publication);
-    }
-
-    /** Rows that are already as the layout wants them. */
-    public Manifest publish(JavaRDD<Batch> rows, StructType columns, Publication publication)
-            throws IOException, InterruptedException {
-        return publish(rows, columns, publication, publication::rejects);
+        List<List<Manifest.Part>> written = spark.map(
+                rows.inRunsOf(BYTES_A_PART),
+                run -> writer.write(TaskContext.getPartitionId(), ParquetRows.sources(staging, run)));
+        return seal(writer, written, publication.check.rejects());
     }
 
     /**
-     * The same for rows that prove sound only as they are computed.
-     *
-     * @param check is called once they are written. If it fails, they are removed; else it gives the rejects
+     * Rows that the files can take as they come are computed once, and checked when they have been written. If the
+     * check fails, they are removed. Any others are checked first.
      */
-    public Manifest publish(JavaRDD<Batch> rows, StructType columns, Publication publication, Check check)
-            throws IOException, InterruptedException {
-        PartWriter writer = publication.writer(columns);
-        List<List<Manifest.Part>> written = spark.mapPartitions(
-                rows, part -> writer.write(TaskContext.getPartitionId(), List.of(() -> Batches.of(part))));
+    public Manifest publish(Rows rows, Publication publication) throws IOException, InterruptedException {
+        if (publication.output.layout().reorders() || !ColumnSpec.areFlat(rows.columns())) {
+            Manifest.File rejects = publication.check.rejects();
+            Dataset<Row> storable = Storable.of(rows.frame(spark));
+            Dataset<Row> arranged = publication.output.isClassic()
+                    ? bySymbol(storable)
+                    : arrange(storable, publication.output.layout());
+            PartWriter writer = publication.writer(SparkSchemas.columns(storable.schema()));
+            return seal(writer, write(writer, DataFrames.batches(arranged)), rejects);
+        }
+        PartWriter writer = publication.writer(rows.columns());
+        List<List<Manifest.Part>> written = rows instanceof Rows.Few few
+                ? List.of(writer.write(0, List.of(few.source())))
+                : write(writer, rows.batches(spark));
         Manifest.File rejects;
         try {
-            rejects = check.rejects();
+            rejects = publication.check.rejects();
         } catch (RuntimeException e) {
             publication.folder.delete();
             throw e;
         }
-        return seal(
-                new Publication(publication.folder, publication.output, publication.metadata, rejects),
-                writer,
-                written);
+        return seal(writer, written, rejects);
     }
 
-    /** The same for rows that are too few to be worth a Spark task. */
-    public Manifest publish(Batches.Source rows, StructType columns, Publication publication)
-            throws IOException, InterruptedException {
-        PartWriter writer = publication.writer(columns);
-        return seal(publication, writer, List.of(writer.write(0, List.of(rows))));
+    private List<List<Manifest.Part>> write(PartWriter writer, JavaRDD<Batch> rows) throws InterruptedException {
+        return spark.mapPartitions(
+                rows, part -> writer.write(TaskContext.getPartitionId(), List.of(() -> Batches.of(part))));
+    }
+
+    /** The bars in order, each followed by its file. No symbol is spread over two tasks, which would give it two files. */
+    private static Dataset<Row> bySymbol(Dataset<Row> bars) {
+        return bars.repartitionByRange(col("symbol"))
+                .sortWithinPartitions("symbol", "time")
+                .select(col("*"), col("symbol").as("file"));
     }
 
     /** The rows in the layout's order, each followed by its partition values as text. */
@@ -163,31 +140,17 @@ public final class Publisher {
                         });
     }
 
-    private Manifest seal(Publication publication, PartWriter writer, List<List<Manifest.Part>> written)
+    private Manifest seal(PartWriter writer, List<List<Manifest.Part>> written, Manifest.@Nullable File rejects)
             throws IOException, InterruptedException {
-        if (written.stream().mapToLong(List::size).sum() > PartWriter.MOST_FILES) {
-            throw PartWriter.tooManyFiles();
-        }
-        List<List<Manifest.Part>> shares =
-                written.stream().filter(share -> !share.isEmpty()).toList();
-        if (shares.isEmpty()) {
-            shares = List.of(List.of(writer.writeEmpty()));
-        }
-        if (publication.output.encoding().format() != Format.PARQUET) {
+        List<List<Manifest.Part>> shares = writer.shares(written);
+        Encoding encoding = writer.output().encoding();
+        if (encoding.format() != Format.PARQUET) {
             // No task can write its times as text until all are known.
-            Fractions fractions = !publication.output.encoding().isText()
+            Fractions fractions = !encoding.isText()
                     ? Fractions.NONE
                     : spark.map(shares, writer::fractions).stream().reduce(Fractions.NONE, Fractions::and);
             shares = spark.map(shares, share -> writer.convert(share, fractions));
         }
-        List<Manifest.Part> parts = shares.stream().flatMap(List::stream).toList();
-        Manifest manifest = new Manifest(
-                Manifest.VERSION,
-                publication.output.encoding(),
-                writer.metadata(),
-                publication.isClassic() ? SymbolFiles.name(parts) : parts,
-                publication.rejects);
-        publication.folder.writeJson(Manifest.NAME, manifest);
-        return manifest;
+        return writer.seal(shares.stream().flatMap(List::stream).toList(), rejects);
     }
 }

@@ -1,7 +1,6 @@
 package io.tickyard.engine;
 
 import com.google.common.collect.AbstractIterator;
-import io.tickyard.connector.SparkColumns;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
@@ -26,7 +25,7 @@ public final class RowBatches extends AbstractIterator<Batch> {
     public RowBatches(Iterator<InternalRow> rows, StructType schema) {
         this.rows = rows;
         this.fields = schema.fields();
-        this.specs = SparkColumns.specs(schema);
+        this.specs = SparkSchemas.columns(schema);
     }
 
     @Override

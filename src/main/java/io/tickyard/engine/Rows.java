@@ -1,8 +1,9 @@
 package io.tickyard.engine;
 
-import io.tickyard.connector.SparkColumns;
+import com.google.common.collect.Lists;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.formats.ParquetRows;
 import io.tickyard.storage.formats.StagedRows;
 import io.tickyard.storage.sorting.Bounds;
@@ -21,14 +22,32 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** Rows on their way into a table. How they come decides how they are put in order. */
+/** Rows on their way into files or a table. How they come decides how they are put in order. */
 public sealed interface Rows {
-    StructType schema();
+    List<ColumnSpec> columns();
 
-    Dataset<Row> frame(SparkEngine spark);
+    JavaRDD<Batch> batches(SparkEngine spark);
 
-    /** Spark sorts them. */
+    default StructType schema() {
+        return SparkSchemas.of(columns());
+    }
+
+    default Dataset<Row> frame(SparkEngine spark) {
+        return DataFrames.ofBatches(spark.session(), batches(spark), columns());
+    }
+
+    /** Spark computes them, and sorts them for a table. */
     record Computed(Dataset<Row> frame) implements Rows {
+        @Override
+        public List<ColumnSpec> columns() {
+            return SparkSchemas.columns(frame.schema());
+        }
+
+        @Override
+        public JavaRDD<Batch> batches(SparkEngine spark) {
+            return DataFrames.batches(frame);
+        }
+
         @Override
         public StructType schema() {
             return frame.schema();
@@ -40,11 +59,30 @@ public sealed interface Rows {
         }
     }
 
-    /** Each Spark partition is written as it comes; compaction sorts the rows later. */
-    record Streamed(JavaRDD<Batch> batches, StructType schema) implements Rows {
+    /** Each Spark partition is written as it comes. In a table, compaction sorts the rows later. */
+    record Streamed(JavaRDD<Batch> batches, List<ColumnSpec> columns) implements Rows {
         @Override
-        public Dataset<Row> frame(SparkEngine spark) {
-            return DataFrames.ofBatches(spark.session(), batches, schema);
+        public JavaRDD<Batch> batches(SparkEngine spark) {
+            return batches;
+        }
+    }
+
+    /** Too few to be worth a Spark task. Files that take them as they come are written in the service. */
+    record Few(Batches.Source source, List<ColumnSpec> columns) implements Rows {
+        /** A value is as {@link Batch#addRow} takes it. */
+        public static Few of(List<ColumnSpec> columns, List<List<@Nullable Object>> rows) {
+            List<Batch> batches = new ArrayList<>();
+            for (List<List<@Nullable Object>> some : Lists.partition(rows, Batch.USUAL_ROWS)) {
+                Batch batch = new Batch(columns);
+                some.forEach(batch::addRow);
+                batches.add(batch);
+            }
+            return new Few(() -> Batches.of(batches.iterator()), columns);
+        }
+
+        @Override
+        public JavaRDD<Batch> batches(SparkEngine spark) {
+            return spark.read(List.of(List.of(source)));
         }
     }
 
@@ -67,19 +105,15 @@ public sealed interface Rows {
         public record Extent(Bounds bounds, long rows) implements Serializable {}
 
         @Override
-        public StructType schema() {
-            return staged.schema();
+        public List<ColumnSpec> columns() {
+            return staged.columns();
         }
 
         @Override
-        public Dataset<Row> frame(SparkEngine spark) {
-            return DataFrames.ofBatches(spark.session(), batches(spark, SparkColumns.specs(schema())), schema());
-        }
-
-        JavaRDD<Batch> batches(SparkEngine spark, List<ColumnSpec> columns) {
+        public JavaRDD<Batch> batches(SparkEngine spark) {
             Selection chosen = wanted;
-            JavaRDD<Batch> own = staged.batches(spark, columns).map(batch -> batch.select(chosen.in(batch)));
-            return kept == null ? own : own.union(kept.batches(spark, columns));
+            JavaRDD<Batch> own = spark.read(staged.sources(columns())).map(batch -> batch.select(chosen.in(batch)));
+            return kept == null ? own : own.union(kept.batches(spark));
         }
 
         public Optional<List<SortedRun>> runs(List<ColumnSpec> columns) {

@@ -1,8 +1,11 @@
 package io.tickyard.engine;
 
+import com.google.common.collect.AbstractIterator;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.store.DataDirectory;
 import io.tickyard.platform.store.StoreLock;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.formats.Batches;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.nio.file.Path;
@@ -11,16 +14,23 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.function.IOFunction;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.spark.SparkConf;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.Function;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.ShutdownHookManager;
+import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.health.Health;
 import org.springframework.boot.actuate.health.HealthIndicator;
 import org.springframework.boot.logging.LogLevel;
@@ -179,6 +189,32 @@ public final class SparkEngine implements HealthIndicator, AutoCloseable {
     public <T> JavaRDD<T> spread(List<T> inputs) {
         return JavaSparkContext.fromSparkContext(session().sparkContext())
                 .parallelize(new ArrayList<>(inputs), Math.max(1, inputs.size()));
+    }
+
+    /** A partition for each list, with the rows of its sources in turn. */
+    public JavaRDD<Batch> read(List<List<Batches.Source>> tasks) {
+        return spread(tasks).flatMap(sources -> inTask(sources.iterator(), Batches.Source::open));
+    }
+
+    /** In a task: each source is opened when its turn comes, and closed at its end or at the task's. */
+    public static <T> Iterator<Batch> inTask(Iterator<T> sources, IOFunction<T, Batches> open) {
+        AtomicReference<@Nullable Batches> current = new AtomicReference<>();
+        TaskContext.get()
+                .addTaskCompletionListener((TaskCompletionListener) task -> IOUtils.closeQuietly(current.get()));
+        return new AbstractIterator<>() {
+            @Override
+            protected @Nullable Batch computeNext() {
+                Batches batches = current.get();
+                Batch batch = batches == null ? null : Uncheck.get(batches::next);
+                while (batch == null && sources.hasNext()) {
+                    IOUtils.closeQuietly(current.getAndSet(null));
+                    batches = Uncheck.apply(open, sources.next());
+                    current.set(batches);
+                    batch = Uncheck.get(batches::next);
+                }
+                return batch == null ? endOfData() : batch;
+            }
+        };
     }
 
     /** Runs one task for each partition, and returns their results in order. */

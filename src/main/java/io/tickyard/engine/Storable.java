@@ -2,13 +2,9 @@ package io.tickyard.engine;
 
 import static org.apache.spark.sql.functions.to_json;
 
-import io.tickyard.connector.SparkColumns;
-import io.tickyard.errors.TickyardException;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
-import java.util.HashSet;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -32,35 +28,17 @@ public final class Storable {
 
     private Storable() {}
 
-    public static void requireDistinctNames(StructType columns) {
-        Set<String> names = new HashSet<>();
-        for (String name : columns.fieldNames()) {
-            if (!names.add(name.toLowerCase(Locale.ROOT))) {
-                throw TickyardException.invalid("column", name, "two columns have this name; rename one");
-            }
-        }
-    }
-
     public static Dataset<Row> of(Dataset<Row> rows) {
         StructField[] fields = rows.schema().fields();
-        return fits(rows.schema())
+        return ColumnSpec.areFlat(SparkSchemas.columns(rows.schema()))
                 ? rows
                 : rows.select(Stream.of(fields).map(Storable::convert).toArray(Column[]::new));
-    }
-
-    /** Whether files can hold these columns as they are. */
-    public static boolean fits(StructType columns) {
-        return Stream.of(columns.fields()).allMatch(Storable::fits);
-    }
-
-    private static boolean fits(StructField field) {
-        return SparkColumns.spec(field).type() != ValueType.OBJECT;
     }
 
     private static Column convert(StructField field) {
         Column column = DataFrames.named(field.name());
         DataType type = field.dataType();
-        if (fits(field)) {
+        if (SparkSchemas.column(field).type() != ValueType.OBJECT) {
             return column;
         }
         if (type instanceof ArrayType

@@ -6,6 +6,7 @@ import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.alpaca.planning.HeldRows;
 import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.engine.Publisher;
+import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.write.TableOutput;
 import io.tickyard.errors.ErrorCode;
@@ -159,15 +160,17 @@ final class ExtractJob implements JobKind {
 
     private Manifest publish(JobContext job, Extraction read, Fetcher.Fetched fetched)
             throws IOException, InterruptedException {
+        Manifest.File rejects = fetched.rejects(job);
         Publisher.Publication files = new Publisher.Publication(
-                job.result(), output(read, fetched), read.metadata(job.source()), fetched.rejects(job));
+                job.result(), output(read, fetched), read.metadata(job.source()), () -> rejects);
         RecordKind kind = read.query().dataset().kind();
         long rows = fetched.findings().rows();
         // An article that is edited while it is read can come in two slices.
         Dataset<Row> distinct = kind.hasVersions() && rows > 0 ? fetched.distinct(spark, kind) : null;
         long expected = distinct == null ? rows : distinct.count();
-        Manifest manifest =
-                distinct == null ? publisher.publish(fetched.rows(), files) : publisher.publish(distinct, files);
+        Manifest manifest = distinct == null
+                ? publisher.publish(fetched.rows(), files)
+                : publisher.publish(new Rows.Computed(distinct), files);
         if (manifest.rows() != expected) {
             throw new IllegalStateException("Fetched " + expected + " rows, but published " + manifest.rows());
         }

@@ -1,6 +1,5 @@
 package io.tickyard.extract;
 
-import io.tickyard.connector.SparkColumns;
 import io.tickyard.engine.write.TableOutput;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.sync.Holes;
@@ -20,6 +19,7 @@ import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeScale;
 import io.tickyard.securities.Asked;
 import io.tickyard.securities.Placement;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.tables.TableName;
@@ -36,7 +36,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -166,8 +165,8 @@ record Extraction(
         return FileOutput.parse(output, columns(query));
     }
 
-    static StructType columns(Query query) {
-        return SparkColumns.schema(query.columns());
+    static List<ColumnSpec> columns(Query query) {
+        return ColumnSpec.of(query.columns());
     }
 
     /** The same up to {@code end}; unchanged if that is not within its range. */

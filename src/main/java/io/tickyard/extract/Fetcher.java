@@ -1,7 +1,5 @@
 package io.tickyard.extract;
 
-import java.io.File;
-
 import com.google.common.base.Suppliers;
 import com.google.common.collect.Iterables;
 import io.tickyard.alpaca.AlpacaCalendar;
@@ -10,6 +8,7 @@ import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.Findings;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.planning.FetchPlan;
+import io.tickyard.engine.DataFrames;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.TaskChannel;
@@ -70,7 +69,7 @@ public final class Fetcher {
             Map<String, Rows.Fetched.Extent> extents) {
         /** The rows, with one version of each record. */
         Dataset<Row> distinct(SparkEngine spark, RecordKind kind) {
-            return Versions.latest(rows.toDataFrame(spark), kind);
+            return Versions.latest(DataFrames.of(spark, rows), kind);
         }
 
         Manifest.@Nullable File rejects(JobContext job) throws IOException {

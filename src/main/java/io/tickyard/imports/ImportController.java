@@ -1,5 +1,6 @@
 package io.tickyard.imports;
 
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.Outputs;
 import io.tickyard.jobs.Submission;
@@ -11,6 +12,7 @@ import io.tickyard.uploads.SourceJobs;
 import io.tickyard.uploads.Uploads;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.apache.spark.sql.types.StructType;
@@ -99,7 +101,7 @@ class ImportController implements Intake<ImportRequest> {
                 },
                 (source, scratch) -> {
                     Import read = Import.of(request, source);
-                    outputs.resolve(request.output(), read.schema());
+                    outputs.resolve(request.output(), SparkSchemas.columns(read.schema()));
                     return InputPreview.of(source, request.records(), read.roles(), read.rows(), read.warnings());
                 });
     }
@@ -107,7 +109,7 @@ class ImportController implements Intake<ImportRequest> {
     /** Without a schema, what an output says about columns has to wait until the job knows them. */
     private void checkOutput(OutputRequest output, @Nullable StructType schema) {
         if (schema != null) {
-            outputs.resolve(output, schema);
+            outputs.resolve(output, SparkSchemas.columns(schema));
             return;
         }
         outputs.resolve(
@@ -122,6 +124,6 @@ class ImportController implements Intake<ImportRequest> {
                         output.mode(),
                         null,
                         output.refetch()),
-                new StructType());
+                List.of());
     }
 }

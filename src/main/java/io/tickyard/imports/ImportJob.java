@@ -2,7 +2,8 @@ package io.tickyard.imports;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.engine.Publisher;
-import io.tickyard.engine.Storable;
+import io.tickyard.engine.Rows;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
@@ -10,6 +11,7 @@ import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.jobs.Outputs;
 import io.tickyard.market.Ranges;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Source;
@@ -56,7 +58,8 @@ final class ImportJob implements JobKind {
         Source source = sources.open(job, request);
         Import read = Import.of(request, source);
         List<Warning> warnings = new ArrayList<>(source.doubts(symbol -> true, Ranges.ALL));
-        StructType columns = read.schema();
+        StructType schema = read.schema();
+        List<ColumnSpec> columns = SparkSchemas.columns(schema);
 
         OutputRequest output = outputs.resolve(request.output(), columns);
         Publisher.Check check = () -> {
@@ -74,9 +77,10 @@ final class ImportJob implements JobKind {
         read.zone()
                 .filter(zone -> request.zone() != null || !zone.equals(ZoneOffset.UTC))
                 .ifPresent(zone -> metadata.put("zone", zone.getId()));
-        Outcome.Result result = Outputs.keepsOrder(output, columns) && Storable.fits(columns)
-                ? outputs.write(job, read.batches(), columns, output, metadata, check)
-                : outputs.write(job, read.rows(), output, metadata, check.rejects());
+        Rows rows = Outputs.keepsOrder(output, columns)
+                ? new Rows.Streamed(read.batches(), columns)
+                : new Rows.Computed(read.rows());
+        Outcome.Result result = outputs.write(job, rows, output, metadata, check);
         if (result.rows() == 0 && output.table() == null) {
             warnings.add(new Warning(WarningCode.NO_ROWS, "The input has columns, but no rows."));
         }
@@ -86,7 +90,7 @@ final class ImportJob implements JobKind {
                 request.resolved(
                         source,
                         Objects.requireNonNullElse(
-                                request.schema(), columns.asNullable().toDDL()),
+                                request.schema(), schema.asNullable().toDDL()),
                         output));
     }
 }

@@ -2,12 +2,15 @@ package io.tickyard.jobs;
 
 import com.google.common.collect.Maps;
 import com.google.common.io.Closer;
-import io.tickyard.connector.SparkColumns;
 import io.tickyard.engine.DataFrames;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.SparkSchemas;
+import io.tickyard.engine.scan.SeriesTasks;
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.Times;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.StagedRows;
 import io.tickyard.storage.results.StoredResult;
 import io.tickyard.storage.series.SeriesRead;
@@ -29,6 +32,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.commons.io.function.IOFunction;
 import org.apache.commons.io.function.Uncheck;
+import org.apache.iceberg.spark.SparkSchemaUtil;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -81,14 +85,14 @@ public final class Inputs {
         Map<String, String> metadata = result.manifest().metadata();
         List<String> files = rows.files().stream().map(Folder.Entry::name).toList();
         return new Input(
-                rows.schema(),
+                SparkSchemas.of(rows.columns()),
                 metadata,
-                () -> rows.toDataFrame(spark),
+                () -> DataFrames.of(spark, rows),
                 names -> Optional.of(SortedRuns.of(
                         rows.folder(),
                         files,
                         names.stream()
-                                .map(name -> SparkColumns.spec(rows.schema().apply(name)))
+                                .map(name -> ColumnSpec.named(name, rows.columns()))
                                 .toList())),
                 fetched(metadata),
                 (symbols, times) -> jobs.get(id).warnings().stream()
@@ -113,14 +117,14 @@ public final class Inputs {
      */
     public Input table(String name, Closer held) {
         OpenSnapshot table = held.register(tables.open(TableName.parse("table", name)));
-        StructType schema = table.pinned().schema();
-        IOFunction<List<String>, SeriesRead> read = names -> SeriesRead.amended(spark, table, Selection.ALL, names);
+        StructType schema = SparkSchemaUtil.convert(table.schema());
+        IOFunction<List<String>, SeriesRead> read = names -> SeriesRead.amended(table, Selection.ALL, names);
         return new Input(
                 schema,
                 RowKind.of(table.table()).values(),
-                () -> Uncheck.get(() -> read.apply(List.of(schema.fieldNames())).asStored())
+                () -> Uncheck.get(() -> SeriesTasks.asStored(spark, read.apply(List.of(schema.fieldNames()))))
                         .map(rows -> DataFrames.ofBatches(spark.session(), rows, schema))
-                        .orElseGet(() -> table.rows(spark.session())),
+                        .orElseGet(() -> SparkTables.frame(spark.session(), table.pinned())),
                 names -> read.apply(names).sortedRuns(),
                 table.keepsCoverage() ? symbol -> table.coverage().of(symbol).held() : null,
                 (symbols, times) -> DoubtWarnings.of(

@@ -1,7 +1,5 @@
 package io.tickyard.jobs;
 
-import java.io.File;
-
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;

@@ -1,9 +1,5 @@
 package io.tickyard.jobs;
 
-import java.io.File;
-
-import com.google.common.collect.Iterators;
-import io.tickyard.connector.SparkColumns;
 import io.tickyard.engine.Publisher;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
@@ -11,36 +7,26 @@ import io.tickyard.engine.write.Load;
 import io.tickyard.engine.write.TableOutput;
 import io.tickyard.engine.write.TableWriter;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.storage.columns.Batch;
-import io.tickyard.storage.formats.Batches;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.results.StoredResult;
-import io.tickyard.storage.series.SeriesRead;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.commits.Commit;
 import io.tickyard.storage.tables.commits.WriteMode;
 import java.io.IOException;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** Sends a job's DataFrame wherever its request's {@code output} says. */
+/** Sends a job's rows wherever its request's {@code output} says. */
 @Component
 public final class Outputs {
-    /** Up to here, a read is over before Spark's tasks would have made up for their start. */
-    private static final long MOST_BYTES_IN_THE_SERVICE = 128 << 20;
 
     private final Publisher publisher;
     private final TableWriter tables;
@@ -53,7 +39,7 @@ public final class Outputs {
     }
 
     /** Checks an output against the columns that it will get, and returns it with its defaults filled in. */
-    public OutputRequest resolve(@Nullable OutputRequest request, StructType columns) {
+    public OutputRequest resolve(@Nullable OutputRequest request, List<ColumnSpec> columns) {
         return table(request, columns)
                 .map(TableOutput::toRequest)
                 .orElseGet(() -> files(request, columns).toRequest());
@@ -78,80 +64,37 @@ public final class Outputs {
      * Writes the rows. Files keep their order, unless the output asks for another.
      *
      * @param metadata what the rows are, such as {@code dataset} and {@code timeframe}; the job's source is added
-     * @param rejects a file that is already in the job's result folder
+     * @param check is called once, and nothing is published unless it passes
      */
     public Outcome.Result write(
             JobContext job,
-            Dataset<Row> rows,
+            Rows rows,
             @Nullable OutputRequest request,
-            Map<String, String> metadata,
-            Manifest.@Nullable File rejects)
-            throws IOException, InterruptedException {
-        Map<String, String> described = new HashMap<>(metadata);
-        described.putIfAbsent("source", job.source());
-        Optional<TableOutput> table = table(request, rows.schema());
-        if (table.isPresent()) {
-            Commit commit = tables.write(Load.ofJob(table.get(), new Rows.Computed(rows), described, job.id(), null)
-                    .unattended(job.unattended()));
-            return seal(job, commit, described, rejects);
-        }
-        return Outcome.Result.of(publisher.publish(
-                rows, new Publisher.Publication(job.result(), files(request, rows.schema()), described, rejects)));
-    }
-
-    /** Whether the output is files that take rows as they come. */
-    public static boolean keepsOrder(@Nullable OutputRequest request, StructType columns) {
-        return table(request, columns).isEmpty()
-                && !files(request, columns).layout().reorders();
-    }
-
-    /**
-     * Writes rows of {@link Storable} columns to an output that {@link #keepsOrder}. They are computed once, and
-     * published only if they then pass the check.
-     */
-    public Outcome.Result write(
-            JobContext job,
-            JavaRDD<Batch> rows,
-            StructType columns,
-            OutputRequest request,
             Map<String, String> metadata,
             Publisher.Check check)
             throws IOException, InterruptedException {
-        return Outcome.Result.of(publisher.publish(
-                rows,
-                columns,
-                new Publisher.Publication(job.result(), files(request, columns), metadata, null),
-                check));
+        Map<String, String> described = new HashMap<>(metadata);
+        described.putIfAbsent("source", job.source());
+        Optional<TableOutput> table = table(request, rows.columns());
+        if (table.isEmpty()) {
+            return Outcome.Result.of(publisher.publish(
+                    rows, new Publisher.Publication(job.result(), files(request, rows.columns()), described, check)));
+        }
+        Manifest.File rejects = check.rejects();
+        Load load = Load.ofJob(table.get(), new Rows.Computed(rows.frame(spark)), described, job.id(), null);
+        return seal(job, tables.write(load.unattended(job.unattended())), described, rejects);
     }
 
-    /** Writes an ordered read, under the names of {@code columns}, to an output that {@link #keepsOrder}. */
-    public Outcome.Result write(
-            JobContext job,
-            SeriesRead rows,
-            StructType columns,
-            @Nullable OutputRequest request,
-            Map<String, String> metadata)
-            throws IOException, InterruptedException {
-        Publisher.Publication files = new Publisher.Publication(job.result(), files(request, columns), metadata, null);
-        return Outcome.Result.of(
-                rows.bytes() <= MOST_BYTES_IN_THE_SERVICE
-                        ? publisher.publish(rows::open, columns, files)
-                        : publisher.publish(rows.inTasks(spark.cores()), columns, files));
+    /** Writes a job's findings, in their order, as Parquet. */
+    public Outcome.Result write(JobContext job, Rows rows) throws IOException, InterruptedException {
+        return write(job, rows, null, Map.of(), Publisher.Check.NONE);
     }
 
-    /** Writes a few rows that the service holds, in their order, as Parquet. A value is a text, or a long as a batch has it. */
-    public <T> Outcome.Result write(
-            JobContext job, StructType columns, List<T> items, Function<T, List<@Nullable Object>> values)
-            throws IOException, InterruptedException {
-        Iterator<Batch> batches = Iterators.transform(Iterators.partition(items.iterator(), Batch.USUAL_ROWS), some -> {
-            Batch batch = new Batch(SparkColumns.specs(columns));
-            some.forEach(item -> batch.addRow(values.apply(item)));
-            return batch;
-        });
-        return Outcome.Result.of(publisher.publish(
-                () -> Batches.of(batches),
-                columns,
-                new Publisher.Publication(job.result(), files(null, columns), Map.of("source", job.source()), null)));
+    /** Whether the output is files that take such rows as they come. */
+    public static boolean keepsOrder(@Nullable OutputRequest request, List<ColumnSpec> columns) {
+        return table(request, columns).isEmpty()
+                && !files(request, columns).layout().reorders()
+                && ColumnSpec.areFlat(columns);
     }
 
     /** Finishes the result of a job whose rows are in a table. */
@@ -162,7 +105,7 @@ public final class Outputs {
         return Outcome.Result.of(commit, rejects);
     }
 
-    private static Optional<TableOutput> table(@Nullable OutputRequest request, StructType columns) {
+    private static Optional<TableOutput> table(@Nullable OutputRequest request, List<ColumnSpec> columns) {
         Optional<TableOutput> table = TableOutput.of(request, columns);
         if (table.isPresent() && table.get().mode() == WriteMode.SYNC) {
             throw TickyardException.invalid(
@@ -171,7 +114,7 @@ public final class Outputs {
         return table;
     }
 
-    private static FileOutput files(@Nullable OutputRequest request, StructType columns) {
+    private static FileOutput files(@Nullable OutputRequest request, List<ColumnSpec> columns) {
         return FileOutput.parse(Objects.requireNonNullElse(request, OutputRequest.DEFAULT), columns);
     }
 }

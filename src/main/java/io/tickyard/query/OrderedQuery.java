@@ -3,6 +3,7 @@ package io.tickyard.query;
 import static io.tickyard.query.RowFilter.list;
 
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.storage.series.SeriesRead;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -58,7 +59,9 @@ final class OrderedQuery {
                 && steps.stream().allMatch(some -> !(some instanceof Filter filter) || query.narrow(filter.condition()))
                 && sorts.size() == 1
                 && follows(query, sorts.get(0));
-        return fits ? Optional.of(new SeriesRead(spark, table, query.selection(), columns)) : Optional.empty();
+        return fits
+                ? Optional.of(new SeriesRead(SparkTables.pinned(spark, table), query.selection(), columns))
+                : Optional.empty();
     }
 
     private static boolean follows(RowFilter query, Sort sort) {

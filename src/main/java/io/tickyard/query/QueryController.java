@@ -1,5 +1,6 @@
 package io.tickyard.query;
 
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.jobs.Intake;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.Jobs;
@@ -71,7 +72,8 @@ class QueryController implements Intake<QueryRequest> {
         QueryRequest resolved = new QueryRequest(
                 request.sql(),
                 request.timeout(),
-                outputs.resolve(request.output(), query.rows().schema()),
+                outputs.resolve(
+                        request.output(), SparkSchemas.columns(query.rows().schema())),
                 null);
         return new Submission(type, query.source(), request, resolved, query.bytes() <= MOST_BYTES_OF_A_SMALL_JOB, key)
                 .notifying(webhooks.named(request.webhooks()));

@@ -1,7 +1,10 @@
 package io.tickyard.query;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.engine.Publisher;
+import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SeriesTasks;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.JobContext;
@@ -88,14 +91,15 @@ final class QueryJob implements JobKind {
             Sql.Prepared query = sql.prepare(request.text(), job.held());
             warnings.addAll(doubts.of(query.rows().queryExecution().analyzed()));
             Map<String, String> metadata = Map.of("source", query.source());
-            Optional<SeriesRead> ordered =
-                    Outputs.keepsOrder(request.output(), query.rows().schema())
-                            ? OrderedQuery.of(query.rows().queryExecution().analyzed(), spark)
-                                    .filter(read -> !read.needsSpark())
-                            : Optional.empty();
-            return ordered.isPresent()
-                    ? outputs.write(job, ordered.get(), query.rows().schema(), request.output(), metadata)
-                    : outputs.write(job, query.rows(), request.output(), metadata, null);
+            Rows rows = new Rows.Computed(query.rows());
+            Optional<SeriesRead> ordered = Outputs.keepsOrder(request.output(), rows.columns())
+                    ? OrderedQuery.of(query.rows().queryExecution().analyzed(), spark)
+                            .filter(read -> !read.needsSpark())
+                    : Optional.empty();
+            if (ordered.isPresent()) {
+                rows = SeriesTasks.rows(spark, ordered.get(), rows.columns());
+            }
+            return outputs.write(job, rows, request.output(), metadata, Publisher.Check.NONE);
         } catch (Exception | OutOfMemoryError e) {
             // Spark throws checked exceptions that it does not declare, and folds constants on this thread.
             if (deadline.hasPassed()) {

@@ -47,7 +47,7 @@ final class RowFilter {
         this.stored = list(((LogicalPlan) relation).output()).stream()
                 .limit(table.schema().size())
                 .toList();
-        this.keys = SortedFiles.keys(SparkTables.schema(table));
+        this.keys = SortedFiles.keys(SparkTables.pinned(spark, table).schema());
     }
 
     Selection selection() {

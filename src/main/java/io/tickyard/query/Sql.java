@@ -1,10 +1,13 @@
 package io.tickyard.query;
 
 import com.google.common.io.Closer;
+import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.securities.Directory;
 import io.tickyard.storage.tables.RowKind;
+import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
 import java.io.IOException;
@@ -37,6 +40,8 @@ final class Sql {
     private static final String SOURCE_OF_NO_ONE_TABLE = "query";
 
     private final Tables tables;
+    private final TableCatalog catalog;
+    private final SparkEngine spark;
     private final Directory directory;
 
     /**
@@ -46,7 +51,9 @@ final class Sql {
      */
     record Prepared(Dataset<Row> rows, String source, long bytes) {}
 
-    Sql(Tables tables, Directory directory) {
+    Sql(Tables tables, TableCatalog catalog, SparkEngine spark, Directory directory) {
+        this.catalog = catalog;
+        this.spark = spark;
         this.directory = directory;
         this.tables = tables;
     }
@@ -131,7 +138,7 @@ final class Sql {
             tables.open(name, null)
                     .ifPresent(open -> read.add(held.register(open).table()));
         }
-        var session = (org.apache.spark.sql.classic.SparkSession) tables.newSession();
+        var session = (org.apache.spark.sql.classic.SparkSession) SparkTables.newSession(spark, catalog);
         session.conf().set("spark.sql.runSQLOnFiles", "false");
         Dataset<Row> rows = org.apache.spark.sql.classic.Dataset.ofRows(session, plan);
         return new Prepared(

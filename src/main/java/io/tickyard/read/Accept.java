@@ -15,7 +15,7 @@ import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 
 /** Chooses the form of a reply with rows by the request's {@code Accept}. */
-public record Accept(HttpServletRequest request) {
+record Accept(HttpServletRequest request) {
     static final MediaType ZIP = MediaType.valueOf("application/zip");
 
     /** The types in {@code Accept}, best first. A header that cannot be read asks for nothing, nor does one that only
@@ -51,7 +51,7 @@ public record Accept(HttpServletRequest request) {
     }
 
     /** The stored format wins wherever it is as acceptable as another. */
-    public Format format(Encoding stored) {
+    Format format(Encoding stored) {
         Format own = stored.format();
         List<MediaType> wishes = wishes();
         for (MediaType wish : wishes) {

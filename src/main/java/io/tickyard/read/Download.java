@@ -7,7 +7,6 @@ import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.StoredResult;
-import io.tickyard.storage.results.SymbolFiles;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -23,18 +22,18 @@ import org.springframework.http.HttpRange;
 import org.springframework.web.context.request.ServletWebRequest;
 
 /** Sends a result, or one of its files, in answer to an HTTP request. */
-public record Download(StoredResult result, HttpServletRequest request, HttpServletResponse response) {
+record Download(StoredResult result, HttpServletRequest request, HttpServletResponse response) {
     /** Clients pay for each HTTP chunk, and Tomcat's have 8 KB. Java's own slows by the square of those that are waiting. */
     private static final int BYTES_A_CHUNK = 128 << 10;
 
     /** Sends all rows as one file, in {@code format} or else in the one that {@code Accept} prefers. Unless one is
      * asked for, a classic result is a zip of its files. */
-    public void whole(@Nullable Format format, String stem) throws IOException {
+    void whole(@Nullable Format format, String stem) throws IOException {
         if (format == null && result.manifest().encoding().classic() != null && new Accept(request).prefersZip()) {
             response.setHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
             describe(response, stem + ".zip", Accept.ZIP.toString());
             if (!isHead()) {
-                SymbolFiles.zip(result, response.getOutputStream());
+                result.writeZip(response.getOutputStream());
             }
             return;
         }
@@ -51,7 +50,7 @@ public record Download(StoredResult result, HttpServletRequest request, HttpServ
         }
     }
 
-    public void file(Manifest.File file) throws IOException {
+    void file(Manifest.File file) throws IOException {
         Manifest manifest = result.manifest();
         describe(
                 response,
@@ -61,7 +60,7 @@ public record Download(StoredResult result, HttpServletRequest request, HttpServ
     }
 
     /** Says what file a reply is. */
-    public static void describe(HttpServletResponse response, String name, String mediaType) {
+    static void describe(HttpServletResponse response, String name, String mediaType) {
         response.setBufferSize(BYTES_A_CHUNK);
         response.setContentType(mediaType.startsWith("text/") ? mediaType + ";charset=UTF-8" : mediaType);
         Charset beyondAscii = US_ASCII.newEncoder().canEncode(name) ? null : UTF_8;

@@ -1,7 +1,5 @@
 package io.tickyard.read;
 
-import io.tickyard.engine.SparkEngine;
-import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.adjust.Adjustment;
@@ -27,7 +25,6 @@ import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.TableColumns;
 import io.tickyard.storage.tables.coverage.Coverage;
 import java.io.IOException;
 import java.time.Instant;
@@ -69,8 +66,7 @@ record Reshape(
     }
 
     /** That of a request for a table's rows. */
-    static Reshape of(RowsRequest request, OpenSnapshot table, SparkEngine spark, String source, Instant now)
-            throws IOException {
+    static Reshape of(RowsRequest request, OpenSnapshot table, String source, Instant now) throws IOException {
         Map<String, String> metadata = RowKind.of(table.table()).values();
         Width width = StringUtils.isBlank(request.timeframe())
                 ? null
@@ -84,7 +80,7 @@ record Reshape(
         if (width == null && Session.named(request.session(), ZoneOffset.UTC).isAll()) {
             return of(kind, null, null, adjustment);
         }
-        List<ColumnSpec> columns = TableColumns.specs(SparkTables.schema(table.pinned()));
+        List<ColumnSpec> columns = table.columns();
         List<String> keys = SeriesKey.among(columns);
         boolean bars = hasPrices(columns);
         if (width != null) {
@@ -93,7 +89,7 @@ record Reshape(
             throw TickyardException.invalid("session: table " + table.name()
                     + " is no series with a column called time, of timestamps with a zone.");
         }
-        Batches.Source times = () -> new SeriesRead(spark, table.pinned(), Selection.ALL, keys).open();
+        Batches.Source times = () -> new SeriesRead(table.pinned(), Selection.ALL, keys).open();
         return of(
                 bars && !metadata.containsKey("every") ? kind.sampled(times) : kind,
                 request.session(),

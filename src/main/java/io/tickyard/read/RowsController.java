@@ -1,6 +1,5 @@
 package io.tickyard.read;
 
-import io.tickyard.engine.SparkEngine;
 import io.tickyard.platform.Upstream;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableCatalog;
@@ -25,16 +24,13 @@ import org.springframework.web.bind.annotation.RestController;
 class RowsController {
 
     private final Tables tables;
-    private final SparkEngine spark;
     private final TableReads reads;
     private final TableNames names;
     private final Upstream upstream;
     private final Clock clock;
 
-    RowsController(
-            Tables tables, SparkEngine spark, TableReads reads, TableNames names, Upstream upstream, Clock clock) {
+    RowsController(Tables tables, TableReads reads, TableNames names, Upstream upstream, Clock clock) {
         this.tables = tables;
-        this.spark = spark;
         this.reads = reads;
         this.names = names;
         this.upstream = upstream;
@@ -55,7 +51,7 @@ class RowsController {
                 .orElseThrow(() -> snapshot != null && tables.exists(table)
                         ? TableCatalog.noSnapshot(table, snapshot)
                         : TableCatalog.missing(table))) {
-            Reshape reshape = Reshape.of(rows, open, spark, upstream.source(), clock.instant());
+            Reshape reshape = Reshape.of(rows, open, upstream.source(), clock.instant());
             Wanted wanted = Wanted.of(rows, open, reshape, clock.instant());
             Names named = names.of(open, wanted, rows.asof());
             reads.send(

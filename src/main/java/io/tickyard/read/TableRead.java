@@ -1,8 +1,6 @@
 package io.tickyard.read;
 
 import com.google.common.collect.Maps;
-import io.tickyard.engine.SparkEngine;
-import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.market.Ranges;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
@@ -17,7 +15,6 @@ import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.TableColumns;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.files.Region;
 import java.io.IOException;
@@ -33,7 +30,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The wanted rows of one snapshot, by symbol and time. */
 final class TableRead implements Answer {
-    private final SparkEngine spark;
     private final OpenSnapshot table;
     private final Wanted wanted;
     private final Names names;
@@ -49,9 +45,8 @@ final class TableRead implements Answer {
     private final SeriesRead rows;
 
     /** Reads some files, as they are stored. */
-    TableRead(SparkEngine spark, OpenSnapshot table, Wanted wanted, Names names, Predicate<DataFile> among)
-            throws IOException {
-        this(spark, table, wanted, names, among, Reshape.NONE, Map.of());
+    TableRead(OpenSnapshot table, Wanted wanted, Names names, Predicate<DataFile> among) throws IOException {
+        this(table, wanted, names, among, Reshape.NONE, Map.of());
     }
 
     /**
@@ -60,18 +55,16 @@ final class TableRead implements Answer {
      * @param factors by symbol, if it adjusts
      */
     TableRead(
-            SparkEngine spark,
             OpenSnapshot table,
             Wanted wanted,
             Names names,
             Reshape reshape,
             Map<String, List<Adjusting.Security>> factors)
             throws IOException {
-        this(spark, table, wanted, names, null, reshape, factors);
+        this(table, wanted, names, null, reshape, factors);
     }
 
     private TableRead(
-            SparkEngine spark,
             OpenSnapshot table,
             Wanted wanted,
             Names names,
@@ -81,7 +74,6 @@ final class TableRead implements Answer {
             throws IOException {
         this.reshape = reshape;
         this.factors = factors;
-        this.spark = spark;
         this.table = table;
         this.wanted = wanted;
         this.among = among;
@@ -108,8 +100,8 @@ final class TableRead implements Answer {
 
     private SeriesRead plan(List<String> columns) throws IOException {
         if (holdsEvents(table)) {
-            Stream<String> keys = region().keys(SparkTables.schema(table.pinned())).columns().stream()
-                    .map(Types.NestedField::name);
+            Stream<String> keys =
+                    region().keys(table.schema()).columns().stream().map(Types.NestedField::name);
             return plan(
                     Selection.ALL,
                     Stream.concat(columns.stream(), keys).distinct().toList());
@@ -118,7 +110,7 @@ final class TableRead implements Answer {
         Selection selection = wanted.symbols().isEmpty()
                 ? Selection.during(times)
                 : Selection.of(Maps.transformValues(names.read(wanted), times::within));
-        List<ColumnSpec> stored = TableColumns.specs(SparkTables.schema(table.pinned()));
+        List<ColumnSpec> stored = table.columns();
         List<String> usable = Stream.concat(
                         SeriesKey.among(stored).stream(),
                         Stream.of("volume").filter(ColumnSpec.names(stored)::contains))
@@ -128,8 +120,8 @@ final class TableRead implements Answer {
 
     private SeriesRead plan(Selection selection, List<String> columns) throws IOException {
         return among == null
-                ? SeriesRead.amended(spark, table, selection, columns)
-                : new SeriesRead(spark, table.pinned(), selection, columns, among);
+                ? SeriesRead.amended(table, selection, columns)
+                : new SeriesRead(table.pinned(), selection, columns, among);
     }
 
     private Region region() {

@@ -1,6 +1,5 @@
 package io.tickyard.read;
 
-import io.tickyard.engine.SparkEngine;
 import io.tickyard.extract.adjust.Adjustment;
 import io.tickyard.extract.adjust.Factors;
 import io.tickyard.jobs.DoubtWarnings;
@@ -18,13 +17,11 @@ import org.springframework.stereotype.Component;
 final class TableReads {
     static final Duration USUAL_PATIENCE = Duration.ofSeconds(60);
 
-    private final SparkEngine spark;
     private final Factors factors;
     private final ReadLimits limits;
     private final RowsReply reply;
 
-    TableReads(SparkEngine spark, Factors factors, ReadLimits limits, RowsReply reply) {
-        this.spark = spark;
+    TableReads(Factors factors, ReadLimits limits, RowsReply reply) {
         this.factors = factors;
         this.limits = limits;
         this.reply = reply;
@@ -45,7 +42,7 @@ final class TableReads {
                 : factors(table, wanted.of(names.stored(wanted)), reshape.adjustment(), patience);
         try (ReadLimits.Share ignored = limits.toRead()) {
             reply.send(
-                    new TableRead(spark, table, wanted, names, reshape, names.named(found.securities())),
+                    new TableRead(table, wanted, names, reshape, names.named(found.securities())),
                     Stream.of(
                                     warnings,
                                     names.warnings(),

@@ -1,6 +1,5 @@
 package io.tickyard.read;
 
-import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Choices;
@@ -46,7 +45,7 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
         // A stream's other tables have the symbols and the days of its trades.
         Optional<Dataset> dataset = Dataset.ofLabel(kind.dataset())
                 .or(() -> kind.market().map(market -> Dataset.of(market, RecordKind.TRADES)));
-        Schema schema = SparkTables.schema(table.pinned());
+        Schema schema = table.schema();
         String typed = joined(request.symbols());
         List<String> symbols =
                 dataset.map(known -> Symbols.parse(known, typed)).orElseGet(() -> Symbols.spellings(typed));

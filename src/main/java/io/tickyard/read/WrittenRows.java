@@ -2,7 +2,6 @@ package io.tickyard.read;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.JobView;
@@ -31,14 +30,12 @@ import org.springframework.stereotype.Component;
 final class WrittenRows {
     private final Jobs jobs;
     private final Tables tables;
-    private final SparkEngine spark;
     private final TableNames names;
     private final ObjectMapper json;
 
-    WrittenRows(Jobs jobs, Tables tables, SparkEngine spark, TableNames names, ObjectMapper json) {
+    WrittenRows(Jobs jobs, Tables tables, TableNames names, ObjectMapper json) {
         this.jobs = jobs;
         this.tables = tables;
-        this.spark = spark;
         this.names = names;
         this.json = json;
     }
@@ -83,7 +80,6 @@ final class WrittenRows {
         Wanted wanted =
                 Wanted.of(rows, table, Reshape.NONE, job.createdAt()).of(symbol == null ? asked : List.of(symbol));
         return new TableRead(
-                spark,
                 table,
                 wanted,
                 names.ofSync(

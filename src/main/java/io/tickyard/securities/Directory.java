@@ -1,6 +1,5 @@
 package io.tickyard.securities;
 
-import io.tickyard.connector.SparkColumns;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.write.Load;
@@ -176,8 +175,7 @@ public final class Directory {
                         true,
                         null,
                         null),
-                new Rows.Streamed(
-                        spark.spread(rows.isEmpty() ? List.of() : List.of(batch)), SparkColumns.schemaOf(COLUMNS)),
+                new Rows.Streamed(spark.spread(rows.isEmpty() ? List.of() : List.of(batch)), COLUMNS),
                 Map.of("source", upstream.source(), "dataset", "securities"),
                 UUID.randomUUID().toString(),
                 null));

@@ -3,8 +3,8 @@ package io.tickyard.uploads;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.AbstractIterator;
-import io.tickyard.connector.SparkColumns;
 import io.tickyard.engine.RowBatches;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.errors.Reject;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.ReadMode;
@@ -72,7 +72,7 @@ final class Conversion implements Serializable {
     /** @param schema the fields' columns, and then that for the text of malformed records, if those are kept */
     Conversion(List<Field> fields, StructType schema, Records records, ReadContext context, Tallies<Findings> tallies) {
         this.styles = records.styles();
-        this.specs = List.copyOf(SparkColumns.specs(schema));
+        this.specs = List.copyOf(SparkSchemas.columns(schema));
         this.fields = List.copyOf(fields);
         this.columns = records.columns();
         this.splitter = records.splitter();

@@ -1,6 +1,6 @@
 package io.tickyard.uploads;
 
-import io.tickyard.connector.SparkColumns;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.uploads.values.Notation;
@@ -23,7 +23,7 @@ final class PlainParser {
 
     PlainParser(Field field, Notation notation, TimeStyle style, ReadOptions options) {
         this.field = field;
-        this.type = SparkColumns.specs(Field.schema(List.of(field))).get(0).type();
+        this.type = SparkSchemas.columns(Field.schema(List.of(field))).get(0).type();
         this.number = new PlainNumber(notation);
         this.times = !options.hasUsualTimes() || style.epochUnit() != null || field.partner() != Field.ABSENT
                 ? null

@@ -1,10 +1,9 @@
 package io.tickyard.uploads;
 
-import java.io.File;
-
 import static java.util.stream.Collectors.joining;
 
 import io.tickyard.engine.DataFrames;
+import io.tickyard.engine.scan.SeriesTasks;
 import io.tickyard.errors.Reject;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
@@ -15,7 +14,6 @@ import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.RejectsFile;
 import io.tickyard.storage.series.BarTimes;
-import io.tickyard.storage.series.SortedRuns;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.text.Unreadable;
 import java.io.IOException;
@@ -115,8 +113,7 @@ public final class Reading {
     public List<Batches.Source> sortedKeys() throws IOException, InterruptedException {
         Folder folder = context.folder().folder("bar-times");
         folder.delete();
-        return SortedRuns.sort(context.spark(), batches().map(BarTimes::keys), BarTimes.KEYS, folder)
-                .parts(context.spark());
+        return SeriesTasks.sort(context.spark(), batches().map(BarTimes::keys), BarTimes.KEYS, folder);
     }
 
     /** Fails if the read mode, an ambiguous value or the lack of any good record says so. Returns the warnings. */

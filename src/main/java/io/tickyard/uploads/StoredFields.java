@@ -1,6 +1,6 @@
 package io.tickyard.uploads;
 
-import io.tickyard.connector.SparkColumns;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.TimeRange;
@@ -64,7 +64,10 @@ public final class StoredFields implements Serializable {
             case PRICE, QUANTITY -> type.isWhole() || type == ValueType.DOUBLE;
             case IDENTIFIER -> type.isWhole();
             default ->
-                type == SparkColumns.specs(Field.schema(List.of(field))).get(0).type();
+                type
+                        == SparkSchemas.columns(Field.schema(List.of(field)))
+                                .get(0)
+                                .type();
         };
     }
 

@@ -7,9 +7,10 @@ import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.to_json;
 import static org.apache.spark.sql.functions.unix_micros;
 
-import io.tickyard.connector.SparkColumns;
 import io.tickyard.engine.DataFrames;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.SparkSchemas;
+import io.tickyard.engine.scan.SeriesTasks;
 import io.tickyard.jobs.Inputs;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Ranges;
@@ -158,14 +159,14 @@ final class TypedSource implements Source {
 
     @Override
     public Optional<List<Batches.Source>> inOrder(List<Field> fields) throws IOException {
-        Optional<StoredFields> stored = StoredFields.of(fields, SparkColumns.specs(schema))
+        Optional<StoredFields> stored = StoredFields.of(fields, SparkSchemas.columns(schema))
                 .filter(fitting -> context.options().dialect().nulls().isEmpty());
         Optional<SortedRuns> runs = stored.isEmpty()
                 ? Optional.empty()
                 : input.runs().apply(stored.get().columns());
         return runs.isEmpty()
                 ? Optional.empty()
-                : Optional.of(runs.get().parts(context.spark()).stream()
+                : Optional.of(SeriesTasks.parts(context.spark(), runs.get()).stream()
                         .map(stored.get()::from)
                         .toList());
     }

@@ -8,6 +8,8 @@ import static org.awaitility.Awaitility.await;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.write.TableOutput;
 import io.tickyard.engine.write.TableWriter;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.testing.Api.Job;
 import io.tickyard.testing.Scratch;
@@ -19,8 +21,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.SparkStatusTracker;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -116,7 +116,7 @@ class QueryTest extends ServiceTest {
 
     @Test
     void whatOwesAnythingToSimulatedRowsSaysSo() throws Exception {
-        StructType columns = new StructType().add("symbol", DataTypes.StringType);
+        List<ColumnSpec> columns = List.of(new ColumnSpec("symbol", ValueType.TEXT));
         SERVICE.getBean(TableWriter.class)
                 .create(TableOutput.appendTo(new TableName("pretend")), columns, Map.of("source", "simulator"));
 

@@ -3,11 +3,11 @@ package io.tickyard.streams;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Lists;
-import io.tickyard.engine.write.DataReader;
 import io.tickyard.simulator.Route;
 import io.tickyard.storage.formats.ParquetEncoder;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.files.DataFileReads;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.OtherEngine;
 import io.tickyard.testing.ServiceTest;
@@ -276,7 +276,10 @@ class AmendedRowsTest extends ServiceTest {
         Table table = SERVICE.getBean(Tables.class).load(new TableName("deleted"));
         new OtherEngine(table)
                 .deleteRow(
-                        DataReader.files(table, Expressions.alwaysTrue()).get(0).file(), 0);
+                        DataFileReads.plan(table, Expressions.alwaysTrue())
+                                .get(0)
+                                .file(),
+                        0);
 
         assertThat(lines("deleted", TRADE_COLUMNS)).containsExactly("1,10.0,1,canceled");
         assertThat(API.run("audit", "{'table': 'deleted', 'offline': true}").failedWith("TABLE_MISMATCH"))

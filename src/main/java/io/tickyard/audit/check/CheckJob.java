@@ -2,6 +2,7 @@ package io.tickyard.audit.check;
 
 import com.google.common.collect.Maps;
 import io.tickyard.alpaca.FetchStats;
+import io.tickyard.engine.Rows;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
@@ -9,16 +10,18 @@ import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
 import io.tickyard.jobs.Progress;
 import io.tickyard.platform.Upstream;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.columns.ValueType;
 import java.io.IOException;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.commons.lang3.StringUtils;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Tries each assumption in turn. One that is broken is a row and a warning, not a failure. */
@@ -27,10 +30,10 @@ final class CheckJob implements JobKind {
     static final String TYPE = "check";
 
     private static final int LONGEST_DETAIL = 1000;
-    private static final StructType COLUMNS = new StructType()
-            .add("assumption", DataTypes.StringType)
-            .add("outcome", DataTypes.StringType)
-            .add("detail", DataTypes.StringType);
+    private static final List<ColumnSpec> COLUMNS = List.of(
+            new ColumnSpec("assumption", ValueType.TEXT),
+            new ColumnSpec("outcome", ValueType.TEXT),
+            new ColumnSpec("detail", ValueType.TEXT));
 
     private final Upstream upstream;
     private final Outputs outputs;
@@ -75,15 +78,11 @@ final class CheckJob implements JobKind {
         }
         Set<String> broken = Maps.filterValues(verdicts, verdict -> verdict.outcome() == TrialVerdict.Outcome.BROKEN)
                 .keySet();
+        List<List<@Nullable Object>> rows = new ArrayList<>();
+        verdicts.forEach((assumption, verdict) ->
+                rows.add(Arrays.asList(assumption, verdict.outcome(), safe(verdict.detail()))));
         return new Outcome(
-                outputs.write(
-                        job,
-                        COLUMNS,
-                        List.copyOf(verdicts.entrySet()),
-                        row -> Arrays.asList(
-                                row.getKey(),
-                                row.getValue().outcome(),
-                                safe(row.getValue().detail()))),
+                outputs.write(job, Rows.Few.of(COLUMNS, rows)),
                 broken.isEmpty()
                         ? List.of()
                         : List.of(new Outcome.Warning(

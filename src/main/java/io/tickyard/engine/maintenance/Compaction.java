@@ -3,6 +3,7 @@ package io.tickyard.engine.maintenance;
 import com.google.common.collect.Lists;
 import io.tickyard.engine.Sorter;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SparkSort;
 import io.tickyard.engine.write.DataReader;
 import io.tickyard.engine.write.FileTask;
 import io.tickyard.storage.formats.ParquetEncoder;
@@ -11,6 +12,7 @@ import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableLocks;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
+import io.tickyard.storage.tables.files.DataFileReads;
 import io.tickyard.storage.tables.files.SortedFiles;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -80,7 +82,7 @@ final class Compaction {
                 spark,
                 flat(hands).stream()
                         .filter(mergeable)
-                        .map(group -> SortedFiles.runs(table.io(), group, table.schema()))
+                        .map(group -> SortedFiles.runs(table.io(), group, table.schema(), new SparkSort(spark)))
                         .toList()));
         List<List<DataFile>> others = hands.stream()
                 .map(hand -> flat(hand.stream().filter(mergeable.negate()).toList()))
@@ -106,7 +108,7 @@ final class Compaction {
             DataFile file = scan.file();
             boolean small = file.fileSizeInBytes() <= SHARE_OF_A_FULL_FILE * task.mostBytes()
                     && file.recordCount() < task.mostRows();
-            if (DataReader.isPlain(scan) && (small || outdated.test(file))) {
+            if (DataFileReads.isPlain(scan) && (small || outdated.test(file))) {
                 candidates.add(file);
             }
             partitions
@@ -138,8 +140,8 @@ final class Compaction {
         }
         try (TableLocks.Turn ignored = locks.write(name)) {
             Table table = catalog.get(name);
-            Set<String> live = DataReader.files(table, Expressions.alwaysTrue()).stream()
-                    .filter(DataReader::isPlain)
+            Set<String> live = DataFileReads.plan(table, Expressions.alwaysTrue()).stream()
+                    .filter(DataFileReads::isPlain)
                     .map(scan -> scan.file().location())
                     .collect(Collectors.toSet());
             if (!small.stream().map(DataFile::location).allMatch(live::contains)) {

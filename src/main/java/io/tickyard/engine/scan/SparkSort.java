@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.timestamp_micros;
 import static org.apache.spark.sql.functions.udf;
 
 import io.tickyard.engine.DataFrames;
+import io.tickyard.engine.RowBatches;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.Storable;
 import io.tickyard.market.RecordKind;
@@ -13,76 +14,92 @@ import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.sorting.Bounds;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.SeriesKey;
-import io.tickyard.storage.sorting.SortedRun;
 import io.tickyard.storage.tables.RowKind;
+import io.tickyard.storage.tables.files.FallbackReader;
+import io.tickyard.storage.tables.files.FileSelection;
 import io.tickyard.storage.tables.files.SortedFiles;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.iceberg.DataFile;
+import org.apache.iceberg.FileFormat;
 import org.apache.iceberg.MetadataColumns;
 import org.apache.iceberg.Schema;
-import org.apache.iceberg.spark.source.SparkTable;
+import org.apache.iceberg.formats.FormatModelRegistry;
+import org.apache.iceberg.io.CloseableIterable;
+import org.apache.iceberg.io.FileIO;
+import org.apache.iceberg.spark.SparkSchemaUtil;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.springframework.stereotype.Component;
 
-/**
- * Some of a table's files through Iceberg's own scan, which applies deletes and reads every format, and Spark's sort.
- *
- * @param files in the order in which they were stored
- */
-public record SparkSort(SparkEngine spark, SparkTable table, Schema columns, List<DataFile> files, Selection wanted) {
-    /** The service holds one sorted partition at a time. */
-    private static final int ROWS_A_PARTITION = 250_000;
+/** Reads a table's files through Iceberg's own scan, which applies deletes and reads every format, and Spark's sort. */
+@Component
+public final class SparkSort implements FallbackReader {
+    private final SparkEngine spark;
 
-    public SortedRun run() {
-        return new SortedRun(
-                bounds(),
-                SortedRun.weigh(
-                        Math.min(rows(), ROWS_A_PARTITION), columns.columns().size()),
-                () -> Batches.of(batches(false).toLocalIterator()));
+    public SparkSort(SparkEngine spark) {
+        this.spark = spark;
+    }
+
+    @Override
+    public Batches.Source rows(FileIO io, DataFile file, Schema columns) {
+        String location = file.location();
+        long length = file.fileSizeInBytes();
+        return () -> {
+            CloseableIterable<InternalRow> rows = FormatModelRegistry.<InternalRow, StructType>readBuilder(
+                            FileFormat.PARQUET, InternalRow.class, io.newInputFile(location, length))
+                    .project(columns)
+                    .build();
+            return Batches.of(new RowBatches(rows.iterator(), SparkSchemaUtil.convert(columns)), rows);
+        };
+    }
+
+    @Override
+    public Batches sorted(FileSelection files) {
+        return Batches.of(sort(files, false).toLocalIterator());
     }
 
     /** @param wholeSymbols whether each symbol is to stay in one partition, however large that makes it */
-    public JavaRDD<Batch> batches(boolean wholeSymbols) {
+    JavaRDD<Batch> sort(FileSelection chosen, boolean wholeSymbols) {
+        Schema columns = chosen.columns();
+        Optional<RecordKind> events = RowKind.of(chosen.table().table()).events();
         Map<String, Integer> ranks = new HashMap<>();
-        files.forEach(file -> ranks.put(file.location(), ranks.size()));
-        Dataset<Row> all = SparkTables.frame(spark.session(), table);
+        chosen.files().forEach(file -> ranks.put(file.location(), ranks.size()));
+        Dataset<Row> all = SparkTables.frame(spark.session(), chosen.table());
         Column rank = udf((UDF1<String, Integer>) ranks::get, DataTypes.IntegerType)
                 .apply(all.metadataColumn(MetadataColumns.FILE_PATH.name()));
         Column[] order = Stream.concat(
-                        RowKind.of(table.table())
-                                .events()
-                                .map(RecordKind::order)
-                                .orElseGet(() -> SortedFiles.keys(columns))
-                                .stream()
+                        events.map(RecordKind::order).orElseGet(() -> SortedFiles.keys(columns)).stream()
                                 .map(DataFrames::named),
                         Stream.of(rank, all.metadataColumn(MetadataColumns.ROW_POSITION.name())))
                 .toArray(Column[]::new);
-        Column[] cuts = wholeSymbols
-                        && SortedFiles.keys(columns).contains("symbol")
-                        && RowKind.of(table.table()).events().isEmpty()
+        Column[] cuts = wholeSymbols && SortedFiles.keys(columns).contains("symbol") && events.isEmpty()
                 ? new Column[] {order[0]}
                 : order;
-        Dataset<Row> sorted = all.where(near().and(rank.isNotNull()))
-                .repartitionByRange((int) (1 + rows() / ROWS_A_PARTITION), cuts)
+        Dataset<Row> sorted = all.where(near(chosen).and(rank.isNotNull()))
+                .repartitionByRange((int) (1 + chosen.rows() / FileSelection.ROWS_A_PARTITION), cuts)
                 .sortWithinPartitions(order)
                 .select(columns.columns().stream()
                         .map(column -> DataFrames.named(column.name()))
                         .toArray(Column[]::new));
-        Selection exactly = wanted;
-        return DataFrames.batches(Storable.of(sorted)).map(batch -> batch.select(exactly.in(batch)));
+        Selection wanted = chosen.wanted();
+        return DataFrames.batches(Storable.of(sorted)).map(batch -> batch.select(wanted.in(batch)));
     }
 
     /** Lets Spark pass over most other files, and most rows that are not wanted. */
-    private Column near() {
-        Bounds bounds = bounds();
-        List<String> keys = SortedFiles.keys(columns);
+    private static Column near(FileSelection chosen) {
+        Bounds bounds = chosen.bounds();
+        Selection wanted = chosen.wanted();
+        List<String> keys = SortedFiles.keys(chosen.columns());
         Column near = lit(true);
         if (keys.contains("symbol") && wanted.symbols().isPresent()) {
             near = near.and(
@@ -93,17 +110,5 @@ public record SparkSort(SparkEngine spark, SparkTable table, Schema columns, Lis
                     .between(timestamp_micros(lit(bounds.firstTime())), timestamp_micros(lit(bounds.lastTime()))));
         }
         return near;
-    }
-
-    private Bounds bounds() {
-        return files.stream()
-                .map(SortedFiles.bounds(columns))
-                .flatMap(bounds -> wanted.narrow(bounds).stream())
-                .reduce(Bounds::around)
-                .orElse(Bounds.ALL);
-    }
-
-    private long rows() {
-        return files.stream().mapToLong(DataFile::recordCount).sum();
     }
 }

@@ -1,7 +1,9 @@
 package io.tickyard.engine.scan;
 
+import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.storage.tables.PinnedTable;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
 import java.util.List;
@@ -44,27 +46,33 @@ public final class SparkTables implements org.apache.spark.sql.connector.catalog
     /** Spark loads a query's tables again just before it runs, and must then get the same snapshots. */
     private final Map<String, SparkTable> pinned = new ConcurrentHashMap<>();
 
-    public static void serve(Catalog catalog) {
-        served = catalog;
-    }
-
-    public static SparkSession attachTo(SparkSession session) {
+    /** A Spark session of its own, in which tables go by their plain names. */
+    public static SparkSession newSession(SparkEngine spark, TableCatalog tables) {
+        served = tables.iceberg();
+        SparkSession session = spark.session().newSession();
         session.conf().set("spark.sql.catalog." + TableCatalog.NAME, SparkTables.class.getName());
+        session.conf().set("spark.sql.defaultCatalog", TableCatalog.NAME);
         return session;
     }
 
-    /** The table's rows, at the snapshot to which it is pinned. */
-    public static Dataset<Row> frame(SparkSession session, SparkTable table) {
+    /** The table's rows, in no order. */
+    public static Dataset<Row> frame(SparkSession session, PinnedTable pinned) {
+        SparkTable table = new SparkTable(pinned.table());
+        if (!Objects.equals(table.snapshotId(), pinned.snapshotId())
+                || pinned.schema().schemaId() != pinned.table().schema().schemaId()) {
+            table = SparkTable.create(pinned.table(), TimeTravel.version(String.valueOf(pinned.snapshotId())));
+        }
         return org.apache.spark.sql.classic.Dataset.ofRows(
                 (org.apache.spark.sql.classic.SparkSession) session,
                 DataSourceV2Relation.create(table, Option.empty(), Option.empty()));
     }
 
-    /** The columns that Spark sees: today's, or after time travel the snapshot's. */
-    public static Schema schema(SparkTable table) {
-        return table.equals(new SparkTable(table.table()))
+    /** A table of a query, with the snapshot and the columns that the query sees. */
+    public static PinnedTable pinned(SparkEngine spark, SparkTable table) {
+        Schema schema = table.equals(new SparkTable(table.table()))
                 ? table.table().schema()
                 : SnapshotUtil.schemaFor(table.table(), table.snapshotId());
+        return new PinnedTable(table.table(), table.snapshotId(), schema, new SparkSort(spark));
     }
 
     @Override

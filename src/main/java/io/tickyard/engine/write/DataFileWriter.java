@@ -9,7 +9,6 @@ import io.tickyard.storage.formats.RollingWriter;
 import io.tickyard.storage.sorting.SeriesGroups;
 import io.tickyard.storage.sorting.TimeCells;
 import io.tickyard.storage.tables.TableColumns;
-import io.tickyard.storage.tables.TableLayout;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
@@ -60,7 +59,7 @@ record DataFileWriter(
                 .allMatch(column ->
                         column.isOptional() && FLAT.contains(column.type().typeId()));
         return Stream.of(Compression.values())
-                .filter(known -> flat && TableLayout.codec(known).equalsIgnoreCase(codec))
+                .filter(known -> flat && NewTable.codec(known).equalsIgnoreCase(codec))
                 .findFirst();
     }
 

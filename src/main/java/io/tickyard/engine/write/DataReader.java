@@ -2,25 +2,21 @@ package io.tickyard.engine.write;
 
 import com.google.common.collect.Maps;
 import io.tickyard.engine.DataFrames;
-import io.tickyard.engine.RowBatches;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SparkSort;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Column;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.columns.Batch;
-import io.tickyard.storage.columns.ColumnSpec;
-import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.formats.Batches;
-import io.tickyard.storage.formats.ParquetRows;
 import io.tickyard.storage.sorting.Selection;
-import io.tickyard.storage.tables.TableColumns;
+import io.tickyard.storage.tables.files.DataFileReads;
 import io.tickyard.storage.tables.files.Region;
 import io.tickyard.storage.tables.files.SortedFiles;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -30,24 +26,15 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.iceberg.DataFile;
-import org.apache.iceberg.FileFormat;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.TableScan;
-import org.apache.iceberg.expressions.Expression;
-import org.apache.iceberg.formats.FormatModelRegistry;
-import org.apache.iceberg.io.CloseableIterable;
-import org.apache.iceberg.io.FileIO;
-import org.apache.iceberg.io.InputFile;
 import org.apache.iceberg.spark.SparkSchemaUtil;
 import org.apache.iceberg.util.BinPacking;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.types.StructType;
 import scala.Tuple2;
 
 /** Reads chosen data files of a table in Spark tasks, which Spark's own scan cannot be made to do. */
@@ -80,27 +67,10 @@ public final class DataReader {
         this.table = table;
     }
 
-    public static List<FileScanTask> files(Table table, Expression filter) throws IOException {
-        return files(table.newScan().filter(filter));
-    }
-
-    public static List<FileScanTask> files(TableScan scan) throws IOException {
-        List<FileScanTask> files = new ArrayList<>();
-        try (CloseableIterable<FileScanTask> planned = scan.planFiles()) {
-            planned.forEach(files::add);
-        }
-        return files;
-    }
-
-    /** Whether a file's rows are simply those in it. Only other programs write files of which that is not true. */
-    public static boolean isPlain(FileScanTask file) {
-        return file.deletes().isEmpty() && file.file().format() == FileFormat.PARQUET;
-    }
-
     /** The files that may hold rows of a region. */
     private List<DataFile> candidates(Region region) throws IOException {
         List<FileScanTask> files = SortedFiles.scan(table.newScan(), table.schema(), region.selection(table.schema()));
-        if (!files.stream().allMatch(DataReader::isPlain)) {
+        if (!files.stream().allMatch(DataFileReads::isPlain)) {
             throw new TickyardException(
                     ErrorCode.TABLE_MISMATCH,
                     "Another program has left delete files, or data that is not Parquet, in this range of the"
@@ -148,10 +118,10 @@ public final class DataReader {
         }
         Schema id = table.schema().select(Column.ID);
         List<Tuple2<Integer, Batches.Source>> numbered = IntStream.range(0, files.size())
-                .mapToObj(i -> new Tuple2<>(i, source(table.io(), files.get(i), id)))
+                .mapToObj(i -> new Tuple2<>(i, source(files.get(i), id)))
                 .toList();
         JavaPairRDD<String, Integer> stored = JavaPairRDD.fromJavaRDD(spark.spread(numbered))
-                .flatMapValues(file -> Batches.inTask(List.of(file).iterator(), Batches.Source::open))
+                .flatMapValues(file -> SparkEngine.inTask(List.of(file).iterator(), Batches.Source::open))
                 .flatMapValues(ids -> IntStream.range(0, ids.rows())
                         .mapToObj(row -> String.valueOf(ids.column(0).value(row)))
                         .iterator())
@@ -196,60 +166,35 @@ public final class DataReader {
     Optional<Dataset<Row>> inside(Region region) throws IOException {
         return Optional.of(candidates(region))
                 .filter(files -> !files.isEmpty())
-                .map(files -> frame(read(sources(deal(files), table.schema())).map(region::takeFrom)));
+                .map(files ->
+                        frame(spark.read(sources(deal(files), table.schema())).map(region::takeFrom)));
     }
 
     /** The rows of these files that are not in the region. */
     Dataset<Row> outside(Region region, List<DataFile> files) {
-        return frame(read(sources(deal(files), table.schema())).map(region::removeFrom));
+        return frame(spark.read(sources(deal(files), table.schema())).map(region::removeFrom));
     }
 
     /** All rows of these files, with one Spark partition for each list. */
     public Dataset<Row> whole(List<List<DataFile>> hands) {
-        return frame(read(sources(hands, table.schema())));
+        return frame(spark.read(sources(hands, table.schema())));
     }
 
     private Dataset<Row> frame(JavaRDD<Batch> rows) {
         return DataFrames.ofBatches(spark.session(), rows, SparkSchemaUtil.convert(table.schema()));
     }
 
-    private JavaRDD<Batch> read(List<List<Batches.Source>> hands) {
-        return spark.spread(hands).flatMap(hand -> Batches.inTask(hand.iterator(), Batches.Source::open));
+    private Batches.Source source(DataFile file, Schema columns) {
+        return DataFileReads.source(table.io(), file, columns, new SparkSort(spark));
     }
 
     private List<List<Batches.Source>> sources(List<List<DataFile>> hands, Schema columns) {
         return hands.stream()
-                .map(hand -> hand.stream()
-                        .map(file -> source(table.io(), file, columns))
-                        .toList())
+                .map(hand -> hand.stream().map(file -> source(file, columns)).toList())
                 .toList();
     }
 
     private static List<List<DataFile>> deal(List<DataFile> files) {
         return new BinPacking.ListPacker<DataFile>(BYTES_A_TASK, 1, false).pack(files, DataFile::fileSizeInBytes);
-    }
-
-    public static Batches.Source source(FileIO io, DataFile file, Schema columns) {
-        String location = file.location();
-        long length = file.fileSizeInBytes();
-        return () -> open(io.newInputFile(location, length), columns);
-    }
-
-    /** Iceberg's own reader, which gives a row at a time, takes what this service does not write. */
-    private static Batches open(InputFile file, Schema columns) throws IOException {
-        List<ColumnSpec> specs = TableColumns.specs(columns);
-        if (specs.stream().noneMatch(column -> column.type() == ValueType.OBJECT)
-                && columns.columns().stream().allMatch(column -> column.initialDefault() == null)) {
-            ParquetRows rows = ParquetRows.openImmutable(file, specs);
-            if (rows.isReadable()) {
-                return rows;
-            }
-            rows.close();
-        }
-        CloseableIterable<InternalRow> rows = FormatModelRegistry.<InternalRow, StructType>readBuilder(
-                        FileFormat.PARQUET, InternalRow.class, file)
-                .project(columns)
-                .build();
-        return Batches.of(new RowBatches(rows.iterator(), SparkSchemaUtil.convert(columns)), rows);
     }
 }

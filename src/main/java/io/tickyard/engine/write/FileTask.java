@@ -102,7 +102,7 @@ public record FileTask(
     }
 
     public long mostRows() {
-        return PropertyUtil.propertyAsLong(properties, TableLayout.MAX_RECORDS, Long.MAX_VALUE);
+        return PropertyUtil.propertyAsLong(properties, NewTable.MAX_RECORDS, Long.MAX_VALUE);
     }
 
     /** Writes rows that come as they are, or with {@code clustered} one partition after another. */

@@ -13,7 +13,6 @@ import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.sorting.Bounds;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.TableColumns;
 import io.tickyard.storage.tables.commits.Receipts;
 import io.tickyard.storage.tables.files.Region;
 import java.io.IOException;
@@ -55,7 +54,7 @@ record LiveTail(SparkEngine spark, Table table) {
             return load;
         }
         boolean bars = RowKind.of(table).records().equals(Optional.of(RecordKind.BARS));
-        Dataset<Row> fetched = TableColumns.conform(load.rows().frame(spark), table.schema());
+        Dataset<Row> fetched = ColumnMatch.conform(load.rows().frame(spark), table.schema());
         Dataset<Row> tail = fetched.where(col("time").geq(timestamp_micros(lit(Bounds.micros(from)))));
         Dataset<Row> lacking = stored.get().as("stored").join(tail.as("fetched"), isFetched(bars), "left_anti");
         if (lacking.count() == 0) {

@@ -1,7 +1,5 @@
 package io.tickyard.engine.write;
 
-import io.tickyard.audit.rules.Claim;
-
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.WarningCode;
@@ -85,7 +83,8 @@ final class LoadCommit {
         long kept = claim == null ? 0 : claim.kept();
         Receipts.sign(
                 commit,
-                load,
+                load.writer(),
+                load.batch(),
                 new Commit.Counts(
                         files.stream().mapToLong(DataFile::recordCount).sum() - copied - kept,
                         files.stream().mapToLong(DataFile::fileSizeInBytes).sum(),

@@ -4,6 +4,7 @@ import com.google.common.math.IntMath;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.Sorter;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SparkSort;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
@@ -14,8 +15,6 @@ import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.storage.sorting.SortedRun;
 import io.tickyard.storage.sorting.TimeCells;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.TableColumns;
-import io.tickyard.storage.tables.TableLayout;
 import io.tickyard.storage.tables.files.Region;
 import io.tickyard.storage.tables.files.SortedFiles;
 import java.math.RoundingMode;
@@ -44,10 +43,10 @@ record LoadFiles(SparkEngine spark, Table table, Load load, List<DataFile> repla
     /** Writes the load's rows and the {@code copied} rows of the replaced files. */
     List<DataFile> write(long copied) throws InterruptedException {
         Load.Claim claim = load.claim();
-        List<ColumnSpec> columns = TableColumns.sources(load.rows().schema(), table.schema());
+        List<ColumnSpec> columns = ColumnMatch.sources(load.rows().columns(), table.schema());
         long lateFrom = claim == null ? Long.MAX_VALUE : Bounds.micros(claim.lateFrom());
         SortOrder order = load.rows() instanceof Rows.Streamed ? SortOrder.unsorted() : table.sortOrder();
-        FileTask task = FileTask.of(table, TableLayout.fileProperties(load.output()), order, lateFrom);
+        FileTask task = FileTask.of(table, NewTable.fileProperties(load.output()), order, lateFrom);
         if (load.rows() instanceof Rows.Streamed streamed) {
             return task.write(spark, streamed.batches().map(batch -> batch.project(columns)), false);
         }
@@ -56,7 +55,7 @@ record LoadFiles(SparkEngine spark, Table table, Load load, List<DataFile> repla
         if (merges.isPresent()) {
             return task.merge(spark, merges.get());
         }
-        Dataset<Row> rows = TableColumns.conform(load.rows().frame(spark), table.schema());
+        Dataset<Row> rows = ColumnMatch.conform(load.rows().frame(spark), table.schema());
         boolean small = claim != null && claim.rows() + copied <= MOST_ROWS_OF_ONE_TASK;
         return task.sort(
                 spark,
@@ -84,8 +83,9 @@ record LoadFiles(SparkEngine spark, Table table, Load load, List<DataFile> repla
                 || !replaced.stream().allMatch(SortedFiles.sorted(table, table.schema()))) {
             return Optional.empty();
         }
-        List<SortedRun> kept =
-                SortedRun.select(SortedFiles.runs(table.io(), replaced, table.schema()), Selection.allBut(fetched));
+        List<SortedRun> kept = SortedRun.select(
+                SortedFiles.runs(table.io(), replaced, table.schema(), new SparkSort(spark)),
+                Selection.allBut(fetched));
         return slices.runs(columns)
                 .map(runs -> Stream.concat(kept.stream(), runs.stream()).toList())
                 .map(runs -> windows(runs, cells.get()).stream()

@@ -1,23 +1,21 @@
 package io.tickyard.engine.write;
 
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.formats.Compression;
 import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.Layout;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.results.OutputRequest.Buckets;
-import io.tickyard.storage.tables.TableColumns;
-import io.tickyard.storage.tables.TableLayout;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.commits.WriteMode;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,11 +31,10 @@ public record TableOutput(
         boolean unpartitioned,
         @Nullable Buckets buckets,
         @Nullable Compression compression) {
-    public static final String NONE = "none";
+    static final String NONE = "none";
 
     private static final int MOST_BUCKETS = 1024;
-    private static final Set<DataType> HASHABLE =
-            Set.of(DataTypes.StringType, DataTypes.IntegerType, DataTypes.LongType);
+    private static final Set<ValueType> HASHABLE = Set.of(ValueType.TEXT, ValueType.INT, ValueType.LONG);
 
     public static TableOutput appendTo(TableName table) {
         return new TableOutput(
@@ -45,11 +42,11 @@ public record TableOutput(
     }
 
     /** Empty where the request is for files. */
-    public static Optional<TableOutput> of(@Nullable OutputRequest request, StructType columns) {
+    public static Optional<TableOutput> of(@Nullable OutputRequest request, List<ColumnSpec> columns) {
         return request == null || request.table() == null ? Optional.empty() : Optional.of(parse(request, columns));
     }
 
-    public static TableOutput parse(OutputRequest request, StructType columns) {
+    public static TableOutput parse(OutputRequest request, List<ColumnSpec> columns) {
         TableName table = TableName.parse("output.table", Objects.requireNonNullElse(request.table(), ""));
         boolean otherFormat =
                 request.format() != null && Format.parse("output.format", request.format()) != Format.PARQUET;
@@ -74,7 +71,7 @@ public record TableOutput(
         if (request.refetches() && output.mode != WriteMode.SYNC) {
             throw TickyardException.invalid("output.refetch is only for a sync: set output.mode to sync, or remove it");
         }
-        TableLayout.check(output, TableColumns.schema(columns));
+        NewTable.check(output, ColumnMatch.schema(SparkSchemas.of(columns)));
         return output;
     }
 
@@ -84,7 +81,7 @@ public record TableOutput(
                 : WriteMode.parse(request.mode());
     }
 
-    private static Buckets buckets(Buckets asked, StructType columns) {
+    private static Buckets buckets(Buckets asked, List<ColumnSpec> columns) {
         if (asked.column() == null || asked.buckets() == null) {
             throw TickyardException.invalid(
                     "output.bucketBy needs a column and a number, such as {\"column\": \"symbol\", \"buckets\": 16}");
@@ -93,7 +90,7 @@ public record TableOutput(
             throw TickyardException.invalid("output.bucketBy.buckets", asked.buckets(), "use 1 to " + MOST_BUCKETS);
         }
         String column = Layout.column("output.bucketBy.column", asked.column(), columns);
-        if (!HASHABLE.contains(columns.apply(column).dataType())) {
+        if (!HASHABLE.contains(ColumnSpec.named(column, columns).type())) {
             throw TickyardException.invalid(
                     "output.bucketBy.column", column, "use a column of text or whole numbers, such as symbol");
         }
@@ -101,13 +98,13 @@ public record TableOutput(
     }
 
     /** Empty where the request leaves it open. */
-    public List<String> partitionBy() {
+    List<String> partitionBy() {
         return unpartitioned
                 ? List.of(NONE)
                 : layout.partitionBy().stream().map(Object::toString).toList();
     }
 
-    public List<String> sortBy() {
+    List<String> sortBy() {
         return layout.sortBy().stream().map(Object::toString).toList();
     }
 

@@ -2,12 +2,13 @@ package io.tickyard.engine.write;
 
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.sorting.TimeCells;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableCatalog;
-import io.tickyard.storage.tables.TableColumns;
 import io.tickyard.storage.tables.TableLayout;
 import io.tickyard.storage.tables.TableLocks;
 import io.tickyard.storage.tables.TableName;
@@ -30,6 +31,7 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.PartitionSpec;
+import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.Transaction;
 import org.apache.iceberg.exceptions.CommitFailedException;
@@ -54,7 +56,7 @@ public final class TableWriter {
     }
 
     /** Refuses, ahead of the work, what {@link #write} would refuse as things stand. */
-    public void check(TableOutput output, StructType columns, Map<String, String> metadata) {
+    public void check(TableOutput output, List<ColumnSpec> columns, Map<String, String> metadata) {
         catalog.find(output.table())
                 .filter(table -> output.mode() != WriteMode.IGNORE)
                 .ifPresent(table -> {
@@ -64,25 +66,26 @@ public final class TableWriter {
     }
 
     /** The cells of time into which such rows would be divided. Slices that are cut there need not be decoded. */
-    public TimeCells cells(TableOutput output, StructType columns, Map<String, String> metadata) {
+    public TimeCells cells(TableOutput output, List<ColumnSpec> columns, Map<String, String> metadata) {
         PartitionSpec spec = catalog.find(output.table())
                 .map(Table::spec)
-                .orElseGet(() -> TableLayout.spec(output, TableColumns.schema(columns), RowKind.of(metadata)));
+                .orElseGet(() ->
+                        NewTable.spec(output, ColumnMatch.schema(SparkSchemas.of(columns)), RowKind.of(metadata)));
         return SortedFiles.cells(spec).orElse(TimeCells.NONE);
     }
 
     /** Makes an empty table, unless there is one that such rows fit. */
-    public void create(TableOutput output, StructType columns, Map<String, String> metadata)
+    public void create(TableOutput output, List<ColumnSpec> columns, Map<String, String> metadata)
             throws InterruptedException {
         try (TableLocks.Turn ignored = locks.write(output.table())) {
             Optional<Table> table = catalog.find(output.table());
             if (table.isPresent()) {
                 requireFit(table.get(), output, columns, metadata);
             } else {
-                catalog.begin(
+                begin(
                                 output,
-                                columns,
-                                RowKind.of(metadata),
+                                SparkSchemas.of(columns),
+                                metadata,
                                 UUID.randomUUID().toString())
                         .commitTransaction();
             }
@@ -134,7 +137,7 @@ public final class TableWriter {
             if (decided.isPresent()) {
                 return decided.get();
             }
-            requireFit(stored, load.output(), load.rows().schema(), load.metadata());
+            requireFit(stored, load.output(), load.rows().columns(), load.metadata());
             if (load.output().mode() != WriteMode.SYNC) {
                 return change(load, stored, transaction);
             }
@@ -153,8 +156,7 @@ public final class TableWriter {
         if (load.output().mode() == WriteMode.SYNC) {
             asAssumed(load, Coverage.NONE);
         }
-        Transaction transaction =
-                catalog.begin(load.output(), load.rows().schema(), RowKind.of(load.metadata()), load.writer());
+        Transaction transaction = begin(load.output(), load.rows().schema(), load.metadata(), load.writer());
         if (load.unattended()) {
             UpkeepPolicy.UNATTENDED.commitTo(transaction.updateProperties());
         }
@@ -162,6 +164,13 @@ public final class TableWriter {
         // Nothing is removed from here on: the commit may have been made, whatever is thrown.
         transaction.commitTransaction();
         return written(load);
+    }
+
+    private Transaction begin(TableOutput output, StructType columns, Map<String, String> metadata, String maker) {
+        Schema schema = ColumnMatch.schema(columns);
+        RowKind kind = RowKind.of(metadata);
+        return NewTable.apply(catalog.begin(output.table(), schema, kind, maker), output, schema, kind)
+                .createTransaction();
     }
 
     private Commit change(Load load, Table stored, Transaction transaction) throws IOException, InterruptedException {
@@ -239,13 +248,14 @@ public final class TableWriter {
     }
 
     /** Refuses rows of another kind than the table's, or with other columns. */
-    public static void requireFit(Table table, TableOutput output, StructType columns, Map<String, String> metadata) {
+    public static void requireFit(
+            Table table, TableOutput output, List<ColumnSpec> columns, Map<String, String> metadata) {
         List<String> differences = RowKind.of(table).differences(RowKind.of(metadata));
         if (differences.isEmpty()) {
-            differences = TableColumns.differences(table.schema(), columns);
+            differences = ColumnMatch.differences(table.schema(), SparkSchemas.of(columns));
         }
         if (differences.isEmpty()) {
-            differences = TableLayout.of(table).differences(output);
+            differences = NewTable.differences(TableLayout.of(table), output);
         }
         if (!differences.isEmpty()) {
             throw new TickyardException(

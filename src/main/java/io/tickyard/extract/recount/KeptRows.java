@@ -87,8 +87,7 @@ public final class KeptRows {
         TradingDays days = TradingDays.of(query);
         Repeats repeats = new Repeats(bars);
         long count = 0;
-        try (Batches rows =
-                        new SeriesRead(spark, table.pinned(), Selection.of(kept), ColumnSpec.names(columns)).open();
+        try (Batches rows = new SeriesRead(table.pinned(), Selection.of(kept), ColumnSpec.names(columns)).open();
                 StagedFile file = new StagedFile(fetched.folder(), FILE, columns, Compression.ZSTD)) {
             for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
                 Batch once = once(batch, repeats, bars, table.coverage());
@@ -106,7 +105,7 @@ public final class KeptRows {
         Folder.Entry file = new Folder.Entry(FILE, fetched.folder().file(FILE).getLength(), Instant.EPOCH);
         return new Copy(
                 new Rows.Fetched(
-                        new StagedRows(fetched.folder(), List.of(file), fetched.schema()),
+                        new StagedRows(fetched.folder(), List.of(file), fetched.columns()),
                         Map.of(FILE, new Rows.Fetched.Extent(bounds, count))),
                 count,
                 Maps.filterEntries(

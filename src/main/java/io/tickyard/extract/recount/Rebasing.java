@@ -4,6 +4,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SeriesTasks;
 import io.tickyard.market.BarFlaws;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
@@ -107,11 +108,11 @@ final class Rebasing {
         List<ColumnSpec> columns = ColumnSpec.of(query.columns()).stream()
                 .filter(column -> COLUMNS.contains(column.name()))
                 .toList();
-        JavaRDD<Tuple2<Tuple2<String, Long>, Day>> sums = new SeriesRead(spark, table.pinned(), near, COLUMNS)
-                .inTasks(spark.cores())
+        JavaRDD<Tuple2<Tuple2<String, Long>, Day>> sums = SeriesTasks.read(
+                        spark, new SeriesRead(table.pinned(), near, COLUMNS), spark.cores())
                 .flatMapToPair(Rebasing::bars)
                 .cogroup(
-                        fetched.batches(spark, columns).flatMapToPair(rows -> bars(rows.select(near.in(rows)))),
+                        spark.read(fetched.sources(columns)).flatMapToPair(rows -> bars(rows.select(near.in(rows)))),
                         spark.cores())
                 .mapToPair(bar -> new Tuple2<>(
                         new Tuple2<>(bar._1()._1(), days.at(bar._1()._2()).number()),

@@ -4,6 +4,7 @@ import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.scan.SeriesTasks;
 import io.tickyard.extract.screen.Periods;
 import io.tickyard.extract.screen.SeenBar;
 import io.tickyard.market.BarFlaws;
@@ -90,10 +91,11 @@ public final class Recounter {
                 .toList();
         Periods periods = new Periods(TradingDays.of(query));
         Selection guarded = Selection.of(Maps.transformValues(questions, Question::guarded));
-        SeriesRead read = new SeriesRead(spark, table.pinned(), guarded, ColumnSpec.names(columns));
+        SeriesRead read = new SeriesRead(table.pinned(), guarded, ColumnSpec.names(columns));
         // Of a table's files, most hold other symbols or times.
         Map<String, Question> open = new HashMap<>(Maps.filterValues(questions, question -> !question.gaps.isEmpty()));
-        JavaRDD<Batch> stored = read.bytes() == 0 ? spark.spread(List.of()) : read.inTasks(spark.cores());
+        JavaRDD<Batch> stored =
+                read.bytes() == 0 ? spark.spread(List.of()) : SeriesTasks.read(spark, read, spark.cores());
         if (read.bytes() > 0) {
             spark.mapPartitions(stored, Recounter::symbols)
                     .forEach(some -> open.putAll(Maps.filterKeys(questions, some::contains)));
@@ -104,7 +106,7 @@ public final class Recounter {
         Selection all = Selection.of(Maps.transformValues(open, question -> question.guarded.plus(question.gaps)));
         Counter counter = new Counter(all, periods, bars, bars || exact);
         JavaRDD<Tuple2<String, Recount>> recounts = stored.mapPartitionsToPair(counter::count)
-                .cogroup(fetched.batches(spark, columns).mapPartitionsToPair(counter::count), spark.cores())
+                .cogroup(spark.read(fetched.sources(columns)).mapPartitionsToPair(counter::count), spark.cores())
                 .map(symbol -> new Tuple2<>(
                         symbol._1(),
                         compare(

@@ -2,7 +2,6 @@ package io.tickyard.extract.sync;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
-import io.tickyard.engine.SparkEngine;
 import io.tickyard.extract.screen.SeenBar;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
@@ -38,8 +37,6 @@ public final class BasisCheck {
     private static final List<String> COLUMNS =
             Stream.concat(Stream.of("symbol", "time"), SeenBar.PRICES.stream()).toList();
 
-    private final SparkEngine spark;
-
     /**
      * What a job knows before it asks.
      *
@@ -48,10 +45,6 @@ public final class BasisCheck {
      * @param idle those of which nothing was fetched, and that have to be right all the same
      */
     public record Known(Map<String, Ranges> replaced, Set<String> joining, Set<String> idle) {}
-
-    BasisCheck(SparkEngine spark) {
-        this.spark = spark;
-    }
 
     /**
      * A symbol's first bar shows any change, even by an action that Alpaca applies late. It is fetched for the idle symbols,
@@ -127,7 +120,7 @@ public final class BasisCheck {
                     }
                 }
                 if (!wanted.isEmpty()) {
-                    try (Batches bars = new SeriesRead(spark, table.pinned(), Selection.of(wanted), COLUMNS).open()) {
+                    try (Batches bars = new SeriesRead(table.pinned(), Selection.of(wanted), COLUMNS).open()) {
                         bars.forEach(batch -> take(batch, last, found));
                     }
                 }

@@ -3,7 +3,6 @@ package io.tickyard.extract.sync;
 import com.google.common.collect.Maps;
 import com.google.common.math.LongMath;
 import io.tickyard.alpaca.planning.HeldRows;
-import io.tickyard.engine.SparkEngine;
 import io.tickyard.market.Column;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
@@ -27,11 +26,9 @@ public final class TableCounts {
     private static final long REACH = 28 * TimeRange.DAY;
 
     private final Tables tables;
-    private final SparkEngine spark;
 
-    TableCounts(Tables tables, SparkEngine spark) {
+    TableCounts(Tables tables) {
         this.tables = tables;
-        this.spark = spark;
     }
 
     public HeldRows of(TableName table, Coverage coverage) {
@@ -52,7 +49,7 @@ public final class TableCounts {
     }
 
     private Map<String, HeldRows.Count> count(OpenSnapshot table, Map<String, Ranges> held) throws IOException {
-        SeriesRead read = new SeriesRead(spark, table.pinned(), Selection.of(held), List.of(Column.SYMBOL.name()));
+        SeriesRead read = new SeriesRead(table.pinned(), Selection.of(held), List.of(Column.SYMBOL.name()));
         if (read.needsSpark()) {
             return Map.of();
         }

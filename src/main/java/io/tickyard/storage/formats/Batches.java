@@ -8,14 +8,9 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import org.apache.commons.io.IOUtils;
-import org.apache.commons.io.function.IOFunction;
 import org.apache.commons.io.function.Uncheck;
-import org.apache.spark.TaskContext;
-import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
 /** Rows, read once, a batch at a time. Rows that lie in Parquet can also be passed on, or over, without being decoded. */
@@ -111,27 +106,6 @@ public interface Batches extends Closeable {
             @Override
             public void close() throws IOException {
                 source.close();
-            }
-        };
-    }
-
-    /** For Spark: each source is opened when its turn comes, and closed at its end or at the task's. */
-    static <T> Iterator<Batch> inTask(Iterator<T> sources, IOFunction<T, Batches> open) {
-        AtomicReference<@Nullable Batches> current = new AtomicReference<>();
-        TaskContext.get()
-                .addTaskCompletionListener((TaskCompletionListener) task -> IOUtils.closeQuietly(current.get()));
-        return new AbstractIterator<>() {
-            @Override
-            protected @Nullable Batch computeNext() {
-                Batches batches = current.get();
-                Batch batch = batches == null ? null : Uncheck.get(batches::next);
-                while (batch == null && sources.hasNext()) {
-                    IOUtils.closeQuietly(current.getAndSet(null));
-                    batches = Uncheck.apply(open, sources.next());
-                    current.set(batches);
-                    batch = Uncheck.get(batches::next);
-                }
-                return batch == null ? endOfData() : batch;
             }
         };
     }

@@ -41,8 +41,7 @@ final class ParquetTypes {
     /** The column that {@link #of} stores so. */
     static ColumnSpec spec(Type stored) {
         if (stored.getLogicalTypeAnnotation() instanceof DecimalLogicalTypeAnnotation decimal) {
-            return new ColumnSpec(
-                    stored.getName(), ValueType.DECIMAL, decimal.getPrecision(), decimal.getScale(), ColumnSpec.NO_ID);
+            return ColumnSpec.decimal(stored.getName(), decimal.getPrecision(), decimal.getScale());
         }
         return Stream.of(ValueType.values())
                 .filter(type -> type != ValueType.DECIMAL && type != ValueType.OBJECT)

@@ -1,20 +1,12 @@
 package io.tickyard.storage.formats;
 
-import io.tickyard.connector.SparkColumns;
-import io.tickyard.engine.DataFrames;
-import io.tickyard.engine.SparkEngine;
-import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.warehouse.Folder;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.StructType;
 
 /** Rows that lie in a folder as Parquet files of this service's own writing, in the order of {@code files}. */
-public record StagedRows(Folder folder, List<Folder.Entry> files, StructType schema) {
+public record StagedRows(Folder folder, List<Folder.Entry> files, List<ColumnSpec> columns) {
     private static final long BYTES_A_SORTED_PARTITION = 16 << 20;
 
     /** The names of the files, in runs of about {@code bytes}. There is at least one run. */
@@ -32,14 +24,13 @@ public record StagedRows(Folder folder, List<Folder.Entry> files, StructType sch
         return runs;
     }
 
-    /** Some of the columns, in order within and across Spark's partitions. */
-    public JavaRDD<Batch> batches(SparkEngine spark, List<ColumnSpec> columns) {
+    /** Some of the columns, as the sources of each task. They are in order within and across the tasks. */
+    public List<List<Batches.Source>> sources(List<ColumnSpec> wanted) {
         Folder from = folder;
-        return spark.spread(inRunsOf(BYTES_A_SORTED_PARTITION))
-                .flatMap(run -> Batches.inTask(run.iterator(), name -> ParquetRows.open(from.file(name), columns)));
-    }
-
-    public Dataset<Row> toDataFrame(SparkEngine spark) {
-        return DataFrames.ofBatches(spark.session(), batches(spark, SparkColumns.specs(schema)), schema);
+        return inRunsOf(BYTES_A_SORTED_PARTITION).stream()
+                .map(run -> run.stream()
+                        .<Batches.Source>map(name -> () -> ParquetRows.open(from.file(name), wanted))
+                        .toList())
+                .toList();
     }
 }

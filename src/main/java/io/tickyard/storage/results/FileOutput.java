@@ -1,19 +1,19 @@
 package io.tickyard.storage.results;
 
-import io.tickyard.engine.Storable;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Compression;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Optional;
-import org.apache.spark.sql.types.StructType;
 
 /** A request's {@code output} of files, checked and with its defaults filled in. */
 public record FileOutput(Encoding encoding, Layout layout) implements Serializable {
-    public static FileOutput parse(OutputRequest request, StructType schema) {
-        Storable.requireDistinctNames(schema);
+    public static FileOutput parse(OutputRequest request, List<ColumnSpec> columns) {
+        ColumnSpec.requireDistinctNames(columns);
         if (request.mode() != null || request.bucketBy() != null) {
             throw TickyardException.invalid("output." + (request.mode() != null ? "mode" : "bucketBy")
                     + " is only for a table: set output.table, or remove it");
@@ -31,7 +31,16 @@ public record FileOutput(Encoding encoding, Layout layout) implements Serializab
         }
         return new FileOutput(
                 new Encoding(format, compression, !Boolean.FALSE.equals(request.header())),
-                Layout.parse(request, schema));
+                Layout.parse(request.partitionBy(), request.sortBy(), request.maxRecordsPerFile(), columns));
+    }
+
+    /** Bars as classic candle files, one for each symbol. */
+    public static FileOutput classic(Encoding.Classic form, boolean header) {
+        return new FileOutput(new Encoding(Format.CSV, Compression.NONE, header, form), SymbolFiles.LAYOUT);
+    }
+
+    public boolean isClassic() {
+        return encoding.classic() != null;
     }
 
     /** The compression that a request names, which must be one of the format's. */

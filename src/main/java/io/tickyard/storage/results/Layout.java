@@ -2,6 +2,8 @@ package io.tickyard.storage.results;
 
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.columns.ValueType;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
@@ -9,9 +11,6 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** How rows are ordered and divided among files. Every name is a column of the rows, as they spell it. */
@@ -41,26 +40,22 @@ public record Layout(List<Partition> partitionBy, List<SortKey> sortBy, long max
         }
     }
 
-    public static Layout parse(OutputRequest request, StructType schema) {
-        return parse(request.partitionBy(), request.sortBy(), request.maxRecordsPerFile(), schema);
-    }
-
     public static Layout parse(
             @Nullable List<String> partitionBy,
             @Nullable List<String> sortBy,
             @Nullable Long maxRecordsPerFile,
-            StructType schema) {
+            List<ColumnSpec> columns) {
         long most = Objects.requireNonNullElse(maxRecordsPerFile, UNLIMITED);
         if (most < 1) {
             throw TickyardException.invalid("output.maxRecordsPerFile", most, "use 1 or more, or leave it out");
         }
         return new Layout(
                 items(partitionBy).stream()
-                        .map(text -> partition(text, schema))
+                        .map(text -> partition(text, columns))
                         .distinct()
                         .toList(),
                 items(sortBy).stream()
-                        .map(text -> order(text, schema))
+                        .map(text -> order(text, columns))
                         .distinct()
                         .toList(),
                 most);
@@ -77,7 +72,7 @@ public record Layout(List<Partition> partitionBy, List<SortKey> sortBy, long max
                         .toList();
     }
 
-    private static Partition partition(String text, StructType schema) {
+    private static Partition partition(String text, List<ColumnSpec> columns) {
         String field = "output.partitionBy";
         if (text.matches("(?i)bucket ?\\(.*")) {
             throw TickyardException.invalid(
@@ -85,31 +80,31 @@ public record Layout(List<Partition> partitionBy, List<SortKey> sortBy, long max
         }
         Matcher transform = TRANSFORM.matcher(text);
         String unit = transform.matches() ? transform.group(1).toLowerCase(Locale.ROOT) : null;
-        String column = column(field, unit == null ? text : transform.group(2), schema);
-        DataType type = schema.apply(column).dataType();
-        boolean timestamp = type.equals(DataTypes.TimestampType);
-        if (unit == null && (timestamp || type.equals(DataTypes.DoubleType))) {
+        String column = column(field, unit == null ? text : transform.group(2), columns);
+        ValueType type = ColumnSpec.named(column, columns).type();
+        boolean timestamp = type == ValueType.TIMESTAMP;
+        if (unit == null && (timestamp || type == ValueType.DOUBLE)) {
             throw TickyardException.invalid(
                     field, text, "that would make a file for nearly every row; use symbol, day(time) or the like");
         }
-        if (unit != null && !timestamp && !(type.equals(DataTypes.DateType) && !unit.equals("hour"))) {
+        if (unit != null && !timestamp && !(type == ValueType.DATE && !unit.equals("hour"))) {
             throw TickyardException.invalid(field, text, column + " has no " + unit + "; use a time column");
         }
         return new Partition(column, unit);
     }
 
-    private static SortKey order(String text, StructType schema) {
+    private static SortKey order(String text, List<ColumnSpec> columns) {
         Matcher direction = DIRECTION.matcher(text);
         return direction.matches()
                 ? new SortKey(
-                        column("output.sortBy", direction.group(1), schema),
+                        column("output.sortBy", direction.group(1), columns),
                         direction.group(2).equalsIgnoreCase("desc"))
-                : new SortKey(column("output.sortBy", text.replaceFirst("^-", ""), schema), text.startsWith("-"));
+                : new SortKey(column("output.sortBy", text.replaceFirst("^-", ""), columns), text.startsWith("-"));
     }
 
     /** The column that someone means by {@code text}. */
-    public static String column(String field, String text, StructType schema) {
-        List<String> names = List.of(schema.fieldNames());
+    public static String column(String field, String text, List<ColumnSpec> columns) {
+        List<String> names = ColumnSpec.names(columns);
         return names.contains(text) ? text : Choices.parse(field, text, names);
     }
 

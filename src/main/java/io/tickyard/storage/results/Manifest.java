@@ -24,7 +24,7 @@ public record Manifest(
 
     public static final String NAME = "manifest.json";
 
-    public static final int VERSION = 1;
+    static final int VERSION = 1;
 
     /**
      * A file of the result.

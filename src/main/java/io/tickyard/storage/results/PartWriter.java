@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.io.FilenameUtils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes a result's files, each task its own share. Names depend only on the task and the rows, so a task that runs twice
@@ -29,10 +30,10 @@ import org.apache.commons.io.FilenameUtils;
  */
 public record PartWriter(Folder folder, FileOutput output, List<ColumnSpec> columns, Map<String, String> metadata)
         implements RollingWriter.Partitions<List<String>>, Serializable {
-    public static final int MOST_FILES = 100_000;
+    private static final int MOST_FILES = 100_000;
     private static final int LONGEST_PARTITION_IN_A_NAME = 120;
 
-    public static TickyardException tooManyFiles() {
+    private static TickyardException tooManyFiles() {
         return new TickyardException(
                 ErrorCode.LIMIT_EXCEEDED,
                 "The result would have over " + MOST_FILES
@@ -50,7 +51,29 @@ public record PartWriter(Folder folder, FileOutput output, List<ColumnSpec> colu
         }
     }
 
-    public Manifest.Part writeEmpty() throws IOException {
+    /** What the tasks wrote, less those that had no rows. If none had any, it writes one empty file. */
+    public List<List<Manifest.Part>> shares(List<List<Manifest.Part>> written) throws IOException {
+        if (written.stream().mapToLong(List::size).sum() > MOST_FILES) {
+            throw tooManyFiles();
+        }
+        List<List<Manifest.Part>> shares =
+                written.stream().filter(share -> !share.isEmpty()).toList();
+        return shares.isEmpty() ? List.of(List.of(writeEmpty())) : shares;
+    }
+
+    /** Writes the manifest, which makes the files a result. */
+    public Manifest seal(List<Manifest.Part> parts, Manifest.@Nullable File rejects) throws IOException {
+        Manifest manifest = new Manifest(
+                Manifest.VERSION,
+                output.encoding(),
+                metadata,
+                output.isClassic() ? SymbolFiles.name(parts) : parts,
+                rejects);
+        folder.writeJson(Manifest.NAME, manifest);
+        return manifest;
+    }
+
+    private Manifest.Part writeEmpty() throws IOException {
         try (RollingWriter.OpenFile<Manifest.Part> file = open(0, 0, List.of())) {
             file.rows().finish();
             return file.commit().apply(0L);

@@ -1,6 +1,5 @@
 package io.tickyard.storage.results;
 
-import io.tickyard.connector.SparkColumns;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.storage.columns.ColumnSpec;
@@ -68,6 +67,11 @@ public record StoredResult(Folder folder, Manifest manifest) {
                 : Optional.of(first.parquet()).filter(file -> format == Format.PARQUET);
     }
 
+    /** Writes the files of a classic result as one zip. */
+    public void writeZip(OutputStream out) throws IOException {
+        SymbolFiles.zip(this, out);
+    }
+
     /** Writes all rows as one file. */
     public void writeAs(Format format, OutputStream out) throws IOException {
         Encoding encoding = encodingFor(format);
@@ -87,7 +91,7 @@ public record StoredResult(Folder folder, Manifest manifest) {
                         .map(part -> new Folder.Entry(
                                 part.parquet().name(), part.parquet().bytes(), Instant.EPOCH))
                         .toList(),
-                SparkColumns.schemaOf(columns()));
+                columns());
     }
 
     public void eachSymbol(IOConsumer<SymbolReport.Line> lines) throws IOException {

@@ -1,7 +1,6 @@
 package io.tickyard.storage.results;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.apache.spark.sql.functions.col;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,12 +13,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 
 /** The layout of a classic result: one file for each symbol, named after it, and all of them in one zip. */
-public final class SymbolFiles {
-    public static final Layout LAYOUT = new Layout(List.of(new Layout.Partition("symbol", null)), List.of(), Layout.UNLIMITED);
+final class SymbolFiles {
+    static final Layout LAYOUT = new Layout(List.of(new Layout.Partition("symbol", null)), List.of(), Layout.UNLIMITED);
 
     private static final Pattern UNSAFE = Pattern.compile("[^\\p{L}\\p{N}._@=+-]|^[.-]|\\.(?=\\.|$)");
     private static final Pattern DEVICE = Pattern.compile("(?i)con|prn|aux|nul|com\\d|lpt\\d");
@@ -27,15 +24,8 @@ public final class SymbolFiles {
 
     private SymbolFiles() {}
 
-    /** The bars in order, each followed by its file. No symbol is spread over two tasks, which would give it two files. */
-    public static Dataset<Row> arrange(Dataset<Row> bars) {
-        return bars.repartitionByRange(col("symbol"))
-                .sortWithinPartitions("symbol", "time")
-                .select(col("*"), col("symbol").as("file"));
-    }
-
     /** Names that unpack safely on any system, and stay apart where case is ignored. */
-    public static List<Manifest.Part> name(List<Manifest.Part> parts) {
+    static List<Manifest.Part> name(List<Manifest.Part> parts) {
         Map<String, Integer> uses = new HashMap<>();
         List<Manifest.Part> named = new ArrayList<>();
         for (Manifest.Part part : parts) {
@@ -51,7 +41,7 @@ public final class SymbolFiles {
     }
 
     /** If this fails, the zip is left without its directory, and so does not look whole. */
-    public static void zip(StoredResult result, OutputStream out) throws IOException {
+    static void zip(StoredResult result, OutputStream out) throws IOException {
         ZipOutputStream zip = new ZipOutputStream(out, UTF_8);
         for (Manifest.Part part : result.manifest().parts()) {
             if (part.file().rows() > 0) {

@@ -1,8 +1,6 @@
 package io.tickyard.storage.series;
 
 import com.google.common.collect.Maps;
-import io.tickyard.engine.SparkEngine;
-import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
@@ -12,7 +10,6 @@ import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.TableColumns;
 import io.tickyard.storage.tables.TableName;
 import java.io.IOException;
 import java.util.Comparator;
@@ -32,7 +29,7 @@ import org.apache.iceberg.Table;
  * Finds the amendments of a table's wanted rows, from metadata alone. A stream keeps them beside the table, under names
  * and datasets that end in {@code cancels}, {@code corrections} and {@code updated_bars}.
  */
-record AmendmentTables(SparkEngine spark, OpenSnapshot table, Selection wanted) {
+record AmendmentTables(OpenSnapshot table, Selection wanted) {
     private static final Ranges DATED = Ranges.of(new TimeRange(0, 75_000 * TimeRange.DAY));
     private static final List<String> TEXTS = List.of("exchange", "update", "action");
 
@@ -65,7 +62,7 @@ record AmendmentTables(SparkEngine spark, OpenSnapshot table, Selection wanted) 
         if (kind.market().isEmpty() || !USED.containsKey(label)) {
             return "";
         }
-        List<ColumnSpec> columns = TableColumns.specs(SparkTables.schema(of.pinned()));
+        List<ColumnSpec> columns = of.columns();
         List<String> usable = ColumnSpec.names(columns.stream()
                 .filter(column -> TEXTS.contains(column.name())
                         ? column.type() == ValueType.TEXT
@@ -102,8 +99,7 @@ record AmendmentTables(SparkEngine spark, OpenSnapshot table, Selection wanted) 
         List<String> columns = Stream.concat(names.stream(), TradeAmendments.NEEDS.stream())
                 .distinct()
                 .toList();
-        SeriesRead trades =
-                new SeriesRead(spark, table.pinned(), wholeDays, columns, file -> true, Amendments.NONE, true);
+        SeriesRead trades = new SeriesRead(table.pinned(), wholeDays, columns, file -> true, Amendments.NONE, true);
         return new TradeAmendments(messages, AmendmentRuns.of(trades, ""), days, wanted);
     }
 
@@ -125,8 +121,8 @@ record AmendmentTables(SparkEngine spark, OpenSnapshot table, Selection wanted) 
         Predicate<DataFile> among = file -> late == null
                 || !DataOperations.APPEND.equals(late.operation())
                 || file.dataSequenceNumber() < late.sequenceNumber();
-        List<String> columns = List.of(state.pinned().schema().fieldNames());
-        SeriesRead read = new SeriesRead(spark, state.pinned(), rows, columns, among, Amendments.NONE, true);
+        List<String> columns = ColumnSpec.names(state.columns());
+        SeriesRead read = new SeriesRead(state.pinned(), rows, columns, among, Amendments.NONE, true);
         String identity =
                 other.table().uuid() + " " + (late == null ? other.pinned().snapshotId() : late.parentId());
         return Optional.of(AmendmentRuns.of(read, identity))

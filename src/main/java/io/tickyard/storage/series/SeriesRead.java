@@ -1,14 +1,9 @@
 package io.tickyard.storage.series;
 
-import io.tickyard.engine.SparkEngine;
-import io.tickyard.engine.scan.SparkSort;
-import io.tickyard.engine.scan.SparkTables;
-import io.tickyard.engine.write.DataReader;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Column;
 import io.tickyard.market.Ranges;
-import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
@@ -18,8 +13,11 @@ import io.tickyard.storage.sorting.Merge;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.sorting.SortedRun;
 import io.tickyard.storage.tables.OpenSnapshot;
+import io.tickyard.storage.tables.PinnedTable;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableColumns;
+import io.tickyard.storage.tables.files.DataFileReads;
+import io.tickyard.storage.tables.files.FileSelection;
 import io.tickyard.storage.tables.files.SortedFiles;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -34,8 +32,6 @@ import org.apache.iceberg.DataFile;
 import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.Schema;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.spark.source.SparkTable;
-import org.apache.spark.api.java.JavaRDD;
 
 /**
  * Rows of one snapshot, by symbol and then time, nulls first. Ties are in the order in which they were stored. It opens
@@ -46,10 +42,7 @@ public final class SeriesRead {
     /** Each stretch of files that need Spark costs a Spark job. */
     private static final int MOST_SORTS = 4;
 
-    private static final long BYTES_A_TASK = 32 << 20;
-
-    private final SparkEngine spark;
-    private final SparkTable table;
+    private final PinnedTable table;
     private final Selection wanted;
     private final List<String> names;
 
@@ -65,24 +58,21 @@ public final class SeriesRead {
     /**
      * Plans the read, from the table's metadata alone.
      *
-     * @param table which is pinned to a snapshot
      * @param names of the wanted columns, as the table spells them
      */
-    public SeriesRead(SparkEngine spark, SparkTable table, Selection wanted, List<String> names) throws IOException {
-        this(spark, table, wanted, names, file -> true);
+    public SeriesRead(PinnedTable table, Selection wanted, List<String> names) throws IOException {
+        this(table, wanted, names, file -> true);
     }
 
     /** The same of only some files. */
-    public SeriesRead(
-            SparkEngine spark, SparkTable table, Selection wanted, List<String> names, Predicate<DataFile> among)
+    public SeriesRead(PinnedTable table, Selection wanted, List<String> names, Predicate<DataFile> among)
             throws IOException {
-        this(spark, table, wanted, names, among, Amendments.NONE, false);
+        this(table, wanted, names, among, Amendments.NONE, false);
     }
 
     /** @param inPieces whether plain files that are not sorted are sorted as they are read, with no need of Spark */
     SeriesRead(
-            SparkEngine spark,
-            SparkTable table,
+            PinnedTable table,
             Selection wanted,
             List<String> names,
             Predicate<DataFile> among,
@@ -90,12 +80,12 @@ public final class SeriesRead {
             boolean inPieces)
             throws IOException {
         this.amendments = amendments;
-        this.spark = spark;
+
         this.table = table;
         this.wanted = wanted;
         this.names = names;
         Table stored = table.table();
-        Schema schema = SparkTables.schema(table);
+        Schema schema = table.schema();
         this.read = new Schema(Stream.of(names, SortedFiles.keys(schema), amendments.needs())
                 .flatMap(List::stream)
                 .distinct()
@@ -107,8 +97,8 @@ public final class SeriesRead {
                         .filter(task -> among.test(task.file()))
                         .toList();
         this.sorted = SortedFiles.sorted(stored, read);
-        boolean flat = TableColumns.specs(read).stream().noneMatch(column -> column.type() == ValueType.OBJECT);
-        this.plain = flat && files.stream().allMatch(DataReader::isPlain);
+        boolean flat = ColumnSpec.areFlat(TableColumns.specs(read));
+        this.plain = flat && files.stream().allMatch(DataFileReads::isPlain);
         // Events have an order of their own, which no merge makes.
         boolean mergeable = files.size() == 1 || RowKind.of(stored).events().isEmpty();
         for (int i = 0; i < files.size(); i++) {
@@ -116,16 +106,15 @@ public final class SeriesRead {
                     i,
                     !flat
                             || !mergeable
-                            || !DataReader.isPlain(files.get(i))
+                            || !DataFileReads.isPlain(files.get(i))
                             || !(inPieces || sorted.test(files.get(i).file())));
         }
     }
 
     /** The rows as history would give them, which differs from what is stored in the tables of a stream. */
-    public static SeriesRead amended(SparkEngine spark, OpenSnapshot table, Selection wanted, List<String> names)
-            throws IOException {
-        Amendments found = new AmendmentTables(spark, table, wanted).find(names);
-        return new SeriesRead(spark, table.pinned(), wanted, names, file -> true, found, found != Amendments.NONE);
+    public static SeriesRead amended(OpenSnapshot table, Selection wanted, List<String> names) throws IOException {
+        Amendments found = new AmendmentTables(table, wanted).find(names);
+        return new SeriesRead(table.pinned(), wanted, names, file -> true, found, found != Amendments.NONE);
     }
 
     /** Beside the snapshot, what decides the rows. */
@@ -138,7 +127,7 @@ public final class SeriesRead {
                         .toString();
     }
 
-    /** As {@link Storable} has them: a nested value is its JSON. */
+    /** A nested value is its JSON. */
     public List<ColumnSpec> columns() {
         return specs().subList(0, names.size());
     }
@@ -166,9 +155,12 @@ public final class SeriesRead {
 
     /** Reads in this process. */
     public Batches open() throws IOException {
-        Batches merged = amendments.over(() -> Merge.of(wantedRuns(), specs()), specs(), Bounds.ALL);
+        return narrowed(amendments.over(() -> Merge.of(wantedRuns(), specs()), specs(), Bounds.ALL));
+    }
+
+    private Batches narrowed(Batches rows) {
         List<ColumnSpec> columns = columns();
-        return columns.size() == read.columns().size() ? merged : merged.map(batch -> batch.project(columns));
+        return columns.size() == read.columns().size() ? rows : rows.map(batch -> batch.project(columns));
     }
 
     /** Some times of a stored symbol, whose rows are to come under another name. */
@@ -189,9 +181,7 @@ public final class SeriesRead {
                             .map(batch ->
                                     batch.with(Column.SYMBOL.name(), BatchColumn.ofText(part.name, batch.rows())))));
         }
-        List<ColumnSpec> columns = columns();
-        Batches merged = Merge.of(runs, specs());
-        return columns.size() == read.columns().size() ? merged : merged.map(batch -> batch.project(columns));
+        return narrowed(Merge.of(runs, specs()));
     }
 
     private Batches open(List<SortedRun> stored, Selection part) throws IOException {
@@ -209,7 +199,7 @@ public final class SeriesRead {
             to = bySpark.get(from) ? bySpark.nextClearBit(from) : from + 1;
             runs.addAll(
                     bySpark.get(from)
-                            ? List.of(sort(from, to).run())
+                            ? List.of(selection(from, to).sorted())
                             : SortedRun.select(inOrder(files.get(from).file(), all.get(from)), wanted));
         }
         return runs;
@@ -219,16 +209,9 @@ public final class SeriesRead {
         return sorted.test(file) ? List.of(run) : SortedPieces.of(run, file.recordCount(), specs(), wanted);
     }
 
-    /** Reads in Spark tasks, about so many, each with a stretch of the order. No symbol is split. */
-    public JavaRDD<Batch> inTasks(int tasks) throws IOException {
-        List<ColumnSpec> columns = List.copyOf(columns());
-        Optional<SortedRuns> runs = sortedRuns();
-        JavaRDD<Batch> rows = runs.isEmpty()
-                ? sort(0, files.size()).batches(true)
-                : inTurn(runs.get().parts(wanted, tasks));
-        return columns.size() == read.columns().size() && runs.isPresent()
-                ? rows
-                : rows.map(batch -> batch.project(columns));
+    /** All that it reads, with the columns of the key too. */
+    public FileSelection files() {
+        return selection(0, files.size());
     }
 
     /** The files, with the columns of the key too, unless Spark has to sort any. They can be read in tasks. */
@@ -243,30 +226,21 @@ public final class SeriesRead {
         return needsSpark() ? Optional.empty() : Optional.of(new SortedRuns(wantedRuns(), specs(), amendments));
     }
 
-    /**
-     * The files one after another, in the order in which they were stored, unless only Spark can read them. Rows that are
-     * amended come by symbol and time.
-     */
-    public Optional<JavaRDD<Batch>> asStored() throws IOException {
-        if (amendments != Amendments.NONE) {
-            return Optional.of(inTasks(spark.cores()));
-        }
-        return Optional.of(runs().stream().map(SortedRun::source).toList())
-                .filter(sources -> plain)
-                .map(sources -> inTurn(sources).coalesce((int) (1 + bytes() / BYTES_A_TASK)));
+    public boolean isAmended() {
+        return amendments != Amendments.NONE;
     }
 
-    private JavaRDD<Batch> inTurn(List<Batches.Source> sources) {
-        return spark.spread(sources)
-                .flatMap(source -> Batches.inTask(List.of(source).iterator(), Batches.Source::open));
+    /** The files as they were stored, in that order and with no amendments, unless only Spark can read them. */
+    public Optional<List<Batches.Source>> stored() {
+        return plain ? Optional.of(runs().stream().map(SortedRun::source).toList()) : Optional.empty();
     }
 
     private List<SortedRun> runs() {
-        return SortedFiles.runs(table.table().io(), dataFiles(0, files.size()), read);
+        return SortedFiles.runs(table.table().io(), dataFiles(0, files.size()), read, table.fallback());
     }
 
-    private SparkSort sort(int from, int to) {
-        return new SparkSort(spark, table, read, dataFiles(from, to), wanted);
+    private FileSelection selection(int from, int to) {
+        return new FileSelection(table, read, dataFiles(from, to), wanted);
     }
 
     private List<DataFile> dataFiles(int from, int to) {

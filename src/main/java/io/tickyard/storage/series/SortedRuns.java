@@ -1,6 +1,5 @@
 package io.tickyard.storage.series;
 
-import io.tickyard.engine.SparkEngine;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
@@ -21,13 +20,9 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.TaskContext;
-import org.apache.spark.api.java.JavaRDD;
 
 /** Files that are each by symbol and time, to be read as one. Ties go to the earlier file. */
 public record SortedRuns(List<SortedRun> runs, List<ColumnSpec> columns, Amendments amendments) {
-    private static final int MOST_ROWS_A_RUN = 1 << 19;
-    private static final int BYTES_OF_A_ROW_BEING_SORTED = 150;
 
     /** Takes Parquet files to be sorted. The read fails with {@code TABLE_MISMATCH} where one is not. */
     public static SortedRuns of(Folder folder, List<String> files, List<ColumnSpec> columns) throws IOException {
@@ -52,16 +47,12 @@ public record SortedRuns(List<SortedRun> runs, List<ColumnSpec> columns, Amendme
         return new SortedRuns(runs, columns, Amendments.NONE);
     }
 
-    /** Sorts rows in bounded memory, with no shuffle: each task writes its own as runs into a folder. */
-    public static SortedRuns sort(SparkEngine spark, JavaRDD<Batch> rows, List<ColumnSpec> columns, Folder folder)
-            throws IOException, InterruptedException {
-        long room = Runtime.getRuntime().maxMemory() / 4 / (spark.isCluster() ? 1 : spark.cores());
-        int most = (int) Math.min(MOST_ROWS_A_RUN, Math.max(Batch.USUAL_ROWS, room / BYTES_OF_A_ROW_BEING_SORTED));
-        List<List<String>> written = spark.mapPartitions(rows, part -> writeRuns(part, columns, most, folder));
-        return of(folder, written.stream().flatMap(List::stream).toList(), columns);
-    }
-
-    private static List<String> writeRuns(Iterator<Batch> rows, List<ColumnSpec> columns, int most, Folder folder)
+    /**
+     * Sorts one task's rows in bounded memory, as runs in a folder. Returns the names of their files.
+     *
+     * @param most how many rows it may hold at a time
+     */
+    public static List<String> write(int task, Iterator<Batch> rows, List<ColumnSpec> columns, int most, Folder folder)
             throws IOException {
         List<String> names = new ArrayList<>();
         Batch run = new Batch(columns);
@@ -71,7 +62,7 @@ public record SortedRuns(List<SortedRun> runs, List<ColumnSpec> columns, Amendme
                 Batch next = rows.next();
                 run.add(next, 0, next.rows());
             }
-            String name = "run-" + TaskContext.getPartitionId() + "-" + names.size() + ".parquet";
+            String name = "run-" + task + "-" + names.size() + ".parquet";
             int[] order = RowOrder.of(run);
             try (NewFile file = folder.create(name)) {
                 Encoder encoder = new ParquetEncoder(file, columns, Compression.NONE, Map.of());
@@ -86,14 +77,13 @@ public record SortedRuns(List<SortedRun> runs, List<ColumnSpec> columns, Amendme
         return names;
     }
 
-    /** Stretches of the order that share no symbol: one for each core, as far as the service's heap allows. */
-    public List<Batches.Source> parts(SparkEngine spark) throws IOException {
-        long fit = Runtime.getRuntime().maxMemory() / 3 / Math.max(1, Merge.weight(runs) + amendments.weight());
-        return parts(Selection.ALL, spark.isCluster() ? spark.cores() : (int) Math.min(spark.cores(), fit));
+    /** About the most of the heap that reading them takes. */
+    public long weight() {
+        return Merge.weight(runs) + amendments.weight();
     }
 
-    /** At most so many stretches of the wanted rows. */
-    List<Batches.Source> parts(Selection wanted, int most) throws IOException {
+    /** At most so many stretches of the wanted rows, which share no symbol. */
+    public List<Batches.Source> parts(Selection wanted, int most) throws IOException {
         List<ColumnSpec> specs = columns;
         Amendments known = amendments;
         return SymbolRanges.cut(SortedRun.select(runs, wanted), wanted, most).stream()

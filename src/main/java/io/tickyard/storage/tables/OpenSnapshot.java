@@ -2,21 +2,19 @@ package io.tickyard.storage.tables;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
-import io.tickyard.engine.scan.SparkTables;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
 import java.io.Closeable;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.StreamSupport;
+import org.apache.iceberg.Schema;
 import org.apache.iceberg.Snapshot;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.spark.source.SparkTable;
 import org.apache.iceberg.util.SnapshotUtil;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 
 /** One state of a table. Until it is closed, no maintenance removes its files. */
 public final class OpenSnapshot implements Closeable {
@@ -25,12 +23,12 @@ public final class OpenSnapshot implements Closeable {
             CacheBuilder.newBuilder().maximumSize(32).softValues().build();
 
     private final TableName name;
-    private final SparkTable pinned;
+    private final PinnedTable pinned;
     private final TableLocks.Reading reading;
     private final Tables tables;
     private final Map<Object, Optional<OpenSnapshot>> others = new ConcurrentHashMap<>();
 
-    OpenSnapshot(TableName name, SparkTable pinned, TableLocks.Reading reading, Tables tables) {
+    OpenSnapshot(TableName name, PinnedTable pinned, TableLocks.Reading reading, Tables tables) {
         this.tables = tables;
         this.name = name;
         this.pinned = pinned;
@@ -42,7 +40,7 @@ public final class OpenSnapshot implements Closeable {
         return name;
     }
 
-    public SparkTable pinned() {
+    public PinnedTable pinned() {
         return pinned;
     }
 
@@ -55,9 +53,13 @@ public final class OpenSnapshot implements Closeable {
         return Optional.ofNullable(pinned.snapshotId()).map(table()::snapshot);
     }
 
-    /** In no order. */
-    public Dataset<Row> rows(SparkSession session) {
-        return SparkTables.frame(session, pinned);
+    /** Today's, or for a past snapshot that snapshot's. */
+    public Schema schema() {
+        return pinned.schema();
+    }
+
+    public List<ColumnSpec> columns() {
+        return TableColumns.specs(schema());
     }
 
     /** Whether the rows are those of that snapshot, as later commits have left them. */

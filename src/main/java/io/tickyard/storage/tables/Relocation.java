@@ -27,7 +27,9 @@ import org.apache.iceberg.FileContent;
 import org.apache.iceberg.FileFormat;
 import org.apache.iceberg.MetadataColumns;
 import org.apache.iceberg.PartitionSpec;
+import org.apache.iceberg.Schema;
 import org.apache.iceberg.TableMetadataParser;
+import org.apache.iceberg.data.Record;
 import org.apache.iceberg.deletes.PositionDelete;
 import org.apache.iceberg.deletes.PositionDeleteWriter;
 import org.apache.iceberg.encryption.EncryptedFiles;
@@ -37,8 +39,6 @@ import org.apache.iceberg.io.DeleteSchemaUtil;
 import org.apache.iceberg.io.FileIO;
 import org.apache.iceberg.io.InputFile;
 import org.apache.iceberg.io.OutputFile;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.types.StructType;
 
 /**
  * Rewrites the locations in a table's metadata, for a table whose files are now in another folder. Every snapshot is kept.
@@ -166,16 +166,16 @@ final class Relocation {
 
     private InputFile copyPositions(String location, FileFormat format) throws IOException {
         OutputFile copy = newFile("data", format);
-        try (CloseableIterable<InternalRow> rows = FormatModelRegistry.<InternalRow, StructType>readBuilder(
-                                format, InternalRow.class, io.newInputFile(location))
+        try (CloseableIterable<Record> rows = FormatModelRegistry.<Record, Schema>readBuilder(
+                                format, Record.class, io.newInputFile(location))
                         .project(DeleteSchemaUtil.pathPosSchema())
                         .build();
                 PositionDeleteWriter<Void> out = FormatModelRegistry.<Void>positionDeleteWriteBuilder(
                                 format, EncryptedFiles.plainAsEncryptedOutput(copy))
                         .spec(PartitionSpec.unpartitioned())
                         .build()) {
-            for (InternalRow row : rows) {
-                out.write(PositionDelete.<Void>create().set(moved(row.getString(0)), row.getLong(1)));
+            for (Record row : rows) {
+                out.write(PositionDelete.<Void>create().set(moved(row.get(0, String.class)), row.get(1, Long.class)));
             }
         }
         return io.newInputFile(copy.location());

@@ -3,8 +3,6 @@ package io.tickyard.storage.tables;
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.zaxxer.hikari.HikariDataSource;
-import io.tickyard.engine.scan.SparkTables;
-import io.tickyard.engine.write.TableOutput;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.storage.warehouse.Outage;
@@ -23,7 +21,7 @@ import org.apache.iceberg.Schema;
 import org.apache.iceberg.StaticTableOperations;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.TableMetadataParser;
-import org.apache.iceberg.Transaction;
+import org.apache.iceberg.catalog.Catalog;
 import org.apache.iceberg.catalog.Namespace;
 import org.apache.iceberg.catalog.TableIdentifier;
 import org.apache.iceberg.exceptions.NoSuchTableException;
@@ -31,7 +29,6 @@ import org.apache.iceberg.exceptions.NotFoundException;
 import org.apache.iceberg.io.DelegateFileIO;
 import org.apache.iceberg.jdbc.JdbcCatalog;
 import org.apache.iceberg.jdbc.JdbcClientPool;
-import org.apache.spark.sql.types.StructType;
 import org.springframework.boot.sql.init.dependency.DependsOnDatabaseInitialization;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Component;
@@ -76,7 +73,11 @@ public final class TableCatalog {
                         "V1"));
         // That leaves a result set open, which in SQLite would hold its connection to an old view of the database.
         database.getHikariPoolMXBean().softEvictConnections();
-        SparkTables.serve(catalog);
+    }
+
+    /** For an engine that loads tables by their names. */
+    public Catalog iceberg() {
+        return catalog;
     }
 
     public DelegateFileIO io() {
@@ -151,16 +152,14 @@ public final class TableCatalog {
     }
 
     /**
-     * Begins a table that exists only once the transaction commits. Its folder depends on its maker, so a second try
+     * Begins a table that exists only once its transaction commits. Its folder depends on its maker, so a second try
      * finds what the first left, and no other table or service shares it.
      */
-    public Transaction begin(TableOutput output, StructType columns, RowKind kind, String maker) {
-        Schema schema = TableColumns.schema(columns);
-        String folder = output.table() + "-" + DigestUtils.sha256Hex(maker).substring(0, 12);
-        return TableLayout.apply(catalog.buildTable(identifier(output.table()), schema), output, schema, kind)
+    public Catalog.TableBuilder begin(TableName name, Schema schema, RowKind kind, String maker) {
+        String folder = name + "-" + DigestUtils.sha256Hex(maker).substring(0, 12);
+        return catalog.buildTable(identifier(name), schema)
                 .withLocation(root + "/" + folder)
-                .withProperties(kind.toProperties())
-                .createTransaction();
+                .withProperties(kind.toProperties());
     }
 
     /** False if there was no such table. */

@@ -1,124 +1,62 @@
 package io.tickyard.storage.tables;
 
-import com.google.common.collect.Maps;
-import io.tickyard.connector.SparkColumns;
-import io.tickyard.engine.DataFrames;
-import io.tickyard.errors.TickyardException;
-import io.tickyard.storage.columns.ColumnSpec;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import org.apache.iceberg.Schema;
-import org.apache.iceberg.exceptions.ValidationException;
-import org.apache.iceberg.spark.SparkSchemaUtil;
-import org.apache.iceberg.types.Type;
-import org.apache.iceberg.types.TypeUtil;
-import org.apache.iceberg.types.Types;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
+import static java.util.stream.Collectors.joining;
 
-/** Matches a DataFrame's columns to a table's: by name, and never at the cost of a value. */
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.columns.ValueType;
+import java.util.List;
+import java.util.UUID;
+import org.apache.iceberg.Schema;
+import org.apache.iceberg.types.Type;
+import org.apache.iceberg.types.Types;
+
+/** A table's columns, as batches hold them and as SQL spells their types. */
 public final class TableColumns {
     private TableColumns() {}
 
-    /** The schema of a new table for these columns. Any of them may hold nulls. */
-    public static Schema schema(StructType columns) {
-        Set<String> names = new HashSet<>();
-        for (StructField column : columns.fields()) {
-            if (!names.add(fold(column.name()))) {
-                throw TickyardException.invalid("column", column.name(), "two columns have this name; rename one");
-            }
-            if (!isStorable(column)) {
-                throw TickyardException.invalid(
-                        "column",
-                        column.name(),
-                        "a table cannot hold its type, " + column.dataType().simpleString() + "; cast it");
-            }
-        }
-        return SparkSchemaUtil.convert(columns.asNullable());
-    }
-
-    private static boolean isStorable(StructField column) {
-        try {
-            Schema.checkCompatibility(
-                    SparkSchemaUtil.convert(new StructType().add(column).asNullable()), TableLayout.FORMAT_VERSION);
-            return true;
-        } catch (UnsupportedOperationException
-                | IllegalStateException
-                | IllegalArgumentException
-                | ValidationException e) {
-            return false;
-        }
-    }
-
-    /** How the columns differ from the table's, in words; none if they fit. */
-    public static List<String> differences(Schema table, StructType columns) {
-        Map<String, Types.NestedField> given = new LinkedHashMap<>();
-        schema(columns).columns().forEach(column -> given.put(fold(column.name()), column));
-        List<String> differences = new ArrayList<>();
-        for (Types.NestedField held : table.columns()) {
-            Types.NestedField column = given.remove(fold(held.name()));
-            if (column == null) {
-                differences.add("the rows lack its column " + held.name());
-            } else if (!fits(column.type(), held.type())) {
-                differences.add("its column " + held.name() + " is " + name(held.type()) + ", and the rows' is "
-                        + name(column.type()));
-            }
-        }
-        given.values().forEach(column -> differences.add("it has no column " + column.name()));
-        return differences;
-    }
-
-    private static boolean fits(Type given, Type held) {
-        return (held.isPrimitiveType() && given.isPrimitiveType())
-                ? TypeUtil.isPromotionAllowed(given, held.asPrimitiveType())
-                : name(given).equals(name(held));
-    }
-
-    /** The type as SQL spells it. */
-    static String name(Type type) {
-        return SparkSchemaUtil.convert(type).catalogString();
-    }
-
-    /** Rows that fit the table, with its columns, in its order and of its types. */
-    public static Dataset<Row> conform(Dataset<Row> rows, Schema table) {
-        if (rows.schema().equals(SparkSchemaUtil.convert(table))) {
-            return rows;
-        }
-        Iterator<ColumnSpec> sources = sources(rows.schema(), table).iterator();
-        return rows.select(table.columns().stream()
-                .map(held -> DataFrames.named(sources.next().name())
-                        .cast(SparkSchemaUtil.convert(held.type()))
-                        .as(held.name()))
-                .toArray(Column[]::new));
-    }
-
-    /** The columns of rows that fit the table, in the table's order. */
-    public static List<ColumnSpec> sources(StructType rows, Schema table) {
-        Map<String, ColumnSpec> given = Maps.uniqueIndex(SparkColumns.specs(rows), column -> fold(column.name()));
-        return table.columns().stream()
-                .map(held -> Objects.requireNonNull(given.get(fold(held.name()))))
-                .toList();
-    }
-
-    /** A table's columns as batches hold them, with their ids. */
+    /** Each has its id. */
     public static List<ColumnSpec> specs(Schema table) {
-        return SparkColumns.specs(SparkSchemaUtil.convert(table)).stream()
-                .map(column ->
-                        column.withId(table.asStruct().field(column.name()).fieldId()))
+        return table.columns().stream()
+                .map(column -> (column.type() instanceof Types.DecimalType decimal
+                                ? ColumnSpec.decimal(column.name(), decimal.precision(), decimal.scale())
+                                : new ColumnSpec(column.name(), valueType(column.type())))
+                        .withId(column.fieldId()))
                 .toList();
     }
 
-    private static String fold(String name) {
-        return name.toLowerCase(Locale.ROOT);
+    private static ValueType valueType(Type type) {
+        return switch (type.typeId()) {
+            case STRING, UUID -> ValueType.TEXT;
+            case BINARY, FIXED -> ValueType.BINARY;
+            case BOOLEAN -> ValueType.BOOLEAN;
+            case INTEGER -> ValueType.INT;
+            case LONG -> ValueType.LONG;
+            case FLOAT -> ValueType.FLOAT;
+            case DOUBLE -> ValueType.DOUBLE;
+            case DATE -> ValueType.DATE;
+            case TIMESTAMP ->
+                type.equals(Types.TimestampType.withZone()) ? ValueType.TIMESTAMP : ValueType.LOCAL_TIMESTAMP;
+            default -> ValueType.OBJECT;
+        };
+    }
+
+    /** The type as Spark SQL spells it. */
+    public static String sqlName(Type type) {
+        return switch (type.typeId()) {
+            case STRUCT ->
+                type.asStructType().fields().stream()
+                        .map(field -> field.name() + ":" + sqlName(field.type()))
+                        .collect(joining(",", "struct<", ">"));
+            case LIST -> "array<" + sqlName(type.asListType().elementType()) + ">";
+            case MAP ->
+                "map<" + sqlName(type.asMapType().keyType()) + ","
+                        + sqlName(type.asMapType().valueType()) + ">";
+            case TIMESTAMP -> valueType(type) == ValueType.TIMESTAMP ? "timestamp" : "timestamp_ntz";
+            case LONG -> "bigint";
+            case UUID -> "string";
+            case FIXED -> "binary";
+            case UNKNOWN -> "void";
+            default -> type.toString().replace(" ", "");
+        };
     }
 }

@@ -66,7 +66,7 @@ public record TableView(
                 idOf(current),
                 Instant.ofEpochMilli(metadata.lastUpdatedMillis()),
                 table.schema().columns().stream()
-                        .map(column -> new TableColumn(column.name(), TableColumns.name(column.type())))
+                        .map(column -> new TableColumn(column.name(), TableColumns.sqlName(column.type())))
                         .toList(),
                 layout.partitionBy(),
                 layout.bucketBy(),

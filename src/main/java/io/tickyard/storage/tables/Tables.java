@@ -1,11 +1,10 @@
 package io.tickyard.storage.tables;
 
-import io.tickyard.engine.SparkEngine;
-import io.tickyard.engine.scan.SparkTables;
-import io.tickyard.engine.write.DataReader;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
 import io.tickyard.storage.tables.coverage.Freshness;
+import io.tickyard.storage.tables.files.DataFileReads;
+import io.tickyard.storage.tables.files.FallbackReader;
 import io.tickyard.storage.tables.files.Region;
 import java.io.Closeable;
 import java.io.IOException;
@@ -19,9 +18,6 @@ import org.apache.iceberg.FileScanTask;
 import org.apache.iceberg.Table;
 import org.apache.iceberg.expressions.Expression;
 import org.apache.iceberg.expressions.Expressions;
-import org.apache.iceberg.spark.TimeTravel;
-import org.apache.iceberg.spark.source.SparkTable;
-import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -30,13 +26,13 @@ import org.springframework.stereotype.Component;
 public final class Tables {
     private final TableCatalog catalog;
     private final TableLocks locks;
-    private final SparkEngine spark;
+    private final FallbackReader fallback;
     private final Clock clock;
 
-    Tables(TableCatalog catalog, TableLocks locks, SparkEngine spark, Clock clock) {
+    Tables(TableCatalog catalog, TableLocks locks, FallbackReader fallback, Clock clock) {
         this.catalog = catalog;
         this.locks = locks;
-        this.spark = spark;
+        this.fallback = fallback;
         this.clock = clock;
     }
 
@@ -66,8 +62,8 @@ public final class Tables {
             opened = catalog.frozen(name)
                     .filter(table -> snapshotId == null || table.snapshot(snapshotId) != null)
                     .map(table -> snapshotId == null
-                            ? new SparkTable(table)
-                            : SparkTable.create(table, TimeTravel.version(snapshotId.toString())))
+                            ? PinnedTable.current(table, fallback)
+                            : PinnedTable.at(table, snapshotId, fallback))
                     .map(pinned -> new OpenSnapshot(name, pinned, reading, this));
             return opened;
         } finally {
@@ -89,7 +85,7 @@ public final class Tables {
         try (TableLocks.Reading ignored = locks.read(name)) {
             Table table = catalog.get(name);
             List<DataFile> found =
-                    DataReader.files(table.newScan()
+                    DataFileReads.plan(table.newScan()
                                     .includeColumnStats(List.of("time"))
                                     .filter(between))
                             .stream()
@@ -101,13 +97,6 @@ public final class Tables {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    /** A Spark session of its own, in which tables go by their plain names. */
-    public SparkSession newSession() {
-        SparkSession session = SparkTables.attachTo(spark.session().newSession());
-        session.conf().set("spark.sql.defaultCatalog", TableCatalog.NAME);
-        return session;
     }
 
     /** None if there is no such table. */

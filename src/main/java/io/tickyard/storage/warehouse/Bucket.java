@@ -36,7 +36,7 @@ public final class Bucket implements Storage {
     }
 
     /** Fails, with the server's reason, unless the folder can be listed. */
-    void check(String folder, Duration patience) {
+    public void check(String folder, Duration patience) {
         try {
             client().listObjectsV2(list -> list.bucket(name)
                     .prefix(key(folder + "/"))

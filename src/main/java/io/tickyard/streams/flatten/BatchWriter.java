@@ -107,7 +107,7 @@ final class BatchWriter {
                 System.out.println(
                         "Stream " + target.stream() + ", batch " + batchId + ": " + count + " " + kind.label());
                 Rows.Streamed rows = batch.rows(kind);
-                DataFrames.ofBatches(spark, rows.batches(), rows.schema()).show(ROWS_SHOWN, false);
+                DataFrames.ofBatches(spark, rows.batches(), rows.columns()).show(ROWS_SHOWN, false);
             });
         }
         keeper.keep(ledger.finish(batch, clock.instant()));

@@ -1,16 +1,15 @@
 package io.tickyard.streams.flatten;
 
-import io.tickyard.connector.SparkColumns;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Column;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.RecordKind;
+import io.tickyard.storage.columns.ColumnSpec;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.spark.sql.types.StructType;
 
 /** The messages that become rows: one declaration each of type, table and columns. */
 public enum EventKind {
@@ -105,8 +104,8 @@ public enum EventKind {
         };
     }
 
-    StructType schema(AssetClass assetClass) {
-        return SparkColumns.schema(columns(assetClass));
+    List<ColumnSpec> specs(AssetClass assetClass) {
+        return ColumnSpec.of(columns(assetClass));
     }
 
     private static Stream<Column> version(String prefix, String keyPrefix, Column.Type size) {

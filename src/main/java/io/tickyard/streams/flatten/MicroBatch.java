@@ -177,7 +177,7 @@ final class MicroBatch implements AutoCloseable {
     }
 
     Rows.Streamed rows(EventKind kind) {
-        return new Rows.Streamed(sifted().flatMap(records -> records.batches(kind)), kind.schema(assetClass));
+        return new Rows.Streamed(sifted().flatMap(records -> records.batches(kind)), kind.specs(assetClass));
     }
 
     /** Duplicates included. */
@@ -185,7 +185,7 @@ final class MicroBatch implements AutoCloseable {
         return new Rows.Streamed(
                 records.flatMap(
                         events -> Stream.ofNullable(events.batches().get(kind)).iterator()),
-                kind.schema(assetClass));
+                kind.specs(assetClass));
     }
 
     @Override

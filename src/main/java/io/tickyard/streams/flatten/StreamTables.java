@@ -9,10 +9,13 @@ import io.tickyard.engine.DataFrames;
 import io.tickyard.engine.RowBatches;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.engine.maintenance.TableUpkeep;
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.engine.write.TableOutput;
 import io.tickyard.engine.write.TableWriter;
 import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.results.Layout;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableLocks;
@@ -78,13 +81,13 @@ public final class StreamTables {
     /** Fails if a table that the stream expects to write exists, and holds rows of another kind. */
     public void check(Target target) {
         target.expectedKinds()
-                .forEach(kind -> writer.check(output(target, kind), schema(target, kind), metadata(target, kind)));
+                .forEach(kind -> writer.check(output(target, kind), columns(target, kind), metadata(target, kind)));
     }
 
     /** Makes the expected tables, so that they can be queried before the first event comes. */
     public void create(Target target) throws InterruptedException {
         for (EventKind kind : target.expectedKinds()) {
-            writer.create(output(target, kind), schema(target, kind), metadata(target, kind));
+            writer.create(output(target, kind), columns(target, kind), metadata(target, kind));
         }
     }
 
@@ -128,7 +131,7 @@ public final class StreamTables {
         Map<EventKind, Long> times = new EnumMap<>(EventKind.class);
         batch.spans().forEach((kind, span) -> {
             if (tables.exists(name(target, kind))) {
-                writer.check(output(target, kind), schema(target, kind), metadata(target, kind));
+                writer.check(output(target, kind), columns(target, kind), metadata(target, kind));
                 tables.latestBetween(name(target, kind), span.first(), span.last())
                         .ifPresent(time -> times.put(kind, time));
             }
@@ -150,8 +153,8 @@ public final class StreamTables {
     }
 
     private List<Keys> find(OpenSnapshot table, Target target, EventKind kind, long[] times) {
-        Dataset<Row> near = table.rows(spark.session()).where(around(times));
-        StructType columns = schema(target, kind);
+        Dataset<Row> near = SparkTables.frame(spark.session(), table.pinned()).where(around(times));
+        StructType columns = SparkSchemas.of(columns(target, kind));
         JavaRDD<InternalRow> rows = DataFrames.rows(near.select(
                 Stream.of(columns.fieldNames()).map(DataFrames::named).toArray(org.apache.spark.sql.Column[]::new)));
         if (rows.getNumPartitions() == 0) {
@@ -213,7 +216,7 @@ public final class StreamTables {
         for (EventKind kind : kinds) {
             Rows.Streamed rows = batch.rows(kind);
             if (kind == EventKind.UPDATED_BARS && !later.isEmpty()) {
-                rows = new Rows.Streamed(rows.batches().union(spark.spread(later)), rows.schema());
+                rows = new Rows.Streamed(rows.batches().union(spark.spread(later)), rows.columns());
             }
             writer.appendBatch(
                     output(target, kind),
@@ -232,8 +235,9 @@ public final class StreamTables {
             for (EventKind kind : List.of(EventKind.BARS, EventKind.UPDATED_BARS)) {
                 held.add(batch.rows(kind).frame(spark));
                 tables.open(name(target, kind), null)
-                        .ifPresent(table -> held.add(
-                                opened.register(table).rows(spark.session()).where(near)));
+                        .ifPresent(table -> held.add(SparkTables.frame(
+                                        spark.session(), opened.register(table).pinned())
+                                .where(near)));
             }
             return LaterBars.among(batch.sent(EventKind.BARS).frame(spark), held);
         }
@@ -252,8 +256,8 @@ public final class StreamTables {
         return new TableName(kind.table(target.table()));
     }
 
-    private static StructType schema(Target target, EventKind kind) {
-        return kind.schema(target.origin().assetClass());
+    private static List<ColumnSpec> columns(Target target, EventKind kind) {
+        return kind.specs(target.origin().assetClass());
     }
 
     private static Map<String, String> metadata(Target target, EventKind kind) {

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.engine.write.TableOutput;
 import io.tickyard.engine.write.TableWriter;
 import io.tickyard.errors.TickyardException;
@@ -228,7 +229,7 @@ class UpkeepTest extends UpkeepSteps {
         SERVICE.getBean(TableWriter.class)
                 .create(
                         TableOutput.appendTo(name),
-                        StructType.fromDDL("id BIGINT, symbol STRING, time TIMESTAMP"),
+                        SparkSchemas.columns(StructType.fromDDL("id BIGINT, symbol STRING, time TIMESTAMP")),
                         Map.of("source", "alpaca", "dataset", "stocks_bars", "timeframe", "1Day"));
     }
 

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.tickyard.engine.DataFrames;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.engine.maintenance.Maintenance;
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
@@ -81,7 +83,7 @@ class BatchAppendTest extends ServiceTest {
     @Test
     void simulatedRowsNeverJoinRealOnes() throws Exception {
         TableOutput output = TableOutput.appendTo(new TableName("real_only"));
-        WRITER.create(output, batch(0).schema(), KIND);
+        WRITER.create(output, SparkSchemas.columns(batch(0).schema()), KIND);
 
         assertThatThrownBy(() -> WRITER.appendBatch(
                         output, streamed(0), Map.of("source", "simulator", "dataset", "stocks_trades"), "stream", 0))
@@ -94,7 +96,9 @@ class BatchAppendTest extends ServiceTest {
     }
 
     private static Rows.Streamed streamed(int batch) {
-        return new Rows.Streamed(DataFrames.batches(batch(batch)), batch(batch).schema());
+        return new Rows.Streamed(
+                DataFrames.batches(batch(batch)),
+                SparkSchemas.columns(batch(batch).schema()));
     }
 
     private static Dataset<Row> batch(int number) {
@@ -106,7 +110,10 @@ class BatchAppendTest extends ServiceTest {
 
     private static List<Long> ids(TableName name) {
         try (OpenSnapshot table = TABLES.open(name)) {
-            return table.rows(SERVICE.getBean(SparkEngine.class).session()).select("id").collectAsList().stream()
+            return SparkTables.frame(SERVICE.getBean(SparkEngine.class).session(), table.pinned())
+                    .select("id")
+                    .collectAsList()
+                    .stream()
                     .map(row -> row.getLong(0))
                     .sorted()
                     .toList();

@@ -5,14 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tickyard.engine.RowBatches;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.engine.maintenance.Maintenance;
+import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Compression;
 import io.tickyard.storage.results.Layout;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.commits.WriteMode;
+import io.tickyard.storage.tables.files.DataFileReads;
 import io.tickyard.testing.DuckDb;
 import io.tickyard.testing.ServiceTest;
 import java.util.ArrayList;
@@ -37,8 +41,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Data files written a column at a time, read back by both of Iceberg's readers and by DuckDB. */
 class ColumnAppendTest extends ServiceTest {
-    private static final StructType COLUMNS =
-            StructType.fromDDL("id BIGINT, symbol STRING, time TIMESTAMP, note STRING, price DOUBLE, size BIGINT");
+    private static final List<ColumnSpec> COLUMNS = SparkSchemas.columns(
+            StructType.fromDDL("id BIGINT, symbol STRING, time TIMESTAMP, note STRING, price DOUBLE, size BIGINT"));
     private static final Map<String, String> KIND = Map.of("source", "alpaca", "dataset", "stocks_trades");
     private static final Tables TABLES = SERVICE.getBean(Tables.class);
     private static final TableWriter WRITER = SERVICE.getBean(TableWriter.class);
@@ -64,7 +68,7 @@ class ColumnAppendTest extends ServiceTest {
         }
 
         assertThat(read(name, "true")).isEqualTo(written);
-        List<DataFile> files = DataReader.files(TABLES.load(name), Expressions.alwaysTrue()).stream()
+        List<DataFile> files = DataFileReads.plan(TABLES.load(name), Expressions.alwaysTrue()).stream()
                 .map(FileScanTask::file)
                 .toList();
         assertThat(files).allMatch(file -> most == 0 || file.recordCount() <= most);
@@ -137,7 +141,7 @@ class ColumnAppendTest extends ServiceTest {
                 written.add(Arrays.asList(values));
             }
         }
-        return new RowBatches(all.iterator(), COLUMNS).next().select(rows);
+        return new RowBatches(all.iterator(), SparkSchemas.of(COLUMNS)).next().select(rows);
     }
 
     private static Rows.Streamed streamed(List<Batch> blocks) {
@@ -147,8 +151,7 @@ class ColumnAppendTest extends ServiceTest {
 
     private static List<List<Object>> read(TableName name, String where) {
         try (OpenSnapshot table = TABLES.open(name)) {
-            return table
-                    .rows(SERVICE.getBean(SparkEngine.class).session())
+            return SparkTables.frame(SERVICE.getBean(SparkEngine.class).session(), table.pinned())
                     .where(where)
                     .selectExpr("id", "symbol", "unix_micros(time)", "note", "price", "size")
                     .collectAsList()

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.files.DataFileReads;
 import io.tickyard.storage.warehouse.WarehouseIO;
 import io.tickyard.testing.DuckDb;
 import io.tickyard.testing.OtherEngine;
@@ -107,7 +109,7 @@ class FileLayoutTest extends ServiceTest {
             Coverage.Holding holding =
                     new Coverage.Holding(fetched, Ranges.NONE, false, null, List.of(), Map.of(), List.of());
             WRITER.write(Load.ofJob(
-                    TableOutput.parse(OutputRequest.to(table.name(), "sync"), bars.schema()),
+                    TableOutput.parse(OutputRequest.to(table.name(), "sync"), SparkSchemas.columns(bars.schema())),
                     new Rows.Computed(bars),
                     Map.of("source", "alpaca", "dataset", "crypto_bars", "timeframe", "1Min"),
                     "sync at " + settled,
@@ -119,7 +121,7 @@ class FileLayoutTest extends ServiceTest {
                             SECONDS.toNanos(settled),
                             0,
                             0)));
-            files.add(DataReader.files(TABLES.load(new TableName(table.name())), Expressions.alwaysTrue())
+            files.add(DataFileReads.plan(TABLES.load(new TableName(table.name())), Expressions.alwaysTrue())
                     .size());
         }
 
@@ -133,7 +135,7 @@ class FileLayoutTest extends ServiceTest {
         TableName name = new TableName("earlier_" + sorted);
         WRITER.create(
                 TableOutput.appendTo(name),
-                StructType.fromDDL("symbol STRING, time TIMESTAMP"),
+                SparkSchemas.columns(StructType.fromDDL("symbol STRING, time TIMESTAMP")),
                 Map.of("source", "alpaca", "dataset", "stocks_bars", "timeframe", "1Day"));
         Table stored = TABLES.load(name);
         new OtherEngine(stored)
@@ -178,7 +180,7 @@ class FileLayoutTest extends ServiceTest {
     }
 
     private static List<Map<String, Object>> groups(String table) throws IOException {
-        List<String> files = DataReader.files(TABLES.load(new TableName(table)), Expressions.alwaysTrue()).stream()
+        List<String> files = DataFileReads.plan(TABLES.load(new TableName(table)), Expressions.alwaysTrue()).stream()
                 .map(file -> "'" + WarehouseIO.plain(file.file().location()) + "'")
                 .toList();
         return DuckDb.query(

@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Lists;
-import io.tickyard.connector.SparkColumns;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
@@ -56,7 +56,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The hand-written parts of the formats, each against the library that could replace it. One thread, a million trades. */
 class HandWrittenBenchmark {
-    private static final List<ColumnSpec> COLUMNS = SparkColumns.specs(
+    private static final List<ColumnSpec> COLUMNS = SparkSchemas.columns(
             StructType.fromDDL(
                     "symbol STRING, time TIMESTAMP, time_ns BIGINT, price DOUBLE, size BIGINT, exchange STRING, conditions STRING"));
     private static final MessageType SCHEMA = new MessageType(

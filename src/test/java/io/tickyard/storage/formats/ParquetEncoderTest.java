@@ -3,7 +3,7 @@ package io.tickyard.storage.formats;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tickyard.connector.SparkColumns;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
@@ -27,7 +27,7 @@ import org.apache.spark.sql.types.StructType;
 
 /** The hand-written page encoding, read back by DuckDB and by Parquet's own decoders. */
 class ParquetEncoderTest {
-    private static final List<ColumnSpec> SCHEMA = SparkColumns.specs(StructType.fromDDL(
+    private static final List<ColumnSpec> SCHEMA = SparkSchemas.columns(StructType.fromDDL(
             "t STRING, b BOOLEAN, i INT, l BIGINT, f FLOAT, d DOUBLE, m DECIMAL(30,4), day DATE, at TIMESTAMP"));
 
     @Property(seed = "7", tries = 40)

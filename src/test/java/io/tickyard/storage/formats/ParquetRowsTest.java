@@ -2,7 +2,7 @@ package io.tickyard.storage.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tickyard.connector.SparkColumns;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.testing.BatchRows;
 import io.tickyard.testing.DuckDb;
@@ -75,7 +75,7 @@ class ParquetRowsTest {
 
     private void assertReadsAsDuckDbDoes(String columns) throws IOException {
         assertThat(BatchRows.of(ParquetRows.open(
-                        new Folder(path).file("file"), SparkColumns.specs(StructType.fromDDL(columns)))))
+                        new Folder(path).file("file"), SparkSchemas.columns(StructType.fromDDL(columns)))))
                 .isEqualTo(DuckDb.parquet(path.resolve("file")));
     }
 }

@@ -9,17 +9,22 @@ import io.tickyard.engine.DataFrames;
 import io.tickyard.engine.RowBatches;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
+import io.tickyard.engine.SparkSchemas;
+import io.tickyard.engine.scan.SeriesTasks;
 import io.tickyard.engine.write.Load;
 import io.tickyard.engine.write.TableOutput;
 import io.tickyard.engine.write.TableWriter;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.sorting.Bounds;
 import io.tickyard.storage.sorting.Selection;
+import io.tickyard.storage.tables.PinnedTable;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
+import io.tickyard.storage.tables.files.FallbackReader;
 import io.tickyard.testing.BatchRows;
 import io.tickyard.testing.OtherEngine;
 import io.tickyard.testing.ServiceTest;
@@ -36,8 +41,6 @@ import java.util.stream.Stream;
 import org.apache.iceberg.DataFile;
 import org.apache.iceberg.SortOrder;
 import org.apache.iceberg.Table;
-import org.apache.iceberg.spark.TimeTravel;
-import org.apache.iceberg.spark.source.SparkTable;
 import org.apache.iceberg.types.Types;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -52,9 +55,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The ordered read of tables that several writers have had, against a stable sort of what they wrote. */
 class SeriesReadTest extends ServiceTest {
     private static final Tables TABLES = SERVICE.getBean(Tables.class);
+    private static final FallbackReader FALLBACK = SERVICE.getBean(FallbackReader.class);
     private static final TableWriter WRITER = SERVICE.getBean(TableWriter.class);
     private static final SparkEngine SPARK = SERVICE.getBean(SparkEngine.class);
-    private static final StructType COLUMNS = StructType.fromDDL("id BIGINT, symbol STRING, time TIMESTAMP");
+    private static final List<ColumnSpec> COLUMNS =
+            SparkSchemas.columns(StructType.fromDDL("id BIGINT, symbol STRING, time TIMESTAMP"));
     private static final Map<String, String> KIND =
             Map.of("source", "alpaca", "dataset", "stocks_bars", "timeframe", "1Day");
     private static final Comparator<Bar> ORDER = Comparator.comparing(
@@ -126,7 +131,7 @@ class SeriesReadTest extends ServiceTest {
         WRITER.appendBatch(TableOutput.appendTo(name), new Rows.Streamed(batches(many), COLUMNS), KIND, "stream", 0);
 
         List<Integer> rows = SPARK.mapPartitions(
-                read(current(), Selection.ALL).inTasks(2),
+                SeriesTasks.read(SPARK, read(current(), Selection.ALL), 2),
                 part -> Streams.stream(part).mapToInt(Batch::rows).sum());
 
         assertThat(rows).filteredOn(count -> count > 0).containsExactly(260_000);
@@ -135,7 +140,7 @@ class SeriesReadTest extends ServiceTest {
     @Test
     void aReadKeepsToItsSnapshotAndItsColumns() throws Exception {
         byAJob(bars(50));
-        SparkTable pinned = current();
+        PinnedTable pinned = current();
         List<Long> then = expected(bar -> true);
         byAJob(bars(50));
         TABLES.load(name).updateSchema().renameColumn("id", "number").commit();
@@ -146,16 +151,11 @@ class SeriesReadTest extends ServiceTest {
                 .commit();
 
         assertThat(ids(read(pinned, Selection.ALL).open())).isEqualTo(then);
-        assertThat(ids(read(
-                                SparkTable.create(
-                                        TABLES.load(name),
-                                        TimeTravel.version(pinned.snapshotId().toString())),
-                                Selection.ALL)
+        assertThat(ids(read(PinnedTable.at(TABLES.load(name), pinned.snapshotId(), FALLBACK), Selection.ALL)
                         .open()))
                 .isEqualTo(then);
         for (List<String> columns : List.of(List.of("number", "id"), List.of("number", "id", "tags"))) {
-            List<Map<String, Object>> rows =
-                    BatchRows.of(new SeriesRead(SPARK, current(), Selection.ALL, columns).open());
+            List<Map<String, Object>> rows = BatchRows.of(new SeriesRead(current(), Selection.ALL, columns).open());
 
             assertThat(rows).extracting(row -> row.get("number")).isEqualTo(expected(bar -> true));
             assertThat(rows)
@@ -180,7 +180,8 @@ class SeriesReadTest extends ServiceTest {
         SeriesRead read = read(current(), wanted);
 
         assertThat(ids(read.open())).isNotEmpty().isEqualTo(expected(model));
-        assertThat(ids(Batches.of(read.inTasks(3).collect().iterator()))).isEqualTo(expected(model));
+        assertThat(ids(Batches.of(SeriesTasks.read(SPARK, read, 3).collect().iterator())))
+                .isEqualTo(expected(model));
     }
 
     private List<Long> expected(Predicate<Bar> wanted) {
@@ -201,7 +202,7 @@ class SeriesReadTest extends ServiceTest {
 
     private static JavaRDD<Batch> batches(List<Bar> bars) {
         return SPARK.spread(
-                Lists.newArrayList(new RowBatches(bars.stream().map(Bar::row).iterator(), COLUMNS)));
+                Lists.newArrayList(new RowBatches(bars.stream().map(Bar::row).iterator(), SparkSchemas.of(COLUMNS))));
     }
 
     private void byAJob(List<Bar> bars) throws InterruptedException {
@@ -219,12 +220,12 @@ class SeriesReadTest extends ServiceTest {
                         sorted ? table.sortOrder() : SortOrder.unsorted());
     }
 
-    private SparkTable current() {
-        return new SparkTable(TABLES.load(name));
+    private PinnedTable current() {
+        return PinnedTable.current(TABLES.load(name), FALLBACK);
     }
 
-    private static SeriesRead read(SparkTable table, Selection wanted) throws IOException {
-        return new SeriesRead(SPARK, table, wanted, List.of("id"));
+    private static SeriesRead read(PinnedTable table, Selection wanted) throws IOException {
+        return new SeriesRead(table, wanted, List.of("id"));
     }
 
     private static List<Object> ids(Batches rows) throws IOException {

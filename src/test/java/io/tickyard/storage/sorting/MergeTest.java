@@ -3,8 +3,8 @@ package io.tickyard.storage.sorting;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.tickyard.connector.SparkColumns;
 import io.tickyard.engine.RowBatches;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.storage.columns.Batch;
@@ -41,7 +41,7 @@ import org.apache.spark.unsafe.types.UTF8String;
 /** The merge of real Parquet files, against a stable sort of their rows. */
 class MergeTest {
     private static final List<ColumnSpec> COLUMNS =
-            SparkColumns.specs(StructType.fromDDL("symbol STRING, time TIMESTAMP, time_ns BIGINT, id BIGINT"));
+            SparkSchemas.columns(StructType.fromDDL("symbol STRING, time TIMESTAMP, time_ns BIGINT, id BIGINT"));
 
     /** The last two are in one order as UTF-8, and in the other as UTF-16. */
     private static final List<String> SYMBOLS =
@@ -177,7 +177,7 @@ class MergeTest {
                     tick.id
                 }))
                 .toList();
-        write(name, Batches.of(new RowBatches(rows.iterator(), SparkColumns.schemaOf(COLUMNS))));
+        write(name, Batches.of(new RowBatches(rows.iterator(), SparkSchemas.of(COLUMNS))));
         Bounds bounds = null;
         try (ParquetRows file = ParquetRows.open(folder, name)) {
             for (; file.nextGroup() != null; file.skipGroup()) {

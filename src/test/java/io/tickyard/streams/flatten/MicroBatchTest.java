@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.common.collect.Iterators;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.market.AssetClass;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.testing.ServiceTest;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -135,7 +136,7 @@ class MicroBatchTest extends ServiceTest {
     }
 
     private static List<Event> kept(MicroBatch batch, EventKind kind, String price) {
-        int ordinal = kind.schema(AssetClass.STOCKS).fieldIndex(price);
+        int ordinal = ColumnSpec.names(kind.specs(AssetClass.STOCKS)).indexOf(price);
         return batch
                 .sifted()
                 .flatMap(records -> Iterators.transform(records.rows(kind), row -> row.copy()))

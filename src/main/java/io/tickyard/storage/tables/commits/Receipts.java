@@ -3,7 +3,6 @@ package io.tickyard.storage.tables.commits;
 import static io.tickyard.platform.store.StoredValues.read;
 import static io.tickyard.platform.store.StoredValues.write;
 
-import io.tickyard.engine.write.Load;
 import io.tickyard.platform.store.StoreIdentity;
 import java.util.Comparator;
 import java.util.List;
@@ -43,9 +42,9 @@ public final class Receipts {
         this.database = database;
     }
 
-    public static void sign(SnapshotUpdate<?> commit, Load load, Commit.Counts counts) {
-        commit.set(WRITER, load.writer());
-        commit.set(BATCH, String.valueOf(load.batch()));
+    public static void sign(SnapshotUpdate<?> commit, String writer, long batch, Commit.Counts counts) {
+        commit.set(WRITER, writer);
+        commit.set(BATCH, String.valueOf(batch));
         commit.set(COUNTS, write(counts));
     }
 

@@ -1,7 +1,6 @@
 package io.tickyard.storage.tables.files;
 
 import com.google.common.collect.Maps;
-import io.tickyard.engine.write.DataReader;
 import io.tickyard.market.Column;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
@@ -103,7 +102,7 @@ public final class SortedFiles {
         List<String> known = keys.stream()
                 .filter(key -> table.findField(key).equals(scan.schema().findField(key)))
                 .toList();
-        return DataReader.files(scan.includeColumnStats(known).filter(filter(wanted, known))).stream()
+        return DataFileReads.plan(scan.includeColumnStats(known).filter(filter(wanted, known))).stream()
                 .filter(task -> wanted.narrow(bounds.apply(task.file())).isPresent())
                 .sorted(Comparator.comparing(
                         FileScanTask::file,
@@ -167,7 +166,7 @@ public final class SortedFiles {
     }
 
     /** Sorted files as runs of these columns, which include the key's. */
-    public static List<SortedRun> runs(FileIO io, List<DataFile> files, Schema columns) {
+    public static List<SortedRun> runs(FileIO io, List<DataFile> files, Schema columns, FallbackReader fallback) {
         Function<DataFile, Bounds> bounds = bounds(columns);
         return files.stream()
                 .map(file -> new SortedRun(
@@ -177,7 +176,7 @@ public final class SortedFiles {
                                 file.recordCount(),
                                 groups(file),
                                 columns.columns().size()),
-                        DataReader.source(io, file, columns)))
+                        DataFileReads.source(io, file, columns, fallback)))
                 .toList();
     }
 
