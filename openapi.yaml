@@ -4108,7 +4108,7 @@ components:
           - ns
         stampedAt:
           type: string
-          description: Whether a bar's time is its start or its end
+          description: Whether a bar's time is its start or its end. Bars whose times seem to be ends are refused without it
           enum:
           - start
           - end

@@ -141,7 +141,9 @@ record Audited(
                     MarketCalendar.RULES,
                     lacksMarket && pairs ? AssetClass.CRYPTO : subject.days().market(),
                     "",
-                    lacksWidth ? SeriesKind.shortestStep(first) : subject.days().width());
+                    lacksWidth
+                            ? SeriesKind.widthOf(first).nanos()
+                            : subject.days().width());
             return new Audited(table, new Subject(subject.bars(), days, subject.adjustment()), origin);
         }
     }

@@ -143,11 +143,7 @@ final class Account {
                                             + TO_COUNT)));
         }
         long repeats = counts.dropped(TradeCounts.Drop.REPEAT);
-        if (repeats > 0 && plan.bars()) {
-            warnings.add(new Warning(
-                    WarningCode.BARS_REPEATED,
-                    repeats + " of the bars repeated another in every figure, and counted once."));
-        } else if (repeats > 0 && recipe.leavesOutFaults()) {
+        if (repeats > 0 && recipe.leavesOutFaults()) {
             warnings.add(new Warning(
                     WarningCode.TRADES_REPEATED,
                     repeats + " of the trades repeated another in every column, and counted once." + TO_COUNT));

@@ -14,7 +14,6 @@ import io.tickyard.market.RecordKind;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.series.BarTimes;
-import io.tickyard.storage.series.SeriesKind;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.Field;
 import io.tickyard.uploads.InputPreview;
@@ -24,7 +23,6 @@ import io.tickyard.uploads.Source;
 import io.tickyard.uploads.SourceJobs;
 import io.tickyard.uploads.StoredFields;
 import io.tickyard.uploads.market.MarketFields;
-import io.tickyard.uploads.text.Unreadable;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -82,25 +80,28 @@ final class CandleJob implements JobKind {
         Optional<List<Batches.Source>> ordered = source.inOrder(columns.fields());
         if (ordered.isPresent()) {
             try {
-                SeriesKind kind = columns.holdsBarsOfAWidth()
-                        ? new BarCheck(columns, plan, request)
-                                .of(ordered.get().stream()
+                InputBars bars = columns.found().holdsBarsOfAWidth()
+                        ? InputBars.of(
+                                ordered.get().stream()
                                         .<Batches.Source>map(
                                                 part -> () -> part.open().map(BarTimes::keys))
-                                        .toList())
-                        : columns.kind();
-                return write(order, Candles.ofOrdered(spark, ordered.get(), columns, plan), kind, null);
+                                        .toList(),
+                                columns,
+                                plan,
+                                request)
+                        : null;
+                if (bars == null || bars.check().times().repeats() == 0) {
+                    return write(order, Candles.ofOrdered(spark, ordered.get(), columns, plan), bars, null);
+                }
             } catch (StoredFields.Unfit e) {
                 LOG.debug("The input of job {} is out of order or has malformed rows, and is read again", job.id());
             }
         }
         Reading reading = source.read(columns.allFields());
-        SeriesKind kind = check(reading, columns, plan, request);
+        InputBars bars = check(reading, columns, plan, request);
+        Reading once = bars == null ? reading : bars.check().once(reading);
         return write(
-                order,
-                Candles.ofAny(spark, reading, columns, plan, job.staging().folder("sorted")),
-                kind,
-                reading);
+                order, Candles.ofAny(spark, once, columns, plan, job.staging().folder("sorted")), bars, reading);
     }
 
     private static Candles.Plan plan(Recipe recipe, InputColumns columns, CandleRequest request)
@@ -108,26 +109,21 @@ final class CandleJob implements JobKind {
         if (!recipe.followsOffsets(columns, request)) {
             return recipe.plan(columns, request, null);
         }
-        Optional<ZoneId> shown = columns.found().zone();
-        if (shown.isEmpty() && columns.holdsBars() && !recipe.asked(request).intraday()) {
-            throw Unreadable.because(
-                    "The offsets of the times are those of several zones. Set zone to say where the days begin.");
-        }
-        return recipe.plan(
-                columns,
-                request,
-                shown.filter(zone -> !zone.equals(ZoneOffset.UTC)).orElse(null));
+        ZoneId shown = columns.found()
+                .zone(columns.holdsBars() && !recipe.asked(request).intraday());
+        return recipe.plan(columns, request, shown.equals(ZoneOffset.UTC) ? null : shown);
     }
 
-    /** Fails if the input's bars do not fit the candles. */
-    private static SeriesKind check(Reading reading, InputColumns columns, Candles.Plan plan, CandleRequest request)
+    /** Fails if the input's bars do not fit the candles. Null if it has no bars of a width. */
+    private static @Nullable InputBars check(
+            Reading reading, InputColumns columns, Candles.Plan plan, CandleRequest request)
             throws IOException, InterruptedException {
-        if (!columns.holdsBarsOfAWidth()) {
-            return columns.kind();
+        if (!columns.found().holdsBarsOfAWidth()) {
+            return null;
         }
         List<Batches.Source> keys = reading.sortedKeys();
         List<Warning> unused = reading.check();
-        return new BarCheck(columns, plan, request).of(keys);
+        return InputBars.of(keys, columns, plan, request);
     }
 
     /** One run of a job, understood. */
@@ -140,7 +136,7 @@ final class CandleJob implements JobKind {
             Candles.Plan plan) {}
 
     /** @param reading null if the input needed no parsing */
-    private Outcome write(Order order, Candles candles, SeriesKind kind, @Nullable Reading reading)
+    private Outcome write(Order order, Candles candles, @Nullable InputBars bars, @Nullable Reading reading)
             throws IOException, InterruptedException {
         JobContext job = order.job;
         Candles.Plan plan = order.plan;
@@ -153,7 +149,9 @@ final class CandleJob implements JobKind {
         Account account = new Account(plan, order.columns, candles.totals());
         account.symbols().writeTo(job.result());
         warnings.addAll(account.warnings(reading));
-        account.partialPeriods(kind, order.source).ifPresent(warnings::add);
+        warnings.addAll(bars == null ? List.of() : bars.check().warnings());
+        account.partialPeriods(bars == null ? order.columns.kind() : bars.kind(), order.source)
+                .ifPresent(warnings::add);
         warnings.addAll(misreadings(order.request, plan));
         warnings.addAll(order.source.doubts(
                 plan.recipe().symbols().compile(), plan.recipe().window().dates(plan.session())));
@@ -182,11 +180,13 @@ final class CandleJob implements JobKind {
         InputColumns columns = new InputColumns(source, MarketFields.of(source, recipe.asked(request)), recipe);
         Candles.Plan plan = plan(recipe, columns, request);
         Reading reading = source.read(columns.allFields());
-        SeriesKind unused = check(reading, columns, plan, request);
-        Candles candles = Candles.ofAny(spark, reading, columns, plan, scratch.folder("sorted"));
+        InputBars bars = check(reading, columns, plan, request);
+        Reading once = bars == null ? reading : bars.check().once(reading);
+        Candles candles = Candles.ofAny(spark, once, columns, plan, scratch.folder("sorted"));
         List<Warning> warnings = new ArrayList<>(reading.check());
 
         warnings.addAll(new Account(plan, columns, candles.totals()).warnings(reading));
+        warnings.addAll(bars == null ? List.of() : bars.check().warnings());
         warnings.addAll(misreadings(request, plan));
         Dataset<Row> rows = reading.rows()
                 .drop(columns.allFields().stream()

@@ -47,7 +47,6 @@ final class Candles {
      * @param onlySymbol that of an input without symbols
      * @param appliesRules whether trades have Alpaca's conditions, and are held to them
      * @param stampedAtEnd whether a bar's time is its end
-     * @param oneAtATime whether they are bars, of which a symbol has only one at a time
      */
     record Plan(
             Recipe recipe,
@@ -56,8 +55,7 @@ final class Candles {
             @Nullable String onlySymbol,
             boolean bars,
             boolean appliesRules,
-            boolean stampedAtEnd,
-            boolean oneAtATime)
+            boolean stampedAtEnd)
             implements Serializable {
         /** Those give no price to trades outside the regular hours, so a session's day is built from its minutes. */
         boolean hasDailyRules() {

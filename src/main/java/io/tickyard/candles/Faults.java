@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** The step after the sort: drops the prices of zero that are no prices, and the bars that repeat. Not thread-safe. */
+/** The step after the sort: drops the prices of zero that are no prices. */
 final class Faults implements UnaryOperator<Batch> {
     /** A price below one that is within so many steps of zero can reach it. */
     private static final int NEAR = 5;
@@ -22,8 +22,6 @@ final class Faults implements UnaryOperator<Batch> {
     private final Candles.Plan plan;
     private final Set<String> farFromZero;
     private final TradeCounts counts;
-    private String symbol = "";
-    private long time = Long.MIN_VALUE;
 
     /** One symbol's prices other than zero. */
     private static final class Prices {
@@ -102,18 +100,6 @@ final class Faults implements UnaryOperator<Batch> {
                     .filter(row -> farFromZero.contains(symbols.text(row)))
                     .forEach(dropped::set);
             counts.drop(TradeCounts.Drop.ZERO_PRICE, dropped.cardinality());
-        }
-        long[] times = rows.column("time_ns").numbers();
-        for (int from = 0, to; plan.oneAtATime() && from < rows.rows(); from = to) {
-            to = symbols.endOfRun(from, rows.rows());
-            time = symbols.text(from).equals(symbol) ? time : Long.MIN_VALUE;
-            symbol = symbols.text(from);
-            for (int row = from; row < to; time = times[row++]) {
-                if (times[row] == time && !dropped.get(row)) {
-                    dropped.set(row);
-                    counts.drop(TradeCounts.Drop.REPEAT, 1);
-                }
-            }
         }
         if (dropped.isEmpty()) {
             return rows;

@@ -116,11 +116,6 @@ final class InputColumns {
         return bars;
     }
 
-    /** Candles of so many trades can begin at one instant. */
-    boolean holdsBarsOfAWidth() {
-        return bars && !source.metadata().containsKey("every");
-    }
-
     MarketFields found() {
         return found;
     }
@@ -181,7 +176,7 @@ final class InputColumns {
     }
 
     boolean hasWallClockTimes() {
-        return found.time().meaning() == Field.Meaning.WALL_CLOCK;
+        return found.hasWallClockTimes();
     }
 
     /** By what the source says, and what its columns show. */

@@ -5,7 +5,6 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.Session;
-import io.tickyard.market.TimeRange;
 import io.tickyard.market.Width;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.series.SeriesKind;
@@ -125,8 +124,7 @@ record Recipe(
         return request.zone() == null
                 && !classic
                 && session.isAll()
-                && window.timeFrom() == 0
-                && window.timeTo() == TimeRange.DAY
+                && window.takesWholeDays()
                 && columns.kind().market() == null
                 && !columns.hasWallClockTimes();
     }
@@ -153,12 +151,11 @@ record Recipe(
                 columns.onlySymbol(),
                 columns.holdsBars(),
                 columns.hasAlpacasConditions() && !allTrades,
-                columns.holdsBars() && ReadOptions.of(request).dialect().stampsEnds(),
-                columns.holdsBarsOfAWidth());
+                columns.holdsBars() && ReadOptions.of(request).dialect().stampsEnds());
     }
 
     /** Fails if this cannot be made of such rows. Returns the session by which candles are counted off. */
-    Session check(SeriesKind kind, ZoneId zone) {
+    private Session check(SeriesKind kind, ZoneId zone) {
         if (width != null) {
             kind.requireMultiple("width", width);
         }

@@ -107,6 +107,10 @@ record Window(@Nullable LocalDate dateFrom, @Nullable LocalDate dateTo, long tim
         }
     }
 
+    boolean takesWholeDays() {
+        return timeFrom == 0 && timeTo == TimeRange.DAY;
+    }
+
     /** The instants of its dates. */
     Ranges dates(Session session) {
         return (dateFrom == null ? Ranges.ALL : from(dateFrom, session))

@@ -15,7 +15,6 @@ import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.Adjusting;
 import io.tickyard.storage.series.BarTimes;
-import io.tickyard.storage.series.Grid;
 import io.tickyard.storage.series.PartialPeriods;
 import io.tickyard.storage.series.Resampling;
 import io.tickyard.storage.series.SeriesKind;
@@ -133,23 +132,12 @@ record Reshape(
             return;
         }
         BarTimes times = new BarTimes(List.of(() -> BarTimes.keysOfStored(bars.open())), any -> true, any -> true);
-        Width own = kind.width() == null ? times.width().orElse(null) : kind.width();
-        times.firstClash().ifPresent(bar -> {
-            throw TickyardException.invalid(
-                    "timeframe",
-                    width,
-                    "the table has two bars " + bar
-                            + ", which would be joined. Import them under symbols of their own, or read without it");
-        });
-        if (own != null && own.isIntraday()) {
-            times.firstAcross(new Grid(session, width), own, false).ifPresent(bar -> {
-                throw TickyardException.invalid(
-                        "timeframe",
-                        width,
-                        "the bars are of " + own + ", and the one " + bar
-                                + " would lie across two. Use POST /jobs/candles, with a session or a zone that begins where a bar does");
-            });
-        }
+        times.requireJoinable(
+                "timeframe",
+                width,
+                session,
+                kind.width() == null ? times.width().orElse(null) : kind.width(),
+                false);
     }
 
     boolean isNone() {

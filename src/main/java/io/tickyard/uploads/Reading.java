@@ -26,8 +26,10 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -107,6 +109,16 @@ public final class Reading {
     /** The same rows. Text is parsed into this form. */
     public JavaRDD<Batch> batches() {
         return batches.get();
+    }
+
+    /** The same, but that rows which are alike in every column are there once, where the first was. */
+    public Reading withoutRepeats() {
+        Dataset<Row> once = rows().withColumn("place", functions.monotonically_increasing_id())
+                .groupBy(Stream.of(rows().columns()).map(DataFrames::named).toArray(Column[]::new))
+                .agg(functions.min("place").as("place"))
+                .orderBy("place")
+                .drop("place");
+        return new Reading(context, schema, () -> once, () -> DataFrames.batches(once), notes, findings, fields, unit);
     }
 
     /** Of bars: what {@link BarTimes} needs of them. It lasts until the next call for this input. */

@@ -1,18 +1,26 @@
 package io.tickyard.uploads;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Multipart;
 import io.tickyard.testing.ServiceTest;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.time.LocalDateTime;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
 import org.apache.poi.ss.usermodel.CellStyle;
 import org.apache.poi.ss.usermodel.Row;
 import org.apache.poi.ss.usermodel.Sheet;
@@ -82,6 +90,36 @@ class WorkbookTest extends ServiceTest {
         assertThat(Multipart.file(swollen).post(API, "/jobs/import").problem(422, "UNREADABLE_FILE"))
                 .contains("100 times its size");
         assertThat(Multipart.file(wide).post(API, "/jobs/import").text()).contains("LIMIT_EXCEEDED", "2000 columns");
+    }
+
+    @Test
+    void textsOfOver64MegabytesAreRefusedBeforeTheyAreHeld() throws IOException {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        try (ZipInputStream small = new ZipInputStream(
+                        new ByteArrayInputStream(workbook(book -> add(book.createSheet(), 0, "name"))));
+                ZipOutputStream large = new ZipOutputStream(file)) {
+            large.setLevel(Deflater.BEST_SPEED);
+            for (ZipEntry part = small.getNextEntry(); part != null; part = small.getNextEntry()) {
+                large.putNextEntry(new ZipEntry(part.getName()));
+                small.transferTo(large);
+                if (part.getName().endsWith("sharedStrings.xml")) {
+                    pad(large, 64 << 20);
+                }
+            }
+        }
+
+        assertThat(Multipart.file(file.toByteArray()).post(API, "/jobs/import").text())
+                .contains("LIMIT_EXCEEDED", "sharedStrings.xml", "64 MB");
+    }
+
+    /** With comments that are varied enough to stay within the limit on compression. */
+    private static void pad(OutputStream xml, int bytes) throws IOException {
+        Random random = new Random(1);
+        for (int written = 0; written < bytes; ) {
+            byte[] comment = ("<!-- " + random.nextLong() + " ".repeat(500) + "-->").getBytes(UTF_8);
+            xml.write(comment);
+            written += comment.length;
+        }
     }
 
     private static byte[] workbook(Consumer<XSSFWorkbook> fill) throws IOException {

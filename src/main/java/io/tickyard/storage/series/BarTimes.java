@@ -3,7 +3,9 @@ package io.tickyard.storage.series;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import com.google.common.math.LongMath;
+import com.google.common.primitives.Longs;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.market.Session;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import io.tickyard.market.Width;
@@ -47,17 +49,20 @@ public final class BarTimes {
     private final Predicate<String> symbols;
     private final LongPredicate times;
     private final BarSteps steps = new BarSteps();
+    private final BarMinutes minutes = new BarMinutes();
     private final Multiset<Hours> sessions = HashMultiset.create();
     private final Multiset<DayOfWeek> lateOn = HashMultiset.create();
     private long bars;
     private long onLastSeconds;
+    private long onEvesOfMonths;
     private long opened;
+    private long lastStep;
     private long repeats;
     private long clashes;
     private @Nullable Bar firstClash;
 
     /** One bar. Its symbol is empty if the bars have none. */
-    public record Bar(String symbol, long time) {
+    private record Bar(String symbol, long time) {
         @Override
         public String toString() {
             return (symbol.isEmpty() ? "" : "of " + TickyardException.quote(symbol) + " ") + "at "
@@ -65,8 +70,15 @@ public final class BarTimes {
         }
     }
 
-    /** The seconds into their half hours at which a session's first and last bars are stamped. */
-    private record Hours(long first, long last) {}
+    /** The seconds into their half hours at which a session's first and last bars are stamped, and the step to the last. */
+    private record Hours(long first, long last, long lastStep) {
+        /** Both ends are rounder then, as from 09:31 to 16:00; or the last bar is cut short, as from 15:30 to 16:00. */
+        boolean suggestEnds(Width width) {
+            long step = width.nanos() / TimeRange.SECOND;
+            return (roundness(first - step) > Math.max(1, roundness(first)) && roundness(last) > roundness(last + step))
+                    || (lastStep < width.nanos() && lastStep >= HALF_HOUR / 2 && roundness(last) > 1);
+        }
+    }
 
     private interface Neighbours {
         /** @param alike whether they have the same figures */
@@ -130,7 +142,7 @@ public final class BarTimes {
         }
         if (LongMath.saturatedSubtract(later, earlier) >= BETWEEN_SESSIONS) {
             if (earlier > opened && earlier != BEFORE_ALL) {
-                sessions.add(new Hours(intoHalfHour(opened), intoHalfHour(earlier)));
+                sessions.add(new Hours(intoHalfHour(opened), intoHalfHour(earlier), lastStep));
             }
             opened = later;
         }
@@ -142,11 +154,15 @@ public final class BarTimes {
     private void seeTime(long earlier, long time) {
         if (earlier != BEFORE_ALL) {
             steps.see(earlier, time);
+            lastStep = time - earlier;
         }
+        minutes.see(time);
         bars++;
         onLastSeconds += intoHalfHour(time) % 60 == 59 ? 1 : 0;
         if (Math.floorMod(time, TimeRange.DAY) >= TimeRange.DAY / 2) {
-            lateOn.add(LocalDate.ofEpochDay(Math.floorDiv(time, TimeRange.DAY)).getDayOfWeek());
+            LocalDate date = LocalDate.ofEpochDay(Math.floorDiv(time, TimeRange.DAY));
+            lateOn.add(date.getDayOfWeek());
+            onEvesOfMonths += date.getDayOfMonth() == date.lengthOfMonth() ? 1 : 0;
         }
     }
 
@@ -195,72 +211,103 @@ public final class BarTimes {
         return steps.width();
     }
 
+    public BarMinutes minutes() {
+        return minutes;
+    }
+
     /** How many bars repeat the one before in every figure. */
     public long repeats() {
         return repeats;
     }
 
-    /** How many bars have the symbol and time of the one before, and other figures. */
-    public long clashes() {
-        return clashes;
+    /** Words for the bars that have the symbol and time of another, and other figures. */
+    public Optional<String> clash() {
+        return Optional.ofNullable(firstClash)
+                .map(first -> "two bars " + first + (clashes > 1 ? ", and " + (clashes - 1) + " more such pairs" : ""));
     }
 
-    public Optional<Bar> firstClash() {
-        return Optional.ofNullable(firstClash);
-    }
-
-    /** Whether most sessions are like one from 09:31 to 16:00: both ends are rounder if a time is its bar's end. */
+    /** Whether most sessions make more sense if a time is its bar's end, whatever the exchange. */
     public boolean seemStampedAtTheEnd(Width width) {
-        long step = width.nanos() / TimeRange.SECOND;
-        return 2L
-                        * sessions.entrySet().stream()
-                                .filter(hours -> {
-                                    long first = hours.getElement().first;
-                                    long last = hours.getElement().last;
-                                    return roundness(first - step) > Math.max(1, roundness(first))
-                                            && roundness(last) > roundness(last + step);
-                                })
-                                .mapToLong(Multiset.Entry::getCount)
-                                .sum()
-                > sessions.size();
+        return 2 * sessions.stream().filter(hours -> hours.suggestEnds(width)).count() > sessions.size();
     }
 
     private static long roundness(long seconds) {
         return LongStream.of(300, 900, 1800).filter(unit -> seconds % unit == 0).count();
     }
 
-    /** Whether daily bars are stamped late on UTC's Sundays to Thursdays, as the midnights of an eastern market are. */
-    public boolean seemToBeginOnTheEve() {
-        return lateOn.size() == bars
-                && lateOn.contains(DayOfWeek.SUNDAY)
-                && !lateOn.contains(DayOfWeek.FRIDAY)
-                && !lateOn.contains(DayOfWeek.SATURDAY);
+    /** Whether bars of a day or more are stamped late on UTC's eves of their first days, as an eastern market's midnights are. */
+    public boolean seemToBeginOnTheEve(Width width) {
+        return width.unit() == Width.Unit.MONTHS
+                ? onEvesOfMonths == bars
+                : lateOn.size() == bars
+                        && lateOn.contains(DayOfWeek.SUNDAY)
+                        && !lateOn.contains(DayOfWeek.FRIDAY)
+                        && !lateOn.contains(DayOfWeek.SATURDAY);
+    }
+
+    /** Whether a bar's period depends on whether its time is its start or its end. */
+    public boolean anyOnAnEdgeOf(Grid grid) throws IOException {
+        return firstAcross(grid, 0, -1).isPresent();
     }
 
     /**
-     * The first bar that lies in two of the grid's periods. A bar ends where the next begins, if that is sooner, and
-     * one before a break may reach beyond the session.
+     * Fails unless each bar lies in one of the periods, and is the only one of its symbol and time.
      *
-     * @param width under a day
+     * @param field that of the request which asks for {@code wanted}
+     * @param own the bars' width, if it is known
      */
-    public Optional<Bar> firstAcross(Grid grid, Width width, boolean stampedAtEnd) throws IOException {
-        List<Bar> found = new ArrayList<>();
-        if (onLastSeconds == bars) {
-            // A bar stamped 09:30:59 ends there, and so lies where its time does.
-            return Optional.empty();
+    public void requireJoinable(String field, Width wanted, Session session, @Nullable Width own, boolean stampedAtEnd)
+            throws IOException {
+        clash().ifPresent(bars -> {
+            throw TickyardException.invalid(
+                    field,
+                    wanted,
+                    "there are " + bars
+                            + ", which would be joined. Import them under symbols of their own, or read without it");
+        });
+        if (own == null) {
+            return;
         }
+        SeriesKind.requireMultiple(
+                field, wanted, own, ". If they are shorter and have gaps, make candles with dialect.barWidth");
+        firstAcross(new Grid(session, wanted), own, stampedAtEnd).ifPresent(bar -> {
+            throw TickyardException.invalid(
+                    field,
+                    wanted,
+                    "the bars are of " + own + ", and the one " + bar
+                            + " would lie across two candles, or across the session's open or close. Use shorter bars, or make candles with a"
+                            + " session or a zone that begins where a bar does");
+        });
+    }
+
+    private Optional<Bar> firstAcross(Grid grid, Width width, boolean stampedAtEnd) throws IOException {
+        if (width.isIntraday()) {
+            // A bar stamped 09:30:59 ends there, and so lies where its time does.
+            return onLastSeconds == bars
+                    ? Optional.empty()
+                    : stampedAtEnd ? firstAcross(grid, -1, -width.nanos()) : firstAcross(grid, 0, width.nanos() - 1);
+        }
+        // Longer bars may be stamped on their first or their last day, week or month. They fit if all do in one way.
+        long rest = width.nanos() - new Width(1, width.unit()).nanos();
+        return rest == 0 || firstAcross(grid, 0, -rest).isEmpty() ? Optional.empty() : firstAcross(grid, 0, rest);
+    }
+
+    /**
+     * The first bar for which two instants, counted from its time, lie in two of the grid's periods. A bar does not reach
+     * into its neighbour, and one beside a break may reach beyond the session.
+     */
+    private Optional<Bar> firstAcross(Grid grid, long near, long far) throws IOException {
+        List<Bar> found = new ArrayList<>();
         walk((symbol, earlier, later, alike) -> {
-            long time = stampedAtEnd ? later : earlier;
+            long time = far < 0 ? later : earlier;
             long room = LongMath.saturatedSubtract(later, earlier);
             if (!found.isEmpty() || room == 0 || time == BEFORE_ALL || time == AFTER_ALL || !times.test(time)) {
                 return;
             }
-            long span = Math.min(room, width.nanos()) - 1;
-            long stamp = stampedAtEnd ? time - 1 : time;
-            grid.moveTo(stamp);
+            grid.moveTo(time + near);
             long period = grid.start();
-            grid.moveTo(stampedAtEnd ? stamp - span : stamp + span);
-            if (grid.start() != period && !(grid.start() == Grid.OUTSIDE && room > width.nanos())) {
+            grid.moveTo(time + Longs.constrainToRange(far, -room, room - 1));
+            if (grid.start() != period && !(grid.start() == Grid.OUTSIDE && room > Math.abs(far - near) + 1)) {
                 found.add(new Bar(symbol, time));
             }
         });

@@ -5,21 +5,17 @@ import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Session;
-import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import io.tickyard.market.Width;
 import io.tickyard.market.Zones;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.formats.Batches;
-import io.tickyard.storage.sorting.KeyColumns;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,32 +69,18 @@ public record SeriesKind(
         }
         try (Batches rows = bars.open()) {
             Batch first = rows.next();
-            long[] steps = first == null ? new long[0] : steps(first);
-            long step = steps.length < FEWEST_BARS ? 0 : shortest(steps);
-            Width seen = step >= TimeRange.DAY ? Width.DAY : new Width(step / 1_000_000, Width.Unit.MILLIS);
-            return seen.amount() == 0 ? this : new SeriesKind(market, feed, seen, session, isAlpacas);
+            BarSteps steps = first == null ? new BarSteps() : BarSteps.of(first);
+            return steps.count() < FEWEST_BARS ? this : withWidth(steps.width().orElse(null));
         }
     }
 
-    /** The shortest time from one bar of a symbol to its next, or else a day. */
-    public static long shortestStep(Batch bars) {
-        return shortest(steps(bars));
+    public SeriesKind withWidth(@Nullable Width known) {
+        return new SeriesKind(market, feed, known, session, isAlpacas);
     }
 
-    private static long[] steps(Batch bars) {
-        KeyColumns keys = new KeyColumns(bars);
-        return IntStream.range(1, bars.rows())
-                .filter(row -> Objects.equals(keys.symbol(row - 1), keys.symbol(row))
-                        && TradingDays.isDated(keys.instant(row - 1)))
-                .mapToLong(row -> keys.instant(row) - keys.instant(row - 1))
-                .filter(step -> step > 0)
-                .toArray();
-    }
-
-    /** A day with a change of clocks is an hour short. */
-    private static long shortest(long[] steps) {
-        long step = Arrays.stream(steps).min().orElse(TimeRange.DAY);
-        return step >= 20 * TradingDays.HOUR && step < 5 * TimeRange.DAY ? TimeRange.DAY : step;
+    /** The width that these bars show, or else a day. */
+    public static Width widthOf(Batch bars) {
+        return BarSteps.of(bars).width().orElse(Width.DAY);
     }
 
     /** The rows' trading days. */
@@ -116,9 +98,17 @@ public record SeriesKind(
 
     /** Fails unless bars of this width can be made of these. */
     public void requireMultiple(String field, Width wanted) {
-        if (width != null && !wanted.isMultipleOf(width)) {
+        if (width != null) {
+            requireMultiple(field, wanted, width, "");
+        }
+    }
+
+    static void requireMultiple(String field, Width wanted, Width own, String otherRemedy) {
+        if (!wanted.isMultipleOf(own)) {
             throw TickyardException.invalid(
-                    field, wanted, "the bars are of " + width + ", and cannot be split; use a multiple of that");
+                    field,
+                    wanted,
+                    "the bars are of " + own + ", and cannot be split; use a multiple of that" + otherRemedy);
         }
     }
 

@@ -25,6 +25,10 @@ public record Asked(
         }
     }
 
+    boolean wants(String symbol) {
+        return symbols.isEmpty() || symbols.stream().anyMatch(symbol::equalsIgnoreCase);
+    }
+
     /** Whether the request's {@code columns} says where this one is, or that there is none. */
     boolean maps(String role) {
         return options.columns().keySet().stream().anyMatch(role::equalsIgnoreCase);

@@ -34,7 +34,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -89,13 +88,7 @@ public record MarketData(
                 .forEach(name -> fields.add(name.equals("id") ? wholeId(found) : found.field(name)));
         Reading reading = source.read(fields);
 
-        // Where the time and its count disagree, someone has changed the time, and it wins.
-        Column exact = when(col("time_ns").between(col("time"), col("time").plus(999)), col("time_ns"))
-                .otherwise(col("time"));
-        Dataset<Row> rows = reading.rows()
-                .withColumn("symbol", found.onlySymbol().map(functions::lit).orElse(col("symbol")))
-                .withColumn("time_ns", exact)
-                .withColumn("time", DataFrames.timestamp(col("time_ns")));
+        Dataset<Row> rows = withExactTimes(reading, found);
         Column wanted = asked.symbols().isEmpty()
                 ? lit(true)
                 : upper(col("symbol"))
@@ -125,11 +118,18 @@ public record MarketData(
                             + " They were kept; candles can leave them out."));
         }
         boolean whole = !found.has("taker_side") && counts.getLong(1) == 0;
-        ZoneId zone = given != null ? given : found.zone().orElse(ZoneOffset.UTC);
-        if (found.holdsBars()) {
-            BarDoubts bars = doubts(reading, asked);
-            warnings.addAll(warnings(bars, given == null && zone.equals(ZoneOffset.UTC)));
-            rows = tidy(rows, bars);
+        ZoneId zone = given != null ? given : found.zone(false);
+        if (found.holdsBarsOfAWidth()) {
+            boolean inUtcUnasked = given == null && zone.equals(ZoneOffset.UTC);
+            BarCheck bars = BarCheck.of(
+                    found, reading.sortedKeys(), new BarCheck.Scope(asked::wants, time -> true, inUtcUnasked, null));
+            zone = inUtcUnasked
+                            && bars.width().filter(width -> !width.isIntraday()).isPresent()
+                    ? found.zone(true)
+                    : zone;
+            warnings.addAll(bars.warnings());
+            rows = withExactTimes(bars.once(reading), found);
+            rows = asked.options().dialect().stampsEnds() ? atTheirStarts(rows, bars) : rows;
         }
         return new MarketData(
                 kind,
@@ -142,54 +142,27 @@ public record MarketData(
                 warnings);
     }
 
-    private static BarDoubts doubts(Reading bars, Asked asked) throws IOException, InterruptedException {
-        Predicate<String> wanted =
-                symbol -> asked.symbols().isEmpty() || asked.symbols().stream().anyMatch(symbol::equalsIgnoreCase);
-        return new BarDoubts(
-                new BarTimes(bars.sortedKeys(), wanted, time -> true),
-                asked.options().dialect());
+    private static Dataset<Row> withExactTimes(Reading reading, MarketFields found) {
+        // Where the time and its count disagree, someone has changed the time, and it wins.
+        Column exact = when(col("time_ns").between(col("time"), col("time").plus(999)), col("time_ns"))
+                .otherwise(col("time"));
+        return reading.rows()
+                .withColumn("symbol", found.onlySymbol().map(functions::lit).orElse(col("symbol")))
+                .withColumn("time_ns", exact)
+                .withColumn("time", DataFrames.timestamp(col("time_ns")));
     }
 
-    private static List<Warning> warnings(BarDoubts bars, boolean zoneless) {
-        List<Warning> warnings = new ArrayList<>();
-        bars.clash()
-                .ifPresent(clash -> warnings.add(new Warning(
-                        WarningCode.BARS_REPEATED,
-                        clash + " All were kept. If a column tells them apart, name it in columns.symbol_suffix.")));
-        if (bars.times().repeats() > 0) {
-            warnings.add(new Warning(
-                    WarningCode.BARS_REPEATED,
-                    "Bars that repeat another in every figure were left out: "
-                            + bars.times().repeats() + "."));
-        }
-        Stream.concat(bars.ends().stream(), bars.days().filter(doubt -> zoneless).stream())
-                .forEach(doubt -> warnings.add(
-                        new Warning(WarningCode.LAYOUT_ASSUMED, doubt + " The times were kept as they are written.")));
-        return warnings;
-    }
-
-    /** Each bar once, at its start. One that is stamped at its end began a width before, or where the last one ended. */
-    private static Dataset<Row> tidy(Dataset<Row> rows, BarDoubts bars) {
-        if (bars.times().repeats() == 0 && !bars.dialect().stampsEnds()) {
-            return rows;
-        }
-        Column[] all = Stream.of(rows.columns()).map(functions::col).toArray(Column[]::new);
-        Dataset<Row> once = rows.withColumn("place", functions.monotonically_increasing_id())
-                .groupBy(all)
-                .agg(functions.min("place").as("place"));
-        if (bars.dialect().stampsEnds()) {
-            Width width = bars.width()
-                    .orElseThrow(() -> Unreadable.because(
-                            "A single bar does not show its width, and so its start. Set dialect.barWidth."));
-            Column before = functions
-                    .max("time_ns")
-                    .over(Window.partitionBy("symbol")
-                            .orderBy("time_ns")
-                            .rangeBetween(Window.unboundedPreceding(), -1));
-            once = once.withColumn("time_ns", functions.greatest(col("time_ns").minus(width.nanos()), before))
-                    .withColumn("time", DataFrames.timestamp(col("time_ns")));
-        }
-        return once.orderBy("place");
+    /** A bar that is stamped at its end began a width before, or where the last one ended. */
+    private static Dataset<Row> atTheirStarts(Dataset<Row> rows, BarCheck bars) {
+        Width width = bars.width()
+                .orElseThrow(() -> Unreadable.because(
+                        "A single bar does not show its width, and so its start. Set dialect.barWidth."));
+        Column before =
+                functions.lag("time_ns", 1).over(Window.partitionBy("symbol").orderBy("time_ns"));
+        return rows.withColumn("place", functions.monotonically_increasing_id())
+                .withColumn("time_ns", functions.greatest(col("time_ns").minus(width.nanos()), before))
+                .withColumn("time", DataFrames.timestamp(col("time_ns")))
+                .orderBy("place");
     }
 
     /** An extraction's ids are numbers, so others are not read. */

@@ -10,15 +10,19 @@ import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Choices;
 import io.tickyard.market.RecordKind;
+import io.tickyard.market.Width;
 import io.tickyard.storage.formats.Batches;
+import io.tickyard.storage.series.SeriesKind;
 import io.tickyard.uploads.ColumnNames;
 import io.tickyard.uploads.Dialect;
 import io.tickyard.uploads.Field;
+import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Source;
 import io.tickyard.uploads.text.Unreadable;
 import io.tickyard.uploads.values.Notation;
 import java.io.IOException;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -208,7 +212,7 @@ public final class MarketFields {
      *
      * @param clashing whether any of these bars do
      */
-    public TickyardException refuseClash(String fault, IOFunction<List<Batches.Source>, Boolean> clashing)
+    TickyardException refuseClash(String fault, IOFunction<List<Batches.Source>, Boolean> clashing)
             throws IOException, InterruptedException {
         TimeColumns times = new TimeColumns(roles, source, asked);
         List<Integer> labels = roles.free()
@@ -247,7 +251,7 @@ public final class MarketFields {
     }
 
     /** Refuses bars whose times seem to be their ends, with the request that says so. */
-    public TickyardException refuseEnds(String fault) {
+    TickyardException refuseEnds(String fault) {
         Roles none = new Roles(input(), Map.of());
         none.fault(fault);
         Advice advice = new Advice(none, source, asked);
@@ -255,9 +259,36 @@ public final class MarketFields {
         return advice.refusal();
     }
 
-    /** Where the days begin, by the offsets of the times: UTC if they have none, and empty if they are of several zones. */
-    public Optional<ZoneId> zone() throws IOException, InterruptedException {
-        return OffsetZone.of(source, roles.of(TIME), asked.options());
+    /**
+     * Where the days begin, by the offsets of the times. It is UTC if they have none, or those of several zones.
+     *
+     * @param ofDays whether bars are read for their days, so that several zones are refused
+     */
+    public ZoneId zone(boolean ofDays) throws IOException, InterruptedException {
+        Optional<ZoneId> shown = OffsetZone.of(source, roles.of(TIME), asked.options());
+        if (shown.isEmpty() && ofDays) {
+            throw Unreadable.because(
+                    "The offsets of the times are those of several zones. Set zone to say where the days begin.");
+        }
+        return shown.orElse(ZoneOffset.UTC);
+    }
+
+    ReadOptions options() {
+        return asked.options();
+    }
+
+    /** That of the bars, if their source says it. */
+    Optional<Width> statedWidth() {
+        return Optional.ofNullable(SeriesKind.of(source.metadata()).width());
+    }
+
+    /** Candles of so many trades have none, and several can begin at one instant. */
+    public boolean holdsBarsOfAWidth() {
+        return bars && !source.metadata().containsKey("every");
+    }
+
+    public boolean hasWallClockTimes() {
+        return time().meaning() == Field.Meaning.WALL_CLOCK;
     }
 
     public boolean holdsBars() {

@@ -10,6 +10,7 @@ import io.tickyard.testing.Multipart;
 import io.tickyard.testing.ServiceTest;
 import java.time.LocalDateTime;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -119,8 +120,9 @@ class BarFilesTest extends ServiceTest {
         assertThat(Multipart.file(file)
                         .request("{'kind': 'bars'}")
                         .run(API, "import")
-                        .warningCodes())
-                .contains("BARS_REPEATED");
+                        .failedWith("UNREADABLE_FILE"))
+                .contains("two bars of \"AAA\"", "\"board\" tells them apart");
+        assertThat(Multipart.file(file).run(API, "import").csv()).hasSize(4);
     }
 
     @Test
@@ -163,16 +165,17 @@ class BarFilesTest extends ServiceTest {
     @ParameterizedTest
     @CsvSource({
         "twice, 2024-04-09T10:00Z 2024-04-09T11:00Z 2024-04-09T11:00Z, two bars of \"X\" at 2024-04-09T11:00:00Z",
+        "quarters, 2023-01-01T00:00Z 2023-04-01T00:00Z 2023-07-01T00:00Z, the bars are of 3Month",
         "half_past, 2024-04-09T09:30Z 2024-04-09T10:30Z 2024-04-09T11:30Z, would lie across two"
     })
     void aReadOfAnImportedTableJoinsNoBarsThatDoNotFit(String table, String times, String reason) {
         String[] all = times.split(" ", -1);
-        String file = HEADER
+        String file = "symbol," + HEADER
                 + IntStream.range(0, all.length)
-                        .mapToObj(i -> all[i] + ",5,7,4,6," + (i + 1) + "\n")
+                        .mapToObj(i -> "X," + all[i] + ",5,7,4,6," + (i + 1) + "\n")
                         .collect(joining());
         Multipart.file(file)
-                .request("{'kind': 'bars', 'symbols': ['X'], 'output': {'table': '" + table + "'}}")
+                .request("{'output': {'table': '" + table + "'}}")
                 .run(API, "import")
                 .succeeded();
 
@@ -188,6 +191,20 @@ class BarFilesTest extends ServiceTest {
         assertThat(candles(file, "'width': '1w'").failedWith("UNREADABLE_FILE")).contains("Set zone");
         assertThat(firstColumns(candles(file, "'width': '1w', 'zone': 'Asia/Tokyo'")))
                 .endsWith("X,2024-04-07T15:00:00Z,5.0,7.0,4.0,6.0,2");
+        String toTable = "{'kind': 'bars', 'symbols': ['X'], 'output': {'table': 'days_of_tokyo'}";
+        assertThat(Multipart.file(file)
+                        .request(toTable + "}")
+                        .run(API, "import")
+                        .failedWith("UNREADABLE_FILE"))
+                .contains("Set zone");
+        Multipart.file(file)
+                .request(toTable + ", 'zone': 'Asia/Tokyo'}")
+                .run(API, "import")
+                .succeeded();
+        assertThat(API.get("/tables/days_of_tokyo/rows?timeframe=1Week&format=csv")
+                        .expect(200)
+                        .text())
+                .contains("X,2024-04-07T15:00:00Z,5.0,7.0,4.0,6.0,2");
     }
 
     @Test
@@ -208,8 +225,97 @@ class BarFilesTest extends ServiceTest {
         assertThat(Multipart.file(file)
                         .request("{'kind': 'bars', 'symbols': ['X']}")
                         .run(API, "import")
-                        .warningCodes())
-                .containsExactly("LAYOUT_ASSUMED");
+                        .failedWith("UNREADABLE_FILE"))
+                .contains("dialect.stampedAt");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"import", "candles"})
+    void aDryRunRefusesWhatTheJobWould(String job) {
+        String request =
+                job.equals("import") ? "{'symbols': ['X'], 'kind': 'bars'}" : "{'symbols': ['X'], 'width': '1w'}";
+        Map.of(
+                        every(60, "2024-04-09T19:00", 23)
+                                + every(60, "2024-04-10T19:00", 23).substring(HEADER.length()),
+                        "dialect.stampedAt",
+                        bars("2024-04-04T15:00Z", "2024-04-07T15:00Z", "2024-04-08T15:00Z"),
+                        "Set zone",
+                        bars(
+                                "2024-04-08T00:00+09:00",
+                                "2024-04-09T00:00-04:00",
+                                "2024-04-10T00:00+09:00",
+                                "2024-04-11T00:00+09:00",
+                                "2024-04-12T00:00+09:00",
+                                "2024-04-13T00:00+09:00",
+                                "2024-04-14T00:00+09:00"),
+                        "several zones",
+                        bars("2024-04-09T10:00") + "2024-04-09T10:00,5,8,4,6,1\n",
+                        "two bars")
+                .forEach((file, reason) -> assertThat(Multipart.file(file)
+                                .request(request)
+                                .post(API, "/jobs/" + job + "?dryRun")
+                                .problem(422, "UNREADABLE_FILE"))
+                        .contains(reason));
+    }
+
+    @Test
+    void halfHoursThatEndWithTheSessionAreNotTakenForStarts() {
+        String file = every(30, "2024-04-09T10:00", 13);
+        String options = "'zone': 'America/New_York', 'session': 'regular', 'width': '1h'";
+        String refusal = candles(file, options).failedWith("UNREADABLE_FILE");
+
+        assertThat(refusal).contains("New York, 09:30-16:00", "dialect.stampedAt");
+        assertThat(volumes(Multipart.file(file)
+                        .request(refusal.substring(refusal.indexOf('{')))
+                        .run(API, "candles")))
+                .containsExactly("2", "2", "2", "2", "2", "2", "1");
+        assertThat(volumes(candles(file, "'width': '1d'"))).containsExactly("13");
+        assertThat(volumes(candles(every(30, "2024-04-09T09:30", 14), options)))
+                .containsExactly("2", "2", "2", "2", "2", "2", "1");
+    }
+
+    @Test
+    void anExchangesHoursShowTheWidthOfAFewBarsADay() {
+        String file = bars(
+                "2024-04-09T10:30",
+                "2024-04-09T11:30",
+                "2024-04-09T14:00",
+                "2024-04-09T15:00",
+                "2024-04-10T10:30",
+                "2024-04-10T11:30",
+                "2024-04-10T14:00",
+                "2024-04-10T15:00");
+
+        assertThat(times(imported(file, "'dialect': {'stampedAt': 'end'}")))
+                .startsWith(
+                        "2024-04-09T09:30:00Z", "2024-04-09T10:30:00Z", "2024-04-09T13:00:00Z", "2024-04-09T14:00:00Z");
+    }
+
+    @Test
+    void quartersAndYearsAreNotTakenForShorterBars() {
+        String quarters = bars("2023-03-31", "2023-06-30", "2023-09-29", "2023-12-29", "2024-03-28");
+
+        assertThat(candles(quarters, "'width': '1mo'").failedWith("INVALID_REQUEST"))
+                .contains("the bars are of 3Month");
+        assertThat(volumes(candles(quarters, "'width': '12mo'"))).containsExactly("4", "1");
+        assertThat(candles(bars("2022-01-03", "2023-01-03"), "'width': '1w'").failedWith("INVALID_REQUEST"))
+                .contains("the bars are of 12Month");
+        assertThat(candles(bars("2023-02-01", "2023-05-01", "2023-08-01", "2023-11-01"), "'width': '12mo'")
+                        .failedWith("INVALID_REQUEST"))
+                .contains("the one at 2023-11-01T00:00:00Z would lie across two");
+    }
+
+    @Test
+    void easternWeeksAndMonthsThatAreWrittenInUtcNeedTheirZone() {
+        String months = bars("2024-01-31T15:00Z", "2024-02-29T15:00Z", "2024-03-31T15:00Z");
+
+        assertThat(candles(every(7 * 24 * 60, "2024-04-07T15:00", 3), "'width': '1w'")
+                        .failedWith("UNREADABLE_FILE"))
+                .contains("Set zone");
+        assertThat(candles(months, "'width': '3mo'").failedWith("UNREADABLE_FILE"))
+                .contains("Set zone");
+        assertThat(volumes(candles(months, "'width': '3mo', 'zone': 'Asia/Tokyo'")))
+                .containsExactly("2", "1");
     }
 
     @Test

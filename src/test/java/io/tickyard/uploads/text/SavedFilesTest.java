@@ -76,6 +76,12 @@ class SavedFilesTest {
         "UTF-16LE, false, Société",
         "UTF-32LE, true, Société",
         "windows-1251, false, Сбербанк России",
+        "windows-1251, false, К",
+        "windows-1251, false, ЛУКОЙЛ",
+        "windows-1251, false, Сбер",
+        "windows-31j, false, 出来高",
+        "windows-31j, false, 円",
+        "windows-1252, false, L’Oréal",
         "GBK, false, 平安银行",
         "EUC-KR, false, 일자 종가 시가 거래량",
         "windows-1252, false, Último Máximo",
@@ -93,7 +99,7 @@ class SavedFilesTest {
         byte[] stray = (CLEAN + "C,3,Société\nD,4,?\n").getBytes(UTF_8);
         stray[stray.length - 2] = (byte) 0xE9;
 
-        assertThatThrownBy(() -> read((CLEAN + "C,3,К\n").getBytes(Charset.forName("windows-1251"))))
+        assertThatThrownBy(() -> read((CLEAN + "C,3,Й\n").getBytes(Charset.forName("windows-1251"))))
                 .hasMessageContaining("dialect.encoding");
         assertThatThrownBy(() -> read((CLEAN + "C,3,É\n").getBytes(ISO_8859_1)))
                 .hasMessageContaining("do not show its encoding");

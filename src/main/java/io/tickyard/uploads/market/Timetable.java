@@ -1,0 +1,170 @@
+package io.tickyard.uploads.market;
+
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.google.common.collect.Lists;
+import com.google.common.primitives.Ints;
+import io.tickyard.market.TimeRange;
+import io.tickyard.market.Width;
+import io.tickyard.storage.series.BarMinutes;
+import io.tickyard.uploads.values.KnownFiles;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One way to stamp the bars of an exchange's day, by the hours in {@code sessions.yaml}.
+ *
+ * @param minutes the width of a bar
+ * @param ends whether a bar is stamped at its end
+ * @param byTheClock whether bars are counted off from midnight, and not from the open
+ * @param whole whether a bar that the open or the close cuts short is stamped as a whole one would be
+ * @param auction whether the instant at which no bar would be stamped, the close or the open, has one of its own
+ */
+record Timetable(Exchange exchange, int minutes, boolean ends, boolean byTheClock, boolean whole, boolean auction) {
+    /** A day has so few of these that its short bars and its breaks hide their step. */
+    private static final List<Integer> LONG_BARS = List.of(60, 120, 180, 240);
+
+    private static final int FEWEST_BARS = 3;
+    private static final List<Exchange> EXCHANGES = KnownFiles.read("sessions.yaml", new TypeReference<>() {});
+
+    /** @param hours such as 09:30-16:00, in order */
+    record Exchange(String name, @Nullable String zone, List<String> hours, boolean alpacas) {
+        /** Times that were written without a zone have been read as UTC's, so the hours may be on that clock too. */
+        List<ZoneId> clocks(ZoneId read) {
+            if (zone == null) {
+                return List.of(read);
+            }
+            return read.normalized().equals(ZoneOffset.UTC)
+                    ? List.of(ZoneId.of(zone), ZoneOffset.UTC)
+                    : List.of(ZoneId.of(zone));
+        }
+    }
+
+    /**
+     * The times of day that some bars have on one clock. One that is a tenth as common as most is a stray.
+     *
+     * @param repeated whether any of them occurs on two days
+     */
+    private record Stamps(BitSet usual, boolean repeated, int count) {
+        static Stamps of(int[] days) {
+            int[] seen = Arrays.stream(days).filter(count -> count > 0).sorted().toArray();
+            BitSet usual = new BitSet();
+            IntStream.range(0, days.length)
+                    .filter(minute -> days[minute] > 0 && 10 * days[minute] > seen[seen.length / 2])
+                    .forEach(usual::set);
+            int count = Arrays.stream(seen).sum();
+            return new Stamps(usual, count > seen.length, count);
+        }
+    }
+
+    /** @param misses how many times of day only the bars or only the timetable have */
+    private record Fit(Timetable timetable, int misses, boolean withoutZone) {
+        /** Where a start and an end are as likely, the end comes first, since that one is asked about. */
+        static final Comparator<Fit> BEST_FIRST = Comparator.comparingInt(Fit::misses)
+                .thenComparing(fit -> !fit.timetable.exchange.alpacas)
+                .thenComparingInt(fit -> fit.timetable.rarity() + (fit.withoutZone ? 1 : 0))
+                .thenComparing(fit -> !fit.timetable.ends);
+    }
+
+    /**
+     * The likeliest that these bars follow, if they follow any.
+     *
+     * @param read the zone in which times without one were read
+     * @param step the width that the bars seem to have
+     * @param certain whether they can have no other
+     */
+    static Optional<Timetable> followedBy(BarMinutes bars, ZoneId read, Width step, boolean certain) {
+        if (!step.isIntraday() || step.nanos() % TimeRange.MINUTE != 0) {
+            return Optional.empty();
+        }
+        int seen = (int) (step.nanos() / TimeRange.MINUTE);
+        Map<ZoneId, Stamps> clocks = new HashMap<>();
+        List<Fit> fits = new ArrayList<>();
+        for (Exchange exchange : EXCHANGES) {
+            for (ZoneId clock : exchange.clocks(read)) {
+                Stamps stamps = clocks.computeIfAbsent(clock, zone -> Stamps.of(bars.onTheClockOf(zone)));
+                Stream.concat(Stream.of(seen), certain ? Stream.of() : LONG_BARS.stream())
+                        .flatMap(minutes -> of(exchange, minutes))
+                        .forEach(timetable -> timetable
+                                .misses(stamps, timetable.minutes != seen)
+                                .ifPresent(
+                                        misses -> fits.add(new Fit(timetable, misses, clock.equals(ZoneOffset.UTC)))));
+            }
+        }
+        return fits.stream().min(Fit.BEST_FIRST).map(Fit::timetable);
+    }
+
+    private static Stream<Timetable> of(Exchange exchange, int minutes) {
+        return Lists.cartesianProduct(Collections.nCopies(4, List.of(false, true))).stream()
+                .map(way -> new Timetable(exchange, minutes, way.get(0), way.get(1), way.get(2), way.get(3)));
+    }
+
+    Width width() {
+        return new Width(minutes * Width.MINUTE.amount(), Width.Unit.MILLIS);
+    }
+
+    private int rarity() {
+        return (byTheClock ? 1 : 0) + (whole && ends ? 2 : 0) + (!auction ? 0 : ends ? 2 : 1);
+    }
+
+    /** Empty unless the bars begin and end with it, and differ from it little in between. */
+    private OptionalInt misses(Stamps bars, boolean exactly) {
+        List<Integer> own = stamps();
+        int first = own.get(0);
+        int last = own.get(own.size() - 1);
+        // Neither bars that fill the clock nor a single day that lacks an hour show a daily break.
+        if (bars.count < FEWEST_BARS
+                || own.size() * minutes >= BarMinutes.A_DAY
+                || (last > BarMinutes.A_DAY && !bars.repeated)
+                || !bars.usual.get(first % BarMinutes.A_DAY)
+                || !bars.usual.get(last % BarMinutes.A_DAY)
+                || bars.usual.stream()
+                        .anyMatch(minute -> Math.floorMod(minute - first, BarMinutes.A_DAY) > last - first)) {
+            return OptionalInt.empty();
+        }
+        BitSet misses = new BitSet();
+        own.forEach(minute -> misses.set(minute % BarMinutes.A_DAY));
+        misses.xor(bars.usual);
+        return misses.cardinality() <= (exactly ? 0 : own.size() / 6)
+                ? OptionalInt.of(misses.cardinality())
+                : OptionalInt.empty();
+    }
+
+    /** In order, as minutes since the midnight before the open. */
+    private List<Integer> stamps() {
+        List<Integer> stamps = new ArrayList<>();
+        int close = 0;
+        for (String hours : exchange.hours) {
+            int open = minute(hours.substring(0, 5));
+            close = open + Math.floorMod(minute(hours.substring(6)) - open, BarMinutes.A_DAY);
+            if (auction && ends && stamps.isEmpty()) {
+                stamps.add(open);
+            }
+            for (int start = byTheClock ? open - open % minutes : open; start < close; start += minutes) {
+                int stamp = ends ? start + minutes : start;
+                stamps.add(whole ? stamp : Ints.constrainToRange(stamp, open, close));
+            }
+        }
+        if (auction && !ends) {
+            stamps.add(close);
+        }
+        return stamps;
+    }
+
+    private static int minute(String time) {
+        return LocalTime.parse(time).toSecondOfDay() / 60;
+    }
+}
