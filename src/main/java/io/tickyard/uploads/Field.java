@@ -72,10 +72,11 @@ public record Field(
         return partner == ABSENT && divisor == 1 && meaning != Meaning.SIGNED_QUANTITY;
     }
 
-    /** The column in which its date stands, if it is a date or a time. */
+    boolean isTimeInNanoseconds() { return meaning == Meaning.NANOSECONDS || meaning == Meaning.WALL_CLOCK; }
+
+/** The column in which its date stands, if it is a date or a time. */
     int dateColumn() {
-        boolean dated = meaning == Meaning.NANOSECONDS
-                || meaning == Meaning.WALL_CLOCK
+        boolean dated = isTimeInNanoseconds()
                 || Set.of(DataTypes.DateType, DataTypes.TimestampType, DataTypes.TimestampNTZType)
                         .contains(type);
         return !dated ? ABSENT : partner == ABSENT ? column : partner;

@@ -1,6 +1,12 @@
 package io.tickyard.uploads;
 
 import io.tickyard.engine.SparkSchemas;
+import java.util.function.Function;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.StringType;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.TimeRange;
@@ -10,17 +16,18 @@ import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.formats.ReadAhead;
-import io.tickyard.storage.sorting.SeriesKey;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import org.apache.commons.io.function.IOSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Takes fields a column at a time from sorted files that already have them. It holds values to what parsing would. */
+/**
+ * The one check of columns that already have their fields' types. It only accepts, a column at a time: rows with a value that it
+ * doubts go to {@link FieldParser}, which reads or refuses them as it would a file's.
+ */
 public final class StoredFields implements Serializable {
     private static final long serialVersionUID = 1;
     private static final long EARLIEST = TimeRange.nanos(Source.EARLIEST) / 1000;
@@ -29,58 +36,52 @@ public final class StoredFields implements Serializable {
     @SuppressWarnings("serial") // An immutable list.
     private final List<Field> fields;
 
-    @SuppressWarnings("serial")
-    private final List<ColumnSpec> stored;
+    @SuppressWarnings("serial") private final List<String> columns;
 
     /** The rows are not as they seemed, and have to be read and sorted like any others. */
     public static final class Unfit extends RuntimeException {
         private static final long serialVersionUID = 1;
     }
 
-    private StoredFields(List<Field> fields, List<ColumnSpec> stored) {
-        this.fields = List.copyOf(fields);
-        this.stored = List.copyOf(stored);
-    }
+    /** @param column gives the name of a field's column in the batches */
+StoredFields(List<Field> fields, Function<Field, String> column) {
+    this.fields = fields.stream().filter(Field::isPresent).toList();
+    this.columns = this.fields.stream().map(column).toList();
+}
 
-    /** Empty unless each field's column is of a fitting type, and the symbol and time are those by which files are sorted. */
-    static Optional<StoredFields> of(List<Field> fields, List<ColumnSpec> stored) {
-        List<String> keys = SeriesKey.among(stored);
-        boolean fit = fields.stream().allMatch(field -> {
-            ColumnSpec column = field.isPresent() ? stored.get(field.column()) : null;
-            boolean key = keys.contains(field.name());
-            if (!field.isAsWritten()) {
-                return false;
-            }
-            if (ColumnSpec.names(SeriesKey.COLUMNS).contains(field.name())) {
-                return column == null ? !key : key && column.name().equals(field.name());
-            }
-            return column == null || fits(field, column.type());
-        });
-        return fit ? Optional.of(new StoredFields(fields, stored)) : Optional.empty();
-    }
+/** Whether a column of this type holds the field's values as they are meant, once decimals are doubles and lists are joined. */
+static boolean fits(Field field, DataType type) {
+    boolean whole = type.equals(DataTypes.LongType) || type.equals(DataTypes.IntegerType);
+    return field.isAsWritten() && switch (field.meaning()) {
+        case PLAIN -> type.equals(field.type());
+        case SYMBOL -> type instanceof StringType;
+        case CONDITIONS -> (type instanceof ArrayType list ? list.elementType() : type) instanceof StringType;
+        case IDENTIFIER -> whole;
+        case PRICE, QUANTITY, SIGNED_QUANTITY -> whole || type.equals(DataTypes.DoubleType) || type instanceof DecimalType;
+        case NANOSECONDS, WALL_CLOCK -> type.equals(DataTypes.TimestampType);
+    };
+}
 
-    private static boolean fits(Field field, ValueType type) {
-        return switch (field.meaning()) {
-            case PRICE, QUANTITY -> type.isWhole() || type == ValueType.DOUBLE;
-            case IDENTIFIER -> type.isWhole();
-            default ->
-                type
-                        == SparkSchemas.columns(Field.schema(List.of(field)))
-                                .get(0)
-                                .type();
-        };
-    }
+/** Whether a value of the right type can still be wrong. */
+static boolean needsCheck(Field field) {
+    return field.required() || (field.meaning() != Field.Meaning.PLAIN && field.meaning() != Field.Meaning.IDENTIFIER);
+}
 
-    /** The names of those that it reads. */
-    List<String> columns() {
-        return fields.stream()
-                .filter(Field::isPresent)
-                .map(field -> stored.get(field.column()).name())
-                .distinct()
-                .toList();
-    }
+/** The names of those that it reads. */
+List<String> columns() {
+    return columns.stream().distinct().toList();
+}
 
-    /** The files are decoded on a thread of their own. */
+boolean accepts(Batch rows) {
+    try {
+        Batch unused = convert(rows);
+        return true;
+    } catch (Unfit e) {
+        return false;
+    }
+}
+
+/** The files are decoded on a thread of their own. */
     Batches.Source from(Batches.Source merged) {
         return () -> {
             Batches rows = new ReadAhead(unfitIfOutOfOrder(merged::open));
@@ -109,16 +110,12 @@ public final class StoredFields implements Serializable {
 
     private Batch convert(Batch rows) {
         List<ColumnSpec> specs = new ArrayList<>();
-        List<BatchColumn> columns = new ArrayList<>();
-        for (Field field : fields) {
-            if (field.isPresent()) {
-                BatchColumn column =
-                        convert(field, rows.column(stored.get(field.column()).name()));
-                specs.add(new ColumnSpec(field.name(), column.type()));
-                columns.add(column);
-            }
-        }
-        return new Batch(specs, columns, rows.rows());
+        List<BatchColumn> values = new ArrayList<>();
+for (int i = 0; i < fields.size(); i++) {
+    values.add(convert(fields.get(i), rows.column(columns.get(i))));
+    specs.add(new ColumnSpec(fields.get(i).name(), values.get(i).type()));
+}
+return new Batch(specs, values, rows.rows());
     }
 
     private static BatchColumn convert(Field field, BatchColumn column) {

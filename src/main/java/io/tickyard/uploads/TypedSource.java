@@ -1,5 +1,8 @@
 package io.tickyard.uploads;
 
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.sorting.SeriesKey;
+
 import static org.apache.spark.sql.functions.array_join;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.not;
@@ -45,7 +48,6 @@ import org.apache.spark.sql.types.DatetimeType;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Rows whose columns have types: an uploaded Parquet or Arrow file, a job's result or a table. Where those types are the wanted
@@ -65,12 +67,7 @@ final class TypedSource implements Source {
     private final List<String> keys;
     private final ColumnNames columns;
 
-    /** A field without parsing: its value, and when that value would be malformed. */
-    private record Direct(Column value, Column bad) {
-        static Direct of(Column value) {
-            return new Direct(value, lit(false));
-        }
-    }
+    
 
     /** @param format what it is, as a dry run tells */
     TypedSource(ReadContext context, Inputs.Input given, String format, String name) {
@@ -159,17 +156,31 @@ final class TypedSource implements Source {
 
     @Override
     public Optional<List<Batches.Source>> inOrder(List<Field> fields) throws IOException {
-        Optional<StoredFields> stored = StoredFields.of(fields, SparkSchemas.columns(schema))
-                .filter(fitting -> context.options().dialect().nulls().isEmpty());
-        Optional<SortedRuns> runs = stored.isEmpty()
-                ? Optional.empty()
-                : input.runs().apply(stored.get().columns());
-        return runs.isEmpty()
-                ? Optional.empty()
-                : Optional.of(SeriesTasks.parts(context.spark(), runs.get()).stream()
-                        .map(stored.get()::from)
-                        .toList());
+        List<String> order = SeriesKey.among(SparkSchemas.columns(schema));
+if (!fit(fields) || !fields.stream().allMatch(field -> isAsStored(field, order))) {
+    return Optional.empty();
+}
+StoredFields stored = new StoredFields(fields, field -> columns.names().get(field.column()));
+Optional<SortedRuns> runs = input.runs().apply(stored.columns());
+return runs.isEmpty() ? Optional.empty() : Optional.of(SeriesTasks.parts(context.spark(), runs.get()).stream().map(stored::from).toList());
+}
+
+/** Whether it needs no cast and, if it is the symbol or the time, is the column by which the files are sorted. */
+private boolean isAsStored(Field field, List<String> order) {
+    if (ColumnSpec.names(SeriesKey.COLUMNS).contains(field.name())) {
+        return order.contains(field.name()) ? field.column() == columns.names().indexOf(field.name()) : !field.isPresent();
     }
+    return !field.isPresent() || !(typeOf(field) instanceof DecimalType || typeOf(field) instanceof ArrayType);
+}
+
+private boolean fit(List<Field> fields) {
+    return context.options().dialect().nulls().isEmpty()
+        && fields.stream().allMatch(field -> !field.isPresent() || StoredFields.fits(field, typeOf(field)));
+}
+
+private DataType typeOf(Field field) {
+    return schema.apply(field.column()).dataType();
+}
 
     @Override
     public Optional<ColumnNames> header() {
@@ -201,62 +212,31 @@ final class TypedSource implements Source {
     @Override
     public Reading read(List<Field> fields) throws InterruptedException {
         Dataset<Row> rows = numbered();
-        List<Column> values = new ArrayList<>();
-        Column anyBad = lit(false);
-        for (Field field : fields) {
-            Direct direct = field.isPresent() ? direct(field) : Direct.of(lit(null));
-            if (direct == null || !field.isAsWritten()) {
-                return asText(rows, fields);
-            }
-            values.add(direct.value.cast(field.type()).as(field.name()));
-            anyBad = anyBad.or(
-                    field.required()
-                            ? direct.bad.or(DataFrames.number(field.column()).isNull())
-                            : direct.bad);
-        }
-        boolean plain = context.options().readMode() != ReadMode.PERMISSIVE
-                && context.options().dialect().nulls().isEmpty();
-        return plain && inFewTasks(rows.filter(anyBad)).isEmpty()
-                ? Reading.of(context, rows.select(values.toArray(Column[]::new)), List.of())
-                : asText(rows, fields);
-    }
+if (context.options().readMode() == ReadMode.PERMISSIVE || !fit(fields) || !areSound(rows, fields)) {
+    return asText(rows, fields);
+}
+return Reading.of(context, rows.select(fields.stream()
+    .map(field -> (field.isPresent() && field.isTimeInNanoseconds() ? unix_micros(value(field)).multiply(1000) : value(field)).cast(field.type()).as(field.name()))
+    .toArray(Column[]::new)), List.of());
+}
 
-    private @Nullable Direct direct(Field field) {
-        Column value = DataFrames.number(field.column());
-        DataType type = schema.apply(field.column()).dataType();
-        boolean whole = type.equals(DataTypes.LongType) || type.equals(DataTypes.IntegerType);
-        boolean text = type instanceof StringType;
-        return switch (field.meaning()) {
-            case PLAIN -> type.equals(field.type()) ? Direct.of(value) : null;
-            case SYMBOL -> text ? new Direct(value, not(value.rlike(Field.CLEAN_SYMBOL.pattern()))) : null;
-            case CONDITIONS -> conditions(value, type);
-            case IDENTIFIER -> whole ? Direct.of(value) : null;
-            case PRICE, QUANTITY, SIGNED_QUANTITY ->
-                whole || type.equals(DataTypes.DoubleType) || type instanceof DecimalType
-                        ? number(value, field.meaning() == Field.Meaning.PRICE ? -Double.MAX_VALUE : 0)
-                        : null;
-            case NANOSECONDS, WALL_CLOCK ->
-                type.equals(DataTypes.TimestampType)
-                        ? new Direct(
-                                unix_micros(value).multiply(1000),
-                                value.lt(lit(EARLIEST)).or(value.gt(lit(LATEST))))
-                        : null;
-        };
-    }
+private boolean areSound(Dataset<Row> rows, List<Field> fields) {
+    List<Field> doubted = fields.stream().filter(field -> field.isPresent() && StoredFields.needsCheck(field)).toList();
+    StoredFields check = new StoredFields(doubted, Field::name);
+    return doubted.isEmpty() || DataFrames.batches(inFewTasks(rows.select(doubted.stream().map(field -> value(field).as(field.name())).toArray(Column[]::new))))
+        .filter(batch -> !check.accepts(batch)).count() == 0;
+}
 
-    private static @Nullable Direct conditions(Column value, DataType type) {
-        if (type instanceof ArrayType list && list.elementType() instanceof StringType) {
-            return Direct.of(array_join(value, ","));
-        }
-        return type instanceof StringType ? new Direct(value, value.startsWith("[")) : null;
+/** In a type that {@link StoredFields} takes. */
+private Column value(Field field) {
+    if (!field.isPresent()) {
+        return lit(null);
     }
+    Column value = DataFrames.number(field.column());
+    return typeOf(field) instanceof ArrayType ? array_join(value, ",") : typeOf(field) instanceof DecimalType ? value.cast(field.type()) : value;
+}
 
-    /** Spark orders NaN above every number, so the upper bound excludes it too. */
-    private static Direct number(Column value, double least) {
-        return new Direct(value, value.lt(least).or(value.gt(Double.MAX_VALUE)));
-    }
-
-    private Reading asText(Dataset<Row> rows, List<Field> fields) throws InterruptedException {
+private Reading asText(Dataset<Row> rows, List<Field> fields) throws InterruptedException {
         JavaRDD<RecordBytes> numbered = DataFrames.rows(asJson(inFewTasks(rows)))
                 .map(row -> row.getUTF8String(0).copy().getBytes())
                 .zipWithIndex()

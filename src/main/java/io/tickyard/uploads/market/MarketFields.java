@@ -187,16 +187,20 @@ public final class MarketFields {
         }
         times.unitSinceMidnight().ifPresent(unit -> advice.dialect().put("sinceMidnight", unit));
         advice.explainNegativeSizes();
-        MarketFields tried = new MarketFields(source, input(), advice.trial());
-        tried.search(false);
-        if (!tried.roles.faults().isEmpty()) {
-            return advice.hopeless("");
-        }
-        return input().samples()
-                .objection(tried.fields(), tried.asked.options())
-                .map(why -> advice.hopeless(" " + why))
-                .orElseGet(advice::refusal);
-    }
+        return trial(advice).objection().map(advice::hopeless).orElseGet(advice::refusal);
+}
+
+/** The columns as the advised request would find them. */
+private MarketFields trial(Advice advice) throws IOException, InterruptedException {
+    MarketFields tried = new MarketFields(source, input(), advice.trial());
+    tried.search(false);
+    return tried;
+}
+
+/** Why the first records would not be read so, to follow another sentence. It is the empty text if columns are lacking. */
+private Optional<String> objection() {
+    return roles.faults().isEmpty() ? input().samples().objection(fields(), asked.options()).map(why -> " " + why) : Optional.of("");
+}
 
     private List<Field> fields() {
         return Stream.concat(
@@ -231,13 +235,8 @@ public final class MarketFields {
                 other.advise(has(SYMBOL) ? SUFFIX : SYMBOL, column);
                 advice.takeAllSymbols();
             }
-            MarketFields tried = new MarketFields(source, input(), advice.trial());
-            tried.search(false);
-            if (tried.roles.faults().isEmpty()
-                    && input().samples()
-                            .objection(tried.fields(), tried.asked.options())
-                            .isEmpty()
-                    && !clashing.apply(source.read(tried.fields()).sortedKeys())) {
+            MarketFields tried = trial(advice);
+if (tried.objection().isEmpty() && !clashing.apply(source.read(tried.fields()).sortedKeys())) {
                 other.fault(fault + " The column " + input().label(column) + " tells them apart"
                         + (other.has(SUFFIX)
                                 ? ": as symbol_suffix it is joined to the symbol by a point, and symbols can then choose."
@@ -260,12 +259,15 @@ public final class MarketFields {
     }
 
     /**
-     * Where the days begin, by the offsets of the times. It is UTC if they have none, or those of several zones.
+     * Where the days begin, by what the source says or by the offsets of the times. It is UTC if they have none, or those of several zones.
      *
      * @param ofDays whether bars are read for their days, so that several zones are refused
      */
     public ZoneId zone(boolean ofDays) throws IOException, InterruptedException {
-        Optional<ZoneId> shown = OffsetZone.of(source, roles.of(TIME), asked.options());
+        if (source.metadata().containsKey("zone")) {
+    return SeriesKind.of(source.metadata()).session().zone();
+}
+Optional<ZoneId> shown = OffsetZone.of(source, roles.of(TIME), asked.options());
         if (shown.isEmpty() && ofDays) {
             throw Unreadable.because(
                     "The offsets of the times are those of several zones. Set zone to say where the days begin.");
