@@ -16,7 +16,9 @@ import java.math.RoundingMode;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.temporal.ChronoField;
+import java.util.EnumMap;
 import java.util.HashSet;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -58,16 +60,21 @@ final class ColumnProfile implements Serializable {
     private boolean codes;
 
     private long nearlyNumbers;
-    private @Nullable Example first;
-    private @Nullable Example firstTooLong;
+    private final EnumMap<Trait, Example> first = new EnumMap<>(Trait.class);
     private long values;
     private long numbers;
     private long dates;
     private boolean nanoseconds;
     private boolean beyondNanoseconds;
-    private @Nullable Example firstNonNumber;
-    private @Nullable Example firstNonDate;
-    private @Nullable Example firstDamaged;
+
+    /** What the first value of some kind is kept for, to show it in a warning. */
+    private enum Trait {
+        ANY,
+        TOO_LONG,
+        NO_NUMBER,
+        NO_DATE,
+        DAMAGED
+    }
 
     record Example(long line, String value) implements Serializable {
         @Override
@@ -95,7 +102,7 @@ final class ColumnProfile implements Serializable {
         } else {
             return false;
         }
-        firstNonDate = firstNonDate == null ? new Example(line, value) : firstNonDate;
+        note(Trait.NO_DATE, true, line, value);
         return true;
     }
 
@@ -112,7 +119,10 @@ final class ColumnProfile implements Serializable {
             nearlyNumbers += number == null && NEARLY_A_NUMBER.matcher(value).matches() ? 1 : 0;
             dates += isDate(value, fits) ? 1 : 0;
         }
-        noteExamples(line, value, number != null, fits);
+        note(Trait.ANY, true, line, value);
+        note(Trait.NO_NUMBER, number == null && (fits & REAL) == 0, line, value);
+        note(Trait.NO_DATE, (fits & INSTANT) == 0, line, value);
+        note(Trait.DAMAGED, Notation.isDamaged(value), line, value);
     }
 
     /**
@@ -163,24 +173,13 @@ final class ColumnProfile implements Serializable {
             return 0;
         }
         int fits = asNumber(plain);
-        tooLong(fits == 0 ? new Example(line, written) : null);
+        note(Trait.TOO_LONG, fits == 0, line, written);
         return fits;
     }
 
-    private void tooLong(@Nullable Example example) {
-        firstTooLong = firstTooLong == null ? example : firstTooLong;
-    }
-
-    private void noteExamples(long line, String value, boolean number, int fits) {
-        first = first == null ? new Example(line, value) : first;
-        if (firstNonNumber == null && !number && (fits & REAL) == 0) {
-            firstNonNumber = new Example(line, value);
-        }
-        if (firstNonDate == null && (fits & INSTANT) == 0) {
-            firstNonDate = new Example(line, value);
-        }
-        if (firstDamaged == null && Notation.isDamaged(value)) {
-            firstDamaged = new Example(line, value);
+    private void note(Trait trait, boolean hasIt, long line, String value) {
+        if (hasIt && !first.containsKey(trait)) {
+            first.put(trait, new Example(line, value));
         }
     }
 
@@ -235,17 +234,13 @@ final class ColumnProfile implements Serializable {
         lettersAfterFractions |= later.lettersAfterFractions;
         dashes |= later.dashes;
         nearlyNumbers += later.nearlyNumbers;
-        first = first == null ? later.first : first;
-        tooLong(later.firstTooLong);
+        later.first.forEach(first::putIfAbsent);
         codes |= later.codes;
         values += later.values;
         numbers += later.numbers;
         dates += later.dates;
         nanoseconds |= later.nanoseconds;
         beyondNanoseconds |= later.beyondNanoseconds;
-        firstNonNumber = firstNonNumber == null ? later.firstNonNumber : firstNonNumber;
-        firstNonDate = firstNonDate == null ? later.firstNonDate : firstNonDate;
-        firstDamaged = firstDamaged == null ? later.firstDamaged : firstDamaged;
     }
 
     /** From now on, {@code 12M} is twelve million, where it could have been twelve months. */
@@ -278,18 +273,19 @@ final class ColumnProfile implements Serializable {
     }
 
     Optional<Example> damaged() {
-        return Optional.ofNullable(firstDamaged);
+        return Optional.ofNullable(first.get(Trait.DAMAGED));
     }
 
     /** Why a column that mostly holds numbers is text, with the remedy. */
     Optional<String> spoiledNumbers() {
         if (!isTextButMostly(numbers)) {
-            return Optional.ofNullable(first)
+            return Optional.ofNullable(first.get(Trait.ANY))
                     .filter(example -> isTextButMostly(numbers + nearlyNumbers))
                     .map(example ->
                             example + ", which is text as it is written. If it is a number in quotes, give a schema.");
-        } else if (firstNonNumber != null) {
-            return Optional.of(firstNonNumber + ". Name that value in dialect.nullValues, or give a schema.");
+        } else if (first.containsKey(Trait.NO_NUMBER)) {
+            return Optional.of(
+                    first.get(Trait.NO_NUMBER) + ". Name that value in dialect.nullValues, or give a schema.");
         } else if (codes) {
             return Optional.empty();
         } else if (hasSeveralUnits()) {
@@ -298,12 +294,13 @@ final class ColumnProfile implements Serializable {
         } else if (letters && !lettersAfterFractions) {
             return Optional.of("its K, M or B may be no thousands, millions or billions. If they are, give a schema.");
         }
-        return Optional.of((firstTooLong == null ? "it has fractions beside very large whole numbers" : firstTooLong)
-                + ", and neither BIGINT nor DOUBLE would keep all digits. Give a schema with DECIMAL.");
+        return Optional.of(
+                Objects.toString(first.get(Trait.TOO_LONG), "it has fractions beside very large whole numbers")
+                        + ", and neither BIGINT nor DOUBLE would keep all digits. Give a schema with DECIMAL.");
     }
 
     Optional<Example> spoiledDates() {
-        return Optional.ofNullable(firstNonDate).filter(example -> isTextButMostly(dates));
+        return Optional.ofNullable(first.get(Trait.NO_DATE)).filter(example -> isTextButMostly(dates));
     }
 
     private boolean isTextButMostly(long counted) {

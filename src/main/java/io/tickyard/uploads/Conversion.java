@@ -18,7 +18,6 @@ import io.tickyard.uploads.text.Cells;
 import io.tickyard.uploads.text.PlainCells;
 import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.RecordBytes;
-import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.BadValue;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.TimeStyle;
@@ -45,10 +44,7 @@ final class Conversion implements Serializable {
 
     private final List<Field> fields;
     private final List<ColumnSpec> specs;
-    private final List<String> columns;
-    private final Splitter splitter;
-    private final List<Notation> notations;
-    private final List<TimeStyle> styles;
+    private final Records.RecordLayout layout;
     private final ReadOptions options;
     private final Folder folder;
     private final Tallies<Findings> tallies;
@@ -71,12 +67,10 @@ final class Conversion implements Serializable {
 
     /** @param schema the fields' columns, and then that for the text of malformed records, if those are kept */
     Conversion(List<Field> fields, StructType schema, Records records, ReadContext context, Tallies<Findings> tallies) {
-        this.styles = records.styles();
+
         this.specs = List.copyOf(SparkSchemas.columns(schema));
         this.fields = List.copyOf(fields);
-        this.columns = records.columns();
-        this.splitter = records.splitter();
-        this.notations = records.notations();
+        this.layout = records.layout();
         this.options = context.options();
         this.folder = context.folder();
         this.tallies = tallies;
@@ -100,9 +94,10 @@ final class Conversion implements Serializable {
                 .filter(i -> fields.get(i).isPresent())
                 .mapToObj(i -> {
                     Field field = fields.get(i);
-                    Notation notation = notations.get(field.column());
-                    TimeStyle style =
-                            field.dateColumn() == Field.ABSENT ? TimeStyle.UNKNOWN : styles.get(field.dateColumn());
+                    Notation notation = layout.notations().get(field.column());
+                    TimeStyle style = field.dateColumn() == Field.ABSENT
+                            ? TimeStyle.UNKNOWN
+                            : layout.styles().get(field.dateColumn());
                     return new Parsers(
                             i,
                             field,
@@ -111,7 +106,7 @@ final class Conversion implements Serializable {
                 })
                 .toArray(Parsers[]::new);
         private final PlainCells plain =
-                new PlainCells(splitter, options.dialect().nulls().isEmpty());
+                new PlainCells(layout.splitter(), options.dialect().nulls().isEmpty());
         private final boolean permissive = options.readMode() == ReadMode.PERMISSIVE;
         private final int[] prices = IntStream.range(0, readers.length)
                 .filter(i -> readers[i].field.meaning() == Field.Meaning.PRICE)
@@ -202,7 +197,7 @@ final class Conversion implements Serializable {
                 return null;
             }
             RawRecord raw = record.raw();
-            Cells cells = splitter.split(raw.text());
+            Cells cells = layout.splitter().split(raw.text());
             String flaw = raw.flaw() != null ? raw.flaw() : cells.flaw();
             Reject reject = flaw == null ? null : Reject.inFile(raw.line(), null, "the record " + flaw, raw.text());
             for (int i = done; i < readers.length; i++) {
@@ -239,7 +234,7 @@ final class Conversion implements Serializable {
             String date = field.dateColumn() == Field.ABSENT ? null : cells.get(field.partner());
             return Reject.inFile(
                     record.line(),
-                    columns.get(field.column()),
+                    layout.columns().get(field.column()),
                     (value == null ? "the value" : TickyardException.quote(date == null ? value : date + " " + value))
                             + " " + bad.getMessage(),
                     record.text());

@@ -6,13 +6,10 @@ import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.uploads.text.Cells;
 import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Splitter;
-import io.tickyard.uploads.values.DateForms;
 import io.tickyard.uploads.values.DateOrder;
-import io.tickyard.uploads.values.Epochs;
-import io.tickyard.uploads.values.TimeReader;
 import io.tickyard.uploads.values.TimeStyle;
+import io.tickyard.uploads.values.TimeVote;
 import io.tickyard.uploads.values.Written;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -25,34 +22,6 @@ import org.jspecify.annotations.Nullable;
  * since 1970. It takes a pass over the records, but only if the first ones leave a doubt.
  */
 record DateVote(Records records, List<Warning> warnings) {
-    /** What the values of one column have shown. */
-    private static final class Votes implements Serializable {
-        private static final long serialVersionUID = 1;
-
-        private boolean dayFirst;
-        private boolean monthFirst;
-        private boolean yearLast;
-        private final Epochs epochs = new Epochs();
-
-        void see(String value) {
-            epochs.see(value);
-            DateOrder shown = DateOrder.shownBy(value);
-            dayFirst |= shown == DateOrder.DAY_FIRST;
-            monthFirst |= shown == DateOrder.MONTH_FIRST;
-            yearLast |= !yearLast && TimeReader.looksLikeDate(value) && !DateForms.mayHaveYearFirst(value);
-        }
-
-        void add(Votes other) {
-            dayFirst |= other.dayFirst;
-            monthFirst |= other.monthFirst;
-            yearLast |= other.yearLast;
-            epochs.add(other.epochs);
-        }
-
-        DateOrder order() {
-            return dayFirst == monthFirst ? DateOrder.UNKNOWN : dayFirst ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST;
-        }
-    }
 
     /**
      * @param columns those that may be read as dates or times
@@ -64,30 +33,29 @@ record DateVote(Records records, List<Warning> warnings) {
         int[] open = context.options().hasTimeFormats()
                 ? new int[0]
                 : columns.distinct()
-                        .filter(column -> column != Field.ABSENT
-                                && (samples.of(column).stream()
-                                                .anyMatch(value -> DateOrder.isNeededFor(value)
-                                                        || DateForms.mayHaveYearFirst(value))
-                                        || (expected && Epochs.mayReachBack(samples.of(column)))))
+                        .filter(column -> column != Field.ABSENT && TimeVote.isNeededFor(samples.of(column), expected))
                         .toArray();
-        Splitter splitter = records.splitter();
-        List<Votes[]> parts =
+        Splitter splitter = records.layout().splitter();
+        List<TimeVote[]> parts =
                 open.length == 0 ? List.of() : records.scan(context.spark(), part -> count(part, splitter, open));
-        List<TimeStyle> styles = new ArrayList<>(records.styles());
+        List<TimeStyle> styles = new ArrayList<>(records.layout().styles());
         List<Warning> warnings = new ArrayList<>();
         for (int i = 0; i < open.length; i++) {
-            Votes all = new Votes();
-            for (Votes[] part : parts) {
+            TimeVote all = new TimeVote();
+            for (TimeVote[] part : parts) {
                 all.add(part[i]);
             }
-            TimeStyle style = new TimeStyle(all.order(), expected ? all.epochs.unit() : null);
+            TimeStyle shown = all.style(DateOrder.UNKNOWN);
+            TimeStyle style = expected ? shown : new TimeStyle(shown.order(), null);
             styles.set(open[i], style);
             String value = samples.of(open[i]).get(0);
             Written read = context.options().times(style).recognize(value);
-            if (read != null && !all.yearLast) {
+            if (read != null && !all.showsYearLast()) {
                 warnings.add(new Warning(
                         WarningCode.YEAR_ASSUMED,
-                        "In column " + TickyardException.quote(records.columns().get(open[i])) + ", "
+                        "In column "
+                                + TickyardException.quote(
+                                        records.layout().columns().get(open[i])) + ", "
                                 + TickyardException.quote(value) + " was read as " + read.date()
                                 + ". If the year comes first, set dateFormat or timestampFormat."));
             }
@@ -95,8 +63,8 @@ record DateVote(Records records, List<Warning> warnings) {
         return new DateVote(records.with(List.copyOf(styles)), warnings);
     }
 
-    private static Votes[] count(Iterator<RecordBytes> records, Splitter splitter, int[] columns) {
-        Votes[] votes = Stream.generate(Votes::new).limit(columns.length).toArray(Votes[]::new);
+    private static TimeVote[] count(Iterator<RecordBytes> records, Splitter splitter, int[] columns) {
+        TimeVote[] votes = Stream.generate(TimeVote::new).limit(columns.length).toArray(TimeVote[]::new);
         @Nullable String[] before = new String[columns.length];
         records.forEachRemaining(record -> {
             Cells cells = splitter.split(record.raw().text());

@@ -72,9 +72,11 @@ public record Field(
         return partner == ABSENT && divisor == 1 && meaning != Meaning.SIGNED_QUANTITY;
     }
 
-    boolean isTimeInNanoseconds() { return meaning == Meaning.NANOSECONDS || meaning == Meaning.WALL_CLOCK; }
+    boolean isTimeInNanoseconds() {
+        return meaning == Meaning.NANOSECONDS || meaning == Meaning.WALL_CLOCK;
+    }
 
-/** The column in which its date stands, if it is a date or a time. */
+    /** The column in which its date stands, if it is a date or a time. */
     int dateColumn() {
         boolean dated = isTimeInNanoseconds()
                 || Set.of(DataTypes.DateType, DataTypes.TimestampType, DataTypes.TimestampNTZType)

@@ -7,12 +7,10 @@ import io.tickyard.uploads.text.Cells;
 import io.tickyard.uploads.text.PlainCells;
 import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.RecordBytes;
-import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.PlainNumber;
 import io.tickyard.uploads.values.PlainTime;
 import io.tickyard.uploads.values.TimeReader;
-import io.tickyard.uploads.values.TimeStyle;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -26,12 +24,9 @@ import org.apache.spark.sql.types.DataTypes;
 /** The types of a text file's columns, found from all its values. Whatever another type would alter stays text. */
 record Inference(List<Field> fields, List<Warning> warnings) {
     static Inference of(ReadContext context, Records records, Map<Integer, String> names) throws InterruptedException {
-        Splitter splitter = records.splitter();
-        List<Notation> notations = records.notations();
-        List<TimeStyle> styles = records.styles();
+        Records.RecordLayout layout = records.layout();
         ReadOptions options = context.options();
-        List<List<ColumnProfile>> parts =
-                records.scan(context.spark(), part -> profile(part, splitter, notations, styles, options));
+        List<List<ColumnProfile>> parts = records.scan(context.spark(), part -> profile(part, layout, options));
 
         Inference inference = new Inference(new ArrayList<>(), new ArrayList<>());
         Set<String> taken = names.values().stream()
@@ -41,7 +36,7 @@ record Inference(List<Field> fields, List<Warning> warnings) {
             ColumnProfile whole = new ColumnProfile();
             parts.forEach(part -> whole.add(part.get(column)));
             if (ColumnNames.holdsCodes(name)
-                    || ColumnNames.holdsCodes(records.columns().get(column))) {
+                    || ColumnNames.holdsCodes(layout.columns().get(column))) {
                 inference.fields.add(Field.plain(name, DataTypes.StringType, column));
                 return;
             }
@@ -59,16 +54,13 @@ record Inference(List<Field> fields, List<Warning> warnings) {
     }
 
     private static List<ColumnProfile> profile(
-            Iterator<RecordBytes> records,
-            Splitter splitter,
-            List<Notation> notations,
-            List<TimeStyle> styles,
-            ReadOptions options) {
+            Iterator<RecordBytes> records, Records.RecordLayout layout, ReadOptions options) {
+        List<Notation> notations = layout.notations();
         List<ColumnProfile> profiles =
                 Stream.generate(ColumnProfile::new).limit(notations.size()).toList();
-        List<TimeReader> times = styles.stream().map(options::times).toList();
+        List<TimeReader> times = layout.styles().stream().map(options::times).toList();
         Set<String> nulls = options.dialect().nulls();
-        PlainCells plain = new PlainCells(splitter, nulls.isEmpty());
+        PlainCells plain = new PlainCells(layout.splitter(), nulls.isEmpty());
         PlainNumber[] numbers = notations.stream().map(PlainNumber::new).toArray(PlainNumber[]::new);
         PlainTime plainTimes = options.hasTimeFormats() ? null : new PlainTime(options.zone(), false);
         records.forEachRemaining(bytes -> {
@@ -81,7 +73,7 @@ record Inference(List<Field> fields, List<Warning> warnings) {
                     continue;
                 }
                 record = record == null ? bytes.raw() : record;
-                cells = cells == null ? splitter.split(record.text()) : cells;
+                cells = cells == null ? layout.splitter().split(record.text()) : cells;
                 String value = record.flaw() == null && cells.flaw() == null ? cells.get(i) : null;
                 if (value != null && !value.isBlank() && !nulls.contains(value.strip())) {
                     profile.see(

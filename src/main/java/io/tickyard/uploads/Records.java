@@ -6,6 +6,7 @@ import io.tickyard.uploads.text.RecordBytes;
 import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.TimeStyle;
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -15,30 +16,30 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function;
 
 /**
- * An input's records as text, and what it takes to split and read them.
+ * An input's records as text.
  *
- * @param notations one for each of {@code columns}
- * @param styles likewise
  * @param unit what a record's number counts: line or row
  */
-record Records(
-        JavaRDD<RecordBytes> rdd,
-        List<String> columns,
-        Splitter splitter,
-        List<Notation> notations,
-        List<TimeStyle> styles,
-        String unit) {
-    Records(JavaRDD<RecordBytes> rdd, List<String> columns, Splitter splitter, List<Notation> notations, String unit) {
-        this(rdd, columns, splitter, notations, Collections.nCopies(columns.size(), TimeStyle.UNKNOWN), unit);
+record Records(JavaRDD<RecordBytes> rdd, RecordLayout layout, String unit) {
+    /** What a task needs to split and read records. Each list has an entry for each column. */
+    record RecordLayout(List<String> columns, Splitter splitter, List<Notation> notations, List<TimeStyle> styles)
+            implements Serializable {}
+
+    static Records of(
+            JavaRDD<RecordBytes> rdd, List<String> columns, Splitter splitter, List<Notation> notations, String unit) {
+        return new Records(
+                rdd,
+                new RecordLayout(columns, splitter, notations, Collections.nCopies(columns.size(), TimeStyle.UNKNOWN)),
+                unit);
     }
 
     Records with(List<TimeStyle> found) {
-        return new Records(rdd, columns, splitter, notations, found, unit);
+        return new Records(rdd, new RecordLayout(layout.columns, layout.splitter, layout.notations, found), unit);
     }
 
     /** Up to so many different values of a column. */
     Set<String> distinct(SparkEngine spark, int column, Source.Gist gist, int most) throws InterruptedException {
-        Splitter cells = splitter;
+        Splitter cells = layout.splitter;
         Set<String> all = new LinkedHashSet<>();
         scan(spark, part -> {
                     Set<String> values = new LinkedHashSet<>();

@@ -8,9 +8,8 @@ import io.tickyard.uploads.text.Splitter;
 import io.tickyard.uploads.values.Amount;
 import io.tickyard.uploads.values.BadValue;
 import io.tickyard.uploads.values.DateOrder;
-import io.tickyard.uploads.values.Epochs;
 import io.tickyard.uploads.values.Notation;
-import io.tickyard.uploads.values.TimeStyle;
+import io.tickyard.uploads.values.TimeVote;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -52,14 +51,13 @@ public final class Samples {
                     : of(field.column()).stream().anyMatch(value -> Notation.shownBy(value) == Notation.COMMA)
                             ? Notation.COMMA
                             : Notation.POINT;
-            Epochs epochs = new Epochs();
-            of(field.dateColumn()).forEach(epochs::see);
-            DateOrder order = of(field.dateColumn()).stream()
-                    .map(DateOrder::shownBy)
-                    .filter(shown -> shown != DateOrder.UNKNOWN)
-                    .findFirst()
-                    .orElse(records().size() < RECORDS ? DateOrder.UNKNOWN : DateOrder.DAY_FIRST);
-            FieldParser parser = new FieldParser(field, notation, new TimeStyle(order, epochs.unit()), options);
+            TimeVote times = new TimeVote();
+            of(field.dateColumn()).forEach(times::see);
+            FieldParser parser = new FieldParser(
+                    field,
+                    notation,
+                    times.style(records().size() < RECORDS ? DateOrder.UNKNOWN : DateOrder.DAY_FIRST),
+                    options);
             for (Cells record : cells.get()) {
                 try {
                     Object unused = parser.parse(record);

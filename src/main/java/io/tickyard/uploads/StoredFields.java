@@ -21,7 +21,13 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.commons.io.function.IOSupplier;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +42,8 @@ public final class StoredFields implements Serializable {
     @SuppressWarnings("serial") // An immutable list.
     private final List<Field> fields;
 
-    @SuppressWarnings("serial") private final List<String> columns;
+    @SuppressWarnings("serial")
+    private final List<String> columns;
 
     /** The rows are not as they seemed, and have to be read and sorted like any others. */
     public static final class Unfit extends RuntimeException {
@@ -44,44 +51,48 @@ public final class StoredFields implements Serializable {
     }
 
     /** @param column gives the name of a field's column in the batches */
-StoredFields(List<Field> fields, Function<Field, String> column) {
-    this.fields = fields.stream().filter(Field::isPresent).toList();
-    this.columns = this.fields.stream().map(column).toList();
-}
-
-/** Whether a column of this type holds the field's values as they are meant, once decimals are doubles and lists are joined. */
-static boolean fits(Field field, DataType type) {
-    boolean whole = type.equals(DataTypes.LongType) || type.equals(DataTypes.IntegerType);
-    return field.isAsWritten() && switch (field.meaning()) {
-        case PLAIN -> type.equals(field.type());
-        case SYMBOL -> type instanceof StringType;
-        case CONDITIONS -> (type instanceof ArrayType list ? list.elementType() : type) instanceof StringType;
-        case IDENTIFIER -> whole;
-        case PRICE, QUANTITY, SIGNED_QUANTITY -> whole || type.equals(DataTypes.DoubleType) || type instanceof DecimalType;
-        case NANOSECONDS, WALL_CLOCK -> type.equals(DataTypes.TimestampType);
-    };
-}
-
-/** Whether a value of the right type can still be wrong. */
-static boolean needsCheck(Field field) {
-    return field.required() || (field.meaning() != Field.Meaning.PLAIN && field.meaning() != Field.Meaning.IDENTIFIER);
-}
-
-/** The names of those that it reads. */
-List<String> columns() {
-    return columns.stream().distinct().toList();
-}
-
-boolean accepts(Batch rows) {
-    try {
-        Batch unused = convert(rows);
-        return true;
-    } catch (Unfit e) {
-        return false;
+    StoredFields(List<Field> fields, Function<Field, String> column) {
+        this.fields = fields.stream().filter(Field::isPresent).toList();
+        this.columns = this.fields.stream().map(column).toList();
     }
-}
 
-/** The files are decoded on a thread of their own. */
+    /** Whether a column of this type holds the field's values as they are meant, once decimals are doubles and lists are joined. */
+    static boolean fits(Field field, DataType type) {
+        boolean whole = type.equals(DataTypes.LongType) || type.equals(DataTypes.IntegerType);
+        return field.isAsWritten()
+                && switch (field.meaning()) {
+                    case PLAIN -> type.equals(field.type());
+                    case SYMBOL -> type instanceof StringType;
+                    case CONDITIONS ->
+                        (type instanceof ArrayType list ? list.elementType() : type) instanceof StringType;
+                    case IDENTIFIER -> whole;
+                    case PRICE, QUANTITY, SIGNED_QUANTITY ->
+                        whole || type.equals(DataTypes.DoubleType) || type instanceof DecimalType;
+                    case NANOSECONDS, WALL_CLOCK -> type.equals(DataTypes.TimestampType);
+                };
+    }
+
+    /** Whether a value of the right type can still be wrong. */
+    static boolean needsCheck(Field field) {
+        return field.required()
+                || (field.meaning() != Field.Meaning.PLAIN && field.meaning() != Field.Meaning.IDENTIFIER);
+    }
+
+    /** The names of those that it reads. */
+    List<String> columns() {
+        return columns.stream().distinct().toList();
+    }
+
+    boolean accepts(Batch rows) {
+        try {
+            Batch unused = convert(rows);
+            return true;
+        } catch (Unfit e) {
+            return false;
+        }
+    }
+
+    /** The files are decoded on a thread of their own. */
     Batches.Source from(Batches.Source merged) {
         return () -> {
             Batches rows = new ReadAhead(unfitIfOutOfOrder(merged::open));
@@ -111,11 +122,11 @@ boolean accepts(Batch rows) {
     private Batch convert(Batch rows) {
         List<ColumnSpec> specs = new ArrayList<>();
         List<BatchColumn> values = new ArrayList<>();
-for (int i = 0; i < fields.size(); i++) {
-    values.add(convert(fields.get(i), rows.column(columns.get(i))));
-    specs.add(new ColumnSpec(fields.get(i).name(), values.get(i).type()));
-}
-return new Batch(specs, values, rows.rows());
+        for (int i = 0; i < fields.size(); i++) {
+            values.add(convert(fields.get(i), rows.column(columns.get(i))));
+            specs.add(new ColumnSpec(fields.get(i).name(), values.get(i).type()));
+        }
+        return new Batch(specs, values, rows.rows());
     }
 
     private static BatchColumn convert(Field field, BatchColumn column) {

@@ -101,7 +101,7 @@ final class TextSource implements Source {
     @Override
     public Found found() throws IOException, InterruptedException {
         Cutting.Index index = cut().index;
-        Set<Notation> marks = Set.copyOf(cut().records.notations());
+        Set<Notation> marks = Set.copyOf(cut().records.layout().notations());
         return new Found(
                 upload.workbook()
                         ? "xlsx"
@@ -174,7 +174,7 @@ final class TextSource implements Source {
                     && IntStream.range(0, names.size())
                             .allMatch(i -> names.get(i).equals("_c" + i));
             cut = new Cut(
-                    index, new Records(rdd, names, splitter, notations, "line"), columns(names, !numbered, splitter));
+                    index, Records.of(rdd, names, splitter, notations, "line"), columns(names, !numbered, splitter));
         }
         return cut;
     }

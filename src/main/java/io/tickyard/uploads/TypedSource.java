@@ -1,11 +1,7 @@
 package io.tickyard.uploads;
 
-import io.tickyard.storage.columns.ColumnSpec;
-import io.tickyard.storage.sorting.SeriesKey;
-
 import static org.apache.spark.sql.functions.array_join;
 import static org.apache.spark.sql.functions.lit;
-import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.struct;
 import static org.apache.spark.sql.functions.to_json;
 import static org.apache.spark.sql.functions.unix_micros;
@@ -18,8 +14,10 @@ import io.tickyard.jobs.Inputs;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.ReadMode;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.SortedRuns;
+import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.uploads.text.JsonFields;
 import io.tickyard.uploads.text.RawRecord;
 import io.tickyard.uploads.text.RecordBytes;
@@ -66,8 +64,6 @@ final class TypedSource implements Source {
     private final Found found;
     private final List<String> keys;
     private final ColumnNames columns;
-
-    
 
     /** @param format what it is, as a dry run tells */
     TypedSource(ReadContext context, Inputs.Input given, String format, String name) {
@@ -157,30 +153,36 @@ final class TypedSource implements Source {
     @Override
     public Optional<List<Batches.Source>> inOrder(List<Field> fields) throws IOException {
         List<String> order = SeriesKey.among(SparkSchemas.columns(schema));
-if (!fit(fields) || !fields.stream().allMatch(field -> isAsStored(field, order))) {
-    return Optional.empty();
-}
-StoredFields stored = new StoredFields(fields, field -> columns.names().get(field.column()));
-Optional<SortedRuns> runs = input.runs().apply(stored.columns());
-return runs.isEmpty() ? Optional.empty() : Optional.of(SeriesTasks.parts(context.spark(), runs.get()).stream().map(stored::from).toList());
-}
-
-/** Whether it needs no cast and, if it is the symbol or the time, is the column by which the files are sorted. */
-private boolean isAsStored(Field field, List<String> order) {
-    if (ColumnSpec.names(SeriesKey.COLUMNS).contains(field.name())) {
-        return order.contains(field.name()) ? field.column() == columns.names().indexOf(field.name()) : !field.isPresent();
+        if (!fit(fields) || !fields.stream().allMatch(field -> isAsStored(field, order))) {
+            return Optional.empty();
+        }
+        StoredFields stored = new StoredFields(fields, field -> columns.names().get(field.column()));
+        Optional<SortedRuns> runs = input.runs().apply(stored.columns());
+        return runs.isEmpty()
+                ? Optional.empty()
+                : Optional.of(SeriesTasks.parts(context.spark(), runs.get()).stream()
+                        .map(stored::from)
+                        .toList());
     }
-    return !field.isPresent() || !(typeOf(field) instanceof DecimalType || typeOf(field) instanceof ArrayType);
-}
 
-private boolean fit(List<Field> fields) {
-    return context.options().dialect().nulls().isEmpty()
-        && fields.stream().allMatch(field -> !field.isPresent() || StoredFields.fits(field, typeOf(field)));
-}
+    /** Whether it needs no cast and, if it is the symbol or the time, is the column by which the files are sorted. */
+    private boolean isAsStored(Field field, List<String> order) {
+        if (ColumnSpec.names(SeriesKey.COLUMNS).contains(field.name())) {
+            return order.contains(field.name())
+                    ? field.column() == columns.names().indexOf(field.name())
+                    : !field.isPresent();
+        }
+        return !field.isPresent() || !(typeOf(field) instanceof DecimalType || typeOf(field) instanceof ArrayType);
+    }
 
-private DataType typeOf(Field field) {
-    return schema.apply(field.column()).dataType();
-}
+    private boolean fit(List<Field> fields) {
+        return context.options().dialect().nulls().isEmpty()
+                && fields.stream().allMatch(field -> !field.isPresent() || StoredFields.fits(field, typeOf(field)));
+    }
+
+    private DataType typeOf(Field field) {
+        return schema.apply(field.column()).dataType();
+    }
 
     @Override
     public Optional<ColumnNames> header() {
@@ -212,31 +214,47 @@ private DataType typeOf(Field field) {
     @Override
     public Reading read(List<Field> fields) throws InterruptedException {
         Dataset<Row> rows = numbered();
-if (context.options().readMode() == ReadMode.PERMISSIVE || !fit(fields) || !areSound(rows, fields)) {
-    return asText(rows, fields);
-}
-return Reading.of(context, rows.select(fields.stream()
-    .map(field -> (field.isPresent() && field.isTimeInNanoseconds() ? unix_micros(value(field)).multiply(1000) : value(field)).cast(field.type()).as(field.name()))
-    .toArray(Column[]::new)), List.of());
-}
-
-private boolean areSound(Dataset<Row> rows, List<Field> fields) {
-    List<Field> doubted = fields.stream().filter(field -> field.isPresent() && StoredFields.needsCheck(field)).toList();
-    StoredFields check = new StoredFields(doubted, Field::name);
-    return doubted.isEmpty() || DataFrames.batches(inFewTasks(rows.select(doubted.stream().map(field -> value(field).as(field.name())).toArray(Column[]::new))))
-        .filter(batch -> !check.accepts(batch)).count() == 0;
-}
-
-/** In a type that {@link StoredFields} takes. */
-private Column value(Field field) {
-    if (!field.isPresent()) {
-        return lit(null);
+        if (context.options().readMode() == ReadMode.PERMISSIVE || !fit(fields) || !areSound(rows, fields)) {
+            return asText(rows, fields);
+        }
+        return Reading.of(
+                context,
+                rows.select(fields.stream()
+                        .map(field -> (field.isPresent() && field.isTimeInNanoseconds()
+                                        ? unix_micros(value(field)).multiply(1000)
+                                        : value(field))
+                                .cast(field.type())
+                                .as(field.name()))
+                        .toArray(Column[]::new)),
+                List.of());
     }
-    Column value = DataFrames.number(field.column());
-    return typeOf(field) instanceof ArrayType ? array_join(value, ",") : typeOf(field) instanceof DecimalType ? value.cast(field.type()) : value;
-}
 
-private Reading asText(Dataset<Row> rows, List<Field> fields) throws InterruptedException {
+    private boolean areSound(Dataset<Row> rows, List<Field> fields) {
+        List<Field> doubted = fields.stream()
+                .filter(field -> field.isPresent() && StoredFields.needsCheck(field))
+                .toList();
+        StoredFields check = new StoredFields(doubted, Field::name);
+        return doubted.isEmpty()
+                || DataFrames.batches(inFewTasks(rows.select(doubted.stream()
+                                        .map(field -> value(field).as(field.name()))
+                                        .toArray(Column[]::new))))
+                                .filter(batch -> !check.accepts(batch))
+                                .count()
+                        == 0;
+    }
+
+    /** In a type that {@link StoredFields} takes. */
+    private Column value(Field field) {
+        if (!field.isPresent()) {
+            return lit(null);
+        }
+        Column value = DataFrames.number(field.column());
+        return typeOf(field) instanceof ArrayType
+                ? array_join(value, ",")
+                : typeOf(field) instanceof DecimalType ? value.cast(field.type()) : value;
+    }
+
+    private Reading asText(Dataset<Row> rows, List<Field> fields) throws InterruptedException {
         JavaRDD<RecordBytes> numbered = DataFrames.rows(asJson(inFewTasks(rows)))
                 .map(row -> row.getUTF8String(0).copy().getBytes())
                 .zipWithIndex()
@@ -248,7 +266,7 @@ private Reading asText(Dataset<Row> rows, List<Field> fields) throws Interrupted
                 .toList();
         DateVote dates = DateVote.of(
                 context,
-                new Records(numbered, columns.names(), new JsonFields(keys), notations, "row"),
+                Records.of(numbered, columns.names(), new JsonFields(keys), notations, "row"),
                 columns.samples(),
                 fields.stream()
                         .mapToInt(Field::dateColumn)

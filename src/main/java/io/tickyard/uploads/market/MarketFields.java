@@ -188,19 +188,21 @@ public final class MarketFields {
         times.unitSinceMidnight().ifPresent(unit -> advice.dialect().put("sinceMidnight", unit));
         advice.explainNegativeSizes();
         return trial(advice).objection().map(advice::hopeless).orElseGet(advice::refusal);
-}
+    }
 
-/** The columns as the advised request would find them. */
-private MarketFields trial(Advice advice) throws IOException, InterruptedException {
-    MarketFields tried = new MarketFields(source, input(), advice.trial());
-    tried.search(false);
-    return tried;
-}
+    /** The columns as the advised request would find them. */
+    private MarketFields trial(Advice advice) throws IOException, InterruptedException {
+        MarketFields tried = new MarketFields(source, input(), advice.trial());
+        tried.search(false);
+        return tried;
+    }
 
-/** Why the first records would not be read so, to follow another sentence. It is the empty text if columns are lacking. */
-private Optional<String> objection() {
-    return roles.faults().isEmpty() ? input().samples().objection(fields(), asked.options()).map(why -> " " + why) : Optional.of("");
-}
+    /** Why the first records would not be read so, to follow another sentence. It is the empty text if columns are lacking. */
+    private Optional<String> objection() {
+        return roles.faults().isEmpty()
+                ? input().samples().objection(fields(), asked.options()).map(why -> " " + why)
+                : Optional.of("");
+    }
 
     private List<Field> fields() {
         return Stream.concat(
@@ -236,7 +238,8 @@ private Optional<String> objection() {
                 advice.takeAllSymbols();
             }
             MarketFields tried = trial(advice);
-if (tried.objection().isEmpty() && !clashing.apply(source.read(tried.fields()).sortedKeys())) {
+            if (tried.objection().isEmpty()
+                    && !clashing.apply(source.read(tried.fields()).sortedKeys())) {
                 other.fault(fault + " The column " + input().label(column) + " tells them apart"
                         + (other.has(SUFFIX)
                                 ? ": as symbol_suffix it is joined to the symbol by a point, and symbols can then choose."
@@ -265,9 +268,9 @@ if (tried.objection().isEmpty() && !clashing.apply(source.read(tried.fields()).s
      */
     public ZoneId zone(boolean ofDays) throws IOException, InterruptedException {
         if (source.metadata().containsKey("zone")) {
-    return SeriesKind.of(source.metadata()).session().zone();
-}
-Optional<ZoneId> shown = OffsetZone.of(source, roles.of(TIME), asked.options());
+            return SeriesKind.of(source.metadata()).session().zone();
+        }
+        Optional<ZoneId> shown = OffsetZone.of(source, roles.of(TIME), asked.options());
         if (shown.isEmpty() && ofDays) {
             throw Unreadable.because(
                     "The offsets of the times are those of several zones. Set zone to say where the days begin.");

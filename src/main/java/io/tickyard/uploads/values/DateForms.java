@@ -55,7 +55,7 @@ public final class DateForms {
     }
 
     /** Whether the text has two digits at either end, so that it would be a date with the year first too. */
-    public static boolean mayHaveYearFirst(String text) {
+    static boolean mayHaveYearFirst(String text) {
         return SHORT_ENDS.matcher(text).matches();
     }
 

@@ -14,7 +14,7 @@ public enum DateOrder {
     }
 
     /** Whether the text is a date that takes an order to be read. */
-    public static boolean isNeededFor(String text) {
+    static boolean isNeededFor(String text) {
         return DateForms.isReal(text, DAY_FIRST) || DateForms.isReal(text, MONTH_FIRST);
     }
 }

@@ -1,6 +1,5 @@
 package io.tickyard.uploads.values;
 
-import java.io.Serializable;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -8,15 +7,13 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the unit of a column of counts since 1970 that reaches back before 2001, from when on their length tells it. */
-public final class Epochs implements Serializable {
-    private static final long serialVersionUID = 1;
+/** Counts since 1970. From 2001 on their length tells their unit; earlier ones take that of the later ones in their column. */
+public final class Epochs {
     private static final Pattern COUNT = Pattern.compile("-?\\d{1,19}(?:\\.\\d{1,9})?");
     private static final List<TimeUnit> UNITS =
             List.of(TimeUnit.SECONDS, TimeUnit.MILLISECONDS, TimeUnit.MICROSECONDS, TimeUnit.NANOSECONDS);
 
-    private double greatest;
-    private boolean early;
+    private Epochs() {}
 
     static boolean isCount(String text) {
         return COUNT.matcher(text).matches();
@@ -35,7 +32,7 @@ public final class Epochs implements Serializable {
     }
 
     /** Whether a column that starts so may hold early counts: it has one, or it covers a month in these few. */
-    public static boolean mayReachBack(List<String> first) {
+    static boolean mayReachBack(List<String> first) {
         DoubleSummaryStatistics counts = first.stream()
                 .filter(Epochs::isCount)
                 .mapToDouble(Double::parseDouble)
@@ -44,21 +41,9 @@ public final class Epochs implements Serializable {
                 || (counts.getMax() >= 1e9 && counts.getMin() < 0.999 * counts.getMax());
     }
 
-    public void see(String text) {
-        if (isCount(text)) {
-            greatest = Math.max(greatest, Double.parseDouble(text));
-            early |= isEarly(text);
-        }
-    }
-
-    public void add(Epochs other) {
-        greatest = Math.max(greatest, other.greatest);
-        early |= other.early;
-    }
-
-    /** That of the latest count, if that is from 2001 on and there are early ones. */
-    public @Nullable TimeUnit unit() {
-        int digits = greatest < 1e9 ? 0 : (int) Math.log10(greatest) + 1;
-        return early && digits % 3 == 1 && digits <= 19 ? UNITS.get((digits - 10) / 3) : null;
+    /** Null unless the count is from 2001 on. */
+    static @Nullable TimeUnit unitOf(double count) {
+        int digits = count < 1e9 ? 0 : (int) Math.log10(count) + 1;
+        return digits % 3 == 1 && digits <= 19 ? UNITS.get((digits - 10) / 3) : null;
     }
 }

@@ -205,9 +205,15 @@ class BarFilesTest extends ServiceTest {
                         .expect(200)
                         .text())
                 .contains("X,2024-04-07T15:00:00Z,5.0,7.0,4.0,6.0,2");
-API.run("import", "{'source': {'table': 'days_of_tokyo'}, 'kind': 'bars', 'output': {'table': 'copy_of_tokyo'}}").succeeded();
-assertThat(API.get("/tables/copy_of_tokyo/rows?timeframe=1Week&format=csv").expect(200).text()).contains("X,2024-04-07T15:00:00Z,5.0,7.0,4.0,6.0,2");
-}
+        API.run(
+                        "import",
+                        "{'source': {'table': 'days_of_tokyo'}, 'kind': 'bars', 'output': {'table': 'copy_of_tokyo'}}")
+                .succeeded();
+        assertThat(API.get("/tables/copy_of_tokyo/rows?timeframe=1Week&format=csv")
+                        .expect(200)
+                        .text())
+                .contains("X,2024-04-07T15:00:00Z,5.0,7.0,4.0,6.0,2");
+    }
 
     @Test
     void timesThatSeemToBeEndsAreNotTakenForStarts() {
