@@ -2,6 +2,7 @@ package io.tickyard.storage.series;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
+import com.google.common.collect.Multisets;
 import com.google.common.math.LongMath;
 import com.google.common.primitives.Longs;
 import io.tickyard.errors.TickyardException;
@@ -70,13 +71,17 @@ public final class BarTimes {
         }
     }
 
-    /** The seconds into their half hours at which a session's first and last bars are stamped, and the step to the last. */
+    /**
+ * The seconds into their half hours at which a session's first and last bars are stamped.
+ *
+ * @param lastStep the time between its last two bars, if that is whole quarters of an hour
+ */
     private record Hours(long first, long last, long lastStep) {
         /** Both ends are rounder then, as from 09:31 to 16:00; or the last bar is cut short, as from 15:30 to 16:00. */
         boolean suggestEnds(Width width) {
             long step = width.nanos() / TimeRange.SECOND;
             return (roundness(first - step) > Math.max(1, roundness(first)) && roundness(last) > roundness(last + step))
-                    || (lastStep < width.nanos() && lastStep >= HALF_HOUR / 2 && roundness(last) > 1);
+                    || (lastStep < width.nanos()  && roundness(last) > 1);
         }
     }
 
@@ -154,7 +159,7 @@ public final class BarTimes {
     private void seeTime(long earlier, long time) {
         if (earlier != BEFORE_ALL) {
             steps.see(earlier, time);
-            lastStep = time - earlier;
+            lastStep = (time - earlier) % (HALF_HOUR / 2) == 0 ? time - earlier : Long.MAX_VALUE;
         }
         minutes.see(time);
         bars++;
@@ -228,7 +233,8 @@ public final class BarTimes {
 
     /** Whether most sessions make more sense if a time is its bar's end, whatever the exchange. */
     public boolean seemStampedAtTheEnd(Width width) {
-        return 2 * sessions.stream().filter(hours -> hours.suggestEnds(width)).count() > sessions.size();
+        long suggesting = Multisets.filter(sessions, hours -> hours.suggestEnds(width)).size();
+return 2 * suggesting > sessions.size();
     }
 
     private static long roundness(long seconds) {
