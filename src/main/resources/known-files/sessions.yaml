@@ -3,9 +3,7 @@
 # One without a zone trades while New York does, where a thin stock would pass for it, so it goes by the file's own clock.
 
 - {name: New York, zone: America/New_York, hours: ['09:30-16:00'], alpacas: true}
-- {name: New York, zone: America/New_York, hours: ['04:00-20:00'], alpacas: true}
-- {name: New York, zone: America/New_York, hours: ['07:00-20:00']}
-- {name: New York, zone: America/New_York, hours: ['08:00-20:00']}
+- {name: New York, zone: America/New_York, hours: ['04:00-20:00'], busy: '09:30-16:00', alpacas: true}
 - {name: New York, zone: America/New_York, hours: ['09:30-16:15']}
 - {name: New York, zone: America/Chicago, hours: ['08:30-15:00']}
 - {name: New York, zone: America/Los_Angeles, hours: ['06:30-13:00']}
@@ -23,7 +21,6 @@
 - {name: Helsinki, zone: Europe/Helsinki, hours: ['10:00-18:30']}
 - {name: Istanbul, zone: Europe/Istanbul, hours: ['10:00-18:00']}
 - {name: Moscow, zone: Europe/Moscow, hours: ['10:00-18:45']}
-- {name: Moscow, zone: Europe/Moscow, hours: ['10:00-23:50']}
 - {name: Johannesburg, zone: Africa/Johannesburg, hours: ['09:00-17:00']}
 - {name: Riyadh, zone: Asia/Riyadh, hours: ['10:00-15:00']}
 

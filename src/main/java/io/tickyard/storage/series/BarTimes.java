@@ -57,6 +57,7 @@ public final class BarTimes {
     private long onLastSeconds;
     private long onEvesOfMonths;
     private long opened;
+    private long firstStep;
     private long lastStep;
     private long repeats;
     private long clashes;
@@ -72,16 +73,21 @@ public final class BarTimes {
     }
 
     /**
- * The seconds into their half hours at which a session's first and last bars are stamped.
- *
- * @param lastStep the time between its last two bars, if that is whole quarters of an hour
- */
-    private record Hours(long first, long last, long lastStep) {
-        /** Both ends are rounder then, as from 09:31 to 16:00; or the last bar is cut short, as from 15:30 to 16:00. */
+     * The seconds into their half hours at which a session's first and last bars are stamped.
+     *
+     * @param firstStep like {@code lastStep}, the whole minutes between two bars at that end
+     */
+    private record Hours(long first, long last, long firstStep, long lastStep) {
+        /**
+         * Both ends are rounder then, as from 09:31 to 16:00; or the last bar is cut short, as from 15:30 to 16:00. Where bars are
+         * missing beside an end, as a thin stock's are, its time shows nothing.
+         */
         boolean suggestEnds(Width width) {
             long step = width.nanos() / TimeRange.SECOND;
-            return (roundness(first - step) > Math.max(1, roundness(first)) && roundness(last) > roundness(last + step))
-                    || (lastStep < width.nanos()  && roundness(last) > 1);
+            boolean rounder =
+                    roundness(first - step) > Math.max(1, roundness(first)) && roundness(last) > roundness(last + step);
+            boolean cutShort = lastStep >= 15 && 60 * lastStep < step && roundness(last) > 1;
+            return 60 * Math.max(firstStep, lastStep) <= step && (rounder || cutShort);
         }
     }
 
@@ -147,7 +153,7 @@ public final class BarTimes {
         }
         if (LongMath.saturatedSubtract(later, earlier) >= BETWEEN_SESSIONS) {
             if (earlier > opened && earlier != BEFORE_ALL) {
-                sessions.add(new Hours(intoHalfHour(opened), intoHalfHour(earlier), lastStep));
+                sessions.add(new Hours(intoHalfHour(opened), intoHalfHour(earlier), firstStep, lastStep));
             }
             opened = later;
         }
@@ -159,7 +165,8 @@ public final class BarTimes {
     private void seeTime(long earlier, long time) {
         if (earlier != BEFORE_ALL) {
             steps.see(earlier, time);
-            lastStep = (time - earlier) % (HALF_HOUR / 2) == 0 ? time - earlier : Long.MAX_VALUE;
+            lastStep = (time - earlier) / TimeRange.MINUTE;
+            firstStep = earlier == opened ? lastStep : firstStep;
         }
         minutes.see(time);
         bars++;
@@ -233,8 +240,9 @@ public final class BarTimes {
 
     /** Whether most sessions make more sense if a time is its bar's end, whatever the exchange. */
     public boolean seemStampedAtTheEnd(Width width) {
-        long suggesting = Multisets.filter(sessions, hours -> hours.suggestEnds(width)).size();
-return 2 * suggesting > sessions.size();
+        long suggesting =
+                Multisets.filter(sessions, hours -> hours.suggestEnds(width)).size();
+        return 2 * suggesting > sessions.size();
     }
 
     private static long roundness(long seconds) {

@@ -2,6 +2,8 @@ package io.tickyard.uploads.market;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Range;
+import com.google.common.collect.Sets;
 import com.google.common.primitives.Ints;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.Width;
@@ -12,7 +14,6 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,6 +21,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,8 +43,16 @@ record Timetable(Exchange exchange, int minutes, boolean ends, boolean byTheCloc
     private static final int FEWEST_BARS = 3;
     private static final List<Exchange> EXCHANGES = KnownFiles.read("sessions.yaml", new TypeReference<>() {});
 
-    /** @param hours such as 09:30-16:00, in order */
-    record Exchange(String name, @Nullable String zone, List<String> hours, boolean alpacas) {
+    /**
+     * @param hours such as 09:30-16:00, in order
+     * @param busy those of them outside which a bar is often missing; null if there are no such
+     */
+    record Exchange(
+            String name,
+            @Nullable String zone,
+            List<String> hours,
+            @Nullable String busy,
+            boolean alpacas) {
         /** Times that were written without a zone have been read as UTC's, so the hours may be on that clock too. */
         List<ZoneId> clocks(ZoneId read) {
             if (zone == null) {
@@ -58,13 +69,13 @@ record Timetable(Exchange exchange, int minutes, boolean ends, boolean byTheCloc
      *
      * @param repeated whether any of them occurs on two days
      */
-    private record Stamps(BitSet usual, boolean repeated, int count) {
+    private record Stamps(Set<Integer> usual, boolean repeated, int count) {
         static Stamps of(int[] days) {
             int[] seen = Arrays.stream(days).filter(count -> count > 0).sorted().toArray();
-            BitSet usual = new BitSet();
-            IntStream.range(0, days.length)
+            Set<Integer> usual = IntStream.range(0, days.length)
                     .filter(minute -> days[minute] > 0 && 10 * days[minute] > seen[seen.length / 2])
-                    .forEach(usual::set);
+                    .boxed()
+                    .collect(Collectors.toSet());
             int count = Arrays.stream(seen).sum();
             return new Stamps(usual, count > seen.length, count);
         }
@@ -122,32 +133,40 @@ record Timetable(Exchange exchange, int minutes, boolean ends, boolean byTheCloc
 
     /** Empty unless the bars begin and end with it, and differ from it little in between. */
     private OptionalInt misses(Stamps bars, boolean exactly) {
-        List<Integer> own = stamps();
+        List<Integer> own = stamps(exchange.hours);
         int first = own.get(0);
         int last = own.get(own.size() - 1);
         // Neither bars that fill the clock nor a single day that lacks an hour show a daily break.
         if (bars.count < FEWEST_BARS
                 || own.size() * minutes >= BarMinutes.A_DAY
-                || (last > BarMinutes.A_DAY && !bars.repeated)
-                || !bars.usual.get(first % BarMinutes.A_DAY)
-                || !bars.usual.get(last % BarMinutes.A_DAY)
+                || (last > BarMinutes.A_DAY && !bars.repeated)) {
+            return OptionalInt.empty();
+        }
+        String busy = exactly ? null : exchange.busy;
+        Set<Integer> edges = onTheClock(busy == null ? List.of(first, last) : List.of(ends && !auction ? last : first));
+        if (!bars.usual.containsAll(edges)
                 || bars.usual.stream()
                         .anyMatch(minute -> Math.floorMod(minute - first, BarMinutes.A_DAY) > last - first)) {
             return OptionalInt.empty();
         }
-        BitSet misses = new BitSet();
-        own.forEach(minute -> misses.set(minute % BarMinutes.A_DAY));
-        misses.xor(bars.usual);
-        return misses.cardinality() <= (exactly ? 0 : own.size() / 6)
-                ? OptionalInt.of(misses.cardinality())
-                : OptionalInt.empty();
+        Set<Integer> all = onTheClock(own);
+        Set<Integer> needed = busy == null ? all : Sets.filter(all, Range.encloseAll(stamps(List.of(busy))));
+        int misses = Sets.difference(needed, bars.usual).size()
+                + Sets.difference(bars.usual, all).size();
+        // With so many exchanges to choose from, a thin stock would come close to one by chance.
+        int allowed = exactly || busy != null ? 0 : needed.size() / (exchange.alpacas ? 6 : 10);
+        return misses <= allowed ? OptionalInt.of(misses) : OptionalInt.empty();
+    }
+
+    private static Set<Integer> onTheClock(List<Integer> stamps) {
+        return stamps.stream().map(minute -> minute % BarMinutes.A_DAY).collect(Collectors.toSet());
     }
 
     /** In order, as minutes since the midnight before the open. */
-    private List<Integer> stamps() {
+    private List<Integer> stamps(List<String> sessions) {
         List<Integer> stamps = new ArrayList<>();
         int close = 0;
-        for (String hours : exchange.hours) {
+        for (String hours : sessions) {
             int open = minute(hours.substring(0, 5));
             close = open + Math.floorMod(minute(hours.substring(6)) - open, BarMinutes.A_DAY);
             if (auction && ends && stamps.isEmpty()) {

@@ -3,6 +3,7 @@ package io.tickyard.uploads.market;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tickyard.market.TimeRange;
+import io.tickyard.market.Width;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ValueType;
@@ -33,20 +34,33 @@ class TimetableTest {
 
     @ParameterizedTest
     @CsvSource({
-        "America/New_York, 30, 10:00-16:00", "America/New_York, 60, 10:30-15:30 16:00",
-                "America/New_York, 60, 10:00-16:00",
-        "America/New_York, 60, 10:30-16:30", "America/New_York, 65, 10:35-16:00",
-                "America/New_York, 120, 11:30-15:30 16:00",
-        "America/New_York, 240, 13:30 16:00", "America/New_York, 30, 04:30-20:00", "America/New_York, 60, 05:00-20:00",
-        "America/New_York, 60, 00:00-17:00 19:00-23:00", "America/Chicago, 30, 09:00-15:00",
-                "America/Sao_Paulo, 30, 10:30-17:00",
-        "Europe/London, 30, 08:30-16:30", "Europe/London, 60, 09:00-16:00 16:30", "Europe/Berlin, 30, 09:30-17:30",
-        "Europe/Berlin, 60, 10:00-17:00 17:30", "Asia/Kolkata, 15, 09:30-15:30", "Asia/Kolkata, 30, 09:45-15:15 15:30",
-        "Asia/Kolkata, 60, 10:15-15:15 15:30", "Asia/Tokyo, 30, 09:30-11:30 13:00-15:30",
-                "Asia/Tokyo, 60, 10:00 11:00 11:30 13:30 14:30 15:00",
-        "Asia/Shanghai, 60, 10:30 11:30 14:00 15:00", "Asia/Shanghai, 1, 09:30-11:30 13:01-15:00",
-                "Asia/Hong_Kong, 30, 10:00-12:00 13:30-16:00",
-        "Australia/Sydney, 30, 10:30-16:00", "Australia/Sydney, 60, 11:00-16:00"
+        "America/New_York, 30, 10:00-16:00",
+        "America/New_York, 60, 10:30-15:30 16:00",
+        "America/New_York, 60, 10:00-16:00",
+        "America/New_York, 60, 10:30-16:30",
+        "America/New_York, 65, 10:35-16:00",
+        "America/New_York, 120, 11:30-15:30 16:00",
+        "America/New_York, 240, 13:30 16:00",
+        "America/New_York, 30, 04:30-20:00",
+        "America/New_York, 60, 05:00-20:00",
+        "America/New_York, 30, 07:30 09:00-16:30 18:00 20:00",
+        "America/New_York, 60, 00:00-17:00 19:00-23:00",
+        "America/Chicago, 30, 09:00-15:00",
+        "America/Sao_Paulo, 30, 10:30-17:00",
+        "Europe/London, 30, 08:30-16:30",
+        "Europe/London, 60, 09:00-16:00 16:30",
+        "Europe/Berlin, 30, 09:30-17:30",
+        "Europe/Berlin, 60, 10:00-17:00 17:30",
+        "Asia/Kolkata, 15, 09:30-15:30",
+        "Asia/Kolkata, 30, 09:45-15:15 15:30",
+        "Asia/Kolkata, 60, 10:15-15:15 15:30",
+        "Asia/Tokyo, 30, 09:30-11:30 13:00-15:30",
+        "Asia/Tokyo, 60, 10:00 11:00 11:30 13:30 14:30 15:00",
+        "Asia/Shanghai, 60, 10:30 11:30 14:00 15:00",
+        "Asia/Shanghai, 1, 09:30-11:30 13:01-15:00",
+        "Asia/Hong_Kong, 30, 10:00-12:00 13:30-16:00",
+        "Australia/Sydney, 30, 10:30-16:00",
+        "Australia/Sydney, 60, 11:00-16:00"
     })
     void endsAreSeenWithTheirZoneAndWithout(ZoneId zone, int minutes, String stamps) throws IOException {
         for (ZoneId clock : List.of(zone, ZoneOffset.UTC)) {
@@ -130,6 +144,19 @@ class TimetableTest {
                     .as("trial %d", trial)
                     .isEmpty();
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "1, 02:11-02:12 02:59-03:00, false",
+        "1, 02:16-02:17 02:59-03:00, true",
+        "60, 02:00-06:00 06:30, true",
+        "15, 07:15 08:00-15:00 17:00, false"
+    })
+    void otherHoursShowEndsByALateStartOrAShortLastBar(int minutes, String stamps, boolean ends) throws IOException {
+        assertThat(bars(times(ZoneOffset.UTC, minutes, stamps))
+                        .seemStampedAtTheEnd(Width.parse("width", minutes + "m")))
+                .isEqualTo(ends);
     }
 
     @ParameterizedTest
