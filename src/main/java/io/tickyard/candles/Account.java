@@ -38,7 +38,7 @@ final class Account {
     private final ZoneId zone;
     private final InputColumns columns;
     private final TradeCounts counts;
-    private final Map<String, Candles.Run> runs;
+    private final Map<String, Candles.SymbolCandles> runs;
 
     /** What the input is made of. */
     private final String unit;

@@ -21,7 +21,7 @@ import io.tickyard.uploads.ReadOptions;
 import io.tickyard.uploads.Reading;
 import io.tickyard.uploads.Source;
 import io.tickyard.uploads.SourceJobs;
-import io.tickyard.uploads.StoredFields;
+import io.tickyard.uploads.UnfitRows;
 import io.tickyard.uploads.market.MarketFields;
 import java.io.IOException;
 import java.time.ZoneId;
@@ -93,7 +93,7 @@ final class CandleJob implements JobKind {
                 if (bars == null || bars.check().times().repeats() == 0) {
                     return write(order, Candles.ofOrdered(spark, ordered.get(), columns, plan), bars, null);
                 }
-            } catch (StoredFields.Unfit e) {
+            } catch (UnfitRows e) {
                 LOG.debug("The input of job {} is out of order or has malformed rows, and is read again", job.id());
             }
         }

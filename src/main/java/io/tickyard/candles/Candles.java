@@ -11,8 +11,9 @@ import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.Resampling;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.Reading;
-import io.tickyard.uploads.StoredFields;
+import io.tickyard.uploads.Source;
 import io.tickyard.uploads.Tallies;
+import io.tickyard.uploads.UnfitRows;
 import java.io.IOException;
 import java.io.Serializable;
 import java.time.ZoneId;
@@ -34,7 +35,7 @@ final class Candles {
     private final JavaRDD<Batch> rows;
     private final CandleShape shape;
     private final TradeCounts counts;
-    private final Tallies<Yield> yields;
+    private final Tallies<TaskResult> yields;
 
     /** Whether faults would have to be left out, which takes a look at all of the input. */
     private final boolean mustBeFaultless;
@@ -64,11 +65,11 @@ final class Candles {
     }
 
     /** What one task gave. */
-    static final class Yield implements Serializable {
+    static final class TaskResult implements Serializable {
         private static final long serialVersionUID = 1;
 
         private final TradeCounts counts = new TradeCounts();
-        private final LinkedHashMap<String, Run> runs = new LinkedHashMap<>();
+        private final LinkedHashMap<String, SymbolCandles> runs = new LinkedHashMap<>();
         private boolean unfit;
 
         private void see(Batch candles) {
@@ -76,34 +77,37 @@ final class Candles {
             BatchColumn times = candles.column(1);
             for (int from = 0, to; from < candles.rows(); from = to) {
                 to = symbols.endOfRun(from, candles.rows());
-                runs.merge(symbols.text(from), new Run(to - from, times.number(from), times.number(to - 1)), Run::then);
+                runs.merge(
+                        symbols.text(from),
+                        new SymbolCandles(to - from, times.number(from), times.number(to - 1)),
+                        SymbolCandles::then);
             }
         }
     }
 
     /** One symbol's candles, with the starts of the first and the last in microseconds. */
-    record Run(long candles, long first, long last) implements Serializable {
-        Run then(Run later) {
-            return new Run(candles + later.candles, first, later.last);
+    record SymbolCandles(long candles, long first, long last) implements Serializable {
+        SymbolCandles then(SymbolCandles later) {
+            return new SymbolCandles(candles + later.candles, first, later.last);
         }
     }
 
     /** What is known once the candles have been computed. */
-    record Totals(TradeCounts counts, Map<String, Run> runs) {}
+    record Totals(TradeCounts counts, Map<String, SymbolCandles> runs) {}
 
     /** Opens a task's rows, sifted and in order. */
-    private interface Input extends Serializable {
+    private interface TaskInput extends Serializable {
         Batches open(TradeCounts counts) throws IOException;
     }
 
     private Candles(
             SparkEngine spark,
-            List<Input> inputs,
+            List<TaskInput> inputs,
             Plan plan,
             CandleShape shape,
             TradeCounts counts,
             boolean mustBeFaultless) {
-        Tallies<Yield> tallies = new Tallies<>(spark);
+        Tallies<TaskResult> tallies = new Tallies<>(spark);
         boolean backwards = counts.direction().isNewestFirst();
         this.rows = spark.spread(inputs)
                 .mapPartitionsWithIndex(
@@ -121,8 +125,8 @@ final class Candles {
     static Candles ofOrdered(SparkEngine spark, List<Batches.Source> parts, InputColumns columns, Plan plan)
             throws IOException {
         List<ColumnSpec> sifted = columns.sifted(plan, false);
-        List<Input> inputs = parts.stream()
-                .<Input>map(part -> counts ->
+        List<TaskInput> inputs = parts.stream()
+                .<TaskInput>map(part -> counts ->
                         part.open().map(new Sifting(plan, sifted, counts)).map(new Faults(plan, Set.of(), counts)))
                 .toList();
         TradeCounts none = new TradeCounts();
@@ -157,8 +161,8 @@ final class Candles {
         tallies.of(sifted).forEach(counts::add);
         Set<String> farFromZero =
                 plan.recipe.leavesOutFaults() && counts.zeroPrices() > 0 ? Faults.farFromZero(parts, plan) : Set.of();
-        List<Input> inputs = parts.stream()
-                .<Input>map(part -> own -> part.open().map(new Faults(plan, farFromZero, own)))
+        List<TaskInput> inputs = parts.stream()
+                .<TaskInput>map(part -> own -> part.open().map(new Faults(plan, farFromZero, own)))
                 .toList();
         return new Candles(spark, inputs, plan, shape(columns, plan, counts), counts, false);
     }
@@ -173,9 +177,10 @@ final class Candles {
                 plan.recipe.every() != null);
     }
 
-    private static Batches fold(Input input, Plan plan, CandleShape shape, boolean backwards, Consumer<Yield> report)
+    private static Batches fold(
+            TaskInput input, Plan plan, CandleShape shape, boolean backwards, Consumer<TaskResult> report)
             throws IOException {
-        Yield gave = new Yield();
+        TaskResult gave = new TaskResult();
         Resampling bars = plan.bars
                 ? new Resampling(plan.session, Objects.requireNonNull(plan.recipe.width()), shape.columns())
                 : null;
@@ -185,7 +190,7 @@ final class Candles {
             candles = bars != null
                     ? bars.over(rows).map(shape::round)
                     : new TradeFold(plan, shape, backwards, gave.counts).over(rows);
-        } catch (StoredFields.Unfit e) {
+        } catch (UnfitRows e) {
             gave.unfit = true;
             candles = Batches.of(Collections.emptyIterator());
         }
@@ -199,7 +204,7 @@ final class Candles {
                         gave.see(batch);
                         return batch;
                     }
-                } catch (StoredFields.Unfit e) {
+                } catch (UnfitRows e) {
                     gave.unfit = true;
                 }
                 gave.counts.drop(TradeCounts.Drop.SESSION, bars == null ? 0 : bars.outside());
@@ -223,20 +228,20 @@ final class Candles {
         return shape;
     }
 
-    /** Computes the candles, unless that has been done. Fails with {@link StoredFields.Unfit} if they are not to be used. */
+    /** Computes the candles, unless that has been done. Fails with {@link UnfitRows} if they are not to be used. */
     Totals totals() {
         TradeCounts all = new TradeCounts();
         all.add(counts);
-        Map<String, Run> runs = new LinkedHashMap<>();
+        Map<String, SymbolCandles> runs = new LinkedHashMap<>();
         boolean unfit = false;
-        for (Yield part : yields.of(rows)) {
+        for (TaskResult part : yields.of(rows)) {
             all.add(part.counts);
             runs.putAll(part.runs);
             unfit |= part.unfit;
         }
         unfit |= mustBeFaultless && all.zeroPrices() + all.dropped(TradeCounts.Drop.REPEAT) > 0;
         if (unfit || (shape.volume() == CandleShape.Volume.WHOLE && !all.hasWholeVolumes())) {
-            throw new StoredFields.Unfit();
+            throw new UnfitRows();
         }
         return new Totals(all, runs);
     }

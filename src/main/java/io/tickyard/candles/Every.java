@@ -42,14 +42,14 @@ record Every(
     }
 
     /** How far one candle has got. */
-    static final class Count {
+    static final class RunningCount {
         private final Every every;
         private final BigDecimal amount;
         private final double about;
         private final Digits one = new Digits();
         private final DecimalSum sum = new DecimalSum();
 
-        Count(Every every) {
+        RunningCount(Every every) {
             this.every = every;
             this.amount = every.amount();
             this.about = amount.doubleValue();

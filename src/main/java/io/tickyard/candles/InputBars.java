@@ -30,7 +30,7 @@ record InputBars(BarCheck check, SeriesKind kind) {
         BarCheck check = BarCheck.of(
                 columns.found(),
                 keys,
-                new BarCheck.Scope(
+                new BarCheck.BarScope(
                         recipe.symbols().compile(),
                         time -> window.objection(plan.stampedAtEnd() ? time - 1 : time) == null,
                         request.zone() == null && plan.zone().equals(ZoneOffset.UTC),

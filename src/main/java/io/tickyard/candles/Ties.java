@@ -25,11 +25,11 @@ final class Ties {
     private @Nullable String[] longIds = new String[16];
     private int count;
 
-    interface Sink {
+    interface TradeSink {
         void accept(double price, double size, int effect);
     }
 
-    private record Trade(long id, @Nullable String longId, double price, double size, int effect) {}
+    private record TradeKey(long id, @Nullable String longId, double price, double size, int effect) {}
 
     /** @param backwards whether they come newest first */
     Ties(boolean backwards, Recipe recipe, TradeCounts counts) {
@@ -61,7 +61,7 @@ final class Ties {
     }
 
     /** Hands them on in order, and forgets them. */
-    void drain(Sink sink) {
+    void drain(TradeSink sink) {
         boolean numbered = true;
         boolean inOrder = true;
         boolean identified = false;
@@ -71,7 +71,7 @@ final class Ties {
             inOrder &= i == 0 || compare(place(i - 1), place(i)) < 0;
         }
         Integer[] sorted = numbered && !inOrder ? byId() : null;
-        SetMultimap<Trade, Long> seen = identified && !inOrder ? HashMultimap.create() : null;
+        SetMultimap<TradeKey, Long> seen = identified && !inOrder ? HashMultimap.create() : null;
         for (int i = 0; i < count; i++) {
             int trade = sorted == null ? place(i) : sorted[i];
             if (seen == null || !hasId(trade) || !isDropped(trade, seen)) {
@@ -82,8 +82,8 @@ final class Ties {
     }
 
     /** @param seen the other columns of each trade so far */
-    private boolean isDropped(int trade, SetMultimap<Trade, Long> seen) {
-        Trade key = new Trade(ids[trade], longIds[trade], prices[trade], sizes[trade], effects[trade]);
+    private boolean isDropped(int trade, SetMultimap<TradeKey, Long> seen) {
+        TradeKey key = new TradeKey(ids[trade], longIds[trade], prices[trade], sizes[trade], effects[trade]);
         boolean repeat = seen.containsKey(key);
         boolean inEveryColumn = !seen.put(key, rests[trade]);
         boolean dropped = recipe.leavesOutFaults()

@@ -17,7 +17,7 @@ final class TradeFold implements Fold {
     private final CandleShape shape;
     private final TradeCounts counts;
     private final Grid grid;
-    private final Every.@Nullable Count every;
+    private final Every.@Nullable RunningCount every;
     private final boolean unbroken;
 
     /** Whether a candle is joined from minutes or days, each of which must make a bar by Alpaca's rules. */
@@ -25,7 +25,7 @@ final class TradeFold implements Fold {
 
     private final boolean inMinutes;
     private final Ties ties;
-    private final Ties.Sink adding = this::add;
+    private final Ties.TradeSink adding = this::add;
     private final Candle part = new Candle();
     private final Candle whole = new Candle();
     private Digits price = new Digits();
@@ -46,7 +46,7 @@ final class TradeFold implements Fold {
         this.grid = new Grid(plan.session(), width == null ? Width.DAY : width);
         this.every = plan.recipe().every() == null
                 ? null
-                : new Every.Count(plan.recipe().every());
+                : new Every.RunningCount(plan.recipe().every());
         this.unbroken = width == null && plan.session().isAll();
         this.inParts = plan.appliesRules()
                 && width != null

@@ -64,7 +64,7 @@ final class ArrowUpload {
 
     /** What its schema says of the rows, if this service wrote it. A file without its end is refused here. */
     static Map<String, String> metadata(Folder folder, long bytes) throws IOException {
-        try (Rows rows = new Rows(folder, bytes)) {
+        try (ArrowRows rows = new ArrowRows(folder, bytes)) {
             return TypedFiles.ownMetadata(rows.root.getSchema().getCustomMetadata());
         }
     }
@@ -74,7 +74,7 @@ final class ArrowUpload {
         long bytes = upload.bytes();
         StructType schema = new StructType();
         Map<String, Boolean> nanoseconds = new HashMap<>();
-        try (Rows rows = new Rows(folder, bytes)) {
+        try (ArrowRows rows = new ArrowRows(folder, bytes)) {
             for (FieldVector vector : rows.root.getFieldVectors()) {
                 boolean counted = vector.getField().getType() instanceof ArrowType.Timestamp time
                         && time.getUnit() == TimeUnit.NANOSECOND;
@@ -87,7 +87,7 @@ final class ArrowUpload {
         }
         Set<String> counts = Set.copyOf(nanoseconds.keySet());
         JavaRDD<InternalRow> read = context.spark().spread(List.of(0)).flatMap(one -> {
-            Rows rows = new Rows(folder, bytes);
+            ArrowRows rows = new ArrowRows(folder, bytes);
             TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> IOUtils.closeQuietly(rows));
             return rows.iterator(counts);
         });
@@ -110,12 +110,12 @@ final class ArrowUpload {
                 cause);
     }
 
-    private static final class Rows implements Closeable {
+    private static final class ArrowRows implements Closeable {
         private final Closer held = Closer.create();
         private final ArrowReader reader;
         private final VectorSchemaRoot root;
 
-        Rows(Folder folder, long bytes) throws IOException {
+        ArrowRows(Folder folder, long bytes) throws IOException {
             BufferAllocator memory = new RootAllocator(LARGEST_BATCH);
             held.register(memory::close);
             try {

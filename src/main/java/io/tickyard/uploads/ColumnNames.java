@@ -42,7 +42,7 @@ public record ColumnNames(List<String> names, boolean named, Samples samples) {
     /** Whether a column of this name holds sizes or volumes. */
     static boolean holdsSizes(String name) {
         return Stream.of("size", "volume")
-                .anyMatch(ours -> claims(ours).stream().anyMatch(claim -> claim.test(name)));
+                .anyMatch(ours -> nameTests(ours).stream().anyMatch(test -> test.test(name)));
     }
 
     /** The names with a number added to each that repeats an earlier one. Spark takes no notice of case. */
@@ -82,8 +82,8 @@ public record ColumnNames(List<String> names, boolean named, Samples samples) {
                 return entry.getValue().isEmpty() ? List.of() : List.of(place("columns." + wanted, entry.getValue()));
             }
         }
-        return claims(wanted).stream()
-                .map(claim -> places(claim.and(name -> !mapping.containsValue(name))).stream()
+        return nameTests(wanted).stream()
+                .map(test -> places(test.and(name -> !mapping.containsValue(name))).stream()
                         .filter(allowed::test)
                         .toList())
                 .filter(found -> !found.isEmpty())
@@ -102,8 +102,8 @@ public record ColumnNames(List<String> names, boolean named, Samples samples) {
     }
 
     /** The tests of a name, strongest first. */
-    private static List<Predicate<String>> claims(String wanted) {
-        List<Predicate<String>> claims = new ArrayList<>(List.of(wanted::equals, name -> sameName(name, wanted)));
+    private static List<Predicate<String>> nameTests(String wanted) {
+        List<Predicate<String>> tests = new ArrayList<>(List.of(wanted::equals, name -> sameName(name, wanted)));
         Set<String> keys = new HashSet<>();
         for (String equals : OTHER_NAMES.getOrDefault(lower(wanted), List.of())) {
             List<String> others = List.of(equals.split(", ", -1));
@@ -111,11 +111,11 @@ public record ColumnNames(List<String> names, boolean named, Samples samples) {
                     .filter(other -> other.length() > 1)
                     .map(ColumnNames::fold)
                     .collect(Collectors.toSet());
-            claims.add(name -> others.contains(name) || folded.contains(fold(name)));
+            tests.add(name -> others.contains(name) || folded.contains(fold(name)));
             keys.addAll(others);
         }
-        claims.add(name -> !name.equalsIgnoreCase("s") && keys.contains(lower(name)));
-        return claims;
+        tests.add(name -> !name.equalsIgnoreCase("s") && keys.contains(lower(name)));
+        return tests;
     }
 
     /** How a request can name a column: by its name if that is its own, and else by its number. */

@@ -47,7 +47,7 @@ final class Conversion implements Serializable {
     private final Records.RecordLayout layout;
     private final ReadOptions options;
     private final Folder folder;
-    private final Tallies<Findings> tallies;
+    private final Tallies<ParseReport> tallies;
 
     /**
      * What one partition held.
@@ -56,7 +56,7 @@ final class Conversion implements Serializable {
      * @param firstZero the number of the first good record with a price of zero, or 0
      * @param cutColumns those whose times lost digits below the microsecond
      */
-    record Findings(
+    record ParseReport(
             long records,
             long malformed,
             @Nullable Reject first,
@@ -66,7 +66,8 @@ final class Conversion implements Serializable {
             implements Serializable {}
 
     /** @param schema the fields' columns, and then that for the text of malformed records, if those are kept */
-    Conversion(List<Field> fields, StructType schema, Records records, ReadContext context, Tallies<Findings> tallies) {
+    Conversion(
+            List<Field> fields, StructType schema, Records records, ReadContext context, Tallies<ParseReport> tallies) {
 
         this.specs = List.copyOf(SparkSchemas.columns(schema));
         this.fields = List.copyOf(fields);
@@ -81,13 +82,13 @@ final class Conversion implements Serializable {
     }
 
     Iterator<Batch> rows(int partition, Iterator<RecordBytes> records) {
-        return new Rows(partition, records);
+        return new ParsedBatches(partition, records);
     }
 
     /** One field that the input has. */
     private record Parsers(int place, Field field, PlainParser plain, FieldParser parser) {}
 
-    private final class Rows extends AbstractIterator<Batch> {
+    private final class ParsedBatches extends AbstractIterator<Batch> {
         private final int partition;
         private final Iterator<RecordBytes> records;
         private final Parsers[] readers = IntStream.range(0, fields.size())
@@ -118,7 +119,7 @@ final class Conversion implements Serializable {
         private @Nullable Reject fatal;
         private final RejectsFile rejects;
 
-        Rows(int partition, Iterator<RecordBytes> records) {
+        ParsedBatches(int partition, Iterator<RecordBytes> records) {
             this.partition = partition;
             this.records = records;
             this.rejects = new RejectsFile(folder, rejectsName(partition));
@@ -255,7 +256,7 @@ final class Conversion implements Serializable {
                     .filter(reader -> reader.parser.hasCutNanoseconds() || reader.plain.hasCutNanoseconds())
                     .map(reader -> reader.field.column())
                     .toList();
-            tallies.report(partition, new Findings(seen, malformed, first, fatal, firstZero, cut));
+            tallies.report(partition, new ParseReport(seen, malformed, first, fatal, firstZero, cut));
         }
     }
 }

@@ -23,7 +23,7 @@ import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** The one pass from the top of a text file, which cuts it into {@link Pieces} and finds how it is written. */
-final class Cutting implements Syntax.Sink {
+final class Cutting implements Syntax.RecordSink {
     private static final double SHARE_OF_WORK = 0.3;
     private static final int RECORDS_BETWEEN_REPORTS = 50_000;
     private static final int SKIPPED_LINES_NAMED = 10;
@@ -69,7 +69,7 @@ final class Cutting implements Syntax.Sink {
         TextDecoder text = new TextDecoder(plain == null ? content : new BufferedInputStream(plain), dialect.charset());
         boolean whole = true;
         if (context.dry()) {
-            whole = syntax.frameFirst(text, InputPreview.RECORDS, this);
+            whole = syntax.frameFirst(text, ReadContext.DRY_RECORDS, this);
         } else {
             syntax.frame(text, this);
         }
@@ -98,7 +98,8 @@ final class Cutting implements Syntax.Sink {
 
     @Override
     public void accept(RawRecord record) throws IOException {
-        for (PlainStretches.Stretch before; plain != null && (before = plain.takeBefore(record.line())) != null; ) {
+        for (PlainStretches.PlainStretch before;
+                plain != null && (before = plain.takeBefore(record.line())) != null; ) {
             pieces.add(before);
         }
         pieces.add(inFile(record.line()), record);

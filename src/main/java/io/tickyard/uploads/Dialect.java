@@ -122,8 +122,8 @@ public record Dialect(
         return Optional.ofNullable(barWidth).map(text -> Width.parse("dialect.barWidth", text));
     }
 
-    Sniffer.Given layout() {
-        return new Sniffer.Given(delimiterCharacter(), headerLine, headerRows);
+    Sniffer.GivenLayout layout() {
+        return new Sniffer.GivenLayout(delimiterCharacter(), headerLine, headerRows);
     }
 
     /** @param shown the unit that a column's counts since 1970 have shown */

@@ -73,7 +73,7 @@ public final class FolderFileSystem extends FileSystem {
 
     @Override
     public FSDataInputStream open(Path path, int bufferSize) throws IOException {
-        return new FSDataInputStream(new Input(file(path).newStream()));
+        return new FSDataInputStream(new SeekingInput(file(path).newStream()));
     }
 
     @Override
@@ -122,10 +122,10 @@ public final class FolderFileSystem extends FileSystem {
         return new UnsupportedOperationException(SCHEME + " only reads");
     }
 
-    private static final class Input extends FSInputStream {
+    private static final class SeekingInput extends FSInputStream {
         private final SeekableInputStream file;
 
-        Input(SeekableInputStream file) {
+        SeekingInput(SeekableInputStream file) {
             this.file = file;
         }
 

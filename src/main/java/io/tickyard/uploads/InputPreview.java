@@ -35,7 +35,7 @@ public record InputPreview(
         List<Map<String, Object>> rows,
         List<Warning> warnings,
         boolean whole) {
-    static final int RECORDS = 20_000;
+
     private static final int ROWS = 20;
     private static final int SAMPLES = 3;
     private static final ObjectReader ROW = new ObjectMapper()
@@ -83,7 +83,7 @@ public record InputPreview(
                 .takeAsList(ROWS)) {
             first.add(ROW.readValue(row));
         }
-        Source.Found found = source.found();
+        Source.FoundFormat found = source.found();
         return new InputPreview(
                 found.format(),
                 found.dialect(),

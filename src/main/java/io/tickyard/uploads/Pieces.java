@@ -41,7 +41,7 @@ final class Pieces {
     private final List<Piece> pieces = new ArrayList<>();
 
     /** @param stretch null if it is the file of this number */
-    record Piece(int number, PlainStretches.@Nullable Stretch stretch) implements Serializable {}
+    record Piece(int number, PlainStretches.@Nullable PlainStretch stretch) implements Serializable {}
 
     Pieces(Folder folder) {
         this.folder = folder;
@@ -56,7 +56,7 @@ final class Pieces {
         }
     }
 
-    void add(PlainStretches.Stretch stretch) throws IOException {
+    void add(PlainStretches.PlainStretch stretch) throws IOException {
         if (piece.position() > 0) {
             flush();
         }
@@ -118,7 +118,7 @@ final class Pieces {
         };
     }
 
-    private static Iterator<RecordBytes> lines(Folder folder, PlainStretches.Stretch stretch) throws IOException {
+    private static Iterator<RecordBytes> lines(Folder folder, PlainStretches.PlainStretch stretch) throws IOException {
         byte[] bytes = new byte[stretch.length() + 2 * Long.BYTES];
         try (SeekableInputStream in = folder.read(Upload.CONTENT)) {
             in.seek(stretch.offset());

@@ -9,9 +9,11 @@ import java.util.function.Consumer;
  * What one read works with.
  *
  * @param folder holds the upload, if there is one, and takes the read's own files
- * @param dry whether only the first {@link InputPreview#RECORDS} records are read
+ * @param dry whether only the first {@link #DRY_RECORDS} records are read
  */
 record ReadContext(SparkEngine spark, Folder folder, ReadOptions options, boolean dry, Consumer<Progress> progress) {
+    static final int DRY_RECORDS = 20_000;
+
     ReadContext(SparkEngine spark, Folder folder, ReadOptions options) {
         this(spark, folder, options, false, progress -> {});
     }

@@ -46,7 +46,7 @@ public final class Reading {
     private final Supplier<Dataset<Row>> rows;
     private final Supplier<JavaRDD<Batch>> batches;
     private final List<Warning> notes;
-    private final Supplier<List<Conversion.Findings>> findings;
+    private final Supplier<List<Conversion.ParseReport>> findings;
     private final List<Field> fields;
     private final String unit;
 
@@ -56,7 +56,7 @@ public final class Reading {
             Supplier<Dataset<Row>> rows,
             Supplier<JavaRDD<Batch>> batches,
             List<Warning> notes,
-            Supplier<List<Conversion.Findings>> findings,
+            Supplier<List<Conversion.ParseReport>> findings,
             List<Field> fields,
             String unit) {
         this.context = context;
@@ -76,7 +76,7 @@ public final class Reading {
     }
 
     static Reading of(ReadContext context, Records records, List<Field> fields, List<Warning> notes) {
-        Tallies<Conversion.Findings> tallies = new Tallies<>(context.spark());
+        Tallies<Conversion.ParseReport> tallies = new Tallies<>(context.spark());
         StructType schema = Field.schema(fields);
         if (context.options().readMode() == ReadMode.PERMISSIVE) {
             List<String> names = Stream.concat(
@@ -130,14 +130,14 @@ public final class Reading {
 
     /** Fails if the read mode, an ambiguous value or the lack of any good record says so. Returns the warnings. */
     public List<Warning> check() {
-        List<Conversion.Findings> found = findings.get();
-        earliest(found, Conversion.Findings::fatal).ifPresent(fatal -> {
+        List<Conversion.ParseReport> found = findings.get();
+        earliest(found, Conversion.ParseReport::fatal).ifPresent(fatal -> {
             throw Unreadable.because("Cannot read " + fatal.describe(unit) + ".");
         });
         List<Warning> warnings = new ArrayList<>(notes);
-        long records = found.stream().mapToLong(Conversion.Findings::records).sum();
+        long records = found.stream().mapToLong(Conversion.ParseReport::records).sum();
         context.report(CHECKED, records);
-        earliest(found, Conversion.Findings::first)
+        earliest(found, Conversion.ParseReport::first)
                 .ifPresent(first -> warnings.add(malformed(malformed(found), records, first)));
         String cut = fields.stream()
                 .filter(field ->
@@ -179,7 +179,7 @@ public final class Reading {
 
     /** Writes the malformed records into a result's folder, in the order of the input. Null if there were none. */
     public Manifest.@Nullable File writeRejects(Folder result) throws IOException {
-        List<Conversion.Findings> found = findings.get();
+        List<Conversion.ParseReport> found = findings.get();
         List<String> names = IntStream.range(0, found.size())
                 .filter(partition -> found.get(partition).malformed() > 0)
                 .mapToObj(Conversion::rejectsName)
@@ -187,12 +187,12 @@ public final class Reading {
         return RejectsFile.join(context.folder(), names, malformed(found), result);
     }
 
-    private static long malformed(List<Conversion.Findings> found) {
-        return found.stream().mapToLong(Conversion.Findings::malformed).sum();
+    private static long malformed(List<Conversion.ParseReport> found) {
+        return found.stream().mapToLong(Conversion.ParseReport::malformed).sum();
     }
 
     private static Optional<Reject> earliest(
-            List<Conversion.Findings> found, Function<Conversion.Findings, @Nullable Reject> which) {
+            List<Conversion.ParseReport> found, Function<Conversion.ParseReport, @Nullable Reject> which) {
         return found.stream().map(which).filter(Objects::nonNull).findFirst();
     }
 }

@@ -38,7 +38,7 @@ record Records(JavaRDD<RecordBytes> rdd, RecordLayout layout, String unit) {
     }
 
     /** Up to so many different values of a column. */
-    Set<String> distinct(SparkEngine spark, int column, Source.Gist gist, int most) throws InterruptedException {
+    Set<String> distinct(SparkEngine spark, int column, Source.Shortening gist, int most) throws InterruptedException {
         Splitter cells = layout.splitter;
         Set<String> all = new LinkedHashSet<>();
         scan(spark, part -> {

@@ -16,7 +16,7 @@ import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
 /** Rows to be read: an uploaded file, an earlier job's result or a table. */
-public sealed interface Source permits TextSource, TypedSource {
+public interface Source {
     /** The range of times, in which nanoseconds since 1970 fit a long with room for a candle on either side. */
     Instant EARLIEST = Instant.parse("1700-01-01T00:00:00Z");
 
@@ -34,9 +34,9 @@ public sealed interface Source permits TextSource, TypedSource {
      * @param dialect null unless it is text
      * @param whole false if a dry run has stopped before its end
      */
-    record Found(String format, @Nullable Dialect dialect, boolean whole) {}
+    record FoundFormat(String format, @Nullable Dialect dialect, boolean whole) {}
 
-    Found found() throws IOException, InterruptedException;
+    FoundFormat found() throws IOException, InterruptedException;
 
     /** That of all rows, if the header names one. */
     default Optional<String> symbol() {
@@ -44,10 +44,10 @@ public sealed interface Source permits TextSource, TypedSource {
     }
 
     /** What counts of a value. */
-    interface Gist extends UnaryOperator<String>, Serializable {}
+    interface Shortening extends UnaryOperator<String>, Serializable {}
 
     /** Up to so many different values of a column, from all rows. */
-    Set<String> distinct(int column, Gist gist, int most) throws IOException, InterruptedException;
+    Set<String> distinct(int column, Shortening gist, int most) throws IOException, InterruptedException;
 
     /** The column names, if they are known without reading the rows. In JSON, any object can bring another. */
     Optional<ColumnNames> header();
@@ -62,7 +62,7 @@ public sealed interface Source permits TextSource, TypedSource {
 
     /**
      * The same fields by symbol and time, in parts that share no symbol, if the rows may well be stored so and need no
-     * parsing. A part throws {@link StoredFields.Unfit} at a row that is out of order or malformed; {@link #read} is the
+     * parsing. A part throws {@link UnfitRows} at a row that is out of order or malformed; {@link #read} is the
      * way then. An identifier stays a number.
      */
     default Optional<List<Batches.Source>> inOrder(List<Field> fields) throws IOException {

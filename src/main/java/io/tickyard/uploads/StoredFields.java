@@ -1,12 +1,5 @@
 package io.tickyard.uploads;
 
-import io.tickyard.engine.SparkSchemas;
-import java.util.function.Function;
-import org.apache.spark.sql.types.ArrayType;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.DecimalType;
-import org.apache.spark.sql.types.StringType;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.TimeRange;
@@ -34,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * The one check of columns that already have their fields' types. It only accepts, a column at a time: rows with a value that it
  * doubts go to {@link FieldParser}, which reads or refuses them as it would a file's.
  */
-public final class StoredFields implements Serializable {
+final class StoredFields implements Serializable {
     private static final long serialVersionUID = 1;
     private static final long EARLIEST = TimeRange.nanos(Source.EARLIEST) / 1000;
     private static final long LATEST = TimeRange.nanos(Source.LATEST) / 1000;
@@ -44,11 +37,6 @@ public final class StoredFields implements Serializable {
 
     @SuppressWarnings("serial")
     private final List<String> columns;
-
-    /** The rows are not as they seemed, and have to be read and sorted like any others. */
-    public static final class Unfit extends RuntimeException {
-        private static final long serialVersionUID = 1;
-    }
 
     /** @param column gives the name of a field's column in the batches */
     StoredFields(List<Field> fields, Function<Field, String> column) {
@@ -87,7 +75,7 @@ public final class StoredFields implements Serializable {
         try {
             Batch unused = convert(rows);
             return true;
-        } catch (Unfit e) {
+        } catch (UnfitRows e) {
             return false;
         }
     }
@@ -115,7 +103,7 @@ public final class StoredFields implements Serializable {
         try {
             return read.get();
         } catch (TickyardException e) {
-            throw e.code() == ErrorCode.TABLE_MISMATCH ? new Unfit() : e;
+            throw e.code() == ErrorCode.TABLE_MISMATCH ? new UnfitRows() : e;
         }
     }
 
@@ -180,7 +168,7 @@ public final class StoredFields implements Serializable {
 
     private static void require(boolean sound) {
         if (!sound) {
-            throw new Unfit();
+            throw new UnfitRows();
         }
     }
 }

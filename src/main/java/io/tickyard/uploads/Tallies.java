@@ -16,9 +16,9 @@ import org.apache.spark.util.CollectionAccumulator;
 public final class Tallies<T extends Serializable> implements Serializable {
     private static final long serialVersionUID = 1;
 
-    private final CollectionAccumulator<Report<T>> reports;
+    private final CollectionAccumulator<PartitionReport<T>> reports;
 
-    private record Report<T>(int partition, T tally) implements Serializable {}
+    private record PartitionReport<T>(int partition, T tally) implements Serializable {}
 
     public Tallies(SparkEngine spark) {
         this.reports = spark.session().sparkContext().collectionAccumulator();
@@ -26,7 +26,7 @@ public final class Tallies<T extends Serializable> implements Serializable {
 
     /** In a task, when its partition has been read to the end. */
     public void report(int partition, T tally) {
-        reports.add(new Report<>(partition, tally));
+        reports.add(new PartitionReport<>(partition, tally));
     }
 
     /** The reports of all partitions of {@code rows}, in order. If some are missing, the rows are computed for them. */

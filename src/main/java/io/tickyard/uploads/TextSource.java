@@ -99,10 +99,10 @@ final class TextSource implements Source {
     }
 
     @Override
-    public Found found() throws IOException, InterruptedException {
+    public FoundFormat found() throws IOException, InterruptedException {
         Cutting.Index index = cut().index;
         Set<Notation> marks = Set.copyOf(cut().records.layout().notations());
-        return new Found(
+        return new FoundFormat(
                 upload.workbook()
                         ? "xlsx"
                         : syntax instanceof Csv ? "csv" : syntax == JsonSyntax.LINES ? "jsonl" : "json",
@@ -119,7 +119,7 @@ final class TextSource implements Source {
     }
 
     @Override
-    public Set<String> distinct(int column, Gist gist, int most) throws IOException, InterruptedException {
+    public Set<String> distinct(int column, Shortening gist, int most) throws IOException, InterruptedException {
         return cut().records.distinct(context.spark(), column, gist, most);
     }
 

@@ -61,21 +61,21 @@ final class TypedSource implements Source {
     private final StructType schema;
     private final Inputs.Input input;
     private final String name;
-    private final Found found;
+    private final FoundFormat found;
     private final List<String> keys;
     private final ColumnNames columns;
 
     /** @param format what it is, as a dry run tells */
     TypedSource(ReadContext context, Inputs.Input given, String format, String name) {
         List<InternalRow> first = context.dry()
-                ? DataFrames.rows(given.rows().get()).map(InternalRow::copy).take(InputPreview.RECORDS + 1)
+                ? DataFrames.rows(given.rows().get()).map(InternalRow::copy).take(ReadContext.DRY_RECORDS + 1)
                 : List.of();
         this.context = context;
         this.schema = given.schema();
         this.name = name;
-        this.found = new Found(format, null, first.size() <= InputPreview.RECORDS);
+        this.found = new FoundFormat(format, null, first.size() <= ReadContext.DRY_RECORDS);
         this.input = context.dry()
-                ? only(first.subList(0, Math.min(first.size(), InputPreview.RECORDS)), given, context.spark())
+                ? only(first.subList(0, Math.min(first.size(), ReadContext.DRY_RECORDS)), given, context.spark())
                 : given;
 
         this.keys = ColumnNames.distinct(List.of(schema.fieldNames()));
@@ -115,12 +115,12 @@ final class TypedSource implements Source {
     }
 
     @Override
-    public Found found() {
+    public FoundFormat found() {
         return found;
     }
 
     @Override
-    public Set<String> distinct(int column, Gist gist, int most) {
+    public Set<String> distinct(int column, Shortening gist, int most) {
         return new LinkedHashSet<>(numbered()
                 .select(DataFrames.number(column).cast(DataTypes.StringType))
                 .na()

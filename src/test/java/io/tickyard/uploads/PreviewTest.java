@@ -42,7 +42,7 @@ class PreviewTest extends ServiceTest {
 
     @Test
     void looksOnlyAtTheStartOfALongInput() {
-        String file = "id,note\n" + "9007199254740993,\n".repeat(InputPreview.RECORDS) + "x,late\n";
+        String file = "id,note\n" + "9007199254740993,\n".repeat(ReadContext.DRY_RECORDS) + "x,late\n";
         JsonNode ofFile = look(Multipart.file(file).request("{'output': {'table': 'only_previewed'}}"), "import");
         String job = Multipart.file(file).run(API, "import").succeeded().id();
         JsonNode ofJob = API.post("/jobs/import?dryRun", "{'source': {'job': '" + job + "'}}")

@@ -30,7 +30,7 @@ public final class BarCheck {
      * @param inUtcUnasked whether days are UTC's only for want of a zone
      * @param days the periods, if only whole days count; null if the time of day does
      */
-    public record Scope(
+    public record BarScope(
             Predicate<String> symbols,
             LongPredicate times,
             boolean inUtcUnasked,
@@ -56,7 +56,7 @@ public final class BarCheck {
      *
      * @param keys as {@link BarTimes} takes them
      */
-    public static BarCheck of(MarketFields found, List<Batches.Source> keys, Scope scope)
+    public static BarCheck of(MarketFields found, List<Batches.Source> keys, BarScope scope)
             throws IOException, InterruptedException {
         BarCheck check = new BarCheck(found, new BarTimes(keys, scope.symbols, scope.times));
         Optional<String> clash = check.times.clash();

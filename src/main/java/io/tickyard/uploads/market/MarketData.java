@@ -15,7 +15,6 @@ import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.Width;
-import io.tickyard.storage.series.BarTimes;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.uploads.Field;
 import io.tickyard.uploads.ReadOptions;
@@ -122,7 +121,7 @@ public record MarketData(
         if (found.holdsBarsOfAWidth()) {
             boolean inUtcUnasked = given == null && zone.equals(ZoneOffset.UTC);
             BarCheck bars = BarCheck.of(
-                    found, reading.sortedKeys(), new BarCheck.Scope(asked::wants, time -> true, inUtcUnasked, null));
+                    found, reading.sortedKeys(), new BarCheck.BarScope(asked::wants, time -> true, inUtcUnasked, null));
             zone = inUtcUnasked
                             && bars.width().filter(width -> !width.isIntraday()).isPresent()
                     ? found.zone(true)

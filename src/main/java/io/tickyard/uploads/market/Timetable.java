@@ -36,18 +36,19 @@ import org.jspecify.annotations.Nullable;
  * @param whole whether a bar that the open or the close cuts short is stamped as a whole one would be
  * @param auction whether the instant at which no bar would be stamped, the close or the open, has one of its own
  */
-record Timetable(Exchange exchange, int minutes, boolean ends, boolean byTheClock, boolean whole, boolean auction) {
+record Timetable(
+        ExchangeHours exchange, int minutes, boolean ends, boolean byTheClock, boolean whole, boolean auction) {
     /** A day has so few of these that its short bars and its breaks hide their step. */
     private static final List<Integer> LONG_BARS = List.of(60, 120, 180, 240);
 
     private static final int FEWEST_BARS = 3;
-    private static final List<Exchange> EXCHANGES = KnownFiles.read("sessions.yaml", new TypeReference<>() {});
+    private static final List<ExchangeHours> EXCHANGES = KnownFiles.read("sessions.yaml", new TypeReference<>() {});
 
     /**
      * @param hours such as 09:30-16:00, in order
      * @param busy those of them outside which a bar is often missing; null if there are no such
      */
-    record Exchange(
+    record ExchangeHours(
             String name,
             @Nullable String zone,
             List<String> hours,
@@ -82,9 +83,9 @@ record Timetable(Exchange exchange, int minutes, boolean ends, boolean byTheCloc
     }
 
     /** @param misses how many times of day only the bars or only the timetable have */
-    private record Fit(Timetable timetable, int misses, boolean withoutZone) {
+    private record TimetableFit(Timetable timetable, int misses, boolean withoutZone) {
         /** Where a start and an end are as likely, the end comes first, since that one is asked about. */
-        static final Comparator<Fit> BEST_FIRST = Comparator.comparingInt(Fit::misses)
+        static final Comparator<TimetableFit> BEST_FIRST = Comparator.comparingInt(TimetableFit::misses)
                 .thenComparing(fit -> !fit.timetable.exchange.alpacas)
                 .thenComparingInt(fit -> fit.timetable.rarity() + (fit.withoutZone ? 1 : 0))
                 .thenComparing(fit -> !fit.timetable.ends);
@@ -103,22 +104,22 @@ record Timetable(Exchange exchange, int minutes, boolean ends, boolean byTheCloc
         }
         int seen = (int) (step.nanos() / TimeRange.MINUTE);
         Map<ZoneId, Stamps> clocks = new HashMap<>();
-        List<Fit> fits = new ArrayList<>();
-        for (Exchange exchange : EXCHANGES) {
+        List<TimetableFit> fits = new ArrayList<>();
+        for (ExchangeHours exchange : EXCHANGES) {
             for (ZoneId clock : exchange.clocks(read)) {
                 Stamps stamps = clocks.computeIfAbsent(clock, zone -> Stamps.of(bars.onTheClockOf(zone)));
                 Stream.concat(Stream.of(seen), certain ? Stream.of() : LONG_BARS.stream())
                         .flatMap(minutes -> of(exchange, minutes))
                         .forEach(timetable -> timetable
                                 .misses(stamps, timetable.minutes != seen)
-                                .ifPresent(
-                                        misses -> fits.add(new Fit(timetable, misses, clock.equals(ZoneOffset.UTC)))));
+                                .ifPresent(misses ->
+                                        fits.add(new TimetableFit(timetable, misses, clock.equals(ZoneOffset.UTC)))));
             }
         }
-        return fits.stream().min(Fit.BEST_FIRST).map(Fit::timetable);
+        return fits.stream().min(TimetableFit.BEST_FIRST).map(TimetableFit::timetable);
     }
 
-    private static Stream<Timetable> of(Exchange exchange, int minutes) {
+    private static Stream<Timetable> of(ExchangeHours exchange, int minutes) {
         return Lists.cartesianProduct(Collections.nCopies(4, List.of(false, true))).stream()
                 .map(way -> new Timetable(exchange, minutes, way.get(0), way.get(1), way.get(2), way.get(3)));
     }

@@ -87,7 +87,7 @@ public final class Csv implements Syntax, Splitter {
 
     /** Skips what stands above the header, its further rows, and repeats of the header where files were joined. */
     @Override
-    public void frame(Reader text, Sink records) throws IOException {
+    public void frame(Reader text, RecordSink records) throws IOException {
         Lines lines = new Lines(text);
 
         RawRecord held = null;
@@ -136,7 +136,7 @@ public final class Csv implements Syntax, Splitter {
     @Override
     public Cells split(String record) {
         List<@Nullable String> found = new ArrayList<>(names.size());
-        CsvFields.Ending ending = fields.split(record, found);
+        CsvFields.RecordEnd ending = fields.split(record, found);
         @Nullable String[] values = new String[names.size()];
         boolean[] markedAsText = new boolean[names.size()];
         boolean surplus = false;
@@ -159,7 +159,7 @@ public final class Csv implements Syntax, Splitter {
         return quotesAll && "".equals(field) ? null : field;
     }
 
-    private @Nullable String flaw(CsvFields.Ending ending, int count, boolean surplus) {
+    private @Nullable String flaw(CsvFields.RecordEnd ending, int count, boolean surplus) {
         return switch (ending) {
             case IN_QUOTES -> "opens a quote in field " + (count + 1) + " that is not closed";
             case TEXT_AFTER_QUOTES ->

@@ -17,7 +17,7 @@ record CsvFields(char delimiter) implements Serializable {
     /** Stands for an unquoted field of nothing but spaces. */
     static final String SPACES = TextDecoder.UNDECODABLE + " ";
 
-    enum Ending {
+    enum RecordEnd {
         WHOLE,
         IN_QUOTES,
         TEXT_AFTER_QUOTES
@@ -26,7 +26,7 @@ record CsvFields(char delimiter) implements Serializable {
     /** The next record, which goes on over line ends within quotes. Null at the end. */
     @Nullable
     RawRecord nextRecord(Lines lines) throws IOException {
-        Lines.Line first = lines.next();
+        Lines.TextLine first = lines.next();
         while (first != null && first.isFiller()) {
             first = lines.next();
         }
@@ -34,25 +34,25 @@ record CsvFields(char delimiter) implements Serializable {
             return null;
         }
         String text = first.content();
-        boolean open = text.indexOf('"') >= 0 && split(text, null) == Ending.IN_QUOTES;
+        boolean open = text.indexOf('"') >= 0 && split(text, null) == RecordEnd.IN_QUOTES;
         return RawRecord.of(first.number(), open ? carryOn(first, lines) : text);
     }
 
     /** The whole of a record whose first line ends within quotes; just that line if they never close properly. */
-    private String carryOn(Lines.Line first, Lines lines) throws IOException {
+    private String carryOn(Lines.TextLine first, Lines lines) throws IOException {
         StringBuilder text = new StringBuilder(first.content()).append(first.end());
-        List<Lines.Line> taken = new ArrayList<>();
-        Ending ending = Ending.IN_QUOTES;
-        while (ending == Ending.IN_QUOTES && taken.size() < MOST_LINES && text.length() <= RawRecord.LONGEST) {
-            Lines.Line line = lines.next();
+        List<Lines.TextLine> taken = new ArrayList<>();
+        RecordEnd ending = RecordEnd.IN_QUOTES;
+        while (ending == RecordEnd.IN_QUOTES && taken.size() < MOST_LINES && text.length() <= RawRecord.LONGEST) {
+            Lines.TextLine line = lines.next();
             if (line == null) {
                 break;
             }
             taken.add(line);
             ending = split('"' + line.text(), null);
-            text.append(line.text()).append(ending == Ending.WHOLE ? "" : line.end());
+            text.append(line.text()).append(ending == RecordEnd.WHOLE ? "" : line.end());
         }
-        if (ending == Ending.WHOLE) {
+        if (ending == RecordEnd.WHOLE) {
             return text.toString();
         }
         lines.giveBack(taken);
@@ -60,17 +60,17 @@ record CsvFields(char delimiter) implements Serializable {
     }
 
     /** Adds the fields to {@code into}, if given. An unquoted one is trimmed, and null if it is empty. */
-    Ending split(String text, @Nullable List<@Nullable String> into) {
+    RecordEnd split(String text, @Nullable List<@Nullable String> into) {
         for (int at = 0; ; at++) {
             int start = skipSpaces(text, at);
             if (start < text.length() && text.charAt(start) == '"') {
                 int close = closingQuote(text, start + 1);
                 if (close < 0) {
-                    return Ending.IN_QUOTES;
+                    return RecordEnd.IN_QUOTES;
                 }
                 at = skipSpaces(text, close + 1);
                 if (at < text.length() && text.charAt(at) != delimiter) {
-                    return Ending.TEXT_AFTER_QUOTES;
+                    return RecordEnd.TEXT_AFTER_QUOTES;
                 }
                 if (into != null) {
                     into.add(text.substring(start + 1, close).replace("\"\"", "\""));
@@ -84,7 +84,7 @@ record CsvFields(char delimiter) implements Serializable {
                 at = end;
             }
             if (at == text.length()) {
-                return Ending.WHOLE;
+                return RecordEnd.WHOLE;
             }
         }
     }

@@ -80,7 +80,7 @@ final class CsvSniffer {
                 .orElse(1);
     }
 
-    static Csv sniff(String start, Sniffer.Given given) throws IOException {
+    static Csv sniff(String start, Sniffer.GivenLayout given) throws IOException {
         Integer headerLine = given.headerLine();
         List<Character> delimiters = Optional.ofNullable(given.delimiter())
                 .or(() -> start.lines().findFirst().flatMap(Csv::hintedDelimiter))

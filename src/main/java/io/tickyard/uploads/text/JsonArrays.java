@@ -14,7 +14,7 @@ final class JsonArrays {
     private @Nullable List<String> header;
 
     /** @param array valid JSON, without white space between its items */
-    void take(RawRecord array, Syntax.Sink records) throws IOException {
+    void take(RawRecord array, Syntax.RecordSink records) throws IOException {
         List<String> items = items(array.text());
         if (items.stream().allMatch(item -> item.startsWith("{"))) {
             // A page of objects, or an empty row.

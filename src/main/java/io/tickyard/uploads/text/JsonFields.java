@@ -32,7 +32,7 @@ public final class JsonFields implements Splitter {
 
     private final Map<String, Integer> columns = new HashMap<>();
 
-    private interface Visitor {
+    private interface KeyVisitor {
         /** False if the key has been seen before. */
         boolean visit(String key, @Nullable String value, boolean text);
     }
@@ -77,7 +77,7 @@ public final class JsonFields implements Splitter {
     }
 
     /** Returns what is wrong with the record, if anything. */
-    private static @Nullable String walk(String record, Visitor visitor) {
+    private static @Nullable String walk(String record, KeyVisitor visitor) {
         try (JsonParser json = JSON.createParser(record)) {
             if (json.nextToken() != JsonToken.START_OBJECT) {
                 return "is not a JSON object";

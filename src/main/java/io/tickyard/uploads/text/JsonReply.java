@@ -33,7 +33,7 @@ public record JsonReply(String key, List<String> leftOut) implements Syntax {
     private static final int MOST_CHARACTERS_HELD = 32 << 20;
 
     /** What the first objects of a file hold. */
-    private static final class Shape {
+    private static final class ReplyShape {
         private final Set<String> lists = new HashSet<>();
         private final Set<String> others = new LinkedHashSet<>();
         private boolean timeInRows;
@@ -79,7 +79,7 @@ public record JsonReply(String key, List<String> leftOut) implements Syntax {
      * have times, unless there are several objects that have times of their own.
      */
     static Optional<JsonReply> of(String start) {
-        Shape shape = new Shape();
+        ReplyShape shape = new ReplyShape();
         boolean alone = true;
         try (JsonParser json = JsonFields.JSON.createParser(start)) {
             while (shape.lists.isEmpty() && json.nextToken() == JsonToken.START_OBJECT) {
@@ -98,20 +98,20 @@ public record JsonReply(String key, List<String> leftOut) implements Syntax {
     }
 
     @Override
-    public void frame(Reader text, Sink records) throws IOException {
-        JsonSyntax.forEachValue(text, json -> new Page(records).read(json));
+    public void frame(Reader text, RecordSink records) throws IOException {
+        JsonSyntax.forEachValue(text, json -> new ReplyPage(records).read(json));
     }
 
     /** One reply. Its rows are held until it is known whether it names their symbol. */
-    private final class Page implements Sink {
-        private final Sink records;
+    private final class ReplyPage implements RecordSink {
+        private final RecordSink records;
         private final List<RawRecord> held = new ArrayList<>();
         private long characters;
         private boolean passedOn;
         private boolean listed;
         private @Nullable String symbol;
 
-        Page(Sink records) {
+        ReplyPage(RecordSink records) {
             this.records = records;
         }
 

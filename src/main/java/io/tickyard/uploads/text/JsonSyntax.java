@@ -29,7 +29,7 @@ public enum JsonSyntax implements Syntax {
     /** Empty if text that starts so is not JSON. */
     static Optional<Syntax> of(String start) {
         List<String> lines = start.lines()
-                .filter(line -> holdsData(new Lines.Line(0, line, "")))
+                .filter(line -> holdsData(new Lines.TextLine(0, line, "")))
                 .limit(20)
                 .toList();
         String text = String.join("\n", lines).stripLeading();
@@ -48,15 +48,15 @@ public enum JsonSyntax implements Syntax {
         return Optional.of(lineEach ? LINES : DOCUMENT);
     }
 
-    private static boolean holdsData(Lines.Line line) {
+    private static boolean holdsData(Lines.TextLine line) {
         return !line.isFiller() && !line.text().startsWith("//");
     }
 
     @Override
-    public void frame(Reader text, Sink records) throws IOException {
+    public void frame(Reader text, RecordSink records) throws IOException {
         if (this == LINES) {
             Lines lines = new Lines(text);
-            for (Lines.Line line = lines.next(); line != null; line = lines.next()) {
+            for (Lines.TextLine line = lines.next(); line != null; line = lines.next()) {
                 if (holdsData(line)) {
                     String object = line.content().strip();
                     records.accept(RawRecord.of(
@@ -82,7 +82,7 @@ public enum JsonSyntax implements Syntax {
     }
 
     /** The items of the array at which the parser stands, or else the one value. */
-    static void values(JsonParser json, Sink records) throws IOException {
+    static void values(JsonParser json, RecordSink records) throws IOException {
         if (!json.isExpectedStartArrayToken()) {
             records.accept(copy(json));
             return;

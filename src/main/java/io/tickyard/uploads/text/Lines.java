@@ -16,13 +16,13 @@ final class Lines {
 
     private final Reader in;
     private final char[] buffer = new char[64 * 1024];
-    private final Deque<Line> returned = new ArrayDeque<>();
+    private final Deque<TextLine> returned = new ArrayDeque<>();
     private int at;
     private int filled;
     private long number;
 
     /** An overlong line is cut, but stays longer than a record may be. */
-    record Line(long number, String text, String end) {
+    record TextLine(long number, String text, String end) {
         /** Whether it holds no data: only white space, or the fence of a code block that was copied along. */
         boolean isFiller() {
             return text.isBlank()
@@ -41,7 +41,7 @@ final class Lines {
     }
 
     @Nullable
-    Line next() throws IOException {
+    TextLine next() throws IOException {
         if (!returned.isEmpty()) {
             return returned.removeFirst();
         }
@@ -52,21 +52,21 @@ final class Lines {
                 at++;
             }
             if (at < filled && earlier == null) {
-                return new Line(++number, new String(buffer, from, at - from), takeEnd());
+                return new TextLine(++number, new String(buffer, from, at - from), takeEnd());
             }
             earlier = earlier == null ? new StringBuilder() : earlier;
             if (earlier.length() <= RawRecord.LONGEST) {
                 earlier.append(buffer, from, at - from);
             }
             if (at < filled) {
-                return new Line(++number, earlier.toString(), takeEnd());
+                return new TextLine(++number, earlier.toString(), takeEnd());
             }
         }
-        return earlier == null ? null : new Line(++number, earlier.toString(), "");
+        return earlier == null ? null : new TextLine(++number, earlier.toString(), "");
     }
 
     /** These come next again, in their order. */
-    void giveBack(List<Line> lines) {
+    void giveBack(List<TextLine> lines) {
         for (int i = lines.size() - 1; i >= 0; i--) {
             returned.addFirst(lines.get(i));
         }

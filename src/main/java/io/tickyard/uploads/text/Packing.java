@@ -58,7 +58,7 @@ public final class Packing {
 
     private static final class AsStored extends BufferedInputStream {
         AsStored(InputStream file) {
-            super(new Stored(file), BUFFER);
+            super(new FromStorage(file), BUFFER);
         }
     }
 
@@ -79,8 +79,8 @@ public final class Packing {
     }
 
     /** Lets a failure of the storage pass the decompressor, whose own failures are the file's fault. */
-    private static final class Stored extends ProxyInputStream {
-        Stored(InputStream file) {
+    private static final class FromStorage extends ProxyInputStream {
+        FromStorage(InputStream file) {
             super(file);
         }
 

@@ -43,9 +43,9 @@ public final class PlainStretches extends InputStream {
     private long linesLeftOut;
 
     /** Whole lines of the file. */
-    public record Stretch(long offset, int length, long firstLine) implements Serializable {}
+    public record PlainStretch(long offset, int length, long firstLine) implements Serializable {}
 
-    private record Omission(Stretch stretch, long afterLinePassedOn) {}
+    private record Omission(PlainStretch stretch, long afterLinePassedOn) {}
 
     /** @param mayLeaveOut false while the records that are passed on must be all of them */
     public PlainStretches(InputStream file, Csv csv, BooleanSupplier mayLeaveOut) {
@@ -56,7 +56,7 @@ public final class PlainStretches extends InputStream {
     }
 
     /** Takes the next stretch that was left out before this line of what was passed on, if there is one. */
-    public @Nullable Stretch takeBefore(long line) {
+    public @Nullable PlainStretch takeBefore(long line) {
         if (omissions.isEmpty() || omissions.getFirst().afterLinePassedOn >= line) {
             return null;
         }
@@ -94,7 +94,7 @@ public final class PlainStretches extends InputStream {
         linesPassedOn += current.lines;
         step();
         while (afterPlain && current.plain && next.plain && mayLeaveOut.getAsBoolean()) {
-            Stretch stretch = new Stretch(current.offset, current.end, linesPassedOn + linesLeftOut + 1);
+            PlainStretch stretch = new PlainStretch(current.offset, current.end, linesPassedOn + linesLeftOut + 1);
             omissions.add(new Omission(stretch, linesPassedOn));
             linesLeftOut += current.lines;
             leftOutBefore.put(linesPassedOn, linesLeftOut);

@@ -19,12 +19,12 @@ public final class Sniffer {
      *
      * @param headerLine 0 for a file without a header
      */
-    public record Given(
+    public record GivenLayout(
             @Nullable Character delimiter,
             @Nullable Integer headerLine,
             @Nullable Integer headerRows) {}
 
-    public static Syntax sniff(Reader text, Given given) throws IOException {
+    public static Syntax sniff(Reader text, GivenLayout given) throws IOException {
         char[] buffer = new char[RawRecord.LONGEST];
         int length = IOUtils.read(text, buffer);
         String start = new String(buffer, 0, length);

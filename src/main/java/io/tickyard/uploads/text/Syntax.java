@@ -6,7 +6,7 @@ import java.io.Reader;
 /** How one file is laid out. */
 public sealed interface Syntax permits Csv, JsonSyntax, JsonReply {
     /** Takes records in the order of the file. */
-    interface Sink {
+    interface RecordSink {
         void accept(RawRecord record) throws IOException;
 
         /** A line of text that is no record, such as a title. */
@@ -14,15 +14,15 @@ public sealed interface Syntax permits Csv, JsonSyntax, JsonReply {
     }
 
     /** Finds the data records in the whole text. */
-    void frame(Reader text, Sink records) throws IOException;
+    void frame(Reader text, RecordSink records) throws IOException;
 
     /** The same for the first records, up to 16 million characters of them. Returns whether they were all. */
-    default boolean frameFirst(Reader text, int most, Sink records) throws IOException {
+    default boolean frameFirst(Reader text, int most, RecordSink records) throws IOException {
         class Enough extends IOException {
             private static final long serialVersionUID = 1;
         }
         try {
-            frame(text, new Sink() {
+            frame(text, new RecordSink() {
                 private int taken;
                 private long characters;
 

@@ -165,7 +165,7 @@ public final class Workbook {
         Map<String, Integer> widths = new LinkedHashMap<>();
         for (XSSFReader.SheetIterator sheets = reader.getSheetIterator(); sheets.hasNext(); ) {
             try (InputStream sheet = sheets.next()) {
-                Rows rows = new Rows(width, csv);
+                SheetRows rows = new SheetRows(width, csv);
                 if (wanted.test(sheets.getSheetName())) {
                     XMLReader xml = XMLHelper.newXMLReader();
                     xml.setContentHandler(new XSSFSheetXMLHandler(styles, texts, rows, cells, false) {
@@ -183,7 +183,7 @@ public final class Workbook {
         return widths;
     }
 
-    private final class Rows implements XSSFSheetXMLHandler.SheetContentsHandler {
+    private final class SheetRows implements XSSFSheetXMLHandler.SheetContentsHandler {
         private final OutputStream csv;
         private final List<String> row = new ArrayList<>();
         private int width;
@@ -191,7 +191,7 @@ public final class Workbook {
         private long characters;
         private long bytes;
 
-        Rows(int width, OutputStream csv) {
+        SheetRows(int width, OutputStream csv) {
             this.width = width;
             this.csv = csv;
         }

@@ -29,10 +29,10 @@ public final class PlainTime {
     private final ZoneId zone;
     private final boolean wallClock;
     private final PlainNumber number = new PlainNumber(Notation.POINT);
-    private final @Nullable Day[] days = new Day[DAYS_CACHED];
+    private final @Nullable Midnights[] days = new Midnights[DAYS_CACHED];
 
     /** Its midnight in UTC and in the zone, each perhaps {@link #NONE}. */
-    private record Day(int packed, long inUtc, long inZone) {}
+    private record Midnights(int packed, long inUtc, long inZone) {}
 
     /** @param wallClock whether times are taken as they stand, so that one with a zone of its own is not plain */
     public PlainTime(ZoneId zone, boolean wallClock) {
@@ -95,7 +95,7 @@ public final class PlainTime {
                 && text[at + 16] == ':';
     }
 
-    private long midnightAtOffset(Day day, byte[] text, int at, int to) {
+    private long midnightAtOffset(Midnights day, byte[] text, int at, int to) {
         if (wallClock) {
             return NONE;
         } else if (to - at == 1) {
@@ -128,9 +128,9 @@ public final class PlainTime {
         return character >= '0' && character <= '9';
     }
 
-    private Day day(int packed) {
+    private Midnights day(int packed) {
         int place = (packed * 0x9E3779B1) >>> Integer.numberOfLeadingZeros(DAYS_CACHED - 1);
-        Day day = days[place];
+        Midnights day = days[place];
         if (day == null || day.packed != packed) {
             day = find(packed);
             days[place] = day;
@@ -138,7 +138,7 @@ public final class PlainTime {
         return day;
     }
 
-    private Day find(int packed) {
+    private Midnights find(int packed) {
         int year = packed / 10_000;
         int month = packed / 100 % 100;
         if (year <= 1700
@@ -146,13 +146,13 @@ public final class PlainTime {
                 || month < 1
                 || month > 12
                 || !YearMonth.of(year, month).isValidDay(packed % 100)) {
-            return new Day(packed, NONE, NONE);
+            return new Midnights(packed, NONE, NONE);
         }
         Instant midnight =
                 LocalDate.of(year, month, packed % 100).atStartOfDay().toInstant(ZoneOffset.UTC);
         ZoneOffsetTransition change = zone.getRules().nextTransition(midnight.minus(Duration.ofDays(1)));
         boolean calm = change == null || change.getInstant().isAfter(midnight.plus(Duration.ofDays(2)));
         long offset = zone.getRules().getOffset(midnight).getTotalSeconds() * TimeRange.SECOND;
-        return new Day(packed, TimeRange.nanos(midnight), calm ? TimeRange.nanos(midnight) - offset : NONE);
+        return new Midnights(packed, TimeRange.nanos(midnight), calm ? TimeRange.nanos(midnight) - offset : NONE);
     }
 }

@@ -93,7 +93,7 @@ class PlainParserTest {
     @CsvSource({"POINT, UTC", "COMMA, America/New_York", "UNKNOWN, Australia/Lord_Howe"})
     void values(Notation notation, ZoneId zone) throws IOException, BadValue {
         ReadOptions options = new ReadOptions(Map.of(), zone, null, null, ReadMode.DROPMALFORMED, Dialect.DETECT);
-        Splitter csv = (Splitter) Sniffer.sniff(new StringReader("f|g\n1|2\n"), new Sniffer.Given('|', 1, null));
+        Splitter csv = (Splitter) Sniffer.sniff(new StringReader("f|g\n1|2\n"), new Sniffer.GivenLayout('|', 1, null));
         PlainCells cells = new PlainCells(csv, true);
         for (Field field : FIELDS) {
             PlainParser plain = new PlainParser(field, notation, TimeStyle.UNKNOWN, options);

@@ -209,7 +209,7 @@ class SavedFilesTest {
 
     /** For CSV the names, then each record's values or its flaw. */
     private static List<List<String>> read(byte[] file) throws IOException {
-        Syntax syntax = Sniffer.sniff(text(file), new Sniffer.Given(null, null, null));
+        Syntax syntax = Sniffer.sniff(text(file), new Sniffer.GivenLayout(null, null, null));
         List<String> names = syntax instanceof Csv csv ? csv.names() : List.of("symbol", "i");
         Splitter splitter = syntax instanceof Csv csv ? csv : new JsonFields(names);
         List<List<String>> rows = new ArrayList<>(syntax instanceof Csv ? List.of(names) : List.of());
