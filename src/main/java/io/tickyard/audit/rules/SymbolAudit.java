@@ -1,6 +1,7 @@
 package io.tickyard.audit.rules;
 
-import io.tickyard.extract.screen.MissingHours;
+import io.tickyard.extract.screen.PeriodTrail;
+import io.tickyard.extract.screen.Periods;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.BarFlaws;
 import io.tickyard.market.TimeRange;
@@ -26,7 +27,9 @@ final class SymbolAudit {
     private final Consumer<Finding> findings;
     private final List<DaySum> days = new ArrayList<>();
     private final Spikes spikes;
-    private final MissingHours hours;
+    /** Null where the periods are days, which {@link SessionAudit} judges. */
+    private final @Nullable PeriodTrail hours;
+
     private final FaultStreak repeated = new FaultStreak(this, Finding.Kind.DUPLICATE, 1);
     private final FaultStreak impossible = new FaultStreak(this, Finding.Kind.BAD_BAR, 1);
     private final FaultStreak stale = new FaultStreak(this, Finding.Kind.STALE, SHORTEST_STALE_RUN);
@@ -39,7 +42,8 @@ final class SymbolAudit {
         this.subject = subject;
         this.findings = findings;
         this.spikes = new Spikes(this, subject);
-        this.hours = new MissingHours(subject.days());
+        Periods periods = new Periods(subject.days());
+        this.hours = periods.areHours() ? new PeriodTrail(periods) : null;
     }
 
     String symbol() {
@@ -53,7 +57,7 @@ final class SymbolAudit {
 
     /** The hours without rows between busy ones, of a market that never closes. */
     List<TimeRange> missingHours() {
-        return hours.gaps();
+        return hours == null ? List.of() : hours.gaps();
     }
 
     void report(LocalDate date, Finding.Kind kind, TimeRange times, String detail, boolean needsAlpaca) {
@@ -80,6 +84,13 @@ final class SymbolAudit {
         }
     }
 
+    private void count(DaySum day, long time, double volume, double trades) {
+        day.add(time, volume, trades);
+        if (hours != null) {
+            hours.add(time, Periods.weight(trades, volume));
+        }
+    }
+
     private void addBar(DaySum day, long time, RowColumns rows, int row) {
         if (day.rows > 0 && time == day.last) {
             repeated.add(day.day, time, place, () -> "A bar is there more than once");
@@ -92,8 +103,7 @@ final class SymbolAudit {
         double close = rows.close.orNaN(row);
         double volume = rows.volume.orNaN(row);
         double trades = rows.trades.orNaN(row);
-        day.add(time, volume, trades);
-        hours.add(time, trades, volume);
+        count(day, time, volume, trades);
         String flaw = BarFlaws.of(open, high, low, close);
         if (flaw != null) {
             impossible.add(
@@ -117,8 +127,7 @@ final class SymbolAudit {
     }
 
     private void addTrade(DaySum day, long time, RowColumns rows, int row) {
-        day.add(time, rows.volume.orNaN(row), 1);
-        hours.add(time, 1, 0);
+        count(day, time, rows.volume.orNaN(row), 1);
         double price = rows.close.orNaN(row);
         if (price <= 0) {
             report(
@@ -135,6 +144,9 @@ final class SymbolAudit {
 
     void end() {
         spikes.end();
+        if (hours != null) {
+            hours.end();
+        }
         Stream.of(repeated, impossible, stale).forEach(FaultStreak::end);
     }
 }

@@ -32,7 +32,7 @@ public record Periods(TradingDays days) implements Serializable {
         return days.fitsSessions() && !days.isOvernightFeed();
     }
 
-    boolean areHours() {
+    public boolean areHours() {
         return days.market() == AssetClass.CRYPTO && days.width() <= TradingDays.HOUR;
     }
 

@@ -36,7 +36,7 @@ public final class Screen {
     private final Periods periods;
     private final boolean bars;
     private final boolean findsGaps;
-    private final Map<String, Trail> trails = new HashMap<>();
+    private final Map<String, PeriodTrail> trails = new HashMap<>();
     private final List<String> examples = new ArrayList<>();
     private final Map<WarningCode, Map<String, Ranges>> flaws = new EnumMap<>(WarningCode.class);
     private final Map<String, Sightings.BarSamples> samples = new HashMap<>();
@@ -63,7 +63,7 @@ public final class Screen {
                 to = keys.endOfSymbol(from, rows.rows());
                 String symbol = keys.symbol(from);
                 if (symbol != null && findsGaps) {
-                    follow(trails.computeIfAbsent(symbol, first -> new Trail()), rows, from, to);
+                    follow(trails.computeIfAbsent(symbol, first -> new PeriodTrail(periods)), rows, from, to);
                 }
                 if (symbol != null && adjusted && TradingDays.isDated(keys.instant(from))) {
                     String asof = Objects.requireNonNullElse(
@@ -117,17 +117,15 @@ public final class Screen {
         }
     }
 
-    private void follow(Trail trail, Batch rows, int from, int to) {
+    private void follow(PeriodTrail trail, Batch rows, int from, int to) {
         BatchColumn times = rows.column(Column.TIME.name());
         BatchColumn trades = bars ? rows.column("trade_count") : null;
         BatchColumn volumes = bars ? rows.column("volume") : null;
         for (int row = from; row < to; row++) {
             long time = times.number(row) * 1000;
-            if (time > trail.periodEnd && !times.isNull(row)) {
-                trail.enter(periods.at(time));
-            }
-            trail.weight +=
-                    trades == null || volumes == null ? 1 : Periods.weight(trades.orNaN(row), volumes.orNaN(row));
+            trail.add(
+                    time == 0 && times.isNull(row) ? Long.MIN_VALUE : time,
+                    trades == null || volumes == null ? 1 : Periods.weight(trades.orNaN(row), volumes.orNaN(row)));
         }
     }
 
@@ -135,63 +133,15 @@ public final class Screen {
     public Sightings end(boolean inOrder) {
         Map<String, List<Sightings.PeriodRun>> stretches = new HashMap<>();
         trails.forEach((symbol, trail) -> {
-            trail.leave(true);
+            trail.end();
             boolean hasNeighbours = query.rangeOf(symbol)
                     .filter(whole -> !Ranges.of(slice.range()).covers(whole))
                     .isPresent();
-            if (inOrder && trail.stretches.size() > (hasNeighbours || trail.fallsShortOf(slice.range()) ? 0 : 1)) {
+            if (inOrder && trail.runs().size() > (hasNeighbours || trail.fallsShortOf(slice.range()) ? 0 : 1)) {
 
-                stretches.put(symbol, trail.stretches);
+                stretches.put(symbol, trail.runs());
             }
         });
         return new Sightings(impossible, examples, stretches, flaws, samples);
-    }
-
-    /** One symbol's way through the periods. */
-    private final class Trail {
-        private final List<Sightings.PeriodRun> stretches = new ArrayList<>();
-        private long period;
-        private long periodEnd = Long.MIN_VALUE;
-        private long weight;
-
-        void enter(long next) {
-            leave(false);
-            period = next;
-            periodEnd = periods.range(next).end();
-            weight = 0;
-        }
-
-        /** A slice's first and last periods may have more of their weight in another slice. */
-        void leave(boolean isLast) {
-            if (periodEnd == Long.MIN_VALUE) {
-                return;
-            }
-            Sightings.PeriodRun latest = stretches.isEmpty() ? null : stretches.get(stretches.size() - 1);
-            if (latest == null || mayBeAGapAfter(latest, isLast)) {
-                stretches.add(new Sightings.PeriodRun(period, weight, period, weight));
-            } else {
-                stretches.set(
-                        stretches.size() - 1,
-                        new Sightings.PeriodRun(latest.first(), latest.firstWeight(), period, weight));
-            }
-        }
-
-        /** Whether it begins late, or ends early, with a busy period. */
-        boolean fallsShortOf(TimeRange slice) {
-            return !stretches.isEmpty()
-                    && ((periods.isBusy(stretches.get(0).firstWeight())
-                                    && !periods.gapBefore(stretches.get(0).first(), slice)
-                                            .isEmpty())
-                            || (periods.isBusy(weight)
-                                    && !periods.gapAfter(period, slice).isEmpty()));
-        }
-
-        private boolean mayBeAGapAfter(Sightings.PeriodRun latest, boolean isLast) {
-            return period > latest.last() + 1
-                    && (periods.isBusy(latest.lastWeight())
-                            || latest.last() == stretches.get(0).first())
-                    && (periods.isBusy(weight) || isLast)
-                    && !periods.gapBetween(latest.last(), period).isEmpty();
-        }
     }
 }
