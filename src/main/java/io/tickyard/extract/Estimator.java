@@ -1,20 +1,13 @@
 package io.tickyard.extract;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.alpaca.planning.FetchPlan;
-import io.tickyard.alpaca.planning.HeldRows;
 import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.engine.write.TableOutput;
-import io.tickyard.errors.ErrorCode;
-import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.sync.Lookups;
-import io.tickyard.extract.sync.SyncRules;
-import io.tickyard.extract.sync.TableCounts;
-import io.tickyard.extract.sync.TablePlan;
 import io.tickyard.extract.universe.Members;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Progress;
@@ -23,21 +16,15 @@ import io.tickyard.market.RecordKind;
 import io.tickyard.market.Shape;
 import io.tickyard.market.TimeRange;
 import io.tickyard.platform.Upstream;
-import io.tickyard.securities.Placement;
-import io.tickyard.securities.Securities;
 import io.tickyard.storage.formats.Compression;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.commits.WriteMode;
-import io.tickyard.storage.tables.coverage.Coverage;
 import java.time.Clock;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Component;
 
 /** Says how much work an extraction is, before it is done. */
@@ -50,12 +37,8 @@ final class Estimator {
 
     private final AlpacaSettings settings;
     private final Tables tables;
-    private final TableCounts counts;
-    private final Listing listing;
-    private final SyncRules rules;
-    private final Securities securities;
+    private final ExtractPlanner planner;
     private final Clock clock;
-    private final long mostRequests;
 
     record Estimate(
             long rows,
@@ -72,37 +55,16 @@ final class Estimator {
         }
     }
 
-    Estimator(
-            Upstream upstream,
-            Tables tables,
-            TableCounts counts,
-            Listing listing,
-            SyncRules rules,
-            Securities securities,
-            Clock clock,
-            @Value("${tickyard.jobs.max-planned-requests:5000000}") long mostRequests) {
+    Estimator(Upstream upstream, Tables tables, ExtractPlanner planner, Clock clock) {
         this.settings = upstream.settings().impatient();
         this.tables = tables;
-        this.counts = counts;
-        this.listing = listing;
-        this.rules = rules;
-        this.securities = securities;
+        this.planner = planner;
         this.clock = clock;
-        this.mostRequests = mostRequests;
     }
 
     /** A check that needs no request. Planning makes a second one, once it knows more. */
     void refuseIfHuge(Query query) {
-        refuseIfOver(Math.round(roughPages(query)));
-    }
-
-    void refuseIfOver(long requests) {
-        if (requests > mostRequests) {
-            throw new TickyardException(
-                    ErrorCode.LIMIT_EXCEEDED,
-                    "This would take about " + requests + " requests to Alpaca, and the limit for a job is "
-                            + mostRequests + " (tickyard.jobs.max-planned-requests). Split it by symbols or by time.");
-        }
+        planner.refuseIfOver(Math.round(roughPages(query)));
     }
 
     boolean isSmall(Extraction extraction) {
@@ -118,50 +80,28 @@ final class Estimator {
         if (table != null && table.mode() == WriteMode.IGNORE && tables.exists(table.table())) {
             return Estimate.of(asked, 0, 0, 0, 0);
         }
-        AlpacaClient client = AlpacaClient.of(settings);
         FetchStats stats = new FetchStats();
-        Lookups alpaca = rules.lookups(client, stats, table != null && asked.isSync() ? table.table() : null);
-        Extraction extraction = listing.afresh(asked, alpaca);
+        Lookups alpaca = planner.lookups(asked, settings, stats);
+        Extraction extraction = planner.list(asked, alpaca);
         Query query = extraction.query();
-        Planner planner = new Planner(client, stats, clock.instant());
-        long end = planner.readableEnd(query);
-        Coverage held = table != null && extraction.isSync() ? tables.coverage(table.table()) : null;
-        Placement placement = held == null
-                ? null
-                : extraction
-                        .asked(tables)
-                        .map(whose -> securities.guess(whose, held))
-                        .orElse(null);
-        Holes holes = held != null
-                ? Holes.in(
-                        held,
-                        query,
-                        placement,
-                        extraction.wanted(held, placement, end, TimeRange.nanos(clock.instant())),
-                        Long.MAX_VALUE,
-                        Set.of(),
-                        alpaca)
-                : Holes.whole(query, null, end);
-        long requests = stats.requests();
-        List<FetchPlan> plans = new ArrayList<>();
-        List<Query> queries = holes.queries(Map.of());
-        planner.expect(queries, table == null ? HeldRows.NONE : counts.of(table.table(), holes.coverage()));
-        for (Query hole : queries) {
-            Planner.Estimated estimated = planner.estimate(hole);
-            plans.add(estimated.plan());
-            requests += estimated.plan().requests() + estimated.planningRequests();
+        Planner slicer = new Planner(alpaca.client(), stats, clock.instant());
+        Holes holes = planner.foresee(extraction, slicer.readableEnd(query), alpaca);
+        List<Query> parts = holes.queries(Map.of());
+        long spent = stats.requests();
+        if (parts.isEmpty()) {
+            return Estimate.of(extraction, 0, spent, 0, 0);
         }
-        if (plans.isEmpty()) {
-            return Estimate.of(extraction, 0, requests, 0, 0);
-        }
-        FetchPlan plan = TablePlan.join(plans, 0);
+        Planner.Estimated estimated = slicer.estimate(parts, planner.heldRows(extraction, holes.coverage()));
+        FetchPlan plan = estimated.plan();
+        long requests = spent + estimated.planningRequests() + plan.requests();
         Encoding encoding = table == null ? extraction.files().encoding() : Encoding.of(Format.PARQUET);
         return Estimate.of(
                 extraction,
                 plan.rows(),
                 requests,
                 plan.rows() * bytesARow(query.dataset().kind(), encoding),
-                Math.ceil(10 * new Forecast(client.serving(query.dataset()), plan).seconds((double) requests)) / 10);
+                Math.ceil(10 * new Forecast(alpaca.client().serving(query.dataset()), plan).seconds((double) requests))
+                        / 10);
     }
 
     private double roughPages(Query query) {

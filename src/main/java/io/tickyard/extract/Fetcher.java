@@ -19,7 +19,7 @@ import io.tickyard.extract.screen.Awaited;
 import io.tickyard.extract.screen.Oddities;
 import io.tickyard.extract.screen.Sightings;
 import io.tickyard.extract.sync.BasisProbe;
-import io.tickyard.extract.sync.TablePlan;
+import io.tickyard.extract.sync.ExtractPlan;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Query;
@@ -27,6 +27,7 @@ import io.tickyard.market.Ranges;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.StagedRows;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.RejectsFile;
@@ -37,6 +38,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
@@ -49,7 +52,7 @@ import org.springframework.stereotype.Component;
 
 /** Has Spark fetch a plan's slices into staging. */
 @Component
-public final class Fetcher {
+final class Fetcher {
     private static final long MOST_PAGES_A_CLUSTER_TASK = 1000;
 
     private static final int MOST_CHANGES_OF_BASIS = 3;
@@ -59,21 +62,21 @@ public final class Fetcher {
     /**
      * A plan's rows, whole, in staging.
      *
-     * @param rejectFiles in the order of the plan
+     * @param withRejects the numbers of the slices that have a file of malformed records
      */
-    public record Fetched(
+    record Fetched(
             StagedRows rows,
             Findings findings,
             Oddities oddities,
-            List<String> rejectFiles,
+            SortedSet<Integer> withRejects,
             Map<String, Rows.Fetched.Extent> extents) {
-        /** The rows, with one version of each record. */
-        Dataset<Row> distinct(SparkEngine spark, RecordKind kind) {
-            return Versions.latest(DataFrames.of(spark, rows), kind);
-        }
 
         Manifest.@Nullable File rejects(JobContext job) throws IOException {
-            return RejectsFile.join(job.staging(), rejectFiles, findings.malformed(), job.result());
+            return RejectsFile.join(
+                    job.staging(),
+                    withRejects.stream().map(SliceFile::rejectsName).toList(),
+                    findings.malformed(),
+                    job.result());
         }
     }
 
@@ -106,19 +109,22 @@ public final class Fetcher {
                 onOneBasis(job, task, hands, new BasisProbe(client, progress.planning(), query), awaited, progress);
         Findings beforehand = new Findings(0, 0, Map.of(), plan.refused(), true);
         return new Fetched(
-                new StagedRows(job.staging(), stagedFiles(job.staging(), plan), Extraction.columns(query)),
+                new StagedRows(job.staging(), stagedFiles(job.staging(), plan), ColumnSpec.of(query.columns())),
                 Findings.sum(
                         Stream.concat(Stream.of(beforehand), results.stream().map(FetchTask.Result::findings))
                                 .toList()),
                 oddities(settings, query, plan, results, awaited, progress),
                 results.stream()
                         .flatMap(result -> result.withRejects().stream())
-                        .sorted()
-                        .map(SliceFile::rejectsName)
-                        .toList(),
+                        .collect(Collectors.toCollection(TreeSet::new)),
                 results.stream()
                         .flatMap(result -> result.extents().entrySet().stream())
                         .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue)));
+    }
+
+    /** The fetched rows, with one version of each record. */
+    Dataset<Row> distinct(Fetched fetched, RecordKind kind) {
+        return Versions.latest(DataFrames.of(spark, fetched.rows), kind);
     }
 
     /** Adjusted prices can change while a job runs, or before it is resumed. Such a symbol's slices are fetched again. */
@@ -162,7 +168,7 @@ public final class Fetcher {
             ExtractProgress progress)
             throws InterruptedException {
         Sightings seen = sightings(results);
-        Supplier<Map<String, Ranges>> fetched = Suppliers.memoize(() -> TablePlan.ranges(plan.slices()));
+        Supplier<Map<String, Ranges>> fetched = Suppliers.memoize(() -> ExtractPlan.ranges(plan.slices()));
         TradingDays days = TradingDays.of(query);
         Oddities byRules = seen.judge(days, fetched, awaited);
         Optional<TimeRange> gaps = byRules.span();

@@ -12,7 +12,6 @@ import io.tickyard.extract.sync.Doubts;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.sync.Lookups;
 import io.tickyard.extract.sync.PriceBases;
-import io.tickyard.extract.sync.TablePlan;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.Shape;
@@ -64,18 +63,19 @@ final class Reconciler {
      * @param moved those symbols, to which it adds
      */
     Optional<Settled> reconcile(
-            TableExtraction.Run run,
-            TablePlan plan,
-            Holes holes,
+            ExtractRun run,
+            ExtractPlanner.Revision revision,
             Fetcher.Fetched fetched,
             Coverage covered,
-            Set<String> moved,
-            Lookups alpaca)
+            Set<String> moved)
             throws IOException, InterruptedException {
+        Holes holes = revision.holes();
+        Lookups alpaca = revision.alpaca();
         boolean meetsRows = run.output().mode() != WriteMode.OVERWRITE
                 && run.asked().query().dataset().shape() == Shape.SERIES;
-        Function<String, Ranges> refetched =
-                run.asked().refetches() ? run.wanted(holes.coverage(), holes.placement(), plan) : symbol -> Ranges.NONE;
+        Function<String, Ranges> refetched = run.asked().refetches()
+                ? run.wanted(holes.coverage(), holes.placement(), revision.plan())
+                : symbol -> Ranges.NONE;
         try (OpenSnapshot table =
                 meetsRows ? tables.open(run.output().table(), null).orElse(null) : null) {
             Comparison comparison = new Comparison(run, holes, fetched, covered, refetched, table);
@@ -91,7 +91,7 @@ final class Reconciler {
 
     /** One job's rows beside one snapshot. */
     private final class Comparison {
-        private final TableExtraction.Run run;
+        private final ExtractRun run;
         private final Query query;
         private final Holes holes;
         private final Fetcher.Fetched fetched;
@@ -103,7 +103,7 @@ final class Reconciler {
 
         /** @param refetched by symbol, what the job was told to fetch again */
         Comparison(
-                TableExtraction.Run run,
+                ExtractRun run,
                 Holes holes,
                 Fetcher.Fetched fetched,
                 Coverage covered,

@@ -80,10 +80,7 @@ public final class Refetcher {
                 showProgress,
                 job.held());
         inner.result().delete();
-        ExtractProgress progress = new ExtractProgress(Progress.NONE);
-        showProgress.accept(progress);
-        Outcome outcome = extraction.run(
-                new TableExtraction.Run(inner, upstream, sync, sync.table().orElseThrow(), progress, days));
+        Outcome outcome = extraction.run(ExtractRun.begin(inner, upstream, sync, days));
         return new Done(outcome.warnings(), TableReport.kept(inner));
     }
 

@@ -32,7 +32,7 @@ import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** One slice in staging: its rows, a receipt for them, and beside them any malformed records. */
-public final class SliceFile implements Closeable {
+final class SliceFile implements Closeable {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final String SIGHTINGS = "sightings";
 
@@ -63,7 +63,7 @@ public final class SliceFile implements Closeable {
         return String.format(Locale.ROOT, "slice-%08d.parquet", index);
     }
 
-    public static String rejectsName(int index) {
+    static String rejectsName(int index) {
         return "rejects-" + index + ".jsonl";
     }
 

@@ -2,7 +2,7 @@ package io.tickyard.extract;
 
 import com.google.common.collect.Maps;
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.sync.TablePlan;
+import io.tickyard.extract.sync.ExtractPlan;
 import io.tickyard.jobs.DoubtWarnings;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Outcome;
@@ -34,10 +34,7 @@ record TableReport(Tables tables) {
 
     /** Once the commit is made these cannot be found again, and a crash may come before they are reported. */
     static void remember(
-            TableExtraction.Run run,
-            List<Outcome.Warning> warnings,
-            Fetcher.Fetched fetched,
-            Reconciler.Settled settled)
+            ExtractRun run, List<Outcome.Warning> warnings, Fetcher.Fetched fetched, Reconciler.Settled settled)
             throws IOException {
         run.job().staging().writeJson(WARNINGS, warnings);
         Map<String, Ranges> kept = new HashMap<>(settled.kept());
@@ -45,7 +42,7 @@ record TableReport(Tables tables) {
         run.job().staging().writeJson(KEPT, new Kept(kept));
     }
 
-    Outcome of(TableExtraction.Run run, TablePlan plan, Fetcher.Fetched fetched, Commit commit) throws IOException {
+    Outcome of(ExtractRun run, ExtractPlan plan, Fetcher.Fetched fetched, Commit commit) throws IOException {
         JobContext job = run.job();
         Coverage coverage =
                 run.asked().isSync() || run.asked().members() != null ? tables.coverage(commit.table()) : Coverage.NONE;
@@ -78,7 +75,7 @@ record TableReport(Tables tables) {
     }
 
     /** The table's doubts of the asked rows that the job has not told of. An impossible bar is told of once, as nothing is lacking. */
-    private List<Outcome.Warning> standing(TableExtraction.Run run, List<Outcome.Warning> told) {
+    private List<Outcome.Warning> standing(ExtractRun run, List<Outcome.Warning> told) {
         Query query = run.asked().query();
         try (OpenSnapshot table = tables.open(run.output().table(), null).orElse(null)) {
             return table == null || run.only() != null

@@ -10,6 +10,7 @@ import io.tickyard.market.Shape;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeRange;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.slf4j.Logger;
@@ -30,7 +31,7 @@ public final class Planner {
     private final Probes probes;
     private final FetchStats stats;
     private final BarSizer.Lessons lessons = new BarSizer.Lessons();
-    private HeldRows held = HeldRows.NONE;
+
     private final long now;
 
     /** A plan, and the requests that a job would spend on making it. */
@@ -55,25 +56,43 @@ public final class Planner {
         return ReadableRange.end(query, probes, now);
     }
 
-    /** Announces queries that differ only in symbols, range and asof, so that one look at the data can size them all. */
-    public void expect(List<Query> queries, HeldRows beside) {
-        probes.expect(queries);
-        held = beside;
+    /**
+     * One plan for parts of a query, which differ only in symbols, range and asof. One look at the data sizes them all.
+     *
+     * @param firstSlice the number of its first slice
+     */
+    public FetchPlan plan(Query whole, List<Query> parts, HeldRows held, int firstSlice) throws InterruptedException {
+        probes.expect(parts);
+        List<FetchPlan> plans = new ArrayList<>();
+        for (Query part : parts) {
+            FetchPlan plan = cut(part, measure(part, held, false), Integer.MAX_VALUE);
+            plans.add(
+                    part.asof().equals(whole.asof())
+                            ? plan
+                            : plan.under(part.asof().orElseThrow()));
+        }
+        return FetchPlan.join(plans, firstSlice);
     }
 
     /** Plans slices of at most {@code mostPages} expected pages, where the data can be cut that finely. */
     public FetchPlan plan(Query query, int mostPages) throws InterruptedException {
-        return cut(query, measure(query, false), mostPages);
+        return cut(query, measure(query, HeldRows.NONE, false), mostPages);
     }
 
     /** Plans as {@link #plan} does, but spends a request or two more to count the rows well. */
-    public Estimated estimate(Query query) throws InterruptedException {
-        long before = stats.requests();
-        FetchPlan plan = cut(query, measure(query, true), Integer.MAX_VALUE);
-        return new Estimated(plan, needsHints(query) ? stats.requests() - before : 0);
+    public Estimated estimate(List<Query> parts, HeldRows held) throws InterruptedException {
+        probes.expect(parts);
+        List<FetchPlan> plans = new ArrayList<>();
+        long planningRequests = 0;
+        for (Query part : parts) {
+            long before = stats.requests();
+            plans.add(cut(part, measure(part, held, true), Integer.MAX_VALUE));
+            planningRequests += needsHints(part) ? stats.requests() - before : 0;
+        }
+        return new Estimated(FetchPlan.join(plans, 0), planningRequests);
     }
 
-    private QuerySize measure(Query query, boolean countRows) throws InterruptedException {
+    private QuerySize measure(Query query, HeldRows held, boolean countRows) throws InterruptedException {
         if (isTooWideToMeasure(query) || (!countRows && !needsHints(query))) {
             return guess(query);
         }

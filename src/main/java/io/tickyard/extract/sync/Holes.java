@@ -127,14 +127,15 @@ public record Holes(
     }
 
     /** As {@link #queries}, but only neighbours share a query, so that the rows come by symbol and time. */
-    public List<Query> inOrder() {
+    public List<Query> inOrder(Map<String, Ranges> planned) {
         List<Map.Entry<Hole, List<String>>> runs = new ArrayList<>();
-        lacking.forEach((symbol, ranges) -> holes(symbol, ranges).forEach(hole -> {
-            if (runs.isEmpty() || !runs.get(runs.size() - 1).getKey().equals(hole)) {
-                runs.add(Map.entry(hole, new ArrayList<>()));
-            }
-            runs.get(runs.size() - 1).getValue().add(symbol);
-        }));
+        lacking.forEach((symbol, ranges) -> holes(symbol, ranges.minus(planned.getOrDefault(symbol, Ranges.NONE)))
+                .forEach(hole -> {
+                    if (runs.isEmpty() || !runs.get(runs.size() - 1).getKey().equals(hole)) {
+                        runs.add(Map.entry(hole, new ArrayList<>()));
+                    }
+                    runs.get(runs.size() - 1).getValue().add(symbol);
+                }));
         return runs.stream().map(this::query).toList();
     }
 

@@ -5,8 +5,6 @@ import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.alpaca.planning.HeldRows;
 import io.tickyard.alpaca.planning.Planner;
-import io.tickyard.extract.Fetcher;
-import io.tickyard.extract.SliceFile;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.Symbols;
@@ -19,27 +17,47 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 
 /**
- * The stored plan of an extraction into a table. It is revised whenever the table or the corporate actions have moved
+ * The stored plan of an extraction. That for a table is revised whenever the table or the corporate actions have moved
  * on, and keeps every slice that is still good, so that no finished work is fetched again.
  *
  * @param plannedAt before any of its rows was fetched
  * @param nextSlice above the number of every slice that it has ever had
  * @param bases by symbol, the fingerprint of the corporate actions from {@code basesSince} on
+ * @param ceded as {@link Holes#moved}
  */
-public record TablePlan(
-        long readUntil, long plannedAt, FetchPlan plan, int nextSlice, long basesSince, Map<String, String> bases) {
-    public static TablePlan empty(long readUntil, Instant now) {
-        return new TablePlan(readUntil, TimeRange.nanos(now), FetchPlan.EMPTY, 0, Long.MAX_VALUE, Map.of());
+public record ExtractPlan(
+        long readUntil,
+        long plannedAt,
+        FetchPlan plan,
+        int nextSlice,
+        long basesSince,
+        Map<String, String> bases,
+        Map<String, Map<String, Ranges>> ceded) {
+
+    /** A stored plan may lack either. */
+    public ExtractPlan {
+        bases = Objects.requireNonNullElse(bases, Map.of());
+        ceded = Objects.requireNonNullElse(ceded, Map.of());
     }
 
-    /** Drops the slices of symbols whose price basis or security has changed, and adds slices for every hole that has none. */
-    public TablePlan revised(Holes holes, Planner planner, HeldRows held) throws InterruptedException {
+    public static ExtractPlan empty(long readUntil, Instant now) {
+        return new ExtractPlan(readUntil, TimeRange.nanos(now), FetchPlan.EMPTY, 0, Long.MAX_VALUE, Map.of(), Map.of());
+    }
+
+    /**
+     * Drops the slices of symbols whose price basis or security has changed, and adds slices for every hole that has none.
+     *
+     * @param inOrder whether the added slices must follow each other by symbol and time, as those of files do
+     */
+    public ExtractPlan revised(Holes holes, boolean inOrder, Planner planner, HeldRows held)
+            throws InterruptedException {
         Query query = holes.query();
         Set<String> changed = new HashSet<>();
         Map<String, String> fingerprints = new TreeMap<>();
@@ -59,70 +77,30 @@ public record TablePlan(
         if (query.untilExpiry()) {
             planned.replaceAll((contract, ranges) -> ranges.plus(Symbols.afterExpiry(contract)));
         }
-        FetchPlan added = plan(query, holes.queries(planned), planner, held, nextSlice);
+        FetchPlan added =
+                planner.plan(query, inOrder ? holes.inOrder(planned) : holes.queries(planned), held, nextSlice);
         slices.addAll(added.slices());
         Map<String, String> refused = new TreeMap<>(plan.refused());
         refused.putAll(added.refused());
-        return new TablePlan(
+        return new ExtractPlan(
                 readUntil,
                 plannedAt,
                 new FetchPlan(slices, refused, plan.rows() + added.rows()),
                 nextSlice + added.slices().size(),
                 holes.since(),
-                fingerprints);
-    }
-
-    /** One plan for some parts of a query, its slices numbered from {@code firstSlice}. */
-    public static FetchPlan plan(Query whole, List<Query> parts, Planner planner, HeldRows held, int firstSlice)
-            throws InterruptedException {
-        planner.expect(parts, held);
-        List<FetchPlan> plans = new ArrayList<>();
-        for (Query part : parts) {
-            FetchPlan plan = planner.plan(part, Integer.MAX_VALUE);
-            plans.add(
-                    part.asof().equals(whole.asof()) ? plan : under(part.asof().orElseThrow(), plan));
-        }
-        return join(plans, firstSlice);
-    }
-
-    private static FetchPlan under(String asof, FetchPlan plan) {
-        return new FetchPlan(
-                plan.slices().stream()
-                        .map(slice ->
-                                new Slice(slice.index(), slice.symbols(), slice.range(), slice.expectedPages(), asof))
-                        .toList(),
-                plan.refused(),
-                plan.rows());
-    }
-
-    /** Several plans as one, its slices numbered from {@code firstSlice}. */
-    public static FetchPlan join(List<FetchPlan> plans, int firstSlice) {
-        List<Slice> slices = new ArrayList<>();
-        Map<String, String> refused = new TreeMap<>();
-        for (FetchPlan part : plans) {
-            for (Slice slice : part.slices()) {
-                slices.add(new Slice(
-                        firstSlice + slices.size(),
-                        slice.symbols(),
-                        slice.range(),
-                        slice.expectedPages(),
-                        slice.asof()));
-            }
-            refused.putAll(part.refused());
-        }
-        return new FetchPlan(
-                slices, refused, plans.stream().mapToLong(FetchPlan::rows).sum());
+                fingerprints,
+                holes.moved());
     }
 
     /**
      * What the fetched rows vouch for. A range is not complete if it is too recent, or if a record in it was malformed.
      * A symbol that Alpaca refused is left as the table has it.
+     *
+     * @param withRejects the numbers of the slices that had a malformed record
      */
-    public Coverage coverage(Fetcher.Fetched fetched, Holes holes, long unsettledFrom) {
-        Findings found = fetched.findings();
-        Set<String> rejects = Set.copyOf(fetched.rejectFiles());
+    public Coverage coverage(Findings found, Set<Integer> withRejects, Holes holes, long unsettledFrom) {
         Map<String, Ranges> flawed = ranges(plan.slices().stream()
-                .filter(slice -> rejects.contains(SliceFile.rejectsName(slice.index())))
+                .filter(slice -> withRejects.contains(slice.index()))
                 .toList());
         SortedMap<String, Coverage.Holding> symbols = new TreeMap<>();
         UnaryOperator<Coverage.Holding> shared = Coverage.sharing();
