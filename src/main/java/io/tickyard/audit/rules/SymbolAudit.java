@@ -1,9 +1,10 @@
 package io.tickyard.audit.rules;
 
+import io.tickyard.extract.screen.BarPrices;
+
 import io.tickyard.extract.screen.PeriodTrail;
 import io.tickyard.extract.screen.Periods;
 import io.tickyard.market.AssetClass;
-import io.tickyard.market.BarFlaws;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import java.time.LocalDate;
@@ -104,7 +105,7 @@ final class SymbolAudit {
         double volume = rows.volume.orNaN(row);
         double trades = rows.trades.orNaN(row);
         count(day, time, volume, trades);
-        String flaw = BarFlaws.of(open, high, low, close);
+        String flaw = BarPrices.flaw(open, high, low, close);
         if (flaw != null) {
             impossible.add(
                     day.day,

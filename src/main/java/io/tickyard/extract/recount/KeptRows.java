@@ -1,11 +1,12 @@
 package io.tickyard.extract.recount;
 
+import io.tickyard.extract.screen.BarPrices;
+
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.screen.SeenBar;
 import io.tickyard.extract.sync.PriceBases;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
@@ -148,7 +149,7 @@ public final class KeptRows {
     }
 
     private static BatchColumn rebased(String name, BatchColumn values, List<Rebasing.Ratio> ratios) {
-        boolean price = SeenBar.PRICES.contains(name) || name.equals("vwap");
+        boolean price = BarPrices.COLUMNS.contains(name) || name.equals("vwap");
         if (!price && !name.equals("volume")) {
             return values;
         }

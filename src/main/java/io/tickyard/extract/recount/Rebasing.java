@@ -1,11 +1,12 @@
 package io.tickyard.extract.recount;
 
+import io.tickyard.extract.screen.BarPrices;
+
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.scan.SeriesTasks;
-import io.tickyard.market.BarFlaws;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
@@ -131,14 +132,11 @@ final class Rebasing {
 
     private static Iterator<Tuple2<Tuple2<String, Long>, Sum>> bars(Batch rows) {
         KeyColumns keys = new KeyColumns(rows);
+        BarPrices prices = new BarPrices(rows);
         List<Tuple2<Tuple2<String, Long>, Sum>> bars = new ArrayList<>();
         for (int row = 0; row < rows.rows(); row++) {
-            double open = rows.column("open").orNaN(row);
-            double high = rows.column("high").orNaN(row);
-            double low = rows.column("low").orNaN(row);
-            double close = rows.column("close").orNaN(row);
-            double mean = (open + high + low + close) / 4;
-            if (mean > 0 && BarFlaws.of(open, high, low, close) == null) {
+            double mean = prices.mean(row);
+            if (mean > 0 && prices.flaw(row) == null) {
                 bars.add(new Tuple2<>(
                         new Tuple2<>(String.valueOf(keys.symbol(row)), keys.instant(row)),
                         new Sum(1, mean, rows.column("volume").orNaN(row))));

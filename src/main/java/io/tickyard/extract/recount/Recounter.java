@@ -1,19 +1,19 @@
 package io.tickyard.extract.recount;
 
+import io.tickyard.extract.screen.BarPrices;
+import org.jspecify.annotations.Nullable;
+
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.scan.SeriesTasks;
 import io.tickyard.extract.screen.Periods;
-import io.tickyard.extract.screen.SeenBar;
-import io.tickyard.market.BarFlaws;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.TradingDays;
 import io.tickyard.storage.columns.Batch;
-import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.StagedRows;
 import io.tickyard.storage.series.SeriesRead;
@@ -86,7 +86,7 @@ public final class Recounter {
         boolean bars = query.dataset().kind() == RecordKind.BARS;
         List<ColumnSpec> columns = ColumnSpec.of(query.columns()).stream()
                 .filter(column -> bars
-                        ? SeenBar.PRICES.contains(column.name()) || SeriesKey.COLUMNS.contains(column)
+                        ? BarPrices.COLUMNS.contains(column.name()) || SeriesKey.COLUMNS.contains(column)
                         : exact || SeriesKey.COLUMNS.contains(column))
                 .toList();
         Periods periods = new Periods(TradingDays.of(query));
@@ -171,34 +171,29 @@ public final class Recounter {
             return Iterators.concat(Iterators.transform(batches, batch -> {
                 Batch rows = batch.select(wanted.in(batch));
                 KeyColumns keys = new KeyColumns(rows);
+                BarPrices prices = bars ? new BarPrices(rows) : null;
                 List<Tuple2<String, Map<Long, Count>>> symbols = new ArrayList<>();
                 for (int from = 0, to; from < rows.rows(); from = to) {
                     to = keys.endOfSymbol(from, rows.rows());
-                    symbols.add(new Tuple2<>(String.valueOf(keys.symbol(from)), count(rows, from, to, repeats)));
+                    symbols.add(
+                            new Tuple2<>(String.valueOf(keys.symbol(from)), count(rows, prices, from, to, repeats)));
                 }
                 return symbols.iterator();
             }));
         }
 
-        private Map<Long, Count> count(Batch rows, int from, int to, Repeats repeats) {
+        private Map<Long, Count> count(Batch rows, @Nullable BarPrices prices, int from, int to, Repeats repeats) {
             KeyColumns keys = new KeyColumns(rows);
             String symbol = String.valueOf(keys.symbol(from));
-            List<BatchColumn> prices =
-                    bars ? SeenBar.PRICES.stream().map(rows::column).toList() : List.of();
+
             Map<Long, Count> counts = new HashMap<>();
             for (int row = from; row < to; row++) {
                 long time = keys.instant(row);
-                boolean possible = !bars
-                        || BarFlaws.of(
-                                        prices.get(0).orNaN(row),
-                                        prices.get(1).orNaN(row),
-                                        prices.get(2).orNaN(row),
-                                        prices.get(3).orNaN(row))
-                                == null;
+                boolean possible = prices == null || prices.flaw(row) == null;
                 boolean good = possible && !(distinct && repeats.isRepeat(rows, row, symbol, time));
                 if (TradingDays.isDated(time)) {
                     counts.computeIfAbsent(periods.at(time), first -> new Count())
-                            .add(1, good ? 1 : 0, time, bars ? prices.get(0).orNaN(row) : Double.NaN);
+                            .add(1, good ? 1 : 0, time, prices == null ? Double.NaN : prices.open(row));
                 }
             }
             return counts;

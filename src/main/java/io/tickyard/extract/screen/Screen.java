@@ -5,7 +5,6 @@ import io.tickyard.errors.Reject;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.sync.PriceBases;
-import io.tickyard.market.BarFlaws;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
@@ -101,12 +100,9 @@ public final class Screen {
     }
 
     private void checkPrices(Batch rows) {
-        BatchColumn open = rows.column("open");
-        BatchColumn high = rows.column("high");
-        BatchColumn low = rows.column("low");
-        BatchColumn close = rows.column("close");
+        BarPrices prices = new BarPrices(rows);
         for (int row = 0; row < rows.rows(); row++) {
-            String flaw = BarFlaws.of(open.orNaN(row), high.orNaN(row), low.orNaN(row), close.orNaN(row));
+            String flaw = prices.flaw(row);
             if (flaw != null) {
                 KeyColumns keys = new KeyColumns(rows);
                 note(WarningCode.BARS_INCONSISTENT, String.valueOf(keys.symbol(row)), keys.instant(row));

@@ -16,7 +16,6 @@ import java.util.stream.IntStream;
  */
 public record SeenBar(String symbol, String asof, long time, List<Double> prices, long spacing, long seenAt)
         implements Serializable {
-    public static final List<String> PRICES = List.of("open", "high", "low", "close");
 
     /** One row of a symbol's stretch of a batch. */
     public static SeenBar of(Batch rows, int row, int from, int to, String asof, long seenAt) {
@@ -25,20 +24,16 @@ public record SeenBar(String symbol, String asof, long time, List<Double> prices
                 String.valueOf(keys.symbol(row)),
                 asof,
                 keys.instant(row),
-                prices(rows, row),
+                new BarPrices(rows).of(row),
                 to - from < 2
                         ? TimeRange.DAY
                         : Math.max(TimeRange.MINUTE, (keys.instant(to - 1) - keys.instant(from)) / (to - from - 1)),
                 seenAt);
     }
 
-    private static List<Double> prices(Batch rows, int row) {
-        return PRICES.stream().map(name -> rows.column(name).orNaN(row)).toList();
-    }
-
     /** Whether all prices have gone the same way in this row. A correction leaves some, and a forming bar its open. */
     public boolean movedIn(Batch rows, int row) {
-        List<Double> now = prices(rows, row);
+        List<Double> now = new BarPrices(rows).of(row);
         double steps = IntStream.range(0, now.size())
                 .mapToDouble(i -> Math.signum(now.get(i) - prices.get(i)))
                 .sum();

@@ -1,5 +1,7 @@
 package io.tickyard.extract.sync;
 
+import io.tickyard.extract.screen.BarPrices;
+
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.tickyard.extract.screen.SeenBar;
@@ -34,8 +36,8 @@ public final class BasisCheck {
     private static final int SYMBOLS_IN_TURN = 1000;
     private static final int REQUESTS_IN_TURN = 2;
     private static final int WEEKS_TRIED = 8;
-    private static final List<String> COLUMNS =
-            Stream.concat(Stream.of("symbol", "time"), SeenBar.PRICES.stream()).toList();
+    private static final List<String> COLUMNS = Stream.concat(Stream.of("symbol", "time"), BarPrices.COLUMNS.stream())
+            .toList();
 
     /**
      * What a job knows before it asks.
