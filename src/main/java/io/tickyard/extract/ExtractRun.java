@@ -1,6 +1,7 @@
 package io.tickyard.extract;
 
 import io.tickyard.engine.write.TableOutput;
+import io.tickyard.extract.fetch.ExtractProgress;
 import io.tickyard.extract.screen.Awaited;
 import io.tickyard.extract.sync.ExtractPlan;
 import io.tickyard.extract.universe.Members;

@@ -2,6 +2,8 @@ package io.tickyard.extract;
 
 import io.tickyard.engine.Publisher;
 import io.tickyard.engine.Rows;
+import io.tickyard.extract.fetch.Fetcher;
+import io.tickyard.extract.fetch.SliceFile;
 import io.tickyard.extract.screen.Awaited;
 import io.tickyard.extract.sync.ExtractPlan;
 import io.tickyard.jobs.JobContext;

@@ -2,6 +2,7 @@ package io.tickyard.extract;
 
 import com.google.common.collect.Maps;
 import io.tickyard.errors.WarningCode;
+import io.tickyard.extract.fetch.Fetcher;
 import io.tickyard.extract.sync.ExtractPlan;
 import io.tickyard.jobs.DoubtWarnings;
 import io.tickyard.jobs.JobContext;

@@ -43,6 +43,11 @@ public record Ranges(@JsonValue List<TimeRange> list) implements Serializable {
         return of(new TimeRange(start, Long.MAX_VALUE));
     }
 
+    /** The earliest time; {@code Long.MAX_VALUE} if there is none. */
+    public long start() {
+        return list.isEmpty() ? Long.MAX_VALUE : list.get(0).start();
+    }
+
     public boolean isEmpty() {
         return list.isEmpty();
     }

@@ -1,7 +1,7 @@
 package io.tickyard.audit.rules;
 
+import io.tickyard.extract.actions.PriceChange;
 import io.tickyard.extract.screen.Periods;
-import io.tickyard.extract.sync.PriceChange;
 import io.tickyard.market.TimeRange;
 import java.io.Serializable;
 import java.time.LocalDate;

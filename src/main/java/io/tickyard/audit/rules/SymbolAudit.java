@@ -1,7 +1,6 @@
 package io.tickyard.audit.rules;
 
 import io.tickyard.extract.screen.BarPrices;
-
 import io.tickyard.extract.screen.PeriodTrail;
 import io.tickyard.extract.screen.Periods;
 import io.tickyard.market.AssetClass;

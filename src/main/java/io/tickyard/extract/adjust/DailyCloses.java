@@ -1,7 +1,7 @@
 package io.tickyard.extract.adjust;
 
-import io.tickyard.extract.sync.Lookups;
-import io.tickyard.extract.sync.PriceChange;
+import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.PriceChange;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;

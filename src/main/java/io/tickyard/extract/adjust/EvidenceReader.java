@@ -1,9 +1,9 @@
 package io.tickyard.extract.adjust;
 
 import com.google.common.collect.Lists;
-import io.tickyard.extract.sync.Lookups;
-import io.tickyard.extract.sync.PriceChange;
-import io.tickyard.extract.sync.PriceChanges;
+import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.PriceChange;
+import io.tickyard.extract.actions.PriceChanges;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Factor;
 import io.tickyard.market.MarketCalendar;

@@ -1,6 +1,6 @@
 package io.tickyard.extract.adjust;
 
-import io.tickyard.extract.sync.PriceChange;
+import io.tickyard.extract.actions.PriceChange;
 import io.tickyard.market.Factor;
 import io.tickyard.market.MarketCalendar;
 import java.time.Duration;

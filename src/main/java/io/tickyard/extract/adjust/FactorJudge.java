@@ -1,7 +1,7 @@
 package io.tickyard.extract.adjust;
 
 import com.google.common.collect.Lists;
-import io.tickyard.extract.sync.PriceChange;
+import io.tickyard.extract.actions.PriceChange;
 import io.tickyard.market.Factor;
 import io.tickyard.market.Factor.Kind;
 import java.util.ArrayList;

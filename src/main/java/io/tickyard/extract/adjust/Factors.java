@@ -6,7 +6,7 @@ import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.extract.sync.Lookups;
+import io.tickyard.extract.actions.Lookups;
 import io.tickyard.extract.sync.SyncRules;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.MarketCalendar;

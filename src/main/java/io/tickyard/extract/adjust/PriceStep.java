@@ -1,6 +1,6 @@
 package io.tickyard.extract.adjust;
 
-import io.tickyard.extract.sync.PriceChange;
+import io.tickyard.extract.actions.PriceChange;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
 

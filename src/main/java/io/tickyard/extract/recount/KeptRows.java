@@ -1,13 +1,12 @@
 package io.tickyard.extract.recount;
 
-import io.tickyard.extract.screen.BarPrices;
-
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.sync.PriceBases;
+import io.tickyard.extract.actions.PriceBases;
+import io.tickyard.extract.screen.BarPrices;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.RecordKind;

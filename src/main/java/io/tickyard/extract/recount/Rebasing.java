@@ -1,12 +1,11 @@
 package io.tickyard.extract.recount;
 
-import io.tickyard.extract.screen.BarPrices;
-
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.scan.SeriesTasks;
+import io.tickyard.extract.screen.BarPrices;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;

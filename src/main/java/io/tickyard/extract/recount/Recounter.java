@@ -1,13 +1,11 @@
 package io.tickyard.extract.recount;
 
-import io.tickyard.extract.screen.BarPrices;
-import org.jspecify.annotations.Nullable;
-
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.scan.SeriesTasks;
+import io.tickyard.extract.screen.BarPrices;
 import io.tickyard.extract.screen.Periods;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
@@ -34,6 +32,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 import scala.Tuple2;
 

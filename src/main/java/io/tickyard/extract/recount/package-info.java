@@ -1,4 +1,4 @@
-/** Holds fetched rows against those that they are to replace, and keeps the days that Alpaca no longer has. */
+/** Holds fetched rows against the table's: the days that Alpaca no longer has, the price basis, and the doubts. */
 @NullMarked
 package io.tickyard.extract.recount;
 

@@ -5,6 +5,7 @@ import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.alpaca.planning.HeldRows;
 import io.tickyard.alpaca.planning.Planner;
+import io.tickyard.extract.actions.PriceBases;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.Symbols;

@@ -3,6 +3,8 @@ package io.tickyard.extract.sync;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import io.tickyard.alpaca.Slice;
+import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.PriceBases;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
@@ -83,7 +85,7 @@ public record Holes(
         Query query = placement == null ? asked : placement.query();
         long since = Math.min(atLeastSince, query.range().start());
         for (String symbol : query.symbols()) {
-            since = Math.min(since, start(coverage.of(symbol).held()));
+            since = Math.min(since, coverage.of(symbol).held().start());
         }
         PriceBases bases =
                 PriceBases.matterTo(query) ? PriceBases.read(alpaca, query, since, coverage, placement) : null;
@@ -144,10 +146,6 @@ public record Holes(
         return symbols.isEmpty() ? List.of(Coverage.ALL) : symbols;
     }
 
-    static long start(Ranges ranges) {
-        return ranges.span().map(TimeRange::start).orElse(Long.MAX_VALUE);
-    }
-
     public static Ranges readable(Query query, long readUntil) {
         return new Ranges(
                 query.range().within(Long.MIN_VALUE, readUntil).stream().toList());
@@ -200,7 +198,7 @@ public record Holes(
     String basisWith(String symbol, Ranges fetched) {
         return bases == null
                 ? null
-                : bases.basis(symbol, start(coverage.of(symbol).held().plus(fetched)))
+                : bases.basis(symbol, coverage.of(symbol).held().plus(fetched).start())
                         .orElse(null);
     }
 }

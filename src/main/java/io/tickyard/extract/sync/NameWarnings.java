@@ -2,6 +2,8 @@ package io.tickyard.extract.sync;
 
 import io.tickyard.alpaca.Findings;
 import io.tickyard.errors.WarningCode;
+import io.tickyard.extract.actions.ActionHistory;
+import io.tickyard.extract.actions.Lookups;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.Ranges;

@@ -3,6 +3,8 @@ package io.tickyard.extract.sync;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.extract.actions.KeptActions;
+import io.tickyard.extract.actions.Lookups;
 import io.tickyard.market.Query;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;

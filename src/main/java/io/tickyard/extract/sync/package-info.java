@@ -1,4 +1,4 @@
-/** What a sync must fetch: holes, the securities behind tickers, and price bases. */
+/** What a table lacks, and the stored plan to fetch it. */
 @NullMarked
 package io.tickyard.extract.sync;
 

@@ -5,7 +5,7 @@ import com.google.common.collect.Sets;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.sync.Lookups;
+import io.tickyard.extract.actions.Lookups;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;

@@ -1,6 +1,6 @@
 package io.tickyard.audit.rules;
 
-import io.tickyard.extract.sync.PriceChange;
+import io.tickyard.extract.actions.PriceChange;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.TimeRange;

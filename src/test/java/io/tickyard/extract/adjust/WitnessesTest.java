@@ -3,7 +3,7 @@ package io.tickyard.extract.adjust;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.tickyard.extract.sync.PriceChange;
+import io.tickyard.extract.actions.PriceChange;
 import io.tickyard.market.Factor;
 import io.tickyard.market.Factor.Kind;
 import java.time.Instant;

@@ -1,4 +1,4 @@
-package io.tickyard.extract;
+package io.tickyard.extract.fetch;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -32,7 +32,7 @@ import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** One slice in staging: its rows, a receipt for them, and beside them any malformed records. */
-final class SliceFile implements Closeable {
+public final class SliceFile implements Closeable {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final String SIGHTINGS = "sightings";
 
@@ -49,7 +49,7 @@ final class SliceFile implements Closeable {
      *
      * @param cells those of the table that the rows are for; null for files
      */
-    record Form(Compression compression, @Nullable TimeCells cells) implements Serializable {}
+    public record Form(Compression compression, @Nullable TimeCells cells) implements Serializable {}
 
     SliceFile(Folder staging, int index, Query query, Form form, Screen screen) throws IOException {
         this.screen = screen;

@@ -1,5 +1,6 @@
-package io.tickyard.extract.sync;
+package io.tickyard.extract.actions;
 
+import io.tickyard.alpaca.ListedAction;
 import io.tickyard.market.Factor;
 import java.time.LocalDate;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.List;
  * @param cash what one share is paid; else NaN
  */
 public record PriceChange(String type, LocalDate date, double oldShares, double newShares, double cash) {
-    static PriceChange of(Action action) {
+    static PriceChange of(ListedAction action) {
         String type = action.type();
         double rate = action.number("rate");
         PriceChange termless = new PriceChange(type, action.date(), Double.NaN, Double.NaN, Double.NaN);

@@ -1,6 +1,7 @@
-package io.tickyard.extract.sync;
+package io.tickyard.extract.actions;
 
 import com.fasterxml.jackson.core.type.TypeReference;
+import io.tickyard.alpaca.ListedAction;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.storage.tables.KeptFile;
 import io.tickyard.storage.tables.OpenSnapshot;
@@ -49,7 +50,7 @@ public final class KeptActions {
      * @param since the earliest process date that was asked for
      * @param lookedOn the day of the latest look, as {@code wholeOn} is that of the latest one at all of them
      */
-    record TickerActions(LocalDate since, LocalDate lookedOn, LocalDate wholeOn, List<Action> actions) {}
+    record TickerActions(LocalDate since, LocalDate lookedOn, LocalDate wholeOn, List<ListedAction> actions) {}
 
     /** Reads from Alpaca the actions that were processed from a day on. */
     interface ActionSource {
@@ -62,7 +63,7 @@ public final class KeptActions {
      * @param table null to keep none beyond the run
      * @param fullLook how long it is until all of a ticker's actions are read again
      */
-    KeptActions(Tables tables, @Nullable TableName table, Duration fullLook) {
+    public KeptActions(Tables tables, @Nullable TableName table, Duration fullLook) {
         this.tables = tables;
         this.table = table;
         this.fullLook = fullLook;
@@ -93,7 +94,7 @@ public final class KeptActions {
             doubtful.addAll(found.doubtful());
             take(some.getValue(), some.getKey(), today, found.actions());
         }
-        List<Action> actions = tickers.stream()
+        List<ListedAction> actions = tickers.stream()
                 .flatMap(ticker -> Stream.ofNullable(all.get(ticker)))
                 .flatMap(kept -> kept.actions.stream())
                 .toList();
@@ -102,14 +103,14 @@ public final class KeptActions {
     }
 
     /** Puts what was found in the place of what was known from that day on. */
-    private void take(List<String> tickers, LocalDate from, LocalDate today, List<Action> found) {
-        Map<String, List<Action>> byTicker = new HashMap<>(Map.of(Coverage.ALL, new ArrayList<>(found)));
+    private void take(List<String> tickers, LocalDate from, LocalDate today, List<ListedAction> found) {
+        Map<String, List<ListedAction>> byTicker = new HashMap<>(Map.of(Coverage.ALL, new ArrayList<>(found)));
         found.forEach(action -> action.parties()
                 .forEach(party -> byTicker.computeIfAbsent(party, first -> new ArrayList<>())
                         .add(action)));
         for (String ticker : tickers) {
             TickerActions old = known().getOrDefault(ticker, new TickerActions(from, today, today, List.of()));
-            List<Action> actions = Stream.concat(
+            List<ListedAction> actions = Stream.concat(
                             old.actions.stream()
                                     .filter(action -> action.processed().isBefore(from)),
                             byTicker.getOrDefault(ticker, List.of()).stream())
@@ -124,7 +125,8 @@ public final class KeptActions {
     ActionHistory renames() {
         ActionHistory renames = new ActionHistory();
         known().values()
-                .forEach(kept -> kept.actions.stream().filter(Action::renames).forEach(renames::add));
+                .forEach(kept ->
+                        kept.actions.stream().filter(ListedAction::renames).forEach(renames::add));
         return renames;
     }
 

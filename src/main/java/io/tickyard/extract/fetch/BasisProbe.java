@@ -1,4 +1,4 @@
-package io.tickyard.extract.sync;
+package io.tickyard.extract.fetch;
 
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;

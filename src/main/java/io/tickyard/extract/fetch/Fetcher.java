@@ -1,4 +1,4 @@
-package io.tickyard.extract;
+package io.tickyard.extract.fetch;
 
 import com.google.common.base.Suppliers;
 import com.google.common.collect.Iterables;
@@ -18,7 +18,6 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.screen.Awaited;
 import io.tickyard.extract.screen.Oddities;
 import io.tickyard.extract.screen.Sightings;
-import io.tickyard.extract.sync.BasisProbe;
 import io.tickyard.extract.sync.ExtractPlan;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.market.AssetClass;
@@ -52,7 +51,7 @@ import org.springframework.stereotype.Component;
 
 /** Has Spark fetch a plan's slices into staging. */
 @Component
-final class Fetcher {
+public final class Fetcher {
     private static final long MOST_PAGES_A_CLUSTER_TASK = 1000;
 
     private static final int MOST_CHANGES_OF_BASIS = 3;
@@ -64,14 +63,14 @@ final class Fetcher {
      *
      * @param withRejects the numbers of the slices that have a file of malformed records
      */
-    record Fetched(
+    public record Fetched(
             StagedRows rows,
             Findings findings,
             Oddities oddities,
             SortedSet<Integer> withRejects,
             Map<String, Rows.Fetched.Extent> extents) {
 
-        Manifest.@Nullable File rejects(JobContext job) throws IOException {
+        public Manifest.@Nullable File rejects(JobContext job) throws IOException {
             return RejectsFile.join(
                     job.staging(),
                     withRejects.stream().map(SliceFile::rejectsName).toList(),
@@ -84,7 +83,7 @@ final class Fetcher {
         this.spark = spark;
     }
 
-    Fetched fetch(
+    public Fetched fetch(
             JobContext job,
             AlpacaSettings settings,
             Query query,
@@ -123,7 +122,7 @@ final class Fetcher {
     }
 
     /** The fetched rows, with one version of each record. */
-    Dataset<Row> distinct(Fetched fetched, RecordKind kind) {
+    public Dataset<Row> distinct(Fetched fetched, RecordKind kind) {
         return Versions.latest(DataFrames.of(spark, fetched.rows), kind);
     }
 

@@ -1,8 +1,9 @@
-package io.tickyard.extract.sync;
+package io.tickyard.extract.actions;
 
 import com.google.common.collect.HashMultimap;
 import com.google.common.collect.Maps;
 import com.google.common.collect.SetMultimap;
+import io.tickyard.alpaca.ListedAction;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Parameter;
@@ -60,7 +61,7 @@ public final class PriceBases {
      * Asks Alpaca for the actions that bear on the query's symbols from {@code since} on. They are listed by ticker, so it
      * follows each chain of names.
      */
-    static PriceBases read(Lookups alpaca, Query bars, long since, Coverage table, @Nullable Placement placement)
+    public static PriceBases read(Lookups alpaca, Query bars, long since, Coverage table, @Nullable Placement placement)
             throws InterruptedException {
         Map<String, LocalDate> asofs = Maps.toMap(
                 bars.symbols(),
@@ -75,7 +76,7 @@ public final class PriceBases {
             bars.symbols().forEach(symbol -> bases.twins.putAll(symbol, placement.tickersOf(symbol)));
         }
         LocalDate first = asofs.values().stream().reduce(MarketCalendar.date(since), ObjectUtils::min);
-        String types = adjustment(bars).equals("split") ? "split,stock_dividend," + Action.RENAMING : "";
+        String types = adjustment(bars).equals("split") ? "split,stock_dividend," + ListedAction.RENAMING : "";
         // The names that are known already share the first requests.
         Lookups.follow(
                 bases.names(alpaca.kept().renames(), since)
@@ -99,7 +100,7 @@ public final class PriceBases {
         return asofs.keySet().stream().flatMap(symbol -> names(known, symbol, since).stream());
     }
 
-    Stream<Action> actionsOf(String symbol, long since) {
+    Stream<ListedAction> actionsOf(String symbol, long since) {
         return names(history, symbol, since).stream().flatMap(history::under).distinct();
     }
 
@@ -126,13 +127,13 @@ public final class PriceBases {
      * The basis of a symbol's bars from {@code since} on. Empty where it cannot be relied on later: on the day of an
      * action, Alpaca may or may not have applied it yet.
      */
-    Optional<String> basis(String symbol, long since) {
+    public Optional<String> basis(String symbol, long since) {
         return Optional.of(fingerprint(symbol, since)).filter(basis -> !basis.endsWith(UNSURE));
     }
 
     /** Whether the bars that a table holds of a symbol are as Alpaca would give them today. */
-    boolean holdFor(String symbol, Coverage.Holding holding) {
-        long since = Holes.start(holding.held());
+    public boolean holdFor(String symbol, Coverage.Holding holding) {
+        long since = holding.held().start();
         // Coverage that does not record its securities has a digest of the ticker's own actions alone.
         Set<ActionHistory.Name> names = holding.securities().stream().anyMatch(HeldSecurity::guessed)
                 ? history.namesSince(symbol, asofs.getOrDefault(symbol, today))
@@ -141,7 +142,7 @@ public final class PriceBases {
     }
 
     /** Changes whenever the basis does, and when it becomes sure. */
-    String fingerprint(String symbol, long since) {
+    public String fingerprint(String symbol, long since) {
         return digest(names(history, symbol, since), since);
     }
 
@@ -159,7 +160,7 @@ public final class PriceBases {
 
     private String digest(Set<ActionHistory.Name> names, long since) {
         LocalDate first = MarketCalendar.date(since);
-        List<Action> actions = names.stream()
+        List<ListedAction> actions = names.stream()
                 .flatMap(history::under)
                 .distinct()
                 .filter(action -> types.matcher(action.type()).find())

@@ -1,9 +1,10 @@
-package io.tickyard.extract.sync;
-
-import io.tickyard.extract.screen.BarPrices;
+package io.tickyard.extract.recount;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.fetch.BasisProbe;
+import io.tickyard.extract.screen.BarPrices;
 import io.tickyard.extract.screen.SeenBar;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;

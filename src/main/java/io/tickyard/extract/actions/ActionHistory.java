@@ -1,5 +1,6 @@
-package io.tickyard.extract.sync;
+package io.tickyard.extract.actions;
 
+import io.tickyard.alpaca.ListedAction;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -11,13 +12,13 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Corporate actions as Alpaca lists them today: by the literal tickers that they name. */
-final class ActionHistory {
+public final class ActionHistory {
 
-    private final Map<String, Set<Action>> actions = new HashMap<>();
+    private final Map<String, Set<ListedAction>> actions = new HashMap<>();
     private final Map<String, Set<Rename>> renames = new HashMap<>();
     private final Set<String> doubtful = new HashSet<>();
 
-    record Rename(String from, String to, LocalDate date) {
+    public record Rename(String from, String to, LocalDate date) {
         @Override
         public String toString() {
             return from + " became " + to + " on " + date;
@@ -25,13 +26,13 @@ final class ActionHistory {
     }
 
     /** A ticker over some days, both included. */
-    record Name(String ticker, LocalDate first, LocalDate last) {
+    public record Name(String ticker, LocalDate first, LocalDate last) {
         boolean contains(LocalDate day) {
             return !day.isBefore(first) && !day.isAfter(last);
         }
     }
 
-    void add(Action action) {
+    void add(ListedAction action) {
         action.parties()
                 .forEach(ticker -> actions.computeIfAbsent(ticker, first -> new HashSet<>())
                         .add(action));
@@ -52,12 +53,12 @@ final class ActionHistory {
         return !doubtful.contains(name.ticker);
     }
 
-    Stream<Action> under(Name name) {
+    Stream<ListedAction> under(Name name) {
         return actions.getOrDefault(name.ticker, Set.of()).stream().filter(action -> name.contains(action.date()));
     }
 
     /** The renames that ended this name, oldest first. */
-    List<Rename> from(Name name) {
+    public List<Rename> from(Name name) {
         return renames(name, Rename::from);
     }
 

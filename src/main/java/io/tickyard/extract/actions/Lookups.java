@@ -1,9 +1,10 @@
-package io.tickyard.extract.sync;
+package io.tickyard.extract.actions;
 
 import com.google.common.collect.ImmutableSetMultimap;
 import com.google.common.collect.SetMultimap;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
+import io.tickyard.alpaca.ListedAction;
 import io.tickyard.alpaca.SliceReader;
 import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.alpaca.planning.Planner;
@@ -46,7 +47,7 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
     private static final int DAYS_READ_IN_ONE_WALK = 90;
 
     /** Some actions, and the tickers whose actions may not all be among them. */
-    record Found(List<Action> actions, Set<String> doubtful) {
+    record Found(List<ListedAction> actions, Set<String> doubtful) {
         void addTo(ActionHistory history) {
             actions.forEach(history::add);
             history.doubt(doubtful);
@@ -73,10 +74,10 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
     }
 
     /** The renames of these symbols, from {@code since} on. An account that may not ask does without. */
-    ActionHistory renames(Collection<String> symbols, LocalDate since) throws InterruptedException {
+    public ActionHistory renames(Collection<String> symbols, LocalDate since) throws InterruptedException {
         ActionHistory history = new ActionHistory();
         try {
-            ask(symbols, firstProcessed(since), Action.RENAMING).addTo(history);
+            ask(symbols, firstProcessed(since), ListedAction.RENAMING).addTo(history);
         } catch (TickyardException e) {
             if (e.code().kind() != ErrorCode.Kind.USER) {
                 throw e;
@@ -132,14 +133,15 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
         LocalDate today = today();
         ActionHistory history = new ActionHistory();
         if (day.isBefore(today)) {
-            ask(List.of(Coverage.ALL), firstProcessed(day), Action.RENAMING).addTo(history);
+            ask(List.of(Coverage.ALL), firstProcessed(day), ListedAction.RENAMING)
+                    .addTo(history);
         }
         return ticker -> history.nameOn(day, ticker, today);
     }
 
     /** The tickers that corporate actions name as merged or removed, from a day on. */
     public Set<String> endedSince(LocalDate since) throws InterruptedException {
-        return actions(List.of(Coverage.ALL), since, Action.ENDING).actions.stream()
+        return actions(List.of(Coverage.ALL), since, ListedAction.ENDING).actions.stream()
                 .flatMap(action -> action.affected().stream())
                 .collect(Collectors.toSet());
     }
@@ -159,8 +161,8 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
                         .filter(ticker -> !ticker.equals(Coverage.ALL))
                         .sorted()
                         .toList());
-        List<Action> actions = new ArrayList<>();
-        ObjIntConsumer<Batch> take = (rows, row) -> Action.of(rows, row).ifPresent(actions::add);
+        List<ListedAction> actions = new ArrayList<>();
+        ObjIntConsumer<Batch> take = (rows, row) -> ListedAction.of(rows, row).ifPresent(actions::add);
         // Dividends are the only actions that fill pages.
         boolean many = types.isEmpty() && first.isBefore(today().minusDays(DAYS_READ_IN_ONE_WALK));
         Set<String> doubtful = many ? readInParallel(query, take) : read(query, take);

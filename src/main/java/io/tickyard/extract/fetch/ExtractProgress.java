@@ -1,4 +1,4 @@
-package io.tickyard.extract;
+package io.tickyard.extract.fetch;
 
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.extract.universe.Members;
@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Adds the planner's requests and the tasks' reports up to a job's progress. */
-final class ExtractProgress implements Supplier<Progress> {
+public final class ExtractProgress implements Supplier<Progress> {
     /** The rest is for publishing. */
     private static final double SHARE_OF_FETCHING = 0.99;
 
@@ -27,7 +27,7 @@ final class ExtractProgress implements Supplier<Progress> {
     private long plannedPages;
     private long startedAt;
 
-    ExtractProgress(Progress earlier) {
+    public ExtractProgress(Progress earlier) {
         this.earlier = earlier;
         this.universe = earlier.universe();
     }
@@ -37,11 +37,11 @@ final class ExtractProgress implements Supplier<Progress> {
         return begun;
     }
 
-    FetchStats planning() {
+    public FetchStats planning() {
         return planning;
     }
 
-    synchronized void listed(@Nullable Members members) {
+    public synchronized void listed(@Nullable Members members) {
         universe = members == null ? null : members.size();
     }
 

@@ -1,4 +1,4 @@
-package io.tickyard.extract;
+package io.tickyard.extract.fetch;
 
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.alpaca.Findings;

@@ -1,4 +1,4 @@
-package io.tickyard.extract.sync;
+package io.tickyard.alpaca;
 
 import com.google.common.hash.Hashing;
 import io.tickyard.storage.columns.Batch;
@@ -17,7 +17,7 @@ import org.apache.commons.lang3.math.NumberUtils;
  * @param processed the day by which Alpaca finds it
  * @param mark tells it from another with the same terms, since it comes once for each party that is asked about
  */
-record Action(
+public record ListedAction(
         String type,
         LocalDate date,
         LocalDate processed,
@@ -27,17 +27,17 @@ record Action(
         String target,
         long mark) {
     /** The types that can give a security another ticker. */
-    static final String RENAMING = "name_change,reverse_split";
+    public static final String RENAMING = "name_change,reverse_split";
 
     /** The types that end a security. */
-    static final String ENDING = "merger,worthless_removal,redemption";
+    public static final String ENDING = "merger,worthless_removal,redemption";
 
     private static final String ABSENT = "null";
     private static final List<String> RENAMING_TYPES = List.of(RENAMING.split(","));
     private static final List<String> TERMS = List.of("ca_type", "rate", "old_rate", "new_rate");
 
     /** A market has some hundred thousand, made of few words. */
-    Action {
+    public ListedAction {
         type = type.intern();
         symbol = symbol.intern();
         initiator = initiator.intern();
@@ -45,14 +45,14 @@ record Action(
     }
 
     /** Empty for an action without any date. */
-    static Optional<Action> of(Batch rows, int row) {
+    public static Optional<ListedAction> of(Batch rows, int row) {
         UnaryOperator<String> text =
                 column -> String.valueOf(rows.column(column).value(row));
         if (rows.column("date").isNull(row)) {
             return Optional.empty();
         }
         String processed = rows.column("process_date").isNull(row) ? "date" : "process_date";
-        return Optional.of(new Action(
+        return Optional.of(new ListedAction(
                 text.apply("ca_type"),
                 LocalDate.ofEpochDay(rows.column("date").number(row)),
                 LocalDate.ofEpochDay(rows.column(processed).number(row)),
@@ -66,11 +66,11 @@ record Action(
     }
 
     /** One of its terms; NaN if it has none of that name. */
-    double number(String term) {
+    public double number(String term) {
         return NumberUtils.toDouble(terms.split(" ", -1)[TERMS.indexOf(term)], Double.NaN);
     }
 
-    List<String> parties() {
+    public List<String> parties() {
         return Stream.of(symbol, initiator, target)
                 .filter(ticker -> !ticker.equals(ABSENT))
                 .distinct()
@@ -78,11 +78,11 @@ record Action(
     }
 
     /** The ticker whose holders it concerns. */
-    Optional<String> affected() {
+    public Optional<String> affected() {
         return Optional.of(symbol).filter(ticker -> !ticker.equals(ABSENT));
     }
 
-    boolean renames() {
+    public boolean renames() {
         return RENAMING_TYPES.contains(type) && !target.equals(ABSENT) && !target.equals(symbol);
     }
 }

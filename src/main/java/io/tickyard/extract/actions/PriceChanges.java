@@ -1,4 +1,4 @@
-package io.tickyard.extract.sync;
+package io.tickyard.extract.actions;
 
 import io.tickyard.market.Aliases;
 import io.tickyard.market.Parameter;

@@ -1,7 +1,6 @@
-package io.tickyard.extract.sync;
+package io.tickyard.extract.recount;
 
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.recount.Recount;
 import io.tickyard.extract.screen.Awaited;
 import io.tickyard.extract.screen.Oddities;
 import io.tickyard.market.MarketCalendar;
