@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.math.NumberUtils;
 
 /**
- * As much of a corporate action as a sync needs.
+ * As much of a corporate action as syncs and the list of securities need. Syncs store it as JSON.
  *
  * @param date the day on which prices change
  * @param processed the day by which Alpaca finds it
@@ -82,7 +82,11 @@ public record ListedAction(
         return Optional.of(symbol).filter(ticker -> !ticker.equals(ABSENT));
     }
 
+    public boolean mayRename() {
+        return RENAMING_TYPES.contains(type);
+    }
+
     public boolean renames() {
-        return RENAMING_TYPES.contains(type) && !target.equals(ABSENT) && !target.equals(symbol);
+        return mayRename() && !target.equals(ABSENT) && !target.equals(symbol);
     }
 }

@@ -1,11 +1,12 @@
 package io.tickyard.securities;
 
+import io.tickyard.alpaca.ListedAction;
+
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.ListMultimap;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
-import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
@@ -40,7 +41,7 @@ import org.jspecify.annotations.Nullable;
 record Register(long day, ListMultimap<String, Asset> assets, ListMultimap<String, Change> changes) {
     static final Register NONE = new Register(0, ImmutableListMultimap.of(), ImmutableListMultimap.of());
 
-    private static final String TYPES = "name_change,reverse_split,merger,worthless_removal,redemption";
+    private static final String TYPES = ListedAction.RENAMING + "," + ListedAction.ENDING;
 
     record Asset(String id, @Nullable String name, boolean active) {}
 
@@ -73,7 +74,9 @@ record Register(long day, ListMultimap<String, Asset> assets, ListMultimap<Strin
         forEach(
                 client,
                 QueryParser.parse(Dataset.CORPORATE_ACTIONS, fields::get, now),
-                (rows, row) -> change(rows, row).ifPresent(all::add));
+                (rows, row) -> ListedAction.of(rows, row)
+                        .flatMap(action -> change(action, cash(rows, row)))
+                        .ifPresent(all::add));
         ListMultimap<String, Change> changes = ArrayListMultimap.create();
         all.stream()
                 .sorted(Comparator.comparingLong(Change::day))
@@ -85,26 +88,25 @@ record Register(long day, ListMultimap<String, Asset> assets, ListMultimap<Strin
 
     private static void forEach(AlpacaClient client, Query query, ObjIntConsumer<Batch> rows)
             throws InterruptedException {
-        Set<String> unused = SliceReader.forEachRow(
-                client, query, List.of(new Slice(0, List.of(), query.range(), 1)), new FetchStats(), rows);
+        Set<String> unused = SliceReader.forEachRow(client, query, new FetchStats(), rows);
     }
 
-    private static Optional<Change> change(Batch rows, int row) {
-        String type = text(rows, "ca_type", row);
-        String ticker = text(rows, "symbol", row);
-        String target = text(rows, "target_symbol", row);
-        boolean renames = type.equals("name_change") || type.equals("reverse_split");
-        if (rows.column("date").isNull(row) || (renames && (target.isEmpty() || target.equals(ticker)))) {
-            return Optional.empty();
-        }
-        Double cash = (Double) ObjectUtils.firstNonNull(
-                rows.column("cash_rate").value(row), rows.column("rate").value(row));
-        return Optional.of(new Change(
-                type,
-                rows.column("date").number(row),
-                ticker,
-                renames ? target : null,
-                type.equals("worthless_removal") ? Double.valueOf(0) : cash));
+    /** Empty for an action that could have given another ticker, and has not. */
+    private static Optional<Change> change(ListedAction action, @Nullable Double cash) {
+        boolean renames = action.renames() && !action.target().isEmpty();
+        return action.mayRename() && !renames
+                ? Optional.empty()
+                : Optional.of(new Change(
+                        action.type(),
+                        action.date().toEpochDay(),
+                        action.affected().orElse(""),
+                        renames ? action.target() : null,
+                        action.type().equals("worthless_removal") ? Double.valueOf(0) : cash));
+    }
+
+    private static @Nullable Double cash(Batch actions, int row) {
+        return (Double) ObjectUtils.firstNonNull(
+                actions.column("cash_rate").value(row), actions.column("rate").value(row));
     }
 
     private static String text(Batch rows, String column, int row) {
