@@ -1,12 +1,11 @@
 package io.tickyard.securities;
 
-import io.tickyard.alpaca.ListedAction;
-
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableListMultimap;
 import com.google.common.collect.ListMultimap;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
+import io.tickyard.alpaca.ListedAction;
 import io.tickyard.alpaca.SliceReader;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;

@@ -128,6 +128,7 @@ public class ExactValue {
         return (kind & bit(type)) != 0;
     }
 
+    @SuppressWarnings("EnumOrdinal") // The bits are never stored.
     private static int bit(Column.Type type) {
         return 1 << type.ordinal();
     }
