@@ -3,6 +3,7 @@ package io.tickyard.audit;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.JobRequest;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.RelativeTimes;
 import io.tickyard.market.TextLists;
@@ -35,7 +36,8 @@ record AuditRequest(
         @Nullable Boolean repair,
         @Nullable Boolean offline,
         @Nullable String assetClass,
-        @JsonProperty("notify") @Nullable List<String> webhooks) {
+        @Override @JsonProperty("notify") @Nullable List<String> webhooks)
+        implements JobRequest {
 
     TableName tableName() {
         if (table == null || table.isBlank()) {

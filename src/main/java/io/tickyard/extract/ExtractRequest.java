@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.extract.universe.UniverseRequest;
+import io.tickyard.jobs.JobRequest;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.RecordKind;
@@ -47,7 +48,8 @@ public record ExtractRequest(
         @Nullable String type,
         @Nullable String readMode,
         @Nullable OutputRequest output,
-        @JsonProperty("notify") @Nullable List<String> webhooks) {
+        @Override @JsonProperty("notify") @Nullable List<String> webhooks)
+        implements JobRequest {
 
     private static final ObjectMapper JSON = new ObjectMapper();
 

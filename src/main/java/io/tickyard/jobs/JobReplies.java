@@ -1,12 +1,10 @@
 package io.tickyard.jobs;
 
 import io.tickyard.errors.TickyardException;
-import io.tickyard.market.Choices;
 import io.tickyard.market.Durations;
 import java.net.URI;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
@@ -49,21 +47,6 @@ public final class JobReplies {
 
     DeferredResult<ResponseEntity<Object>> polled(@Nullable String wait, String id, boolean summary) {
         return answer(wait, () -> jobs.get(id), job -> ResponseEntity.ok(job.shown(summary)));
-    }
-
-    /** Reads a {@code dryRun}. A bare one means true: starting hours of work is not the safe reading. */
-    public static boolean isDry(@Nullable String dryRun) {
-        return dryRun != null
-                && (dryRun.isEmpty()
-                        || Choices.parse("dryRun", dryRun, List.of("true", "false"))
-                                .equals("true"));
-    }
-
-    /** The answer to a dry run. */
-    public static DeferredResult<ResponseEntity<Object>> atOnce(Object body) {
-        DeferredResult<ResponseEntity<Object>> answer = new DeferredResult<>();
-        answer.setResult(ResponseEntity.ok(body));
-        return answer;
     }
 
     /** Reads a {@code wait}. */

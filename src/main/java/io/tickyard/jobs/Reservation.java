@@ -2,20 +2,21 @@ package io.tickyard.jobs;
 
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.storage.warehouse.Warehouse;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
  * The id and the staging folder of a job that is about to be submitted, for files that must be durable before it is.
- * Closed without a job of that id, it leaves nothing; what a crash leaves, the next sweep takes.
+ * Closed without a job of that id, it leaves nothing; what a crash leaves, the next sweep takes. It costs nothing until it is used.
  */
 public final class Reservation implements AutoCloseable {
-    private final String id;
     private final Janitor janitor;
-    private final Folder staging;
+    private final Warehouse warehouse;
+    private @Nullable String id;
 
     /** Hands out reservations. */
     @Component
-    public static final class Desk {
+    static final class Desk {
         private final Janitor janitor;
         private final Warehouse warehouse;
 
@@ -24,28 +25,32 @@ public final class Reservation implements AutoCloseable {
             this.warehouse = warehouse;
         }
 
-        public Reservation reserve() {
+        Reservation reserve() {
             return new Reservation(janitor, warehouse);
         }
     }
 
     private Reservation(Janitor janitor, Warehouse warehouse) {
         this.janitor = janitor;
-        this.id = janitor.spare();
-        this.staging = warehouse.staging().folder(id);
+        this.warehouse = warehouse;
     }
 
-    public String id() {
+    String id() {
+        if (id == null) {
+            id = janitor.spare();
+        }
         return id;
     }
 
     /** It becomes the job's {@link JobContext#staging}. */
     public Folder staging() {
-        return staging;
+        return warehouse.staging().folder(id());
     }
 
     @Override
     public void close() {
-        janitor.release(id);
+        if (id != null) {
+            janitor.release(id);
+        }
     }
 }

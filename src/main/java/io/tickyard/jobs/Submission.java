@@ -45,7 +45,7 @@ public record Submission(
         return new Submission(type, source, asSent, resolved, small, idempotencyKey, all, reservedId, origin);
     }
 
-    public Submission in(Reservation reserved) {
+    Submission in(Reservation reserved) {
         return new Submission(type, source, asSent, resolved, small, idempotencyKey, webhooks, reserved.id(), origin);
     }
 

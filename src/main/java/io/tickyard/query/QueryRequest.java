@@ -3,6 +3,7 @@ package io.tickyard.query;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.JobRequest;
 import io.tickyard.storage.results.OutputRequest;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,8 @@ record QueryRequest(
         @Nullable String sql,
         @Nullable String timeout,
         @Nullable OutputRequest output,
-        @JsonProperty("notify") @Nullable List<String> webhooks) {
+        @Override @JsonProperty("notify") @Nullable List<String> webhooks)
+        implements JobRequest {
 
     String text() {
         if (sql == null || sql.isBlank()) {

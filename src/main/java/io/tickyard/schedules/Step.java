@@ -2,24 +2,13 @@ package io.tickyard.schedules;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import io.tickyard.storage.tables.TableName;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One job of a schedule. Its request is kept as it was written, and resolved anew at each run. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record Step(@Nullable String type, @Nullable JsonNode request) {
-
-    /** Its own {@code notify}, as it was typed. */
-    List<String> notified() {
-        JsonNode names = request == null ? MissingNode.getInstance() : request.path("notify");
-        return (names.isArray() ? names.valueStream() : Stream.of(names))
-                .map(name -> name.asText(""))
-                .toList();
-    }
 
     /** The table that it writes to. */
     Optional<TableName> table() {

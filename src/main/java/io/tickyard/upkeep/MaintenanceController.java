@@ -2,73 +2,42 @@ package io.tickyard.upkeep;
 
 import io.tickyard.engine.maintenance.Maintenance;
 import io.tickyard.jobs.Intake;
-import io.tickyard.jobs.JobReplies;
-import io.tickyard.jobs.Jobs;
+import io.tickyard.jobs.JobOrder;
 import io.tickyard.jobs.Submission;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
-import io.tickyard.webhooks.Webhooks;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import org.springframework.http.ResponseEntity;
-import org.springframework.web.bind.annotation.PathVariable;
-import org.springframework.web.bind.annotation.PostMapping;
-import org.springframework.web.bind.annotation.RequestBody;
-import org.springframework.web.bind.annotation.RequestHeader;
-import org.springframework.web.bind.annotation.RequestParam;
-import org.springframework.web.bind.annotation.RestController;
-import org.springframework.web.context.request.async.DeferredResult;
+import org.springframework.stereotype.Component;
 
-/** The route that starts maintenance. */
-@RestController
-class MaintenanceController implements Intake<MaintenanceRequest> {
-    private final Jobs jobs;
-    private final JobReplies replies;
+/** Takes maintenance. Its route names the table in the path, and a schedule's step in the body. */
+@Component
+final class MaintenanceController extends Intake<MaintenanceRequest> {
     private final Tables tables;
     private final Maintenance maintenance;
-    private final Webhooks webhooks;
 
-    MaintenanceController(Jobs jobs, JobReplies replies, Tables tables, Maintenance maintenance, Webhooks webhooks) {
-        this.jobs = jobs;
-        this.replies = replies;
+    MaintenanceController(Tables tables, Maintenance maintenance) {
+        super(MaintenanceRequest.class, MaintenanceJob.TYPE);
         this.tables = tables;
         this.maintenance = maintenance;
-        this.webhooks = webhooks;
-    }
-
-    @PostMapping("/tables/{name}/maintenance")
-    DeferredResult<ResponseEntity<Object>> maintainTable(
-            @PathVariable String name,
-            @RequestBody MaintenanceRequest request,
-            @RequestParam(required = false) @Nullable String wait,
-            @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key) {
-        Submission submission = prepare(TableName.parse("table", name), request, key);
-        return replies.started(wait, () -> jobs.submit(submission));
     }
 
     @Override
-    public Set<String> types() {
-        return Set.of(MaintenanceJob.TYPE);
+    public String path(String type) {
+        return "/tables/{name}/maintenance";
     }
 
     @Override
-    public Class<MaintenanceRequest> body() {
-        return MaintenanceRequest.class;
-    }
-
-    @Override
-    public Set<TableName> reads(String type, MaintenanceRequest request) {
+    protected Set<TableName> reads(String type, MaintenanceRequest request) {
         request.resolve(request.ownTable());
         return Set.of(request.ownTable());
     }
 
     @Override
-    public Submission prepare(String type, MaintenanceRequest request, @Nullable String key) {
-        return prepare(request.ownTable(), request, key);
-    }
-
-    private Submission prepare(TableName table, MaintenanceRequest request, @Nullable String key) {
+    protected Submission prepare(JobOrder<MaintenanceRequest> order) {
+        MaintenanceRequest request = order.request();
+        String name = order.path().get("name");
+        TableName table = name == null ? request.ownTable() : TableName.parse("table", name);
         String source = RowKind.of(tables.load(table)).source();
         MaintenanceRequest resolved = request.resolve(table);
         if (resolved.snapshotId() != null) {
@@ -76,7 +45,6 @@ class MaintenanceController implements Intake<MaintenanceRequest> {
         }
         boolean small = !MaintenanceRequest.COMPACT.equals(resolved.operation());
         // The resolved request stands for the body too, since only it names the table.
-        return new Submission(MaintenanceJob.TYPE, source, resolved, resolved, small, key)
-                .notifying(webhooks.named(request.webhooks()));
+        return new Submission(order.type(), source, resolved, resolved, small, order.idempotencyKey());
     }
 }

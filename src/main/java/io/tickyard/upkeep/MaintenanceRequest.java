@@ -3,6 +3,7 @@ package io.tickyard.upkeep;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.JobRequest;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Durations;
 import io.tickyard.storage.tables.TableName;
@@ -21,7 +22,8 @@ record MaintenanceRequest(
         @Nullable String olderThan,
         @Nullable Integer retainLast,
         @Nullable String snapshotId,
-        @JsonProperty("notify") @Nullable List<String> webhooks) {
+        @Override @JsonProperty("notify") @Nullable List<String> webhooks)
+        implements JobRequest {
     static final String COMPACT = "compact";
     static final String EXPIRE = "expireSnapshots";
     static final String ORPHANS = "removeOrphanFiles";

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.base.Utf8;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.jobs.JobForm;
 import io.tickyard.market.Choices;
 import io.tickyard.platform.web.JsonBodies;
 import io.tickyard.uploads.text.TextDecoder;
@@ -30,7 +31,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The parts of a multipart request. None is ignored: an unknown or repeated one is refused. */
-public final class Form {
+public final class Form implements JobForm {
     private static final String FILE = "file";
     private static final String REQUEST = "request";
     private static final Pattern XML_ENCODING =
@@ -67,10 +68,12 @@ public final class Form {
                 && !part.getSubmittedFileName().isEmpty();
     }
 
+    @Override
     public boolean hasFile() {
         return parts.containsKey(FILE);
     }
 
+    @Override
     public Part file() throws IOException {
         Part file = parts.get(FILE);
         if (file == null) {
@@ -83,7 +86,7 @@ public final class Form {
         return file;
     }
 
-    /** The part {@code request}, read as a JSON body is. Without the part, it is the empty object. */
+    @Override
     public <T> T request(Class<T> type) throws IOException {
         try {
             T request = json.readValue(text(REQUEST).orElse("{}"), type);
@@ -97,7 +100,7 @@ public final class Form {
         }
     }
 
-    /** A small part, in whatever encoding it was saved. */
+    @Override
     public Optional<String> text(String name) throws IOException {
         Part part = parts.get(name);
         if (part == null) {

@@ -1,11 +1,11 @@
 package io.tickyard.uploads;
 
-import java.util.List;
+import io.tickyard.jobs.JobRequest;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The fields that all requests to read rows share, as they were written. */
-public interface ReadRequest {
+public interface ReadRequest extends JobRequest {
     /** Null if the rows come from an uploaded file. */
     @Nullable
     SourceRequest source();
@@ -27,7 +27,4 @@ public interface ReadRequest {
 
     @Nullable
     Dialect dialect();
-
-    @Nullable
-    List<String> webhooks();
 }

@@ -118,6 +118,10 @@ public final class JsonBodies extends RequestBodyAdviceAdapter
                     + syntax.getOriginalMessage()
                             .replaceFirst("(?s) ?\\((start marker|for root|not recognized).*", ""));
         }
+        return missing();
+    }
+
+    public static TickyardException missing() {
         return TickyardException.invalid("The body is missing or unreadable: send one JSON object.");
     }
 

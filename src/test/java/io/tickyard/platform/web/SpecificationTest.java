@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.tickyard.jobs.Intake;
 import io.tickyard.market.Dataset;
 import io.tickyard.testing.ServiceTest;
 import java.lang.reflect.Parameter;
@@ -158,9 +159,15 @@ class SpecificationTest extends ServiceTest {
     }
 
     private void compareBody(String route, HandlerMethod handler, JsonNode body) {
-        List<Type> taken = Stream.of(handler.getMethod().getParameters())
-                .filter(parameter -> parameter.isAnnotationPresent(RequestBody.class))
-                .map(Parameter::getParameterizedType)
+        List<Type> taken = Stream.concat(
+                        Stream.of(handler.getMethod().getParameters())
+                                .filter(parameter -> parameter.isAnnotationPresent(RequestBody.class))
+                                .map(Parameter::getParameterizedType),
+                        SERVICE.getBeansOfType(Intake.class).values().stream()
+                                .<Intake<?>>map(intake -> intake)
+                                .filter(intake -> intake.types().stream()
+                                        .anyMatch(type -> route.equals("post " + intake.path(type))))
+                                .map(Intake::body))
                 .toList();
         JsonNode schema = schemas.resolved(body).at("/content/application~1json/schema");
         if (!takesForm(handler)) {
