@@ -15,7 +15,7 @@ import org.springframework.web.bind.annotation.RestController;
 class AboutController {
     private final About about;
 
-    record About(String source, List<Offer> datasets, String firstPage) {}
+    record About(String source, List<DatasetView> datasets, String firstPage) {}
 
     /**
      * A dataset that can be extracted.
@@ -23,10 +23,10 @@ class AboutController {
      * @param parameters the fields of its request that other datasets may lack
      * @param selectors which of symbols, universe, start and end its request takes
      */
-    record Offer(String type, String assetClass, List<String> parameters, List<String> selectors) {
+    record DatasetView(String type, String assetClass, List<String> parameters, List<String> selectors) {
 
-        static Offer of(Dataset dataset) {
-            return new Offer(
+        static DatasetView of(Dataset dataset) {
+            return new DatasetView(
                     dataset.kind().label(),
                     dataset.assetClass().label(),
                     dataset.parameters().stream().map(Parameter::label).toList(),
@@ -42,7 +42,9 @@ class AboutController {
 
     AboutController(Upstream upstream, @Value("${tickyard.console.first-page:jobs}") String firstPage) {
         this.about = new About(
-                upstream.source(), Stream.of(Dataset.values()).map(Offer::of).toList(), firstPage);
+                upstream.source(),
+                Stream.of(Dataset.values()).map(DatasetView::of).toList(),
+                firstPage);
     }
 
     @GetMapping("/about")

@@ -49,10 +49,10 @@ final class IntakeRoutes {
         this.desk = desk;
         this.bodies = bodies;
         this.mapping = mapping;
-        intakes.types().forEach(type -> register(new Route<>(intakes.of(type), type)));
+        intakes.types().forEach(type -> register(new IntakeHandler<>(intakes.of(type), type)));
     }
 
-    private void register(Route<?> route) {
+    private void register(IntakeHandler<?> route) {
         String path = route.intake.path(route.type);
         if (route.intake instanceof Intake.WithForm) {
             register(route, "startOrTry", RequestMappingInfo.paths(path).consumes(MediaType.APPLICATION_JSON_VALUE));
@@ -69,21 +69,22 @@ final class IntakeRoutes {
         }
     }
 
-    private void register(Route<?> route, String handler, RequestMappingInfo.Builder where) {
+    private void register(IntakeHandler<?> route, String handler, RequestMappingInfo.Builder where) {
         mapping.registerMapping(
                 where.methods(RequestMethod.POST)
                         .options(mapping.getBuilderConfiguration())
                         .build(),
                 route,
-                Objects.requireNonNull(BeanUtils.findDeclaredMethodWithMinimalParameters(Route.class, handler)));
+                Objects.requireNonNull(
+                        BeanUtils.findDeclaredMethodWithMinimalParameters(IntakeHandler.class, handler)));
     }
 
     /** The handlers of one type. A route takes the query parameters that its handler declares, and refuses any other. */
-    final class Route<R extends JobRequest> {
+    final class IntakeHandler<R extends JobRequest> {
         private final Intake<R> intake;
         private final String type;
 
-        Route(Intake<R> intake, String type) {
+        IntakeHandler(Intake<R> intake, String type) {
             this.intake = intake;
             this.type = type;
         }

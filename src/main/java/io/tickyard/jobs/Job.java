@@ -14,7 +14,7 @@ public record Job(
         JobState state,
         Progress progress,
         @Nullable Instant startedAt,
-        @Nullable End end) {
+        @Nullable JobEnd end) {
 
     /**
      * What never changes.
@@ -43,7 +43,7 @@ public record Job(
      *
      * @param expiresAt when its files go: the result, or the work that a retry would carry on from
      */
-    record End(
+    record JobEnd(
             Outcome.@Nullable Result result,
             List<Outcome.Warning> warnings,
             @Nullable Failure error,
@@ -79,7 +79,7 @@ public record Job(
 
     Job succeed(Outcome outcome, String finalRequest, Instant now, Duration kept) {
         require("finished", JobState.RUNNING);
-        End success = new End(outcome.result(), outcome.warnings(), null, now, now.plus(kept));
+        JobEnd success = new JobEnd(outcome.result(), outcome.warnings(), null, now, now.plus(kept));
         return new Job(
                 ticket,
                 finalRequest,
@@ -91,12 +91,12 @@ public record Job(
 
     Job fail(TickyardException cause, Instant now, Duration kept) {
         require("failed", JobState.RUNNING);
-        return stop(JobState.FAILED, new End(null, List.of(), Failure.of(cause), now, now.plus(kept)));
+        return stop(JobState.FAILED, new JobEnd(null, List.of(), Failure.of(cause), now, now.plus(kept)));
     }
 
     Job cancel(Instant now, Duration kept) {
         require("cancelled", JobState.QUEUED, JobState.RUNNING, JobState.CANCELLED);
-        return end != null ? this : stop(JobState.CANCELLED, new End(null, List.of(), null, now, now.plus(kept)));
+        return end != null ? this : stop(JobState.CANCELLED, new JobEnd(null, List.of(), null, now, now.plus(kept)));
     }
 
     Job retry() {
@@ -115,10 +115,10 @@ public record Job(
                 state,
                 progress,
                 startedAt,
-                new End(end.result, end.warnings, end.error, end.finishedAt, now));
+                new JobEnd(end.result, end.warnings, end.error, end.finishedAt, now));
     }
 
-    private Job stop(JobState how, End ending) {
+    private Job stop(JobState how, JobEnd ending) {
         return new Job(ticket, request, how, progress.stopped(), startedAt, ending);
     }
 

@@ -69,7 +69,7 @@ final class JobLedger {
         String fingerprint = null;
         if (key != null) {
             fingerprint = DigestUtils.sha256Hex(submission.type() + StoredValues.write(submission.asSent()));
-            Optional<Job> earlier = claimed(key, fingerprint);
+            Optional<Job> earlier = repeated(key, fingerprint);
             if (earlier.isPresent()) {
                 return earlier.get();
             }
@@ -119,18 +119,18 @@ final class JobLedger {
         store.delete(id);
     }
 
-    private Optional<Job> claimed(String key, String fingerprint) {
+    private Optional<Job> repeated(String key, String fingerprint) {
         if (!IDEMPOTENCY_KEY.matcher(key).matches()) {
             throw TickyardException.invalid("Idempotency-Key", key, "use 1 to 255 printable ASCII characters");
         }
-        return store.claim(key).map(claim -> {
-            if (!claim.fingerprint().equals(fingerprint)) {
+        return store.keyed(key).map(earlier -> {
+            if (!earlier.fingerprint().equals(fingerprint)) {
                 throw new TickyardException(
                         ErrorCode.IDEMPOTENCY_CONFLICT,
-                        "This Idempotency-Key was used for job " + claim.jobId()
+                        "This Idempotency-Key was used for job " + earlier.jobId()
                                 + ", with another request. Use a new key for a new request.");
             }
-            return get(claim.jobId());
+            return get(earlier.jobId());
         });
     }
 

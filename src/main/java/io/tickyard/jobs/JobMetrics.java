@@ -24,10 +24,10 @@ final class JobMetrics {
             .toArray(Duration[]::new);
 
     private final MeterRegistry registry;
-    private final Map<String, Run> runs = new HashMap<>();
+    private final Map<String, RunningJob> runs = new HashMap<>();
 
     /** A running job. Its rows are the most it has reported: a task that starts again makes the count dip. */
-    private record Run(Timer.Sample clock, long rows, boolean paused) {}
+    private record RunningJob(Timer.Sample clock, long rows, boolean paused) {}
 
     JobMetrics(JobStore store, JobRunner runner, JobSettings settings, MeterRegistry registry) {
         this.registry = registry;
@@ -59,9 +59,9 @@ final class JobMetrics {
 
     private synchronized void updated(Job job) {
         Progress progress = job.progress();
-        Run run = runs.remove(job.id());
+        RunningJob run = runs.remove(job.id());
         if (run == null && job.state() == JobState.RUNNING) {
-            run = new Run(Timer.start(registry), progress.rows(), false);
+            run = new RunningJob(Timer.start(registry), progress.rows(), false);
         }
         if (run == null) {
             return;
@@ -69,9 +69,9 @@ final class JobMetrics {
         String type = job.ticket().type();
         long most = Math.max(run.rows, progress.rows());
         rows(type).increment((double) (most - run.rows));
-        Job.End end = job.end();
+        Job.JobEnd end = job.end();
         if (end == null) {
-            runs.put(job.id(), new Run(run.clock, most, progress.waiting() != null));
+            runs.put(job.id(), new RunningJob(run.clock, most, progress.waiting() != null));
             return;
         }
         run.clock.stop(duration(type, job.state()));
@@ -84,7 +84,7 @@ final class JobMetrics {
     }
 
     private synchronized long paused() {
-        return runs.values().stream().filter(Run::paused).count();
+        return runs.values().stream().filter(RunningJob::paused).count();
     }
 
     private Timer duration(String type, JobState state) {

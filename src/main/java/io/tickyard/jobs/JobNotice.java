@@ -1,7 +1,7 @@
 package io.tickyard.jobs;
 
-import io.tickyard.webhooks.Event;
 import io.tickyard.webhooks.Notice;
+import io.tickyard.webhooks.NoticeType;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -23,7 +23,7 @@ public record JobNotice(
 
     /** None unless the job has ended. A job that is retried ends again, with a new notice. */
     static List<Notice> of(Job job) {
-        Job.End end = job.end();
+        Job.JobEnd end = job.end();
         if (end == null) {
             return List.of();
         }
@@ -40,10 +40,10 @@ public record JobNotice(
     }
 
     public Notice toNotice(String key, List<String> notified) {
-        Event event = switch (state) {
-            case SUCCEEDED -> warnings.isEmpty() ? Event.JOB_SUCCEEDED : Event.JOB_SUCCEEDED_WITH_WARNINGS;
-            case CANCELLED -> Event.JOB_CANCELLED;
-            default -> Event.JOB_FAILED;
+        NoticeType event = switch (state) {
+            case SUCCEEDED -> warnings.isEmpty() ? NoticeType.JOB_SUCCEEDED : NoticeType.JOB_SUCCEEDED_WITH_WARNINGS;
+            case CANCELLED -> NoticeType.JOB_CANCELLED;
+            default -> NoticeType.JOB_FAILED;
         };
         String job = "Tickyard: the " + type + " job" + (id == null ? "" : " " + id)
                 + (schedule == null ? "" : " of schedule " + schedule);

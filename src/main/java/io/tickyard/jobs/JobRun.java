@@ -27,16 +27,16 @@ final class JobRun {
 
     private final Job job;
     private final JobKind kind;
-    private final Services services;
+    private final RunServices services;
     private volatile Supplier<Progress> progress;
     private volatile boolean stopped;
     private volatile @Nullable UnaryOperator<Job> unsavedFailure;
     private @Nullable Thread worker;
 
     /** What all runs share. */
-    record Services(JobLedger ledger, Warehouse warehouse, SparkEngine spark, Duration kept) {}
+    record RunServices(JobLedger ledger, Warehouse warehouse, SparkEngine spark, Duration kept) {}
 
-    JobRun(Job job, JobKind kind, Services services) {
+    JobRun(Job job, JobKind kind, RunServices services) {
         this.job = job;
         this.kind = kind;
         this.services = services;

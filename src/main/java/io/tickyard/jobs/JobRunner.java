@@ -32,7 +32,7 @@ final class JobRunner implements SmartLifecycle {
     private final JobLedger ledger;
     private final StoreReserve reserve;
     private final JobSettings settings;
-    private final JobRun.Services services;
+    private final JobRun.RunServices services;
     private final Map<String, JobKind> kinds = new HashMap<>();
     private final Map<String, JobRun> runs = new ConcurrentHashMap<>();
     private volatile boolean running;
@@ -52,7 +52,7 @@ final class JobRunner implements SmartLifecycle {
         this.ledger = ledger;
         this.reserve = reserve;
         this.settings = settings;
-        this.services = new JobRun.Services(ledger, warehouse, spark, settings.resultTtl());
+        this.services = new JobRun.RunServices(ledger, warehouse, spark, settings.resultTtl());
         kinds.forEach(kind -> kind.types().forEach(type -> this.kinds.put(type, new SharedWarehouse(kind, spark))));
     }
 

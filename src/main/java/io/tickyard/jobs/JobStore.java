@@ -32,7 +32,7 @@ class JobStore {
     private final List<Consumer<Job>> listeners = new CopyOnWriteArrayList<>();
 
     /** What a caller's {@code Idempotency-Key} stands for. */
-    record Claim(String jobId, String fingerprint) {}
+    record KeyedJob(String jobId, String fingerprint) {}
 
     JobStore(JdbcClient sql) {
         this.sql = sql;
@@ -87,10 +87,10 @@ class JobStore {
                 .optional();
     }
 
-    Optional<Claim> claim(String idempotencyKey) {
+    Optional<KeyedJob> keyed(String idempotencyKey) {
         return sql.sql("SELECT id, fingerprint FROM jobs WHERE idempotency_key = ?")
                 .param(idempotencyKey)
-                .query((row, number) -> new Claim(row.getString("id"), row.getString("fingerprint")))
+                .query((row, number) -> new KeyedJob(row.getString("id"), row.getString("fingerprint")))
                 .optional();
     }
 
@@ -165,7 +165,7 @@ class JobStore {
     }
 
     private static Map<String, @Nullable Object> changing(Job job) {
-        Job.End end = job.end();
+        Job.JobEnd end = job.end();
         Map<String, @Nullable Object> values = new HashMap<>();
         values.put("id", job.id());
         values.put("state", job.state().name());
@@ -200,7 +200,7 @@ class JobStore {
                 instantOrNull(row, "started_at"),
                 !state.hasEnded()
                         ? null
-                        : new Job.End(
+                        : new Job.JobEnd(
                                 result == null ? null : read(result, Outcome.Result.class),
                                 List.of(read(row.getString("warnings"), Outcome.Warning[].class)),
                                 error == null ? null : read(error, Job.Failure.class),

@@ -47,7 +47,7 @@ public record JobView(
     private static final int SYMBOLS_SHOWN = 20;
 
     static JobView of(Job job) {
-        Job.End end = job.end();
+        Job.JobEnd end = job.end();
         return new JobView(
                 job.id(),
                 job.ticket().type(),

@@ -62,7 +62,7 @@ public final class Jobs {
 
     /** The id of the job that was submitted with this key. */
     public Optional<String> submittedWith(String idempotencyKey) {
-        return store.claim(idempotencyKey).map(JobStore.Claim::jobId);
+        return store.keyed(idempotencyKey).map(JobStore.KeyedJob::jobId);
     }
 
     /** The jobs that were submitted with this origin, newest first. */

@@ -62,11 +62,11 @@ class CatalogController {
             Map<String, String> config) {}
 
     /** A 404 under the protocol's name for it. */
-    private static final class NoSuch extends RuntimeException {
+    private static final class NotInCatalog extends RuntimeException {
         private static final long serialVersionUID = 1;
         private final String kind;
 
-        NoSuch(String kind, String name) {
+        NotInCatalog(String kind, String name) {
             super(kind + " does not exist: " + TickyardException.quote(name));
             this.kind = kind;
         }
@@ -112,7 +112,8 @@ class CatalogController {
         // Engines tell a metadata table, such as market.bars.history, by this very error.
         Optional<TableName> name = TableName.toRead(table).filter(any -> MARKET.equals(List.of(namespace)));
         name.filter(TableName.SECURITIES::equals).ifPresent(list -> directory.publish());
-        Table found = name.flatMap(catalog::frozen).orElseThrow(() -> new NoSuch("Table", namespace + "." + table));
+        Table found =
+                name.flatMap(catalog::frozen).orElseThrow(() -> new NotInCatalog("Table", namespace + "." + table));
         TableMetadata metadata = ((HasTableOperations) found).operations().current();
         return new CatalogTable(metadata.metadataFileLocation(), TableMetadataParser.toJson(metadata), Map.of());
     }
@@ -139,12 +140,12 @@ class CatalogController {
 
     private static void require(String namespace) {
         if (!MARKET.equals(List.of(namespace))) {
-            throw new NoSuch("Namespace", namespace);
+            throw new NotInCatalog("Namespace", namespace);
         }
     }
 
     @ExceptionHandler
-    ResponseEntity<IcebergError> notFound(NoSuch missing) {
+    ResponseEntity<IcebergError> notFound(NotInCatalog missing) {
         return ResponseEntity.status(HttpStatus.NOT_FOUND)
                 .contentType(MediaType.APPLICATION_JSON)
                 .body(new IcebergError(new IcebergError.Cause(

@@ -1,6 +1,7 @@
 package io.tickyard.schedules;
 
 import io.tickyard.jobs.Submission;
+import io.tickyard.schedules.ScheduleRun.RunState;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -13,10 +14,14 @@ import java.util.UUID;
  * @param id makes the idempotency keys of its jobs
  * @param step the index of the one that it is at
  */
-record ActiveRun(String id, List<Step> steps, int step, List<String> webhooks, Run run) {
-    static ActiveRun begun(ScheduleRequest definition, Instant due, Run.Trigger trigger) {
+record ActiveRun(String id, List<ScheduleStep> steps, int step, List<String> webhooks, ScheduleRun run) {
+    static ActiveRun begun(ScheduleRequest definition, Instant due, ScheduleRun.Trigger trigger) {
         return new ActiveRun(
-                UUID.randomUUID().toString(), definition.steps(), 0, definition.notified(), Run.begun(due, trigger));
+                UUID.randomUUID().toString(),
+                definition.steps(),
+                0,
+                definition.notified(),
+                ScheduleRun.begun(due, trigger));
     }
 
     String key() {
@@ -29,10 +34,10 @@ record ActiveRun(String id, List<Step> steps, int step, List<String> webhooks, R
     }
 
     boolean waitsForRetry() {
-        return run.state() == Run.State.RETRYING;
+        return run.state() == RunState.RETRYING;
     }
 
-    ActiveRun with(Run changed) {
+    ActiveRun with(ScheduleRun changed) {
         return new ActiveRun(id, steps, step, webhooks, changed);
     }
 

@@ -14,8 +14,8 @@ import java.util.List;
  * @param definition checked and resolved, but for the requests of its jobs
  * @param declared whether the settings define it
  */
-record Schedule(String name, ScheduleRequest definition, Timing timing, boolean declared, History history) {
-    Schedule with(History changed) {
+record Schedule(String name, ScheduleRequest definition, Timing timing, boolean declared, ScheduleHistory history) {
+    Schedule with(ScheduleHistory changed) {
         return new Schedule(name, definition, timing, declared, changed);
     }
 
@@ -33,7 +33,7 @@ record Schedule(String name, ScheduleRequest definition, Timing timing, boolean 
     }
 
     boolean isOverdue(Instant now) {
-        History.Debt debt = history.debt();
+        ScheduleHistory.UnmetDue debt = history.debt();
         return debt != null && !now.isBefore(timing.overdueAt(debt.since()));
     }
 

@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.search.Search;
+import io.tickyard.schedules.ScheduleRun.RunState;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.function.ToDoubleFunction;
@@ -36,11 +37,11 @@ final class ScheduleMetrics {
             Instant time = its.history().lastSuccess();
             return time == null ? 0 : (double) time.getEpochSecond();
         });
-        Stream.of(Run.State.SUCCEEDED, Run.State.FAILED, Run.State.CANCELLED, Run.State.SKIPPED)
+        Stream.of(RunState.SUCCEEDED, RunState.FAILED, RunState.CANCELLED, RunState.SKIPPED)
                 .forEach(state -> runs(name, state));
     }
 
-    void ended(String name, Run.State state) {
+    void ended(String name, RunState state) {
         runs(name, state).increment();
     }
 
@@ -57,7 +58,7 @@ final class ScheduleMetrics {
                 .register(registry);
     }
 
-    private Counter runs(String name, Run.State state) {
+    private Counter runs(String name, RunState state) {
         return Counter.builder("tickyard.schedule.runs")
                 .description("Runs, by how they ended")
                 .tags(TAG, name, "state", state.label())

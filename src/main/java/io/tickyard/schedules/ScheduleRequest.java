@@ -16,15 +16,15 @@ record ScheduleRequest(
         @Nullable String days,
         @JsonProperty("notify") @Nullable List<String> webhooks,
         @Nullable String overdueAfter,
-        @Nullable Step job,
-        @Nullable List<Step> then) {
+        @Nullable ScheduleStep job,
+        @Nullable List<ScheduleStep> then) {
 
     /** The job, and those after it. */
-    List<Step> steps() {
+    List<ScheduleStep> steps() {
         if (job == null) {
             throw TickyardException.invalid("job is missing: give {\"type\": \"bars\", \"request\": {…}}");
         }
-        List<Step> steps = new ArrayList<>(List.of(job));
+        List<ScheduleStep> steps = new ArrayList<>(List.of(job));
         steps.addAll(Objects.requireNonNullElse(then, List.of()));
         if (steps.contains(null)) {
             throw TickyardException.invalid("then holds a null: give a list of {\"type\": …, \"request\": {…}}");

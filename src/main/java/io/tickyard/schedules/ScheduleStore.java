@@ -70,7 +70,7 @@ class ScheduleStore {
     }
 
     /** Stores a new history, and with it the notices that report it. */
-    Schedule save(Schedule schedule, History history, Notice... notices) {
+    Schedule save(Schedule schedule, ScheduleHistory history, Notice... notices) {
         webhooks.announce(
                 List.of(notices),
                 () -> sql.sql("UPDATE schedules SET history = ? WHERE name = ?")
@@ -99,6 +99,6 @@ class ScheduleStore {
                 definition,
                 new Timing(definition),
                 row.getBoolean("declared"),
-                read(row.getString("history"), History.class));
+                read(row.getString("history"), ScheduleHistory.class));
     }
 }

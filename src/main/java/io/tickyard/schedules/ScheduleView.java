@@ -22,22 +22,22 @@ record ScheduleView(
         String days,
         @JsonProperty("notify") List<String> webhooks,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String overdueAfter,
-        Step job,
-        List<Step> then,
+        ScheduleStep job,
+        List<ScheduleStep> then,
         boolean declared,
         boolean paused,
         boolean overdue,
         List<Instant> nextTimes,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant lastSuccess,
         List<String> tables,
-        List<Run> runs,
+        List<ScheduleRun> runs,
         Map<String, String> links) {
     private static final int TIMES_SHOWN = 5;
 
     static ScheduleView of(Schedule schedule, Instant now) {
-        History history = schedule.history();
+        ScheduleHistory history = schedule.history();
         Timing timing = schedule.timing();
-        List<Step> steps = schedule.definition().steps();
+        List<ScheduleStep> steps = schedule.definition().steps();
         Instant first = history.nextDue().isAfter(now) ? history.nextDue() : timing.next(now);
         return new ScheduleView(
                 schedule.name(),

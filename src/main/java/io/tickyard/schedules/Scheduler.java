@@ -2,8 +2,9 @@ package io.tickyard.schedules;
 
 import com.google.common.util.concurrent.MoreExecutors;
 import io.tickyard.platform.Threads;
-import io.tickyard.webhooks.Event;
+import io.tickyard.schedules.ScheduleRun.RunState;
 import io.tickyard.webhooks.Notice;
+import io.tickyard.webhooks.NoticeType;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Set;
@@ -27,7 +28,7 @@ final class Scheduler implements SmartLifecycle {
     private static final Duration LATE = Duration.ofMinutes(1);
 
     private final ScheduleStore store;
-    private final Runs runs;
+    private final ScheduleRunner runs;
     private final ScheduleMetrics metrics;
     private final ScheduledExecutorService threads =
             Executors.newScheduledThreadPool(THREADS, work -> Threads.daemon("scheduler", work));
@@ -37,7 +38,7 @@ final class Scheduler implements SmartLifecycle {
     private volatile boolean running;
 
     /** It takes the declared schedules only to start after they are stored. */
-    Scheduler(ScheduleStore store, Runs runs, ScheduleMetrics metrics, DeclaredSchedules declared) {
+    Scheduler(ScheduleStore store, ScheduleRunner runs, ScheduleMetrics metrics, DeclaredSchedules declared) {
         this.store = store;
         this.runs = runs;
         this.metrics = metrics;
@@ -70,40 +71,40 @@ final class Scheduler implements SmartLifecycle {
         if (schedule.isDue(now)) {
             schedule = catchUp(fire(schedule, now));
         }
-        History.Debt debt = schedule.history().debt();
+        ScheduleHistory.UnmetDue debt = schedule.history().debt();
         return debt != null && !debt.announced() && schedule.isOverdue(now) ? announce(schedule, debt) : schedule;
     }
 
     /** A run that a restart has resumed fetches nothing later than it would have, so the missed times wait for it. */
     private Schedule catchUp(Schedule schedule) {
-        History history = schedule.history();
-        return history.missed() == null || Runs.isGoing(schedule)
+        ScheduleHistory history = schedule.history();
+        return history.missed() == null || ScheduleRunner.isGoing(schedule)
                 ? schedule
-                : runs.begin(schedule, history.missed(), Run.Trigger.CATCH_UP, history.nextDue());
+                : runs.begin(schedule, history.missed(), ScheduleRun.Trigger.CATCH_UP, history.nextDue());
     }
 
     private Schedule fire(Schedule schedule, Instant now) {
-        History history = schedule.history();
+        ScheduleHistory history = schedule.history();
         Instant due = history.nextDue();
         Instant next = schedule.timing().next(now);
         if (due.isBefore(startedAt) || due.plus(LATE).isBefore(now)) {
             return store.save(schedule, history.dueAt(next).missing(due));
-        } else if (!Runs.isGoing(schedule)) {
-            return runs.begin(schedule, due, Run.Trigger.DUE, next);
+        } else if (!ScheduleRunner.isGoing(schedule)) {
+            return runs.begin(schedule, due, ScheduleRun.Trigger.DUE, next);
         }
         Schedule skipped = store.save(schedule, history.dueAt(next).skip(due));
-        metrics.ended(schedule.name(), Run.State.SKIPPED);
+        metrics.ended(schedule.name(), RunState.SKIPPED);
         return skipped;
     }
 
     record Overdue(String schedule, Instant due, @Nullable Instant lastSuccess) {}
 
-    private Schedule announce(Schedule schedule, History.Debt debt) {
+    private Schedule announce(Schedule schedule, ScheduleHistory.UnmetDue debt) {
         String text = "schedule " + schedule.name() + " is overdue: no run has succeeded since it was due at "
                 + debt.since() + ".";
         Notice notice = new Notice(
                 schedule.name() + " " + debt.since(),
-                Event.SCHEDULE_OVERDUE,
+                NoticeType.SCHEDULE_OVERDUE,
                 "Tickyard: " + text,
                 new Overdue(schedule.name(), debt.since(), schedule.history().lastSuccess()),
                 schedule.definition().notified());

@@ -14,14 +14,15 @@ final class Schedules {
     static final int MOST = 200;
 
     private final ScheduleStore store;
-    private final Steps steps;
-    private final Runs runs;
+    private final ScheduleSteps steps;
+    private final ScheduleRunner runs;
     private final Webhooks webhooks;
     private final ScheduleMetrics metrics;
 
-    record Stored(Schedule schedule, boolean isNew) {}
+    record SavedSchedule(Schedule schedule, boolean isNew) {}
 
-    Schedules(ScheduleStore store, Steps steps, Runs runs, Webhooks webhooks, ScheduleMetrics metrics) {
+    Schedules(
+            ScheduleStore store, ScheduleSteps steps, ScheduleRunner runs, Webhooks webhooks, ScheduleMetrics metrics) {
         this.store = store;
         this.steps = steps;
         this.runs = runs;
@@ -35,14 +36,14 @@ final class Schedules {
      * @param declared whether the settings define it. The service must start whatever its tables are, so such a one is
      *     not checked against them.
      */
-    Stored put(String name, ScheduleRequest request, boolean declared, Precondition expected) {
+    SavedSchedule put(String name, ScheduleRequest request, boolean declared, Precondition expected) {
         expected.check(name, store.find(name).orElse(null));
         if (!declared) {
             store.find(name).ifPresent(schedule -> refuseIfDeclared(schedule, "replaced"));
         }
         Timing timing = new Timing(request);
         List<String> notified = webhooks.named(request.webhooks());
-        List<Step> checked = steps.check(request.steps(), !declared);
+        List<ScheduleStep> checked = steps.check(request.steps(), !declared);
         ScheduleRequest definition = new ScheduleRequest(
                 timing.cron(),
                 timing.zone(),
@@ -54,11 +55,11 @@ final class Schedules {
         return store.turn(
                 name,
                 () -> keep(
-                        new Schedule(name, definition, timing, declared, History.none(timing.next(runs.now()))),
+                        new Schedule(name, definition, timing, declared, ScheduleHistory.none(timing.next(runs.now()))),
                         expected));
     }
 
-    private synchronized Stored keep(Schedule fresh, Precondition expected) {
+    private synchronized SavedSchedule keep(Schedule fresh, Precondition expected) {
         Schedule earlier = store.find(fresh.name()).orElse(null);
         // Once more, since the request was checked outside the turn.
         expected.check(fresh.name(), earlier);
@@ -70,14 +71,14 @@ final class Schedules {
         Schedule schedule = fresh;
         if (earlier != null) {
             // A due time that has come, and has yet to be seen, is not lost to a change.
-            History history = earlier.history();
+            ScheduleHistory history = earlier.history();
             boolean stands = earlier.timing().firesAs(fresh.timing()) || earlier.isDue(runs.now());
             schedule =
                     fresh.with(stands ? history : history.dueAt(fresh.history().nextDue()));
         }
         store.put(schedule);
         metrics.watch(schedule.name());
-        return new Stored(schedule, earlier == null);
+        return new SavedSchedule(schedule, earlier == null);
     }
 
     Schedule get(String name) {
@@ -102,19 +103,19 @@ final class Schedules {
     String run(String name) {
         return store.turn(name, () -> {
             Schedule schedule = runs.follow(get(name));
-            if (Runs.isGoing(schedule)) {
+            if (ScheduleRunner.isGoing(schedule)) {
                 throw new TickyardException(
                         ErrorCode.WRONG_STATE,
                         "A run of schedule " + name + " is still going. Wait for it, or cancel its job.");
             }
             Instant now = runs.now();
-            History history = runs.begin(
+            ScheduleHistory history = runs.begin(
                             schedule,
                             now,
-                            Run.Trigger.MANUAL,
+                            ScheduleRun.Trigger.MANUAL,
                             schedule.history().nextDue())
                     .history();
-            Run run = history.active() == null
+            ScheduleRun run = history.active() == null
                     ? history.ended().get(0)
                     : history.active().run();
             if (run.jobs().isEmpty()) {

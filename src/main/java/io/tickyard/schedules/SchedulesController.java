@@ -57,7 +57,7 @@ class SchedulesController {
             @RequestBody ScheduleRequest request,
             @RequestHeader(name = HttpHeaders.IF_MATCH, required = false) @Nullable String ifMatch,
             @RequestHeader(name = HttpHeaders.IF_NONE_MATCH, required = false) @Nullable String ifNoneMatch) {
-        Schedules.Stored stored =
+        Schedules.SavedSchedule stored =
                 schedules.put(Names.parse("name", name), request, false, new Precondition(ifMatch, ifNoneMatch));
         ScheduleView view = view(stored.schedule());
         return (stored.isNew()

@@ -1,8 +1,8 @@
 package io.tickyard.streams;
 
 import io.tickyard.streams.source.Gap;
-import io.tickyard.webhooks.Event;
 import io.tickyard.webhooks.Notice;
+import io.tickyard.webhooks.NoticeType;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +26,7 @@ final class StreamNotices {
                 .filter(gap -> !known.contains(mark(gap)))
                 .forEach(gap -> notices.add(new Notice(
                         key + " " + mark(gap),
-                        Event.STREAM_GAP,
+                        NoticeType.STREAM_GAP,
                         "Tickyard: stream " + id + " may lack events from " + gap.from()
                                 + (gap.to() == null ? " on" : " to " + gap.to()) + ": " + gap.reason(),
                         Map.of("id", id, "gap", gap),
@@ -37,7 +37,7 @@ final class StreamNotices {
                 && !before.status().state().hasEnded()) {
             notices.add(new Notice(
                     key,
-                    Event.STREAM_FAILED,
+                    NoticeType.STREAM_FAILED,
                     "Tickyard: stream " + id + " failed with " + error.code() + ". " + error.message(),
                     Map.of("id", id, "error", error),
                     List.of()));

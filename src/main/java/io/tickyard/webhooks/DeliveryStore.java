@@ -5,6 +5,7 @@ import static io.tickyard.platform.store.StoredValues.instantOrNull;
 import static io.tickyard.platform.store.StoredValues.micros;
 import static io.tickyard.platform.store.StoredValues.microsOrNull;
 
+import io.tickyard.webhooks.WebhookDelivery.DeliveryState;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -27,7 +28,7 @@ class DeliveryStore {
     }
 
     /** One that is there already stays as it is. */
-    void insert(Delivery delivery) {
+    void insert(WebhookDelivery delivery) {
         sql.sql("""
                         INSERT INTO deliveries (id, webhook, body, state, attempts, created_at, next_attempt_at)
                         VALUES (?, ?, ?, 'PENDING', 0, ?, ?) ON CONFLICT DO NOTHING""")
@@ -40,7 +41,7 @@ class DeliveryStore {
                 .update();
     }
 
-    void update(Delivery delivery) {
+    void update(WebhookDelivery delivery) {
         sql.sql("""
                         UPDATE deliveries SET state = :state, attempts = :attempts, last_error = :lastError,
                                               next_attempt_at = :nextAttemptAt, ended_at = :endedAt
@@ -56,7 +57,7 @@ class DeliveryStore {
     }
 
     /** The longest due first. */
-    List<Delivery> due(String webhook, Instant now, int limit) {
+    List<WebhookDelivery> due(String webhook, Instant now, int limit) {
         return sql.sql("""
                         SELECT * FROM deliveries WHERE webhook = ? AND state = 'PENDING' AND next_attempt_at <= ?
                         ORDER BY next_attempt_at LIMIT ?""")
@@ -66,12 +67,12 @@ class DeliveryStore {
     }
 
     /** Newest first. */
-    List<Delivery> list(String webhook, Collection<Delivery.State> states, int limit) {
+    List<WebhookDelivery> list(String webhook, Collection<DeliveryState> states, int limit) {
         return sql.sql("""
                         SELECT * FROM deliveries WHERE webhook = :webhook AND state IN (:states)
                         ORDER BY created_at DESC LIMIT :limit""")
                 .param("webhook", webhook)
-                .param("states", states.stream().map(Delivery.State::name).toList())
+                .param("states", states.stream().map(DeliveryState::name).toList())
                 .param("limit", limit)
                 .query(DeliveryStore::delivery)
                 .list();
@@ -94,12 +95,12 @@ class DeliveryStore {
                 .update();
     }
 
-    private static Delivery delivery(ResultSet row, int number) throws SQLException {
-        return new Delivery(
+    private static WebhookDelivery delivery(ResultSet row, int number) throws SQLException {
+        return new WebhookDelivery(
                 row.getString("id"),
                 row.getString("webhook"),
                 row.getString("body"),
-                Delivery.State.valueOf(row.getString("state")),
+                DeliveryState.valueOf(row.getString("state")),
                 row.getInt("attempts"),
                 row.getString("last_error"),
                 instant(row.getLong("created_at")),

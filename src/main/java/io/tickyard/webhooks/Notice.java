@@ -12,19 +12,19 @@ import org.apache.commons.codec.digest.DigestUtils;
  * @param data the facts for programs
  * @param notified the webhooks that get it whatever their events
  */
-public record Notice(String key, Event event, String text, Object data, Collection<String> notified) {
+public record Notice(String key, NoticeType event, String text, Object data, Collection<String> notified) {
     private static final int LONGEST_TEXT = 1000;
     private static final int ID_LENGTH = 32;
 
     /** What is posted. {@code mrkdwn} tells Slack that the text has no markup. */
-    record Body(Event type, Instant timestamp, String text, boolean mrkdwn, Object data) {}
+    record NoticeBody(NoticeType type, Instant timestamp, String text, boolean mrkdwn, Object data) {}
 
     String id() {
         return "msg_" + DigestUtils.sha256Hex(event.label() + " " + key).substring(0, ID_LENGTH);
     }
 
-    Body body(Instant now) {
-        return new Body(event, now, plain(text), false, data);
+    NoticeBody body(Instant now) {
+        return new NoticeBody(event, now, plain(text), false, data);
     }
 
     /** Slack takes what is in angle brackets for a link or a mention; other chats take a word after an at sign for one. */

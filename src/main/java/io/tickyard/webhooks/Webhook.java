@@ -23,7 +23,7 @@ final class Webhook {
     static final String SETTINGS = "tickyard.webhooks";
 
     private final String name;
-    private final Set<Event> events = EnumSet.noneOf(Event.class);
+    private final Set<NoticeType> events = EnumSet.noneOf(NoticeType.class);
     private final URI url;
     private final com.standardwebhooks.@Nullable Webhook signer;
 
@@ -35,7 +35,7 @@ final class Webhook {
                 signer(prefix + ".secret", settings.getOrDefault("secret", "").strip());
         settings.forEach((key, value) -> {
             if (key.matches("events(\\.\\d+)?")) {
-                TextLists.split(value).forEach(text -> events.add(Event.parse(prefix + ".events", text)));
+                TextLists.split(value).forEach(text -> events.add(NoticeType.parse(prefix + ".events", text)));
             } else if (!key.equals("url") && !key.equals("secret")) {
                 throw Choices.unknown("setting in " + prefix, key, List.of("url", "secret", "events"));
             }
@@ -66,7 +66,7 @@ final class Webhook {
         return name;
     }
 
-    Set<Event> events() {
+    Set<NoticeType> events() {
         return events;
     }
 
@@ -79,7 +79,7 @@ final class Webhook {
     }
 
     /** One attempt, with the headers of the Standard Webhooks specification. */
-    HttpRequest request(Delivery delivery, Instant now) {
+    HttpRequest request(WebhookDelivery delivery, Instant now) {
         HttpRequest.Builder request = HttpRequest.newBuilder(url)
                 .timeout(delivery.patience())
                 .header("Content-Type", "application/json")

@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.tickyard.platform.Probe;
+import io.tickyard.webhooks.WebhookDelivery.DeliveryState;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,11 +47,11 @@ final class WebhookMetrics {
                     .baseUnit("seconds")
                     .tag("webhook", name)
                     .register(registry);
-            Stream.of(Delivery.State.values()).forEach(state -> attempts(name, state));
+            Stream.of(DeliveryState.values()).forEach(state -> attempts(name, state));
         }
     }
 
-    void attempted(Delivery after) {
+    void attempted(WebhookDelivery after) {
         attempts(after.webhook(), after.state()).increment();
     }
 
@@ -60,10 +61,10 @@ final class WebhookMetrics {
                 : (double) Duration.between(time, clock.instant()).toSeconds();
     }
 
-    private Counter attempts(String webhook, Delivery.State after) {
+    private Counter attempts(String webhook, DeliveryState after) {
         return Counter.builder("tickyard.webhook.attempts")
                 .description("Attempts to deliver a notice. One that failed will be repeated, unless it was abandoned")
-                .tags("webhook", webhook, "outcome", after == Delivery.State.PENDING ? "failed" : after.label())
+                .tags("webhook", webhook, "outcome", after == DeliveryState.PENDING ? "failed" : after.label())
                 .register(registry);
     }
 }

@@ -63,10 +63,10 @@ public final class Webhooks {
     /** Makes a change to the store, and stores the notices that report it: both, or neither. */
     public void announce(List<Notice> notices, Runnable change) {
         Instant now = clock.instant().truncatedTo(ChronoUnit.MICROS);
-        List<Delivery> deliveries = notices.stream()
+        List<WebhookDelivery> deliveries = notices.stream()
                 .flatMap(notice -> all().stream()
                         .filter(webhook -> webhook.wants(notice))
-                        .map(webhook -> Delivery.of(notice, webhook.name(), now)))
+                        .map(webhook -> WebhookDelivery.of(notice, webhook.name(), now)))
                 .toList();
         if (deliveries.isEmpty()) {
             change.run();

@@ -5,6 +5,7 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.platform.store.StoredValues;
 import io.tickyard.platform.web.Paging;
+import io.tickyard.webhooks.WebhookDelivery.DeliveryState;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -28,7 +29,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping("/webhooks")
 class WebhooksController {
     private static final int LONGEST_LIST = 1000;
-    private static final List<Delivery.State> ANY_STATE = List.of(Delivery.State.values());
+    private static final List<DeliveryState> ANY_STATE = List.of(DeliveryState.values());
 
     private final Webhooks webhooks;
     private final DeliveryStore store;
@@ -36,7 +37,7 @@ class WebhooksController {
 
     record WebhookView(
             String name,
-            List<Event> events,
+            List<NoticeType> events,
             boolean signed,
             long pending,
             @Nullable Instant lastDelivered,
@@ -44,16 +45,16 @@ class WebhooksController {
 
     record DeliveryView(
             String id,
-            Event type,
+            NoticeType type,
             String text,
-            Delivery.State state,
+            DeliveryState state,
             Instant createdAt,
             int attempts,
             @Nullable Instant nextAttemptAt,
             @Nullable Instant endedAt,
             @Nullable String lastError) {
-        static DeliveryView of(Delivery delivery) {
-            Notice.Body body = StoredValues.read(delivery.body(), Notice.Body.class);
+        static DeliveryView of(WebhookDelivery delivery) {
+            Notice.NoticeBody body = StoredValues.read(delivery.body(), Notice.NoticeBody.class);
             return new DeliveryView(
                     delivery.id(),
                     body.type(),
@@ -88,8 +89,8 @@ class WebhooksController {
             @RequestParam(defaultValue = "") String state,
             @RequestParam(defaultValue = "100") int limit) {
         Paging.check(limit, LONGEST_LIST, "");
-        List<Delivery.State> states =
-                state.isEmpty() ? ANY_STATE : List.of(Choices.parse("state", state, ANY_STATE, Delivery.State::label));
+        List<DeliveryState> states =
+                state.isEmpty() ? ANY_STATE : List.of(Choices.parse("state", state, ANY_STATE, DeliveryState::label));
         return new DeliveryList(store.list(declared(name), states, limit).stream()
                 .map(DeliveryView::of)
                 .toList());
@@ -101,11 +102,12 @@ class WebhooksController {
         String webhook = declared(name);
         Notice notice = new Notice(
                 UUID.randomUUID().toString(),
-                Event.TEST,
+                NoticeType.TEST,
                 "This is a test of Tickyard's webhook " + webhook + ".",
                 Map.of("webhook", webhook),
                 List.of(webhook));
-        Delivery delivery = Delivery.of(notice, webhook, clock.instant().truncatedTo(ChronoUnit.MICROS));
+        WebhookDelivery delivery =
+                WebhookDelivery.of(notice, webhook, clock.instant().truncatedTo(ChronoUnit.MICROS));
         store.insert(delivery);
         return DeliveryView.of(delivery);
     }
@@ -127,13 +129,13 @@ class WebhooksController {
                 List.copyOf(webhook.events()),
                 webhook.isSigned(),
                 store.backlog(webhook.name()).count(),
-                newest(webhook, List.of(Delivery.State.DELIVERED))
-                        .map(Delivery::endedAt)
+                newest(webhook, List.of(DeliveryState.DELIVERED))
+                        .map(WebhookDelivery::endedAt)
                         .orElse(null),
-                newest(webhook, ANY_STATE).map(Delivery::lastError).orElse(null));
+                newest(webhook, ANY_STATE).map(WebhookDelivery::lastError).orElse(null));
     }
 
-    private Optional<Delivery> newest(Webhook webhook, List<Delivery.State> states) {
+    private Optional<WebhookDelivery> newest(Webhook webhook, List<DeliveryState> states) {
         return store.list(webhook.name(), states, 1).stream().findFirst();
     }
 }

@@ -318,7 +318,7 @@ class SchedulesTest extends ServiceTest {
     void limitsAreStated() {
         assertThat(new ScheduleApi(API, "a.b").put(RARELY, BARS).problem(400, "INVALID_REQUEST"))
                 .startsWith("name");
-        assertThat(schedule.put(RARELY, BARS, "'then': " + Collections.nCopies(Steps.MOST, BARS))
+        assertThat(schedule.put(RARELY, BARS, "'then': " + Collections.nCopies(ScheduleSteps.MOST, BARS))
                         .problem(400, "LIMIT_EXCEEDED"))
                 .contains("limit is 19");
         List<ScheduleApi> many = IntStream.range(0, Schedules.MOST)

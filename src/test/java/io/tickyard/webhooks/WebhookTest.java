@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.tickyard.platform.NamedSettings;
+import io.tickyard.webhooks.WebhookDelivery.DeliveryState;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.time.Duration;
@@ -26,7 +27,7 @@ class WebhookTest {
     private static final Instant NOW = Instant.parse("2025-01-15T02:00:00Z");
     private static final String URL = "http://127.0.0.1:9/hidden";
 
-    private static Notice notice(Event event, String text) {
+    private static Notice notice(NoticeType event, String text) {
         return new Notice("key", event, text, Map.of(), List.of());
     }
 
@@ -49,8 +50,9 @@ class WebhookTest {
         for (Webhook webhook : List.of(
                 new Webhook("a", named(yaml).get("night_ops-2")),
                 new Webhook("b", named(variables).get("ops")))) {
-            assertThat(Stream.of(Event.values()).filter(event -> webhook.wants(notice(event, ""))))
-                    .containsExactly(Event.JOB_SUCCEEDED, Event.JOB_SUCCEEDED_WITH_WARNINGS, Event.STREAM_GAP);
+            assertThat(Stream.of(NoticeType.values()).filter(event -> webhook.wants(notice(event, ""))))
+                    .containsExactly(
+                            NoticeType.JOB_SUCCEEDED, NoticeType.JOB_SUCCEEDED_WITH_WARNINGS, NoticeType.STREAM_GAP);
         }
     }
 
@@ -76,14 +78,14 @@ class WebhookTest {
     @Test
     void aUserInTheAddressIsSentAsBasicAuthentication() {
         HttpRequest request = new Webhook("ops", Map.of("url", "http://me:p%40ss@127.0.0.1:9/"))
-                .request(Delivery.of(notice(Event.TEST, ""), "ops", NOW), NOW);
+                .request(WebhookDelivery.of(notice(NoticeType.TEST, ""), "ops", NOW), NOW);
 
         assertThat(request.headers().firstValue("Authorization")).contains("Basic bWU6cEBzcw==");
     }
 
     @Test
     void usersTextBecomesNoLinkMentionOrSecondLine() {
-        assertThat(notice(Event.TEST, "<!channel> & <http://a|b>\r\n@here" + (char) 0x202e)
+        assertThat(notice(NoticeType.TEST, "<!channel> & <http://a|b>\r\n@here" + (char) 0x202e)
                         .body(NOW)
                         .text())
                 .isEqualTo("&lt;!channel&gt; &amp; &lt;http://a|b&gt; @" + (char) 0x200b + "here ");
@@ -91,16 +93,16 @@ class WebhookTest {
 
     @Test
     void retriesBeginWithinTenSecondsAndGoOnForADay() {
-        Delivery first = Delivery.of(notice(Event.TEST, ""), "ops", NOW);
+        WebhookDelivery first = WebhookDelivery.of(notice(NoticeType.TEST, ""), "ops", NOW);
         assertThat(first.failed("silence", NOW.plus(first.patience())).nextAttemptAt())
                 .isBefore(NOW.plusSeconds(10));
 
-        Delivery last = Stream.iterate(first, delivery -> delivery.failed("HTTP 500", delivery.nextAttemptAt()))
-                .filter(delivery -> delivery.state() != Delivery.State.PENDING)
+        WebhookDelivery last = Stream.iterate(first, delivery -> delivery.failed("HTTP 500", delivery.nextAttemptAt()))
+                .filter(delivery -> delivery.state() != DeliveryState.PENDING)
                 .findFirst()
                 .orElseThrow();
 
-        assertThat(last.state()).isEqualTo(Delivery.State.ABANDONED);
+        assertThat(last.state()).isEqualTo(DeliveryState.ABANDONED);
         assertThat(Duration.between(NOW, last.endedAt())).isBetween(Duration.ofHours(24), Duration.ofHours(25));
     }
 }

@@ -41,7 +41,7 @@ public final class JsonBodies extends RequestBodyAdviceAdapter
 
     private static final int DEEPEST = 16;
 
-    private record Body(HttpHeaders getHeaders, InputStream getBody) implements HttpInputMessage {}
+    private record BufferedBody(HttpHeaders getHeaders, InputStream getBody) implements HttpInputMessage {}
 
     @Override
     public void customize(Jackson2ObjectMapperBuilder builder) {
@@ -78,7 +78,7 @@ public final class JsonBodies extends RequestBodyAdviceAdapter
         if (message.getHeaders().getContentLength() <= LARGEST) {
             byte[] body = message.getBody().readNBytes(LARGEST + 1);
             if (body.length <= LARGEST) {
-                return new Body(message.getHeaders(), new ByteArrayInputStream(body));
+                return new BufferedBody(message.getHeaders(), new ByteArrayInputStream(body));
             }
         }
         throw new TickyardException(

@@ -29,7 +29,7 @@ final class SpooledResponse extends HttpServletResponseWrapper {
     private static final int BYTES_IN_MEMORY = 1 << 20;
 
     private final LongSupplier freeBytes;
-    private final ServletOutputStream body = new Body();
+    private final ServletOutputStream body = new SpoolStream();
     private final ByteArrayOutputStream tail = new ByteArrayOutputStream();
     private @Nullable FileChannel file;
     private @Nullable PrintWriter writer;
@@ -121,7 +121,7 @@ final class SpooledResponse extends HttpServletResponseWrapper {
         }
     }
 
-    private final class Body extends ServletOutputStream {
+    private final class SpoolStream extends ServletOutputStream {
         @Override
         public void write(int value) throws IOException {
             write(new byte[] {(byte) value});

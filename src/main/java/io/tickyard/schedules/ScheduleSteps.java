@@ -18,13 +18,13 @@ import org.springframework.stereotype.Component;
 
 /** Checks a schedule's jobs, and makes submissions of them, with the very code of their routes. */
 @Component
-final class Steps {
+final class ScheduleSteps {
     static final int MOST = 20;
 
     private final Intakes intakes;
     private final Tables tables;
 
-    Steps(Intakes intakes, Tables tables) {
+    ScheduleSteps(Intakes intakes, Tables tables) {
         this.intakes = intakes;
         this.tables = tables;
     }
@@ -35,15 +35,15 @@ final class Steps {
      * @param againstTables whether to go on to what is stored. That is left out for a step which reads a table that an
      *     earlier step is yet to make.
      */
-    List<Step> check(List<Step> steps, boolean againstTables) {
+    List<ScheduleStep> check(List<ScheduleStep> steps, boolean againstTables) {
         if (steps.size() > MOST) {
             throw new TickyardException(
                     ErrorCode.LIMIT_EXCEEDED,
                     "then has " + (steps.size() - 1) + " jobs, and the limit is " + (MOST - 1) + ".");
         }
-        List<Step> checked = new ArrayList<>();
+        List<ScheduleStep> checked = new ArrayList<>();
         Set<TableName> toBeMade = new HashSet<>();
-        for (Step step : steps) {
+        for (ScheduleStep step : steps) {
             String field = checked.isEmpty() ? "job" : "then[" + (checked.size() - 1) + "]";
             String type = type(field, step);
             try {
@@ -57,16 +57,16 @@ final class Steps {
             } catch (TickyardException e) {
                 throw within(field + ".request", e);
             }
-            checked.add(new Step(type, step.request()));
+            checked.add(new ScheduleStep(type, step.request()));
         }
         return checked;
     }
 
-    Submission prepare(Step step, String idempotencyKey) {
+    Submission prepare(ScheduleStep step, String idempotencyKey) {
         return intakes.prepare(type("job", step), Objects.requireNonNull(step.request()), idempotencyKey);
     }
 
-    private String type(String field, Step step) {
+    private String type(String field, ScheduleStep step) {
         if (step.type() == null) {
             throw TickyardException.invalid(
                     field + ".type is missing: use one of " + String.join(", ", intakes.types()));

@@ -23,17 +23,23 @@ import org.springframework.stereotype.Component;
  * again: a job is submitted under a key that the stored run gives. The caller holds the schedule's turn.
  */
 @Component
-final class Runs {
-    private static final Logger LOG = LoggerFactory.getLogger(Runs.class);
+final class ScheduleRunner {
+    private static final Logger LOG = LoggerFactory.getLogger(ScheduleRunner.class);
 
     private final ScheduleStore store;
-    private final Steps steps;
+    private final ScheduleSteps steps;
     private final Jobs jobs;
     private final RetrySettings settings;
     private final ScheduleMetrics metrics;
     private final Clock clock;
 
-    Runs(ScheduleStore store, Steps steps, Jobs jobs, RetrySettings settings, ScheduleMetrics metrics, Clock clock) {
+    ScheduleRunner(
+            ScheduleStore store,
+            ScheduleSteps steps,
+            Jobs jobs,
+            RetrySettings settings,
+            ScheduleMetrics metrics,
+            Clock clock) {
         this.store = store;
         this.steps = steps;
         this.jobs = jobs;
@@ -49,7 +55,7 @@ final class Runs {
     }
 
     /** Begins a run, unless one {@link #isGoing}, in the write that stores the next due time. */
-    Schedule begin(Schedule schedule, Instant due, Run.Trigger trigger, Instant nextDue) {
+    Schedule begin(Schedule schedule, Instant due, ScheduleRun.Trigger trigger, Instant nextDue) {
         ActiveRun waiting = schedule.history().active();
         Schedule free = waiting == null
                 ? schedule
@@ -69,7 +75,7 @@ final class Runs {
     }
 
     private Schedule move(Schedule schedule, ActiveRun active) {
-        Run run = active.run();
+        ScheduleRun run = active.run();
         if (active.job().isEmpty()) {
             return active.waitsForRetry() ? retry(schedule, active) : submit(schedule, active);
         }
@@ -114,7 +120,7 @@ final class Runs {
             }
             boolean passing =
                     refusal.code() == ErrorCode.QUEUE_FULL || refusal.code().kind() != ErrorCode.Kind.USER;
-            boolean callerWaits = active.run().trigger() == Run.Trigger.MANUAL && active.step() == 0;
+            boolean callerWaits = active.run().trigger() == ScheduleRun.Trigger.MANUAL && active.step() == 0;
             return fail(schedule, active, Job.Failure.of(refusal), passing && !callerWaits);
         }
         return save(schedule, active.with(active.run().with(id)));
@@ -122,7 +128,7 @@ final class Runs {
 
     /** The attempt is counted first, so that kills cannot make them endless. A job carries on from its staging. */
     private Schedule retry(Schedule schedule, ActiveRun active) {
-        if (schedule.history().paused() && active.run().trigger() != Run.Trigger.MANUAL) {
+        if (schedule.history().paused() && active.run().trigger() != ScheduleRun.Trigger.MANUAL) {
             return end(schedule, active, active.run().givenUp(now()));
         } else if (now().isBefore(Objects.requireNonNull(active.run().retryAt()))) {
             return schedule;
@@ -138,15 +144,15 @@ final class Runs {
     }
 
     private Schedule fail(Schedule schedule, ActiveRun active, Job.Failure failure, boolean mayPass) {
-        Run run = active.run();
+        ScheduleRun run = active.run();
         return settings.pauseAfter(run.attempts())
                 .filter(pause -> mayPass)
                 .map(pause -> save(schedule, active.with(run.retryingAt(now().plus(pause), failure))))
                 .orElseGet(() -> end(schedule, active, run.failed(failure, now())));
     }
 
-    private Schedule end(Schedule schedule, ActiveRun active, Run ended) {
-        History history = schedule.history().end(ended);
+    private Schedule end(Schedule schedule, ActiveRun active, ScheduleRun ended) {
+        ScheduleHistory history = schedule.history().end(ended);
         ErrorCode code = ended.code();
         Schedule saved;
         if (code != null && active.job().isEmpty()) {

@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
  * @param skipped how many due times in a row were skipped
  * @param code of the latest failure
  */
-record Run(
+record ScheduleRun(
         Instant due,
         Trigger trigger,
-        State state,
+        RunState state,
         List<String> jobs,
         int attempts,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Integer skipped,
@@ -41,7 +41,7 @@ record Run(
         }
     }
 
-    enum State {
+    enum RunState {
         RUNNING,
         RETRYING,
         SUCCEEDED,
@@ -55,15 +55,15 @@ record Run(
         }
     }
 
-    static Run begun(Instant due, Trigger trigger) {
-        return new Run(due, trigger, State.RUNNING, List.of(), 1, null, null, null, null, null);
+    static ScheduleRun begun(Instant due, Trigger trigger) {
+        return new ScheduleRun(due, trigger, RunState.RUNNING, List.of(), 1, null, null, null, null, null);
     }
 
-    static Run skips(Instant firstDue, int count, Instant lastDue) {
-        return new Run(
+    static ScheduleRun skips(Instant firstDue, int count, Instant lastDue) {
+        return new ScheduleRun(
                 firstDue,
                 Trigger.DUE,
-                State.SKIPPED,
+                RunState.SKIPPED,
                 List.of(),
                 0,
                 count,
@@ -73,34 +73,35 @@ record Run(
                 "The run before was still going.");
     }
 
-    Run with(String job) {
+    ScheduleRun with(String job) {
         List<String> all = Stream.concat(jobs.stream(), Stream.of(job)).toList();
-        return new Run(due, trigger, State.RUNNING, all, attempts, null, null, null, null, null);
+        return new ScheduleRun(due, trigger, RunState.RUNNING, all, attempts, null, null, null, null, null);
     }
 
-    Run atAttempt(int attempt) {
-        return new Run(due, trigger, State.RUNNING, jobs, attempt, null, null, null, null, null);
+    ScheduleRun atAttempt(int attempt) {
+        return new ScheduleRun(due, trigger, RunState.RUNNING, jobs, attempt, null, null, null, null, null);
     }
 
-    Run retryingAt(Instant time, Job.Failure failure) {
-        return new Run(
-                due, trigger, State.RETRYING, jobs, attempts, null, time, null, failure.code(), failure.message());
+    ScheduleRun retryingAt(Instant time, Job.Failure failure) {
+        return new ScheduleRun(
+                due, trigger, RunState.RETRYING, jobs, attempts, null, time, null, failure.code(), failure.message());
     }
 
-    Run succeeded(Instant now) {
-        return new Run(due, trigger, State.SUCCEEDED, jobs, attempts, null, null, now, null, null);
+    ScheduleRun succeeded(Instant now) {
+        return new ScheduleRun(due, trigger, RunState.SUCCEEDED, jobs, attempts, null, null, now, null, null);
     }
 
-    Run failed(Job.Failure failure, Instant now) {
-        return new Run(due, trigger, State.FAILED, jobs, attempts, null, null, now, failure.code(), failure.message());
+    ScheduleRun failed(Job.Failure failure, Instant now) {
+        return new ScheduleRun(
+                due, trigger, RunState.FAILED, jobs, attempts, null, null, now, failure.code(), failure.message());
     }
 
     /** Ends a run that waits for a retry, with the failure that it has. */
-    Run givenUp(Instant now) {
-        return new Run(due, trigger, State.FAILED, jobs, attempts, null, null, now, code, message);
+    ScheduleRun givenUp(Instant now) {
+        return new ScheduleRun(due, trigger, RunState.FAILED, jobs, attempts, null, null, now, code, message);
     }
 
-    Run cancelled(String why, Instant now) {
-        return new Run(due, trigger, State.CANCELLED, jobs, attempts, null, null, now, null, why);
+    ScheduleRun cancelled(String why, Instant now) {
+        return new ScheduleRun(due, trigger, RunState.CANCELLED, jobs, attempts, null, null, now, null, why);
     }
 }

@@ -2,6 +2,7 @@ package io.tickyard.webhooks;
 
 import com.google.common.base.Suppliers;
 import io.tickyard.platform.Threads;
+import io.tickyard.webhooks.WebhookDelivery.DeliveryState;
 import java.net.ConnectException;
 import java.net.http.HttpClient;
 import java.net.http.HttpResponse;
@@ -33,8 +34,8 @@ import org.springframework.stereotype.Component;
  * recorded after its answer, so a kill in between sends the notice again.
  */
 @Component
-final class Sender implements SmartLifecycle {
-    private static final Logger LOG = LoggerFactory.getLogger(Sender.class);
+final class WebhookSender implements SmartLifecycle {
+    private static final Logger LOG = LoggerFactory.getLogger(WebhookSender.class);
     private static final int MOST_AT_ONCE = 8;
     private static final long TICK_MILLIS = 250;
     private static final Duration KEPT = Duration.ofDays(7);
@@ -55,7 +56,7 @@ final class Sender implements SmartLifecycle {
 
     private volatile boolean running;
 
-    Sender(Webhooks webhooks, DeliveryStore store, WebhookMetrics metrics, Clock clock) {
+    WebhookSender(Webhooks webhooks, DeliveryStore store, WebhookMetrics metrics, Clock clock) {
         this.webhooks = webhooks;
         this.store = store;
         this.metrics = metrics;
@@ -66,7 +67,7 @@ final class Sender implements SmartLifecycle {
     private void sendDue(Webhook webhook) {
         Set<String> ids = Objects.requireNonNull(underWay.get(webhook.name()));
         try {
-            for (Delivery delivery : store.due(webhook.name(), clock.instant(), MOST_AT_ONCE)) {
+            for (WebhookDelivery delivery : store.due(webhook.name(), clock.instant(), MOST_AT_ONCE)) {
                 if (ids.size() < MOST_AT_ONCE && ids.add(delivery.id())) {
                     var unused = attempt(webhook, delivery).thenAcceptAsync(after -> record(webhook, after), thread);
                 }
@@ -77,7 +78,7 @@ final class Sender implements SmartLifecycle {
     }
 
     /** Only the status counts: the reply's body is not read. */
-    private CompletableFuture<Delivery> attempt(Webhook webhook, Delivery delivery) {
+    private CompletableFuture<WebhookDelivery> attempt(Webhook webhook, WebhookDelivery delivery) {
         return http.get()
                 .sendAsync(webhook.request(delivery, clock.instant()), HttpResponse.BodyHandlers.ofInputStream())
                 .handle((reply, failure) -> {
@@ -96,7 +97,7 @@ final class Sender implements SmartLifecycle {
     }
 
     /** In words of our own, since an exception's message may hold the address. */
-    private static String describe(Throwable failure, Delivery delivery) {
+    private static String describe(Throwable failure, WebhookDelivery delivery) {
         if (ExceptionUtils.indexOfType(failure, HttpTimeoutException.class) >= 0) {
             return "no answer within " + delivery.patience().toSeconds() + " s";
         } else if (ExceptionUtils.indexOfType(failure, UnresolvedAddressException.class) >= 0) {
@@ -109,7 +110,7 @@ final class Sender implements SmartLifecycle {
                 : "the connection broke before an answer";
     }
 
-    private void record(Webhook webhook, Delivery delivery) {
+    private void record(Webhook webhook, WebhookDelivery delivery) {
         try {
             store.update(delivery);
         } catch (DataAccessException e) {
@@ -119,9 +120,9 @@ final class Sender implements SmartLifecycle {
         }
         Objects.requireNonNull(underWay.get(webhook.name())).remove(delivery.id());
         metrics.attempted(delivery);
-        if (delivery.state() == Delivery.State.ABANDONED) {
+        if (delivery.state() == DeliveryState.ABANDONED) {
             LOG.warn("Gave up notice {} to webhook {}: {}", delivery.id(), webhook.name(), delivery.lastError());
-        } else if (delivery.state() == Delivery.State.PENDING && delivery.attempts() == 1) {
+        } else if (delivery.state() == DeliveryState.PENDING && delivery.attempts() == 1) {
             LOG.warn(
                     "Notice {} to webhook {} will be sent again: {}",
                     delivery.id(),

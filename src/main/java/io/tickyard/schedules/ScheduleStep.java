@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One job of a schedule. Its request is kept as it was written, and resolved anew at each run. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-record Step(@Nullable String type, @Nullable JsonNode request) {
+record ScheduleStep(@Nullable String type, @Nullable JsonNode request) {
 
     /** The table that it writes to. */
     Optional<TableName> table() {

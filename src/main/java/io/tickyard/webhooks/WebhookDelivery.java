@@ -15,11 +15,11 @@ import org.jspecify.annotations.Nullable;
  * @param body the same at every attempt
  * @param nextAttemptAt null once it has ended
  */
-record Delivery(
+record WebhookDelivery(
         String id,
         String webhook,
         String body,
-        State state,
+        DeliveryState state,
         int attempts,
         @Nullable String lastError,
         Instant createdAt,
@@ -31,7 +31,7 @@ record Delivery(
     private static final Duration FIRST_PAUSE = Duration.ofSeconds(3);
     private static final Duration LONGEST_PAUSE = Duration.ofMinutes(30);
 
-    enum State {
+    enum DeliveryState {
         PENDING,
         DELIVERED,
         ABANDONED;
@@ -42,9 +42,17 @@ record Delivery(
         }
     }
 
-    static Delivery of(Notice notice, String webhook, Instant now) {
-        return new Delivery(
-                notice.id(), webhook, StoredValues.write(notice.body(now)), State.PENDING, 0, null, now, now, null);
+    static WebhookDelivery of(Notice notice, String webhook, Instant now) {
+        return new WebhookDelivery(
+                notice.id(),
+                webhook,
+                StoredValues.write(notice.body(now)),
+                DeliveryState.PENDING,
+                0,
+                null,
+                now,
+                now,
+                null);
     }
 
     /** How long the next attempt waits for an answer. The first is short, so that a retry comes soon. */
@@ -52,16 +60,18 @@ record Delivery(
         return Duration.ofSeconds(attempts == 0 ? 5 : 30);
     }
 
-    Delivery delivered(Instant now) {
-        return new Delivery(id, webhook, body, State.DELIVERED, attempts + 1, null, createdAt, null, now);
+    WebhookDelivery delivered(Instant now) {
+        return new WebhookDelivery(
+                id, webhook, body, DeliveryState.DELIVERED, attempts + 1, null, createdAt, null, now);
     }
 
-    Delivery failed(String error, Instant now) {
+    WebhookDelivery failed(String error, Instant now) {
         if (attempts + 1 >= MOST_ATTEMPTS) {
-            return new Delivery(id, webhook, body, State.ABANDONED, attempts + 1, error, createdAt, null, now);
+            return new WebhookDelivery(
+                    id, webhook, body, DeliveryState.ABANDONED, attempts + 1, error, createdAt, null, now);
         }
         Duration doubled = FIRST_PAUSE.multipliedBy(1L << attempts);
         Instant next = now.plus(Collections.min(List.of(doubled, LONGEST_PAUSE)));
-        return new Delivery(id, webhook, body, state, attempts + 1, error, createdAt, next, null);
+        return new WebhookDelivery(id, webhook, body, state, attempts + 1, error, createdAt, next, null);
     }
 }

@@ -6,7 +6,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** What a notice reports. */
-public enum Event {
+public enum NoticeType {
     JOB_SUCCEEDED("job.succeeded"),
     JOB_SUCCEEDED_WITH_WARNINGS("job.succeeded_with_warnings"),
     JOB_FAILED("job.failed"),
@@ -18,14 +18,14 @@ public enum Event {
 
     private final String label;
 
-    Event(String label) {
+    NoticeType(String label) {
         this.label = label;
     }
 
     /** Reads one that a webhook can subscribe to. */
-    static Event parse(String field, String text) {
+    static NoticeType parse(String field, String text) {
         return Choices.parse(
-                field, text, Stream.of(values()).filter(event -> event != TEST).toList(), Event::label);
+                field, text, Stream.of(values()).filter(event -> event != TEST).toList(), NoticeType::label);
     }
 
     @JsonValue
@@ -34,7 +34,7 @@ public enum Event {
     }
 
     /** A success with warnings is a success too. */
-    boolean isAmong(Set<Event> subscribed) {
+    boolean isAmong(Set<NoticeType> subscribed) {
         return subscribed.contains(this) || (this == JOB_SUCCEEDED_WITH_WARNINGS && subscribed.contains(JOB_SUCCEEDED));
     }
 }
