@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.tickyard.jobs.Intake;
 import io.tickyard.market.Dataset;
 import io.tickyard.testing.ServiceTest;
+import java.io.File;
 import java.lang.reflect.Parameter;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
@@ -18,6 +20,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -40,7 +43,7 @@ class SpecificationTest extends ServiceTest {
     private static final Map<String, String> FORMS =
             Map.of("CandleForm", "CandleRequest", "ImportForm", "ImportRequest");
 
-    private final JsonNode document = API.get("/v3/api-docs").expect(200).json();
+    private final JsonNode document = Uncheck.get(() -> new YAMLMapper().readTree(new File("openapi.yaml")));
 
     private final SoftAssertions softly = new SoftAssertions();
     private final SchemaCheck schemas = new SchemaCheck(document, SERVICE.getBean(ObjectMapper.class), softly);
