@@ -15,7 +15,6 @@ import org.springframework.stereotype.Component;
 /** Takes candles jobs. */
 @Component
 final class CandleController extends SourceIntake<CandleRequest> {
-
     private static final String CONFIG = "config";
 
     private final CandleOutput output;
@@ -23,9 +22,8 @@ final class CandleController extends SourceIntake<CandleRequest> {
 
     CandleController(SourceJobs sources, Uploads uploads, CandleOutput output, CandleJob job) {
         super(CandleRequest.class, CandleJob.TYPE, sources, uploads, CONFIG);
-        this.job = job;
-
         this.output = output;
+        this.job = job;
     }
 
     @Override

@@ -3,10 +3,10 @@ package io.tickyard.extract;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.engine.maintenance.Maintenance;
 import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.Failure;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.DoubtWarnings;
-import io.tickyard.jobs.Job;
 import io.tickyard.jobs.JobState;
 import io.tickyard.jobs.JobView;
 import io.tickyard.jobs.Jobs;
@@ -192,7 +192,7 @@ final class ReadJobs implements AutoCloseable {
     void throwIfFailed(JobView job) {
         if (job.state() == JobState.FAILED || job.state() == JobState.CANCELLED) {
             reported.add(job.id());
-            Job.Failure failure = job.error();
+            Failure failure = job.error();
             throw failure == null
                     ? new TickyardException(
                             ErrorCode.WRONG_STATE,

@@ -1,6 +1,7 @@
 package io.tickyard.jobs;
 
 import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.Failure;
 import io.tickyard.errors.TickyardException;
 import java.time.Duration;
 import java.time.Instant;
@@ -49,12 +50,6 @@ public record Job(
             @Nullable Failure error,
             Instant finishedAt,
             Instant expiresAt) {}
-
-    public record Failure(ErrorCode code, ErrorCode.Kind kind, String message) {
-        public static Failure of(TickyardException cause) {
-            return new Failure(cause.code(), cause.code().kind(), cause.reason());
-        }
-    }
 
     static Job queued(Ticket ticket, String request) {
         return new Job(ticket, request, JobState.QUEUED, Progress.NONE, null, null);

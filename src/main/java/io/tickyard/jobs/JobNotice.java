@@ -1,5 +1,6 @@
 package io.tickyard.jobs;
 
+import io.tickyard.errors.Failure;
 import io.tickyard.webhooks.Notice;
 import io.tickyard.webhooks.NoticeType;
 import java.util.List;
@@ -19,7 +20,7 @@ public record JobNotice(
         @Nullable String schedule,
         Outcome.@Nullable Result result,
         List<Outcome.Warning> warnings,
-        Job.@Nullable Failure error) {
+        @Nullable Failure error) {
 
     /** None unless the job has ended. A job that is retried ends again, with a new notice. */
     static List<Notice> of(Job job) {

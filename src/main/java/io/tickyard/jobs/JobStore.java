@@ -7,6 +7,7 @@ import static io.tickyard.platform.store.StoredValues.microsOrNull;
 import static io.tickyard.platform.store.StoredValues.read;
 import static io.tickyard.platform.store.StoredValues.write;
 
+import io.tickyard.errors.Failure;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
@@ -203,7 +204,7 @@ class JobStore {
                         : new Job.JobEnd(
                                 result == null ? null : read(result, Outcome.Result.class),
                                 List.of(read(row.getString("warnings"), Outcome.Warning[].class)),
-                                error == null ? null : read(error, Job.Failure.class),
+                                error == null ? null : read(error, Failure.class),
                                 instant(row.getLong("finished_at")),
                                 instant(row.getLong("expires_at"))));
     }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import io.tickyard.errors.Failure;
 import io.tickyard.platform.store.StoredValues;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.tables.TableView;
@@ -37,7 +38,7 @@ public record JobView(
         Progress progress,
         Outcome.@Nullable Result result,
         List<Outcome.Warning> warnings,
-        Job.@Nullable Failure error,
+        @Nullable Failure error,
         Instant createdAt,
         @Nullable Instant startedAt,
         @Nullable Instant finishedAt,

@@ -3,7 +3,7 @@ package io.tickyard.schedules;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonValue;
 import io.tickyard.errors.ErrorCode;
-import io.tickyard.jobs.Job;
+import io.tickyard.errors.Failure;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
@@ -82,7 +82,7 @@ record ScheduleRun(
         return new ScheduleRun(due, trigger, RunState.RUNNING, jobs, attempt, null, null, null, null, null);
     }
 
-    ScheduleRun retryingAt(Instant time, Job.Failure failure) {
+    ScheduleRun retryingAt(Instant time, Failure failure) {
         return new ScheduleRun(
                 due, trigger, RunState.RETRYING, jobs, attempts, null, time, null, failure.code(), failure.message());
     }
@@ -91,7 +91,7 @@ record ScheduleRun(
         return new ScheduleRun(due, trigger, RunState.SUCCEEDED, jobs, attempts, null, null, now, null, null);
     }
 
-    ScheduleRun failed(Job.Failure failure, Instant now) {
+    ScheduleRun failed(Failure failure, Instant now) {
         return new ScheduleRun(
                 due, trigger, RunState.FAILED, jobs, attempts, null, null, now, failure.code(), failure.message());
     }

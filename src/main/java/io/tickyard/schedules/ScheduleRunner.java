@@ -1,8 +1,8 @@
 package io.tickyard.schedules;
 
 import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.Failure;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.jobs.Job;
 import io.tickyard.jobs.JobNotice;
 import io.tickyard.jobs.JobState;
 import io.tickyard.jobs.JobView;
@@ -94,7 +94,7 @@ final class ScheduleRunner {
                                 () -> end(schedule, active, run.succeeded(Objects.requireNonNull(job.finishedAt()))));
             case CANCELLED -> end(schedule, active, run.cancelled("Its job was cancelled.", now()));
             case FAILED -> {
-                Job.Failure failure = Objects.requireNonNull(job.error());
+                Failure failure = Objects.requireNonNull(job.error());
                 yield active.waitsForRetry()
                         ? retry(schedule, active)
                         : fail(schedule, active, failure, failure.kind() == ErrorCode.Kind.UPSTREAM);
@@ -121,7 +121,7 @@ final class ScheduleRunner {
             boolean passing =
                     refusal.code() == ErrorCode.QUEUE_FULL || refusal.code().kind() != ErrorCode.Kind.USER;
             boolean callerWaits = active.run().trigger() == ScheduleRun.Trigger.MANUAL && active.step() == 0;
-            return fail(schedule, active, Job.Failure.of(refusal), passing && !callerWaits);
+            return fail(schedule, active, Failure.of(refusal), passing && !callerWaits);
         }
         return save(schedule, active.with(active.run().with(id)));
     }
@@ -143,7 +143,7 @@ final class ScheduleRunner {
         return counted;
     }
 
-    private Schedule fail(Schedule schedule, ActiveRun active, Job.Failure failure, boolean mayPass) {
+    private Schedule fail(Schedule schedule, ActiveRun active, Failure failure, boolean mayPass) {
         ScheduleRun run = active.run();
         return settings.pauseAfter(run.attempts())
                 .filter(pause -> mayPass)
@@ -157,7 +157,7 @@ final class ScheduleRunner {
         Schedule saved;
         if (code != null && active.job().isEmpty()) {
             // A job reports its own end, and there is none.
-            Job.Failure failure = new Job.Failure(code, code.kind(), Objects.requireNonNull(ended.message()));
+            Failure failure = new Failure(code, code.kind(), Objects.requireNonNull(ended.message()));
             String type =
                     Objects.requireNonNull(active.steps().get(active.step()).type());
             JobNotice notice = new JobNotice(null, type, JobState.FAILED, schedule.name(), null, List.of(), failure);

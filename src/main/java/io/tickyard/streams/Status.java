@@ -1,6 +1,6 @@
 package io.tickyard.streams;
 
-import io.tickyard.errors.ErrorCode;
+import io.tickyard.errors.Failure;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome;
@@ -19,7 +19,6 @@ record Status(
         List<Outcome.Warning> warnings,
         @Nullable Failure error,
         @Nullable Instant finishedAt) {
-    record Failure(ErrorCode code, ErrorCode.Kind kind, String message) {}
 
     Status running() {
         return state == StreamState.STARTING ? new Status(StreamState.RUNNING, warnings, error, null) : this;
@@ -31,7 +30,7 @@ record Status(
 
     /** The first failure stands. The stream stops, and then counts as failed. */
     Status failing(TickyardException cause) {
-        Failure failure = new Failure(cause.code(), cause.code().kind(), cause.reason());
+        Failure failure = Failure.of(cause);
         return state.hasEnded() || error != null ? this : new Status(StreamState.STOPPING, warnings, failure, null);
     }
 

@@ -1,5 +1,6 @@
 package io.tickyard.streams;
 
+import io.tickyard.errors.Failure;
 import io.tickyard.streams.source.Gap;
 import io.tickyard.webhooks.Notice;
 import io.tickyard.webhooks.NoticeType;
@@ -31,7 +32,7 @@ final class StreamNotices {
                                 + (gap.to() == null ? " on" : " to " + gap.to()) + ": " + gap.reason(),
                         Map.of("id", id, "gap", gap),
                         List.of())));
-        Status.Failure error = after.status().error();
+        Failure error = after.status().error();
         if (error != null
                 && after.status().state().hasEnded()
                 && !before.status().state().hasEnded()) {

@@ -7,6 +7,7 @@ import static io.tickyard.platform.store.StoredValues.microsOrNull;
 import static io.tickyard.platform.store.StoredValues.read;
 import static io.tickyard.platform.store.StoredValues.write;
 
+import io.tickyard.errors.Failure;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.platform.store.StoreReserve;
 import io.tickyard.streams.flatten.Ledger;
@@ -113,7 +114,7 @@ class StreamStore {
                 new Status(
                         StreamState.valueOf(row.getString("state")),
                         List.of(read(row.getString("warnings"), Outcome.Warning[].class)),
-                        error == null ? null : read(error, Status.Failure.class),
+                        error == null ? null : read(error, Failure.class),
                         instantOrNull(row, "finished_at")),
                 row.getString("bookmark"),
                 read(row.getString("ledger"), Ledger.class));

@@ -1,5 +1,6 @@
 package io.tickyard.streams;
 
+import io.tickyard.errors.Failure;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.streams.flatten.Counts;
@@ -26,7 +27,7 @@ record StreamView(
         Progress progress,
         List<Gap> gaps,
         List<Outcome.Warning> warnings,
-        Status.@Nullable Failure error,
+        @Nullable Failure error,
         Instant createdAt,
         @Nullable Instant finishedAt,
         Map<String, String> links) {

@@ -17,9 +17,7 @@ import org.springframework.stereotype.Component;
 /** Opens the rows of a job, which come from an uploaded file, an earlier job or a table. */
 @Component
 public final class SourceJobs {
-
     private final ObjectProvider<Jobs> jobs;
-
     private final Uploads uploads;
     private final ObjectProvider<Inputs> inputs;
     private final SparkEngine spark;
@@ -28,7 +26,6 @@ public final class SourceJobs {
     SourceJobs(ObjectProvider<Jobs> jobs, Uploads uploads, ObjectProvider<Inputs> inputs, SparkEngine spark) {
 
         this.jobs = jobs;
-
         this.uploads = uploads;
         this.inputs = inputs;
         this.spark = spark;
