@@ -49,13 +49,22 @@ final class HttpSurface {
         lines.add(route);
         operation
                 .path("parameters")
+                .valueStream()
+                .map(this::resolved)
                 .forEach(parameter -> add(
                         route + " " + parameter.path("in").asText() + " "
                                 + parameter.path("name").asText(),
                         parameter.path("schema"),
                         Set.of()));
         addContent(route + " takes", operation.path("requestBody"));
-        operation.path("responses").forEachEntry((status, reply) -> addContent(route + " gives " + status, reply));
+        operation
+                .path("responses")
+                .forEachEntry((status, reply) -> addContent(route + " gives " + status, resolved(reply)));
+    }
+
+    /** A parameter or a reply that several routes share stands in one place. */
+    private JsonNode resolved(JsonNode node) {
+        return node.has("$ref") ? document.at(node.get("$ref").asText().substring(1)) : node;
     }
 
     private void addContent(String place, JsonNode body) {

@@ -56,15 +56,20 @@ final class SchemaCheck {
     /** The records that are named otherwise than their schemas, where no signature leads to them. */
     private static final Map<String, String> RECORD_NAMES = Map.of("Job", "JobView", "SymbolReport", "SymbolPage");
 
-    private static final Map<String, Class<?>> RECORDS = new ConcurrentHashMap<>();
+    /** Requests that come back in a reply once they have been checked, and so have what they require. */
+private static final Set<String> ECHOED = Set.of("StreamRequest", "StreamSourceRequest", "ScheduleStep");
+
+private static final Map<String, Class<?>> RECORDS = new ConcurrentHashMap<>();
 
     private final JsonNode document;
     private final ObjectMapper json;
     private final SoftAssertions softly;
+    private final boolean ofReplies;
     private final Set<String> reached = new TreeSet<>();
     private final Set<List<Object>> compared = new HashSet<>();
 
-    SchemaCheck(JsonNode document, ObjectMapper json, SoftAssertions softly) {
+    SchemaCheck(JsonNode document, ObjectMapper json, SoftAssertions softly, boolean ofReplies) {
+        this.ofReplies = ofReplies;
         this.document = document;
         this.json = json;
         this.softly = softly;
@@ -182,6 +187,11 @@ final class SchemaCheck {
                             .isTrue();
                 } else if (always) {
                     softly.assertThat(required).as("%s is required", place).isTrue();
+                }
+                if (ofReplies && nullable && !always && !ECHOED.contains(record.getSimpleName())) {
+                    softly.assertThat(required)
+                            .as("%s is required, but can be left out", place)
+                            .isFalse();
                 }
             }
         }

@@ -46,7 +46,9 @@ class SpecificationTest extends ServiceTest {
     private final JsonNode document = Uncheck.get(() -> new YAMLMapper().readTree(new File("openapi.yaml")));
 
     private final SoftAssertions softly = new SoftAssertions();
-    private final SchemaCheck schemas = new SchemaCheck(document, SERVICE.getBean(ObjectMapper.class), softly);
+    private final ObjectMapper json = SERVICE.getBean(ObjectMapper.class);
+    private final SchemaCheck schemas = new SchemaCheck(document, json, softly, false);
+    private final SchemaCheck sent = new SchemaCheck(document, json, softly, true);
 
     @AfterEach
     void reportEveryDifference() {
@@ -109,8 +111,21 @@ class SpecificationTest extends ServiceTest {
 
         softly.assertThat(document.at("/components/schemas").propertyStream().map(Map.Entry::getKey))
                 .as("the schemas, each of which a route must use")
-                .containsExactlyInAnyOrderElementsOf(Stream.concat(schemas.reached().stream(), FORMS.keySet().stream())
+                .hasSameElementsAs(Stream.of(schemas.reached(), sent.reached(), FORMS.keySet())
+                        .flatMap(Set::stream)
                         .toList());
+    }
+
+    @Test
+    void whatRoutesShareIsUsed() {
+        List<String> references = document.findValuesAsText("$ref");
+        for (String kind : List.of("parameters", "responses")) {
+            document.path("components")
+                    .path(kind)
+                    .fieldNames()
+                    .forEachRemaining(
+                            name -> softly.assertThat(references).contains("#/components/" + kind + "/" + name));
+        }
     }
 
     @Test
@@ -182,16 +197,20 @@ class SpecificationTest extends ServiceTest {
     private void compareReplies(String route, HandlerMethod handler, JsonNode replies) {
         ResolvableType returned = ResolvableType.forMethodReturnType(handler.getMethod());
         Class<?> declared = (returned.toClass() == ResponseEntity.class ? returned.getGeneric() : returned).toClass();
-        softly.assertThat(!declared.isRecord() || replies.findValue("$ref") != null)
-                .as("%s describes its reply", route)
-                .isTrue();
+        if (declared.isRecord()) {
+            softly.assertThat(replies.propertyStream()
+                            .filter(reply -> reply.getKey().startsWith("2"))
+                            .flatMap(reply -> schemas.resolved(reply.getValue()).findParents("$ref").stream()))
+                    .as("the reply of %s", route)
+                    .isNotEmpty();
+        }
         replies.forEachEntry((status, reply) -> schemas.resolved(reply)
                 .findParents("$ref")
                 .forEach(schema -> {
                     if (declared.isRecord() && status.startsWith("2")) {
-                        schemas.compare(route, declared, schema);
+                        sent.compare(route, declared, schema);
                     } else {
-                        schemas.compareNamed(route, schema);
+                        sent.compareNamed(route, schema);
                     }
                 }));
     }
