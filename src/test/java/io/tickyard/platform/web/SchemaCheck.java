@@ -57,9 +57,9 @@ final class SchemaCheck {
     private static final Map<String, String> RECORD_NAMES = Map.of("Job", "JobView", "SymbolReport", "SymbolPage");
 
     /** Requests that come back in a reply once they have been checked, and so have what they require. */
-private static final Set<String> ECHOED = Set.of("StreamRequest", "StreamSourceRequest", "ScheduleStep");
+    private static final Set<String> ECHOED = Set.of("StreamRequest", "StreamSourceRequest", "ScheduleStep");
 
-private static final Map<String, Class<?>> RECORDS = new ConcurrentHashMap<>();
+    private static final Map<String, Class<?>> RECORDS = new ConcurrentHashMap<>();
 
     private final JsonNode document;
     private final ObjectMapper json;
