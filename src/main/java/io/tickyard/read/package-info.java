@@ -1,4 +1,4 @@
-/** The routes that answer with rows, and the Iceberg REST catalog. */
+/** The routes of rows, tables and results, and the Iceberg REST catalog. */
 @NullMarked
 package io.tickyard.read;
 

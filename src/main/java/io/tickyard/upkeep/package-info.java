@@ -1,4 +1,4 @@
-/** The routes and jobs that describe, maintain and drop tables. */
+/** The job that maintains a table. */
 @NullMarked
 package io.tickyard.upkeep;
 

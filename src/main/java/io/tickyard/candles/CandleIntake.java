@@ -14,13 +14,13 @@ import org.springframework.stereotype.Component;
 
 /** Takes candles jobs. */
 @Component
-final class CandleController extends SourceIntake<CandleRequest> {
+final class CandleIntake extends SourceIntake<CandleRequest> {
     private static final String CONFIG = "config";
 
     private final CandleOutput output;
     private final CandleJob job;
 
-    CandleController(SourceJobs sources, Uploads uploads, CandleOutput output, CandleJob job) {
+    CandleIntake(SourceJobs sources, Uploads uploads, CandleOutput output, CandleJob job) {
         super(CandleRequest.class, CandleJob.TYPE, sources, uploads, CONFIG);
         this.output = output;
         this.job = job;

@@ -19,7 +19,7 @@ import org.springframework.stereotype.Component;
 
 /** Takes audits. */
 @Component
-final class AuditController extends Intake<AuditRequest> {
+final class AuditIntake extends Intake<AuditRequest> {
 
     /** An audit of a table up to this size may use the lanes of short jobs. */
     private static final long MOST_BYTES_OF_A_SMALL_JOB = 16 << 20;
@@ -29,7 +29,7 @@ final class AuditController extends Intake<AuditRequest> {
     private final Upstream upstream;
     private final Clock clock;
 
-    AuditController(Tables tables, Refetcher refetcher, Upstream upstream, Clock clock) {
+    AuditIntake(Tables tables, Refetcher refetcher, Upstream upstream, Clock clock) {
         super(AuditRequest.class, AuditJob.TYPE);
         this.tables = tables;
         this.refetcher = refetcher;

@@ -1,4 +1,4 @@
-package io.tickyard.upkeep;
+package io.tickyard.read;
 
 import io.tickyard.engine.maintenance.TableUpkeep;
 import io.tickyard.errors.TickyardException;

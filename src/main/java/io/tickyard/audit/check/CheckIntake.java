@@ -16,7 +16,7 @@ import org.springframework.stereotype.Component;
 
 /** Takes checks. */
 @Component
-final class CheckController extends Intake<CheckController.CheckRequest> {
+final class CheckIntake extends Intake<CheckIntake.CheckRequest> {
     private final Upstream upstream;
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -25,7 +25,7 @@ final class CheckController extends Intake<CheckController.CheckRequest> {
         static final CheckRequest PLAIN = new CheckRequest(null);
     }
 
-    CheckController(Upstream upstream) {
+    CheckIntake(Upstream upstream) {
         super(CheckRequest.class, CheckJob.TYPE);
         this.upstream = upstream;
     }

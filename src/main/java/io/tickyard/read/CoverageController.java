@@ -1,4 +1,4 @@
-package io.tickyard.upkeep;
+package io.tickyard.read;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.google.common.collect.Maps;

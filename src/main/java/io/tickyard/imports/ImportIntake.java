@@ -16,10 +16,10 @@ import org.springframework.stereotype.Component;
 
 /** Takes imports. */
 @Component
-final class ImportController extends SourceIntake<ImportRequest> {
+final class ImportIntake extends SourceIntake<ImportRequest> {
     private final Outputs outputs;
 
-    ImportController(SourceJobs sources, Uploads uploads, Outputs outputs) {
+    ImportIntake(SourceJobs sources, Uploads uploads, Outputs outputs) {
         super(ImportRequest.class, ImportJob.TYPE, sources, uploads);
         this.outputs = outputs;
     }

@@ -14,13 +14,13 @@ import org.springframework.stereotype.Component;
 
 /** Takes extractions, with a type for each kind of record. */
 @Component
-final class ExtractController extends Intake<ExtractRequest> implements Intake.WithDryRun<ExtractRequest> {
+final class ExtractIntake extends Intake<ExtractRequest> implements Intake.WithDryRun<ExtractRequest> {
     private final Upstream upstream;
     private final Estimator estimator;
     private final TableWriter tables;
     private final Clock clock;
 
-    ExtractController(Upstream upstream, Estimator estimator, TableWriter tables, Clock clock) {
+    ExtractIntake(Upstream upstream, Estimator estimator, TableWriter tables, Clock clock) {
         super(
                 ExtractRequest.class,
                 Stream.of(RecordKind.values()).map(RecordKind::label).toArray(String[]::new));

@@ -12,11 +12,11 @@ import org.springframework.stereotype.Component;
 
 /** Takes maintenance. Its route names the table in the path, and a schedule's step in the body. */
 @Component
-final class MaintenanceController extends Intake<MaintenanceRequest> {
+final class MaintenanceIntake extends Intake<MaintenanceRequest> {
     private final Tables tables;
     private final Maintenance maintenance;
 
-    MaintenanceController(Tables tables, Maintenance maintenance) {
+    MaintenanceIntake(Tables tables, Maintenance maintenance) {
         super(MaintenanceRequest.class, MaintenanceJob.TYPE);
         this.tables = tables;
         this.maintenance = maintenance;

@@ -11,7 +11,7 @@ import org.springframework.stereotype.Component;
 
 /** Takes queries. Each is resolved here, so that a mistake in it is a 400 and not a job. */
 @Component
-final class QueryController extends Intake<QueryRequest> {
+final class QueryIntake extends Intake<QueryRequest> {
 
     /** A query of tables up to this size may use the lanes of short jobs. */
     private static final long MOST_BYTES_OF_A_SMALL_JOB = 256 << 20;
@@ -20,7 +20,7 @@ final class QueryController extends Intake<QueryRequest> {
     private final Sql sql;
     private final QueryJob queries;
 
-    QueryController(Outputs outputs, Sql sql, QueryJob queries) {
+    QueryIntake(Outputs outputs, Sql sql, QueryJob queries) {
         super(QueryRequest.class, QueryJob.TYPE);
         this.outputs = outputs;
         this.sql = sql;
