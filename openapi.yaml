@@ -1,996 +1,342 @@
+# The one description of the API. The service serves this file, and SpecificationTest compares it with the code.
 openapi: 3.1.0
 info:
-  description: "Complete, exact Alpaca market data. Submit a job, poll it, download\
-    \ its result."
   title: Tickyard
-  version: "1"
+  version: '1'
+  description: Complete, exact Alpaca market data. Submit a job, poll it, download its result.
 servers:
 - url: /
 security:
 - apiKey: []
 - {}
 tags:
-- description: Find and mend faults in tables; try what Tickyard assumes of Alpaca
-  name: Audits
-- description: Fetch a dataset from Alpaca
-  name: Extract
-- description: "Import a file, or build candles from trades or bars"
-  name: Files
-- description: "The read routes of the Iceberg REST catalog protocol, whose specification\
-    \ has the details"
-  name: Iceberg
-- description: Follow and steer jobs
-  name: Jobs
-- description: Read what a job produced
-  name: Results
-- description: "Rows in one call, with no job to follow"
-  name: Rows
-- description: Jobs that start by themselves
-  name: Schedules
-- description: The service itself
-  name: Service
-- description: Query the service's tables
-  name: SQL
-- description: "Live data, through Kafka into Iceberg and Pinot"
-  name: Streams
-- description: "Iceberg tables, which jobs write through output.table"
-  name: Tables
-- description: Notices to the addresses in the settings
-  name: Webhooks
+- name: Audits
+  description: Find and mend faults in tables; try what Tickyard assumes of Alpaca
+- name: Extract
+  description: Fetch a dataset from Alpaca
+- name: Files
+  description: Import a file, or build candles from trades or bars
+- name: Iceberg
+  description: The read routes of the Iceberg REST catalog protocol, whose specification has the details
+- name: Jobs
+  description: Follow and steer jobs
+- name: Results
+  description: Read what a job produced
+- name: Rows
+  description: Rows in one call, with no job to follow
+- name: Schedules
+  description: Jobs that start by themselves
+- name: Service
+  description: The service itself
+- name: SQL
+  description: Query the service's tables
+- name: Streams
+  description: Live data, through Kafka into Iceberg and Pinot
+- name: Tables
+  description: Iceberg tables, which jobs write through output.table
+- name: Webhooks
+  description: Notices to the addresses in the settings
 paths:
   /about:
     get:
       operationId: getAbout
+      summary: See the source of the data, and the datasets on offer
+      tags: [Service]
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/About"
-          description: OK
+                $ref: '#/components/schemas/About'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "See the source of the data, and the datasets on offer"
-      tags:
-      - Service
+          $ref: '#/components/responses/Problem'
   /data/bars:
     get:
       operationId: getBars
+      summary: Sync what is missing, and read the rows
+      tags: [Rows]
       parameters:
-      - in: query
-        name: assetClass
-        required: false
-        schema:
-          type: string
-          enum:
-          - stocks
-          - options
-          - crypto
-      - in: query
-        name: symbols
-        required: true
-        schema:
-          type: array
-          items:
-            type: string
-      - description: "Bars only, such as 1Min or 1Day"
-        in: query
-        name: timeframe
-        required: false
-        schema:
-          type: string
-          description: "Bars only, such as 1Min or 1Day"
-      - description: This and the fields up to readMode are an extraction's
-        in: query
-        name: start
-        required: true
-        schema:
-          type: string
-          description: This and the fields up to readMode are an extraction's
-      - in: query
-        name: end
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: adjustment
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: feed
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: asof
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: currency
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: location
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: readMode
-        required: false
-        schema:
-          type: string
-          enum:
-          - DROPMALFORMED
-          - FAILFAST
-      - description: "Only the rows of these hours in New York; bars are counted off\
-          \ from their open, from minute bars"
-        in: query
-        name: session
-        required: false
-        schema:
-          type: string
-          description: "Only the rows of these hours in New York; bars are counted\
-            \ off from their open, from minute bars"
-          enum:
-          - all
-          - regular
-          - extended
-          - overnight
-      - description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
-          \ them on the way out"
-        in: query
-        name: adjustedBy
-        required: false
-        schema:
-          type: string
-          description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
-            \ them on the way out"
-          enum:
-          - alpaca
-          - tickyard
-      - description: "The date whose prices are meant, by default today. Later actions\
-          \ are left out. Only with adjustedBy tickyard"
-        in: query
-        name: adjustedAsOf
-        required: false
-        schema:
-          type: string
-          description: "The date whose prices are meant, by default today. Later actions\
-            \ are left out. Only with adjustedBy tickyard"
-      - description: "In the order wanted; by default, all that are stored. Stocks\
-          \ also have security_id"
-        in: query
-        name: columns
-        required: false
-        schema:
-          type: array
-          description: "In the order wanted; by default, all that are stored. Stocks\
-            \ also have security_id"
-          items:
-            type: string
-            description: "In the order wanted; by default, all that are stored. Stocks\
-              \ also have security_id"
-      - description: Only the first so many rows
-        in: query
-        name: limit
-        required: false
-        schema:
-          type: integer
-          format: int64
-          description: Only the first so many rows
-          minimum: 0
-      - description: "By default parquet, or what Accept names"
-        in: query
-        name: format
-        required: false
-        schema:
-          type: string
-          description: "By default parquet, or what Accept names"
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
-      - description: "How long to wait for Alpaca before a 503. By default 60s, at\
-          \ most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/dataAssetClass'
+      - $ref: '#/components/parameters/dataSymbols'
+      - $ref: '#/components/parameters/dataTimeframe'
+      - $ref: '#/components/parameters/dataStart'
+      - $ref: '#/components/parameters/dataEnd'
+      - $ref: '#/components/parameters/dataAdjustment'
+      - $ref: '#/components/parameters/dataFeed'
+      - $ref: '#/components/parameters/dataAsof'
+      - $ref: '#/components/parameters/dataCurrency'
+      - $ref: '#/components/parameters/dataLocation'
+      - $ref: '#/components/parameters/dataReadMode'
+      - $ref: '#/components/parameters/dataSession'
+      - $ref: '#/components/parameters/dataAdjustedBy'
+      - $ref: '#/components/parameters/dataAdjustedAsOf'
+      - $ref: '#/components/parameters/columns'
+      - $ref: '#/components/parameters/rowLimit'
+      - $ref: '#/components/parameters/format'
+      - $ref: '#/components/parameters/dataWait'
       responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
-        "503":
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/StillFetching"
-          description: "The fetch has outlasted the wait. Ask again, which joins the\
-            \ same job"
+        '200':
+          $ref: '#/components/responses/Rows'
+        '503':
+          $ref: '#/components/responses/StillFetching'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Sync what is missing, and read the rows"
-      tags:
-      - Rows
+          $ref: '#/components/responses/Problem'
     post:
       operationId: postBars
+      summary: Sync what is missing, and read the rows, for more symbols than fit in a URL
+      tags: [Rows]
       parameters:
-      - description: "How long to wait for Alpaca before a 503. By default 60s, at\
-          \ most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/dataWait'
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/DataRequest"
+              $ref: '#/components/schemas/DataRequest'
         required: true
       responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
-        "503":
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/StillFetching"
-          description: "The fetch has outlasted the wait. Ask again, which joins the\
-            \ same job"
+        '200':
+          $ref: '#/components/responses/Rows'
+        '503':
+          $ref: '#/components/responses/StillFetching'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Sync what is missing, and read the rows, for more symbols than fit\
-        \ in a URL"
-      tags:
-      - Rows
+          $ref: '#/components/responses/Problem'
   /data/quotes:
     get:
       operationId: getQuotes
+      summary: Sync what is missing, and read the rows
+      tags: [Rows]
       parameters:
-      - in: query
-        name: assetClass
-        required: false
-        schema:
-          type: string
-          enum:
-          - stocks
-          - options
-          - crypto
-      - in: query
-        name: symbols
-        required: true
-        schema:
-          type: array
-          items:
-            type: string
-      - description: "Bars only, such as 1Min or 1Day"
-        in: query
-        name: timeframe
-        required: false
-        schema:
-          type: string
-          description: "Bars only, such as 1Min or 1Day"
-      - description: This and the fields up to readMode are an extraction's
-        in: query
-        name: start
-        required: true
-        schema:
-          type: string
-          description: This and the fields up to readMode are an extraction's
-      - in: query
-        name: end
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: adjustment
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: feed
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: asof
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: currency
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: location
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: readMode
-        required: false
-        schema:
-          type: string
-          enum:
-          - DROPMALFORMED
-          - FAILFAST
-      - description: "Only the rows of these hours in New York; bars are counted off\
-          \ from their open, from minute bars"
-        in: query
-        name: session
-        required: false
-        schema:
-          type: string
-          description: "Only the rows of these hours in New York; bars are counted\
-            \ off from their open, from minute bars"
-          enum:
-          - all
-          - regular
-          - extended
-          - overnight
-      - description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
-          \ them on the way out"
-        in: query
-        name: adjustedBy
-        required: false
-        schema:
-          type: string
-          description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
-            \ them on the way out"
-          enum:
-          - alpaca
-          - tickyard
-      - description: "The date whose prices are meant, by default today. Later actions\
-          \ are left out. Only with adjustedBy tickyard"
-        in: query
-        name: adjustedAsOf
-        required: false
-        schema:
-          type: string
-          description: "The date whose prices are meant, by default today. Later actions\
-            \ are left out. Only with adjustedBy tickyard"
-      - description: "In the order wanted; by default, all that are stored. Stocks\
-          \ also have security_id"
-        in: query
-        name: columns
-        required: false
-        schema:
-          type: array
-          description: "In the order wanted; by default, all that are stored. Stocks\
-            \ also have security_id"
-          items:
-            type: string
-            description: "In the order wanted; by default, all that are stored. Stocks\
-              \ also have security_id"
-      - description: Only the first so many rows
-        in: query
-        name: limit
-        required: false
-        schema:
-          type: integer
-          format: int64
-          description: Only the first so many rows
-          minimum: 0
-      - description: "By default parquet, or what Accept names"
-        in: query
-        name: format
-        required: false
-        schema:
-          type: string
-          description: "By default parquet, or what Accept names"
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
-      - description: "How long to wait for Alpaca before a 503. By default 60s, at\
-          \ most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/dataAssetClass'
+      - $ref: '#/components/parameters/dataSymbols'
+      - $ref: '#/components/parameters/dataTimeframe'
+      - $ref: '#/components/parameters/dataStart'
+      - $ref: '#/components/parameters/dataEnd'
+      - $ref: '#/components/parameters/dataAdjustment'
+      - $ref: '#/components/parameters/dataFeed'
+      - $ref: '#/components/parameters/dataAsof'
+      - $ref: '#/components/parameters/dataCurrency'
+      - $ref: '#/components/parameters/dataLocation'
+      - $ref: '#/components/parameters/dataReadMode'
+      - $ref: '#/components/parameters/dataSession'
+      - $ref: '#/components/parameters/dataAdjustedBy'
+      - $ref: '#/components/parameters/dataAdjustedAsOf'
+      - $ref: '#/components/parameters/columns'
+      - $ref: '#/components/parameters/rowLimit'
+      - $ref: '#/components/parameters/format'
+      - $ref: '#/components/parameters/dataWait'
       responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
-        "503":
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/StillFetching"
-          description: "The fetch has outlasted the wait. Ask again, which joins the\
-            \ same job"
+        '200':
+          $ref: '#/components/responses/Rows'
+        '503':
+          $ref: '#/components/responses/StillFetching'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Sync what is missing, and read the rows"
-      tags:
-      - Rows
+          $ref: '#/components/responses/Problem'
     post:
       operationId: postQuotes
+      summary: Sync what is missing, and read the rows, for more symbols than fit in a URL
+      tags: [Rows]
       parameters:
-      - description: "How long to wait for Alpaca before a 503. By default 60s, at\
-          \ most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/dataWait'
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/DataRequest"
+              $ref: '#/components/schemas/DataRequest'
         required: true
       responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
-        "503":
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/StillFetching"
-          description: "The fetch has outlasted the wait. Ask again, which joins the\
-            \ same job"
+        '200':
+          $ref: '#/components/responses/Rows'
+        '503':
+          $ref: '#/components/responses/StillFetching'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Sync what is missing, and read the rows, for more symbols than fit\
-        \ in a URL"
-      tags:
-      - Rows
+          $ref: '#/components/responses/Problem'
   /data/trades:
     get:
       operationId: getTrades
+      summary: Sync what is missing, and read the rows
+      tags: [Rows]
       parameters:
-      - in: query
-        name: assetClass
-        required: false
-        schema:
-          type: string
-          enum:
-          - stocks
-          - options
-          - crypto
-      - in: query
-        name: symbols
-        required: true
-        schema:
-          type: array
-          items:
-            type: string
-      - description: "Bars only, such as 1Min or 1Day"
-        in: query
-        name: timeframe
-        required: false
-        schema:
-          type: string
-          description: "Bars only, such as 1Min or 1Day"
-      - description: This and the fields up to readMode are an extraction's
-        in: query
-        name: start
-        required: true
-        schema:
-          type: string
-          description: This and the fields up to readMode are an extraction's
-      - in: query
-        name: end
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: adjustment
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: feed
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: asof
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: currency
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: location
-        required: false
-        schema:
-          type: string
-      - in: query
-        name: readMode
-        required: false
-        schema:
-          type: string
-          enum:
-          - DROPMALFORMED
-          - FAILFAST
-      - description: "Only the rows of these hours in New York; bars are counted off\
-          \ from their open, from minute bars"
-        in: query
-        name: session
-        required: false
-        schema:
-          type: string
-          description: "Only the rows of these hours in New York; bars are counted\
-            \ off from their open, from minute bars"
-          enum:
-          - all
-          - regular
-          - extended
-          - overnight
-      - description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
-          \ them on the way out"
-        in: query
-        name: adjustedBy
-        required: false
-        schema:
-          type: string
-          description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
-            \ them on the way out"
-          enum:
-          - alpaca
-          - tickyard
-      - description: "The date whose prices are meant, by default today. Later actions\
-          \ are left out. Only with adjustedBy tickyard"
-        in: query
-        name: adjustedAsOf
-        required: false
-        schema:
-          type: string
-          description: "The date whose prices are meant, by default today. Later actions\
-            \ are left out. Only with adjustedBy tickyard"
-      - description: "In the order wanted; by default, all that are stored. Stocks\
-          \ also have security_id"
-        in: query
-        name: columns
-        required: false
-        schema:
-          type: array
-          description: "In the order wanted; by default, all that are stored. Stocks\
-            \ also have security_id"
-          items:
-            type: string
-            description: "In the order wanted; by default, all that are stored. Stocks\
-              \ also have security_id"
-      - description: Only the first so many rows
-        in: query
-        name: limit
-        required: false
-        schema:
-          type: integer
-          format: int64
-          description: Only the first so many rows
-          minimum: 0
-      - description: "By default parquet, or what Accept names"
-        in: query
-        name: format
-        required: false
-        schema:
-          type: string
-          description: "By default parquet, or what Accept names"
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
-      - description: "How long to wait for Alpaca before a 503. By default 60s, at\
-          \ most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/dataAssetClass'
+      - $ref: '#/components/parameters/dataSymbols'
+      - $ref: '#/components/parameters/dataTimeframe'
+      - $ref: '#/components/parameters/dataStart'
+      - $ref: '#/components/parameters/dataEnd'
+      - $ref: '#/components/parameters/dataAdjustment'
+      - $ref: '#/components/parameters/dataFeed'
+      - $ref: '#/components/parameters/dataAsof'
+      - $ref: '#/components/parameters/dataCurrency'
+      - $ref: '#/components/parameters/dataLocation'
+      - $ref: '#/components/parameters/dataReadMode'
+      - $ref: '#/components/parameters/dataSession'
+      - $ref: '#/components/parameters/dataAdjustedBy'
+      - $ref: '#/components/parameters/dataAdjustedAsOf'
+      - $ref: '#/components/parameters/columns'
+      - $ref: '#/components/parameters/rowLimit'
+      - $ref: '#/components/parameters/format'
+      - $ref: '#/components/parameters/dataWait'
       responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
-        "503":
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/StillFetching"
-          description: "The fetch has outlasted the wait. Ask again, which joins the\
-            \ same job"
+        '200':
+          $ref: '#/components/responses/Rows'
+        '503':
+          $ref: '#/components/responses/StillFetching'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Sync what is missing, and read the rows"
-      tags:
-      - Rows
+          $ref: '#/components/responses/Problem'
     post:
       operationId: postTrades
+      summary: Sync what is missing, and read the rows, for more symbols than fit in a URL
+      tags: [Rows]
       parameters:
-      - description: "How long to wait for Alpaca before a 503. By default 60s, at\
-          \ most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/dataWait'
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/DataRequest"
+              $ref: '#/components/schemas/DataRequest'
         required: true
       responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
-        "503":
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/StillFetching"
-          description: "The fetch has outlasted the wait. Ask again, which joins the\
-            \ same job"
+        '200':
+          $ref: '#/components/responses/Rows'
+        '503':
+          $ref: '#/components/responses/StillFetching'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Sync what is missing, and read the rows, for more symbols than fit\
-        \ in a URL"
-      tags:
-      - Rows
+          $ref: '#/components/responses/Problem'
   /iceberg/v1/config:
     get:
       operationId: getCatalogConfig
-      responses:
-        "200":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/CatalogConfig"
-          description: OK
-        default:
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/IcebergError"
-          description: An error
       summary: See what the catalog offers
-      tags:
-      - Iceberg
+      tags: [Iceberg]
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CatalogConfig'
+        default:
+          $ref: '#/components/responses/IcebergError'
   /iceberg/v1/namespaces:
     get:
       operationId: listCatalogNamespaces
+      summary: List the one namespace, market
+      tags: [Iceberg]
       parameters:
-      - in: query
-        name: parent
+      - name: parent
+        in: query
         required: false
         schema:
           type: string
-          default: ""
+          default: ''
       responses:
-        "200":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/CatalogNamespaces"
+        '200':
           description: OK
-        default:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/IcebergError"
-          description: An error
-      summary: "List the one namespace, market"
-      tags:
-      - Iceberg
+                $ref: '#/components/schemas/CatalogNamespaces'
+        default:
+          $ref: '#/components/responses/IcebergError'
   /iceberg/v1/namespaces/{namespace}:
     get:
       operationId: getCatalogNamespace
-      parameters:
-      - in: path
-        name: namespace
-        required: true
-        schema:
-          type: string
-      responses:
-        "200":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/CatalogNamespace"
-          description: OK
-        default:
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/IcebergError"
-          description: An error
       summary: Describe the namespace
-      tags:
-      - Iceberg
+      tags: [Iceberg]
+      parameters:
+      - $ref: '#/components/parameters/namespace'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CatalogNamespace'
+        default:
+          $ref: '#/components/responses/IcebergError'
   /iceberg/v1/namespaces/{namespace}/tables:
     get:
       operationId: listCatalogTables
-      parameters:
-      - in: path
-        name: namespace
-        required: true
-        schema:
-          type: string
-      responses:
-        "200":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/CatalogTables"
-          description: OK
-        default:
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/IcebergError"
-          description: An error
       summary: List the tables
-      tags:
-      - Iceberg
+      tags: [Iceberg]
+      parameters:
+      - $ref: '#/components/parameters/namespace'
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CatalogTables'
+        default:
+          $ref: '#/components/responses/IcebergError'
   /iceberg/v1/namespaces/{namespace}/tables/{table}:
     get:
       operationId: getCatalogTable
+      summary: Load a table's metadata
+      tags: [Iceberg]
       parameters:
-      - in: path
-        name: namespace
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: table
+      - $ref: '#/components/parameters/namespace'
+      - name: table
+        in: path
         required: true
         schema:
           type: string
       responses:
-        "200":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/CatalogTable"
+        '200':
           description: OK
-        default:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/IcebergError"
-          description: An error
-      summary: Load a table's metadata
-      tags:
-      - Iceberg
+                $ref: '#/components/schemas/CatalogTable'
+        default:
+          $ref: '#/components/responses/IcebergError'
   /jobs:
     get:
       operationId: listJobs
+      summary: List jobs, newest first
+      tags: [Jobs]
       parameters:
-      - description: "One or more, with commas"
+      - name: state
         in: query
-        name: state
         required: false
+        description: One or more, with commas
         schema:
           type: string
-          default: ""
-      - description: "One or more, with commas"
+          default: ''
+      - name: type
         in: query
-        name: type
         required: false
+        description: One or more, with commas
         schema:
           type: string
-          default: ""
-      - description: Only the jobs of this schedule
+          default: ''
+      - name: schedule
         in: query
-        name: schedule
         required: false
+        description: Only the jobs of this schedule
         schema:
           type: string
-          default: ""
-      - in: query
-        name: limit
-        required: false
-        schema:
-          type: integer
-          format: int32
-          default: 100
-      - description: The nextPageToken of the page before
-        in: query
-        name: pageToken
-        required: false
-        schema:
-          type: string
-          default: ""
-      - description: "Show only the first symbols of the request, and their number"
-        in: query
-        name: summary
-        required: false
-        schema:
-          type: boolean
-          default: false
+          default: ''
+      - $ref: '#/components/parameters/listLimit'
+      - $ref: '#/components/parameters/pageToken'
+      - $ref: '#/components/parameters/summary'
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/JobList"
-          description: OK
+                $ref: '#/components/schemas/JobList'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "List jobs, newest first"
-      tags:
-      - Jobs
+          $ref: '#/components/responses/Problem'
   /jobs/assets:
     post:
       operationId: extract_assets
+      summary: Extract assets
+      tags: [Extract]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only estimate the work; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/estimateOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -1010,52 +356,30 @@ paths:
                   output:
                     format: parquet
             schema:
-              $ref: "#/components/schemas/ExtractRequest"
+              $ref: '#/components/schemas/ExtractRequest'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/Estimate'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Extract assets
-      tags:
-      - Extract
+          $ref: '#/components/responses/Problem'
   /jobs/auctions:
     post:
       operationId: extract_auctions
+      summary: Extract auctions
+      tags: [Extract]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only estimate the work; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/estimateOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -1063,103 +387,58 @@ paths:
               basic:
                 summary: stocks
                 value:
-                  symbols:
-                  - AAPL
-                  - MSFT
+                  symbols: [AAPL, MSFT]
                   start: 2024-03-04
                   end: 2024-03-08
                   output:
                     format: parquet
             schema:
-              $ref: "#/components/schemas/ExtractRequest"
+              $ref: '#/components/schemas/ExtractRequest'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/Estimate'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Extract auctions
-      tags:
-      - Extract
+          $ref: '#/components/responses/Problem'
   /jobs/audit:
     post:
-      description: "The result has a row for each finding: symbol, date, kind, from,\
-        \ to, detail and outcome."
       operationId: audit
+      summary: Find what is wrong with a table of bars or trades, and repair it
+      description: 'The result has a row for each finding: symbol, date, kind, from, to, detail and outcome.'
+      tags: [Audits]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/AuditRequest"
+              $ref: '#/components/schemas/AuditRequest'
         required: true
       responses:
-        "200":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: The job ended within the wait
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+        '200':
+          $ref: '#/components/responses/JobEnded'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Find what is wrong with a table of bars or trades, and repair it"
-      tags:
-      - Audits
+          $ref: '#/components/responses/Problem'
   /jobs/bars:
     post:
       operationId: extract_bars
+      summary: Extract bars
+      tags: [Extract]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only estimate the work; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/estimateOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -1167,9 +446,7 @@ paths:
               basic:
                 summary: stocks
                 value:
-                  symbols:
-                  - AAPL
-                  - MSFT
+                  symbols: [AAPL, MSFT]
                   timeframe: 1Min
                   start: 2024-03-04
                   end: 2024-03-08
@@ -1179,8 +456,7 @@ paths:
                 summary: crypto
                 value:
                   assetClass: crypto
-                  symbols:
-                  - BTC/USD
+                  symbols: [BTC/USD]
                   timeframe: 1Min
                   start: 2024-03-04
                   end: 2024-03-08
@@ -1190,60 +466,37 @@ paths:
                 summary: options
                 value:
                   assetClass: options
-                  symbols:
-                  - AAPL240308C00172500
+                  symbols: [AAPL240308C00172500]
                   timeframe: 1Min
                   start: 2024-03-04
                   end: 2024-03-08
                   output:
                     format: parquet
             schema:
-              $ref: "#/components/schemas/ExtractRequest"
+              $ref: '#/components/schemas/ExtractRequest'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/Estimate'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Extract bars
-      tags:
-      - Extract
+          $ref: '#/components/responses/Problem'
   /jobs/calendar:
     post:
       operationId: extract_calendar
+      summary: Extract calendar
+      tags: [Extract]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only estimate the work; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/estimateOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -1256,52 +509,30 @@ paths:
                   output:
                     format: parquet
             schema:
-              $ref: "#/components/schemas/ExtractRequest"
+              $ref: '#/components/schemas/ExtractRequest'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/Estimate'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Extract calendar
-      tags:
-      - Extract
+          $ref: '#/components/responses/Problem'
   /jobs/candles:
     post:
       operationId: buildCandles
+      summary: Build candles from the trades or bars in a file, a job's result or a table
+      tags: [Files]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only show how the input would be read; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/previewOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -1313,65 +544,42 @@ paths:
                     table: trades
                   width: 1m
             schema:
-              $ref: "#/components/schemas/CandleRequest"
+              $ref: '#/components/schemas/CandleRequest'
           multipart/form-data:
             encoding:
               request:
                 contentType: application/json
             schema:
-              $ref: "#/components/schemas/CandleForm"
+              $ref: '#/components/schemas/CandleForm'
           multipart/form-data; charset=utf-8:
             encoding:
               request:
                 contentType: application/json
             schema:
-              $ref: "#/components/schemas/CandleForm"
+              $ref: '#/components/schemas/CandleForm'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/InputPreview"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/InputPreview'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Build candles from the trades or bars in a file, a job's result or\
-        \ a table"
-      tags:
-      - Files
+          $ref: '#/components/responses/Problem'
   /jobs/candles/upload:
     post:
       operationId: buildCandlesFromFile
+      summary: 'Build candles from the trades or bars in a file, a job''s result or a table: only as a form'
+      tags: [Files]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only show how the input would be read; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/previewOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           multipart/form-data:
@@ -1379,95 +587,52 @@ paths:
               request:
                 contentType: application/json
             schema:
-              $ref: "#/components/schemas/CandleForm"
+              $ref: '#/components/schemas/CandleForm'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/InputPreview"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/InputPreview'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Build candles from the trades or bars in a file, a job's result or\
-        \ a table: only as a form"
-      tags:
-      - Files
+          $ref: '#/components/responses/Problem'
   /jobs/check:
     post:
-      description: "The result has a row for each assumption, with its outcome (HOLDS,\
-        \ BROKEN or NOT_TRIED) and a detail. It holds no secret."
       operationId: check
+      summary: Try what Tickyard assumes of Alpaca, with at most 64 requests
+      description: The result has a row for each assumption, with its outcome (HOLDS, BROKEN or NOT_TRIED) and a detail. It
+        holds no secret.
+      tags: [Audits]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/CheckRequest"
+              $ref: '#/components/schemas/CheckRequest'
       responses:
-        "200":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: The job ended within the wait
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+        '200':
+          $ref: '#/components/responses/JobEnded'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Try what Tickyard assumes of Alpaca, with at most 64 requests"
-      tags:
-      - Audits
+          $ref: '#/components/responses/Problem'
   /jobs/corporate-actions:
     post:
       operationId: extract_corporate_actions
+      summary: Extract corporate actions
+      tags: [Extract]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only estimate the work; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/estimateOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -1475,63 +640,37 @@ paths:
               basic:
                 summary: stocks
                 value:
-                  symbols:
-                  - AAPL
-                  - MSFT
-                  types:
-                  - dividend
-                  - split
+                  symbols: [AAPL, MSFT]
+                  types: [dividend, split]
                   start: 2020-01-01
                   end: 2024-12-31
                   output:
                     format: parquet
             schema:
-              $ref: "#/components/schemas/ExtractRequest"
+              $ref: '#/components/schemas/ExtractRequest'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/Estimate'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Extract corporate actions
-      tags:
-      - Extract
+          $ref: '#/components/responses/Problem'
   /jobs/import:
     post:
       operationId: importRows
+      summary: Load a file, a job's result or a table into a table or another format
+      tags: [Files]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only show how the input would be read; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/previewOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -1544,64 +683,42 @@ paths:
                   output:
                     format: csv
             schema:
-              $ref: "#/components/schemas/ImportRequest"
+              $ref: '#/components/schemas/ImportRequest'
           multipart/form-data:
             encoding:
               request:
                 contentType: application/json
             schema:
-              $ref: "#/components/schemas/ImportForm"
+              $ref: '#/components/schemas/ImportForm'
           multipart/form-data; charset=utf-8:
             encoding:
               request:
                 contentType: application/json
             schema:
-              $ref: "#/components/schemas/ImportForm"
+              $ref: '#/components/schemas/ImportForm'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/InputPreview"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/InputPreview'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Load a file, a job's result or a table into a table or another format"
-      tags:
-      - Files
+          $ref: '#/components/responses/Problem'
   /jobs/import/upload:
     post:
       operationId: importRowsFromFile
+      summary: 'Load a file, a job''s result or a table into a table or another format: only as a form'
+      tags: [Files]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only show how the input would be read; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/previewOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           multipart/form-data:
@@ -1609,53 +726,30 @@ paths:
               request:
                 contentType: application/json
             schema:
-              $ref: "#/components/schemas/ImportForm"
+              $ref: '#/components/schemas/ImportForm'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/InputPreview"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/InputPreview'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Load a file, a job's result or a table into a table or another format:\
-        \ only as a form"
-      tags:
-      - Files
+          $ref: '#/components/responses/Problem'
   /jobs/news:
     post:
       operationId: extract_news
+      summary: Extract news
+      tags: [Extract]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only estimate the work; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/estimateOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -1663,60 +757,36 @@ paths:
               basic:
                 summary: stocks
                 value:
-                  symbols:
-                  - AAPL
-                  - MSFT
+                  symbols: [AAPL, MSFT]
                   start: 2024-03-04
                   end: 2024-03-08
                   output:
                     format: parquet
             schema:
-              $ref: "#/components/schemas/ExtractRequest"
+              $ref: '#/components/schemas/ExtractRequest'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/Estimate'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Extract news
-      tags:
-      - Extract
+          $ref: '#/components/responses/Problem'
   /jobs/option-contracts:
     post:
       operationId: extract_option_contracts
+      summary: Extract option contracts
+      tags: [Extract]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only estimate the work; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/estimateOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -1724,53 +794,35 @@ paths:
               basic:
                 summary: options
                 value:
-                  underlyings:
-                  - SPY
+                  underlyings: [SPY]
                   expirationFrom: 2024-03-01
                   expirationTo: 2024-03-31
                   output:
                     format: parquet
             schema:
-              $ref: "#/components/schemas/ExtractRequest"
+              $ref: '#/components/schemas/ExtractRequest'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/Estimate'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Extract option contracts
-      tags:
-      - Extract
+          $ref: '#/components/responses/Problem'
   /jobs/query:
     post:
       operationId: query
+      summary: Run SQL over tables
+      tags: [SQL]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -1778,54 +830,29 @@ paths:
               query:
                 description: query
                 value:
-                  sql: "SELECT symbol, max(close) AS high FROM VALUES ('AAPL', 170.1),\
-                    \ ('AAPL', 172.6) AS bars(symbol, close) GROUP BY symbol"
+                  sql: SELECT symbol, max(close) AS high FROM VALUES ('AAPL', 170.1), ('AAPL', 172.6) AS bars(symbol, close)
+                    GROUP BY symbol
                   output:
                     format: csv
             schema:
-              $ref: "#/components/schemas/QueryRequest"
+              $ref: '#/components/schemas/QueryRequest'
         required: true
       responses:
-        "200":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: The job ended within the wait
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+        '200':
+          $ref: '#/components/responses/JobEnded'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Run SQL over tables
-      tags:
-      - SQL
+          $ref: '#/components/responses/Problem'
   /jobs/quotes:
     post:
       operationId: extract_quotes
+      summary: Extract quotes
+      tags: [Extract]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only estimate the work; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/estimateOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -1833,9 +860,7 @@ paths:
               basic:
                 summary: stocks
                 value:
-                  symbols:
-                  - AAPL
-                  - MSFT
+                  symbols: [AAPL, MSFT]
                   start: 2024-03-05 15:00
                   end: 2024-03-05 15:05
                   output:
@@ -1844,59 +869,36 @@ paths:
                 summary: crypto
                 value:
                   assetClass: crypto
-                  symbols:
-                  - BTC/USD
+                  symbols: [BTC/USD]
                   start: 2024-03-05 15:00
                   end: 2024-03-05 15:05
                   output:
                     format: parquet
             schema:
-              $ref: "#/components/schemas/ExtractRequest"
+              $ref: '#/components/schemas/ExtractRequest'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/Estimate'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Extract quotes
-      tags:
-      - Extract
+          $ref: '#/components/responses/Problem'
   /jobs/trades:
     post:
       operationId: extract_trades
+      summary: Extract trades
+      tags: [Extract]
       parameters:
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: Only estimate the work; make no job
-        in: query
-        name: dryRun
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/estimateOnly'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -1904,9 +906,7 @@ paths:
               basic:
                 summary: stocks
                 value:
-                  symbols:
-                  - AAPL
-                  - MSFT
+                  symbols: [AAPL, MSFT]
                   start: 2024-03-05 15:00
                   end: 2024-03-05 15:05
                   output:
@@ -1915,8 +915,7 @@ paths:
                 summary: crypto
                 value:
                   assetClass: crypto
-                  symbols:
-                  - BTC/USD
+                  symbols: [BTC/USD]
                   start: 2024-03-05 15:00
                   end: 2024-03-05 15:05
                   output:
@@ -1925,177 +924,117 @@ paths:
                 summary: options
                 value:
                   assetClass: options
-                  symbols:
-                  - AAPL240308C00172500
+                  symbols: [AAPL240308C00172500]
                   start: 2024-03-05 15:00
                   end: 2024-03-05 15:05
                   output:
                     format: parquet
             schema:
-              $ref: "#/components/schemas/ExtractRequest"
+              $ref: '#/components/schemas/ExtractRequest'
         required: true
       responses:
-        "200":
+        '200':
+          description: The job, if it ended within the wait; or the answer to a dry run
           content:
             application/json:
               schema:
                 oneOf:
-                - $ref: "#/components/schemas/Job"
-                - $ref: "#/components/schemas/Estimate"
-          description: "The job, if it ended within the wait; or the answer to a dry\
-            \ run"
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+                - $ref: '#/components/schemas/Job'
+                - $ref: '#/components/schemas/Estimate'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Extract trades
-      tags:
-      - Extract
+          $ref: '#/components/responses/Problem'
   /jobs/{id}:
     delete:
       operationId: deleteJob
+      summary: Remove a job and its files, stopping it first
+      tags: [Jobs]
       parameters:
-      - in: path
-        name: id
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/id'
       responses:
-        "204":
+        '204':
           description: No Content
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Remove a job and its files, stopping it first"
-      tags:
-      - Jobs
+          $ref: '#/components/responses/Problem'
     get:
       operationId: getJob
+      summary: Poll a job
+      tags: [Jobs]
       parameters:
-      - in: path
-        name: id
-        required: true
-        schema:
-          type: string
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: "Show only the first symbols of the request, and their number"
-        in: query
-        name: summary
-        required: false
-        schema:
-          type: boolean
-          default: false
+      - $ref: '#/components/parameters/id'
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/summary'
       responses:
-        "200":
+        '200':
+          description: The job
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Job"
-          description: The job
+                $ref: '#/components/schemas/Job'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Poll a job
-      tags:
-      - Jobs
+          $ref: '#/components/responses/Problem'
   /jobs/{id}/cancel:
     post:
       operationId: cancelJob
+      summary: Stop a job, keeping its work for a retry
+      tags: [Jobs]
       parameters:
-      - in: path
-        name: id
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/id'
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Job"
-          description: OK
+                $ref: '#/components/schemas/Job'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Stop a job, keeping its work for a retry"
-      tags:
-      - Jobs
+          $ref: '#/components/responses/Problem'
   /jobs/{id}/events:
     get:
       operationId: followJob
+      summary: Follow a job as server-sent events
+      tags: [Jobs]
       parameters:
-      - in: path
-        name: id
-        required: true
-        schema:
-          type: string
-      - description: "Show only the first symbols of the request, and their number"
-        in: query
-        name: summary
-        required: false
-        schema:
-          type: boolean
-          default: false
+      - $ref: '#/components/parameters/id'
+      - $ref: '#/components/parameters/summary'
       responses:
-        "200":
+        '200':
+          description: A progress event at each change, then an end event. Each holds the job
           content:
             text/event-stream:
               schema:
-                type:
-                - string
-                - object
-                description: "Text, or to a reader of events an object for each"
-          description: "A progress event at each change, then an end event. Each holds\
-            \ the job"
+                type: [string, object]
+                description: Text, or to a reader of events an object for each
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Follow a job as server-sent events
-      tags:
-      - Jobs
+          $ref: '#/components/responses/Problem'
   /jobs/{id}/files:
     get:
       operationId: listFiles
+      summary: List the result's files, in the order of their rows
+      tags: [Results]
       parameters:
-      - in: path
-        name: id
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/id'
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/FileList"
-          description: OK
+                $ref: '#/components/schemas/FileList'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "List the result's files, in the order of their rows"
-      tags:
-      - Results
+          $ref: '#/components/responses/Problem'
   /jobs/{id}/files/{name}:
     get:
       operationId: getFile
+      summary: Download one file, with ETag and Range
+      tags: [Results]
       parameters:
-      - in: path
-        name: id
-        required: true
-        schema:
-          type: string
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/id'
+      - $ref: '#/components/parameters/name'
       responses:
-        "200":
+        '200':
+          description: The file
           content:
             '*/*':
               schema:
@@ -2105,34 +1044,24 @@ paths:
               schema:
                 type: string
                 format: binary
-          description: The file
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Download one file, with ETag and Range"
-      tags:
-      - Results
+          $ref: '#/components/responses/Problem'
   /jobs/{id}/result:
     get:
       operationId: getResult
+      summary: Download the whole result as one file
+      tags: [Results]
       parameters:
-      - in: path
-        name: id
-        required: true
-        schema:
-          type: string
-      - in: query
-        name: format
+      - $ref: '#/components/parameters/id'
+      - name: format
+        in: query
         required: false
         schema:
           type: string
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
+          enum: [parquet, arrow, feather, csv, jsonl]
       responses:
-        "200":
+        '200':
+          description: The rows in the job's format, or in the one that format or Accept names
           content:
             '*/*':
               schema:
@@ -2142,209 +1071,126 @@ paths:
               schema:
                 type: string
                 format: binary
-          description: "The rows in the job's format, or in the one that format or\
-            \ Accept names"
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Download the whole result as one file
-      tags:
-      - Results
+          $ref: '#/components/responses/Problem'
   /jobs/{id}/retry:
     post:
       operationId: retryJob
-      parameters:
-      - in: path
-        name: id
-        required: true
-        schema:
-          type: string
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      responses:
-        "200":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: The job ended within the wait
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
-        default:
-          $ref: "#/components/responses/Problem"
       summary: Carry on a failed or cancelled job from the work already done
-      tags:
-      - Jobs
+      tags: [Jobs]
+      parameters:
+      - $ref: '#/components/parameters/id'
+      - $ref: '#/components/parameters/wait'
+      responses:
+        '200':
+          $ref: '#/components/responses/JobEnded'
+        '202':
+          $ref: '#/components/responses/JobStored'
+        default:
+          $ref: '#/components/responses/Problem'
   /jobs/{id}/rows:
     get:
       operationId: getRows
+      summary: Preview the first rows as JSON
+      tags: [Results]
       parameters:
-      - in: path
-        name: id
-        required: true
-        schema:
-          type: string
-      - in: query
-        name: symbol
+      - $ref: '#/components/parameters/id'
+      - name: symbol
+        in: query
         required: false
         schema:
           type: string
-          default: ""
-      - in: query
-        name: limit
-        required: false
-        schema:
-          type: integer
-          format: int32
-          default: 100
+          default: ''
+      - $ref: '#/components/parameters/listLimit'
       responses:
-        "200":
+        '200':
+          description: The rows
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Preview"
-          description: The rows
+                $ref: '#/components/schemas/Preview'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Preview the first rows as JSON
-      tags:
-      - Results
+          $ref: '#/components/responses/Problem'
   /jobs/{id}/symbols:
     get:
       operationId: getSymbols
+      summary: See what the result holds for each symbol
+      tags: [Results]
       parameters:
-      - in: path
-        name: id
-        required: true
+      - $ref: '#/components/parameters/id'
+      - name: status
+        in: query
+        required: false
+        description: One or more, with commas
         schema:
           type: string
-      - description: "One or more, with commas"
-        in: query
-        name: status
-        required: false
-        schema:
-          type: string
-          default: ""
-      - description: Only the symbols that begin so
-        in: query
-        name: prefix
-        required: false
-        schema:
-          type: string
-          default: ""
-      - description: The most symbols in a page. By default all
-        in: query
-        name: limit
-        required: false
-        schema:
-          type: integer
-          format: int32
-      - description: The nextPageToken of the page before
-        in: query
-        name: pageToken
-        required: false
-        schema:
-          type: string
-          default: ""
+          default: ''
+      - $ref: '#/components/parameters/prefix'
+      - $ref: '#/components/parameters/symbolLimit'
+      - $ref: '#/components/parameters/pageToken'
       responses:
-        "200":
+        '200':
+          description: The symbols
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/SymbolReport"
-          description: The symbols
+                $ref: '#/components/schemas/SymbolReport'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: See what the result holds for each symbol
-      tags:
-      - Results
+          $ref: '#/components/responses/Problem'
   /schedules:
     get:
       operationId: listSchedules
+      summary: List schedules
+      tags: [Schedules]
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/ScheduleList"
-          description: OK
+                $ref: '#/components/schemas/ScheduleList'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: List schedules
-      tags:
-      - Schedules
+          $ref: '#/components/responses/Problem'
   /schedules/{name}:
     delete:
       operationId: deleteSchedule
+      summary: Remove a schedule. Its jobs and tables stay
+      tags: [Schedules]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - description: The ETag that the schedule was read with. 412 if it has changed
-          or gone since
-        in: header
-        name: If-Match
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/ifMatch'
       responses:
-        "204":
+        '204':
           description: No Content
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Remove a schedule. Its jobs and tables stay
-      tags:
-      - Schedules
+          $ref: '#/components/responses/Problem'
     get:
-      description: "Its ETag, for If-Match, changes with its definition alone."
       operationId: getSchedule
+      summary: A schedule's next times, latest runs and last success
+      description: Its ETag, for If-Match, changes with its definition alone.
+      tags: [Schedules]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Schedule"
-          description: OK
+                $ref: '#/components/schemas/Schedule'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "A schedule's next times, latest runs and last success"
-      tags:
-      - Schedules
+          $ref: '#/components/responses/Problem'
     put:
       operationId: putSchedule
+      summary: Make or replace a schedule
+      tags: [Schedules]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - description: The ETag that the schedule was read with. 412 if it has changed
-          or gone since
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/ifMatch'
+      - name: If-None-Match
         in: header
-        name: If-Match
         required: false
-        schema:
-          type: string
-      - description: '* makes only a new one. 412 if the name is taken'
-        in: header
-        name: If-None-Match
-        required: false
+        description: '* makes only a new one. 412 if the name is taken'
         schema:
           type: string
       requestBody:
@@ -2359,254 +1205,149 @@ paths:
                   job:
                     type: bars
                     request:
-                      symbols:
-                      - AAPL
-                      - MSFT
+                      symbols: [AAPL, MSFT]
                       timeframe: 1Day
                       start: -30d
                       output:
                         table: daily
                         mode: sync
             schema:
-              $ref: "#/components/schemas/ScheduleRequest"
+              $ref: '#/components/schemas/ScheduleRequest'
         required: true
       responses:
-        "200":
+        '200':
+          description: The schedule, which keeps its runs
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Schedule"
-          description: "The schedule, which keeps its runs"
-        "201":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Schedule"
+                $ref: '#/components/schemas/Schedule'
+        '201':
           description: The new schedule
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Schedule'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Make or replace a schedule
-      tags:
-      - Schedules
+          $ref: '#/components/responses/Problem'
   /schedules/{name}/pause:
     post:
       operationId: pauseSchedule
+      summary: Let due times pass. A run that is going goes on
+      tags: [Schedules]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Schedule"
-          description: OK
+                $ref: '#/components/schemas/Schedule'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Let due times pass. A run that is going goes on
-      tags:
-      - Schedules
+          $ref: '#/components/responses/Problem'
   /schedules/{name}/resume:
     post:
       operationId: resumeSchedule
+      summary: Go on from the next due time
+      tags: [Schedules]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Schedule"
-          description: OK
+                $ref: '#/components/schemas/Schedule'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Go on from the next due time
-      tags:
-      - Schedules
+          $ref: '#/components/responses/Problem'
   /schedules/{name}/run:
     post:
       operationId: runSchedule
+      summary: Begin a run now, and get its first job
+      tags: [Schedules]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/wait'
       responses:
-        "200":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: The job ended within the wait
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+        '200':
+          $ref: '#/components/responses/JobEnded'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Begin a run now, and get its first job"
-      tags:
-      - Schedules
+          $ref: '#/components/responses/Problem'
   /securities:
     get:
-      description: "A row for each tenure: security_id, symbol, from, to, name, asset_id,\
-        \ evidence, ended_by, end_value. Both dates are included."
       operationId: getSecurities
-      parameters:
-      - description: "The holders of these tickers. By default, all that the service\
-          \ has met"
-        in: query
-        name: symbols
-        required: false
-        schema:
-          type: array
-          description: "The holders of these tickers. By default, all that the service\
-            \ has met"
-          items:
-            type: string
-            description: "The holders of these tickers. By default, all that the service\
-              \ has met"
-      - description: "symbols mean the securities that had those tickers on this date,\
-          \ with all their tenures. Without symbols, the tenures of this date"
-        in: query
-        name: asof
-        required: false
-        schema:
-          type: string
-          description: "symbols mean the securities that had those tickers on this\
-            \ date, with all their tenures. Without symbols, the tenures of this date"
-      - description: All tenures of these securities
-        in: query
-        name: ids
-        required: false
-        schema:
-          type: array
-          description: All tenures of these securities
-          items:
-            type: string
-            description: All tenures of these securities
-      - description: "By default parquet, or what Accept names"
-        in: query
-        name: format
-        required: false
-        schema:
-          type: string
-          description: "By default parquet, or what Accept names"
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
-      responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
-        default:
-          $ref: "#/components/responses/Problem"
       summary: See who had which ticker when
-      tags:
-      - Rows
+      description: 'A row for each tenure: security_id, symbol, from, to, name, asset_id, evidence, ended_by, end_value. Both
+        dates are included.'
+      tags: [Rows]
+      parameters:
+      - name: symbols
+        in: query
+        required: false
+        description: The holders of these tickers. By default, all that the service has met
+        schema:
+          type: array
+          items:
+            type: string
+      - name: asof
+        in: query
+        required: false
+        description: symbols mean the securities that had those tickers on this date, with all their tenures. Without symbols,
+          the tenures of this date
+        schema:
+          type: string
+      - name: ids
+        in: query
+        required: false
+        description: All tenures of these securities
+        schema:
+          type: array
+          items:
+            type: string
+      - $ref: '#/components/parameters/format'
+      responses:
+        '200':
+          $ref: '#/components/responses/Rows'
+        default:
+          $ref: '#/components/responses/Problem'
     post:
       operationId: postSecurities
+      summary: See who had which ticker when, for more symbols than fit in a URL
+      tags: [Rows]
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/SecuritiesRequest"
+              $ref: '#/components/schemas/SecuritiesRequest'
         required: true
       responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
+        '200':
+          $ref: '#/components/responses/Rows'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "See who had which ticker when, for more symbols than fit in a URL"
-      tags:
-      - Rows
+          $ref: '#/components/responses/Problem'
   /streams:
     get:
-      description: "All that run, and ended ones up to a total of 1,000."
       operationId: listStreams
+      summary: List streams, newest first
+      description: All that run, and ended ones up to a total of 1,000.
+      tags: [Streams]
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/StreamList"
-          description: OK
+                $ref: '#/components/schemas/StreamList'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "List streams, newest first"
-      tags:
-      - Streams
+          $ref: '#/components/responses/Problem'
     post:
-      description: "It is stored, and resumes after a restart. To replay a file, send\
-        \ multipart parts `file` and `request`."
       operationId: startStream
+      summary: Start a stream
+      description: It is stored, and resumes after a restart. To replay a file, send multipart parts `file` and `request`.
+      tags: [Streams]
       requestBody:
         content:
           application/json:
@@ -2617,531 +1358,268 @@ paths:
                   source:
                     type: alpaca
                     feed: iex
-                    symbols:
-                    - AAPL
-                    channels:
-                    - trades
+                    symbols: [AAPL]
+                    channels: [trades]
               generator:
                 description: generator
                 value:
                   source:
                     type: generator
-                    symbols:
-                    - AAPL
-                    - MSFT
+                    symbols: [AAPL, MSFT]
                     batchCount: 10
                   trigger: 2s
             schema:
-              $ref: "#/components/schemas/StreamRequest"
+              $ref: '#/components/schemas/StreamRequest'
         required: true
       responses:
-        "201":
+        '201':
+          description: The stream; its topics and tables exist
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Stream"
-          description: The stream; its topics and tables exist
+                $ref: '#/components/schemas/Stream'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Start a stream
-      tags:
-      - Streams
+          $ref: '#/components/responses/Problem'
   /streams/{id}:
     delete:
-      description: "Stops the source, and commits everything that it has sent. Tables\
-        \ stay."
       operationId: stopStream
+      summary: Stop a stream
+      description: Stops the source, and commits everything that it has sent. Tables stay.
+      tags: [Streams]
       parameters:
-      - in: path
-        name: id
-        required: true
-        schema:
-          type: string
-      - description: "Also forget the stream, and delete the topics that were named\
-          \ after it"
+      - $ref: '#/components/parameters/id'
+      - name: purge
         in: query
-        name: purge
         required: false
+        description: Also forget the stream, and delete the topics that were named after it
         schema:
           type: boolean
           default: false
       responses:
-        "200":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Stream"
+        '200':
           description: It has ended
-        "202":
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Stream"
+                $ref: '#/components/schemas/Stream'
+        '202':
           description: It is still STOPPING after 30 seconds
-        "204":
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Stream'
+        '204':
           description: It was purged
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Stop a stream
-      tags:
-      - Streams
+          $ref: '#/components/responses/Problem'
     get:
       operationId: getStream
+      summary: A stream's state, progress, gaps and warnings
+      tags: [Streams]
       parameters:
-      - in: path
-        name: id
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/id'
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Stream"
-          description: OK
+                $ref: '#/components/schemas/Stream'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "A stream's state, progress, gaps and warnings"
-      tags:
-      - Streams
+          $ref: '#/components/responses/Problem'
   /tables:
     get:
       operationId: listTables
+      summary: List the tables
+      tags: [Tables]
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/TableList"
-          description: OK
+                $ref: '#/components/schemas/TableList'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: List the tables
-      tags:
-      - Tables
+          $ref: '#/components/responses/Problem'
   /tables/{name}:
     delete:
       operationId: dropTable
+      summary: Drop a table, and remove its files
+      tags: [Tables]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
       responses:
-        "204":
+        '204':
           description: No Content
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Drop a table, and remove its files"
-      tags:
-      - Tables
+          $ref: '#/components/responses/Problem'
     get:
       operationId: getTable
+      summary: Describe a table
+      tags: [Tables]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Table"
-          description: OK
+                $ref: '#/components/schemas/Table'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Describe a table
-      tags:
-      - Tables
+          $ref: '#/components/responses/Problem'
   /tables/{name}/coverage:
     get:
       operationId: getCoverage
+      summary: See which ranges of which symbols a table holds
+      tags: [Tables]
       parameters:
-      - in: path
-        name: name
-        required: true
+      - $ref: '#/components/parameters/name'
+      - name: symbol
+        in: query
+        required: false
+        description: Only this symbol
         schema:
           type: string
-      - description: Only this symbol
-        in: query
-        name: symbol
-        required: false
-        schema:
-          type: string
-          default: ""
-      - description: Only the symbols that begin so
-        in: query
-        name: prefix
-        required: false
-        schema:
-          type: string
-          default: ""
-      - description: The most symbols in a page. By default all
-        in: query
-        name: limit
-        required: false
-        schema:
-          type: integer
-          format: int32
-      - description: The nextPageToken of the page before
-        in: query
-        name: pageToken
-        required: false
-        schema:
-          type: string
-          default: ""
+          default: ''
+      - $ref: '#/components/parameters/prefix'
+      - $ref: '#/components/parameters/symbolLimit'
+      - $ref: '#/components/parameters/pageToken'
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/TableCoverage"
-          description: OK
+                $ref: '#/components/schemas/TableCoverage'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: See which ranges of which symbols a table holds
-      tags:
-      - Tables
+          $ref: '#/components/responses/Problem'
   /tables/{name}/doubts:
     get:
-      description: "A row for each doubt: symbol, from, to, code, detail. Both ends\
-        \ are included."
       operationId: getTableDoubts
+      summary: List what a table knows to be missing, doubled or unsure
+      description: 'A row for each doubt: symbol, from, to, code, detail. Both ends are included.'
+      tags: [Rows]
       parameters:
-      - in: path
-        name: name
-        required: true
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/tableSymbols'
+      - name: start
+        in: query
+        required: false
+        description: Only those of the rows from this date or time on
         schema:
           type: string
-      - description: "By default, all"
+      - name: end
         in: query
-        name: symbols
         required: false
-        schema:
-          type: array
-          description: "By default, all"
-          items:
-            type: string
-            description: "By default, all"
-      - description: Only those of the rows from this date or time on
-        in: query
-        name: start
-        required: false
+        description: Only those of the rows up to this date or time
         schema:
           type: string
-          description: Only those of the rows from this date or time on
-      - description: Only those of the rows up to this date or time
-        in: query
-        name: end
-        required: false
-        schema:
-          type: string
-          description: Only those of the rows up to this date or time
-      - description: "By default parquet, or what Accept names"
-        in: query
-        name: format
-        required: false
-        schema:
-          type: string
-          description: "By default parquet, or what Accept names"
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
+      - $ref: '#/components/parameters/format'
       responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
+        '200':
+          $ref: '#/components/responses/Rows'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "List what a table knows to be missing, doubled or unsure"
-      tags:
-      - Rows
+          $ref: '#/components/responses/Problem'
     post:
       operationId: postTableDoubts
+      summary: List a table's doubts, for more symbols than fit in a URL
+      tags: [Rows]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/DoubtsRequest"
+              $ref: '#/components/schemas/DoubtsRequest'
         required: true
       responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
+        '200':
+          $ref: '#/components/responses/Rows'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "List a table's doubts, for more symbols than fit in a URL"
-      tags:
-      - Rows
+          $ref: '#/components/responses/Problem'
   /tables/{name}/factors:
     get:
-      description: "A row for each action: symbol, ex_date, price_factor, volume_factor,\
-        \ action, evidence. A bar is multiplied by those of all later ex-dates."
       operationId: getTableFactors
-      parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - description: "By default, all"
-        in: query
-        name: symbols
-        required: false
-        schema:
-          type: array
-          description: "By default, all"
-          items:
-            type: string
-            description: "By default, all"
-      - description: Only those that bear on the rows from this date or time on
-        in: query
-        name: start
-        required: false
-        schema:
-          type: string
-          description: Only those that bear on the rows from this date or time on
-      - description: "Any of split, dividend and spin-off, with commas; by default\
-          \ all"
-        in: query
-        name: adjustment
-        required: false
-        schema:
-          type: string
-          description: "Any of split, dividend and spin-off, with commas; by default\
-            \ all"
-      - description: "The date whose prices are meant, by default today. Later actions\
-          \ are left out"
-        in: query
-        name: adjustedAsOf
-        required: false
-        schema:
-          type: string
-          description: "The date whose prices are meant, by default today. Later actions\
-            \ are left out"
-      - description: "By default parquet, or what Accept names"
-        in: query
-        name: format
-        required: false
-        schema:
-          type: string
-          description: "By default parquet, or what Accept names"
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
-      responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
-        default:
-          $ref: "#/components/responses/Problem"
       summary: Read the factors by which a table's raw bars are adjusted
-      tags:
-      - Rows
+      description: 'A row for each action: symbol, ex_date, price_factor, volume_factor, action, evidence. A bar is multiplied
+        by those of all later ex-dates.'
+      tags: [Rows]
+      parameters:
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/tableSymbols'
+      - name: start
+        in: query
+        required: false
+        description: Only those that bear on the rows from this date or time on
+        schema:
+          type: string
+      - name: adjustment
+        in: query
+        required: false
+        description: Any of split, dividend and spin-off, with commas; by default all
+        schema:
+          type: string
+      - $ref: '#/components/parameters/adjustedAsOf'
+      - $ref: '#/components/parameters/format'
+      responses:
+        '200':
+          $ref: '#/components/responses/Rows'
+        default:
+          $ref: '#/components/responses/Problem'
     post:
       operationId: postTableFactors
+      summary: Read a table's factors, for more symbols than fit in a URL
+      tags: [Rows]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/FactorsRequest"
+              $ref: '#/components/schemas/FactorsRequest'
         required: true
       responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
+        '200':
+          $ref: '#/components/responses/Rows'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Read a table's factors, for more symbols than fit in a URL"
-      tags:
-      - Rows
+          $ref: '#/components/responses/Problem'
   /tables/{name}/findings:
     get:
-      description: A finding stays until a later audit of its day no longer finds
-        it.
       operationId: getFindings
+      summary: See what audits have found in a table
+      description: A finding stays until a later audit of its day no longer finds it.
+      tags: [Audits]
       parameters:
-      - in: path
-        name: name
-        required: true
+      - $ref: '#/components/parameters/name'
+      - name: symbols
+        in: query
+        required: false
+        description: Only these symbols
         schema:
           type: string
-      - description: Only these symbols
-        in: query
-        name: symbols
-        required: false
-        schema:
-          type: string
-          default: ""
-      - description: Only the symbols that begin so
-        in: query
-        name: prefix
-        required: false
-        schema:
-          type: string
-          default: ""
-      - description: The most symbols in a page. By default all
-        in: query
-        name: limit
-        required: false
-        schema:
-          type: integer
-          format: int32
-      - description: The nextPageToken of the page before
-        in: query
-        name: pageToken
-        required: false
-        schema:
-          type: string
-          default: ""
+          default: ''
+      - $ref: '#/components/parameters/prefix'
+      - $ref: '#/components/parameters/symbolLimit'
+      - $ref: '#/components/parameters/pageToken'
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/TableFindings"
-          description: OK
+                $ref: '#/components/schemas/TableFindings'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: See what audits have found in a table
-      tags:
-      - Audits
+          $ref: '#/components/responses/Problem'
   /tables/{name}/maintenance:
     post:
       operationId: maintainTable
+      summary: Compact a table, expire its snapshots, remove its orphan files, rewrite its manifests or roll it back
+      tags: [Tables]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - description: "Answer as soon as the job ends, or after this time, such as\
-          \ 30s. At most 1h"
-        in: query
-        name: wait
-        required: false
-        schema:
-          type: string
-      - description: The same key and body give the same job; another body gives 409
-        in: header
-        name: Idempotency-Key
-        required: false
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/wait'
+      - $ref: '#/components/parameters/idempotencyKey'
       requestBody:
         content:
           application/json:
@@ -3156,360 +1634,481 @@ paths:
                   operation: expireSnapshots
                   olderThan: 7d
             schema:
-              $ref: "#/components/schemas/MaintenanceRequest"
+              $ref: '#/components/schemas/MaintenanceRequest'
         required: true
       responses:
-        "200":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: The job ended within the wait
-        "202":
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Job"
-          description: "The job is stored, and Location names it"
+        '200':
+          $ref: '#/components/responses/JobEnded'
+        '202':
+          $ref: '#/components/responses/JobStored'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Compact a table, expire its snapshots, remove its orphan files, rewrite\
-        \ its manifests or roll it back"
-      tags:
-      - Tables
+          $ref: '#/components/responses/Problem'
   /tables/{name}/rows:
     get:
       operationId: getTableRows
-      parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - description: "By default, all"
-        in: query
-        name: symbols
-        required: false
-        schema:
-          type: array
-          description: "By default, all"
-          items:
-            type: string
-            description: "By default, all"
-      - description: "Inclusive. A date or a time, as in an extraction"
-        in: query
-        name: start
-        required: false
-        schema:
-          type: string
-          description: "Inclusive. A date or a time, as in an extraction"
-      - description: Inclusive. A date means that whole day
-        in: query
-        name: end
-        required: false
-        schema:
-          type: string
-          description: Inclusive. A date means that whole day
-      - description: "Stocks: symbols mean the securities that had those tickers on\
-          \ this date, with all their rows; - for whatever traded under them. By default,\
-          \ rows go by their stored symbol"
-        in: query
-        name: asof
-        required: false
-        schema:
-          type: string
-          description: "Stocks: symbols mean the securities that had those tickers\
-            \ on this date, with all their rows; - for whatever traded under them.\
-            \ By default, rows go by their stored symbol"
-      - description: Only the rows of these hours in New York; bars are counted off
-          from their open
-        in: query
-        name: session
-        required: false
-        schema:
-          type: string
-          description: Only the rows of these hours in New York; bars are counted
-            off from their open
-          enum:
-          - all
-          - regular
-          - extended
-          - overnight
-      - description: "Joins bars into any multiple of their own, such as 90Min, 1Day,\
-          \ 1Week or 3Month"
-        in: query
-        name: timeframe
-        required: false
-        schema:
-          type: string
-          description: "Joins bars into any multiple of their own, such as 90Min,\
-            \ 1Day, 1Week or 3Month"
-      - description: "Adjusts raw bars of stocks: any of split, dividend and spin-off,\
-          \ with commas, or all"
-        in: query
-        name: adjustment
-        required: false
-        schema:
-          type: string
-          description: "Adjusts raw bars of stocks: any of split, dividend and spin-off,\
-            \ with commas, or all"
-      - description: "The date whose prices are meant, by default today. Later actions\
-          \ are left out"
-        in: query
-        name: adjustedAsOf
-        required: false
-        schema:
-          type: string
-          description: "The date whose prices are meant, by default today. Later actions\
-            \ are left out"
-      - description: "In the order wanted; by default, all that are stored. Stocks\
-          \ also have security_id"
-        in: query
-        name: columns
-        required: false
-        schema:
-          type: array
-          description: "In the order wanted; by default, all that are stored. Stocks\
-            \ also have security_id"
-          items:
-            type: string
-            description: "In the order wanted; by default, all that are stored. Stocks\
-              \ also have security_id"
-      - description: Only the first so many rows
-        in: query
-        name: limit
-        required: false
-        schema:
-          type: integer
-          format: int64
-          description: Only the first so many rows
-          minimum: 0
-      - description: One from the table's snapshots; by default the current one
-        in: query
-        name: snapshotId
-        required: false
-        schema:
-          type: string
-          description: One from the table's snapshots; by default the current one
-      - description: "By default parquet, or what Accept names"
-        in: query
-        name: format
-        required: false
-        schema:
-          type: string
-          description: "By default parquet, or what Accept names"
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
-      responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
-        default:
-          $ref: "#/components/responses/Problem"
       summary: Read a table's rows
-      tags:
-      - Rows
+      tags: [Rows]
+      parameters:
+      - $ref: '#/components/parameters/name'
+      - $ref: '#/components/parameters/tableSymbols'
+      - name: start
+        in: query
+        required: false
+        description: Inclusive. A date or a time, as in an extraction
+        schema:
+          type: string
+      - name: end
+        in: query
+        required: false
+        description: Inclusive. A date means that whole day
+        schema:
+          type: string
+      - name: asof
+        in: query
+        required: false
+        description: 'Stocks: symbols mean the securities that had those tickers on this date, with all their rows; - for
+          whatever traded under them. By default, rows go by their stored symbol'
+        schema:
+          type: string
+      - name: session
+        in: query
+        required: false
+        description: Only the rows of these hours in New York; bars are counted off from their open
+        schema:
+          type: string
+          enum: [all, regular, extended, overnight]
+      - name: timeframe
+        in: query
+        required: false
+        description: Joins bars into any multiple of their own, such as 90Min, 1Day, 1Week or 3Month
+        schema:
+          type: string
+      - name: adjustment
+        in: query
+        required: false
+        description: 'Adjusts raw bars of stocks: any of split, dividend and spin-off, with commas, or all'
+        schema:
+          type: string
+      - $ref: '#/components/parameters/adjustedAsOf'
+      - $ref: '#/components/parameters/columns'
+      - $ref: '#/components/parameters/rowLimit'
+      - name: snapshotId
+        in: query
+        required: false
+        description: One from the table's snapshots; by default the current one
+        schema:
+          type: string
+      - $ref: '#/components/parameters/format'
+      responses:
+        '200':
+          $ref: '#/components/responses/Rows'
+        default:
+          $ref: '#/components/responses/Problem'
     post:
       operationId: postTableRows
+      summary: Read a table's rows, for more symbols than fit in a URL
+      tags: [Rows]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/RowsRequest"
+              $ref: '#/components/schemas/RowsRequest'
         required: true
       responses:
-        "200":
-          content:
-            '*/*':
-              schema:
-                type: string
-                format: binary
-          description: "The rows, by symbol and time. A reply that cannot finish breaks\
-            \ its connection"
-          headers:
-            ETag:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Snapshot-Id:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Table:
-              schema:
-                type: string
-              style: simple
-            Tickyard-Warnings:
-              description: "A JSON list of warnings, where there are any"
-              schema:
-                type: string
-              style: simple
+        '200':
+          $ref: '#/components/responses/Rows'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "Read a table's rows, for more symbols than fit in a URL"
-      tags:
-      - Rows
+          $ref: '#/components/responses/Problem'
   /tables/{name}/snapshots:
     get:
       operationId: listSnapshots
+      summary: List a table's snapshots, newest first
+      tags: [Tables]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/SnapshotList"
-          description: OK
+                $ref: '#/components/schemas/SnapshotList'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "List a table's snapshots, newest first"
-      tags:
-      - Tables
+          $ref: '#/components/responses/Problem'
   /tables/{name}/upkeep:
     put:
-      description: The body replaces all three fields
       operationId: setUpkeep
+      summary: Set what the service does to a table by itself
+      description: The body replaces all three fields
+      tags: [Tables]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
       requestBody:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Upkeep"
+              $ref: '#/components/schemas/Upkeep'
         required: true
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Upkeep"
-          description: OK
+                $ref: '#/components/schemas/Upkeep'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Set what the service does to a table by itself
-      tags:
-      - Tables
+          $ref: '#/components/responses/Problem'
   /webhooks:
     get:
       operationId: listWebhooks
+      summary: List the declared webhooks
+      tags: [Webhooks]
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/WebhookList"
-          description: OK
+                $ref: '#/components/schemas/WebhookList'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: List the declared webhooks
-      tags:
-      - Webhooks
+          $ref: '#/components/responses/Problem'
   /webhooks/{name}/deliveries:
     get:
       operationId: listDeliveries
+      summary: List a webhook's notices of the last 7 days, newest first
+      tags: [Webhooks]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
-      - description: "pending, delivered or abandoned"
+      - $ref: '#/components/parameters/name'
+      - name: state
         in: query
-        name: state
         required: false
+        description: pending, delivered or abandoned
         schema:
           type: string
-          default: ""
-      - in: query
-        name: limit
-        required: false
-        schema:
-          type: integer
-          format: int32
-          default: 100
+          default: ''
+      - $ref: '#/components/parameters/listLimit'
       responses:
-        "200":
+        '200':
+          description: OK
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/DeliveryList"
-          description: OK
+                $ref: '#/components/schemas/DeliveryList'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: "List a webhook's notices of the last 7 days, newest first"
-      tags:
-      - Webhooks
+          $ref: '#/components/responses/Problem'
   /webhooks/{name}/test:
     post:
       operationId: testWebhook
+      summary: Send a test notice
+      tags: [Webhooks]
       parameters:
-      - in: path
-        name: name
-        required: true
-        schema:
-          type: string
+      - $ref: '#/components/parameters/name'
       responses:
-        "202":
+        '202':
+          description: Accepted
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Delivery"
-          description: Accepted
+                $ref: '#/components/schemas/Delivery'
         default:
-          $ref: "#/components/responses/Problem"
-      summary: Send a test notice
-      tags:
-      - Webhooks
+          $ref: '#/components/responses/Problem'
 components:
+  parameters:
+    adjustedAsOf:
+      name: adjustedAsOf
+      in: query
+      required: false
+      description: The date whose prices are meant, by default today. Later actions are left out
+      schema:
+        type: string
+    columns:
+      name: columns
+      in: query
+      required: false
+      description: In the order wanted; by default, all that are stored. Stocks also have security_id
+      schema:
+        type: array
+        items:
+          type: string
+    dataAdjustedAsOf:
+      name: adjustedAsOf
+      in: query
+      required: false
+      description: The date whose prices are meant, by default today. Later actions are left out. Only with adjustedBy tickyard
+      schema:
+        type: string
+    dataAdjustedBy:
+      name: adjustedBy
+      in: query
+      required: false
+      description: Who applies adjustment. tickyard keeps raw bars, and adjusts them on the way out
+      schema:
+        type: string
+        enum: [alpaca, tickyard]
+    dataAdjustment:
+      name: adjustment
+      in: query
+      required: false
+      schema:
+        type: string
+    dataAsof:
+      name: asof
+      in: query
+      required: false
+      schema:
+        type: string
+    dataAssetClass:
+      name: assetClass
+      in: query
+      required: false
+      schema:
+        type: string
+        enum: [stocks, options, crypto]
+    dataCurrency:
+      name: currency
+      in: query
+      required: false
+      schema:
+        type: string
+    dataEnd:
+      name: end
+      in: query
+      required: false
+      schema:
+        type: string
+    dataFeed:
+      name: feed
+      in: query
+      required: false
+      schema:
+        type: string
+    dataLocation:
+      name: location
+      in: query
+      required: false
+      schema:
+        type: string
+    dataReadMode:
+      name: readMode
+      in: query
+      required: false
+      schema:
+        type: string
+        enum: [DROPMALFORMED, FAILFAST]
+    dataSession:
+      name: session
+      in: query
+      required: false
+      description: Only the rows of these hours in New York; bars are counted off from their open, from minute bars
+      schema:
+        type: string
+        enum: [all, regular, extended, overnight]
+    dataStart:
+      name: start
+      in: query
+      required: true
+      description: This and the fields up to readMode are an extraction's
+      schema:
+        type: string
+    dataSymbols:
+      name: symbols
+      in: query
+      required: true
+      schema:
+        type: array
+        items:
+          type: string
+    dataTimeframe:
+      name: timeframe
+      in: query
+      required: false
+      description: Bars only, such as 1Min or 1Day
+      schema:
+        type: string
+    dataWait:
+      name: wait
+      in: query
+      required: false
+      description: How long to wait for Alpaca before a 503. By default 60s, at most 1h
+      schema:
+        type: string
+    estimateOnly:
+      name: dryRun
+      in: query
+      required: false
+      description: Only estimate the work; make no job
+      schema:
+        type: string
+    format:
+      name: format
+      in: query
+      required: false
+      description: By default parquet, or what Accept names
+      schema:
+        type: string
+        enum: [parquet, arrow, feather, csv, jsonl]
+    id:
+      name: id
+      in: path
+      required: true
+      schema:
+        type: string
+    idempotencyKey:
+      name: Idempotency-Key
+      in: header
+      required: false
+      description: The same key and body give the same job; another body gives 409
+      schema:
+        type: string
+    ifMatch:
+      name: If-Match
+      in: header
+      required: false
+      description: The ETag that the schedule was read with. 412 if it has changed or gone since
+      schema:
+        type: string
+    listLimit:
+      name: limit
+      in: query
+      required: false
+      schema:
+        type: integer
+        format: int32
+        default: 100
+    name:
+      name: name
+      in: path
+      required: true
+      schema:
+        type: string
+    namespace:
+      name: namespace
+      in: path
+      required: true
+      schema:
+        type: string
+    pageToken:
+      name: pageToken
+      in: query
+      required: false
+      description: The nextPageToken of the page before
+      schema:
+        type: string
+        default: ''
+    prefix:
+      name: prefix
+      in: query
+      required: false
+      description: Only the symbols that begin so
+      schema:
+        type: string
+        default: ''
+    previewOnly:
+      name: dryRun
+      in: query
+      required: false
+      description: Only show how the input would be read; make no job
+      schema:
+        type: string
+    rowLimit:
+      name: limit
+      in: query
+      required: false
+      description: Only the first so many rows
+      schema:
+        type: integer
+        format: int64
+        minimum: 0
+    summary:
+      name: summary
+      in: query
+      required: false
+      description: Show only the first symbols of the request, and their number
+      schema:
+        type: boolean
+        default: false
+    symbolLimit:
+      name: limit
+      in: query
+      required: false
+      description: The most symbols in a page. By default all
+      schema:
+        type: integer
+        format: int32
+    tableSymbols:
+      name: symbols
+      in: query
+      required: false
+      description: By default, all
+      schema:
+        type: array
+        items:
+          type: string
+    wait:
+      name: wait
+      in: query
+      required: false
+      description: Answer as soon as the job ends, or after this time, such as 30s. At most 1h
+      schema:
+        type: string
   responses:
+    IcebergError:
+      description: An error
+      content:
+        application/json:
+          schema:
+            $ref: '#/components/schemas/IcebergError'
+    JobEnded:
+      description: The job ended within the wait
+      content:
+        application/json:
+          schema:
+            $ref: '#/components/schemas/Job'
+    JobStored:
+      description: The job is stored, and Location names it
+      content:
+        application/json:
+          schema:
+            $ref: '#/components/schemas/Job'
     Problem:
       content:
         application/problem+json:
           schema:
-            $ref: "#/components/schemas/Problem"
+            $ref: '#/components/schemas/Problem'
       description: A problem
+    Rows:
+      description: The rows, by symbol and time. A reply that cannot finish breaks its connection
+      headers:
+        ETag:
+          schema:
+            type: string
+          style: simple
+        Tickyard-Snapshot-Id:
+          schema:
+            type: string
+          style: simple
+        Tickyard-Table:
+          schema:
+            type: string
+          style: simple
+        Tickyard-Warnings:
+          description: A JSON list of warnings, where there are any
+          schema:
+            type: string
+          style: simple
+      content:
+        '*/*':
+          schema:
+            type: string
+            format: binary
+    StillFetching:
+      description: The fetch has outlasted the wait. Ask again, which joins the same job
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/StillFetching'
   schemas:
     About:
       type: object
@@ -3517,7 +2116,7 @@ components:
         datasets:
           type: array
           items:
-            $ref: "#/components/schemas/Dataset"
+            $ref: '#/components/schemas/Dataset'
         firstPage:
           type: string
           description: The page on which the console opens
@@ -3525,96 +2124,71 @@ components:
         source:
           type: string
           description: Where extractions get their rows
-          enum:
-          - alpaca
-          - simulator
-      required:
-      - datasets
-      - firstPage
-      - source
+          enum: [alpaca, simulator]
+      required: [datasets, firstPage, source]
     AuditRequest:
       type: object
       properties:
         assetClass:
           type: string
-          description: "For a table that does not say. By default crypto if its first\
-            \ symbol is a pair, and else stocks"
-          enum:
-          - stocks
-          - options
-          - crypto
+          description: For a table that does not say. By default crypto if its first symbol is a pair, and else stocks
+          enum: [stocks, options, crypto]
         end:
           type: string
           description: Inclusive. A date means that whole day
         latest:
           type: boolean
-          description: Only what the table's latest extraction brought. By default
-            false
+          description: Only what the table's latest extraction brought. By default false
         notify:
-          type:
-          - array
-          - "null"
-          description: "Names of webhooks, which hear of the job's end whatever it\
-            \ is"
+          type: [array, 'null']
+          description: Names of webhooks, which hear of the job's end whatever it is
           items:
             type: string
         offline:
           type: boolean
-          description: "Make no request to Alpaca, and so find less. By default false"
+          description: Make no request to Alpaca, and so find less. By default false
         repair:
           type: boolean
-          description: "Fetch the affected days again, in one commit. By default false"
+          description: Fetch the affected days again, in one commit. By default false
         start:
           type: string
-          description: "Inclusive. A date or a time, as in an extraction"
+          description: Inclusive. A date or a time, as in an extraction
         symbols:
-          type:
-          - array
-          - "null"
-          description: "By default, all"
+          type: [array, 'null']
+          description: By default, all
           items:
             type: string
         table:
           type: string
           description: A table of bars or trades
-      required:
-      - table
+      required: [table]
     Buckets:
       type: object
-      description: "Tables only: spread the rows over partitions by a hash of one\
-        \ column"
+      description: 'Tables only: spread the rows over partitions by a hash of one column'
       properties:
         buckets:
-          type:
-          - integer
-          - "null"
+          type: [integer, 'null']
           format: int32
           example: 16
         column:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           example: symbol
     CandleForm:
       type: object
       properties:
         config:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           format: binary
           description: The classic form's XML settings
         file:
           type: string
           format: binary
-          description: "CSV, JSON, JSON Lines, Parquet or Arrow, as it is or in gzip,\
-            \ zstd or zip; or an .xlsx workbook"
+          description: CSV, JSON, JSON Lines, Parquet or Arrow, as it is or in gzip, zstd or zip; or an .xlsx workbook
         request:
           oneOf:
-          - $ref: "#/components/schemas/CandleRequest"
-          - type: "null"
-      required:
-      - file
+          - $ref: '#/components/schemas/CandleRequest'
+          - type: 'null'
+      required: [file]
     CandleRequest:
       type: object
       example:
@@ -3622,15 +2196,12 @@ components:
       properties:
         allTrades:
           type: boolean
-          description: "Count every trade, whatever its conditions, void ones too.\
-            \ By default false"
+          description: Count every trade, whatever its conditions, void ones too. By default false
         columns:
-          type:
-          - object
-          - "null"
+          type: [object, 'null']
           additionalProperties:
             type: string
-          description: "For a column of ours, its name or number in the input"
+          description: For a column of ours, its name or number in the input
         dateFormat:
           type: string
         dateFrom:
@@ -3644,83 +2215,66 @@ components:
           format: int32
           description: Round prices half up to this many decimals
         dialect:
-          $ref: "#/components/schemas/Dialect"
+          $ref: '#/components/schemas/Dialect'
         every:
-          $ref: "#/components/schemas/Every"
+          $ref: '#/components/schemas/Every'
         file:
           type: string
-          description: "In a job's request, the name of the uploaded file"
+          description: In a job's request, the name of the uploaded file
         leaveOut:
-          type:
-          - array
-          - "null"
-          description: "Without it, a price of zero among prices far from it is left\
-            \ out, and so is a trade that repeats in every column. An empty list counts\
-            \ them"
+          type: [array, 'null']
+          description: Without it, a price of zero among prices far from it is left out, and so is a trade that repeats in
+            every column. An empty list counts them
           items:
             type: string
-            enum:
-            - zeroPrices
-            - repeats
+            enum: [zeroPrices, repeats]
         notify:
-          type:
-          - array
-          - "null"
-          description: "Names of webhooks, which hear of the job's end whatever it\
-            \ is"
+          type: [array, 'null']
+          description: Names of webhooks, which hear of the job's end whatever it is
           items:
             type: string
         output:
-          $ref: "#/components/schemas/Output"
+          $ref: '#/components/schemas/Output'
         preset:
           type: string
-          description: Brings the defaults and the output of the classic exchange-file
-            form
-          enum:
-          - classic
+          description: Brings the defaults and the output of the classic exchange-file form
+          enum: [classic]
         readMode:
           type: string
           description: By default DROPMALFORMED
-          enum:
-          - DROPMALFORMED
-          - FAILFAST
+          enum: [DROPMALFORMED, FAILFAST]
         session:
-          description: "all (default), regular, extended or overnight; or hours of\
-            \ your own, in zone. Candles are counted off from its open"
+          description: all (default), regular, extended or overnight; or hours of your own, in zone. Candles are counted off
+            from its open
           oneOf:
           - type: string
-          - $ref: "#/components/schemas/OwnSession"
+          - $ref: '#/components/schemas/OwnSession'
         source:
-          $ref: "#/components/schemas/RowSource"
+          $ref: '#/components/schemas/RowSource'
         symbolPattern:
           type: string
           description: Only symbols that match this RE2 expression as a whole
         symbols:
-          type:
-          - array
-          - "null"
-          description: "Only these. For trades without a symbol column, their one\
-            \ symbol"
+          type: [array, 'null']
+          description: Only these. For trades without a symbol column, their one symbol
           items:
             type: string
         timeFrom:
           type: string
-          description: "The first time of day that counts, such as 09:30"
+          description: The first time of day that counts, such as 09:30
         timeTo:
           type: string
-          description: "The first time of day that no longer counts, up to 24:00"
+          description: The first time of day that no longer counts, up to 24:00
         timestampFormat:
           type: string
           description: Such as dd/MM/yyyy HH:mm:ss
         width:
           type: string
-          description: "Such as 250ms, 5m, 1d, 1w or 1mo; a bare number is milliseconds.\
-            \ By default 5m"
+          description: Such as 250ms, 5m, 1d, 1w or 1mo; a bare number is milliseconds. By default 5m
         zone:
           type: string
-          description: "Of midnight, of the ranges, and of times written without a\
-            \ zone. By default candles of Alpaca's stocks and options follow New York,\
-            \ times with offsets follow those, and all else is UTC"
+          description: Of midnight, of the ranges, and of times written without a zone. By default candles of Alpaca's stocks
+            and options follow New York, times with offsets follow those, and all else is UTC
     CatalogConfig:
       type: object
       properties:
@@ -3736,10 +2290,7 @@ components:
           type: object
           additionalProperties:
             type: string
-      required:
-      - defaults
-      - endpoints
-      - overrides
+      required: [defaults, endpoints, overrides]
     CatalogName:
       type: object
       properties:
@@ -3749,9 +2300,7 @@ components:
           type: array
           items:
             type: string
-      required:
-      - name
-      - namespace
+      required: [name, namespace]
     CatalogNamespace:
       type: object
       properties:
@@ -3763,9 +2312,7 @@ components:
           type: object
           additionalProperties:
             type: string
-      required:
-      - namespace
-      - properties
+      required: [namespace, properties]
     CatalogNamespaces:
       type: object
       properties:
@@ -3775,8 +2322,7 @@ components:
             type: array
             items:
               type: string
-      required:
-      - namespaces
+      required: [namespaces]
     CatalogTable:
       type: object
       properties:
@@ -3789,33 +2335,26 @@ components:
           additionalProperties: {}
         metadata-location:
           type: string
-      required:
-      - config
-      - metadata
-      - metadata-location
+      required: [config, metadata, metadata-location]
     CatalogTables:
       type: object
       properties:
         identifiers:
           type: array
           items:
-            $ref: "#/components/schemas/CatalogName"
-      required:
-      - identifiers
+            $ref: '#/components/schemas/CatalogName'
+      required: [identifiers]
     CheckRequest:
       type: object
       properties:
         notify:
-          type:
-          - array
-          - "null"
-          description: "Names of webhooks, which hear of the job's end whatever it\
-            \ is"
+          type: [array, 'null']
+          description: Names of webhooks, which hear of the job's end whatever it is
           items:
             type: string
     CoverageSummary:
       type: object
-      description: "Of all symbols, whatever the filter"
+      description: Of all symbols, whatever the filter
       properties:
         empty:
           type: integer
@@ -3823,9 +2362,9 @@ components:
           description: Those that have no row
         span:
           oneOf:
-          - $ref: "#/components/schemas/CoveredRange"
+          - $ref: '#/components/schemas/CoveredRange'
             description: From the earliest time that is held to the latest
-          - type: "null"
+          - type: 'null'
         symbols:
           type: integer
           format: int32
@@ -3833,10 +2372,7 @@ components:
           type: integer
           format: int32
           description: Those with a hole between two ranges
-      required:
-      - empty
-      - symbols
-      - withHoles
+      required: [empty, symbols, withHoles]
     CoveredRange:
       type: object
       description: Both ends are included
@@ -3845,9 +2381,7 @@ components:
           type: string
         start:
           type: string
-      required:
-      - end
-      - start
+      required: [end, start]
     CoveredSecurity:
       type: object
       properties:
@@ -3857,40 +2391,29 @@ components:
         ranges:
           type: array
           items:
-            $ref: "#/components/schemas/CoveredRange"
-      required:
-      - asof
-      - ranges
+            $ref: '#/components/schemas/CoveredRange'
+      required: [asof, ranges]
     DataRequest:
       type: object
       properties:
         adjustedAsOf:
           type: string
-          description: "The date whose prices are meant, by default today. Later actions\
-            \ are left out. Only with adjustedBy tickyard"
+          description: The date whose prices are meant, by default today. Later actions are left out. Only with adjustedBy
+            tickyard
         adjustedBy:
           type: string
-          description: "Who applies adjustment. tickyard keeps raw bars, and adjusts\
-            \ them on the way out"
-          enum:
-          - alpaca
-          - tickyard
+          description: Who applies adjustment. tickyard keeps raw bars, and adjusts them on the way out
+          enum: [alpaca, tickyard]
         adjustment:
           type: string
         asof:
           type: string
         assetClass:
           type: string
-          enum:
-          - stocks
-          - options
-          - crypto
+          enum: [stocks, options, crypto]
         columns:
-          type:
-          - array
-          - "null"
-          description: "In the order wanted; by default, all that are stored. Stocks\
-            \ also have security_id"
+          type: [array, 'null']
+          description: In the order wanted; by default, all that are stored. Stocks also have security_id
           items:
             type: string
         currency:
@@ -3901,13 +2424,8 @@ components:
           type: string
         format:
           type: string
-          description: "By default parquet, or what Accept names"
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
+          description: By default parquet, or what Accept names
+          enum: [parquet, arrow, feather, csv, jsonl]
         limit:
           type: integer
           format: int64
@@ -3917,37 +2435,25 @@ components:
           type: string
         readMode:
           type: string
-          enum:
-          - DROPMALFORMED
-          - FAILFAST
+          enum: [DROPMALFORMED, FAILFAST]
         session:
           type: string
-          description: "Only the rows of these hours in New York; bars are counted\
-            \ off from their open, from minute bars"
-          enum:
-          - all
-          - regular
-          - extended
-          - overnight
+          description: Only the rows of these hours in New York; bars are counted off from their open, from minute bars
+          enum: [all, regular, extended, overnight]
         start:
           type: string
           description: This and the fields up to readMode are an extraction's
         symbols:
-          type:
-          - array
-          - "null"
+          type: [array, 'null']
           items:
             type: string
         timeframe:
           type: string
-          description: "Bars only, such as 1Min or 1Day"
+          description: Bars only, such as 1Min or 1Day
         wait:
           type: string
-          description: "How long to wait for Alpaca before a 503. By default 60s,\
-            \ at most 1h"
-      required:
-      - start
-      - symbols
+          description: How long to wait for Alpaca before a 503. By default 60s, at most 1h
+      required: [start, symbols]
     Dataset:
       type: object
       properties:
@@ -3961,18 +2467,14 @@ components:
             type: string
         selectors:
           type: array
-          description: "Which of symbols, universe, start and end its request takes"
+          description: Which of symbols, universe, start and end its request takes
           items:
             type: string
         type:
           type: string
-          description: "Extracted by POST /jobs/{type}"
+          description: Extracted by POST /jobs/{type}
           example: bars
-      required:
-      - assetClass
-      - parameters
-      - selectors
-      - type
+      required: [assetClass, parameters, selectors, type]
     Delivery:
       type: object
       properties:
@@ -3983,28 +2485,19 @@ components:
           type: string
           format: date-time
         endedAt:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           format: date-time
         id:
           type: string
-          description: "The header webhook-id, the same at every attempt"
+          description: The header webhook-id, the same at every attempt
         lastError:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
         nextAttemptAt:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           format: date-time
         state:
           type: string
-          enum:
-          - pending
-          - delivered
-          - abandoned
+          enum: [pending, delivered, abandoned]
         text:
           type: string
         type:
@@ -4018,80 +2511,59 @@ components:
           - stream.failed
           - stream.gap
           - test
-      required:
-      - attempts
-      - createdAt
-      - id
-      - state
-      - text
-      - type
+      required: [attempts, createdAt, id, state, text, type]
     DeliveryList:
       type: object
       properties:
         deliveries:
           type: array
           items:
-            $ref: "#/components/schemas/Delivery"
-      required:
-      - deliveries
+            $ref: '#/components/schemas/Delivery'
+      required: [deliveries]
     Dialect:
       type: object
-      description: How a text file is written. Whatever is left out is found from
-        the file
+      description: How a text file is written. Whatever is left out is found from the file
       properties:
         barWidth:
           type: string
-          description: "The width of the bars, such as 1m, where their times do not\
-            \ show it"
+          description: The width of the bars, such as 1m, where their times do not show it
         date:
           type: string
-          description: "The date of times that have none, such as 2024-03-04"
+          description: The date of times that have none, such as 2024-03-04
         decimalMark:
           type: string
-          enum:
-          - "."
-          - ","
+          enum: [., ',']
         delimiter:
           type: string
-          description: "One character, or tab"
+          description: One character, or tab
         encoding:
           type: string
-          description: "Such as UTF-8, windows-1250 or GBK. A byte-order mark overrides\
-            \ it"
+          description: Such as UTF-8, windows-1250 or GBK. A byte-order mark overrides it
         epochUnit:
           type: string
           description: The unit of times that are counted from 1970
-          enum:
-          - s
-          - ms
-          - us
-          - ns
+          enum: [s, ms, us, ns]
         headerLine:
           type: integer
           format: int32
-          description: "The line of the column names, from 1; 0 if there are none"
+          description: The line of the column names, from 1; 0 if there are none
         headerRows:
           type: integer
           format: int32
-          description: "How many rows the header has, with units and the like; 1 takes\
-            \ all below it for data"
+          description: How many rows the header has, with units and the like; 1 takes all below it for data
         lastYear:
           type: integer
           format: int32
-          description: "The latest year that two digits can mean, by default this\
-            \ one"
+          description: The latest year that two digits can mean, by default this one
         nullValues:
-          type:
-          - array
-          - "null"
-          description: "Values that mean null, besides the empty field"
+          type: [array, 'null']
+          description: Values that mean null, besides the empty field
           items:
             type: string
         priceScale:
           type: integer
           format: int64
-          description: "What the prices of trades or bars are divided by, such as\
-            \ 10000"
+          description: What the prices of trades or bars are divided by, such as 10000
         sheet:
           type: string
           description: The sheet of a workbook that has several
@@ -4101,17 +2573,12 @@ components:
         sinceMidnight:
           type: string
           description: The unit of times that are counted from midnight
-          enum:
-          - s
-          - ms
-          - us
-          - ns
+          enum: [s, ms, us, ns]
         stampedAt:
           type: string
-          description: Whether a bar's time is its start or its end. Bars whose times seem to be ends are refused without it
-          enum:
-          - start
-          - end
+          description: Whether a bar's time is its start or its end. Bars whose times seem to be ends are refused without
+            it
+          enum: [start, end]
     DoubtsRequest:
       type: object
       properties:
@@ -4120,21 +2587,14 @@ components:
           description: Only those of the rows up to this date or time
         format:
           type: string
-          description: "By default parquet, or what Accept names"
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
+          description: By default parquet, or what Accept names
+          enum: [parquet, arrow, feather, csv, jsonl]
         start:
           type: string
           description: Only those of the rows from this date or time on
         symbols:
-          type:
-          - array
-          - "null"
-          description: "By default, all"
+          type: [array, 'null']
+          description: By default, all
           items:
             type: string
     Estimate:
@@ -4154,21 +2614,16 @@ components:
           type: number
           format: double
         universe:
-          $ref: "#/components/schemas/UniverseSize"
+          $ref: '#/components/schemas/UniverseSize'
         warnings:
           type: array
           description: Of symbols that can mean two
           items:
-            $ref: "#/components/schemas/Warning"
-      required:
-      - bytes
-      - requests
-      - rows
-      - seconds
+            $ref: '#/components/schemas/Warning'
+      required: [bytes, requests, rows, seconds]
     Every:
       type: object
-      description: "In place of width: a candle ends with the trade that takes it\
-        \ to one of these. Give one"
+      description: 'In place of width: a candle ends with the trade that takes it to one of these. Give one'
       properties:
         trades:
           type: integer
@@ -4179,100 +2634,80 @@ components:
           description: Price times size
         volume:
           type: number
-          description: "Shares, contracts or coins"
+          description: Shares, contracts or coins
     ExtractRequest:
       type: object
       properties:
         adjustment:
           type: string
-          description: "Stock bars: raw (default), or any of split, dividend, spin-off,\
-            \ all"
+          description: 'Stock bars: raw (default), or any of split, dividend, spin-off, all'
         asof:
           type: string
-          description: "Stocks: the date whose names the symbols are, by default today;\
-            \ - for no renames"
+          description: 'Stocks: the date whose names the symbols are, by default today; - for no renames'
         assetClass:
           type: string
           description: By default stocks
-          enum:
-          - stocks
-          - options
-          - crypto
+          enum: [stocks, options, crypto]
         attributes:
-          type:
-          - array
-          - "null"
-          description: "Assets with any of these, such as has_options"
+          type: [array, 'null']
+          description: Assets with any of these, such as has_options
           items:
             type: string
         currency:
           type: string
-          description: "Stocks: an ISO 4217 code, by default USD"
+          description: 'Stocks: an ISO 4217 code, by default USD'
         cusips:
-          type:
-          - array
-          - "null"
-          description: "Corporate actions: only those of these CUSIPs"
+          type: [array, 'null']
+          description: 'Corporate actions: only those of these CUSIPs'
           items:
             type: string
         dataQuality:
           type: string
-          description: "Corporate actions: complete (default), or all to include unfinished\
-            \ ones"
+          description: 'Corporate actions: complete (default), or all to include unfinished ones'
         end:
           type: string
-          description: "Inclusive. A date means that whole day. By default, as late\
-            \ as the plan allows"
+          description: Inclusive. A date means that whole day. By default, as late as the plan allows
         exchanges:
-          type:
-          - array
-          - "null"
-          description: "Assets: any of AMEX, ARCA, BATS, NASDAQ, NYSE and OTC"
+          type: [array, 'null']
+          description: 'Assets: any of AMEX, ARCA, BATS, NASDAQ, NYSE and OTC'
           items:
             type: string
         expirationFrom:
           type: string
-          description: "Option contracts: the same as start"
+          description: 'Option contracts: the same as start'
         expirationTo:
           type: string
-          description: "Option contracts: the same as end"
+          description: 'Option contracts: the same as end'
         feed:
           type: string
-          description: "Stocks: sip (default), iex, otc or boats"
+          description: 'Stocks: sip (default), iex, otc or boats'
         includeContent:
           type: boolean
-          description: "News: false leaves each article's text out"
+          description: 'News: false leaves each article''s text out'
         location:
           type: string
-          description: "Crypto: us (default), us-1, us-2, eu-1 or bs-1"
+          description: 'Crypto: us (default), us-1, us-2, eu-1 or bs-1'
         notify:
-          type:
-          - array
-          - "null"
-          description: "Names of webhooks, which hear of the job's end whatever it\
-            \ is"
+          type: [array, 'null']
+          description: Names of webhooks, which hear of the job's end whatever it is
           items:
             type: string
         output:
-          $ref: "#/components/schemas/Output"
+          $ref: '#/components/schemas/Output'
         readMode:
           type: string
           description: By default DROPMALFORMED
-          enum:
-          - DROPMALFORMED
-          - PERMISSIVE
-          - FAILFAST
+          enum: [DROPMALFORMED, PERMISSIVE, FAILFAST]
         region:
           type: string
-          description: "Corporate actions: us (default), non_us or all"
+          description: 'Corporate actions: us (default), non_us or all'
         start:
           type: string
-          description: "Inclusive. A date, or a time; without a zone, in New York\
-            \ (UTC for crypto). Only assets, the calendar and option contracts do\
-            \ without"
+          description: Inclusive. A date, or a time; without a zone, in New York (UTC for crypto). Only assets, the calendar
+            and option contracts do without
         status:
           type: string
-          description: "Assets and option contracts: active, inactive or all (default)"
+          description: 'Assets and option contracts: active, inactive or all (default)'
         strikeFrom:
           type: number
           description: Option contracts
@@ -4282,65 +2717,47 @@ components:
           description: Option contracts
           minimum: 0
         symbols:
-          type:
-          - array
-          - "null"
-          description: "A list, or one string with commas. Bars, trades, quotes and\
-            \ auctions need it, or a universe"
+          type: [array, 'null']
+          description: A list, or one string with commas. Bars, trades, quotes and auctions need it, or a universe
           items:
             type: string
         timeframe:
           type: string
-          description: "Bars only: 1Min to 59Min, 1Hour to 23Hour, 1Day, 1Week, or\
-            \ 1, 2, 3, 4, 6 or 12Month"
+          description: 'Bars only: 1Min to 59Min, 1Hour to 23Hour, 1Day, 1Week, or 1, 2, 3, 4, 6 or 12Month'
         type:
           type: string
-          description: "Option contracts: call or put"
+          description: 'Option contracts: call or put'
         types:
-          type:
-          - array
-          - "null"
-          description: "Corporate actions: Alpaca's types, or dividend, split, merger,\
-            \ spinoff"
+          type: [array, 'null']
+          description: 'Corporate actions: Alpaca''s types, or dividend, split, merger, spinoff'
           items:
             type: string
         underlyings:
-          type:
-          - array
-          - "null"
-          description: "Option contracts: the same as symbols"
+          type: [array, 'null']
+          description: 'Option contracts: the same as symbols'
           items:
             type: string
         universe:
-          $ref: "#/components/schemas/Universe"
+          $ref: '#/components/schemas/Universe'
     FactorsRequest:
       type: object
       properties:
         adjustedAsOf:
           type: string
-          description: "The date whose prices are meant, by default today. Later actions\
-            \ are left out"
+          description: The date whose prices are meant, by default today. Later actions are left out
         adjustment:
           type: string
-          description: "Any of split, dividend and spin-off, with commas; by default\
-            \ all"
+          description: Any of split, dividend and spin-off, with commas; by default all
         format:
           type: string
-          description: "By default parquet, or what Accept names"
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
+          description: By default parquet, or what Accept names
+          enum: [parquet, arrow, feather, csv, jsonl]
         start:
           type: string
           description: Only those that bear on the rows from this date or time on
         symbols:
-          type:
-          - array
-          - "null"
-          description: "By default, all"
+          type: [array, 'null']
+          description: By default, all
           items:
             type: string
     FileList:
@@ -4349,14 +2766,14 @@ components:
         files:
           type: array
           items:
-            $ref: "#/components/schemas/ResultFile"
+            $ref: '#/components/schemas/ResultFile'
         metadata:
           type: object
           additionalProperties:
             type: string
         rejects:
-          $ref: "#/components/schemas/ResultFile"
-          description: "The malformed records, where there were any"
+          $ref: '#/components/schemas/ResultFile'
+          description: The malformed records, where there were any
     Finding:
       type: object
       properties:
@@ -4381,28 +2798,20 @@ components:
           - STALE
           - OUTSIDE_SESSION
         outcome:
-          type:
-          - string
-          - "null"
-          description: "Null until a repair has fetched it again: then CONFIRMED or\
-            \ KEPT"
+          type: [string, 'null']
+          description: 'Null until a repair has fetched it again: then CONFIRMED or KEPT'
         to:
           type: string
           format: date-time
-      required:
-      - date
-      - detail
-      - from
-      - kind
-      - to
+      required: [date, detail, from, kind, to]
     Freshness:
       type: object
-      description: "How current the table is, by its coverage"
+      description: How current the table is, by its coverage
       properties:
         completeUntil:
           type: string
           format: date-time
-          description: "Up to this instant, no symbol has a hole after its first range"
+          description: Up to this instant, no symbol has a hole after its first range
         symbolsBehind:
           type: integer
           format: int32
@@ -4410,12 +2819,8 @@ components:
         tradingDaysBehind:
           type: integer
           format: int32
-          description: "The trading days that have closed since. For crypto, days\
-            \ in UTC"
-      required:
-      - completeUntil
-      - symbolsBehind
-      - tradingDaysBehind
+          description: The trading days that have closed since. For crypto, days in UTC
+      required: [completeUntil, symbolsBehind, tradingDaysBehind]
     Gap:
       type: object
       properties:
@@ -4428,35 +2833,23 @@ components:
           type: integer
           format: int64
         reason:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
         retryAt:
           type: string
           format: date-time
         state:
           type: string
-          enum:
-          - OPEN
-          - FILLED
-          - UNFILLED
+          enum: [OPEN, FILLED, UNFILLED]
         to:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           format: date-time
-      required:
-      - cause
-      - from
-      - messages
-      - state
+      required: [cause, from, messages, state]
     IcebergError:
       type: object
       properties:
         error:
-          $ref: "#/components/schemas/IcebergErrorCause"
-      required:
-      - error
+          $ref: '#/components/schemas/IcebergErrorCause'
+      required: [error]
     IcebergErrorCause:
       type: object
       properties:
@@ -4468,24 +2861,19 @@ components:
         type:
           type: string
           example: NoSuchTableException
-      required:
-      - code
-      - message
-      - type
+      required: [code, message, type]
     ImportForm:
       type: object
       properties:
         file:
           type: string
           format: binary
-          description: "CSV, JSON, JSON Lines, Parquet or Arrow, as it is or in gzip,\
-            \ zstd or zip; or an .xlsx workbook"
+          description: CSV, JSON, JSON Lines, Parquet or Arrow, as it is or in gzip, zstd or zip; or an .xlsx workbook
         request:
           oneOf:
-          - $ref: "#/components/schemas/ImportRequest"
-          - type: "null"
-      required:
-      - file
+          - $ref: '#/components/schemas/ImportRequest'
+          - type: 'null'
+      required: [file]
     ImportRequest:
       type: object
       example:
@@ -4493,56 +2881,41 @@ components:
           format: parquet
       properties:
         columns:
-          type:
-          - object
-          - "null"
+          type: [object, 'null']
           additionalProperties:
             type: string
-          description: "For a column of the result, its name or number in the input"
+          description: For a column of the result, its name or number in the input
         dateFormat:
           type: string
           description: Such as dd/MM/yyyy
         dialect:
-          $ref: "#/components/schemas/Dialect"
+          $ref: '#/components/schemas/Dialect'
         file:
           type: string
-          description: "In a job's request, the name of the uploaded file"
+          description: In a job's request, the name of the uploaded file
         kind:
           type: string
-          description: "Read the rows as trades or bars, into the columns of an extraction.\
-            \ Not with schema"
-          enum:
-          - trades
-          - bars
+          description: Read the rows as trades or bars, into the columns of an extraction. Not with schema
+          enum: [trades, bars]
         notify:
-          type:
-          - array
-          - "null"
-          description: "Names of webhooks, which hear of the job's end whatever it\
-            \ is"
+          type: [array, 'null']
+          description: Names of webhooks, which hear of the job's end whatever it is
           items:
             type: string
         output:
-          $ref: "#/components/schemas/Output"
+          $ref: '#/components/schemas/Output'
         readMode:
           type: string
           description: By default DROPMALFORMED
-          enum:
-          - DROPMALFORMED
-          - PERMISSIVE
-          - FAILFAST
+          enum: [DROPMALFORMED, PERMISSIVE, FAILFAST]
         schema:
           type: string
-          description: "The columns to read, as in symbol STRING, price DOUBLE. Without\
-            \ it, types are inferred"
+          description: The columns to read, as in symbol STRING, price DOUBLE. Without it, types are inferred
         source:
-          $ref: "#/components/schemas/RowSource"
+          $ref: '#/components/schemas/RowSource'
         symbols:
-          type:
-          - array
-          - "null"
-          description: "With kind: only these. For rows without a symbol column, their\
-            \ one symbol"
+          type: [array, 'null']
+          description: 'With kind: only these. For rows without a symbol column, their one symbol'
           items:
             type: string
         timestampFormat:
@@ -4558,68 +2931,47 @@ components:
           type: string
         role:
           type: string
-          description: "Its name in rows, or date or symbol_suffix. Absent if it is\
-            \ not read"
+          description: Its name in rows, or date or symbol_suffix. Absent if it is not read
         samples:
           type: array
-          description: "Its first values, as they are written"
+          description: Its first values, as they are written
           items:
             type: string
         type:
           type: string
           description: As in a schema
-      required:
-      - name
-      - samples
+      required: [name, samples]
     InputPreview:
       type: object
-      description: "How an input would be read, by its first records"
+      description: How an input would be read, by its first records
       properties:
         columns:
           type: array
           items:
-            $ref: "#/components/schemas/InputColumn"
+            $ref: '#/components/schemas/InputColumn'
         dialect:
-          $ref: "#/components/schemas/Dialect"
+          $ref: '#/components/schemas/Dialect'
         format:
           type: string
-          enum:
-          - csv
-          - json
-          - jsonl
-          - xlsx
-          - parquet
-          - arrow
-          - job
-          - table
+          enum: [csv, json, jsonl, xlsx, parquet, arrow, job, table]
         kind:
           type: string
-          description: What the rows were taken for. An import has it only if its
-            request has
-          enum:
-          - trades
-          - bars
+          description: What the rows were taken for. An import has it only if its request has
+          enum: [trades, bars]
         rows:
           type: array
-          description: "The first 20, as they were read: for candles, the trades or\
-            \ bars"
+          description: 'The first 20, as they were read: for candles, the trades or bars'
           items:
             type: object
             additionalProperties: {}
         warnings:
           type: array
           items:
-            $ref: "#/components/schemas/Warning"
+            $ref: '#/components/schemas/Warning'
         whole:
           type: boolean
-          description: "False if the input has more records than the 20,000 that were\
-            \ looked at"
-      required:
-      - columns
-      - format
-      - rows
-      - warnings
-      - whole
+          description: False if the input has more records than the 20,000 that were looked at
+      required: [columns, format, rows, warnings, whole]
     Job:
       type: object
       properties:
@@ -4628,18 +2980,14 @@ components:
           format: date-time
         error:
           oneOf:
-          - $ref: "#/components/schemas/JobError"
-          - type: "null"
+          - $ref: '#/components/schemas/JobError'
+          - type: 'null'
         expiresAt:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           format: date-time
           description: When the job's files are removed
         finishedAt:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           format: date-time
         id:
           type: string
@@ -4653,15 +3001,15 @@ components:
           items:
             type: string
         progress:
-          $ref: "#/components/schemas/Progress"
+          $ref: '#/components/schemas/Progress'
         request:
           type: object
           additionalProperties: {}
           description: The request as resolved
         result:
           oneOf:
-          - $ref: "#/components/schemas/Result"
-          - type: "null"
+          - $ref: '#/components/schemas/Result'
+          - type: 'null'
         schedule:
           type: string
           description: The schedule that made the job
@@ -4670,39 +3018,22 @@ components:
           description: Where the rows come from
           example: alpaca
         startedAt:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           format: date-time
         state:
           type: string
-          enum:
-          - QUEUED
-          - RUNNING
-          - SUCCEEDED
-          - FAILED
-          - CANCELLED
+          enum: [QUEUED, RUNNING, SUCCEEDED, FAILED, CANCELLED]
         symbolCount:
           type: integer
           format: int32
-          description: "In a summary, how many symbols the request has. It shows the\
-            \ first 20"
+          description: In a summary, how many symbols the request has. It shows the first 20
         type:
           type: string
         warnings:
           type: array
           items:
-            $ref: "#/components/schemas/Warning"
-      required:
-      - createdAt
-      - id
-      - links
-      - progress
-      - request
-      - source
-      - state
-      - type
-      - warnings
+            $ref: '#/components/schemas/Warning'
+      required: [createdAt, id, links, progress, request, source, state, type, warnings]
     JobError:
       type: object
       properties:
@@ -4747,80 +3078,56 @@ components:
           - INTERNAL_ERROR
         kind:
           type: string
-          enum:
-          - USER
-          - UPSTREAM
-          - INTERNAL
+          enum: [USER, UPSTREAM, INTERNAL]
         message:
           type: string
-      required:
-      - code
-      - kind
-      - message
+      required: [code, kind, message]
     JobList:
       type: object
       properties:
         jobs:
           type: array
           items:
-            $ref: "#/components/schemas/Job"
+            $ref: '#/components/schemas/Job'
         nextPageToken:
-          type:
-          - string
-          - "null"
-      required:
-      - jobs
+          type: [string, 'null']
+      required: [jobs]
     MaintenanceRequest:
       type: object
       properties:
         notify:
-          type:
-          - array
-          - "null"
-          description: "Names of webhooks, which hear of the job's end whatever it\
-            \ is"
+          type: [array, 'null']
+          description: Names of webhooks, which hear of the job's end whatever it is
           items:
             type: string
         olderThan:
           type: string
-          description: "For expireSnapshots, by default 7d, and removeOrphanFiles,\
-            \ by default 3d"
+          description: For expireSnapshots, by default 7d, and removeOrphanFiles, by default 3d
         operation:
           type: string
-          enum:
-          - compact
-          - expireSnapshots
-          - removeOrphanFiles
-          - rewriteManifests
-          - rollback
+          enum: [compact, expireSnapshots, removeOrphanFiles, rewriteManifests, rollback]
         retainLast:
           type: integer
           format: int32
-          description: "For expireSnapshots: keep at least this many. By default 1"
+          description: 'For expireSnapshots: keep at least this many. By default 1'
         snapshotId:
           type: string
-          description: "For rollback: the snapshot to make current"
-      required:
-      - operation
+          description: 'For rollback: the snapshot to make current'
+      required: [operation]
     Output:
       type: object
-      description: "The form of the result: files, or with table an Iceberg table"
+      description: 'The form of the result: files, or with table an Iceberg table'
       properties:
         bucketBy:
-          $ref: "#/components/schemas/Buckets"
+          $ref: '#/components/schemas/Buckets'
         compression:
           type: string
-          description: "Parquet: zstd (default), snappy, gzip, none. Arrow and Feather:\
-            \ none (default), zstd. CSV and JSON Lines: none (default), gzip, zstd"
+          description: 'Parquet: zstd (default), snappy, gzip, none. Arrow and Feather: none (default), zstd. CSV and JSON
+            Lines: none (default), gzip, zstd'
         format:
           type: string
           description: By default parquet
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
+          enum: [parquet, arrow, feather, csv, jsonl]
         header:
           type: boolean
           description: Whether CSV starts with the column names. By default true
@@ -4829,50 +3136,35 @@ components:
           format: int64
         mode:
           type: string
-          description: For a table that exists. Only an extraction can sync. By default
-            errorIfExists
-          enum:
-          - errorIfExists
-          - append
-          - overwrite
-          - ignore
-          - sync
+          description: For a table that exists. Only an extraction can sync. By default errorIfExists
+          enum: [errorIfExists, append, overwrite, ignore, sync]
         partitionBy:
-          type:
-          - array
-          - "null"
-          description: "Separate files by these: columns, or year, month, day or hour\
-            \ of one, as in day(time)"
+          type: [array, 'null']
+          description: 'Separate files by these: columns, or year, month, day or hour of one, as in day(time)'
           items:
             type: string
         refetch:
           type: boolean
-          description: "For a sync: fetch the range again, though the table holds\
-            \ it"
+          description: 'For a sync: fetch the range again, though the table holds it'
         sortBy:
-          type:
-          - array
-          - "null"
-          description: "Columns, each with an optional desc"
+          type: [array, 'null']
+          description: Columns, each with an optional desc
           items:
             type: string
         table:
           type: string
-          description: "Write to this table, in place of files"
+          description: Write to this table, in place of files
     OwnSession:
       type: object
-      description: Hours that cross midnight belong to the later date. Equal times
-        mean 24 hours
+      description: Hours that cross midnight belong to the later date. Equal times mean 24 hours
       properties:
         from:
           type: string
-          example: 18:00
+          example: 1080
         to:
           type: string
-          example: 17:00
-      required:
-      - from
-      - to
+          example: 1020
+      required: [from, to]
     Preview:
       type: object
       properties:
@@ -4881,8 +3173,7 @@ components:
           items:
             type: object
             additionalProperties: {}
-      required:
-      - rows
+      required: [rows]
     Problem:
       type: object
       description: An RFC 9457 problem
@@ -4930,47 +3221,33 @@ components:
           type: string
         kind:
           type: string
-          enum:
-          - USER
-          - UPSTREAM
-          - INTERNAL
+          enum: [USER, UPSTREAM, INTERNAL]
         status:
           type: integer
           format: int32
         suggestion:
-          type:
-          - object
-          - "null"
+          type: [object, 'null']
           additionalProperties: {}
-          description: "Where a file's columns were not understood, a whole request\
-            \ that would probably work"
+          description: Where a file's columns were not understood, a whole request that would probably work
         title:
           type: string
         type:
           type: string
-      required:
-      - code
-      - detail
-      - kind
-      - status
-      - title
-      - type
+      required: [code, detail, kind, status, title, type]
     Progress:
       type: object
       properties:
         etaSeconds:
-          type:
-          - integer
-          - "null"
+          type: [integer, 'null']
           format: int64
         fraction:
           type: number
           format: double
-          description: "From 0 to 1, by estimate"
+          description: From 0 to 1, by estimate
         requests:
           type: integer
           format: int64
-          description: "To Alpaca, retries included"
+          description: To Alpaca, retries included
         retries:
           type: integer
           format: int64
@@ -4978,38 +3255,29 @@ components:
           type: integer
           format: int64
         universe:
-          $ref: "#/components/schemas/UniverseSize"
+          $ref: '#/components/schemas/UniverseSize'
           description: Once the job's universe has been listed
         waiting:
           type: string
-          description: "Why the job is paused, while it is"
-      required:
-      - fraction
-      - requests
-      - retries
-      - rows
+          description: Why the job is paused, while it is
+      required: [fraction, requests, retries, rows]
     QueryRequest:
       type: object
       properties:
         notify:
-          type:
-          - array
-          - "null"
-          description: "Names of webhooks, which hear of the job's end whatever it\
-            \ is"
+          type: [array, 'null']
+          description: Names of webhooks, which hear of the job's end whatever it is
           items:
             type: string
         output:
-          $ref: "#/components/schemas/Output"
+          $ref: '#/components/schemas/Output'
         sql:
           type: string
-          description: "One Spark SQL query over the service's tables, by their plain\
-            \ names"
+          description: One Spark SQL query over the service's tables, by their plain names
         timeout:
           type: string
-          description: "A shorter time limit than the service's own, such as 30s"
-      required:
-      - sql
+          description: A shorter time limit than the service's own, such as 30s
+      required: [sql]
     Result:
       type: object
       properties:
@@ -5017,13 +3285,11 @@ components:
           type: integer
           format: int64
         counts:
-          type:
-          - object
-          - "null"
+          type: [object, 'null']
           additionalProperties:
             type: integer
             format: int64
-          description: "What maintenance did, such as removedFiles"
+          description: What maintenance did, such as removedFiles
         files:
           type: integer
           format: int32
@@ -5033,7 +3299,7 @@ components:
         rejects:
           type: integer
           format: int64
-          description: "Malformed records, where there were any"
+          description: Malformed records, where there were any
         replacedRows:
           type: integer
           format: int64
@@ -5044,8 +3310,8 @@ components:
           description: The rows that this job wrote
         snapshotId:
           type: string
-          description: "The job's commit, or the current one if it made none. A 64-bit\
-            \ number, as text because many JSON readers would round it"
+          description: The job's commit, or the current one if it made none. A 64-bit number, as text because many JSON readers
+            would round it
         table:
           type: string
           description: The table that the job wrote or maintained
@@ -5068,15 +3334,10 @@ components:
           type: string
         url:
           type: string
-      required:
-      - bytes
-      - name
-      - rows
-      - sha256
-      - url
+      required: [bytes, name, rows, sha256, url]
     RowSource:
       type: object
-      description: "An earlier job or a table, in place of an uploaded file"
+      description: An earlier job or a table, in place of an uploaded file
       properties:
         job:
           type: string
@@ -5088,23 +3349,17 @@ components:
       properties:
         adjustedAsOf:
           type: string
-          description: "The date whose prices are meant, by default today. Later actions\
-            \ are left out"
+          description: The date whose prices are meant, by default today. Later actions are left out
         adjustment:
           type: string
-          description: "Adjusts raw bars of stocks: any of split, dividend and spin-off,\
-            \ with commas, or all"
+          description: 'Adjusts raw bars of stocks: any of split, dividend and spin-off, with commas, or all'
         asof:
           type: string
-          description: "Stocks: symbols mean the securities that had those tickers\
-            \ on this date, with all their rows; - for whatever traded under them.\
-            \ By default, rows go by their stored symbol"
+          description: 'Stocks: symbols mean the securities that had those tickers on this date, with all their rows; - for
+            whatever traded under them. By default, rows go by their stored symbol'
         columns:
-          type:
-          - array
-          - "null"
-          description: "In the order wanted; by default, all that are stored. Stocks\
-            \ also have security_id"
+          type: [array, 'null']
+          description: In the order wanted; by default, all that are stored. Stocks also have security_id
           items:
             type: string
         end:
@@ -5112,13 +3367,8 @@ components:
           description: Inclusive. A date means that whole day
         format:
           type: string
-          description: "By default parquet, or what Accept names"
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
+          description: By default parquet, or what Accept names
+          enum: [parquet, arrow, feather, csv, jsonl]
         limit:
           type: integer
           format: int64
@@ -5126,30 +3376,22 @@ components:
           minimum: 0
         session:
           type: string
-          description: Only the rows of these hours in New York; bars are counted
-            off from their open
-          enum:
-          - all
-          - regular
-          - extended
-          - overnight
+          description: Only the rows of these hours in New York; bars are counted off from their open
+          enum: [all, regular, extended, overnight]
         snapshotId:
           type: string
           description: One from the table's snapshots; by default the current one
         start:
           type: string
-          description: "Inclusive. A date or a time, as in an extraction"
+          description: Inclusive. A date or a time, as in an extraction
         symbols:
-          type:
-          - array
-          - "null"
-          description: "By default, all"
+          type: [array, 'null']
+          description: By default, all
           items:
             type: string
         timeframe:
           type: string
-          description: "Joins bars into any multiple of their own, such as 90Min,\
-            \ 1Day, 1Week or 3Month"
+          description: Joins bars into any multiple of their own, such as 90Min, 1Day, 1Week or 3Month
     Schedule:
       type: object
       properties:
@@ -5159,10 +3401,9 @@ components:
           type: string
         declared:
           type: boolean
-          description: "Whether the settings define it, so that it cannot be replaced\
-            \ or deleted"
+          description: Whether the settings define it, so that it cannot be replaced or deleted
         job:
-          $ref: "#/components/schemas/ScheduleStep"
+          $ref: '#/components/schemas/ScheduleStep'
         lastSuccess:
           type: string
           format: date-time
@@ -5192,9 +3433,9 @@ components:
           type: boolean
         runs:
           type: array
-          description: "The latest, newest first"
+          description: The latest, newest first
           items:
-            $ref: "#/components/schemas/ScheduleRun"
+            $ref: '#/components/schemas/ScheduleRun'
         tables:
           type: array
           description: Those that its jobs write to
@@ -5203,7 +3444,7 @@ components:
         then:
           type: array
           items:
-            $ref: "#/components/schemas/ScheduleStep"
+            $ref: '#/components/schemas/ScheduleStep'
         zone:
           type: string
       required:
@@ -5227,48 +3468,37 @@ components:
         schedules:
           type: array
           items:
-            $ref: "#/components/schemas/Schedule"
-      required:
-      - schedules
+            $ref: '#/components/schemas/Schedule'
+      required: [schedules]
     ScheduleRequest:
       type: object
       properties:
         cron:
           type: string
-          description: "Five fields, or six with seconds first"
+          description: Five fields, or six with seconds first
         days:
           type: string
           description: By default all
-          enum:
-          - all
-          - trading
+          enum: [all, trading]
         job:
-          $ref: "#/components/schemas/ScheduleStep"
+          $ref: '#/components/schemas/ScheduleStep'
         notify:
-          type:
-          - array
-          - "null"
-          description: "Names of webhooks, which hear of the end of each job, and\
-            \ that the schedule is overdue"
+          type: [array, 'null']
+          description: Names of webhooks, which hear of the end of each job, and that the schedule is overdue
           items:
             type: string
         overdueAfter:
           type: string
-          description: "How long a due time may go without a success. By default two\
-            \ more due times, within 1m to 6h"
+          description: How long a due time may go without a success. By default two more due times, within 1m to 6h
         then:
-          type:
-          - array
-          - "null"
-          description: "Further jobs, each run once the one before has succeeded"
+          type: [array, 'null']
+          description: Further jobs, each run once the one before has succeeded
           items:
-            $ref: "#/components/schemas/ScheduleStep"
+            $ref: '#/components/schemas/ScheduleStep'
         zone:
           type: string
           description: Of the cron. By default America/New_York
-      required:
-      - cron
-      - job
+      required: [cron, job]
     ScheduleRun:
       type: object
       properties:
@@ -5319,8 +3549,7 @@ components:
         due:
           type: string
           format: date-time
-          description: "For a run that catches up, or for skipped ones, the first\
-            \ of their times"
+          description: For a run that catches up, or for skipped ones, the first of their times
         endedAt:
           type: string
           format: date-time
@@ -5340,68 +3569,41 @@ components:
           description: How many due times in a row were skipped
         state:
           type: string
-          enum:
-          - running
-          - retrying
-          - succeeded
-          - failed
-          - cancelled
-          - skipped
+          enum: [running, retrying, succeeded, failed, cancelled, skipped]
         trigger:
           type: string
-          enum:
-          - due
-          - catch_up
-          - manual
-      required:
-      - attempts
-      - due
-      - jobs
-      - state
-      - trigger
+          enum: [due, catch_up, manual]
+      required: [attempts, due, jobs, state, trigger]
     ScheduleStep:
       type: object
       properties:
         request:
           type: object
           additionalProperties: {}
-          description: The body that its route takes. Maintenance names its table
-            in the field table
+          description: The body that its route takes. Maintenance names its table in the field table
         type:
           type: string
-          description: "A job's type, such as bars, candles or query"
-      required:
-      - request
-      - type
+          description: A job's type, such as bars, candles or query
+      required: [request, type]
     SecuritiesRequest:
       type: object
       properties:
         asof:
           type: string
-          description: "symbols mean the securities that had those tickers on this\
-            \ date, with all their tenures. Without symbols, the tenures of this date"
+          description: symbols mean the securities that had those tickers on this date, with all their tenures. Without symbols,
+            the tenures of this date
         format:
           type: string
-          description: "By default parquet, or what Accept names"
-          enum:
-          - parquet
-          - arrow
-          - feather
-          - csv
-          - jsonl
+          description: By default parquet, or what Accept names
+          enum: [parquet, arrow, feather, csv, jsonl]
         ids:
-          type:
-          - array
-          - "null"
+          type: [array, 'null']
           description: All tenures of these securities
           items:
             type: string
         symbols:
-          type:
-          - array
-          - "null"
-          description: "The holders of these tickers. By default, all that the service\
-            \ has met"
+          type: [array, 'null']
+          description: The holders of these tickers. By default, all that the service has met
           items:
             type: string
     SnapshotList:
@@ -5410,9 +3612,8 @@ components:
         snapshots:
           type: array
           items:
-            $ref: "#/components/schemas/TableSnapshot"
-      required:
-      - snapshots
+            $ref: '#/components/schemas/TableSnapshot'
+      required: [snapshots]
     StillFetching:
       type: object
       properties:
@@ -5459,61 +3660,45 @@ components:
           type: string
         job:
           oneOf:
-          - $ref: "#/components/schemas/Job"
+          - $ref: '#/components/schemas/Job'
             description: Absent while factors are being made
-          - type: "null"
+          - type: 'null'
         kind:
           type: string
-          enum:
-          - USER
-          - UPSTREAM
-          - INTERNAL
+          enum: [USER, UPSTREAM, INTERNAL]
         status:
           type: integer
           format: int32
         suggestion:
-          type:
-          - object
-          - "null"
+          type: [object, 'null']
           additionalProperties: {}
-          description: "Where a file's columns were not understood, a whole request\
-            \ that would probably work"
+          description: Where a file's columns were not understood, a whole request that would probably work
         title:
           type: string
         type:
           type: string
-      required:
-      - code
-      - detail
-      - kind
-      - status
-      - title
-      - type
+      required: [code, detail, kind, status, title, type]
     Stream:
       type: object
       properties:
         bootstrapServers:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           description: Where consumers find the topics
         createdAt:
           type: string
           format: date-time
         error:
           oneOf:
-          - $ref: "#/components/schemas/StreamFailure"
-          - type: "null"
+          - $ref: '#/components/schemas/StreamFailure'
+          - type: 'null'
         finishedAt:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           format: date-time
         gaps:
           type: array
           description: Times at which the socket was down
           items:
-            $ref: "#/components/schemas/Gap"
+            $ref: '#/components/schemas/Gap'
         id:
           type: string
         links:
@@ -5521,9 +3706,9 @@ components:
           additionalProperties:
             type: string
         progress:
-          $ref: "#/components/schemas/StreamProgress"
+          $ref: '#/components/schemas/StreamProgress'
         request:
-          $ref: "#/components/schemas/StreamRequest"
+          $ref: '#/components/schemas/StreamRequest'
           description: The request as resolved
         source:
           type: string
@@ -5531,13 +3716,7 @@ components:
           example: alpaca
         state:
           type: string
-          enum:
-          - STARTING
-          - RUNNING
-          - STOPPING
-          - STOPPED
-          - COMPLETED
-          - FAILED
+          enum: [STARTING, RUNNING, STOPPING, STOPPED, COMPLETED, FAILED]
         tables:
           type: object
           additionalProperties:
@@ -5546,18 +3725,8 @@ components:
         warnings:
           type: array
           items:
-            $ref: "#/components/schemas/Warning"
-      required:
-      - createdAt
-      - gaps
-      - id
-      - links
-      - progress
-      - request
-      - source
-      - state
-      - tables
-      - warnings
+            $ref: '#/components/schemas/Warning'
+      required: [createdAt, gaps, id, links, progress, request, source, state, tables, warnings]
     StreamFailure:
       type: object
       properties:
@@ -5602,25 +3771,18 @@ components:
           - INTERNAL_ERROR
         kind:
           type: string
-          enum:
-          - USER
-          - UPSTREAM
-          - INTERNAL
+          enum: [USER, UPSTREAM, INTERNAL]
         message:
           type: string
-      required:
-      - code
-      - kind
-      - message
+      required: [code, kind, message]
     StreamList:
       type: object
       properties:
         streams:
           type: array
           items:
-            $ref: "#/components/schemas/Stream"
-      required:
-      - streams
+            $ref: '#/components/schemas/Stream'
+      required: [streams]
     StreamProgress:
       type: object
       properties:
@@ -5633,24 +3795,19 @@ components:
           format: int64
           description: Kafka records still to be flattened
         lastCommitAt:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           format: date-time
         lastEventAt:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           format: date-time
         rate:
           type: number
           format: double
-          description: "Rows a second, lately"
+          description: Rows a second, lately
         received:
           type: integer
           format: int64
-          description: "Messages read from the topic: rows + duplicates + rejects\
-            \ + skipped"
+          description: 'Messages read from the topic: rows + duplicates + rejects + skipped'
         rejects:
           type: integer
           format: int64
@@ -5658,7 +3815,7 @@ components:
         rows:
           type: integer
           format: int64
-          description: "Rows committed, of all kinds"
+          description: Rows committed, of all kinds
         rowsByKind:
           type: object
           additionalProperties:
@@ -5667,35 +3824,21 @@ components:
         skipped:
           type: integer
           format: int64
-          description: "Events other than trades, in kafka-only"
-      required:
-      - duplicates
-      - lag
-      - rate
-      - received
-      - rejects
-      - rows
-      - rowsByKind
-      - skipped
+          description: Events other than trades, in kafka-only
+      required: [duplicates, lag, rate, received, rejects, rows, rowsByKind, skipped]
     StreamRequest:
       type: object
       properties:
         deadLetterTopic:
           type: string
-          description: Gets the messages that cannot be read. By default named after
-            the stream
+          description: Gets the messages that cannot be read. By default named after the stream
         flattenedTopic:
           type: string
-          description: Gets one object for each trade. By default named after the
-            stream
+          description: Gets one object for each trade. By default named after the stream
         outputMode:
           type: string
           description: By default both
-          enum:
-          - both
-          - kafka-only
-          - iceberg-only
-          - console-debug
+          enum: [both, kafka-only, iceberg-only, console-debug]
         partitions:
           type: integer
           format: int32
@@ -5705,95 +3848,76 @@ components:
           format: int32
           description: Of topics that have to be created; the cluster's default otherwise
         source:
-          $ref: "#/components/schemas/StreamSource"
+          $ref: '#/components/schemas/StreamSource'
         startingOffsets:
           type: string
-          description: Whether what the topic already holds is flattened too. By default
-            latest
-          enum:
-          - latest
-          - earliest
+          description: Whether what the topic already holds is flattened too. By default latest
+          enum: [latest, earliest]
         table:
           type: string
-          description: "The Iceberg table of trades, the stem of the others, and the\
-            \ Pinot table"
+          description: The Iceberg table of trades, the stem of the others, and the Pinot table
         topic:
           type: string
-          description: Holds JSON arrays of Alpaca messages. By default named after
-            the stream
+          description: Holds JSON arrays of Alpaca messages. By default named after the stream
         trigger:
           type: string
           description: Time between micro-batches. By default 10s
-      required:
-      - source
+      required: [source]
     StreamSource:
       type: object
       properties:
         assetClass:
           type: string
-          description: "alpaca, kafka: stocks or crypto, whose sizes are fractional"
+          description: 'alpaca, kafka: stocks or crypto, whose sizes are fractional'
         batchCount:
           type: integer
           format: int64
-          description: "generator: 0, the default, is endless"
+          description: 'generator: 0, the default, is endless'
         batchSize:
           type: integer
           format: int32
-          description: "generator: trades in a batch; 100 by default"
+          description: 'generator: trades in a batch; 100 by default'
         channels:
-          type:
-          - array
-          - "null"
-          description: "alpaca: any of trades (default), quotes, bars, dailyBars,\
-            \ statuses, lulds"
+          type: [array, 'null']
+          description: 'alpaca: any of trades (default), quotes, bars, dailyBars, statuses, lulds'
           items:
             type: string
         columns:
-          type:
-          - object
-          - "null"
+          type: [object, 'null']
           additionalProperties:
             type: string
-          description: "replay of a file: its header for each of our column names"
+          description: 'replay of a file: its header for each of our column names'
         feed:
           type: string
-          description: "alpaca stocks: iex (default), sip, delayed_sip, boats, overnight\
-            \ or test"
+          description: 'alpaca stocks: iex (default), sip, delayed_sip, boats, overnight or test'
         interval:
           type: string
-          description: "generator: time between batches; 1s by default"
+          description: 'generator: time between batches; 1s by default'
         job:
           type: string
-          description: "replay: the id of an earlier job"
+          description: 'replay: the id of an earlier job'
         location:
           type: string
-          description: "alpaca crypto: us by default"
+          description: 'alpaca crypto: us by default'
         seed:
           type: integer
           format: int64
           description: generator
         speed:
           type: string
-          description: "replay: how many times faster than life, or max; 1 by default"
+          description: 'replay: how many times faster than life, or max; 1 by default'
         symbols:
-          type:
-          - array
-          - "null"
-          description: "alpaca, generator"
+          type: [array, 'null']
+          description: alpaca, generator
           items:
             type: string
         table:
           type: string
-          description: "replay: the name of a table"
+          description: 'replay: the name of a table'
         type:
           type: string
-          enum:
-          - alpaca
-          - generator
-          - replay
-          - kafka
-      required:
-      - type
+          enum: [alpaca, generator, replay, kafka]
+      required: [type]
     SymbolCoverage:
       type: object
       properties:
@@ -5802,9 +3926,8 @@ components:
           additionalProperties:
             type: array
             items:
-              $ref: "#/components/schemas/CoveredRange"
-          description: "By another ticker of the same company, the ranges whose rows\
-            \ are under that"
+              $ref: '#/components/schemas/CoveredRange'
+          description: By another ticker of the same company, the ranges whose rows are under that
         empty:
           type: boolean
           description: Whether Alpaca had no row in any of these ranges
@@ -5812,13 +3935,12 @@ components:
           type: array
           description: Where the table has each of Alpaca's rows once
           items:
-            $ref: "#/components/schemas/CoveredRange"
+            $ref: '#/components/schemas/CoveredRange'
         securities:
           type: array
-          description: "Stocks: the securities whose rows these are. A ticker that\
-            \ was reused has several"
+          description: 'Stocks: the securities whose rows these are. A ticker that was reused has several'
           items:
-            $ref: "#/components/schemas/CoveredSecurity"
+            $ref: '#/components/schemas/CoveredSecurity'
         symbol:
           type: string
           description: '* stands for rows that were fetched without naming symbols'
@@ -5826,13 +3948,8 @@ components:
           type: array
           description: Where it has rows that the next sync fetches again
           items:
-            $ref: "#/components/schemas/CoveredRange"
-      required:
-      - empty
-      - ranges
-      - securities
-      - symbol
-      - unsettled
+            $ref: '#/components/schemas/CoveredRange'
+      required: [empty, ranges, securities, symbol, unsettled]
     SymbolFindings:
       type: object
       properties:
@@ -5841,15 +3958,12 @@ components:
           format: int32
         findings:
           type: array
-          description: "The latest 1000, oldest first"
+          description: The latest 1000, oldest first
           items:
-            $ref: "#/components/schemas/Finding"
+            $ref: '#/components/schemas/Finding'
         symbol:
           type: string
-      required:
-      - count
-      - findings
-      - symbol
+      required: [count, findings, symbol]
     SymbolReport:
       type: object
       properties:
@@ -5858,75 +3972,54 @@ components:
           additionalProperties:
             type: integer
             format: int64
-          description: "All of the job's symbols by status, whatever the filter"
+          description: All of the job's symbols by status, whatever the filter
         nextPageToken:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
         symbols:
           type: array
           items:
-            $ref: "#/components/schemas/SymbolStatus"
-      required:
-      - counts
-      - symbols
+            $ref: '#/components/schemas/SymbolStatus'
+      required: [counts, symbols]
     SymbolStatus:
       type: object
       properties:
         first:
-          type:
-          - string
-          - "null"
-          description: "The time of the earliest row; for corporate actions, its process\
-            \ date"
+          type: [string, 'null']
+          description: The time of the earliest row; for corporate actions, its process date
         last:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
         reason:
-          type:
-          - string
-          - "null"
-          description: "Why there are no rows, or fewer than the table had"
+          type: [string, 'null']
+          description: Why there are no rows, or fewer than the table had
         rows:
           type: integer
           format: int64
         status:
           type: string
-          enum:
-          - COMPLETE
-          - EMPTY
-          - REJECTED
-          - SET_ASIDE
+          enum: [COMPLETE, EMPTY, REJECTED, SET_ASIDE]
         symbol:
           type: string
-      required:
-      - rows
-      - status
-      - symbol
+      required: [rows, status, symbol]
     Table:
       type: object
       properties:
         bucketBy:
-          $ref: "#/components/schemas/Buckets"
+          $ref: '#/components/schemas/Buckets'
         bytes:
           type: integer
           format: int64
         columns:
-          type:
-          - array
-          - "null"
+          type: [array, 'null']
           items:
-            $ref: "#/components/schemas/TableColumn"
+            $ref: '#/components/schemas/TableColumn'
         error:
           type: string
-          description: "In a list, why this table cannot be read; it then has only\
-            \ its name"
+          description: In a list, why this table cannot be read; it then has only its name
         files:
           type: integer
           format: int64
         freshness:
-          $ref: "#/components/schemas/Freshness"
+          $ref: '#/components/schemas/Freshness'
         links:
           type: object
           additionalProperties:
@@ -5934,23 +4027,17 @@ components:
         location:
           type: string
         metadata:
-          type:
-          - object
-          - "null"
+          type: [object, 'null']
           additionalProperties:
             type: string
-          description: "What the rows are: source, dataset, timeframe, feed and the\
-            \ like"
+          description: 'What the rows are: source, dataset, timeframe, feed and the like'
         metadataLocation:
           type: string
-          description: "The current metadata file, from which any Iceberg reader can\
-            \ start"
+          description: The current metadata file, from which any Iceberg reader can start
         name:
           type: string
         partitionBy:
-          type:
-          - array
-          - "null"
+          type: [array, 'null']
           items:
             type: string
         rows:
@@ -5958,19 +4045,16 @@ components:
           format: int64
         snapshotId:
           type: string
-          description: "A 64-bit number, as text because many JSON readers would round\
-            \ it"
+          description: A 64-bit number, as text because many JSON readers would round it
         sortBy:
-          type:
-          - array
-          - "null"
+          type: [array, 'null']
           items:
             type: string
         updatedAt:
           type: string
           format: date-time
         upkeep:
-          $ref: "#/components/schemas/Upkeep"
+          $ref: '#/components/schemas/Upkeep'
     TableColumn:
       type: object
       properties:
@@ -5978,32 +4062,23 @@ components:
           type: string
         type:
           type: string
-      required:
-      - name
-      - type
+      required: [name, type]
     TableCoverage:
       type: object
       properties:
         nextPageToken:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
         snapshotId:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
         summary:
-          $ref: "#/components/schemas/CoverageSummary"
+          $ref: '#/components/schemas/CoverageSummary'
         symbols:
           type: array
           items:
-            $ref: "#/components/schemas/SymbolCoverage"
+            $ref: '#/components/schemas/SymbolCoverage'
         table:
           type: string
-      required:
-      - summary
-      - symbols
-      - table
+      required: [summary, symbols, table]
     TableFindings:
       type: object
       properties:
@@ -6012,30 +4087,24 @@ components:
           additionalProperties:
             type: integer
             format: int64
-          description: "By kind, of all symbols, whatever the filter"
+          description: By kind, of all symbols, whatever the filter
         nextPageToken:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
         symbols:
           type: array
           items:
-            $ref: "#/components/schemas/SymbolFindings"
+            $ref: '#/components/schemas/SymbolFindings'
         table:
           type: string
-      required:
-      - counts
-      - symbols
-      - table
+      required: [counts, symbols, table]
     TableList:
       type: object
       properties:
         tables:
           type: array
           items:
-            $ref: "#/components/schemas/Table"
-      required:
-      - tables
+            $ref: '#/components/schemas/Table'
+      required: [tables]
     TableSnapshot:
       type: object
       properties:
@@ -6050,9 +4119,7 @@ components:
         operation:
           type: string
         parentId:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
         removedRows:
           type: integer
           format: int64
@@ -6061,52 +4128,34 @@ components:
           format: int64
         snapshotId:
           type: string
-          description: "A 64-bit number, as text because many JSON readers would round\
-            \ it"
+          description: A 64-bit number, as text because many JSON readers would round it
         writer:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           description: The id of the job or stream that made it
-      required:
-      - addedRows
-      - committedAt
-      - current
-      - operation
-      - removedRows
-      - rows
-      - snapshotId
+      required: [addedRows, committedAt, current, operation, removedRows, rows, snapshotId]
     Universe:
       type: object
-      description: "In place of symbols: those that Alpaca lists when the job starts"
+      description: 'In place of symbols: those that Alpaca lists when the job starts'
       properties:
         attributes:
-          type:
-          - array
-          - "null"
-          description: "Assets with any of these, such as has_options"
+          type: [array, 'null']
+          description: Assets with any of these, such as has_options
           items:
             type: string
         exchanges:
-          type:
-          - array
-          - "null"
-          description: "Stocks: any of AMEX, ARCA, BATS, NASDAQ, NYSE and OTC. By\
-            \ default all but OTC"
+          type: [array, 'null']
+          description: 'Stocks: any of AMEX, ARCA, BATS, NASDAQ, NYSE and OTC. By default all but OTC'
           items:
             type: string
         expirationFrom:
           type: string
-          description: "Options: a date; by default that of start"
+          description: 'Options: a date; by default that of start'
         expirationTo:
           type: string
         status:
           type: string
-          description: "By default active; for options, all"
-          enum:
-          - active
-          - inactive
-          - all
+          description: By default active; for options, all
+          enum: [active, inactive, all]
         strikeFrom:
           type: number
           minimum: 0
@@ -6115,14 +4164,10 @@ components:
           minimum: 0
         type:
           type: string
-          enum:
-          - call
-          - put
+          enum: [call, put]
         underlyings:
-          type:
-          - array
-          - "null"
-          description: "Options: the stocks whose contracts are meant"
+          type: [array, 'null']
+          description: 'Options: the stocks whose contracts are meant'
           items:
             type: string
     UniverseSize:
@@ -6135,34 +4180,28 @@ components:
         symbols:
           type: integer
           format: int32
-      required:
-      - setAside
-      - symbols
+      required: [setAside, symbols]
     Upkeep:
       type: object
       description: What the service does to the table by itself
       properties:
         enabled:
           type: boolean
-          description: "Whether it compacts, expires snapshots and removes orphan\
-            \ files. By default true"
+          description: Whether it compacts, expires snapshots and removes orphan files. By default true
         maxSnapshots:
           type: integer
           format: int32
-          description: "Past this many, the oldest snapshots expire sooner, but none\
-            \ that was current in the last hour"
+          description: Past this many, the oldest snapshots expire sooner, but none that was current in the last hour
         retention:
           type: string
-          description: "How long a snapshot stays once it is no longer current. Without\
-            \ it, for ever"
+          description: How long a snapshot stays once it is no longer current. Without it, for ever
           example: 30d
     Warning:
       type: object
       properties:
         code:
           type: string
-          description: "A stream also warns of a failure that it is outliving, under\
-            \ that failure's code"
+          description: A stream also warns of a failure that it is outliving, under that failure's code
           enum:
           - END_MOVED
           - SYMBOLS_REJECTED
@@ -6252,9 +4291,7 @@ components:
           - INTERNAL_ERROR
         message:
           type: string
-      required:
-      - code
-      - message
+      required: [code, message]
     Webhook:
       type: object
       properties:
@@ -6272,15 +4309,11 @@ components:
             - stream.gap
             - test
         lastDelivered:
-          type:
-          - string
-          - "null"
+          type: [string, 'null']
           format: date-time
         lastError:
-          type:
-          - string
-          - "null"
-          description: "Why the newest notice has not arrived, if it has not"
+          type: [string, 'null']
+          description: Why the newest notice has not arrived, if it has not
         name:
           type: string
         pending:
@@ -6290,22 +4323,17 @@ components:
         signed:
           type: boolean
           description: Whether it has a secret
-      required:
-      - events
-      - name
-      - pending
-      - signed
+      required: [events, name, pending, signed]
     WebhookList:
       type: object
       properties:
         webhooks:
           type: array
           items:
-            $ref: "#/components/schemas/Webhook"
-      required:
-      - webhooks
+            $ref: '#/components/schemas/Webhook'
+      required: [webhooks]
   securitySchemes:
     apiKey:
-      description: "One of tickyard.api-keys, where any are set"
+      description: One of tickyard.api-keys, where any are set
       scheme: bearer
       type: http
