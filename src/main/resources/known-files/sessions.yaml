@@ -25,6 +25,9 @@
 - {name: Riyadh, zone: Asia/Riyadh, hours: ['10:00-15:00']}
 
 - {name: Mumbai, zone: Asia/Kolkata, hours: ['09:15-15:30']}
+- {name: Bangkok, zone: Asia/Bangkok, hours: ['10:00-12:30', '14:00-16:30']}
+- {name: Jakarta, zone: Asia/Jakarta, hours: ['09:00-12:00', '13:30-16:00']}
+- {name: Kuala Lumpur, zone: Asia/Kuala_Lumpur, hours: ['09:00-12:30', '14:30-17:00']}
 - {name: Singapore, zone: Asia/Singapore, hours: ['09:00-12:00', '13:00-17:00']}
 - {name: Hong Kong, zone: Asia/Hong_Kong, hours: ['09:30-12:00', '13:00-16:00']}
 - {name: Shanghai and Shenzhen, zone: Asia/Shanghai, hours: ['09:30-11:30', '13:00-15:00']}

@@ -105,17 +105,7 @@ public record MarketData(
         // After that pass, the check needs none of its own.
         List<Warning> warnings = new ArrayList<>(found.warnings());
         warnings.addAll(reading.check());
-        if (counts.getLong(0) > 0) {
-            warnings.add(new Warning(
-                    WarningCode.TRADES_DROPPED,
-                    "Rows of symbols other than those in symbols were left out: " + counts.getLong(0) + "."));
-        }
-        if (counts.getLong(2) > 0) {
-            warnings.add(new Warning(
-                    WarningCode.ZERO_PRICES,
-                    "Rows with a price of zero: " + counts.getLong(2) + "." + reading.firstZeroPrice()
-                            + " They were kept; candles can leave them out."));
-        }
+        warnings.addAll(warnings(counts.getLong(0), counts.getLong(2), reading));
         boolean whole = !found.has("taker_side") && counts.getLong(1) == 0;
         ZoneId zone = given != null ? given : found.zone(false);
         if (found.holdsBarsOfAWidth()) {
@@ -139,6 +129,22 @@ public record MarketData(
                 fields.stream().filter(Field::isPresent).toList(),
                 zone,
                 warnings);
+    }
+
+    private static List<Warning> warnings(long unwanted, long zeroPrices, Reading reading) {
+        List<Warning> warnings = new ArrayList<>();
+        if (unwanted > 0) {
+            warnings.add(new Warning(
+                    WarningCode.TRADES_DROPPED,
+                    "Rows of symbols other than those in symbols were left out: " + unwanted + "."));
+        }
+        if (zeroPrices > 0) {
+            warnings.add(new Warning(
+                    WarningCode.ZERO_PRICES,
+                    "Rows with a price of zero: " + zeroPrices + "." + reading.firstZeroPrice()
+                            + " They were kept; candles can leave them out."));
+        }
+        return warnings;
     }
 
     private static Dataset<Row> withExactTimes(Reading reading, MarketFields found) {

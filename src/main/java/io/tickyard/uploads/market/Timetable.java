@@ -132,22 +132,24 @@ record Timetable(
         return (byTheClock ? 1 : 0) + (whole && ends ? 2 : 0) + (!auction ? 0 : ends ? 2 : 1);
     }
 
-    /** Empty unless the bars begin and end with it, and differ from it little in between. */
-    private OptionalInt misses(Stamps bars, boolean exactly) {
-        List<Integer> own = stamps(exchange.hours);
+    /** Whether the bars begin and end with these stamps. Of a thin day, only the one that tells a start from an end must be there. */
+    private boolean spans(Stamps bars, List<Integer> own, boolean thin) {
         int first = own.get(0);
         int last = own.get(own.size() - 1);
         // Neither bars that fill the clock nor a single day that lacks an hour show a daily break.
-        if (bars.count < FEWEST_BARS
-                || own.size() * minutes >= BarMinutes.A_DAY
-                || (last > BarMinutes.A_DAY && !bars.repeated)) {
-            return OptionalInt.empty();
-        }
+        boolean showsABreak = own.size() * minutes < BarMinutes.A_DAY && (last <= BarMinutes.A_DAY || bars.repeated);
+        return showsABreak
+                && bars.usual.containsAll(
+                        onTheClock(thin ? List.of(ends && !auction ? last : first) : List.of(first, last)))
+                && bars.usual.stream()
+                        .allMatch(minute -> Math.floorMod(minute - first, BarMinutes.A_DAY) <= last - first);
+    }
+
+    /** Empty unless the bars begin and end with it, and differ from it little in between. */
+    private OptionalInt misses(Stamps bars, boolean exactly) {
+        List<Integer> own = stamps(exchange.hours);
         String busy = exactly ? null : exchange.busy;
-        Set<Integer> edges = onTheClock(busy == null ? List.of(first, last) : List.of(ends && !auction ? last : first));
-        if (!bars.usual.containsAll(edges)
-                || bars.usual.stream()
-                        .anyMatch(minute -> Math.floorMod(minute - first, BarMinutes.A_DAY) > last - first)) {
+        if (bars.count < FEWEST_BARS || !spans(bars, own, busy != null)) {
             return OptionalInt.empty();
         }
         Set<Integer> all = onTheClock(own);
