@@ -13,14 +13,14 @@ import java.util.TreeMap;
  * @param inOrder whether the rows came by symbol, then time
  */
 public record Findings(
-        long rows, long malformed, Map<String, Tally> tallies, Map<String, String> refused, boolean inOrder)
+        long rows, long malformed, Map<String, SymbolTally> tallies, Map<String, String> refused, boolean inOrder)
         implements Serializable {
 
     public static Findings sum(Collection<Findings> parts) {
-        Map<String, Tally> tallies = new TreeMap<>();
+        Map<String, SymbolTally> tallies = new TreeMap<>();
         Map<String, String> refused = new TreeMap<>();
         for (Findings part : parts) {
-            part.tallies.forEach((symbol, tally) -> tallies.merge(symbol, tally, Tally::plus));
+            part.tallies.forEach((symbol, tally) -> tallies.merge(symbol, tally, SymbolTally::plus));
             refused.putAll(part.refused);
         }
         return new Findings(

@@ -32,10 +32,10 @@ final class SliceWalk {
     private final BiFunction<Query, @Nullable String, Page> fetch;
     private final Deque<Query> parts = new ArrayDeque<>();
     private final Set<String> tokensSeen = new HashSet<>();
-    private final Map<String, Tally> tallies = new TreeMap<>();
+    private final Map<String, SymbolTally> tallies = new TreeMap<>();
     private final Map<String, String> refused = new TreeMap<>();
     private @Nullable String token;
-    private @Nullable Tally latest;
+    private @Nullable SymbolTally latest;
     private int emptyPages;
     private long rows;
     private long malformed;
@@ -140,14 +140,14 @@ final class SliceWalk {
         rows += page.rows().rows();
         malformed += page.rejects().size();
         inOrder &= page.inOrder();
-        for (Tally tally : page.tallies()) {
+        for (SymbolTally tally : page.tallies()) {
             inOrder &= latest == null || follows(latest, tally);
             latest = tally;
-            tallies.merge(tally.symbol(), tally, Tally::plus);
+            tallies.merge(tally.symbol(), tally, SymbolTally::plus);
         }
     }
 
-    private static boolean follows(Tally earlier, Tally later) {
+    private static boolean follows(SymbolTally earlier, SymbolTally later) {
         int bySymbol = later.symbol().compareTo(earlier.symbol());
         return bySymbol > 0 || (bySymbol == 0 && later.first() >= earlier.last());
     }

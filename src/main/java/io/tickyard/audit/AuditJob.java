@@ -2,8 +2,8 @@ package io.tickyard.audit;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.Lists;
+import io.tickyard.audit.rules.AuditScope;
 import io.tickyard.audit.rules.Finding;
-import io.tickyard.audit.rules.Scope;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.WarningCode;
@@ -99,7 +99,7 @@ final class AuditJob implements JobKind {
         AuditProgress progress = new AuditProgress(job.earlier(), request.repairs());
         job.showProgress().accept(progress);
         Audited table = open(job, request);
-        Begun begun = job.staging().readJson(PLAN, Begun.class).orElse(null);
+        FirstReading begun = job.staging().readJson(PLAN, FirstReading.class).orElse(null);
         if (begun == null) {
             begun = begin(table, request, progress);
             if (begun.repair != null) {
@@ -109,7 +109,7 @@ final class AuditJob implements JobKind {
         progress.hasRead();
 
         List<Outcome.Warning> warnings = new ArrayList<>();
-        Auditor.Report first = begun.report;
+        Auditor.AuditReport first = begun.report;
         List<Finding> findings = begun.repair == null
                 ? first.findings()
                 : repair(job, request, table.requireOrigin(), begun, progress, warnings);
@@ -127,25 +127,27 @@ final class AuditJob implements JobKind {
      *
      * @param repair null if there is nothing to fetch
      */
-    record Begun(
-            Scope scope, Auditor.Report report, @Nullable Repair repair) {}
+    record FirstReading(
+            AuditScope scope,
+            Auditor.AuditReport report,
+            @Nullable Repair repair) {}
 
     private Audited open(JobContext job, AuditRequest request) throws IOException {
         OpenSnapshot table = job.held().register(tables.open(request.tableName()));
         return Audited.of(table, request, upstream.source(), clock.instant()).sampled(request);
     }
 
-    private Begun begin(Audited table, AuditRequest request, AuditProgress progress)
+    private FirstReading begin(Audited table, AuditRequest request, AuditProgress progress)
             throws IOException, InterruptedException {
-        Scope scope = table.scope(request, known.of(table.table().table()), clock.instant());
-        Auditor.Report found = auditor.audit(table, request, scope, progress);
-        Auditor.Report report = new Auditor.Report(
+        AuditScope scope = table.scope(request, known.of(table.table().table()), clock.instant());
+        Auditor.AuditReport found = auditor.audit(table, request, scope, progress);
+        Auditor.AuditReport report = new Auditor.AuditReport(
                 known.recall(table.table().table(), found.findings()),
                 found.strays(),
                 found.limits(),
                 found.asked(),
                 found.whole());
-        return new Begun(
+        return new FirstReading(
                 scope,
                 report,
                 request.repairs() ? Repair.of(report, table, scope, today()).orElse(null) : null);
@@ -155,16 +157,16 @@ final class AuditJob implements JobKind {
             JobContext job,
             AuditRequest request,
             Query origin,
-            Begun begun,
+            FirstReading begun,
             AuditProgress progress,
             List<Outcome.Warning> warnings)
             throws IOException, InterruptedException {
         Repair repair = Objects.requireNonNull(begun.repair);
-        Refetcher.Done done = refetcher.run(job, request.tableName(), origin, repair.days(), progress::follow);
+        Refetcher.Refetched done = refetcher.run(job, request.tableName(), origin, repair.days(), progress::follow);
         done.warnings().stream()
                 .filter(warning -> warning.code() instanceof WarningCode code && PASSED_ON.contains(code))
                 .forEach(warnings::add);
-        Auditor.Report again = auditor.audit(
+        Auditor.AuditReport again = auditor.audit(
                 open(job, request),
                 request,
                 begun.scope.only(repair.days().wanted().keySet()),

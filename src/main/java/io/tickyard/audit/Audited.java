@@ -1,9 +1,9 @@
 package io.tickyard.audit;
 
-import io.tickyard.audit.rules.Claim;
+import io.tickyard.audit.rules.AuditScope;
+import io.tickyard.audit.rules.AuditedRows;
+import io.tickyard.audit.rules.ClaimedRanges;
 import io.tickyard.audit.rules.Finding;
-import io.tickyard.audit.rules.Scope;
-import io.tickyard.audit.rules.Subject;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
@@ -52,14 +52,14 @@ import org.jspecify.annotations.Nullable;
  * @param origin what its rows are at Alpaca, without symbols; null unless they are from the one that this service reads
  */
 record Audited(
-        OpenSnapshot table, Subject subject, @Nullable Query origin) {
+        OpenSnapshot table, AuditedRows subject, @Nullable Query origin) {
     private static final Set<Type.TypeID> NUMBERS =
             Set.of(Type.TypeID.INTEGER, Type.TypeID.LONG, Type.TypeID.FLOAT, Type.TypeID.DOUBLE, Type.TypeID.DECIMAL);
 
     /** Fails unless the table has bars or trades. It reads no row, so it cannot tell the width of bars that do not say. */
     static Audited of(OpenSnapshot table, AuditRequest request, String source, Instant now) {
         RowKind kind = RowKind.of(table.table());
-        boolean bars = hasNumbers(table, Subject.PRICES);
+        boolean bars = hasNumbers(table, AuditedRows.PRICES);
         Optional<Dataset> dataset = Dataset.ofLabel(kind.dataset());
         boolean fits = dataset.map(known -> known.kind() == RecordKind.BARS || known.kind() == RecordKind.TRADES)
                 .orElse(true);
@@ -86,7 +86,7 @@ record Audited(
                 MarketCalendar.RULES, market, said.getOrDefault("feed", ""), bars ? width(said.get("timeframe")) : 0);
         return new Audited(
                 table,
-                new Subject(bars, days, said.getOrDefault("adjustment", "")),
+                new AuditedRows(bars, days, said.getOrDefault("adjustment", "")),
                 dataset.filter(known -> kind.source().equals(source))
                         .flatMap(known -> origin(known, said, now))
                         .orElse(null));
@@ -144,7 +144,7 @@ record Audited(
                     lacksWidth
                             ? SeriesKind.widthOf(first).nanos()
                             : subject.days().width());
-            return new Audited(table, new Subject(subject.bars(), days, subject.adjustment()), origin);
+            return new Audited(table, new AuditedRows(subject.bars(), days, subject.adjustment()), origin);
         }
     }
 
@@ -152,7 +152,7 @@ record Audited(
         return new Audited(table, subject.by(calendar), origin);
     }
 
-    SeriesRead read(Scope scope) throws IOException {
+    SeriesRead read(AuditScope scope) throws IOException {
         Types.StructType columns = schema(table).asStruct();
         return SeriesRead.amended(
                 table,
@@ -175,11 +175,12 @@ record Audited(
     }
 
     /** @param known what earlier audits have found */
-    Scope scope(AuditRequest request, List<Finding> known, Instant now) {
+    AuditScope scope(AuditRequest request, List<Finding> known, Instant now) {
         Ranges range = Ranges.of(request.range(zone(), now));
         List<String> symbols = symbols(request);
-        Scope asked =
-                symbols.isEmpty() ? new Scope(Map.of(), range) : new Scope(Map.of(), range).only(Set.copyOf(symbols));
+        AuditScope asked = symbols.isEmpty()
+                ? new AuditScope(Map.of(), range)
+                : new AuditScope(Map.of(), range).only(Set.copyOf(symbols));
         if (!request.isOfLatest()) {
             return asked;
         }
@@ -190,7 +191,7 @@ record Audited(
                         finding.symbol(), Ranges.of(subject.days().wholeDays(finding.times())), Ranges::plus));
         brought.replaceAll((symbol, ranges) -> ranges.within(asked.of(symbol)));
         brought.values().removeIf(Ranges::isEmpty);
-        return new Scope(brought, Ranges.NONE);
+        return new AuditScope(brought, Ranges.NONE);
     }
 
     /** What the table holds that was not settled before the last commit that changed rows, or is now on a new price basis. */
@@ -221,19 +222,21 @@ record Audited(
     }
 
     /** Of the symbols in a scope. Equal claims are one object, since there can be a million. */
-    Map<String, Claim> claims(Scope scope) {
-        IdentityHashMap<Coverage.Holding, Claim> shared = new IdentityHashMap<>();
-        Map<String, Claim> claims = new HashMap<>();
+    Map<String, ClaimedRanges> claims(AuditScope scope) {
+        IdentityHashMap<Coverage.Holding, ClaimedRanges> shared = new IdentityHashMap<>();
+        Map<String, ClaimedRanges> claims = new HashMap<>();
         table.coverage().symbols().forEach((symbol, holding) -> {
             if (!scope.of(symbol).isEmpty()) {
-                claims.put(symbol, shared.computeIfAbsent(holding, first -> Claim.of(first, subject.isOfStocks())));
+                claims.put(
+                        symbol,
+                        shared.computeIfAbsent(holding, first -> ClaimedRanges.of(first, subject.isOfStocks())));
             }
         });
         return claims;
     }
 
-    Claim claim(String symbol) {
-        return Claim.of(table.coverage().of(symbol), subject.isOfStocks());
+    ClaimedRanges claim(String symbol) {
+        return ClaimedRanges.of(table.coverage().of(symbol), subject.isOfStocks());
     }
 
     /** Its rows at Alpaca, which a repair needs. */

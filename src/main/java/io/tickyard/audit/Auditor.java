@@ -2,12 +2,12 @@ package io.tickyard.audit;
 
 import io.tickyard.alpaca.AlpacaCalendar;
 import io.tickyard.alpaca.AlpacaClient;
-import io.tickyard.audit.rules.Claim;
+import io.tickyard.audit.rules.AuditScope;
+import io.tickyard.audit.rules.ClaimedRanges;
 import io.tickyard.audit.rules.DailyBars;
 import io.tickyard.audit.rules.Finding;
 import io.tickyard.audit.rules.Inspection;
 import io.tickyard.audit.rules.Jump;
-import io.tickyard.audit.rules.Scope;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.scan.SeriesTasks;
 import io.tickyard.errors.ErrorCode;
@@ -55,12 +55,12 @@ final class Auditor {
     /**
      * What one reading has found.
      *
-     * @param strays see {@link Inspection.Result#strays}
+     * @param strays see {@link Inspection.Inspected#strays}
      * @param limits what it could not look at, each as a sentence
      * @param asked whether it could ask Alpaca
      * @param whole false if it may have passed over a finding that another reading would make
      */
-    record Report(
+    record AuditReport(
             List<Finding> findings, Map<String, Ranges> strays, List<String> limits, boolean asked, boolean whole) {}
 
     Auditor(SparkEngine spark, Upstream upstream, SyncRules rules, Clock clock) {
@@ -70,15 +70,15 @@ final class Auditor {
         this.clock = clock;
     }
 
-    Report audit(Audited given, AuditRequest request, Scope scope, AuditProgress progress)
+    AuditReport audit(Audited given, AuditRequest request, AuditScope scope, AuditProgress progress)
             throws IOException, InterruptedException {
         List<String> limits = new ArrayList<>();
         boolean asks = mayAsk(given, request, limits);
         Audited table = asks && given.subject().days().market() != AssetClass.CRYPTO
                 ? given.by(calendar(given, scope, progress))
                 : given;
-        Scope read = scope.withNeighbours(table.subject());
-        Map<String, Claim> claims = table.claims(scope);
+        AuditScope read = scope.withNeighbours(table.subject());
+        Map<String, ClaimedRanges> claims = table.claims(scope);
         int tasks = spark.cores();
         Inspection inspection = new Inspection(
                 table.subject(),
@@ -90,7 +90,7 @@ final class Auditor {
                 TimeRange.nanos(clock.instant()),
                 MOST_FINDINGS / tasks);
 
-        List<Inspection.Result> results = new ArrayList<>(
+        List<Inspection.Inspected> results = new ArrayList<>(
                 spark.mapPartitions(SeriesTasks.read(spark, table.read(read), tasks), inspection::ofRows));
         Set<String> seen =
                 results.stream().flatMap(result -> result.seen.stream()).collect(Collectors.toSet());
@@ -102,7 +102,7 @@ final class Auditor {
 
         List<Finding> findings = new ArrayList<>();
         Map<String, Ranges> strays = new HashMap<>();
-        for (Inspection.Result result : results) {
+        for (Inspection.Inspected result : results) {
             findings.addAll(result.findings);
             strays.putAll(result.strays);
         }
@@ -117,10 +117,10 @@ final class Auditor {
         } else if (RowKind.of(table.table().table()).records().isPresent()) {
             unknown(table.symbols(request), seen, claims).ifPresent(limits::add);
         }
-        return new Report(findings, strays, limits, asks, mishaps.isEmpty());
+        return new AuditReport(findings, strays, limits, asks, mishaps.isEmpty());
     }
 
-    private static Optional<String> unknown(List<String> symbols, Set<String> seen, Map<String, Claim> claims) {
+    private static Optional<String> unknown(List<String> symbols, Set<String> seen, Map<String, ClaimedRanges> claims) {
         List<String> unknown = symbols.stream()
                 .filter(symbol -> !seen.contains(symbol) && !claims.containsKey(symbol))
                 .toList();
@@ -138,7 +138,8 @@ final class Auditor {
         return !lacksKeys && !request.isOffline();
     }
 
-    private MarketCalendar calendar(Audited table, Scope scope, AuditProgress progress) throws InterruptedException {
+    private MarketCalendar calendar(Audited table, AuditScope scope, AuditProgress progress)
+            throws InterruptedException {
         long now = TimeRange.nanos(clock.instant());
         TimeRange ever = new TimeRange(TimeRange.midnight(LocalDate.of(2015, 1, 1), table.zone()), now);
         Ranges held = new Ranges(table.table().coverage().held().values().stream()
@@ -212,7 +213,7 @@ final class Auditor {
                 table.table().coverage())::ofAnyHolder;
     }
 
-    private static List<String> limitsOf(List<Inspection.Result> results) {
+    private static List<String> limitsOf(List<Inspection.Inspected> results) {
         List<String> limits = new ArrayList<>();
         long leftOut = results.stream().mapToLong(result -> result.leftOut).sum();
         if (leftOut > 0) {

@@ -2,8 +2,8 @@ package io.tickyard.audit;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.google.common.util.concurrent.Striped;
+import io.tickyard.audit.rules.AuditScope;
 import io.tickyard.audit.rules.Finding;
-import io.tickyard.audit.rules.Scope;
 import io.tickyard.storage.tables.KeptFile;
 import java.io.IOException;
 import java.util.HashMap;
@@ -46,7 +46,7 @@ final class KnownFindings {
      *
      * @param asked whether Alpaca was asked, and answered in full. If not, those that only Alpaca shows stay
      */
-    void replace(Table table, Scope scope, List<Finding> findings, boolean asked) throws IOException {
+    void replace(Table table, AuditScope scope, List<Finding> findings, boolean asked) throws IOException {
         Lock turn = turns.get(table.location());
         turn.lock();
         try {

@@ -1,8 +1,8 @@
 package io.tickyard.audit;
 
 import com.google.common.collect.Maps;
+import io.tickyard.audit.rules.AuditScope;
 import io.tickyard.audit.rules.Finding;
-import io.tickyard.audit.rules.Scope;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.Refetcher;
 import io.tickyard.market.Ranges;
@@ -21,9 +21,9 @@ import java.util.stream.Collectors;
 /**
  * What to fetch again for an audit's findings, and what has then become of them.
  */
-record Repair(Refetcher.Days days) {
+record Repair(Refetcher.RefetchedDays days) {
     /** Empty if there is nothing to fetch. */
-    static Optional<Repair> of(Auditor.Report report, Audited table, Scope scope, LocalDate today) {
+    static Optional<Repair> of(Auditor.AuditReport report, Audited table, AuditScope scope, LocalDate today) {
 
         // Whose a recent day is that lies past its ticker's last row, the next syncs will tell.
         Predicate<Finding> due = finding -> finding.isUnsettled()
@@ -57,11 +57,11 @@ record Repair(Refetcher.Days days) {
                                 .add(gap)));
         return wanted.isEmpty()
                 ? Optional.empty()
-                : Optional.of(new Repair(new Refetcher.Days(joined(wanted), joined(suspect))));
+                : Optional.of(new Repair(new Refetcher.RefetchedDays(joined(wanted), joined(suspect))));
     }
 
     /** Whole days, but no part of one that the table has never held. */
-    private static Ranges affected(Finding finding, Auditor.Report report, Audited table) {
+    private static Ranges affected(Finding finding, Auditor.AuditReport report, Audited table) {
         Ranges held = table.table().coverage().of(finding.symbol()).held();
         Ranges days = Ranges.of(table.subject().days().wholeDays(finding.times()));
         Ranges strays = finding.kind() == Finding.Kind.UNEXPLAINED_JUMP
@@ -83,7 +83,7 @@ record Repair(Refetcher.Days days) {
      * @param after what a second reading of the repaired symbols has found
      * @param kept where the table's rows stayed
      */
-    List<Finding> outcomes(List<Finding> before, Auditor.Report after, Map<String, Ranges> kept, LocalDate today) {
+    List<Finding> outcomes(List<Finding> before, Auditor.AuditReport after, Map<String, Ranges> kept, LocalDate today) {
         Map<Finding.FaultKey, Finding> earlier =
                 before.stream().collect(Collectors.toMap(Finding::place, finding -> finding, (one, other) -> one));
         List<Finding> all = new ArrayList<>();

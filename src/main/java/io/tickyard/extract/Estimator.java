@@ -6,7 +6,7 @@ import io.tickyard.alpaca.FetchStats;
 import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.engine.write.TableOutput;
-import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.extract.fetch.Forecast;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.universe.Members;
@@ -82,7 +82,7 @@ final class Estimator {
             return Estimate.of(asked, 0, 0, 0, 0);
         }
         FetchStats stats = new FetchStats();
-        Lookups alpaca = planner.lookups(asked, settings, stats);
+        AlpacaLookups alpaca = planner.lookups(asked, settings, stats);
         Extraction extraction = planner.list(asked, alpaca);
         Query query = extraction.query();
         Planner slicer = new Planner(alpaca.client(), stats, clock.instant());

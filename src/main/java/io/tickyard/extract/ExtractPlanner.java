@@ -8,14 +8,14 @@ import io.tickyard.alpaca.planning.HeldRows;
 import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.extract.sync.ExtractPlan;
+import io.tickyard.extract.sync.HeldRowCounter;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.sync.NameWarnings;
 import io.tickyard.extract.sync.SyncRules;
-import io.tickyard.extract.sync.TableCounts;
-import io.tickyard.extract.universe.Lister;
 import io.tickyard.extract.universe.Members;
+import io.tickyard.extract.universe.UniverseLister;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
@@ -46,7 +46,7 @@ final class ExtractPlanner {
     private static final String UNIVERSE = "universe.json";
 
     private final Tables tables;
-    private final TableCounts counts;
+    private final HeldRowCounter counts;
     private final SyncRules rules;
     private final Securities securities;
     private final Clock clock;
@@ -59,11 +59,11 @@ final class ExtractPlanner {
      * @param alpaca as of when it was made
      * @param unsettledFrom the first timestamp whose row may yet change
      */
-    record Revision(ExtractPlan plan, Holes holes, Coverage before, Lookups alpaca, long unsettledFrom) {}
+    record Revision(ExtractPlan plan, Holes holes, Coverage before, AlpacaLookups alpaca, long unsettledFrom) {}
 
     ExtractPlanner(
             Tables tables,
-            TableCounts counts,
+            HeldRowCounter counts,
             SyncRules rules,
             Securities securities,
             Clock clock,
@@ -86,7 +86,7 @@ final class ExtractPlanner {
 
     /** Reads the run's universe and plan from staging. It lists a universe that is not there yet. */
     Planning begin(ExtractRun given) throws IOException, InterruptedException {
-        Lookups alpaca =
+        AlpacaLookups alpaca =
                 lookups(given.asked(), given.from().settings(), given.progress().planning());
         Folder staging = given.job().staging();
         Extraction listed = given.asked();
@@ -104,7 +104,7 @@ final class ExtractPlanner {
                 staging.readJson(planFile(given), ExtractPlan.class).orElse(null));
     }
 
-    Lookups lookups(Extraction asked, AlpacaSettings settings, FetchStats stats) {
+    AlpacaLookups lookups(Extraction asked, AlpacaSettings settings, FetchStats stats) {
         return rules.lookups(
                 AlpacaClient.of(settings),
                 stats,
@@ -112,14 +112,14 @@ final class ExtractPlanner {
     }
 
     /** With the symbols of its universe, as Alpaca lists them now. */
-    Extraction list(Extraction asked, Lookups alpaca) throws InterruptedException {
+    Extraction list(Extraction asked, AlpacaLookups alpaca) throws InterruptedException {
         if (asked.universe() == null) {
             return asked;
         }
         Coverage held = asked.isSync() && !asked.query().untilExpiry()
                 ? tables.coverage(asked.table().orElseThrow().table())
                 : Coverage.NONE;
-        return asked.with(Lister.list(alpaca, asked.universe(), asked.query(), held));
+        return asked.with(UniverseLister.list(alpaca, asked.universe(), asked.query(), held));
     }
 
     /** Leaves only the universe. Slices without their plan belong to some other cut of the work. */
@@ -134,7 +134,7 @@ final class ExtractPlanner {
     }
 
     /** What a job would lack, as far as that is known without asking Alpaca who had the tickers. It stores nothing. */
-    Holes foresee(Extraction listed, long readUntil, Lookups alpaca) throws InterruptedException {
+    Holes foresee(Extraction listed, long readUntil, AlpacaLookups alpaca) throws InterruptedException {
         if (!listed.isSync()) {
             return Holes.whole(listed.query(), null, readUntil);
         }
@@ -161,11 +161,11 @@ final class ExtractPlanner {
     /** The planning of one run. */
     final class Planning {
         private final ExtractRun run;
-        private final Lookups lookups;
+        private final AlpacaLookups lookups;
         private final Planner slicer;
         private @Nullable ExtractPlan stored;
 
-        private Planning(ExtractRun run, Lookups lookups, @Nullable ExtractPlan stored) {
+        private Planning(ExtractRun run, AlpacaLookups lookups, @Nullable ExtractPlan stored) {
             this.run = run;
             this.lookups = lookups;
             this.slicer = new Planner(lookups.client(), lookups.stats(), clock.instant());
@@ -194,7 +194,7 @@ final class ExtractPlanner {
                 empty(run.job().staging(), asked);
                 plan = ExtractPlan.empty(slicer.readableEnd(query), clock.instant());
             }
-            Lookups alpaca = lookups.at(clock.instant());
+            AlpacaLookups alpaca = lookups.at(clock.instant());
             Coverage before = asked.table()
                     .filter(output -> output.mode() != WriteMode.OVERWRITE)
                     .map(output -> tables.coverage(output.table()))
@@ -219,7 +219,7 @@ final class ExtractPlanner {
 
         /** Null unless the rows are of stocks that have to be told apart. */
         private @Nullable Placement place(Coverage table) throws InterruptedException {
-            Refetcher.Days only = run.only();
+            Refetcher.RefetchedDays only = run.only();
             Asked asked = run.asked()
                     .asked(tables)
                     .map(all -> only == null ? all : all.only(only.wanted()))

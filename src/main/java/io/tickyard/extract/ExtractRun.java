@@ -20,10 +20,14 @@ import org.jspecify.annotations.Nullable;
  * @param only null unless a refetch is of some days alone
  */
 record ExtractRun(
-        JobContext job, Upstream from, Extraction asked, ExtractProgress progress, Refetcher.@Nullable Days only) {
+        JobContext job,
+        Upstream from,
+        Extraction asked,
+        ExtractProgress progress,
+        Refetcher.@Nullable RefetchedDays only) {
 
     /** Has the job show this run's progress from now on. */
-    static ExtractRun begin(JobContext job, Upstream from, Extraction asked, Refetcher.@Nullable Days only) {
+    static ExtractRun begin(JobContext job, Upstream from, Extraction asked, Refetcher.@Nullable RefetchedDays only) {
         ExtractProgress progress = new ExtractProgress(job.earlier());
         job.showProgress().accept(progress);
         return new ExtractRun(job, from, asked, progress, only);
@@ -50,7 +54,7 @@ record ExtractRun(
 
     Function<String, Ranges> wanted(Coverage table, @Nullable Placement placement, ExtractPlan plan) {
         Function<String, Ranges> all = asked.wanted(table, placement, plan.readUntil(), plan.plannedAt());
-        Refetcher.Days days = only;
+        Refetcher.RefetchedDays days = only;
         return days == null || placement != null
                 ? all
                 : symbol -> all.apply(symbol).within(days.wanted().getOrDefault(symbol, Ranges.NONE));

@@ -4,7 +4,7 @@ import io.tickyard.engine.write.TableOutput;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.extract.universe.Members;
-import io.tickyard.extract.universe.Universes;
+import io.tickyard.extract.universe.UniverseParser;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.AssetClass;
@@ -84,7 +84,7 @@ record Extraction(
         return new Extraction(
                         dataset.assetClass() == AssetClass.OPTIONS ? query.upToEachExpiry() : query,
                         output,
-                        Universes.parse(ofUniverse, query, now),
+                        UniverseParser.parse(ofUniverse, query, now),
                         null,
                         List.of())
                 .checked();

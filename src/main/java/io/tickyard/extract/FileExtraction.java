@@ -47,7 +47,7 @@ final class FileExtraction {
                 new SliceFile.Form(read.files().parquet().compression(), null),
                 Awaited.NOTHING,
                 given.progress());
-        Shortfalls shortfalls = new Shortfalls(
+        FetchReport shortfalls = new FetchReport(
                 listed,
                 plan.readUntil(),
                 fetched.findings(),

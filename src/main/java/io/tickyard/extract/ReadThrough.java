@@ -9,7 +9,7 @@ import io.tickyard.alpaca.FetchStats;
 import io.tickyard.engine.write.TableOutput;
 import io.tickyard.engine.write.TableWriter;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.extract.actions.PriceBases;
 import io.tickyard.extract.recount.BasisCheck;
 import io.tickyard.extract.sync.Holes;
@@ -298,9 +298,10 @@ public final class ReadThrough {
     /** If Alpaca cannot say now, the sync that follows waits for it, or reports why not. */
     private boolean basesHold(OpenSnapshot table, @Nullable Placement placement, Query query)
             throws IOException, InterruptedException {
-        Lookups alpaca = rules.lookups(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), null);
+        AlpacaLookups alpaca = rules.lookups(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), null);
         Coverage coverage = table.coverage();
-        BasisCheck.Known nothing = new BasisCheck.Known(Map.of(), Set.of(), Set.copyOf(query.symbols()));
+        BasisCheck.FetchedSymbols nothing =
+                new BasisCheck.FetchedSymbols(Map.of(), Set.of(), Set.copyOf(query.symbols()));
         try {
             if (!Holes.in(coverage, query, placement, symbol -> Ranges.NONE, Long.MAX_VALUE, Set.of(), alpaca)
                             .stale()

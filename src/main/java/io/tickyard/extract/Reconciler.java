@@ -3,14 +3,14 @@ package io.tickyard.extract;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.extract.actions.PriceBases;
 import io.tickyard.extract.fetch.Fetcher;
 import io.tickyard.extract.recount.BasisCheck;
-import io.tickyard.extract.recount.Doubts;
 import io.tickyard.extract.recount.KeptRows;
 import io.tickyard.extract.recount.Recount;
 import io.tickyard.extract.recount.Recounter;
+import io.tickyard.extract.recount.SyncDoubts;
 import io.tickyard.extract.screen.Periods;
 import io.tickyard.extract.sync.Holes;
 import io.tickyard.market.Query;
@@ -55,7 +55,7 @@ final class Reconciler {
      * @param copy those rows; null if there are none
      * @param declined how many fetched rows lie there
      */
-    record Settled(Coverage coverage, Map<String, Ranges> kept, KeptRows.@Nullable Copy copy, long declined) {}
+    record Reconciled(Coverage coverage, Map<String, Ranges> kept, KeptRows.@Nullable Copy copy, long declined) {}
 
     /**
      * Empty if a sync has to fetch more first, since some symbols' prices have moved to another basis.
@@ -63,7 +63,7 @@ final class Reconciler {
      * @param covered what the fetched rows vouch for
      * @param moved those symbols, to which it adds
      */
-    Optional<Settled> reconcile(
+    Optional<Reconciled> reconcile(
             ExtractRun run,
             ExtractPlanner.Revision revision,
             Fetcher.Fetched fetched,
@@ -71,7 +71,7 @@ final class Reconciler {
             Set<String> moved)
             throws IOException, InterruptedException {
         Holes holes = revision.holes();
-        Lookups alpaca = revision.alpaca();
+        AlpacaLookups alpaca = revision.alpaca();
         boolean meetsRows = run.output().mode() != WriteMode.OVERWRITE
                 && run.asked().query().dataset().shape() == Shape.SERIES;
         Function<String, Ranges> refetched = run.asked().refetches()
@@ -132,7 +132,7 @@ final class Reconciler {
         }
 
         /** The symbols whose other rows in the table are on another price basis than the fetched ones. */
-        Set<String> findMoved(Lookups alpaca) throws IOException, InterruptedException {
+        Set<String> findMoved(AlpacaLookups alpaca) throws IOException, InterruptedException {
             if (table == null || !PriceBases.matterTo(query)) {
                 return Set.of();
             }
@@ -146,11 +146,11 @@ final class Reconciler {
                     table,
                     table.coverage().replacedBy(covered),
                     query,
-                    new BasisCheck.Known(replaced, joining, idle),
+                    new BasisCheck.FetchedSymbols(replaced, joining, idle),
                     alpaca);
         }
 
-        private Recounter.Question question(String symbol, Ranges ranges) {
+        private Recounter.ComparedRanges question(String symbol, Ranges ranges) {
             Coverage.Holding holding = before().of(symbol);
             // Unsettled rows that are no security's give way to those that are.
             Ranges nobodys = query.asof().isEmpty()
@@ -158,9 +158,9 @@ final class Reconciler {
                     : holding.unsettled()
                             .minus(holding.attributed())
                             .minus(holding.doubted(doubt -> doubt.code() == WarningCode.HISTORY_KEPT));
-            Refetcher.Days only = run.only();
+            Refetcher.RefetchedDays only = run.only();
             Ranges suspect = only == null ? Ranges.NONE : only.suspect().getOrDefault(symbol, Ranges.NONE);
-            return new Recounter.Question(
+            return new Recounter.ComparedRanges(
                     run.asked().isSync()
                             ? ranges.minus(nobodys).minus(suspect).minus(holes.repeated(symbol))
                             : Ranges.NONE,
@@ -180,7 +180,7 @@ final class Reconciler {
          *
          * @param leftStale the symbols whose other rows stay on their old price basis, as an append leaves them
          */
-        Settled settle(long now, Set<String> leftStale) throws IOException, InterruptedException {
+        Reconciled settle(long now, Set<String> leftStale) throws IOException, InterruptedException {
             Periods periods = fetched.oddities().periods();
             Map<String, Recount> lacking =
                     Maps.filterValues(recounts, recount -> !recount.kept().isEmpty());
@@ -198,7 +198,8 @@ final class Reconciler {
                             kept,
                             holes.bases(),
                             Maps.transformValues(Maps.filterKeys(lacking, this::mayBeStale), Recount::kept));
-            Doubts doubts = new Doubts(before(), fetched.oddities().beside(kept), recounts, now, run.only() != null);
+            SyncDoubts doubts =
+                    new SyncDoubts(before(), fetched.oddities().beside(kept), recounts, now, run.only() != null);
             Coverage coverage = covered.changing((symbol, holding) -> doubts.addTo(
                     symbol,
                     // Without a basis, the next sync fetches all of it again.
@@ -211,7 +212,7 @@ final class Reconciler {
                             Doubt.State.OPEN,
                             now)))
                     : holding);
-            return new Settled(
+            return new Reconciled(
                     coverage,
                     kept,
                     copy,

@@ -31,14 +31,14 @@ public final class Refetcher {
      * @param wanted what to fetch
      * @param suspect the times of rows that may go without being missed
      */
-    public record Days(Map<String, Ranges> wanted, Map<String, Ranges> suspect) {}
+    public record RefetchedDays(Map<String, Ranges> wanted, Map<String, Ranges> suspect) {}
 
     /**
      * What has come of it.
      *
      * @param kept by symbol, where the table's rows stayed: Alpaca had fewer, or refused the symbol
      */
-    public record Done(List<Outcome.Warning> warnings, Map<String, Ranges> kept) {}
+    public record Refetched(List<Outcome.Warning> warnings, Map<String, Ranges> kept) {}
 
     Refetcher(TableExtraction extraction, TableWriter writer, Upstream upstream) {
         this.extraction = extraction;
@@ -57,7 +57,8 @@ public final class Refetcher {
      *
      * @param like says what the rows are; its symbols and range play no part
      */
-    public Done run(JobContext job, TableName table, Query like, Days days, Consumer<Supplier<Progress>> showProgress)
+    public Refetched run(
+            JobContext job, TableName table, Query like, RefetchedDays days, Consumer<Supplier<Progress>> showProgress)
             throws IOException, InterruptedException {
         TimeRange span = new Ranges(days.wanted.values().stream()
                         .flatMap(ranges -> ranges.span().stream())
@@ -81,7 +82,7 @@ public final class Refetcher {
                 job.held());
         inner.result().delete();
         Outcome outcome = extraction.run(ExtractRun.begin(inner, upstream, sync, days));
-        return new Done(outcome.warnings(), TableReport.kept(inner));
+        return new Refetched(outcome.warnings(), TableReport.kept(inner));
     }
 
     private static Extraction sync(TableName table, Query query) {

@@ -98,7 +98,7 @@ final class TableExtraction {
             ExtractPlan plan = revision.plan();
             Fetcher.Fetched fetched = fetch(run, plan, revision.before().ceding(plan.ceded()));
             Findings found = fetched.findings();
-            new Shortfalls(run.asked(), plan.readUntil(), found, fetched.oddities(), revision.before(), Set.of())
+            new FetchReport(run.asked(), plan.readUntil(), found, fetched.oddities(), revision.before(), Set.of())
                     .failIfAllRefused();
             PriceBases bases = revision.holes().bases();
             // A new day may have brought a split.
@@ -106,7 +106,7 @@ final class TableExtraction {
                 continue;
             }
             Coverage covered = plan.coverage(found, fetched.withRejects(), revision.holes(), revision.unsettledFrom());
-            Optional<Reconciler.Settled> settled = reconciler.reconcile(run, revision, fetched, covered, moved);
+            Optional<Reconciler.Reconciled> settled = reconciler.reconcile(run, revision, fetched, covered, moved);
             if (settled.isEmpty()) {
                 continue;
             }
@@ -140,7 +140,7 @@ final class TableExtraction {
     }
 
     private Commit commit(
-            ExtractRun run, ExtractPlanner.Revision revision, Fetcher.Fetched fetched, Reconciler.Settled settled)
+            ExtractRun run, ExtractPlanner.Revision revision, Fetcher.Fetched fetched, Reconciler.Reconciled settled)
             throws InterruptedException {
         Query query = run.asked().query();
         boolean inOrder = query.dataset().shape() == Shape.SERIES

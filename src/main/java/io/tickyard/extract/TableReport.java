@@ -35,7 +35,7 @@ record TableReport(Tables tables) {
 
     /** Once the commit is made these cannot be found again, and a crash may come before they are reported. */
     static void remember(
-            ExtractRun run, List<Outcome.Warning> warnings, Fetcher.Fetched fetched, Reconciler.Settled settled)
+            ExtractRun run, List<Outcome.Warning> warnings, Fetcher.Fetched fetched, Reconciler.Reconciled settled)
             throws IOException {
         run.job().staging().writeJson(WARNINGS, warnings);
         Map<String, Ranges> kept = new HashMap<>(settled.kept());
@@ -49,7 +49,7 @@ record TableReport(Tables tables) {
                 run.asked().isSync() || run.asked().members() != null ? tables.coverage(commit.table()) : Coverage.NONE;
         Map<String, Ranges> kept = Maps.filterKeys(
                 kept(job), symbol -> !fetched.findings().refused().containsKey(symbol));
-        Shortfalls shortfalls = new Shortfalls(
+        FetchReport shortfalls = new FetchReport(
                 run.asked(),
                 plan.readUntil(),
                 fetched.findings(),

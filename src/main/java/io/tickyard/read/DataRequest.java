@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.ExtractRequest;
-import io.tickyard.extract.adjust.Adjustment;
+import io.tickyard.extract.adjust.ReadAdjustment;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Dataset;
@@ -53,7 +53,7 @@ record DataRequest(
         fields.put("symbols", symbols);
         Dataset dataset = ExtractRequest.of(fields).dataset(kind);
         Session.Kind hours = Session.named(session, ZoneOffset.UTC).kind();
-        Adjustment own = ownAdjustment(now);
+        ReadAdjustment own = ownAdjustment(now);
         if (own != null) {
             fields.remove("adjustment");
         }
@@ -78,7 +78,7 @@ record DataRequest(
                                 ? Choices.fold(String.valueOf(fields.get(key)))
                                 : String.valueOf(fields.get(key))));
         if (own != null) {
-            Adjustment.requireRawBars(metadata, source);
+            ReadAdjustment.requireRawBars(metadata, source);
         }
         Reshape reshape = Reshape.of(SeriesKind.of(metadata), session, width, own);
         fields.put("start", reshape.bound("start", start, now));
@@ -87,10 +87,10 @@ record DataRequest(
     }
 
     /** Null unless raw bars are to be adjusted here. */
-    private @Nullable Adjustment ownAdjustment(Instant now) {
+    private @Nullable ReadAdjustment ownAdjustment(Instant now) {
         if (Choices.parse("adjustedBy", StringUtils.defaultIfBlank(adjustedBy, "alpaca"), List.of("alpaca", "tickyard"))
                 .equals("tickyard")) {
-            return Adjustment.parse(adjustment, adjustedAsOf, now)
+            return ReadAdjustment.parse(adjustment, adjustedAsOf, now)
                     .orElseThrow(() -> TickyardException.invalid(
                             "adjustedBy: say what to adjust for, as in adjustment=split,dividend."));
         }

@@ -3,8 +3,8 @@ package io.tickyard.read;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.adjust.Adjustment;
 import io.tickyard.extract.adjust.Factors;
+import io.tickyard.extract.adjust.ReadAdjustment;
 import io.tickyard.platform.Upstream;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
@@ -75,14 +75,14 @@ class FactorsController {
             throws IOException, InterruptedException {
         RowsReply.Exchange exchange = RowsReply.Exchange.of(request, response, asked.format);
         Instant now = clock.instant();
-        Adjustment adjustment = Adjustment.parse(
+        ReadAdjustment adjustment = ReadAdjustment.parse(
                         StringUtils.defaultIfBlank(asked.adjustment, "all"), asked.adjustedAsOf, now)
                 .orElseThrow(() -> TickyardException.invalid(
                         "adjustment", "raw", "it has no factors; use split, dividend, spin-off or all"));
         try (OpenSnapshot table = tables.open(TableName.parse("table", name))) {
-            Adjustment.requireRawBars(RowKind.of(table.table()).values(), upstream.source());
+            ReadAdjustment.requireRawBars(RowKind.of(table.table()).values(), upstream.source());
             Wanted wanted = Wanted.of(RowsRequest.of(asked.symbols, asked.start, null, null), table, Reshape.NONE, now);
-            Factors.Found found = reads.factors(table, wanted, adjustment, TableReads.USUAL_PATIENCE);
+            Factors.ChosenFactors found = reads.factors(table, wanted, adjustment, TableReads.USUAL_PATIENCE);
             reply.send(
                     rows(table, adjustment, found.securities()),
                     found.warnings().stream()
@@ -104,7 +104,7 @@ class FactorsController {
     }
 
     private static Answer rows(
-            OpenSnapshot table, Adjustment adjustment, Map<String, List<Adjusting.Security>> securities) {
+            OpenSnapshot table, ReadAdjustment adjustment, Map<String, List<Adjusting.Security>> securities) {
         List<List<@Nullable Object>> rows = new ArrayList<>();
         securities.forEach((symbol, held) -> held.stream()
                 .map(Adjusting.Security::factors)

@@ -2,7 +2,7 @@ package io.tickyard.read;
 
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.adjust.Adjustment;
+import io.tickyard.extract.adjust.ReadAdjustment;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.RelativeTimes;
@@ -50,12 +50,12 @@ record Reshape(
         Session asked,
         Session session,
         @Nullable Width width,
-        @Nullable Adjustment adjustment) {
+        @Nullable ReadAdjustment adjustment) {
     static final Reshape NONE = of(SeriesKind.of(Map.of()), null, null, null);
 
     /** Fails where that would mean nothing. */
     static Reshape of(
-            SeriesKind kind, @Nullable String session, @Nullable Width width, @Nullable Adjustment adjustment) {
+            SeriesKind kind, @Nullable String session, @Nullable Width width, @Nullable ReadAdjustment adjustment) {
         if (width != null) {
             kind.requireMultiple("timeframe", width);
         }
@@ -70,10 +70,10 @@ record Reshape(
         Width width = StringUtils.isBlank(request.timeframe())
                 ? null
                 : Width.ofTimeframe(Objects.requireNonNull(request.timeframe()));
-        Adjustment adjustment = Adjustment.parse(request.adjustment(), request.adjustedAsOf(), now)
+        ReadAdjustment adjustment = ReadAdjustment.parse(request.adjustment(), request.adjustedAsOf(), now)
                 .orElse(null);
         if (adjustment != null) {
-            Adjustment.requireRawBars(metadata, source);
+            ReadAdjustment.requireRawBars(metadata, source);
         }
         SeriesKind kind = SeriesKind.of(metadata);
         if (width == null && Session.named(request.session(), ZoneOffset.UTC).isAll()) {

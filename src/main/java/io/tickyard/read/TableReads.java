@@ -1,7 +1,7 @@
 package io.tickyard.read;
 
-import io.tickyard.extract.adjust.Adjustment;
 import io.tickyard.extract.adjust.Factors;
+import io.tickyard.extract.adjust.ReadAdjustment;
 import io.tickyard.jobs.DoubtWarnings;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.storage.tables.OpenSnapshot;
@@ -37,8 +37,8 @@ final class TableReads {
             Duration patience,
             RowsReply.Exchange exchange)
             throws IOException, InterruptedException {
-        Factors.Found found = reshape.adjustment() == null
-                ? new Factors.Found(Collections.emptySortedMap(), List.of())
+        Factors.ChosenFactors found = reshape.adjustment() == null
+                ? new Factors.ChosenFactors(Collections.emptySortedMap(), List.of())
                 : factors(table, wanted.of(names.stored(wanted)), reshape.adjustment(), patience);
         try (ReadLimits.Share ignored = limits.toRead()) {
             reply.send(
@@ -56,7 +56,7 @@ final class TableReads {
         }
     }
 
-    Factors.Found factors(OpenSnapshot table, Wanted wanted, Adjustment adjustment, Duration patience)
+    Factors.ChosenFactors factors(OpenSnapshot table, Wanted wanted, ReadAdjustment adjustment, Duration patience)
             throws IOException, InterruptedException {
         return factors.of(table, wanted.symbols(), wanted.range(), adjustment, patience, limits::toFetch);
     }

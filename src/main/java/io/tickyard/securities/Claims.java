@@ -1,7 +1,7 @@
 package io.tickyard.securities;
 
 import com.google.common.collect.Sets;
-import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.SymbolTally;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
@@ -34,12 +34,12 @@ public final class Claims {
     }
 
     /** What was fetched, with the securities of its rows. A range without rows that is no security's stays nobody's. */
-    public Coverage attribute(Coverage fetched, Map<String, Tally> tallies) {
+    public Coverage attribute(Coverage fetched, Map<String, SymbolTally> tallies) {
         return fetched.changing((symbol, holding) -> holding.of(securities(symbol, holding.held(), tallies.get(symbol)))
                 .doubting(Doubt.joined(placement.doubt(symbol).stream())));
     }
 
-    private List<HeldSecurity> securities(String symbol, Ranges fetched, @Nullable Tally tally) {
+    private List<HeldSecurity> securities(String symbol, Ranges fetched, @Nullable SymbolTally tally) {
         Coverage.Holding before = table.of(symbol);
         Ranges found = tally == null || !tally.hasTimes()
                 ? Ranges.NONE

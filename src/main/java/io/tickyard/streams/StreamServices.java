@@ -17,7 +17,7 @@ record StreamServices(
         StreamSettings settings,
         StreamStore store,
         Sources sources,
-        Flattening.Services shared,
+        Flattening.FlattenServices shared,
         Pinot pinot,
         DataDirectory data,
         Warehouse warehouse) {

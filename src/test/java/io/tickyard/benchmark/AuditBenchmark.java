@@ -6,7 +6,7 @@ import static io.tickyard.testing.TableApi.bars;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.tickyard.alpaca.Slice;
-import io.tickyard.extract.screen.Screen;
+import io.tickyard.extract.screen.SliceScreen;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Query;
 import io.tickyard.market.QueryParser;
@@ -120,8 +120,8 @@ class AuditBenchmark {
                         .run("bars", "{" + Work.YEAR_OF_MINUTES.fields() + "}")
                         .succeeded(),
                 () -> {
-                    Screen screen =
-                            new Screen(query, new Slice(0, query.symbols(), query.range(), 1), TradingDays.of(query));
+                    SliceScreen screen = new SliceScreen(
+                            query, new Slice(0, query.symbols(), query.range(), 1), TradingDays.of(query));
                     batches.forEach(screen::see);
                     assertThat(screen.end(true).impossible()).isZero();
                 });

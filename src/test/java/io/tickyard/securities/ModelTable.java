@@ -3,7 +3,7 @@ package io.tickyard.securities;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Sets;
-import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.SymbolTally;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
@@ -55,7 +55,7 @@ final class ModelTable {
         Set<Row> before = all().collect(Collectors.toSet());
         SortedMap<String, Coverage.Holding> claim = new TreeMap<>();
         Map<String, List<Row>> fetched = new HashMap<>();
-        Map<String, Tally> tallies = new HashMap<>();
+        Map<String, SymbolTally> tallies = new HashMap<>();
         for (String symbol : placement.query().symbols()) {
             Ranges lacking = placement
                     .lacking(symbol, now())
@@ -70,7 +70,9 @@ final class ModelTable {
             fetched.put(symbol, found);
             LongSummaryStatistics days = found.stream().mapToLong(Row::day).summaryStatistics();
             if (!found.isEmpty()) {
-                tallies.put(symbol, new Tally(symbol, found.size(), midnight(days.getMin()), midnight(days.getMax())));
+                tallies.put(
+                        symbol,
+                        new SymbolTally(symbol, found.size(), midnight(days.getMin()), midnight(days.getMax())));
             }
             Ranges complete = lacking.minus(Ranges.from(now() - 2 * TimeRange.DAY));
             if (!lacking.isEmpty()) {

@@ -1,6 +1,6 @@
 package io.tickyard.alpaca.pages;
 
-import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.SymbolTally;
 import io.tickyard.errors.Reject;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("ArrayRecordComponent")
 record DecodedPage(
         int[] order,
-        List<Tally> tallies,
+        List<SymbolTally> tallies,
         List<Reject> rejects,
         boolean inOrder,
         @Nullable String token) {}

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.alpaca.Slice;
-import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.SymbolTally;
 import io.tickyard.alpaca.json.Rfc3339;
 import io.tickyard.errors.Reject;
 import io.tickyard.market.Column;
@@ -34,7 +34,7 @@ final class EventRecords implements RecordDecoder {
     private final Map<String, Query> seen;
     private final boolean othersMayFollow;
     private final Rfc3339 times = new Rfc3339();
-    private final List<Tally> tallies = new ArrayList<>();
+    private final List<SymbolTally> tallies = new ArrayList<>();
     private final List<Reject> rejects = new ArrayList<>();
     private int rows;
 
@@ -127,8 +127,8 @@ final class EventRecords implements RecordDecoder {
                         .filter(name -> asked.isEmpty() || Collections.binarySearch(asked, name) >= 0)
                         .distinct()
                         .map(name -> time == null
-                                ? new Tally(name, 1, Long.MAX_VALUE, Long.MIN_VALUE)
-                                : new Tally(name, 1, time, time))
+                                ? new SymbolTally(name, 1, Long.MAX_VALUE, Long.MIN_VALUE)
+                                : new SymbolTally(name, 1, time, time))
                         .forEach(tallies::add);
     }
 

@@ -1,7 +1,7 @@
 package io.tickyard.alpaca.pages;
 
 import io.tickyard.alpaca.Slice;
-import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.SymbolTally;
 import io.tickyard.errors.Reject;
 import io.tickyard.storage.columns.Batch;
 import java.util.List;
@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 public record Page(
         Slice slice,
         Batch rows,
-        List<Tally> tallies,
+        List<SymbolTally> tallies,
         List<Reject> rejects,
         boolean inOrder,
-        @Nullable String nextToken) implements Delivery {}
+        @Nullable String nextToken)
+        implements Delivery {}

@@ -1,6 +1,6 @@
 package io.tickyard.alpaca.pages;
 
-import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.SymbolTally;
 import io.tickyard.errors.Reject;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.Column;
@@ -32,7 +32,7 @@ final class SeriesRows {
     private long first;
     private long last;
 
-    private record SymbolRun(int firstRow, Tally tally) {}
+    private record SymbolRun(int firstRow, SymbolTally tally) {}
 
     SeriesRows(Query query, PageMemory workspace) {
         this.query = query;
@@ -61,7 +61,7 @@ final class SeriesRows {
 
     void endSymbol() {
         if (rows > firstRow) {
-            runs.add(new SymbolRun(firstRow, new Tally(symbol, rows - firstRow, first, last)));
+            runs.add(new SymbolRun(firstRow, new SymbolTally(symbol, rows - firstRow, first, last)));
         }
     }
 

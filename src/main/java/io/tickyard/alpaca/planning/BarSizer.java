@@ -80,10 +80,10 @@ final class BarSizer {
         if (!timeframe.equals(Timeframe.MINUTE) || Planner.roughPages(query) > MOST_PAGES_SIZED_BY_NEIGHBOURS) {
             return Optional.empty();
         }
-        Map<String, HeldRows.Count> counts = held.near(query);
+        Map<String, HeldRows.RowCount> counts = held.near(query);
         Map<String, Density> pages = new HashMap<>();
         for (String symbol : query.symbols()) {
-            HeldRows.Count count = counts.getOrDefault(symbol, new HeldRows.Count(Ranges.NONE, 0));
+            HeldRows.RowCount count = counts.getOrDefault(symbol, new HeldRows.RowCount(Ranges.NONE, 0));
             double days = count.ranges().list().stream()
                     .mapToDouble(openHours::daysIn)
                     .sum();

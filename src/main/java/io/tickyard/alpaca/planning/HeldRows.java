@@ -9,8 +9,8 @@ public interface HeldRows {
     HeldRows NONE = query -> Map.of();
 
     /** A symbol has exactly so many rows in these ranges. */
-    record Count(Ranges ranges, long rows) {}
+    record RowCount(Ranges ranges, long rows) {}
 
     /** By symbol, for those of which anything is held. */
-    Map<String, Count> near(Query query);
+    Map<String, RowCount> near(Query query);
 }

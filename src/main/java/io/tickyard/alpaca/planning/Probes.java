@@ -4,7 +4,7 @@ import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
-import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.SymbolTally;
 import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
 import io.tickyard.market.Column;
@@ -68,7 +68,10 @@ final class Probes {
         try (SliceReader reader =
                 new SliceReader(client, lenient, List.of(), whole, SliceReader.Mode.ON_DEMAND, 1, stats)) {
             if (reader.next().orElseThrow() instanceof Page page) {
-                long last = page.tallies().stream().mapToLong(Tally::last).max().orElse(Long.MIN_VALUE);
+                long last = page.tallies().stream()
+                        .mapToLong(SymbolTally::last)
+                        .max()
+                        .orElse(Long.MIN_VALUE);
                 return new FirstPage(page.rows().rows(), last, page.nextToken() == null);
             }
             return new FirstPage(0, Long.MIN_VALUE, true);
@@ -148,7 +151,7 @@ final class Probes {
         BatchColumn times = page.rows().column("time");
         BatchColumn counts = page.rows().column("trade_count");
         int row = 0;
-        for (Tally tally : page.tallies()) {
+        for (SymbolTally tally : page.tallies()) {
             List<Density.Portion> list = spans.computeIfAbsent(tally.symbol(), symbol -> new ArrayList<>());
             for (int i = 0; i < tally.rows(); i++, row++) {
                 long start = times.number(row) * 1000;

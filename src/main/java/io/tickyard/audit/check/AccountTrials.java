@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.ObjectUtils;
 
 /** What the keys may do, and whether this machine's clock and calendar are Alpaca's. */
-record AccountTrials(Asker alpaca, TrialQueries samples, Credentials credentials) {
+record AccountTrials(TrialClient alpaca, TrialQueries samples, Credentials credentials) {
     private static final Duration MOST_SKEW = Duration.ofSeconds(10);
 
     /** The documented 15 minutes, and one more. */
@@ -40,7 +40,7 @@ record AccountTrials(Asker alpaca, TrialQueries samples, Credentials credentials
             alpaca.doWithoutKeys("It needs keys");
             return TrialVerdict.broken("There are none. Set " + credentials.settings());
         }
-        Asker.TimedReply answer = alpaca.ask(samples.days());
+        TrialClient.TimedReply answer = alpaca.ask(samples.days());
         if (answer.reply().status() == 401 || answer.reply().status() == 403) {
             alpaca.doWithoutKeys("The keys were refused");
         }
@@ -53,7 +53,7 @@ record AccountTrials(Asker alpaca, TrialQueries samples, Credentials credentials
     }
 
     TrialVerdict tradingKeys() throws InterruptedException {
-        Asker.TimedReply answer = alpaca.ask(calendarQuery());
+        TrialClient.TimedReply answer = alpaca.ask(calendarQuery());
         return TrialVerdict.of(
                 answer.isOk(),
                 answer.isOk()
@@ -63,7 +63,7 @@ record AccountTrials(Asker alpaca, TrialQueries samples, Credentials credentials
     }
 
     TrialVerdict plan() throws InterruptedException {
-        Asker.TimedReply answer = alpaca.ask(samples.days());
+        TrialClient.TimedReply answer = alpaca.ask(samples.days());
         RateHeaders rate = answer.reply().rate();
         if (!answer.isOk()) {
             throw new TrialVerdict.NotTried("Alpaca answered " + answer.describe());
@@ -79,13 +79,13 @@ record AccountTrials(Asker alpaca, TrialQueries samples, Credentials credentials
     /** Recent data must be given or refused. If it were left out in silence, a sync would miss it. */
     TrialVerdict delay() throws InterruptedException {
         long now = TimeRange.nanos(alpaca.now());
-        Asker.TimedReply recent = alpaca.ask(endingAt(now));
+        TrialClient.TimedReply recent = alpaca.ask(endingAt(now));
         if (recent.isOk()) {
             return isUpToThePresent(now, recent);
         } else if (recent.reply().status() != 403) {
             return TrialVerdict.broken("A request up to the present got " + recent.describe());
         }
-        Asker.TimedReply delayed = alpaca.ask(endingAt(now - DELAY));
+        TrialClient.TimedReply delayed = alpaca.ask(endingAt(now - DELAY));
         return TrialVerdict.of(
                 delayed.isOk(),
                 "The last minutes of SIP data are refused, as on the free plan. A request up to 16 minutes ago got "
@@ -93,13 +93,13 @@ record AccountTrials(Asker alpaca, TrialQueries samples, Credentials credentials
     }
 
     /** Only in regular hours is a busy stock sure to have bars. */
-    private TrialVerdict isUpToThePresent(long now, Asker.TimedReply recent) {
+    private TrialVerdict isUpToThePresent(long now, TrialClient.TimedReply recent) {
         boolean open = MarketCalendar.RULES
                 .hours(MarketCalendar.date(now))
                 .filter(hours -> hours.regular().contains(now - LAST_MINUTES)
                         && hours.regular().contains(now))
                 .isPresent();
-        if (!Asker.rows(endingAt(now), recent).isEmpty()) {
+        if (!TrialClient.rows(endingAt(now), recent).isEmpty()) {
             return TrialVerdict.holds("SIP data may be read up to the present");
         }
         return open
@@ -124,7 +124,7 @@ record AccountTrials(Asker alpaca, TrialQueries samples, Credentials credentials
         List<String> seen = new ArrayList<>();
         boolean understood = true;
         for (Map.Entry<String, Query> feed : feeds.entrySet()) {
-            Asker.TimedReply answer = alpaca.ask(feed.getValue());
+            TrialClient.TimedReply answer = alpaca.ask(feed.getValue());
             understood &= answer.isOk() || answer.reply().status() == 403;
             seen.add(feed.getKey() + (answer.isOk() ? " may be read" : " got " + answer.describe()));
         }
@@ -133,7 +133,7 @@ record AccountTrials(Asker alpaca, TrialQueries samples, Credentials credentials
 
     /** Alpaca's time is in whole seconds, and was taken at some moment of the request. */
     TrialVerdict clock() throws InterruptedException {
-        Asker.TimedReply answer = alpaca.ask(samples.cryptoBars());
+        TrialClient.TimedReply answer = alpaca.ask(samples.cryptoBars());
         Instant theirs;
         try {
             theirs = OffsetDateTime.parse(String.valueOf(answer.reply().date()), DateTimeFormatter.RFC_1123_DATE_TIME)
@@ -154,7 +154,7 @@ record AccountTrials(Asker alpaca, TrialQueries samples, Credentials credentials
 
     TrialVerdict calendar() throws InterruptedException {
         Query query = calendarQuery();
-        Asker.TimedReply answer = alpaca.ask(query);
+        TrialClient.TimedReply answer = alpaca.ask(query);
         Map<String, String> closes = new HashMap<>();
         answer.body()
                 .forEach(day ->

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * What the terms of corporate actions mean, and what they do to adjusted bars. All trials share one page of the actions of
  * last year's last quarter, and the daily bars of some of their stocks. Single actions can be listed wrongly, so most decide.
  */
-record ActionTrials(Asker alpaca, TrialQueries samples) {
+record ActionTrials(TrialClient alpaca, TrialQueries samples) {
     private static final String STOCK_DIVIDENDS = "stock_dividends";
     private static final String SPIN_OFFS = "spin_offs";
     private static final int MOST_OF_A_TYPE = 30;
@@ -36,7 +36,7 @@ record ActionTrials(Asker alpaca, TrialQueries samples) {
     private static final double CASH_BESIDE = 0.015;
 
     /** @param step by how much more than its ex-date the day before has been divided */
-    private record Seen(Asker.JsonRow action, double step) {
+    private record Seen(TrialClient.JsonRow action, double step) {
         boolean isApplied() {
             return step > 1 + ROUNDING;
         }
@@ -113,9 +113,9 @@ record ActionTrials(Asker alpaca, TrialQueries samples) {
 
     /** The first bar is asked for alone, in a range that ends before the actions for which it is adjusted. */
     TrialVerdict sameInAnyRange() throws InterruptedException {
-        Asker.JsonRow first = new Asker.JsonRow(
+        TrialClient.JsonRow first = new TrialClient.JsonRow(
                 TrialQueries.STOCK, adjustedBars().firstEntry().getValue());
-        return Asker.compare(
+        return TrialClient.compare(
                 "Asked for again, and alone, an adjusted bar",
                 List.of(first),
                 alpaca.rows(barsOf("all")
@@ -146,7 +146,7 @@ record ActionTrials(Asker alpaca, TrialQueries samples) {
     /** The actions of a type that have bars on both sides. */
     private List<Seen> seen(String type, String adjustment) throws InterruptedException {
         List<Seen> seen = new ArrayList<>();
-        for (Asker.JsonRow action : sample(type)) {
+        for (TrialClient.JsonRow action : sample(type)) {
             NavigableMap<String, JsonNode> raw = bars(symbol(action), "raw");
             Map<String, JsonNode> adjusted = bars(symbol(action), adjustment);
             raw.keySet().retainAll(adjusted.keySet());
@@ -190,20 +190,20 @@ record ActionTrials(Asker alpaca, TrialQueries samples) {
     }
 
     /** A ticker of five letters is mostly traded over the counter, and a longer one may be refused. */
-    private List<Asker.JsonRow> sample(String type) throws InterruptedException {
+    private List<TrialClient.JsonRow> sample(String type) throws InterruptedException {
         return actions(type)
                 .filter(action -> symbol(action).matches("[A-Z]{1,4}"))
                 .limit(MOST_OF_A_TYPE)
                 .toList();
     }
 
-    private static String symbol(Asker.JsonRow action) {
+    private static String symbol(TrialClient.JsonRow action) {
         return action.fields()
                 .path(action.key().equals(SPIN_OFFS) ? "source_symbol" : "symbol")
                 .asText();
     }
 
-    private Stream<Asker.JsonRow> actions(String type) throws InterruptedException {
+    private Stream<TrialClient.JsonRow> actions(String type) throws InterruptedException {
         return alpaca.pages(list(), 1).get(0).stream()
                 .filter(action -> action.key().equals(type));
     }

@@ -59,7 +59,7 @@ final class CheckJob implements JobKind {
         FetchStats stats = new FetchStats();
         job.showProgress()
                 .accept(() -> new Progress(
-                        Math.min(0.99, stats.requests() / (double) Asker.MOST_REQUESTS),
+                        Math.min(0.99, stats.requests() / (double) TrialClient.MOST_REQUESTS),
                         0,
                         job.earlier().requests() + stats.requests(),
                         0,
@@ -67,7 +67,7 @@ final class CheckJob implements JobKind {
                         null));
         Map<String, TrialVerdict> verdicts = new LinkedHashMap<>();
         for (Map.Entry<String, Trial> trial :
-                trials(new Asker(upstream.settings(), stats, clock)).entrySet()) {
+                trials(new TrialClient(upstream.settings(), stats, clock)).entrySet()) {
             try {
                 verdicts.put(trial.getKey(), trial.getValue().run());
             } catch (TrialVerdict.NotTried e) {
@@ -93,7 +93,7 @@ final class CheckJob implements JobKind {
     }
 
     /** The first finds out whether the keys work, and the last are those to do without if pages were short. */
-    private Map<String, Trial> trials(Asker alpaca) {
+    private Map<String, Trial> trials(TrialClient alpaca) {
         TrialQueries samples = new TrialQueries(alpaca);
         AccountTrials account =
                 new AccountTrials(alpaca, samples, upstream.settings().credentials());

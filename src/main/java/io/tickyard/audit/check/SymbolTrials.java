@@ -12,14 +12,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** How Alpaca treats tickers: renamed ones, unknown ones, and those of corporate actions. */
-record SymbolTrials(Asker alpaca, TrialQueries samples) {
+record SymbolTrials(TrialClient alpaca, TrialQueries samples) {
     private static final long RENAMED = MarketCalendar.midnight(LocalDate.of(2022, 6, 9));
     private static final int DAYS_OF_THAT_WEEK = 5;
 
     /** FB became META on 9 June 2022. Under each name, as of a day on which it held, the whole week must come. */
     TrialVerdict asof() throws InterruptedException {
-        List<Asker.JsonRow> asMeta = week("META", "2022-06-10");
-        List<Asker.JsonRow> asFb = week("FB", "2022-06-06");
+        List<TrialClient.JsonRow> asMeta = week("META", "2022-06-10");
+        List<TrialClient.JsonRow> asFb = week("FB", "2022-06-06");
         if (asMeta.size() == DAYS_OF_THAT_WEEK && asMeta.equals(asFb)) {
             return TrialVerdict.holds(
                     "META as of 10 June 2022 and FB as of 6 June give the same " + DAYS_OF_THAT_WEEK + " daily bars");
@@ -36,48 +36,52 @@ record SymbolTrials(Asker alpaca, TrialQueries samples) {
 
     /** Who had a ticker is told by its bars under {@code -}, so those must be the ones that traded under it, even under a former one. */
     TrialVerdict formerTicker() throws InterruptedException {
-        List<Asker.JsonRow> whole = followedWeek();
-        Map<Boolean, List<Asker.JsonRow>> byName =
+        List<TrialClient.JsonRow> whole = followedWeek();
+        Map<Boolean, List<TrialClient.JsonRow>> byName =
                 whole.stream().collect(Collectors.partitioningBy(bar -> bar.time() < RENAMED));
 
-        List<Asker.JsonRow> traded = alpaca.rows(samples.stockBars("1Day", "2022-06-06", "2022-06-10")
+        List<TrialClient.JsonRow> traded = alpaca.rows(samples.stockBars("1Day", "2022-06-06", "2022-06-10")
                 .withSymbols(List.of("FB", "META"))
                 .withAsof(Query.TICKER_ALONE));
-        return Asker.compare(
+        return TrialClient.compare(
                 "With asof -, FB up to 8 June 2022 and META from the 9th",
                 Stream.of(true, false)
                         .flatMap(before -> byName.getOrDefault(before, List.of()).stream()
-                                .map(bar -> new Asker.JsonRow(before ? "FB" : "META", bar.fields())))
+                                .map(bar -> new TrialClient.JsonRow(before ? "FB" : "META", bar.fields())))
                         .toList(),
-                traded.stream().sorted(Comparator.comparing(Asker.JsonRow::key)).toList());
+                traded.stream()
+                        .sorted(Comparator.comparing(TrialClient.JsonRow::key))
+                        .toList());
     }
 
     /** Two names are taken for one security if their yearly bars are equal, also in the year of the rename. */
     TrialVerdict yearOfARename() throws InterruptedException {
-        List<Asker.JsonRow> unused = followedWeek();
+        List<TrialClient.JsonRow> unused = followedWeek();
         Query year = samples.stockBars("12Month", "2022-01-01", "2022-12-31");
-        List<Asker.JsonRow> asFb =
+        List<TrialClient.JsonRow> asFb =
                 withoutSymbol(alpaca.atLeast(1, year.withSymbols(List.of("FB")).withAsof("2022-06-06")));
-        return Asker.compare(
+        return TrialClient.compare(
                 "For 2022, META as of 10 June beside FB as of the 6th",
                 asFb,
                 withoutSymbol(alpaca.rows(year.withSymbols(List.of("META")).withAsof("2022-06-10"))));
     }
 
-    private List<Asker.JsonRow> followedWeek() throws InterruptedException {
-        List<Asker.JsonRow> week = week("FB", "2022-06-06");
+    private List<TrialClient.JsonRow> followedWeek() throws InterruptedException {
+        List<TrialClient.JsonRow> week = week("FB", "2022-06-06");
         if (week.size() != DAYS_OF_THAT_WEEK || !week.equals(week("META", "2022-06-10"))) {
             throw new TrialVerdict.NotTried("FB and META are not one security here, so there is no rename to follow");
         }
         return week;
     }
 
-    private static List<Asker.JsonRow> withoutSymbol(List<Asker.JsonRow> bars) {
-        return bars.stream().map(bar -> new Asker.JsonRow("", bar.fields())).toList();
+    private static List<TrialClient.JsonRow> withoutSymbol(List<TrialClient.JsonRow> bars) {
+        return bars.stream()
+                .map(bar -> new TrialClient.JsonRow("", bar.fields()))
+                .toList();
     }
 
     /** Without their symbol. */
-    private List<Asker.JsonRow> week(String symbol, String asof) throws InterruptedException {
+    private List<TrialClient.JsonRow> week(String symbol, String asof) throws InterruptedException {
         return withoutSymbol(alpaca.rows(samples.stockBars("1Day", "2022-06-06", "2022-06-10")
                 .withSymbols(List.of(symbol))
                 .withAsof(asof)));
@@ -96,7 +100,7 @@ record SymbolTrials(Asker alpaca, TrialQueries samples) {
         Query both = alpaca.query(
                         Dataset.OPTION_CONTRACTS, "underlyings", TrialQueries.STOCK + ",ZZZZQ", "status", "active")
                 .withPaging(false, 1);
-        Asker.TimedReply answer = alpaca.ask(both);
+        TrialClient.TimedReply answer = alpaca.ask(both);
         if (answer.reply().status() == 401 || answer.reply().status() == 403) {
             throw new TrialVerdict.NotTried("The Trading API answered " + answer.describe());
         }
@@ -107,11 +111,11 @@ record SymbolTrials(Asker alpaca, TrialQueries samples) {
 
     /** Either is safe: that it is passed over, or that it is refused by name. */
     private TrialVerdict besideAKnownSymbol(String symbol) throws InterruptedException {
-        List<Asker.JsonRow> alone = alpaca.atLeast(1, samples.days());
+        List<TrialClient.JsonRow> alone = alpaca.atLeast(1, samples.days());
         Query both = samples.days().withSymbols(List.of(TrialQueries.STOCK, symbol));
-        Asker.TimedReply answer = alpaca.ask(both);
+        TrialClient.TimedReply answer = alpaca.ask(both);
         if (answer.isOk()) {
-            return Asker.compare(
+            return TrialClient.compare(
                     "Beside " + symbol + ", " + TrialQueries.STOCK,
                     alone,
                     alpaca.rows(both).stream()
@@ -121,7 +125,7 @@ record SymbolTrials(Asker alpaca, TrialQueries samples) {
         return refusal(answer, symbol, both);
     }
 
-    private static TrialVerdict refusal(Asker.TimedReply answer, String symbol, Query query) {
+    private static TrialVerdict refusal(TrialClient.TimedReply answer, String symbol, Query query) {
         boolean named = SingleRequests.blames(answer.reply(), symbol, query.symbols());
         return TrialVerdict.of(
                 named,
@@ -133,7 +137,7 @@ record SymbolTrials(Asker alpaca, TrialQueries samples) {
     TrialVerdict actions() throws InterruptedException {
         String first = "2023-02-13";
         String last = "2023-11-13";
-        List<Asker.JsonRow> actions = alpaca.atLeast(
+        List<TrialClient.JsonRow> actions = alpaca.atLeast(
                 1, alpaca.query(Dataset.CORPORATE_ACTIONS, "symbols", TrialQueries.STOCK, "start", first, "end", last));
         return actions.stream()
                 .filter(action -> {

@@ -17,11 +17,11 @@ import java.util.stream.Stream;
 import org.apache.spark.unsafe.types.UTF8String;
 
 /** Whether trades are as Tickyard stores them, and make Alpaca's bars by the rules that its candles follow. */
-record TradeTrials(Asker alpaca, TrialQueries samples) {
+record TradeTrials(TrialClient alpaca, TrialQueries samples) {
     /** The tape has had fractions of a share since 2026, so it looks at a recent day. */
     TrialVerdict wholeSizes() throws InterruptedException {
         LocalDate day = MarketCalendar.RULES.tradingDayBefore(MarketCalendar.date(alpaca.now()));
-        List<Asker.JsonRow> trades = alpaca.atLeast(
+        List<TrialClient.JsonRow> trades = alpaca.atLeast(
                 1,
                 alpaca.query(
                         Dataset.STOCKS_TRADES,
@@ -31,7 +31,7 @@ record TradeTrials(Asker alpaca, TrialQueries samples) {
                         day + " 11:00",
                         "end",
                         day + " 11:00:30"));
-        List<Asker.JsonRow> bars = alpaca.rows(samples.stockBars("1Min", day + " 11:00", day + " 11:29"));
+        List<TrialClient.JsonRow> bars = alpaca.rows(samples.stockBars("1Min", day + " 11:00", day + " 11:29"));
         return Stream.concat(
                         trades.stream().filter(trade -> !isWhole(trade, "s")),
                         bars.stream().filter(bar -> !isWhole(bar, "v")))
@@ -45,7 +45,7 @@ record TradeTrials(Asker alpaca, TrialQueries samples) {
     /** Agilent has a trade that is known to have been canceled. No corrected one is known, so those show only by chance. */
     TrialVerdict voidTrades() throws InterruptedException {
         String instant = "2022-10-21T20:19:03.752176Z";
-        List<Asker.JsonRow> known =
+        List<TrialClient.JsonRow> known =
                 alpaca.rows(alpaca.query(Dataset.STOCKS_TRADES, "symbols", "A", "start", instant, "end", instant));
         Set<String> marks = Stream.concat(known.stream(), alpaca.rows(samples.trades()).stream())
                 .map(trade -> trade.fields().path("u").asText())
@@ -64,18 +64,18 @@ record TradeTrials(Asker alpaca, TrialQueries samples) {
                         + ". Tickyard knows canceled, incorrect and corrected");
     }
 
-    private static boolean isWhole(Asker.JsonRow row, String field) {
+    private static boolean isWhole(TrialClient.JsonRow row, String field) {
         return row.fields().path(field).canConvertToExactIntegral();
     }
 
     TrialVerdict candles() throws InterruptedException {
-        List<Asker.JsonRow> trades = alpaca.atLeast(1, samples.trades());
-        List<Asker.JsonRow> bars = alpaca.atLeast(1, samples.minutes()).stream()
+        List<TrialClient.JsonRow> trades = alpaca.atLeast(1, samples.trades());
+        List<TrialClient.JsonRow> bars = alpaca.atLeast(1, samples.minutes()).stream()
                 .filter(bar -> samples.trades().range().contains(bar.time()))
                 .toList();
         int withVoid = 0;
-        for (Asker.JsonRow bar : bars) {
-            List<Asker.JsonRow> all = trades.stream()
+        for (TrialClient.JsonRow bar : bars) {
+            List<TrialClient.JsonRow> all = trades.stream()
                     .filter(trade -> trade.time() / TimeRange.MINUTE == bar.time() / TimeRange.MINUTE)
                     .toList();
             List<String> differing = differences(
@@ -101,9 +101,9 @@ record TradeTrials(Asker alpaca, TrialQueries samples) {
                                         + ", Alpaca still counts trades that were later cancelled, which candles leave out"));
     }
 
-    private static List<String> differences(Asker.JsonRow bar, List<Asker.JsonRow> trades) {
-        List<Asker.JsonRow> priced = having(Conditions.RANGE, trades);
-        List<Asker.JsonRow> counted = having(Conditions.VOLUME, trades);
+    private static List<String> differences(TrialClient.JsonRow bar, List<TrialClient.JsonRow> trades) {
+        List<TrialClient.JsonRow> priced = having(Conditions.RANGE, trades);
+        List<TrialClient.JsonRow> counted = having(Conditions.VOLUME, trades);
         if (priced.isEmpty()) {
             return List.of("no bar");
         }
@@ -137,14 +137,14 @@ record TradeTrials(Asker alpaca, TrialQueries samples) {
     }
 
     /** Which of the trades of one instant came first is not known, so any of them may open or close the bar. */
-    private static List<Double> pricesAt(long time, List<Asker.JsonRow> trades) {
+    private static List<Double> pricesAt(long time, List<TrialClient.JsonRow> trades) {
         return trades.stream()
                 .filter(trade -> trade.time() == time)
                 .map(TradeTrials::price)
                 .toList();
     }
 
-    private static List<Asker.JsonRow> having(int effect, List<Asker.JsonRow> trades) {
+    private static List<TrialClient.JsonRow> having(int effect, List<TrialClient.JsonRow> trades) {
         return trades.stream()
                 .filter(trade -> {
                     String conditions = trade.fields()
@@ -162,7 +162,7 @@ record TradeTrials(Asker alpaca, TrialQueries samples) {
                 .toList();
     }
 
-    private static double price(Asker.JsonRow trade) {
+    private static double price(TrialClient.JsonRow trade) {
         return trade.fields().path("p").asDouble();
     }
 

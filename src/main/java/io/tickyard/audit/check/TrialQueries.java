@@ -5,7 +5,7 @@ import io.tickyard.market.Parameter;
 import io.tickyard.market.Query;
 
 /** The small queries that trials share. They lie in the past, on days with known data. */
-record TrialQueries(Asker alpaca) {
+record TrialQueries(TrialClient alpaca) {
     static final String STOCK = "AAPL";
 
     private static final String COIN = "BTC/USD";

@@ -31,19 +31,19 @@ public record DailyBars(AlpacaSettings settings, Query like) implements Serializ
     private static final long STAMPED_WITHIN = 7 * TradingDays.HOUR;
 
     /** Each figure is NaN where the bar lacks it. */
-    record Bar(double close, double volume, double trades) {}
+    record DailyBar(double close, double volume, double trades) {}
 
     /** Days of a symbol as one security had it, by their numbers. The {@code asof} is empty for the query's own. */
     record Need(String symbol, String asof, long first, long last) {}
 
     /** By day, for each need that Alpaca has answered in full. */
-    Map<Need, Map<Long, Bar>> fetch(List<Need> needs, FetchStats stats) throws InterruptedException {
+    Map<Need, Map<Long, DailyBar>> fetch(List<Need> needs, FetchStats stats) throws InterruptedException {
         AlpacaClient client = ClusterBudget.client(settings);
         TradingDays days = TradingDays.of(like);
-        Map<Need, Map<Long, Bar>> found = new HashMap<>();
+        Map<Need, Map<Long, DailyBar>> found = new HashMap<>();
         for (List<Need> alike :
                 needs.stream().collect(Collectors.groupingBy(Need::asof)).values()) {
-            Map<String, Map<Long, Bar>> bySymbol = new TreeMap<>();
+            Map<String, Map<Long, DailyBar>> bySymbol = new TreeMap<>();
             alike.forEach(need -> bySymbol.put(need.symbol, new HashMap<>()));
             long first = alike.stream().mapToLong(Need::first).min().orElseThrow();
             long last = alike.stream().mapToLong(Need::last).max().orElseThrow();
@@ -62,7 +62,7 @@ public record DailyBars(AlpacaSettings settings, Query like) implements Serializ
                     bySymbol.computeIfAbsent(rows.column("symbol").text(row), other -> new HashMap<>())
                             .put(
                                     days.at(time).number(),
-                                    new Bar(
+                                    new DailyBar(
                                             rows.column("close").orNaN(row),
                                             rows.column("volume").orNaN(row),
                                             rows.column("trade_count").orNaN(row)));

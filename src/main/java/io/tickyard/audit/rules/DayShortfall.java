@@ -10,7 +10,7 @@ import java.util.function.ToDoubleFunction;
  * How far a day's rows fall short of its daily bar. Some shortfall is natural: a minute of only odd lots makes no bar, but
  * counts in the day. So a day is held against the symbol's other days, and against what such minutes could hold.
  */
-record DayShortfall(Subject subject, DaySum held, DailyBars.Bar daily) {
+record DayShortfall(AuditedRows subject, DaySum held, DailyBars.DailyBar daily) {
     static final int FEWEST_DAYS_OF_A_HABIT = 4;
 
     /** The least share that counts, beyond the habit: by itself, and beside a telling silence. */

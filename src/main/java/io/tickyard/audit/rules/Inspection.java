@@ -25,10 +25,10 @@ import org.jspecify.annotations.Nullable;
  * @param most how many findings it keeps
  */
 public record Inspection(
-        Subject subject,
-        Scope scope,
-        Scope read,
-        Map<String, Claim> claims,
+        AuditedRows subject,
+        AuditScope scope,
+        AuditScope read,
+        Map<String, ClaimedRanges> claims,
         @Nullable DailyBars dailyBars,
         boolean findsStrays,
         long now,
@@ -43,7 +43,7 @@ public record Inspection(
     private static final long EARLIEST = TimeRange.nanos(Instant.parse("2000-01-01T00:00:00Z"));
 
     /** What one inspection has come to. */
-    public static final class Result implements Serializable {
+    public static final class Inspected implements Serializable {
         private static final long serialVersionUID = 1;
 
         public final ArrayList<Finding> findings = new ArrayList<>();
@@ -63,8 +63,8 @@ public record Inspection(
     }
 
     private record Waiting(SymbolAudit series, SessionAudit sessions, List<Jump> jumps, List<DailyBars.Need> needs) {
-        Map<String, Map<Long, DailyBars.Bar>> byAsof(Map<DailyBars.Need, Map<Long, DailyBars.Bar>> fetched) {
-            Map<String, Map<Long, DailyBars.Bar>> daily = new HashMap<>();
+        Map<String, Map<Long, DailyBars.DailyBar>> byAsof(Map<DailyBars.Need, Map<Long, DailyBars.DailyBar>> fetched) {
+            Map<String, Map<Long, DailyBars.DailyBar>> daily = new HashMap<>();
             needs.forEach(
                     need -> Optional.ofNullable(fetched.get(need)).ifPresent(bars -> daily.put(need.asof(), bars)));
             return daily;
@@ -72,7 +72,7 @@ public record Inspection(
     }
 
     /** The rows must be by symbol and time. */
-    public Result ofRows(Iterator<Batch> batches) throws InterruptedException {
+    public Inspected ofRows(Iterator<Batch> batches) throws InterruptedException {
         SymbolPass pass = new SymbolPass();
         SymbolAudit series = null;
         while (batches.hasNext()) {
@@ -96,7 +96,7 @@ public record Inspection(
         return pass.finish();
     }
 
-    public Result ofSymbolsWithoutRows(List<String> symbols) throws InterruptedException {
+    public Inspected ofSymbolsWithoutRows(List<String> symbols) throws InterruptedException {
         SymbolPass pass = new SymbolPass();
         for (String symbol : symbols) {
             pass.end(new SymbolAudit(symbol, subject, pass::keep));
@@ -105,7 +105,7 @@ public record Inspection(
     }
 
     private final class SymbolPass {
-        private final Result result = new Result();
+        private final Inspected result = new Inspected();
         private final FetchStats stats = new FetchStats();
         private final List<Waiting> waiting = new ArrayList<>();
         private long daysWaiting;
@@ -128,7 +128,7 @@ public record Inspection(
             }
             series.end();
             String symbol = series.symbol();
-            Claim claim = claims.getOrDefault(symbol, Claim.NONE);
+            ClaimedRanges claim = claims.getOrDefault(symbol, ClaimedRanges.NONE);
             SessionAudit sessions = new SessionAudit(
                     series, subject, claim, read.of(symbol).within(Ranges.of(new TimeRange(EARLIEST, now))));
             List<Jump> jumps = subject.isOfStocks() && subject.days().fitsSessions()
@@ -157,7 +157,7 @@ public record Inspection(
 
         private void judgeWaiting() throws InterruptedException {
             if (dailyBars != null && !waiting.isEmpty()) {
-                Map<DailyBars.Need, Map<Long, DailyBars.Bar>> fetched = dailyBars.fetch(
+                Map<DailyBars.Need, Map<Long, DailyBars.DailyBar>> fetched = dailyBars.fetch(
                         waiting.stream().flatMap(one -> one.needs.stream()).toList(), stats);
                 List<DailyBars.Need> further = new ArrayList<>();
                 for (Waiting one : waiting) {
@@ -173,8 +173,8 @@ public record Inspection(
             daysWaiting = 0;
         }
 
-        private void judge(Waiting one, Map<DailyBars.Need, Map<Long, DailyBars.Bar>> fetched) {
-            Map<String, Map<Long, DailyBars.Bar>> daily = one.byAsof(fetched);
+        private void judge(Waiting one, Map<DailyBars.Need, Map<Long, DailyBars.DailyBar>> fetched) {
+            Map<String, Map<Long, DailyBars.DailyBar>> daily = one.byAsof(fetched);
             if (daily.size() < one.needs.size()) {
                 result.uncompared.add(one.series.symbol());
             }
@@ -190,17 +190,17 @@ public record Inspection(
         }
 
         /** To fetch only the two days of a jump would move it along by a day. */
-        private Ranges strays(Waiting one, Map<String, Map<Long, DailyBars.Bar>> daily) {
+        private Ranges strays(Waiting one, Map<String, Map<Long, DailyBars.DailyBar>> daily) {
             return new Ranges(one.series.days().stream()
                     .filter(sum -> {
-                        DailyBars.Bar bar = one.sessions.barOf(sum.day, daily);
+                        DailyBars.DailyBar bar = one.sessions.barOf(sum.day, daily);
                         return bar != null && Jump.factor(sum.close, bar.close()) > Jump.OTHER_BASIS;
                     })
                     .map(sum -> sum.day.range())
                     .toList());
         }
 
-        Result finish() throws InterruptedException {
+        Inspected finish() throws InterruptedException {
             judgeWaiting();
             result.requests = stats.requests();
             result.retries = stats.retries();

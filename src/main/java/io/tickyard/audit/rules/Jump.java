@@ -36,7 +36,7 @@ public record Jump(String symbol, LocalDate before, LocalDate date, TimeRange ti
     /** A payment of this share of the price explains a jump. */
     private static final double LARGE_PAYMENT = 0.2;
 
-    static List<Jump> in(SymbolAudit series, Claim claim) {
+    static List<Jump> in(SymbolAudit series, ClaimedRanges claim) {
         List<Jump> jumps = new ArrayList<>();
         DaySum last = null;
         for (DaySum next : series.days()) {
@@ -77,7 +77,7 @@ public record Jump(String symbol, LocalDate before, LocalDate date, TimeRange ti
     }
 
     /** Empty if the symbol's corporate actions explain it, given what the table is adjusted for. */
-    public Optional<Finding> judge(Subject subject, List<PriceChange> actions) {
+    public Optional<Finding> judge(AuditedRows subject, List<PriceChange> actions) {
         List<PriceChange> then = actions.stream()
                 .filter(action ->
                         action.date().isAfter(before) && !action.date().isAfter(date))
@@ -96,13 +96,13 @@ public record Jump(String symbol, LocalDate before, LocalDate date, TimeRange ti
     }
 
     /** Without the actions, a split in prices that are not adjusted looks the same. */
-    public Optional<Finding> judgeUnasked(Subject subject) {
+    public Optional<Finding> judgeUnasked(AuditedRows subject) {
         return subject.isAdjustedFor("split")
                 ? Optional.of(finding(" in a table that is adjusted for splits", false))
                 : Optional.empty();
     }
 
-    private boolean explains(PriceChange action, Subject subject) {
+    private boolean explains(PriceChange action, AuditedRows subject) {
         if (!Double.isNaN(action.cash())) {
             return action.cash() >= LARGE_PAYMENT * close && !subject.isAdjustedFor("dividend");
         }

@@ -32,8 +32,8 @@ final class SessionAudit {
     private static final double ROUND_LOT = 100;
 
     private final SymbolAudit series;
-    private final Subject subject;
-    private final Claim claim;
+    private final AuditedRows subject;
+    private final ClaimedRanges claim;
     private final List<EmptyDays> gaps = new ArrayList<>();
     private final List<DaySum> whole = new ArrayList<>();
     private final Ranges missingHours;
@@ -46,7 +46,7 @@ final class SessionAudit {
      *
      * @param read the times whose rows the series has been given, less those of sessions that have yet to end
      */
-    SessionAudit(SymbolAudit series, Subject subject, Claim claim, Ranges read) {
+    SessionAudit(SymbolAudit series, AuditedRows subject, ClaimedRanges claim, Ranges read) {
         this.series = series;
         this.subject = subject;
         this.claim = claim;
@@ -139,7 +139,7 @@ final class SessionAudit {
      * An {@code asof} gives a security's bars under whatever ticker it had. So for a day that is nobody's, a bar counts
      * only if it is also the ticker's own. These are the further bars that it takes to tell.
      */
-    Optional<DailyBars.Need> needOfTheTicker(Map<String, Map<Long, DailyBars.Bar>> daily) {
+    Optional<DailyBars.Need> needOfTheTicker(Map<String, Map<Long, DailyBars.DailyBar>> daily) {
         LongSummaryStatistics days = daily.values().stream()
                 .flatMap(bars -> bars.keySet().stream())
                 .filter(number -> claim.isNobodys(subject.days().day(number).date()))
@@ -154,8 +154,8 @@ final class SessionAudit {
     }
 
     /** Alpaca's bar of a day, from those of each {@code asof}. */
-    DailyBars.@Nullable Bar barOf(TradingDays.Day day, Map<String, Map<Long, DailyBars.Bar>> daily) {
-        DailyBars.Bar bar = daily.getOrDefault(asofOn(day), Map.of()).get(day.number());
+    DailyBars.@Nullable DailyBar barOf(TradingDays.Day day, Map<String, Map<Long, DailyBars.DailyBar>> daily) {
+        DailyBars.DailyBar bar = daily.getOrDefault(asofOn(day), Map.of()).get(day.number());
         return !claim.isNobodys(day.date())
                         || Objects.equals(
                                 bar,
@@ -165,7 +165,7 @@ final class SessionAudit {
     }
 
     /** The daily bars are by {@code asof}; there are none where Alpaca was not asked. */
-    void judge(Map<String, Map<Long, DailyBars.Bar>> daily) {
+    void judge(Map<String, Map<Long, DailyBars.DailyBar>> daily) {
         if (subject.days().fitsSessions()) {
             series.days().forEach(this::judgeIfClosed);
         }
@@ -177,7 +177,7 @@ final class SessionAudit {
         }
         List<DayShortfall> days = new ArrayList<>();
         for (DaySum sum : whole) {
-            DailyBars.Bar bar = barOf(sum.day, daily);
+            DailyBars.DailyBar bar = barOf(sum.day, daily);
             if (bar != null && bar.volume() > 0 && !Double.isNaN(sum.volume)) {
                 days.add(new DayShortfall(subject, sum, bar));
             }
@@ -222,7 +222,7 @@ final class SessionAudit {
     }
 
     /** A day that lacks both its minutes and its daily bar was a halt. Daily bars alone cannot tell one from a loss. */
-    private void judgeEmpty(TradingDays.Day day, EmptyDays gap, boolean asked, DailyBars.@Nullable Bar bar) {
+    private void judgeEmpty(TradingDays.Day day, EmptyDays gap, boolean asked, DailyBars.@Nullable DailyBar bar) {
         int longest = !asked ? Periods.LONGEST_GAP_IN_DAYS : subject.days().isDaily() ? SHORTEST_SUSPENSION - 1 : 0;
         if (bar != null && showsRows(bar)) {
             missing(
@@ -238,7 +238,7 @@ final class SessionAudit {
         }
     }
 
-    private boolean showsRows(DailyBars.Bar bar) {
+    private boolean showsRows(DailyBars.DailyBar bar) {
         boolean inMinutes = subject.bars() && !subject.days().isDaily() && subject.isOfStocks();
         double trades = Double.isNaN(bar.trades()) ? 1 : bar.trades();
         return bar.volume() > 0

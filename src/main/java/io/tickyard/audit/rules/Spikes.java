@@ -32,7 +32,7 @@ final class Spikes {
     private static final double LEAST_PRICE = 0.01;
 
     private final SymbolAudit series;
-    private final Subject subject;
+    private final AuditedRows subject;
     private final List<Point> waiting = new ArrayList<>();
     private Point before = new Point();
     private Point spare = new Point();
@@ -79,7 +79,7 @@ final class Spikes {
         }
     }
 
-    Spikes(SymbolAudit series, Subject subject) {
+    Spikes(SymbolAudit series, AuditedRows subject) {
         this.series = series;
         this.subject = subject;
     }

@@ -23,7 +23,7 @@ final class SymbolAudit {
     private static final double NEAR = 0.002;
 
     private final String symbol;
-    private final Subject subject;
+    private final AuditedRows subject;
     private final Consumer<Finding> findings;
     private final List<DaySum> days = new ArrayList<>();
     private final Spikes spikes;
@@ -37,7 +37,7 @@ final class SymbolAudit {
     private @Nullable DaySum today;
     private long place;
 
-    SymbolAudit(String symbol, Subject subject, Consumer<Finding> findings) {
+    SymbolAudit(String symbol, AuditedRows subject, Consumer<Finding> findings) {
         this.symbol = symbol;
         this.subject = subject;
         this.findings = findings;

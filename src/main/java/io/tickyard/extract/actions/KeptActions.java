@@ -54,7 +54,7 @@ public final class KeptActions {
 
     /** Reads from Alpaca the actions that were processed from a day on. */
     interface ActionSource {
-        Lookups.Found from(Collection<String> tickers, LocalDate first) throws InterruptedException;
+        AlpacaLookups.FoundActions from(Collection<String> tickers, LocalDate first) throws InterruptedException;
     }
 
     /**
@@ -70,7 +70,7 @@ public final class KeptActions {
     }
 
     /** The actions of these tickers from {@code first} on, and perhaps earlier ones. */
-    Lookups.Found of(Collection<String> tickers, LocalDate first, LocalDate today, ActionSource look)
+    AlpacaLookups.FoundActions of(Collection<String> tickers, LocalDate first, LocalDate today, ActionSource look)
             throws InterruptedException {
         Map<String, TickerActions> all = known();
         boolean few = isFew(all);
@@ -90,7 +90,7 @@ public final class KeptActions {
         }
         Set<String> doubtful = new HashSet<>();
         for (Map.Entry<LocalDate, List<String>> some : byStart.entrySet()) {
-            Lookups.Found found = look.from(some.getValue(), some.getKey());
+            AlpacaLookups.FoundActions found = look.from(some.getValue(), some.getKey());
             doubtful.addAll(found.doubtful());
             take(some.getValue(), some.getKey(), today, found.actions());
         }
@@ -99,7 +99,7 @@ public final class KeptActions {
                 .flatMap(kept -> kept.actions.stream())
                 .toList();
         all.keySet().removeAll(doubtful);
-        return new Lookups.Found(actions, doubtful);
+        return new AlpacaLookups.FoundActions(actions, doubtful);
     }
 
     /** Puts what was found in the place of what was known from that day on. */

@@ -61,7 +61,8 @@ public final class PriceBases {
      * Asks Alpaca for the actions that bear on the query's symbols from {@code since} on. They are listed by ticker, so it
      * follows each chain of names.
      */
-    public static PriceBases read(Lookups alpaca, Query bars, long since, Coverage table, @Nullable Placement placement)
+    public static PriceBases read(
+            AlpacaLookups alpaca, Query bars, long since, Coverage table, @Nullable Placement placement)
             throws InterruptedException {
         Map<String, LocalDate> asofs = Maps.toMap(
                 bars.symbols(),
@@ -78,7 +79,7 @@ public final class PriceBases {
         LocalDate first = asofs.values().stream().reduce(MarketCalendar.date(since), ObjectUtils::min);
         String types = adjustment(bars).equals("split") ? "split,stock_dividend," + ListedAction.RENAMING : "";
         // The names that are known already share the first requests.
-        Lookups.follow(
+        AlpacaLookups.follow(
                 bases.names(alpaca.kept().renames(), since)
                         .map(ActionHistory.Name::ticker)
                         .collect(Collectors.toSet()),

@@ -23,7 +23,7 @@ public final class PriceChanges {
     }
 
     /** Asks Alpaca for those of a query's stocks, from its start on. */
-    public static PriceChanges read(Lookups alpaca, Query stocks, Coverage table) throws InterruptedException {
+    public static PriceChanges read(AlpacaLookups alpaca, Query stocks, Coverage table) throws InterruptedException {
         long since = stocks.range().start();
         return new PriceChanges(
                 PriceBases.read(alpaca, stocks.with(Parameter.ADJUSTMENT, "all"), since, table, null), since);

@@ -1,6 +1,6 @@
 package io.tickyard.extract.adjust;
 
-import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.extract.actions.PriceChange;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Parameter;
@@ -40,7 +40,7 @@ final class DailyCloses {
     record Close(LocalDate day, double raw) {}
 
     /** Asks Alpaca for these adjustments of a query for daily bars, and adds them to the closes of its symbols. */
-    static void read(Lookups alpaca, Query bars, List<String> adjustments, Map<String, DailyCloses> all)
+    static void read(AlpacaLookups alpaca, Query bars, List<String> adjustments, Map<String, DailyCloses> all)
             throws InterruptedException {
         LocalDate today = alpaca.today();
         for (String adjustment : adjustments) {

@@ -1,7 +1,7 @@
 package io.tickyard.extract.adjust;
 
 import com.google.common.collect.Lists;
-import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.extract.actions.PriceChange;
 import io.tickyard.extract.actions.PriceChanges;
 import io.tickyard.market.Dataset;
@@ -34,7 +34,7 @@ import org.apache.commons.lang3.ObjectUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the evidence of some of a table's securities. Of one that has some, it reads only the latest closes. */
-record EvidenceReader(Lookups alpaca, String feed, Coverage table) {
+record EvidenceReader(AlpacaLookups alpaca, String feed, Coverage table) {
     private static final int DAYS_READ_AGAIN = 14;
     private static final long MOST_CLOSES_AT_ONCE = 400_000;
 

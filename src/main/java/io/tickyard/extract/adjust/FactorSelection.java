@@ -23,14 +23,14 @@ import java.util.TreeSet;
 final class FactorSelection {
     private static final int MOST_NAMED = 4;
 
-    private final Adjustment adjustment;
+    private final ReadAdjustment adjustment;
     private final TimeRange range;
     private final TradingDays days;
     private final SortedMap<String, List<Adjusting.Security>> chosen = new TreeMap<>(SeriesKey::compareSymbols);
     private final List<String> doubts = new ArrayList<>();
     private final Set<String> later = new TreeSet<>();
 
-    FactorSelection(Adjustment adjustment, TimeRange range, TradingDays days) {
+    FactorSelection(ReadAdjustment adjustment, TimeRange range, TradingDays days) {
         this.days = days;
         this.adjustment = adjustment;
         this.range = range;
@@ -88,7 +88,7 @@ final class FactorSelection {
         return !exDate.isAfter(adjustment.asOf());
     }
 
-    Factors.Found found() {
+    Factors.ChosenFactors found() {
         List<Warning> warnings = new ArrayList<>();
         if (!doubts.isEmpty()) {
             warnings.add(new Warning(
@@ -104,6 +104,6 @@ final class FactorSelection {
                     "The rows go on past actions that came after " + adjustment.asOf()
                             + ", and are not adjusted for those: " + Warning.some(later) + "."));
         }
-        return new Factors.Found(chosen, warnings);
+        return new Factors.ChosenFactors(chosen, warnings);
     }
 }

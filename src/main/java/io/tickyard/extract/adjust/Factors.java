@@ -6,7 +6,7 @@ import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.extract.sync.SyncRules;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.MarketCalendar;
@@ -55,7 +55,7 @@ public final class Factors {
      *
      * @param securities by symbol
      */
-    public record Found(SortedMap<String, List<Adjusting.Security>> securities, List<Warning> warnings) {}
+    public record ChosenFactors(SortedMap<String, List<Adjusting.Security>> securities, List<Warning> warnings) {}
 
     /** Held while Alpaca is being asked. */
     public interface Permit extends Supplier<Closeable> {}
@@ -71,11 +71,11 @@ public final class Factors {
      *
      * @param named none for all of the table's
      */
-    public Found of(
+    public ChosenFactors of(
             OpenSnapshot table,
             List<String> named,
             TimeRange range,
-            Adjustment adjustment,
+            ReadAdjustment adjustment,
             Duration patience,
             Permit permit)
             throws IOException, InterruptedException {
@@ -178,7 +178,8 @@ public final class Factors {
         try {
             List<List<EvidenceReader.StoredSecurity>> stale =
                     List.copyOf(stale(table, held, evidence).values());
-            Lookups alpaca = rules.lookups(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), null);
+            AlpacaLookups alpaca =
+                    rules.lookups(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), null);
             EvidenceReader inquiry = new EvidenceReader(
                     alpaca, RowKind.of(table.table()).values().getOrDefault("feed", ""), table.coverage());
             for (int done = 0; done < stale.size(); done += SYMBOLS_A_TURN) {

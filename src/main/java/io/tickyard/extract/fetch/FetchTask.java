@@ -10,8 +10,8 @@ import io.tickyard.engine.ClusterBudget;
 import io.tickyard.engine.Rows;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.extract.screen.Screen;
 import io.tickyard.extract.screen.Sightings;
+import io.tickyard.extract.screen.SliceScreen;
 import io.tickyard.market.Query;
 import io.tickyard.market.TradingDays;
 import io.tickyard.storage.warehouse.Folder;
@@ -69,10 +69,10 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
     }
 
     private Result fetch(List<Slice> slices, TaskProgress progress) throws IOException, InterruptedException {
-        Map<Integer, SliceFile.Receipt> done = new HashMap<>();
+        Map<Integer, SliceFile.SliceReceipt> done = new HashMap<>();
         List<Slice> left = new ArrayList<>();
         for (Slice slice : slices) {
-            Optional<SliceFile.Receipt> committed = SliceFile.receipt(staging, slice.index());
+            Optional<SliceFile.SliceReceipt> committed = SliceFile.receipt(staging, slice.index());
             if (committed.isPresent()) {
                 done.put(slice.index(), committed.get());
                 progress.resumed(slice, committed.get().findings());
@@ -99,7 +99,7 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
                             index,
                             query,
                             form,
-                            new Screen(query, next.get().slice(), days));
+                            new SliceScreen(query, next.get().slice(), days));
                     open.put(index, file);
                 }
                 if (next.get() instanceof Page page) {
@@ -118,10 +118,12 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
         done.forEach((index, receipt) -> SliceFile.extent(receipt.findings())
                 .ifPresent(extent -> extents.put(SliceFile.rowsName(index), extent)));
         return new Result(
-                Findings.sum(
-                        done.values().stream().map(SliceFile.Receipt::findings).toList()),
-                Sightings.sum(
-                        done.values().stream().map(SliceFile.Receipt::sightings).toList()),
+                Findings.sum(done.values().stream()
+                        .map(SliceFile.SliceReceipt::findings)
+                        .toList()),
+                Sightings.sum(done.values().stream()
+                        .map(SliceFile.SliceReceipt::sightings)
+                        .toList()),
                 done.entrySet().stream()
                         .filter(slice -> slice.getValue().findings().malformed() > 0)
                         .map(Map.Entry::getKey)

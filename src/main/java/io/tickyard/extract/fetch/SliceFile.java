@@ -4,13 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.tickyard.alpaca.Findings;
-import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.SymbolTally;
 import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
 import io.tickyard.engine.Rows;
 import io.tickyard.errors.Reject;
-import io.tickyard.extract.screen.Screen;
 import io.tickyard.extract.screen.Sightings;
+import io.tickyard.extract.screen.SliceScreen;
 import io.tickyard.market.Query;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Compression;
@@ -39,10 +39,10 @@ public final class SliceFile implements Closeable {
     private final StagedFile rows;
     private final Encoder encoder;
     private final RejectsFile rejects;
-    private final Screen screen;
+    private final SliceScreen screen;
 
     /** It is stored as the findings' fields, and beside them the sightings, which may be absent. */
-    record Receipt(Findings findings, Sightings sightings) {}
+    record SliceReceipt(Findings findings, Sightings sightings) {}
 
     /**
      * How slices are stored, so that their row groups can be taken over as they are.
@@ -51,7 +51,7 @@ public final class SliceFile implements Closeable {
      */
     public record Form(Compression compression, @Nullable TimeCells cells) implements Serializable {}
 
-    SliceFile(Folder staging, int index, Query query, Form form, Screen screen) throws IOException {
+    SliceFile(Folder staging, int index, Query query, Form form, SliceScreen screen) throws IOException {
         this.screen = screen;
         this.rejects = new RejectsFile(staging, rejectsName(index));
         this.rows = new StagedFile(staging, rowsName(index), ColumnSpec.of(query.columns()), form.compression);
@@ -79,25 +79,25 @@ public final class SliceFile implements Closeable {
                                 symbols.get(0),
                                 symbols.get(symbols.size() - 1),
                                 Bounds.micros(findings.tallies().values().stream()
-                                        .mapToLong(Tally::first)
+                                        .mapToLong(SymbolTally::first)
                                         .min()
                                         .orElseThrow()),
                                 Bounds.micros(findings.tallies().values().stream()
-                                        .mapToLong(Tally::last)
+                                        .mapToLong(SymbolTally::last)
                                         .max()
                                         .orElseThrow())),
                         findings.rows()));
     }
 
     /** Empty if the slice has not been committed. */
-    static Optional<Receipt> receipt(Folder staging, int index) throws IOException {
+    static Optional<SliceReceipt> receipt(Folder staging, int index) throws IOException {
         Optional<String> text = StagedFile.receipt(staging, rowsName(index));
         if (text.isEmpty()) {
             return Optional.empty();
         }
         ObjectNode fields = JSON.readValue(text.get(), ObjectNode.class);
         JsonNode sightings = fields.remove(SIGHTINGS);
-        return Optional.of(new Receipt(
+        return Optional.of(new SliceReceipt(
                 JSON.treeToValue(fields, Findings.class),
                 sightings == null ? Sightings.NONE : JSON.treeToValue(sightings, Sightings.class)));
     }
@@ -112,12 +112,12 @@ public final class SliceFile implements Closeable {
     }
 
     /** The rows go last, because their file is what marks the slice as done. */
-    Receipt commit(Delivery.End end) throws IOException {
+    SliceReceipt commit(Delivery.End end) throws IOException {
         Sightings sightings = screen.end(end.findings().inOrder());
         rejects.commit();
         rows.commit(JSON.writeValueAsString(
                 JSON.<ObjectNode>valueToTree(end.findings()).putPOJO(SIGHTINGS, sightings)));
-        return new Receipt(end.findings(), sightings);
+        return new SliceReceipt(end.findings(), sightings);
     }
 
     @Override

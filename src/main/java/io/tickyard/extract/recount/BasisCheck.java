@@ -2,7 +2,7 @@ package io.tickyard.extract.recount;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
-import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.extract.fetch.BasisProbe;
 import io.tickyard.extract.screen.BarPrices;
 import io.tickyard.extract.screen.SeenBar;
@@ -47,7 +47,7 @@ public final class BasisCheck {
      * @param joining the symbols that get rows, none of which has shown that the stored ones are on the same basis
      * @param idle those of which nothing was fetched, and that have to be right all the same
      */
-    public record Known(Map<String, Ranges> replaced, Set<String> joining, Set<String> idle) {}
+    public record FetchedSymbols(Map<String, Ranges> replaced, Set<String> joining, Set<String> idle) {}
 
     /**
      * A symbol's first bar shows any change, even by an action that Alpaca applies late. It is fetched for the idle symbols,
@@ -55,11 +55,12 @@ public final class BasisCheck {
      *
      * @param coverage which says whose the rows are
      */
-    public Set<String> moved(OpenSnapshot table, Coverage coverage, Query query, Known known, Lookups alpaca)
+    public Set<String> moved(
+            OpenSnapshot table, Coverage coverage, Query query, FetchedSymbols known, AlpacaLookups alpaca)
             throws IOException, InterruptedException {
 
         BasisProbe probe = new BasisProbe(alpaca.client(), alpaca.stats(), query);
-        Stored stored = new Stored(table, coverage, query, known.replaced);
+        StoredBars stored = new StoredBars(table, coverage, query, known.replaced);
         List<String> comparable = query.symbols().stream()
                 .filter(symbol -> !stored.ranges(symbol).isEmpty())
                 .toList();
@@ -86,13 +87,13 @@ public final class BasisCheck {
     }
 
     /** The bars of a table that can serve as witnesses. */
-    private final class Stored {
+    private final class StoredBars {
         private final OpenSnapshot table;
         private final Coverage coverage;
         private final Query query;
         private final Map<String, Ranges> replaced;
 
-        Stored(OpenSnapshot table, Coverage coverage, Query query, Map<String, Ranges> replaced) {
+        StoredBars(OpenSnapshot table, Coverage coverage, Query query, Map<String, Ranges> replaced) {
             this.table = table;
             this.coverage = coverage;
             this.query = query;

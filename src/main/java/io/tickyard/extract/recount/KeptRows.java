@@ -85,7 +85,7 @@ public final class KeptRows {
         List<ColumnSpec> columns = ColumnSpec.of(query.columns());
         boolean bars = query.dataset().kind() == RecordKind.BARS;
         TradingDays days = TradingDays.of(query);
-        Repeats repeats = new Repeats(bars);
+        RepeatFinder repeats = new RepeatFinder(bars);
         long count = 0;
         try (Batches rows = new SeriesRead(table.pinned(), Selection.of(kept), ColumnSpec.names(columns)).open();
                 StagedFile file = new StagedFile(fetched.folder(), FILE, columns, Compression.ZSTD)) {
@@ -117,7 +117,7 @@ public final class KeptRows {
     }
 
     /** Ticks that look alike are real, unless an append has doubled their range. */
-    private static Batch once(Batch rows, Repeats repeats, boolean bars, Coverage coverage) {
+    private static Batch once(Batch rows, RepeatFinder repeats, boolean bars, Coverage coverage) {
         KeyColumns keys = new KeyColumns(rows);
         BitSet first = new BitSet();
         for (int from = 0, to; from < rows.rows(); from = to) {

@@ -68,14 +68,14 @@ final class Rebasing {
     }
 
     /** A day's stored and fetched bars, and of each side those that the other has too. */
-    record Day(Sum stored, Sum fetched, Sum before, Sum after) implements Serializable {
-        static Day of(Sum stored, Sum fetched) {
+    record DayPair(Sum stored, Sum fetched, Sum before, Sum after) implements Serializable {
+        static DayPair of(Sum stored, Sum fetched) {
             boolean both = stored.bars > 0 && fetched.bars > 0;
-            return new Day(stored, fetched, both ? stored : Sum.NONE, both ? fetched : Sum.NONE);
+            return new DayPair(stored, fetched, both ? stored : Sum.NONE, both ? fetched : Sum.NONE);
         }
 
-        Day plus(Day other) {
-            return new Day(
+        DayPair plus(DayPair other) {
+            return new DayPair(
                     stored.plus(other.stored),
                     fetched.plus(other.fetched),
                     before.plus(other.before),
@@ -95,7 +95,7 @@ final class Rebasing {
     private Rebasing() {}
 
     /** By symbol and number, the days around these ranges. */
-    static Map<String, NavigableMap<Long, Day>> around(
+    static Map<String, NavigableMap<Long, DayPair>> around(
             Map<String, Ranges> kept, SparkEngine spark, OpenSnapshot table, StagedRows fetched, Query query)
             throws IOException, InterruptedException {
         TradingDays days = TradingDays.of(query);
@@ -108,7 +108,7 @@ final class Rebasing {
         List<ColumnSpec> columns = ColumnSpec.of(query.columns()).stream()
                 .filter(column -> COLUMNS.contains(column.name()))
                 .toList();
-        JavaRDD<Tuple2<Tuple2<String, Long>, Day>> sums = SeriesTasks.read(
+        JavaRDD<Tuple2<Tuple2<String, Long>, DayPair>> sums = SeriesTasks.read(
                         spark, new SeriesRead(table.pinned(), near, COLUMNS), spark.cores())
                 .flatMapToPair(Rebasing::bars)
                 .cogroup(
@@ -116,12 +116,12 @@ final class Rebasing {
                         spark.cores())
                 .mapToPair(bar -> new Tuple2<>(
                         new Tuple2<>(bar._1()._1(), days.at(bar._1()._2()).number()),
-                        Day.of(
+                        DayPair.of(
                                 Iterables.getFirst(bar._2()._1(), Sum.NONE),
                                 Iterables.getFirst(bar._2()._2(), Sum.NONE))))
-                .reduceByKey(Day::plus, spark.cores())
+                .reduceByKey(DayPair::plus, spark.cores())
                 .map(day -> day);
-        Map<String, NavigableMap<Long, Day>> found = new HashMap<>();
+        Map<String, NavigableMap<Long, DayPair>> found = new HashMap<>();
         spark.mapPartitions(sums, Lists::newArrayList)
                 .forEach(part ->
                         part.forEach(day -> found.computeIfAbsent(day._1()._1(), first -> new TreeMap<>())
@@ -149,8 +149,9 @@ final class Rebasing {
      *
      * @param splits what one share has become in each listed split after a day, oldest first
      */
-    static Map<Long, Ratio> ratios(NavigableMap<Long, Day> days, List<Long> kept, LongFunction<List<Double>> splits) {
-        NavigableMap<Long, Day> shared = Maps.filterValues(days, day -> day.before.bars > 0);
+    static Map<Long, Ratio> ratios(
+            NavigableMap<Long, DayPair> days, List<Long> kept, LongFunction<List<Double>> splits) {
+        NavigableMap<Long, DayPair> shared = Maps.filterValues(days, day -> day.before.bars > 0);
         Map<Long, Ratio> ratios = new HashMap<>();
         // The days of one gap have the same neighbours.
         for (List<Long> gap : kept.stream()
@@ -158,8 +159,9 @@ final class Rebasing {
                 .collect(Collectors.groupingBy(
                         day -> Optional.ofNullable(shared.floorKey(day)).map(key -> List.of(key, key.equals(day)))))
                 .values()) {
-            NavigableMap<Long, Day> earlier = shared.headMap(gap.get(0), true).descendingMap();
-            NavigableMap<Long, Day> later = shared.tailMap(gap.get(0), true);
+            NavigableMap<Long, DayPair> earlier =
+                    shared.headMap(gap.get(0), true).descendingMap();
+            NavigableMap<Long, DayPair> later = shared.tailMap(gap.get(0), true);
             Optional<Ratio> before = pooled(earlier.values());
             Optional<Ratio> after =
                     pooled(later.values()).or(() -> before).or(() -> listed(days, gap.get(gap.size() - 1), splits));
@@ -174,12 +176,12 @@ final class Rebasing {
     }
 
     /** That of the nearest day, made exact by the next ones that agree with it. */
-    private static Optional<Ratio> pooled(Collection<Day> nearestFirst) {
+    private static Optional<Ratio> pooled(Collection<DayPair> nearestFirst) {
         return nearestFirst.stream().findFirst().map(nearest -> {
-            Day all = nearestFirst.stream()
+            DayPair all = nearestFirst.stream()
                     .limit(DAYS_POOLED)
                     .takeWhile(day -> day.shows(nearest.ratio()))
-                    .reduce(Day::plus)
+                    .reduce(DayPair::plus)
                     .orElseThrow();
             double shares = all.after.volume / all.before.volume;
             if (nearest.before.prices == nearest.after.prices) {
@@ -193,8 +195,8 @@ final class Rebasing {
     }
 
     /** Where the two sides of a gap differ, the action's first day: that on which the stored prices step most like it. */
-    private static long turn(NavigableMap<Long, Day> days, double step) {
-        NavigableMap<Long, Day> stored = Maps.filterValues(days, day -> day.stored.bars > 0);
+    private static long turn(NavigableMap<Long, DayPair> days, double step) {
+        NavigableMap<Long, DayPair> stored = Maps.filterValues(days, day -> day.stored.bars > 0);
         return Math.abs(Math.log(step)) < VISIBLE_STEP
                 ? Long.MIN_VALUE
                 : Collections.min(
@@ -205,7 +207,8 @@ final class Rebasing {
     }
 
     /** With no bar on both sides: as many of the latest listed splits as bring the last kept day closest to the next one. */
-    private static Optional<Ratio> listed(NavigableMap<Long, Day> days, long last, LongFunction<List<Double>> splits) {
+    private static Optional<Ratio> listed(
+            NavigableMap<Long, DayPair> days, long last, LongFunction<List<Double>> splits) {
         List<Double> products = new ArrayList<>(List.of(1.0));
         Lists.reverse(splits.apply(last)).forEach(shares -> products.add(shares * Iterables.getLast(products)));
         double price = Objects.requireNonNull(days.get(last)).stored.mean();

@@ -51,10 +51,10 @@ public final class Recounter {
      * @param counted where they also stay if it has fewer
      * @param gaps where Alpaca had none before
      */
-    public record Question(Ranges guarded, Ranges counted, Ranges gaps) implements Serializable {}
+    public record ComparedRanges(Ranges guarded, Ranges counted, Ranges gaps) implements Serializable {}
 
     /** One side's rows of a symbol's period. An impossible bar is no good row, and neither is a repeat. */
-    private static final class Count implements Serializable {
+    private static final class PeriodCount implements Serializable {
         private static final long serialVersionUID = 1;
 
         private long rows;
@@ -80,7 +80,7 @@ public final class Recounter {
      * @param exact whether repeated ticks count once, which takes all of their columns
      */
     public Map<String, Recount> of(
-            OpenSnapshot table, Query query, StagedRows fetched, Map<String, Question> questions, boolean exact)
+            OpenSnapshot table, Query query, StagedRows fetched, Map<String, ComparedRanges> questions, boolean exact)
             throws IOException, InterruptedException {
         boolean bars = query.dataset().kind() == RecordKind.BARS;
         List<ColumnSpec> columns = ColumnSpec.of(query.columns()).stream()
@@ -89,10 +89,11 @@ public final class Recounter {
                         : exact || SeriesKey.COLUMNS.contains(column))
                 .toList();
         Periods periods = new Periods(TradingDays.of(query));
-        Selection guarded = Selection.of(Maps.transformValues(questions, Question::guarded));
+        Selection guarded = Selection.of(Maps.transformValues(questions, ComparedRanges::guarded));
         SeriesRead read = new SeriesRead(table.pinned(), guarded, ColumnSpec.names(columns));
         // Of a table's files, most hold other symbols or times.
-        Map<String, Question> open = new HashMap<>(Maps.filterValues(questions, question -> !question.gaps.isEmpty()));
+        Map<String, ComparedRanges> open =
+                new HashMap<>(Maps.filterValues(questions, question -> !question.gaps.isEmpty()));
         JavaRDD<Batch> stored =
                 read.bytes() == 0 ? spark.spread(List.of()) : SeriesTasks.read(spark, read, spark.cores());
         if (read.bytes() > 0) {
@@ -130,20 +131,23 @@ public final class Recounter {
         return symbols;
     }
 
-    private static SortedMap<Long, Count> joined(Iterable<Map<Long, Count>> parts) {
-        SortedMap<Long, Count> all = new TreeMap<>();
-        parts.forEach(part -> part.forEach((period, count) -> all.computeIfAbsent(period, first -> new Count())
+    private static SortedMap<Long, PeriodCount> joined(Iterable<Map<Long, PeriodCount>> parts) {
+        SortedMap<Long, PeriodCount> all = new TreeMap<>();
+        parts.forEach(part -> part.forEach((period, count) -> all.computeIfAbsent(period, first -> new PeriodCount())
                 .add(count.rows, count.good, count.first, count.open)));
         return all;
     }
 
     private static Recount compare(
-            Question question, SortedMap<Long, Count> stored, SortedMap<Long, Count> fetched, Periods periods) {
+            ComparedRanges question,
+            SortedMap<Long, PeriodCount> stored,
+            SortedMap<Long, PeriodCount> fetched,
+            Periods periods) {
         List<Long> kept = new ArrayList<>();
         long declined = 0;
-        for (Map.Entry<Long, Count> period : stored.entrySet()) {
-            Count before = period.getValue();
-            Count now = fetched.getOrDefault(period.getKey(), new Count());
+        for (Map.Entry<Long, PeriodCount> period : stored.entrySet()) {
+            PeriodCount before = period.getValue();
+            PeriodCount now = fetched.getOrDefault(period.getKey(), new PeriodCount());
             boolean counted = Ranges.of(periods.range(period.getKey()))
                     .within(question.guarded)
                     .minus(question.counted)
@@ -157,7 +161,7 @@ public final class Recounter {
                 .map(periods::named)
                 .filter(question.gaps::touches)
                 .toList());
-        Count first = stored.values().stream().findFirst().orElseGet(Count::new);
+        PeriodCount first = stored.values().stream().findFirst().orElseGet(PeriodCount::new);
         boolean same =
                 fetched.values().stream().anyMatch(count -> count.first == first.first && count.open == first.open);
         return new Recount(kept, declined, arrived, same);
@@ -165,13 +169,13 @@ public final class Recounter {
 
     private record Counter(Selection wanted, Periods periods, boolean bars, boolean distinct) implements Serializable {
         /** For each batch and symbol, its counts by period. */
-        Iterator<Tuple2<String, Map<Long, Count>>> count(Iterator<Batch> batches) {
-            Repeats repeats = new Repeats(bars);
+        Iterator<Tuple2<String, Map<Long, PeriodCount>>> count(Iterator<Batch> batches) {
+            RepeatFinder repeats = new RepeatFinder(bars);
             return Iterators.concat(Iterators.transform(batches, batch -> {
                 Batch rows = batch.select(wanted.in(batch));
                 KeyColumns keys = new KeyColumns(rows);
                 BarPrices prices = bars ? new BarPrices(rows) : null;
-                List<Tuple2<String, Map<Long, Count>>> symbols = new ArrayList<>();
+                List<Tuple2<String, Map<Long, PeriodCount>>> symbols = new ArrayList<>();
                 for (int from = 0, to; from < rows.rows(); from = to) {
                     to = keys.endOfSymbol(from, rows.rows());
                     symbols.add(
@@ -181,17 +185,18 @@ public final class Recounter {
             }));
         }
 
-        private Map<Long, Count> count(Batch rows, @Nullable BarPrices prices, int from, int to, Repeats repeats) {
+        private Map<Long, PeriodCount> count(
+                Batch rows, @Nullable BarPrices prices, int from, int to, RepeatFinder repeats) {
             KeyColumns keys = new KeyColumns(rows);
             String symbol = String.valueOf(keys.symbol(from));
 
-            Map<Long, Count> counts = new HashMap<>();
+            Map<Long, PeriodCount> counts = new HashMap<>();
             for (int row = from; row < to; row++) {
                 long time = keys.instant(row);
                 boolean possible = prices == null || prices.flaw(row) == null;
                 boolean good = possible && !(distinct && repeats.isRepeat(rows, row, symbol, time));
                 if (TradingDays.isDated(time)) {
-                    counts.computeIfAbsent(periods.at(time), first -> new Count())
+                    counts.computeIfAbsent(periods.at(time), first -> new PeriodCount())
                             .add(1, good ? 1 : 0, time, prices == null ? Double.NaN : prices.open(row));
                 }
             }

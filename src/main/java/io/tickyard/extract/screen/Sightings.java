@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * What a {@link Screen} has seen in one or more slices.
+ * What a {@link SliceScreen} has seen in one or more slices.
  *
  * @param impossible how many bars were
  * @param examples the first of those, in words

@@ -3,7 +3,7 @@ package io.tickyard.extract.sync;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import io.tickyard.alpaca.Slice;
-import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.extract.actions.PriceBases;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
@@ -80,7 +80,7 @@ public record Holes(
             Function<String, Ranges> wanted,
             long atLeastSince,
             Set<String> moved,
-            Lookups alpaca)
+            AlpacaLookups alpaca)
             throws InterruptedException {
         Query query = placement == null ? asked : placement.query();
         long since = Math.min(atLeastSince, query.range().start());

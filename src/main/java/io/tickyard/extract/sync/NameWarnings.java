@@ -3,7 +3,7 @@ package io.tickyard.extract.sync;
 import io.tickyard.alpaca.Findings;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.actions.ActionHistory;
-import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.Ranges;
@@ -26,7 +26,7 @@ import java.util.stream.Stream;
  */
 public record NameWarnings(Placement placement, Coverage before, Coverage after, Findings found, Placement earlier) {
     /** A universe takes up a new ticker by itself, so it loses nothing with the old, and hears nothing of that. */
-    public List<Warning> all(boolean ofAUniverse, Lookups alpaca) throws InterruptedException {
+    public List<Warning> all(boolean ofAUniverse, AlpacaLookups alpaca) throws InterruptedException {
         Set<String> fetched = new TreeSet<>(found.tallies().keySet());
         List<Warning> warnings = new ArrayList<>();
         add(
@@ -75,7 +75,7 @@ public record NameWarnings(Placement placement, Coverage before, Coverage after,
                         placement.holdersOf(symbol, after.of(symbol).attributed()));
     }
 
-    private Stream<String> left(Lookups alpaca) throws InterruptedException {
+    private Stream<String> left(AlpacaLookups alpaca) throws InterruptedException {
         SortedMap<String, LocalDate> left = placement.left();
         ActionHistory history =
                 left.isEmpty() ? new ActionHistory() : alpaca.renames(left.keySet(), Collections.min(left.values()));

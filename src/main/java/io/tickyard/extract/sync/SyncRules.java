@@ -3,8 +3,8 @@ package io.tickyard.extract.sync;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.extract.actions.KeptActions;
-import io.tickyard.extract.actions.Lookups;
 import io.tickyard.market.Query;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
@@ -58,7 +58,7 @@ public final class SyncRules {
     }
 
     /** Starts from the corporate actions that this table keeps, if one is given. */
-    public Lookups lookups(AlpacaClient client, FetchStats stats, @Nullable TableName table) {
-        return new Lookups(client, stats, clock.instant(), new KeptActions(tables, table, fullLook));
+    public AlpacaLookups lookups(AlpacaClient client, FetchStats stats, @Nullable TableName table) {
+        return new AlpacaLookups(client, stats, clock.instant(), new KeptActions(tables, table, fullLook));
     }
 }

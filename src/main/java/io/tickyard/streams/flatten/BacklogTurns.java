@@ -16,12 +16,12 @@ public final class BacklogTurns {
         this.turns = new Semaphore((int) Math.max(1, heapBytes >> 30), true);
     }
 
-    interface Turn extends AutoCloseable {
+    interface BacklogTurn extends AutoCloseable {
         @Override
         void close();
     }
 
-    Turn take(Pace pace) throws InterruptedException {
+    BacklogTurn take(Pace pace) throws InterruptedException {
         if (!pace.behind()) {
             return () -> {};
         }

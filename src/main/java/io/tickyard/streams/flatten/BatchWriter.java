@@ -2,7 +2,7 @@ package io.tickyard.streams.flatten;
 
 import io.tickyard.engine.DataFrames;
 import io.tickyard.engine.Rows;
-import io.tickyard.streams.kafka.Connection;
+import io.tickyard.streams.kafka.KafkaConnection;
 import java.io.IOException;
 import java.time.Clock;
 import java.util.Map;
@@ -20,19 +20,19 @@ final class BatchWriter {
 
     private final Target target;
     private final Ledger.Keeper keeper;
-    private final Connection kafka;
+    private final KafkaConnection kafka;
     private final StreamTables tables;
     private final SparkSession spark;
     private final Clock clock;
     private final RecentEvents recent = new RecentEvents();
 
     /** How large a batch was; see {@link MicroBatch#weight}. */
-    record Size(long records, long weight) {}
+    record BatchSize(long records, long weight) {}
 
     BatchWriter(
             Target target,
             Ledger.Keeper keeper,
-            Connection kafka,
+            KafkaConnection kafka,
             StreamTables tables,
             SparkSession spark,
             Clock clock) {
@@ -61,7 +61,7 @@ final class BatchWriter {
     }
 
     /** Writes a new batch, or the one that is pending. One that is finished already is passed over. */
-    Size write(Dataset<Row> records, long batchId) throws IOException, InterruptedException {
+    BatchSize write(Dataset<Row> records, long batchId) throws IOException, InterruptedException {
         try (MicroBatch batch = new MicroBatch(records, target.origin().assetClass())) {
             Ledger ledger = keeper.ledger();
             if (batchId <= ledger.lastBatch()) {
@@ -69,11 +69,11 @@ final class BatchWriter {
                     throw new OutOfStep(batchId);
                 }
             } else if (batch.records() > 0 || ledger.pending() != null) {
-                try (StreamTables.Turn ignored = tables.turn(target, batch)) {
+                try (StreamTables.HeldLocks ignored = tables.turn(target, batch)) {
                     write(batch, batchId);
                 }
             }
-            return new Size(batch.records(), batch.weight());
+            return new BatchSize(batch.records(), batch.weight());
         }
     }
 

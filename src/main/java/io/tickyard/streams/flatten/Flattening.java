@@ -2,8 +2,8 @@ package io.tickyard.streams.flatten;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.engine.SparkEngine;
-import io.tickyard.streams.kafka.Connection;
 import io.tickyard.streams.kafka.Kafka;
+import io.tickyard.streams.kafka.KafkaConnection;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,7 +40,7 @@ public final class Flattening {
     private final Target target;
     private final Ledger.Keeper keeper;
     private final Path checkpoints;
-    private final Services services;
+    private final FlattenServices services;
 
     /** Held by a batch from start to end. */
     private final ReentrantLock inBatch = new ReentrantLock(true);
@@ -52,9 +52,10 @@ public final class Flattening {
 
     /** What all streams' flattenings share. */
     @Component
-    public record Services(SparkEngine spark, Kafka kafka, StreamTables tables, BacklogTurns turns, Clock clock) {}
+    public record FlattenServices(
+            SparkEngine spark, Kafka kafka, StreamTables tables, BacklogTurns turns, Clock clock) {}
 
-    public Flattening(Target target, Ledger.Keeper keeper, Path checkpoints, Services services) {
+    public Flattening(Target target, Ledger.Keeper keeper, Path checkpoints, FlattenServices services) {
         this.target = target;
         this.keeper = keeper;
         this.checkpoints = checkpoints;
@@ -69,7 +70,7 @@ public final class Flattening {
     public void run(BooleanSupplier draining, Runnable healthy)
             throws InterruptedException, IOException, TimeoutException, StreamingQueryException {
         SparkSession spark = services.spark.session();
-        Connection kafka = services.kafka.connection();
+        KafkaConnection kafka = services.kafka.connection();
         BatchWriter writer = new BatchWriter(target, keeper, kafka, services.tables, spark, services.clock);
         if (!target.mode().writesIceberg() && keeper.ledger().counts().received() > 0) {
             writer.remember(alreadyPassedOn(spark, kafka));
@@ -111,7 +112,7 @@ public final class Flattening {
     }
 
     private StreamingQuery start(
-            SparkSession spark, Connection kafka, BatchWriter writer, Pace at, boolean last, Runnable healthy)
+            SparkSession spark, KafkaConnection kafka, BatchWriter writer, Pace at, boolean last, Runnable healthy)
             throws InterruptedException, IOException, TimeoutException {
         if (!Files.exists(checkpoints.resolve(String.valueOf(keeper.ledger().checkpoint())))) {
             FileSystemUtils.deleteRecursively(checkpoints);
@@ -126,9 +127,9 @@ public final class Flattening {
                         from.put(partition, keeper.ledger().offsets().getOrDefault(partition, EARLIEST)));
         VoidFunction2<Dataset<Row>, Long> handler = (records, batchId) -> {
             inBatch.lockInterruptibly();
-            try (BacklogTurns.Turn ignored = services.turns.take(at)) {
+            try (BacklogTurns.BacklogTurn ignored = services.turns.take(at)) {
                 reachedABatch = true;
-                BatchWriter.Size size = writer.write(records, batchId);
+                BatchWriter.BatchSize size = writer.write(records, batchId);
                 pace = at.after(size.records(), size.weight());
                 healthy.run();
             } finally {
@@ -233,7 +234,7 @@ public final class Flattening {
     }
 
     /** The last records that finished batches have read: what a source sends again after a restart is among them. */
-    private Dataset<Row> alreadyPassedOn(SparkSession spark, Connection kafka) throws InterruptedException {
+    private Dataset<Row> alreadyPassedOn(SparkSession spark, KafkaConnection kafka) throws InterruptedException {
         Ledger ledger = keeper.ledger();
         long reach = Math.max(
                         RECORDS_REMEMBERED,
@@ -247,7 +248,8 @@ public final class Flattening {
     }
 
     /** The records between two sets of offsets, as far as Kafka still has them. */
-    private Dataset<Row> read(SparkSession spark, Connection kafka, Map<Integer, Long> starts, Map<Integer, Long> ends)
+    private Dataset<Row> read(
+            SparkSession spark, KafkaConnection kafka, Map<Integer, Long> starts, Map<Integer, Long> ends)
             throws InterruptedException {
         Map<Integer, Long> latest = services.kafka.latest(target.topic());
         Map<Integer, Long> from = new TreeMap<>();

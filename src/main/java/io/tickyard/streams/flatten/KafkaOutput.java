@@ -6,7 +6,7 @@ import com.google.common.collect.Iterators;
 import com.google.common.collect.PeekingIterator;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.streams.kafka.Connection;
+import io.tickyard.streams.kafka.KafkaConnection;
 import java.io.IOException;
 import java.io.Serializable;
 import java.time.Duration;
@@ -41,7 +41,7 @@ import org.springframework.core.NestedExceptionUtils;
  * @param batch names the batch among all that the stream has had
  * @param isRetry whether an earlier try may have reached Kafka
  */
-record KafkaOutput(Connection kafka, Target target, String batch, boolean isRetry) implements Serializable {
+record KafkaOutput(KafkaConnection kafka, Target target, String batch, boolean isRetry) implements Serializable {
     private static final int LARGEST_DEAD_LETTER = 512 << 10;
 
     void write(Iterator<Sifted> records) throws IOException, InterruptedException, ExecutionException {

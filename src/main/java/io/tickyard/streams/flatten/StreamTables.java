@@ -63,7 +63,7 @@ public final class StreamTables {
     private final TableLocks locks;
 
     /** The locks of some tables, held. */
-    record Turn(List<TableLocks.Turn> held) implements AutoCloseable {
+    record HeldLocks(List<TableLocks.Turn> held) implements AutoCloseable {
         @Override
         public void close() {
             held.forEach(TableLocks.Turn::close);
@@ -104,14 +104,14 @@ public final class StreamTables {
      * Held from {@link #heldUpTo} to the end of {@link #append}, or another writer could add the same event between them.
      * Every stream takes its locks in the order of their names.
      */
-    Turn turn(Target target, MicroBatch batch) throws InterruptedException {
+    HeldLocks turn(Target target, MicroBatch batch) throws InterruptedException {
         List<TableName> names = Stream.of(EventKind.values())
                 .filter(kind -> target.mode().writesIceberg()
                         && batch.spans().keySet().stream().anyMatch(sent -> sent.amended() == kind.amended()))
                 .map(kind -> name(target, kind))
                 .sorted(Comparator.comparing(TableName::text))
                 .toList();
-        Turn turn = new Turn(new ArrayList<>());
+        HeldLocks turn = new HeldLocks(new ArrayList<>());
         try {
             for (TableName name : names) {
                 turn.held.add(locks.write(name));

@@ -152,7 +152,7 @@ public final class Broker implements AutoCloseable {
                 Map.entry("log.flush.interval.ms", "1000"),
                 Map.entry("log.flush.scheduler.interval.ms", "1000"),
                 Map.entry("log.segment.bytes", String.valueOf(128 << 20)),
-                Map.entry("message.max.bytes", String.valueOf(Connection.LARGEST_RECORD)),
+                Map.entry("message.max.bytes", String.valueOf(KafkaConnection.LARGEST_RECORD)),
                 // The defaults are for a machine that does nothing else: the cleaner alone takes 128 MB of heap.
                 Map.entry("log.cleaner.dedupe.buffer.size", String.valueOf(2 << 20)),
                 Map.entry("num.network.threads", "2"),

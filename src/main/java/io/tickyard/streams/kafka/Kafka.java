@@ -67,7 +67,7 @@ public final class Kafka implements AutoCloseable {
                 : Optional.of(String.join(",", settings.bootstrapServers()));
     }
 
-    public synchronized Connection connection() {
+    public synchronized KafkaConnection connection() {
         if (closed) {
             throw new TickyardException(ErrorCode.KAFKA_UNAVAILABLE, "The service is stopping.");
         }
@@ -80,11 +80,11 @@ public final class Kafka implements AutoCloseable {
             }
             LOG.info("Kafka is listening on {}", address().orElseThrow());
         }
-        return new Connection(address().orElseThrow(), settings.transactions(), settings.properties());
+        return new KafkaConnection(address().orElseThrow(), settings.transactions(), settings.properties());
     }
 
     private synchronized Admin admin() {
-        Connection connection = connection();
+        KafkaConnection connection = connection();
         try {
             admin = admin == null ? connection.admin() : admin;
             return admin;

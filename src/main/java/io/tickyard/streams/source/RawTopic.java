@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.tickyard.alpaca.live.LiveMessage;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.streams.kafka.Connection;
+import io.tickyard.streams.kafka.KafkaConnection;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +29,7 @@ public final class RawTopic implements AutoCloseable {
     private final AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
 
     /** Opens a producer, which adds the messages that it sends to {@code sent}. */
-    public RawTopic(Connection kafka, String name, int partitions, AtomicLong sent) {
+    public RawTopic(KafkaConnection kafka, String name, int partitions, AtomicLong sent) {
         this.producer = kafka.producer(null);
         this.name = name;
         this.partitions = partitions;

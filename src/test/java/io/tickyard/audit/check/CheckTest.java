@@ -70,7 +70,7 @@ class CheckTest extends ServiceTest {
 
     private static TrialVerdict delayAt(Instant now) throws InterruptedException {
         AlpacaSettings settings = SERVICE.getBean(Upstream.class).settings();
-        Asker alpaca = new Asker(settings, new FetchStats(), Clock.fixed(now, ZoneOffset.UTC));
+        TrialClient alpaca = new TrialClient(settings, new FetchStats(), Clock.fixed(now, ZoneOffset.UTC));
         return new AccountTrials(alpaca, new TrialQueries(alpaca), settings.credentials()).delay();
     }
 

@@ -115,16 +115,17 @@ class PlantedFaultsTest extends ServiceTest {
             days += stock.days.size();
             auditDaily(stock);
         }
-        Subject subject = new Subject(
+        AuditedRows subject = new AuditedRows(
                 true, new TradingDays(MarketCalendar.RULES, AssetClass.STOCKS, "sip", TimeRange.MINUTE), "raw");
-        Scope all = new Scope(Map.of(), Ranges.ALL);
+        AuditScope all = new AuditScope(Map.of(), Ranges.ALL);
         Map<String, RoughStock> bySymbol = Maps.uniqueIndex(stocks, stock -> stock.symbol);
-        Inspection.Result result = new Inspection(
+        Inspection.Inspected result = new Inspection(
                         subject,
                         all,
                         all,
                         Maps.transformValues(
-                                bySymbol, stock -> new Claim(Ranges.of(RANGE), Ranges.of(RANGE), Map.of(), false)),
+                                bySymbol,
+                                stock -> new ClaimedRanges(Ranges.of(RANGE), Ranges.of(RANGE), Map.of(), false)),
                         new DailyBars(SERVICE.getBean(Upstream.class).settings(), like),
                         false,
                         RANGE.end(),
@@ -139,7 +140,7 @@ class PlantedFaultsTest extends ServiceTest {
 
     /** Its raw daily bars get a bad high or low on the day of each split that has neighbours. */
     private void auditDaily(RoughStock stock) {
-        Subject daily = new Subject(
+        AuditedRows daily = new AuditedRows(
                 true, new TradingDays(MarketCalendar.RULES, AssetClass.STOCKS, "sip", TimeRange.DAY), "raw");
         List<Bar> bars =
                 new ArrayList<>(stock.days.stream().map(RoughStock.Day::daily).toList());

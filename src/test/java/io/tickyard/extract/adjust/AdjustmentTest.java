@@ -11,7 +11,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
-import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.extract.actions.PriceChange;
 import io.tickyard.extract.sync.SyncRules;
 import io.tickyard.market.Factor;
@@ -325,7 +325,7 @@ class AdjustmentTest extends ServiceTest {
     }
 
     private static FactorEvidence inquire(Instant now, FactorEvidence known) throws InterruptedException {
-        Lookups alpaca = SERVICE.getBean(SyncRules.class)
+        AlpacaLookups alpaca = SERVICE.getBean(SyncRules.class)
                 .lookups(AlpacaClient.of(SERVICE.getBean(Upstream.class).settings()), new FetchStats(), null)
                 .at(now);
         EvidenceReader.StoredSecurity subject =

@@ -17,11 +17,11 @@ class BacklogTurnsTest {
     @CsvSource({"512, 1", "2047, 1", "3072, 3"})
     void streamsThatAreBehindGetATurnForEachGigabyte(long megabytes, int atOnce) throws Exception {
         BacklogTurns turns = new BacklogTurns(megabytes << 20);
-        BacklogTurns.Turn first = turns.take(BEHIND);
+        BacklogTurns.BacklogTurn first = turns.take(BEHIND);
         for (int taken = 1; taken < atOnce; taken++) {
             turns.take(BEHIND);
         }
-        FutureTask<BacklogTurns.Turn> next = new FutureTask<>(() -> turns.take(BEHIND));
+        FutureTask<BacklogTurns.BacklogTurn> next = new FutureTask<>(() -> turns.take(BEHIND));
         Thread waiter = new Thread(next);
 
         waiter.start();

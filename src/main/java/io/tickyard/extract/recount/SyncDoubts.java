@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * @param before the table's coverage
  * @param confirms whether an audit has asked, so that a gap which is no longer recent is settled
  */
-public record Doubts(Coverage before, Oddities seen, Map<String, Recount> recounts, long now, boolean confirms) {
+public record SyncDoubts(Coverage before, Oddities seen, Map<String, Recount> recounts, long now, boolean confirms) {
     /**
      * What was fetched, with its doubts. The next sync asks again for those that are new or recent.
      *

@@ -8,13 +8,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Tells which rows are there once more, among rows that come by symbol and time. */
-final class Repeats {
+final class RepeatFinder {
     private final boolean bars;
     private final Set<List<@Nullable Object>> seen = new HashSet<>();
     private String lastSymbol = "";
     private long time = Long.MIN_VALUE;
 
-    Repeats(boolean bars) {
+    RepeatFinder(boolean bars) {
         this.bars = bars;
     }
 

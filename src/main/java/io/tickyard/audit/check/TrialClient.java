@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * Puts a check's questions to Alpaca, each once, and no more than {@link #MOST_REQUESTS}. Replies stay plain JSON: the
  * usual decoder would mend or refuse the very things that are looked for.
  */
-final class Asker {
+final class TrialClient {
     static final int MOST_REQUESTS = 64;
 
     /** After so many requests without any reply, the rest would only take their time. */
@@ -78,7 +78,7 @@ final class Asker {
         }
     }
 
-    Asker(AlpacaSettings settings, FetchStats stats, Clock clock) {
+    TrialClient(AlpacaSettings settings, FetchStats stats, Clock clock) {
         this.alpaca = new SingleRequests(settings, stats);
         this.stats = stats;
         this.clock = clock;

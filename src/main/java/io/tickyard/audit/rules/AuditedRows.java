@@ -12,7 +12,7 @@ import java.util.List;
  * @param bars whether they are bars, or else trades
  * @param adjustment as Alpaca spells it; empty if it is not known
  */
-public record Subject(boolean bars, TradingDays days, String adjustment) implements Serializable {
+public record AuditedRows(boolean bars, TradingDays days, String adjustment) implements Serializable {
     public static final List<String> PRICES = List.of("open", "high", "low", "close");
 
     /** The columns that are read, as far as a table has them. */
@@ -31,7 +31,7 @@ public record Subject(boolean bars, TradingDays days, String adjustment) impleme
         return adjustment.contains(kind) || adjustment.contains("all");
     }
 
-    public Subject by(MarketCalendar calendar) {
-        return new Subject(bars, days.by(calendar), adjustment);
+    public AuditedRows by(MarketCalendar calendar) {
+        return new AuditedRows(bars, days.by(calendar), adjustment);
     }
 }

@@ -22,12 +22,12 @@ import org.springframework.stereotype.Component;
 
 /** Counts the rows that a table holds on either side of a hole, so that planning need not ask Alpaca how busy a symbol is. */
 @Component
-public final class TableCounts {
+public final class HeldRowCounter {
     private static final long REACH = 28 * TimeRange.DAY;
 
     private final Tables tables;
 
-    TableCounts(Tables tables) {
+    HeldRowCounter(Tables tables) {
         this.tables = tables;
     }
 
@@ -42,13 +42,13 @@ public final class TableCounts {
         };
     }
 
-    private Map<String, HeldRows.Count> count(TableName name, Map<String, Ranges> held) {
+    private Map<String, HeldRows.RowCount> count(TableName name, Map<String, Ranges> held) {
         try (OpenSnapshot table = tables.open(name, null).orElse(null)) {
             return table == null ? Map.of() : Uncheck.get(() -> count(table, held));
         }
     }
 
-    private Map<String, HeldRows.Count> count(OpenSnapshot table, Map<String, Ranges> held) throws IOException {
+    private Map<String, HeldRows.RowCount> count(OpenSnapshot table, Map<String, Ranges> held) throws IOException {
         SeriesRead read = new SeriesRead(table.pinned(), Selection.of(held), List.of(Column.SYMBOL.name()));
         if (read.needsSpark()) {
             return Map.of();
@@ -63,6 +63,6 @@ public final class TableCounts {
             });
         }
         return Maps.transformEntries(
-                held, (symbol, ranges) -> new HeldRows.Count(ranges, rows.getOrDefault(symbol, 0L)));
+                held, (symbol, ranges) -> new HeldRows.RowCount(ranges, rows.getOrDefault(symbol, 0L)));
     }
 }

@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
  * @param named by symbol
  * @param others of every symbol that is not named
  */
-public record Scope(Map<String, Ranges> named, Ranges others) implements Serializable {
+public record AuditScope(Map<String, Ranges> named, Ranges others) implements Serializable {
     public Ranges of(String symbol) {
         return named.getOrDefault(symbol, others);
     }
@@ -27,12 +27,12 @@ public record Scope(Map<String, Ranges> named, Ranges others) implements Seriali
         return of(finding.symbol()).touches(finding.times());
     }
 
-    public Scope only(Set<String> symbols) {
-        return new Scope(symbols.stream().collect(Collectors.toMap(symbol -> symbol, this::of)), Ranges.NONE);
+    public AuditScope only(Set<String> symbols) {
+        return new AuditScope(symbols.stream().collect(Collectors.toMap(symbol -> symbol, this::of)), Ranges.NONE);
     }
 
     /** With the days on both sides, by which those within are judged. */
-    public Scope withNeighbours(Subject subject) {
+    public AuditScope withNeighbours(AuditedRows subject) {
         TradingDays days = subject.days();
         long margin = TimeRange.DAY * (days.isDaily() ? 30 : subject.bars() ? 10 : 5);
         Map<Ranges, Ranges> shared = new HashMap<>();
@@ -49,7 +49,7 @@ public record Scope(Map<String, Ranges> named, Ranges others) implements Seriali
                                         ? days.at(range.end() + margin).range().end()
                                         : range.end()))
                         .toList()));
-        return new Scope(new HashMap<>(Maps.transformValues(named, widen::apply)), widen.apply(others));
+        return new AuditScope(new HashMap<>(Maps.transformValues(named, widen::apply)), widen.apply(others));
     }
 
     public Selection selection() {

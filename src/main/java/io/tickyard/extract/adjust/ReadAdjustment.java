@@ -28,9 +28,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param asOf the last ex-date that counts
  */
-public record Adjustment(Set<Factor.Kind> actions, LocalDate asOf) {
+public record ReadAdjustment(Set<Factor.Kind> actions, LocalDate asOf) {
     /** Empty for raw prices. */
-    public static Optional<Adjustment> parse(@Nullable String kinds, @Nullable String asOf, Instant now) {
+    public static Optional<ReadAdjustment> parse(@Nullable String kinds, @Nullable String asOf, Instant now) {
         Set<String> chosen = TextLists.split(Objects.requireNonNullElse(kinds, "")).stream()
                 .map(kind -> Choices.parse("adjustment", kind, List.of("raw", "split", "dividend", "all", "spin-off")))
                 .collect(Collectors.toSet());
@@ -57,7 +57,7 @@ public record Adjustment(Set<Factor.Kind> actions, LocalDate asOf) {
         }
         Set<Factor.Kind> actions = EnumSet.allOf(Factor.Kind.class);
         actions.removeIf(kind -> !chosen.contains("all") && !chosen.contains(kind.label()));
-        return raw ? Optional.empty() : Optional.of(new Adjustment(Sets.immutableEnumSet(actions), day));
+        return raw ? Optional.empty() : Optional.of(new ReadAdjustment(Sets.immutableEnumSet(actions), day));
     }
 
     /** Fails unless rows with this metadata can be adjusted. */

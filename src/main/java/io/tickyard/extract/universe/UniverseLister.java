@@ -5,7 +5,7 @@ import com.google.common.collect.Sets;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.actions.Lookups;
+import io.tickyard.extract.actions.AlpacaLookups;
 import io.tickyard.market.Aliases;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
@@ -35,12 +35,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Turns a universe into its symbols. */
-public final class Lister {
+public final class UniverseLister {
     public static final int MOST = 1_200_000;
 
     private static final long LONGEST_QUIET = 7 * TimeRange.DAY;
 
-    private final Lookups alpaca;
+    private final AlpacaLookups alpaca;
     private final Query universe;
     private final Query query;
     private final SortedSet<String> symbols = new TreeSet<>();
@@ -51,9 +51,9 @@ public final class Lister {
      *
      * @param current the active ones that are wanted, as {@code ended} are the inactive ones
      */
-    private record Assets(Set<String> listed, Set<String> inUse, Set<String> current, Set<String> ended) {}
+    private record ListedAssets(Set<String> listed, Set<String> inUse, Set<String> current, Set<String> ended) {}
 
-    private Lister(Lookups alpaca, Query universe, Query query) {
+    private UniverseLister(AlpacaLookups alpaca, Query universe, Query query) {
         this.alpaca = alpaca;
         // A fault in another field must not cost a symbol.
         this.universe = universe.withReadMode(ReadMode.PERMISSIVE);
@@ -67,9 +67,9 @@ public final class Lister {
      * @param query what is to be read of them
      * @param table what the table to be synced holds
      */
-    public static Members list(Lookups alpaca, Query universe, Query query, Coverage table)
+    public static Members list(AlpacaLookups alpaca, Query universe, Query query, Coverage table)
             throws InterruptedException {
-        Lister lister = new Lister(alpaca, universe, query);
+        UniverseLister lister = new UniverseLister(alpaca, universe, query);
         Members members = universe.dataset() == Dataset.OPTION_CONTRACTS ? lister.contracts() : lister.assets(table);
         if (members.symbols().isEmpty()) {
             throw TickyardException.invalid("universe: Alpaca lists no such "
@@ -113,7 +113,7 @@ public final class Lister {
         boolean all = status.equals(Parameter.ANY_STATUS);
         UnaryOperator<String> named = namesAsOf();
         LocalDate first = MarketCalendar.date(query.range().start());
-        Assets assets = read(status);
+        ListedAssets assets = read(status);
         Set<String> active = assets.inUse.stream().map(named).collect(Collectors.toSet());
         assets.current.stream().map(named).forEach(this::add);
         assets.ended.stream()
@@ -214,8 +214,8 @@ public final class Lister {
         return table.symbols().isEmpty() ? alpaca.justLeft(symbols, LocalDate.parse(asof)) : Set.of();
     }
 
-    private Assets read(String status) throws InterruptedException {
-        Assets assets = new Assets(new HashSet<>(), new HashSet<>(), new HashSet<>(), new HashSet<>());
+    private ListedAssets read(String status) throws InterruptedException {
+        ListedAssets assets = new ListedAssets(new HashSet<>(), new HashSet<>(), new HashSet<>(), new HashSet<>());
         // Whether a ticker is in use shows only in the whole list, so the filters are applied here.
         Map<Parameter, String> whole = status.equals(Parameter.ACTIVE) ? Map.of(Parameter.STATUS, status) : Map.of();
         alpaca.read(

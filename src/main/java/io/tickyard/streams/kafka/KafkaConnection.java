@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param properties the operator's, which override Tickyard's tuning but not what its promises rest on
  */
-public record Connection(String bootstrapServers, boolean transactions, Map<String, String> properties)
+public record KafkaConnection(String bootstrapServers, boolean transactions, Map<String, String> properties)
         implements Serializable {
     static final int LARGEST_RECORD = 32 << 20;
 
@@ -28,7 +28,7 @@ public record Connection(String bootstrapServers, boolean transactions, Map<Stri
             "max.partition.fetch.bytes", "450000",
             "receive.buffer.bytes", "-1");
 
-    public Connection {
+    public KafkaConnection {
         properties = Map.copyOf(properties);
     }
 

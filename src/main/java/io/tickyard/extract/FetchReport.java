@@ -5,7 +5,7 @@ import static io.tickyard.jobs.Outcome.Warning.some;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import io.tickyard.alpaca.Findings;
-import io.tickyard.alpaca.Tally;
+import io.tickyard.alpaca.SymbolTally;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * @param table what the synced table holds, so that finding no more is no shortfall; and what is under other tickers
  * @param kept the symbols of which a sync has kept rows that Alpaca no longer has
  */
-record Shortfalls(
+record FetchReport(
         Extraction extraction, long readUntil, Findings found, Oddities oddities, Coverage table, Set<String> kept) {
     private Query asked() {
         return extraction.query();
@@ -81,7 +81,7 @@ record Shortfalls(
     }
 
     private SymbolReport.Line line(String symbol) {
-        Tally tally = found.tallies().get(symbol);
+        SymbolTally tally = found.tallies().get(symbol);
         long rows = tally == null ? 0 : tally.rows();
         String first = tally != null && tally.hasTimes() ? asked().dataset().timeText(tally.first()) : null;
         String last = tally != null && tally.hasTimes() ? asked().dataset().timeText(tally.last()) : null;

@@ -27,7 +27,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Looks at one slice's rows as they go to its file. It changes none, and keeps a few numbers for each symbol. */
-public final class Screen {
+public final class SliceScreen {
     private static final Pattern TIME = Pattern.compile("\"t\"\\s*:\\s*\"([^\"]+)\"");
 
     private final Query query;
@@ -42,7 +42,7 @@ public final class Screen {
     private long impossible;
 
     /** The days must be the query's. */
-    public Screen(Query query, Slice slice, TradingDays days) {
+    public SliceScreen(Query query, Slice slice, TradingDays days) {
         RecordKind kind = query.dataset().kind();
         this.query = query;
         this.slice = slice;

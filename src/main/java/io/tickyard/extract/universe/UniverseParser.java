@@ -13,8 +13,8 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Reads a request's {@code universe} as the query for its assets or its contracts. */
-public final class Universes {
-    private Universes() {}
+public final class UniverseParser {
+    private UniverseParser() {}
 
     /**
      * Fills in every default.

@@ -35,8 +35,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The side questions that an extraction puts to Alpaca. */
-public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptActions kept) {
-    private static final Logger LOG = LoggerFactory.getLogger(Lookups.class);
+public record AlpacaLookups(AlpacaClient client, FetchStats stats, Instant now, KeptActions kept) {
+    private static final Logger LOG = LoggerFactory.getLogger(AlpacaLookups.class);
 
     /** Alpaca filters by process date, which can be months after the day on which prices change, or a little before. */
     private static final int DAYS_PROCESSED_EARLY = 30;
@@ -47,7 +47,7 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
     private static final int DAYS_READ_IN_ONE_WALK = 90;
 
     /** Some actions, and the tickers whose actions may not all be among them. */
-    record Found(List<ListedAction> actions, Set<String> doubtful) {
+    record FoundActions(List<ListedAction> actions, Set<String> doubtful) {
         void addTo(ActionHistory history) {
             actions.forEach(history::add);
             history.doubt(doubtful);
@@ -60,8 +60,8 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
     }
 
     /** The same, later in a job. */
-    public Lookups at(Instant later) {
-        return new Lookups(client, stats, later, kept);
+    public AlpacaLookups at(Instant later) {
+        return new AlpacaLookups(client, stats, later, kept);
     }
 
     /**
@@ -69,7 +69,7 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
      *
      * @param types as a request spells them; empty for all. A table must always ask for the same
      */
-    Found actions(Collection<String> symbols, LocalDate since, String types) throws InterruptedException {
+    FoundActions actions(Collection<String> symbols, LocalDate since, String types) throws InterruptedException {
         return kept.of(symbols, firstProcessed(since), today(), (tickers, first) -> ask(tickers, first, types));
     }
 
@@ -108,12 +108,12 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
                 .collect(Collectors.toSet());
     }
 
-    interface Question {
+    interface TickerLookup {
         void askOf(Set<String> tickers) throws InterruptedException;
     }
 
     /** Asks of these tickers, and then of the names that the answers bring to light, until there is no new one. */
-    static void follow(Set<String> tickers, Question question, Supplier<Stream<ActionHistory.Name>> known)
+    static void follow(Set<String> tickers, TickerLookup question, Supplier<Stream<ActionHistory.Name>> known)
             throws InterruptedException {
         Set<String> asked = new HashSet<>();
         for (Set<String> unasked = tickers; asked.addAll(unasked); ) {
@@ -151,7 +151,7 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
                 ObjectUtils.min(since, today()).minusDays(DAYS_PROCESSED_EARLY), LocalDate.EPOCH.plusYears(1));
     }
 
-    private Found ask(Collection<String> tickers, LocalDate first, String types) throws InterruptedException {
+    private FoundActions ask(Collection<String> tickers, LocalDate first, String types) throws InterruptedException {
         Map<String, String> fields = Map.of(
                 "start", first.toString(),
                 "end", today().plusDays(DAYS_PROCESSED_LATE).toString(),
@@ -168,7 +168,7 @@ public record Lookups(AlpacaClient client, FetchStats stats, Instant now, KeptAc
         Set<String> doubtful = many ? readInParallel(query, take) : read(query, take);
         // Asking again cannot bring the actions of a placeholder.
         doubtful.removeIf(ticker -> Symbols.refusal(query.dataset(), ticker).isPresent());
-        return new Found(actions, doubtful);
+        return new FoundActions(actions, doubtful);
     }
 
     /** Offers each row, and returns the symbols that were refused or had a malformed record. It takes the fewest requests. */

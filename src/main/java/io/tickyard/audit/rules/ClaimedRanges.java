@@ -18,12 +18,12 @@ import java.util.stream.Collectors;
  * @param securities by their {@code asof}, whose rows they are
  * @param ofAStock other symbols have no securities, and need none
  */
-public record Claim(Ranges held, Ranges settled, Map<String, Ranges> securities, boolean ofAStock)
+public record ClaimedRanges(Ranges held, Ranges settled, Map<String, Ranges> securities, boolean ofAStock)
         implements Serializable {
-    public static final Claim NONE = new Claim(Ranges.NONE, Ranges.NONE, Map.of(), false);
+    public static final ClaimedRanges NONE = new ClaimedRanges(Ranges.NONE, Ranges.NONE, Map.of(), false);
 
-    public static Claim of(Coverage.Holding holding, boolean ofAStock) {
-        return new Claim(
+    public static ClaimedRanges of(Coverage.Holding holding, boolean ofAStock) {
+        return new ClaimedRanges(
                 holding.held(),
                 holding.complete(),
                 holding.securities().stream()
