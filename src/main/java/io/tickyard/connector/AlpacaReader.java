@@ -38,7 +38,7 @@ final class AlpacaReader implements PartitionReader<ColumnarBatch> {
     private long malformed;
 
     /** Neighbouring slices, and how many such partitions run at the same time. */
-    record Partition(List<Slice> slices, int siblings) implements InputPartition {}
+    record SliceGroup(List<Slice> slices, int siblings) implements InputPartition {}
 
     record Factory(AlpacaSettings settings, Query query, List<Column> columns, SliceReader.Mode mode)
             implements PartitionReaderFactory {
@@ -49,7 +49,7 @@ final class AlpacaReader implements PartitionReader<ColumnarBatch> {
 
         @Override
         public PartitionReader<ColumnarBatch> createColumnarReader(InputPartition partition) {
-            return new AlpacaReader(this, (Partition) partition);
+            return new AlpacaReader(this, (SliceGroup) partition);
         }
 
         @Override
@@ -58,7 +58,7 @@ final class AlpacaReader implements PartitionReader<ColumnarBatch> {
         }
     }
 
-    private AlpacaReader(Factory read, Partition partition) {
+    private AlpacaReader(Factory read, SliceGroup partition) {
         this.query = read.query;
         this.reader = new SliceReader(
                 AlpacaClient.of(read.settings),

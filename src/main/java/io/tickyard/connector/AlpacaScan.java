@@ -43,7 +43,7 @@ final class AlpacaScan implements Batch, SupportsReportStatistics {
     private final int limit;
     private @Nullable FetchPlan plan;
 
-    private record Size(OptionalLong sizeInBytes, OptionalLong numRows) implements Statistics {}
+    private record ScanSize(OptionalLong sizeInBytes, OptionalLong numRows) implements Statistics {}
 
     /** The query is null where the filters leave nothing to read. */
     AlpacaScan(ConnectorOptions options, @Nullable Query query, List<Column> columns, int limit) {
@@ -83,7 +83,7 @@ final class AlpacaScan implements Batch, SupportsReportStatistics {
     @Override
     public Statistics estimateStatistics() {
         long rows = plan().rows();
-        return new Size(OptionalLong.of(rows * (Long.BYTES + readSchema().defaultSize())), OptionalLong.of(rows));
+        return new ScanSize(OptionalLong.of(rows * (Long.BYTES + readSchema().defaultSize())), OptionalLong.of(rows));
     }
 
     /** Neighbouring slices share a partition: one for each core, or more if {@code page_limit} asks for it. */
@@ -102,7 +102,7 @@ final class AlpacaScan implements Batch, SupportsReportStatistics {
             pages += FetchPlan.requests(slice);
         }
         return groups.stream()
-                .map(slices -> new AlpacaReader.Partition(slices, Math.min(cores, groups.size())))
+                .map(slices -> new AlpacaReader.SliceGroup(slices, Math.min(cores, groups.size())))
                 .toArray(InputPartition[]::new);
     }
 

@@ -17,14 +17,14 @@ final class AlpacaScanBuilder
     private static final int MOST_PAGES_FOR_A_LIMIT = 3;
 
     private final ConnectorOptions options;
-    private final Narrowing narrowing;
+    private final FilterPushdown narrowing;
     private final List<Filter> pushed = new ArrayList<>();
     private List<Column> columns;
     private int limit = AlpacaScan.NO_LIMIT;
 
     AlpacaScanBuilder(ConnectorOptions options) {
         this.options = options;
-        this.narrowing = new Narrowing(options.query());
+        this.narrowing = new FilterPushdown(options.query());
         this.columns = options.query().columns();
     }
 

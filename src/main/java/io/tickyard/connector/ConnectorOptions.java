@@ -55,7 +55,7 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
             .toList();
 
     static ConnectorOptions parse(Dataset dataset, Map<String, String> options) {
-        Given given = new Given(options);
+        TypedOptions given = new TypedOptions(options);
         int largestPage = dataset.kind().largestPage();
         boolean descending = given.choice("sort", "asc", "desc").equals("desc");
         if (descending && dataset.isOfTradingApi()) {
@@ -90,7 +90,7 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
                 given.choice("pushdown", "true", "false").equals("true"));
     }
 
-    private static @Nullable String queryField(Dataset dataset, Given given, String field, Instant now) {
+    private static @Nullable String queryField(Dataset dataset, TypedOptions given, String field, Instant now) {
         ZoneId zone = dataset.assetClass().zone();
         Optional<String> text = switch (field) {
             case "start" -> given.narrowest(field, "since", now, zone);
@@ -110,7 +110,7 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
         return text.orElse(null);
     }
 
-    private static @Nullable String key(Given given, String option, String sparkSetting) {
+    private static @Nullable String key(TypedOptions given, String option, String sparkSetting) {
         return given.text(option)
                 .or(() -> Optional.of(SQLConf.get().getConfString(sparkSetting, ""))
                         .filter(text -> !text.isBlank()))
@@ -118,10 +118,10 @@ record ConnectorOptions(Query query, AlpacaSettings settings, int pageLimit, boo
     }
 
     /** The options as they were typed. */
-    private static final class Given {
+    private static final class TypedOptions {
         private final Map<String, String> values = new HashMap<>();
 
-        Given(Map<String, String> options) {
+        TypedOptions(Map<String, String> options) {
             options.forEach((key, value) -> {
                 // A catalog repeats each option under this prefix.
                 String name = key.replaceFirst("^option\\.", "");

@@ -10,12 +10,12 @@ import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
-import io.tickyard.storage.formats.Fractions;
+import io.tickyard.storage.formats.FractionDigits;
 import io.tickyard.storage.formats.ParquetRows;
 import io.tickyard.storage.formats.StagedRows;
 import io.tickyard.storage.results.FileOutput;
-import io.tickyard.storage.results.Layout;
 import io.tickyard.storage.results.Manifest;
+import io.tickyard.storage.results.OutputLayout;
 import io.tickyard.storage.results.PartWriter;
 import io.tickyard.storage.warehouse.Folder;
 import java.io.IOException;
@@ -78,7 +78,7 @@ public final class Publisher {
     public Manifest publish(Rows rows, Publication publication) throws IOException, InterruptedException {
         if (publication.output.layout().reorders() || !ColumnSpec.areFlat(rows.columns())) {
             Manifest.File rejects = publication.check.rejects();
-            Dataset<Row> storable = Storable.of(rows.frame(spark));
+            Dataset<Row> storable = FlatColumns.of(rows.frame(spark));
             Dataset<Row> arranged = publication.output.isClassic()
                     ? bySymbol(storable)
                     : arrange(storable, publication.output.layout());
@@ -112,21 +112,21 @@ public final class Publisher {
     }
 
     /** The rows in the layout's order, each followed by its partition values as text. */
-    private static Dataset<Row> arrange(Dataset<Row> rows, Layout layout) {
+    private static Dataset<Row> arrange(Dataset<Row> rows, OutputLayout layout) {
         List<Column> values =
                 layout.partitionBy().stream().map(Publisher::value).toList();
         List<Column> keys = new ArrayList<>(values);
-        layout.sortBy().forEach(key -> keys.add(Sorter.key(key.column(), key.descending())));
+        layout.sortBy().forEach(key -> keys.add(FrameSort.key(key.column(), key.descending())));
         return keys.isEmpty()
                 ? rows
-                : Sorter.sort(rows, keys, Sorter.Spread.BY_RANGE)
+                : FrameSort.sort(rows, keys, FrameSort.Spread.BY_RANGE)
                         .select(Stream.concat(
                                         Stream.of(rows.columns()).map(DataFrames::named),
                                         values.stream().map(value -> coalesce(value.cast("string"), lit("null"))))
                                 .toArray(Column[]::new));
     }
 
-    private static Column value(Layout.Partition partition) {
+    private static Column value(OutputLayout.Partition partition) {
         Column column = DataFrames.named(partition.column());
         return partition.unit() == null
                 ? column
@@ -146,9 +146,9 @@ public final class Publisher {
         Encoding encoding = writer.output().encoding();
         if (encoding.format() != Format.PARQUET) {
             // No task can write its times as text until all are known.
-            Fractions fractions = !encoding.isText()
-                    ? Fractions.NONE
-                    : spark.map(shares, writer::fractions).stream().reduce(Fractions.NONE, Fractions::and);
+            FractionDigits fractions = !encoding.isText()
+                    ? FractionDigits.NONE
+                    : spark.map(shares, writer::fractions).stream().reduce(FractionDigits.NONE, FractionDigits::and);
             shares = spark.map(shares, share -> writer.convert(share, fractions));
         }
         return writer.seal(shares.stream().flatMap(List::stream).toList(), rejects);

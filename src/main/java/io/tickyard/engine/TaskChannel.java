@@ -24,7 +24,7 @@ public final class TaskChannel implements SparkPlugin {
     private static final Map<String, Function<Object, Serializable>> LISTENERS = new ConcurrentHashMap<>();
     private static volatile @Nullable PluginContext executor;
 
-    private record Message(String topic, Serializable body, boolean wantsAnswer) implements Serializable {}
+    private record TopicMessage(String topic, Serializable body, boolean wantsAnswer) implements Serializable {}
 
     /** Ends the listening on a topic. */
     public interface Subscription extends AutoCloseable {
@@ -55,7 +55,7 @@ public final class TaskChannel implements SparkPlugin {
         PluginContext context = executor;
         try {
             if (context != null) {
-                return Optional.of(context.ask(new Message(topic, body, true)))
+                return Optional.of(context.ask(new TopicMessage(topic, body, true)))
                         .filter(answer::isInstance)
                         .map(answer::cast);
             }
@@ -72,7 +72,7 @@ public final class TaskChannel implements SparkPlugin {
         PluginContext context = executor;
         try {
             if (context != null) {
-                context.send(new Message(topic, body, false));
+                context.send(new TopicMessage(topic, body, false));
             }
         } catch (IOException e) {
             LOG.debug("A message on {} was lost", topic, e);
@@ -90,7 +90,7 @@ public final class TaskChannel implements SparkPlugin {
         return new DriverPlugin() {
             @Override
             public @Nullable Object receive(Object received) {
-                Message message = (Message) received;
+                TopicMessage message = (TopicMessage) received;
                 Serializable answer =
                         LISTENERS.getOrDefault(message.topic, unheard -> false).apply(message.body);
                 return message.wantsAnswer ? answer : null;

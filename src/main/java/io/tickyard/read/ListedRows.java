@@ -5,7 +5,7 @@ import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.formats.Encoder;
 import io.tickyard.storage.formats.Encoding;
-import io.tickyard.storage.formats.Fractions;
+import io.tickyard.storage.formats.FractionDigits;
 import io.tickyard.storage.tables.OpenSnapshot;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -41,7 +41,7 @@ record ListedRows(
                 out,
                 columns,
                 all,
-                Fractions.of(
+                FractionDigits.of(
                         encoding, columns, times -> List.of(() -> source.open().map(some -> some.project(times)))));
         encoder.writeAll(List.of(source));
         encoder.finish();

@@ -15,7 +15,7 @@ import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.formats.Encoder;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
-import io.tickyard.storage.formats.Fractions;
+import io.tickyard.storage.formats.FractionDigits;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.StoredResult;
 import io.tickyard.storage.results.SymbolReport;
@@ -167,7 +167,7 @@ class ResultsController {
                 for (Batch batch = rows.next(); batch != null; batch = rows.next()) {
                     ByteArrayOutputStream lines = new ByteArrayOutputStream();
                     Encoder encoder =
-                            Encoding.of(Format.JSONL).open(lines, batch.specs(), Map.of(), Fractions.of(batch));
+                            Encoding.of(Format.JSONL).open(lines, batch.specs(), Map.of(), FractionDigits.of(batch));
                     encoder.write(batch);
                     encoder.finish();
                     for (String line : lines.toString(UTF_8).lines().toList()) {

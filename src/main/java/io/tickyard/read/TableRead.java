@@ -7,7 +7,7 @@ import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.formats.Encoder;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
-import io.tickyard.storage.formats.Fractions;
+import io.tickyard.storage.formats.FractionDigits;
 import io.tickyard.storage.formats.ReadAhead;
 import io.tickyard.storage.series.Adjusting;
 import io.tickyard.storage.series.SeriesRead;
@@ -16,7 +16,7 @@ import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.coverage.Coverage;
-import io.tickyard.storage.tables.files.Region;
+import io.tickyard.storage.tables.files.TableRegion;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.HashMap;
@@ -124,9 +124,9 @@ final class TableRead implements Answer {
                 : new SeriesRead(table.pinned(), selection, columns, among);
     }
 
-    private Region region() {
+    private TableRegion region() {
         Ranges times = wanted.times();
-        return Region.of(
+        return TableRegion.of(
                 table.table(),
                 Maps.toMap(wanted.symbols().isEmpty() ? List.of(Coverage.ALL) : wanted.symbols(), symbol -> times));
     }
@@ -177,7 +177,7 @@ final class TableRead implements Answer {
         Batches batches =
                 reshape.apply(reshape.isNone() ? names.open(read) : new ReadAhead(names.open(read)), columns, factors);
         if (holdsEvents(table)) {
-            Region region = region();
+            TableRegion region = region();
             boolean all = wanted.symbols().isEmpty() && wanted.range().equals(Wanted.ALWAYS);
             batches = batches.map(batch -> (all ? batch : region.takeFrom(batch)).project(columns));
         }
@@ -186,8 +186,8 @@ final class TableRead implements Answer {
 
     @Override
     public void write(Encoding encoding, Map<String, String> metadata, OutputStream out) throws IOException {
-        Fractions fractions =
-                Fractions.of(encoding, columns(), times -> List.of(() -> open(plan(ColumnSpec.names(times)), times)));
+        FractionDigits fractions = FractionDigits.of(
+                encoding, columns(), times -> List.of(() -> open(plan(ColumnSpec.names(times)), times)));
         Encoder encoder = encoding.open(out, columns(), metadata, fractions);
         // Parquet takes most row groups as they are stored.
         encoder.writeAll(List.of(() -> encoding.format() == Format.PARQUET ? open() : new ReadAhead(open())));

@@ -12,7 +12,7 @@ import io.tickyard.platform.Upstream;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
-import io.tickyard.storage.results.Layout;
+import io.tickyard.storage.results.OutputLayout;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.commits.WriteMode;
@@ -171,7 +171,7 @@ public final class Directory {
                 new TableOutput(
                         TableName.SECURITIES,
                         WriteMode.OVERWRITE,
-                        new Layout(List.of(), List.of(), Layout.UNLIMITED),
+                        new OutputLayout(List.of(), List.of(), OutputLayout.UNLIMITED),
                         true,
                         null,
                         null),

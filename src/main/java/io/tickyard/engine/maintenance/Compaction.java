@@ -1,11 +1,11 @@
 package io.tickyard.engine.maintenance;
 
 import com.google.common.collect.Lists;
-import io.tickyard.engine.Sorter;
+import io.tickyard.engine.FrameSort;
 import io.tickyard.engine.SparkEngine;
-import io.tickyard.engine.scan.SparkSort;
-import io.tickyard.engine.write.DataReader;
-import io.tickyard.engine.write.FileTask;
+import io.tickyard.engine.scan.SparkFallbackReader;
+import io.tickyard.engine.write.DataFileTask;
+import io.tickyard.engine.write.RegionReader;
 import io.tickyard.storage.formats.ParquetEncoder;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.tables.TableCatalog;
@@ -47,9 +47,9 @@ final class Compaction {
     private long added;
 
     /** Which files are rewritten. Those that are nearly full and well laid out never are. */
-    enum Scope {
+    enum FileChoice {
         ALL,
-        /** Only those that {@link Tiers} chooses. */
+        /** Only those that {@link CompactionTiers} chooses. */
         TIERED
     }
 
@@ -60,9 +60,9 @@ final class Compaction {
         this.name = name;
     }
 
-    Map<String, Long> run(Scope scope) throws IOException, InterruptedException {
+    Map<String, Long> run(FileChoice scope) throws IOException, InterruptedException {
         Table table = catalog.get(name);
-        FileTask task = FileTask.of(table, Map.of(), table.sortOrder(), Long.MAX_VALUE);
+        DataFileTask task = DataFileTask.of(table, Map.of(), table.sortOrder(), Long.MAX_VALUE);
         List<List<List<DataFile>>> hands = plan(table, task, scope);
         for (List<List<List<DataFile>>> round : Lists.partition(hands, spark.cores() * TASKS_A_CORE_AND_ROUND)) {
             commit(table, flat(flat(round)), write(table, task, round));
@@ -71,7 +71,7 @@ final class Compaction {
     }
 
     /** Groups of sorted files are merged. Spark sorts the others. */
-    private List<DataFile> write(Table table, FileTask task, List<List<List<DataFile>>> hands)
+    private List<DataFile> write(Table table, DataFileTask task, List<List<List<DataFile>>> hands)
             throws InterruptedException {
         Predicate<DataFile> sorted = SortedFiles.sorted(table, table.schema());
         boolean series = SortedFiles.isSeriesOrder(table.sortOrder(), table.schema());
@@ -82,23 +82,25 @@ final class Compaction {
                 spark,
                 flat(hands).stream()
                         .filter(mergeable)
-                        .map(group -> SortedFiles.runs(table.io(), group, table.schema(), new SparkSort(spark)))
+                        .map(group ->
+                                SortedFiles.runs(table.io(), group, table.schema(), new SparkFallbackReader(spark)))
                         .toList()));
         List<List<DataFile>> others = hands.stream()
                 .map(hand -> flat(hand.stream().filter(mergeable.negate()).toList()))
                 .filter(hand -> !hand.isEmpty())
                 .toList();
         if (!others.isEmpty()) {
-            files.addAll(task.sort(spark, new DataReader(spark, table).whole(others), Sorter.Spread.AS_THEY_ARE));
+            files.addAll(task.sort(spark, new RegionReader(spark, table).whole(others), FrameSort.Spread.AS_THEY_ARE));
         }
         return files;
     }
 
     /** For each task, groups of files that merge into one: several groups where they are small. */
-    private static List<List<List<DataFile>>> plan(Table table, FileTask task, Scope scope) throws IOException {
+    private static List<List<List<DataFile>>> plan(Table table, DataFileTask task, FileChoice scope)
+            throws IOException {
         Predicate<DataFile> marked = SortedFiles.marked(table, table.schema());
         boolean series = task.writesSeries();
-        Predicate<DataFile> outdated = file -> scope == Scope.ALL
+        Predicate<DataFile> outdated = file -> scope == FileChoice.ALL
                 && series
                 && (!marked.test(file)
                         || file.recordCount() > (long) SortedFiles.groups(file) * ParquetEncoder.MOST_ROWS_A_GROUP);
@@ -115,9 +117,9 @@ final class Compaction {
                     .computeIfAbsent(scan.spec().partitionToPath(file.partition()), path -> new ArrayList<>())
                     .add(file);
         }
-        Tiers tiers = Tiers.of(table);
+        CompactionTiers tiers = CompactionTiers.of(table);
         List<List<DataFile>> groups = partitions.values().stream()
-                .map(files -> scope == Scope.TIERED
+                .map(files -> scope == FileChoice.TIERED
                         ? tiers.choose(files, candidates::contains)
                         : files.stream().filter(candidates::contains).toList())
                 .flatMap(files -> new BinPacking.ListPacker<DataFile>(task.mostBytes(), 1, false)

@@ -59,10 +59,10 @@ public final class Maintenance {
     }
 
     public Map<String, Long> compact(TableName name) throws InterruptedException {
-        return compact(name, Compaction.Scope.ALL);
+        return compact(name, Compaction.FileChoice.ALL);
     }
 
-    Map<String, Long> compact(TableName name, Compaction.Scope scope) throws InterruptedException {
+    Map<String, Long> compact(TableName name, Compaction.FileChoice scope) throws InterruptedException {
         try (TableLocks.Turn ignored = locks.upkeep(name)) {
             return new Compaction(catalog, locks, spark, name).run(scope);
         } catch (IOException e) {

@@ -127,7 +127,7 @@ final class UpkeepTasks {
             return Map.of();
         }
         Map<String, Long> counts =
-                maintenance.compact(visit.table, streamed ? Compaction.Scope.ALL : Compaction.Scope.TIERED);
+                maintenance.compact(visit.table, streamed ? Compaction.FileChoice.ALL : Compaction.FileChoice.TIERED);
         if (counts.values().stream().anyMatch(count -> count > 0)) {
             return counts;
         }
@@ -138,7 +138,8 @@ final class UpkeepTasks {
     private boolean needsNoMerging(Table table, Snapshot current) {
         long files =
                 PropertyUtil.propertyAsLong(current.summary(), SnapshotSummary.TOTAL_DATA_FILES_PROP, Long.MAX_VALUE);
-        return files < Tiers.FEWEST_FILES || Objects.equals(inShape.getIfPresent(table.uuid()), current.snapshotId());
+        return files < CompactionTiers.FEWEST_FILES
+                || Objects.equals(inShape.getIfPresent(table.uuid()), current.snapshotId());
     }
 
     private Map<String, Long> mergeManifests(Visit visit, Table table) throws InterruptedException {

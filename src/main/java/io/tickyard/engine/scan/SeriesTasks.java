@@ -33,7 +33,7 @@ public final class SeriesTasks {
         FileSelection files = read.files();
         Optional<SortedRuns> runs = read.sortedRuns();
         JavaRDD<Batch> rows = runs.isEmpty()
-                ? new SparkSort(spark).sort(files, true)
+                ? new SparkFallbackReader(spark).sort(files, true)
                 : oneEach(spark, runs.get().parts(files.wanted(), tasks));
         return columns.size() == files.columns().columns().size() && runs.isPresent()
                 ? rows

@@ -72,7 +72,7 @@ public final class SparkTables implements org.apache.spark.sql.connector.catalog
         Schema schema = table.equals(new SparkTable(table.table()))
                 ? table.table().schema()
                 : SnapshotUtil.schemaFor(table.table(), table.snapshotId());
-        return new PinnedTable(table.table(), table.snapshotId(), schema, new SparkSort(spark));
+        return new PinnedTable(table.table(), table.snapshotId(), schema, new SparkFallbackReader(spark));
     }
 
     @Override

@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * and decimal columns, and further codecs.
  */
 record DataFileWriter(
-        FileTask task, OutputFile file, @Nullable PartitionKey partition) {
+        DataFileTask task, OutputFile file, @Nullable PartitionKey partition) {
     private static final Set<Type.TypeID> FLAT = Set.of(
             Type.TypeID.STRING,
             Type.TypeID.BINARY,
@@ -53,7 +53,7 @@ record DataFileWriter(
             Type.TypeID.TIMESTAMP);
 
     /** Empty if the table needs Iceberg's writer. */
-    static Optional<Compression> ownCompression(FileTask task) {
+    static Optional<Compression> ownCompression(DataFileTask task) {
         String codec = task.properties().getOrDefault(TableProperties.PARQUET_COMPRESSION, "zstd");
         boolean flat = task.schema().columns().stream()
                 .allMatch(column ->

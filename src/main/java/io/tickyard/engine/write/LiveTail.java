@@ -14,7 +14,7 @@ import io.tickyard.market.TimeRange;
 import io.tickyard.storage.sorting.Bounds;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.commits.Receipts;
-import io.tickyard.storage.tables.files.Region;
+import io.tickyard.storage.tables.files.TableRegion;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
@@ -47,8 +47,8 @@ record LiveTail(SparkEngine spark, Table table) {
                 .flatMap(ranges -> ranges.span().stream())
                 .mapToLong(span -> span.end() - LENGTH)
                 .reduce(claim.unsettledFrom(), Math::max);
-        Optional<Dataset<Row>> stored = new DataReader(spark, table)
-                .inside(Region.of(
+        Optional<Dataset<Row>> stored = new RegionReader(spark, table)
+                .inside(TableRegion.of(
                         table, Map.copyOf(Maps.transformValues(claimed, ranges -> ranges.within(Ranges.from(from))))));
         if (stored.isEmpty()) {
             return load;

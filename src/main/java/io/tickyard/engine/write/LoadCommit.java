@@ -11,10 +11,10 @@ import io.tickyard.storage.tables.commits.Commit;
 import io.tickyard.storage.tables.commits.Receipts;
 import io.tickyard.storage.tables.commits.WriteMode;
 import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.storage.tables.coverage.CoverageEnds;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
 import io.tickyard.storage.tables.coverage.Doubt;
-import io.tickyard.storage.tables.coverage.Reach;
-import io.tickyard.storage.tables.files.Region;
+import io.tickyard.storage.tables.files.TableRegion;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
@@ -59,14 +59,14 @@ final class LoadCommit {
      * @return the files that it wrote
      */
     List<DataFile> prepare(@Nullable Table stored) throws IOException, InterruptedException {
-        DataReader.Overlap overlap = DataReader.Overlap.NONE;
+        RegionReader.Overlap overlap = RegionReader.Overlap.NONE;
 
         long copied = 0;
         boolean hasVersions =
                 RowKind.of(table).records().filter(RecordKind::hasVersions).isPresent();
         if (stored != null && claim != null && mode != WriteMode.OVERWRITE) {
-            Region region = Region.of(table, claim.fetched().held());
-            DataReader reader = new DataReader(spark, stored);
+            TableRegion region = TableRegion.of(table, claim.fetched().held());
+            RegionReader reader = new RegionReader(spark, stored);
             if (!hasVersions) {
                 overlap = reader.overlap(region);
             } else if (load.rows() instanceof Rows.Computed records) {
@@ -109,9 +109,9 @@ final class LoadCommit {
 
     private List<DataFile> write(List<DataFile> replaced, long copied) throws InterruptedException {
         List<DataFile> files = new LoadFiles(spark, table, load, replaced).write(copied);
-        if (files.size() > FileTask.MOST_FILES) {
+        if (files.size() > DataFileTask.MOST_FILES) {
             files.forEach(file -> table.io().deleteFile(file.location()));
-            throw FileTask.tooManyFiles();
+            throw DataFileTask.tooManyFiles();
         }
         long written = files.stream().mapToLong(DataFile::recordCount).sum();
         if (claim != null && written != claim.rows() + copied) {
@@ -121,7 +121,7 @@ final class LoadCommit {
         return files;
     }
 
-    private SnapshotUpdate<?> change(List<DataFile> files, DataReader.Overlap overlap) {
+    private SnapshotUpdate<?> change(List<DataFile> files, RegionReader.Overlap overlap) {
         if (base == null || (mode != WriteMode.OVERWRITE && mode != WriteMode.SYNC)) {
             AppendFiles append = transaction.newAppend();
             files.forEach(append::appendFile);
@@ -136,7 +136,7 @@ final class LoadCommit {
         return overwrite;
     }
 
-    private long replaced(DataReader.Overlap overlap) {
+    private long replaced(RegionReader.Overlap overlap) {
         if (mode == WriteMode.OVERWRITE && base != null) {
             return PropertyUtil.propertyAsLong(base.summary(), SnapshotSummary.TOTAL_RECORDS_PROP, 0);
         }
@@ -144,7 +144,7 @@ final class LoadCommit {
     }
 
     /** Where appended rows met others, the table may hold some twice. */
-    private static Coverage appended(Coverage before, Load.Claim claim, DataReader.Overlap overlap) {
+    private static Coverage appended(Coverage before, Load.Claim claim, RegionReader.Overlap overlap) {
         Ranges appended = claim.fetched().held().values().stream().reduce(Ranges.NONE, Ranges::plus);
         return before.replacedBy(claim.fetched())
                 .unsettling(overlap.spans()::containsKey, appended)
@@ -160,17 +160,18 @@ final class LoadCommit {
                         : holding);
     }
 
-    private void cover(SnapshotUpdate<?> commit, List<DataFile> files, DataReader.Overlap overlap) throws IOException {
+    private void cover(SnapshotUpdate<?> commit, List<DataFile> files, RegionReader.Overlap overlap)
+            throws IOException {
         Coverage before = mode == WriteMode.OVERWRITE ? Coverage.NONE : CoverageFiles.read(table);
         Coverage after;
         if (claim == null) {
-            after = before.unsettling(symbol -> !files.isEmpty(), Region.spannedBy(files, table.schema()));
+            after = before.unsettling(symbol -> !files.isEmpty(), TableRegion.spannedBy(files, table.schema()));
         } else if (mode == WriteMode.SYNC) {
             after = before.replacedBy(claim.fetched());
         } else {
             after = appended(before, claim, overlap);
         }
-        Reach reach = mode == WriteMode.OVERWRITE ? Reach.NONE : CoverageFiles.reach(table);
+        CoverageEnds reach = mode == WriteMode.OVERWRITE ? CoverageEnds.NONE : CoverageFiles.reach(table);
         long universeUntil =
                 claim != null && claim.universe() ? reach.universeUntilWith(claim.fetched()) : reach.universeUntil();
         if (mode != WriteMode.OVERWRITE && after.equals(before) && universeUntil == reach.universeUntil()) {

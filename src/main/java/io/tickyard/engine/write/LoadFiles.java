@@ -1,10 +1,10 @@
 package io.tickyard.engine.write;
 
 import com.google.common.math.IntMath;
+import io.tickyard.engine.FrameSort;
 import io.tickyard.engine.Rows;
-import io.tickyard.engine.Sorter;
 import io.tickyard.engine.SparkEngine;
-import io.tickyard.engine.scan.SparkSort;
+import io.tickyard.engine.scan.SparkFallbackReader;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
@@ -15,8 +15,8 @@ import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.storage.sorting.SortedRun;
 import io.tickyard.storage.sorting.TimeCells;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.files.Region;
 import io.tickyard.storage.tables.files.SortedFiles;
+import io.tickyard.storage.tables.files.TableRegion;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +46,7 @@ record LoadFiles(SparkEngine spark, Table table, Load load, List<DataFile> repla
         List<ColumnSpec> columns = ColumnMatch.sources(load.rows().columns(), table.schema());
         long lateFrom = claim == null ? Long.MAX_VALUE : Bounds.micros(claim.lateFrom());
         SortOrder order = load.rows() instanceof Rows.Streamed ? SortOrder.unsorted() : table.sortOrder();
-        FileTask task = FileTask.of(table, NewTable.fileProperties(load.output()), order, lateFrom);
+        DataFileTask task = DataFileTask.of(table, NewTable.fileProperties(load.output()), order, lateFrom);
         if (load.rows() instanceof Rows.Streamed streamed) {
             return task.write(spark, streamed.batches().map(batch -> batch.project(columns)), false);
         }
@@ -60,17 +60,17 @@ record LoadFiles(SparkEngine spark, Table table, Load load, List<DataFile> repla
         return task.sort(
                 spark,
                 replaced.isEmpty() ? rows : withReplaced(rows, fetched),
-                small ? Sorter.Spread.ONE_TASK : Sorter.Spread.BY_RANGE);
+                small ? FrameSort.Spread.ONE_TASK : FrameSort.Spread.BY_RANGE);
     }
 
     private Dataset<Row> withReplaced(Dataset<Row> rows, Map<String, Ranges> fetched) {
-        DataReader reader = new DataReader(spark, table);
+        RegionReader reader = new RegionReader(spark, table);
         return RowKind.of(table)
                 .records()
                 .filter(RecordKind::hasVersions)
-                .map(kind -> Versions.replace(reader.all(replaced), rows, kind))
+                .map(kind -> RecordVersions.replace(reader.all(replaced), rows, kind))
                 .orElseGet(() ->
-                        reader.outside(Region.of(table, fetched), replaced).union(rows));
+                        reader.outside(TableRegion.of(table, fetched), replaced).union(rows));
     }
 
     /** The runs for each window of time; empty unless a merge can make the table's layout. */
@@ -84,7 +84,7 @@ record LoadFiles(SparkEngine spark, Table table, Load load, List<DataFile> repla
             return Optional.empty();
         }
         List<SortedRun> kept = SortedRun.select(
-                SortedFiles.runs(table.io(), replaced, table.schema(), new SparkSort(spark)),
+                SortedFiles.runs(table.io(), replaced, table.schema(), new SparkFallbackReader(spark)),
                 Selection.allBut(fetched));
         return slices.runs(columns)
                 .map(runs -> Stream.concat(kept.stream(), runs.stream()).toList())
@@ -112,7 +112,7 @@ record LoadFiles(SparkEngine spark, Table table, Load load, List<DataFile> repla
             }
         }
         int rounds = IntMath.divide(
-                Math.max(1, ends.size()), spark.cores() * (FileTask.MOST_OPEN_FILES - 1), RoundingMode.UP);
+                Math.max(1, ends.size()), spark.cores() * (DataFileTask.MOST_OPEN_FILES - 1), RoundingMode.UP);
         int cellsEach = IntMath.divide(Math.max(1, ends.size()), spark.cores() * rounds, RoundingMode.UP);
         List<Long> all = List.copyOf(ends);
         List<Bounds> windows = new ArrayList<>();

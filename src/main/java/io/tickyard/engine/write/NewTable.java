@@ -3,7 +3,7 @@ package io.tickyard.engine.write;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.RecordKind;
 import io.tickyard.storage.formats.Compression;
-import io.tickyard.storage.results.Layout;
+import io.tickyard.storage.results.OutputLayout;
 import io.tickyard.storage.results.OutputRequest.Buckets;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableLayout;
@@ -92,7 +92,7 @@ final class NewTable {
         if (output.compression() != null) {
             properties.put(TableProperties.PARQUET_COMPRESSION, codec(output.compression()));
         }
-        if (output.layout().maxRecordsPerFile() != Layout.UNLIMITED) {
+        if (output.layout().maxRecordsPerFile() != OutputLayout.UNLIMITED) {
             properties.put(MAX_RECORDS, String.valueOf(output.layout().maxRecordsPerFile()));
         }
         return properties;
@@ -104,9 +104,9 @@ final class NewTable {
     }
 
     static PartitionSpec spec(TableOutput output, Schema schema, RowKind kind) {
-        List<Layout.Partition> partitions = output.partitionBy().isEmpty()
+        List<OutputLayout.Partition> partitions = output.partitionBy().isEmpty()
                 ? usualUnit(schema, kind).stream()
-                        .map(unit -> new Layout.Partition(
+                        .map(unit -> new OutputLayout.Partition(
                                 kind.records().map(RecordKind::timeColumn).orElse(TIME), unit))
                         .toList()
                 : output.layout().partitionBy();
@@ -126,7 +126,7 @@ final class NewTable {
         }
     }
 
-    private static void add(PartitionSpec.Builder spec, Layout.Partition partition, Schema schema) {
+    private static void add(PartitionSpec.Builder spec, OutputLayout.Partition partition, Schema schema) {
         String column = partition.column();
         if (partition.unit() == null
                 && !PARTITION_TYPES.contains(schema.findType(column).typeId())) {
@@ -167,15 +167,15 @@ final class NewTable {
     }
 
     private static SortOrder order(TableOutput output, Schema schema, RowKind kind) {
-        List<Layout.SortKey> keys = output.layout().sortBy();
+        List<OutputLayout.SortKey> keys = output.layout().sortBy();
         if (keys.isEmpty() && !kind.dataset().isEmpty()) {
             keys = kind.records().orElse(RecordKind.TRADES).order().stream()
                     .filter(column -> schema.findField(column) != null)
-                    .map(column -> new Layout.SortKey(column, false))
+                    .map(column -> new OutputLayout.SortKey(column, false))
                     .toList();
         }
         SortOrder.Builder order = SortOrder.builderFor(schema);
-        for (Layout.SortKey key : keys) {
+        for (OutputLayout.SortKey key : keys) {
             if (!schema.findType(key.column()).isPrimitiveType()) {
                 throw TickyardException.invalid(
                         "output.sortBy", key.column(), "a table cannot sort by a nested column");

@@ -7,7 +7,7 @@ import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.formats.Compression;
 import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.results.FileOutput;
-import io.tickyard.storage.results.Layout;
+import io.tickyard.storage.results.OutputLayout;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.results.OutputRequest.Buckets;
 import io.tickyard.storage.tables.TableName;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public record TableOutput(
         TableName table,
         WriteMode mode,
-        Layout layout,
+        OutputLayout layout,
         boolean unpartitioned,
         @Nullable Buckets buckets,
         @Nullable Compression compression) {
@@ -38,7 +38,12 @@ public record TableOutput(
 
     public static TableOutput appendTo(TableName table) {
         return new TableOutput(
-                table, WriteMode.APPEND, new Layout(List.of(), List.of(), Layout.UNLIMITED), false, null, null);
+                table,
+                WriteMode.APPEND,
+                new OutputLayout(List.of(), List.of(), OutputLayout.UNLIMITED),
+                false,
+                null,
+                null);
     }
 
     /** Empty where the request is for files. */
@@ -60,7 +65,7 @@ public record TableOutput(
         TableOutput output = new TableOutput(
                 table,
                 mode(request),
-                Layout.parse(
+                OutputLayout.parse(
                         unpartitioned ? null : request.partitionBy(),
                         request.sortBy(),
                         request.maxRecordsPerFile(),
@@ -89,7 +94,7 @@ public record TableOutput(
         if (asked.buckets() < 1 || asked.buckets() > MOST_BUCKETS) {
             throw TickyardException.invalid("output.bucketBy.buckets", asked.buckets(), "use 1 to " + MOST_BUCKETS);
         }
-        String column = Layout.column("output.bucketBy.column", asked.column(), columns);
+        String column = OutputLayout.column("output.bucketBy.column", asked.column(), columns);
         if (!HASHABLE.contains(ColumnSpec.named(column, columns).type())) {
             throw TickyardException.invalid(
                     "output.bucketBy.column", column, "use a column of text or whole numbers, such as symbol");
@@ -115,7 +120,7 @@ public record TableOutput(
                 compression == null ? null : compression.label(),
                 partitionBy(),
                 sortBy(),
-                layout.maxRecordsPerFile() == Layout.UNLIMITED ? null : layout.maxRecordsPerFile(),
+                layout.maxRecordsPerFile() == OutputLayout.UNLIMITED ? null : layout.maxRecordsPerFile(),
                 null,
                 table.text(),
                 mode.label(),

@@ -103,7 +103,7 @@ public final class TableWriter {
     /** The last batch that a writer has committed. */
     public OptionalLong lastBatch(TableName name, String writer) {
         return catalog.find(name).flatMap(table -> receipts.latest(table, writer)).stream()
-                .mapToLong(Receipts.Receipt::batch)
+                .mapToLong(Receipts.CommitReceipt::batch)
                 .max();
     }
 
@@ -205,7 +205,7 @@ public final class TableWriter {
         if (!(load.rows() instanceof Rows.Streamed)) {
             changed.add(name);
         }
-        Receipts.Receipt receipt =
+        Receipts.CommitReceipt receipt =
                 receipts.latest(catalog.get(name), load.writer()).orElseThrow();
         return new Commit(name, Commit.Status.WRITTEN, receipt.snapshotId(), receipt.counts());
     }
@@ -227,7 +227,8 @@ public final class TableWriter {
     }
 
     private Optional<Commit> decided(TableName name, Table table, WriteMode mode, String writer, long batch) {
-        Optional<Receipts.Receipt> made = receipts.latest(table, writer).filter(receipt -> receipt.batch() >= batch);
+        Optional<Receipts.CommitReceipt> made =
+                receipts.latest(table, writer).filter(receipt -> receipt.batch() >= batch);
         if (made.isPresent()) {
             return made.map(
                     receipt -> new Commit(name, Commit.Status.REPLAYED, receipt.snapshotId(), receipt.counts()));

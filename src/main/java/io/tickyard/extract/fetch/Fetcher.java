@@ -12,7 +12,7 @@ import io.tickyard.engine.DataFrames;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.TaskChannel;
-import io.tickyard.engine.write.Versions;
+import io.tickyard.engine.write.RecordVersions;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.extract.screen.Awaited;
@@ -123,7 +123,7 @@ public final class Fetcher {
 
     /** The fetched rows, with one version of each record. */
     public Dataset<Row> distinct(Fetched fetched, RecordKind kind) {
-        return Versions.latest(DataFrames.of(spark, fetched.rows), kind);
+        return RecordVersions.latest(DataFrames.of(spark, fetched.rows), kind);
     }
 
     /** Adjusted prices can change while a job runs, or before it is resumed. Such a symbol's slices are fetched again. */

@@ -46,7 +46,7 @@ final class ColumnText {
     private byte[] upToHours = {};
 
     /** Any text goes through {@code escape}. What is no number but needs no escaping stands between two {@code quote}s. */
-    ColumnText(ColumnSpec spec, Fractions fractions, UnaryOperator<String> escape, String quote) {
+    ColumnText(ColumnSpec spec, FractionDigits fractions, UnaryOperator<String> escape, String quote) {
         this.spec = spec;
         this.fractionDigits = fractions.digits().getOrDefault(spec.name(), 0);
         this.times =

@@ -51,7 +51,8 @@ public record Encoding(
     }
 
     /** Starts a file on {@code out}, which the encoder never closes. */
-    public Encoder open(OutputStream out, List<ColumnSpec> columns, Map<String, String> metadata, Fractions fractions)
+    public Encoder open(
+            OutputStream out, List<ColumnSpec> columns, Map<String, String> metadata, FractionDigits fractions)
             throws IOException {
         OutputStream shielded = CloseShieldOutputStream.wrap(out);
         return switch (format) {

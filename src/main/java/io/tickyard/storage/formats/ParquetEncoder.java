@@ -50,7 +50,7 @@ public final class ParquetEncoder implements Encoder {
         this.codec = PageCodec.of(compression);
         this.metadata = new HashMap<>(metadata);
         this.file = new ParquetFileWriter(
-                new ParquetStreams.Output(CloseShieldOutputStream.wrap(out)),
+                new ParquetStreams.StreamOutput(CloseShieldOutputStream.wrap(out)),
                 schema,
                 ParquetFileWriter.Mode.CREATE,
                 0,

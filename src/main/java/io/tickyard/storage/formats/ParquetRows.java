@@ -56,7 +56,7 @@ public final class ParquetRows implements Batches {
     private long leftInGroup;
 
     private ParquetRows(org.apache.iceberg.io.InputFile file, @Nullable ParquetMetadata footer) throws IOException {
-        ParquetStreams.Input input = new ParquetStreams.Input(file);
+        ParquetStreams.WarehouseInput input = new ParquetStreams.WarehouseInput(file);
         this.stream = input.newStream();
         ParquetReadOptions options = ParquetReadOptions.builder(new PlainParquetConfiguration())
                 .withCodecFactory(PageCodec.FACTORY)

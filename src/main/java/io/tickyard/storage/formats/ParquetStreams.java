@@ -15,7 +15,7 @@ import org.apache.parquet.io.SeekableInputStream;
 final class ParquetStreams {
     private ParquetStreams() {}
 
-    record Output(OutputStream out) implements OutputFile {
+    record StreamOutput(OutputStream out) implements OutputFile {
         @Override
         public PositionOutputStream create(long blockSizeHint) {
             CountingOutputStream counted = new CountingOutputStream(out);
@@ -43,7 +43,7 @@ final class ParquetStreams {
         }
     }
 
-    record Input(org.apache.iceberg.io.InputFile file) implements InputFile {
+    record WarehouseInput(org.apache.iceberg.io.InputFile file) implements InputFile {
         @Override
         public long getLength() {
             return file.getLength();

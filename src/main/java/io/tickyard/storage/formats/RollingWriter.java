@@ -23,7 +23,7 @@ public final class RollingWriter<K, F> implements Encoder, Closeable {
     private final Partitions<K> partitions;
     private final Opener<K, F> opener;
     private final Limits limits;
-    private final Map<K, Filling<F>> open = new LinkedHashMap<>();
+    private final Map<K, GrowingFile<F>> open = new LinkedHashMap<>();
     private final List<F> files = new ArrayList<>();
 
     /** Tells which file a row belongs in. */
@@ -65,11 +65,11 @@ public final class RollingWriter<K, F> implements Encoder, Closeable {
      */
     public record Limits(long rows, long bytes, int open) {}
 
-    private static final class Filling<F> {
+    private static final class GrowingFile<F> {
         private final OpenFile<F> file;
         private long rows;
 
-        Filling(OpenFile<F> file) {
+        GrowingFile(OpenFile<F> file) {
             this.file = file;
         }
     }
@@ -84,7 +84,7 @@ public final class RollingWriter<K, F> implements Encoder, Closeable {
     public void write(Batch rows, int from, int to) throws IOException {
         for (int start = from, end; start < to; start = end) {
             K partition = partitions.of(rows, start);
-            Filling<F> filling = fileFor(partition);
+            GrowingFile<F> filling = fileFor(partition);
             end = partitions.endOfRun(rows, start, start + (int) Math.min(to - start, limits.rows - filling.rows));
             filling.file.rows().write(rows, start, end);
             count(partition, filling, end - start);
@@ -97,7 +97,7 @@ public final class RollingWriter<K, F> implements Encoder, Closeable {
         if (partition == null) {
             return false;
         }
-        Filling<F> filling = fileFor(partition);
+        GrowingFile<F> filling = fileFor(partition);
         boolean copied = group.rows() <= limits.rows - filling.rows
                 && filling.file.rows().copy(group);
         if (copied) {
@@ -106,26 +106,26 @@ public final class RollingWriter<K, F> implements Encoder, Closeable {
         return copied;
     }
 
-    private Filling<F> fileFor(K partition) throws IOException {
-        Filling<F> filling = open.get(partition);
+    private GrowingFile<F> fileFor(K partition) throws IOException {
+        GrowingFile<F> filling = open.get(partition);
         if (filling == null) {
             if (open.size() == limits.open) {
                 finish();
             }
-            filling = new Filling<>(opener.open(partition, files.size() + open.size()));
+            filling = new GrowingFile<>(opener.open(partition, files.size() + open.size()));
             open.put(partition, filling);
         }
         return filling;
     }
 
-    private void count(K partition, Filling<F> filling, int rows) throws IOException {
+    private void count(K partition, GrowingFile<F> filling, int rows) throws IOException {
         filling.rows += rows;
         if (filling.rows >= limits.rows || filling.file.bytes().getAsLong() >= limits.bytes) {
             end(partition, filling);
         }
     }
 
-    private void end(K partition, Filling<F> filling) throws IOException {
+    private void end(K partition, GrowingFile<F> filling) throws IOException {
         filling.file.rows().finish();
         files.add(filling.file.commit().apply(filling.rows));
         open.remove(partition);
@@ -134,7 +134,7 @@ public final class RollingWriter<K, F> implements Encoder, Closeable {
     /** Ends the open files. Further rows start new ones. */
     @Override
     public void finish() throws IOException {
-        for (Map.Entry<K, Filling<F>> file : new LinkedHashMap<>(open).entrySet()) {
+        for (Map.Entry<K, GrowingFile<F>> file : new LinkedHashMap<>(open).entrySet()) {
             end(file.getKey(), file.getValue());
         }
     }

@@ -36,7 +36,7 @@ final class TextEncoder implements Encoder {
     }
 
     /** Null is an empty field. Alone in its row it is quoted, since readers skip a blank line. */
-    static TextEncoder csv(OutputStream out, List<ColumnSpec> columns, boolean header, Fractions fractions) {
+    static TextEncoder csv(OutputStream out, List<ColumnSpec> columns, boolean header, FractionDigits fractions) {
         TextEncoder csv = new TextEncoder(
                 out,
                 columns.stream().map(column -> new ColumnText(column, fractions, CsvText::escape, "")),
@@ -51,7 +51,7 @@ final class TextEncoder implements Encoder {
         return csv;
     }
 
-    static TextEncoder jsonLines(OutputStream out, List<ColumnSpec> columns, Fractions fractions) {
+    static TextEncoder jsonLines(OutputStream out, List<ColumnSpec> columns, FractionDigits fractions) {
         return new TextEncoder(
                 out,
                 columns.stream().map(column -> new ColumnText(column, fractions, TextEncoder::json, "\"")),

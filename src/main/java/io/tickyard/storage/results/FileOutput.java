@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** A request's {@code output} of files, checked and with its defaults filled in. */
-public record FileOutput(Encoding encoding, Layout layout) implements Serializable {
+public record FileOutput(Encoding encoding, OutputLayout layout) implements Serializable {
     public static FileOutput parse(OutputRequest request, List<ColumnSpec> columns) {
         ColumnSpec.requireDistinctNames(columns);
         if (request.mode() != null || request.bucketBy() != null) {
@@ -31,7 +31,7 @@ public record FileOutput(Encoding encoding, Layout layout) implements Serializab
         }
         return new FileOutput(
                 new Encoding(format, compression, !Boolean.FALSE.equals(request.header())),
-                Layout.parse(request.partitionBy(), request.sortBy(), request.maxRecordsPerFile(), columns));
+                OutputLayout.parse(request.partitionBy(), request.sortBy(), request.maxRecordsPerFile(), columns));
     }
 
     /** Bars as classic candle files, one for each symbol. */
@@ -65,7 +65,7 @@ public record FileOutput(Encoding encoding, Layout layout) implements Serializab
                 encoding.compression().label(),
                 layout.partitionBy().stream().map(Object::toString).toList(),
                 layout.sortBy().stream().map(Object::toString).toList(),
-                layout.maxRecordsPerFile() == Layout.UNLIMITED ? null : layout.maxRecordsPerFile(),
+                layout.maxRecordsPerFile() == OutputLayout.UNLIMITED ? null : layout.maxRecordsPerFile(),
                 encoding.format() == Format.CSV ? encoding.header() : null,
                 null,
                 null,

@@ -6,7 +6,7 @@ import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.formats.Encoder;
-import io.tickyard.storage.formats.Fractions;
+import io.tickyard.storage.formats.FractionDigits;
 import io.tickyard.storage.formats.ParquetRows;
 import io.tickyard.storage.formats.RollingWriter;
 import io.tickyard.storage.formats.StoredGroup;
@@ -110,7 +110,7 @@ public record PartWriter(Folder folder, FileOutput output, List<ColumnSpec> colu
         String name = stem(task, index, values) + output.parquet().extension();
         NewFile file = folder.create(name);
         return new RollingWriter.OpenFile<>(
-                output.parquet().open(file, columns, metadata, Fractions.NONE),
+                output.parquet().open(file, columns, metadata, FractionDigits.NONE),
                 () -> 0,
                 rows -> {
                     Manifest.File parquet = Manifest.File.of(name, rows, file.commit());
@@ -120,11 +120,11 @@ public record PartWriter(Folder folder, FileOutput output, List<ColumnSpec> colu
     }
 
     private String stem(int task, int index, List<String> partition) {
-        Layout layout = output.layout();
+        OutputLayout layout = output.layout();
         StringBuilder values = new StringBuilder();
         partition.forEach(value -> values.append('-').append(value.replaceAll("[^A-Za-z0-9.-]", "_")));
         values.setLength(Math.min(values.length(), LONGEST_PARTITION_IN_A_NAME));
-        return layout.partitionBy().isEmpty() && layout.maxRecordsPerFile() == Layout.UNLIMITED
+        return layout.partitionBy().isEmpty() && layout.maxRecordsPerFile() == OutputLayout.UNLIMITED
                 ? String.format(Locale.ROOT, "part-%05d", task)
                 : String.format(
                         Locale.ROOT,
@@ -134,12 +134,12 @@ public record PartWriter(Folder folder, FileOutput output, List<ColumnSpec> colu
                         values.toString().replace("..", "__"));
     }
 
-    public Fractions fractions(List<Manifest.Part> parts) throws IOException {
-        return Fractions.of(output.encoding(), columns, folder, Manifest.parquetNames(parts));
+    public FractionDigits fractions(List<Manifest.Part> parts) throws IOException {
+        return FractionDigits.of(output.encoding(), columns, folder, Manifest.parquetNames(parts));
     }
 
     /** Writes each of these Parquet files again in the result's own format. */
-    public List<Manifest.Part> convert(List<Manifest.Part> parts, Fractions fractions) throws IOException {
+    public List<Manifest.Part> convert(List<Manifest.Part> parts, FractionDigits fractions) throws IOException {
         List<Manifest.Part> converted = new ArrayList<>();
         for (Manifest.Part part : parts) {
             Manifest.File parquet = part.parquet();

@@ -7,7 +7,7 @@ import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.formats.Encoder;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
-import io.tickyard.storage.formats.Fractions;
+import io.tickyard.storage.formats.FractionDigits;
 import io.tickyard.storage.formats.ParquetRows;
 import io.tickyard.storage.formats.StagedRows;
 import io.tickyard.storage.sorting.Selection;
@@ -78,7 +78,7 @@ public record StoredResult(Folder folder, Manifest manifest) {
         List<ColumnSpec> columns = columns();
         List<String> files = Manifest.parquetNames(manifest.parts());
         Encoder encoder =
-                encoding.open(out, columns, manifest.metadata(), Fractions.of(encoding, columns, folder, files));
+                encoding.open(out, columns, manifest.metadata(), FractionDigits.of(encoding, columns, folder, files));
         encoder.writeAll(ParquetRows.sources(folder, files));
         encoder.finish();
     }

@@ -16,7 +16,8 @@ import java.util.zip.ZipOutputStream;
 
 /** The layout of a classic result: one file for each symbol, named after it, and all of them in one zip. */
 final class SymbolFiles {
-    static final Layout LAYOUT = new Layout(List.of(new Layout.Partition("symbol", null)), List.of(), Layout.UNLIMITED);
+    static final OutputLayout LAYOUT =
+            new OutputLayout(List.of(new OutputLayout.Partition("symbol", null)), List.of(), OutputLayout.UNLIMITED);
 
     private static final Pattern UNSAFE = Pattern.compile("[^\\p{L}\\p{N}._@=+-]|^[.-]|\\.(?=\\.|$)");
     private static final Pattern DEVICE = Pattern.compile("(?i)con|prn|aux|nul|com\\d|lpt\\d");

@@ -40,39 +40,39 @@ final class AmendedDay {
     /** The stored trades that a message may mean, and the trade that each correction gives. */
     private final Batch rows;
 
-    private final List<Message> messages = new ArrayList<>();
-    private final SetMultimap<Long, Trade> named = HashMultimap.create();
-    private final ListMultimap<Trade, Version> versions = ArrayListMultimap.create();
+    private final List<AmendingMessage> messages = new ArrayList<>();
+    private final SetMultimap<Long, AmendedTrade> named = HashMultimap.create();
+    private final ListMultimap<AmendedTrade, Version> versions = ArrayListMultimap.create();
     private final Set<Version> changed = new HashSet<>();
     private long lastInstant = Long.MIN_VALUE;
     private long place;
 
     /** What a message says of a trade. Ids repeat, so it takes all of this to know one. */
-    private record Trade(@Nullable Object exchange, long id, double price, double size) {
-        static Trade of(Batch rows, String prefix, int row) {
-            return new Trade(
+    private record AmendedTrade(@Nullable Object exchange, long id, double price, double size) {
+        static AmendedTrade of(Batch rows, String prefix, int row) {
+            return new AmendedTrade(
                     rows.column("exchange").value(row),
                     rows.column(prefix + "id").number(row),
                     rows.column(prefix + "price").orNaN(row),
                     rows.column(prefix + "size").orNaN(row));
         }
 
-        Trade under(long otherId) {
-            return new Trade(exchange, otherId, price, size);
+        AmendedTrade under(long otherId) {
+            return new AmendedTrade(exchange, otherId, price, size);
         }
     }
 
     /** @param correction null for a cancel */
-    private record Message(
+    private record AmendingMessage(
             long instant,
-            Trade original,
+            AmendedTrade original,
             String fate,
             @Nullable Version correction) {}
 
     /** A trade among {@link #rows}. */
     private final class Version {
         final int row = rows.rows();
-        final Trade trade;
+        final AmendedTrade trade;
         final long instant;
 
         /** Among the stored trades of its instant. */
@@ -86,7 +86,7 @@ final class AmendedDay {
 
         Version(Batch source, int at, long place) {
             rows.add(source, at, at + 1);
-            this.trade = Trade.of(source, "", at);
+            this.trade = AmendedTrade.of(source, "", at);
             this.instant = new KeyColumns(source).instant(at);
             this.place = place;
             this.stored = source.column(UPDATE).text(at);
@@ -108,13 +108,13 @@ final class AmendedDay {
         KeyColumns keys = new KeyColumns(told);
         Batch some = told.slice(from, to);
         Optional<BatchColumn> actions = told.find("action");
-        Batch corrected = Overlay.shaped(
+        Batch corrected = ChangeOverlay.shaped(
                 some, columns, name -> some.find("corrected_" + name).or(() -> some.find(name)));
         for (int row = from; row < to; row++) {
-            Trade original = Trade.of(told, actions.isPresent() ? "" : "original_", row);
+            AmendedTrade original = AmendedTrade.of(told, actions.isPresent() ? "" : "original_", row);
             Version correction = actions.isPresent() ? null : new Version(corrected, row - from, NEW);
             boolean canceled = actions.isPresent() && !actions.get().text(row).equals("E");
-            messages.add(new Message(keys.instant(row), original, canceled ? CANCELED : INCORRECT, correction));
+            messages.add(new AmendingMessage(keys.instant(row), original, canceled ? CANCELED : INCORRECT, correction));
             named.put(original.id, original);
             if (correction != null) {
                 named.put(correction.trade.id, correction.trade);
@@ -127,11 +127,12 @@ final class AmendedDay {
     void see(Batch trades, int from, int to) {
         KeyColumns keys = new KeyColumns(trades);
         BatchColumn ids = trades.column("id");
-        Batch own = Overlay.shaped(trades, columns, trades::find);
+        Batch own = ChangeOverlay.shaped(trades, columns, trades::find);
         for (int row = from; row < to; row++) {
             place = keys.instant(row) == lastInstant ? place + 1 : 0;
             lastInstant = keys.instant(row);
-            if (named.containsKey(ids.number(row)) && named.containsEntry(ids.number(row), Trade.of(trades, "", row))) {
+            if (named.containsKey(ids.number(row))
+                    && named.containsEntry(ids.number(row), AmendedTrade.of(trades, "", row))) {
                 Version version = new Version(own, row, place);
                 versions.put(version.trade, version);
             }
@@ -139,12 +140,14 @@ final class AmendedDay {
     }
 
     /**
-     * In time order, as an {@link Overlay} takes them: a change's value is its place. A day of which the table has no trade
+     * In time order, as an {@link ChangeOverlay} takes them: a change's value is its place. A day of which the table has no trade
      * gets none, since the messages then belong to rows that have been dropped or overwritten.
      */
     Batch changes() {
         if (lastInstant != Long.MIN_VALUE) {
-            messages.stream().sorted(Comparator.comparingLong(Message::instant)).forEachOrdered(this::apply);
+            messages.stream()
+                    .sorted(Comparator.comparingLong(AmendingMessage::instant))
+                    .forEachOrdered(this::apply);
         }
         List<Version> ordered = changed.stream()
                 .sorted(Comparator.comparingLong((Version version) -> version.instant)
@@ -158,15 +161,15 @@ final class AmendedDay {
             updates.addBytes(version.update.getBytes(UTF_8));
             places.addLong(version.place);
         }
-        Map<String, BatchColumn> made = Map.of(UPDATE, updates, Overlay.CHANGE.name(), places);
-        return Overlay.shaped(
+        Map<String, BatchColumn> made = Map.of(UPDATE, updates, ChangeOverlay.CHANGE.name(), places);
+        return ChangeOverlay.shaped(
                 taken,
-                Overlay.withChange(columns),
+                ChangeOverlay.withChange(columns),
                 name -> Optional.ofNullable(made.get(name)).or(() -> taken.find(name)));
     }
 
     /** A message means one trade: one that history has voided, or else the last before it. */
-    private void apply(Message message) {
+    private void apply(AmendingMessage message) {
         Version correction = message.correction;
         Version told = correction == null ? null : stored(message, correction);
         versions.get(message.original).stream()
@@ -190,8 +193,8 @@ final class AmendedDay {
     }
 
     /** The stored trade that a correction gives, if history has brought it. That may keep the original's id. */
-    private @Nullable Version stored(Message message, Version correction) {
-        Trade given = correction.trade;
+    private @Nullable Version stored(AmendingMessage message, Version correction) {
+        AmendedTrade given = correction.trade;
         long oldId = message.original.id;
         Stream<Version> underNewId = given.id == oldId ? Stream.empty() : versions.get(given).stream();
         Stream<Version> underOldId = versions.get(given.under(oldId)).stream()

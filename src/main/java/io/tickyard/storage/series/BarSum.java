@@ -11,8 +11,8 @@ final class BarSum {
     private double high = Double.NaN;
     private double low = Double.NaN;
     private double close = Double.NaN;
-    private final Count volume = new Count();
-    private final Count trades = new Count();
+    private final ExactTotal volume = new ExactTotal();
+    private final ExactTotal trades = new ExactTotal();
 
     /** NaN once a bar has volume and no vwap. */
     private double turnover;
@@ -21,7 +21,7 @@ final class BarSum {
     private double lastVwap;
 
     /** The columns of one batch. */
-    record Bars(
+    record BarBatch(
             BatchColumn open,
             BatchColumn high,
             BatchColumn low,
@@ -29,7 +29,7 @@ final class BarSum {
             BatchColumn volume,
             BatchColumn trades,
             BatchColumn vwap) {
-        Bars(Batch rows) {
+        BarBatch(Batch rows) {
             this(
                     rows.numbers("open"),
                     rows.numbers("high"),
@@ -42,7 +42,7 @@ final class BarSum {
     }
 
     /** Whole numbers are summed apart, since a double would round the largest. */
-    private static final class Count {
+    private static final class ExactTotal {
         private long whole;
         private double real;
         private boolean known;
@@ -68,7 +68,7 @@ final class BarSum {
         }
     }
 
-    void add(Bars bars, int from, int to) {
+    void add(BarBatch bars, int from, int to) {
         for (int row = from; row < to; row++) {
             open = Double.isNaN(open) ? bars.open.orNaN(row) : open;
             double value = bars.high.orNaN(row);

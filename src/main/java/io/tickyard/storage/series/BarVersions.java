@@ -61,7 +61,7 @@ record BarVersions(@Nullable AmendmentRuns updated, Map<String, Ranges> fetched,
     public Batches over(Batches.Source stored, List<ColumnSpec> columns, Bounds symbols) throws IOException {
         AmendmentRuns beside = updated;
         Batches.Source versions = beside == null ? stored : () -> beside.open(Selection.ALL.within(symbols));
-        return Overlay.of(
+        return ChangeOverlay.of(
                 beside == null ? () -> Batches.of(Collections.emptyIterator()) : stored,
                 () -> versions.open().map(rows -> asChanges(rows, columns)),
                 columns,
@@ -74,10 +74,10 @@ record BarVersions(@Nullable AmendmentRuns updated, Map<String, Ranges> fetched,
                 ValueType.LONG,
                 new BitSet(),
                 Arrays.copyOf(rows.column(RECEIVED).numbers(), rows.rows()));
-        return Overlay.shaped(
+        return ChangeOverlay.shaped(
                 rows,
-                Overlay.withChange(columns),
-                name -> name.equals(Overlay.CHANGE.name()) ? Optional.of(received) : rows.find(name));
+                ChangeOverlay.withChange(columns),
+                name -> name.equals(ChangeOverlay.CHANGE.name()) ? Optional.of(received) : rows.find(name));
     }
 
     private List<Integer> choose(Batch rows, int first, int firstChange, int end) {
@@ -88,7 +88,7 @@ record BarVersions(@Nullable AmendmentRuns updated, Map<String, Ranges> fetched,
         if (settled.getOrDefault(symbol, Ranges.NONE).contains(time)) {
             return stored;
         }
-        BatchColumn received = rows.column(Overlay.CHANGE.name());
+        BatchColumn received = rows.column(ChangeOverlay.CHANGE.name());
         Comparator<Integer> byTrades = Comparator.comparingLong(rows.column(TRADES)::number);
         int lastSent = IntStream.range(firstChange, end)
                 .boxed()

@@ -55,7 +55,7 @@ public final class Resampling implements Fold {
     @Override
     public void take(Batch rows, Batch made) {
         KeyColumns keys = new KeyColumns(rows);
-        BarSum.Bars bars = new BarSum.Bars(rows);
+        BarSum.BarBatch bars = new BarSum.BarBatch(rows);
         for (int from = 0, to; from < rows.rows(); from = to) {
             to = keys.endOfSymbol(from, rows.rows());
             String next = keys.symbol(from);
@@ -68,7 +68,7 @@ public final class Resampling implements Fold {
         }
     }
 
-    private void takeOneSymbol(KeyColumns keys, BarSum.Bars bars, int first, int last, Batch made) {
+    private void takeOneSymbol(KeyColumns keys, BarSum.BarBatch bars, int first, int last, Batch made) {
         for (int from = first, to; from < last; from = to) {
             long time = keys.instant(from);
             to = from + 1;

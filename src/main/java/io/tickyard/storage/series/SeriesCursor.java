@@ -19,7 +19,7 @@ final class SeriesCursor implements Closeable {
     private Batch rows = new Batch(List.of());
     private int row;
 
-    interface Visitor {
+    interface StretchVisitor {
         void visit(Batch rows, int from, int to);
     }
 
@@ -37,7 +37,7 @@ final class SeriesCursor implements Closeable {
     }
 
     /** Visits a symbol's rows in a range, and passes over all before them. */
-    void pass(@Nullable String symbol, TimeRange times, Visitor visitor) throws IOException {
+    void pass(@Nullable String symbol, TimeRange times, StretchVisitor visitor) throws IOException {
         while (hasNext()) {
             KeyColumns keys = new KeyColumns(rows);
             int order = SeriesKey.compareSymbols(keys.symbol(row), symbol);

@@ -49,13 +49,13 @@ record TradeAmendments(List<AmendmentRuns> messages, AmendmentRuns trades, Tradi
     @Override
     public Batches over(Batches.Source stored, List<ColumnSpec> columns, Bounds symbols) throws IOException {
         Selection part = Selection.ALL.within(symbols);
-        return Overlay.of(
+        return ChangeOverlay.of(
                 stored, () -> new Changes(part, amendedDays(part), columns), columns, TradeAmendments::choose);
     }
 
     /** A change takes the place among its ties that its value says, or else follows them. */
     private static List<Integer> choose(Batch rows, int first, int firstChange, int end) {
-        BatchColumn places = rows.column(Overlay.CHANGE.name());
+        BatchColumn places = rows.column(ChangeOverlay.CHANGE.name());
         List<Integer> chosen = IntStream.range(first, firstChange).boxed().collect(Collectors.toList());
         for (int row = firstChange; row < end; row++) {
             if (places.number(row) < firstChange - first) {

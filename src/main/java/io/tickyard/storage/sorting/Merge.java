@@ -32,15 +32,15 @@ public final class Merge implements Batches {
     private static final int FEW_ROWS = 64;
 
     private final List<ColumnSpec> columns;
-    private final List<Cursor> cursors = new ArrayList<>();
-    private final PriorityQueue<Cursor> waiting = new PriorityQueue<>(
-            Comparator.comparing((Cursor cursor) -> cursor.key).thenComparingInt(cursor -> cursor.rank));
+    private final List<RunCursor> cursors = new ArrayList<>();
+    private final PriorityQueue<RunCursor> waiting = new PriorityQueue<>(
+            Comparator.comparing((RunCursor cursor) -> cursor.key).thenComparingInt(cursor -> cursor.rank));
     private final List<Spill> spills;
 
     private Merge(List<SortedRun> runs, List<ColumnSpec> columns, List<Spill> spills) {
         this.columns = columns;
         this.spills = spills;
-        runs.forEach(run -> cursors.add(new Cursor(run, cursors.size())));
+        runs.forEach(run -> cursors.add(new RunCursor(run, cursors.size())));
         waiting.addAll(cursors);
     }
 
@@ -102,7 +102,7 @@ public final class Merge implements Batches {
     }
 
     /** The cursor with the least key, once it has rows or a row group at hand. */
-    private @Nullable Cursor first() throws IOException {
+    private @Nullable RunCursor first() throws IOException {
         while (!waiting.isEmpty() && waiting.element().isIdle()) {
             waiting.remove().advance();
         }
@@ -111,7 +111,7 @@ public final class Merge implements Batches {
 
     @Override
     public @Nullable StoredGroup nextGroup() throws IOException {
-        Cursor first = first();
+        RunCursor first = first();
         StoredGroup group = first == null ? null : first.group;
         if (group == null) {
             return null;
@@ -124,7 +124,7 @@ public final class Merge implements Batches {
 
     @Override
     public void skipGroup() throws IOException {
-        Cursor first = waiting.remove();
+        RunCursor first = waiting.remove();
         first.source().skipGroup();
         first.advance();
     }
@@ -135,7 +135,7 @@ public final class Merge implements Batches {
             throw new InterruptedIOException("The read was stopped");
         }
         Batch merged = new Batch(columns);
-        for (Cursor first = first(); first != null && !merged.isFull(); first = first()) {
+        for (RunCursor first = first(); first != null && !merged.isFull(); first = first()) {
             KeyColumns rows = first.rows;
             if (rows == null) {
                 StoredGroup whole = merged.rows() == 0 ? null : nextGroup();
@@ -146,7 +146,7 @@ public final class Merge implements Batches {
                 continue;
             }
             waiting.remove();
-            Cursor rival = waiting.peek();
+            RunCursor rival = waiting.peek();
             int from = first.row;
             int to = rival == null ? rows.batch().rows() : rows.endBefore(from, rival.key, first.rank < rival.rank);
             if (to - from < FEW_ROWS && takesTurnsWithinASymbol(rows, from, to)) {
@@ -172,13 +172,13 @@ public final class Merge implements Batches {
     }
 
     /** Where runs take turns every few rows, it is quicker to take a share of each, up to one key, and to sort those. */
-    private Batch weave(Cursor first) throws IOException {
+    private Batch weave(RunCursor first) throws IOException {
         int share = Math.max(FEW_ROWS, 2 * Batch.USUAL_ROWS / (waiting.size() + 1));
-        List<Cursor> weaving = new ArrayList<>(List.of(first));
+        List<RunCursor> weaving = new ArrayList<>(List.of(first));
         SeriesKey last = first.keyAfter(share);
         int lastRank = first.rank;
         while (!waiting.isEmpty() && waiting.element().key.compareTo(last) <= 0) {
-            Cursor next = waiting.element();
+            RunCursor next = waiting.element();
             SeriesKey reach = next.keyAfter(share);
             int order = reach.compareTo(last);
             if (order < 0 || (order == 0 && next.rank < lastRank)) {
@@ -192,7 +192,7 @@ public final class Merge implements Batches {
         }
         weaving.sort(Comparator.comparingInt(cursor -> cursor.rank));
         Batch shares = new Batch(columns);
-        for (Cursor cursor : weaving) {
+        for (RunCursor cursor : weaving) {
             KeyColumns rows = Objects.requireNonNull(cursor.rows);
             int to = rows.endBefore(cursor.row, last, cursor.rank <= lastRank);
             shares.add(rows.batch(), cursor.row, to);
@@ -208,7 +208,7 @@ public final class Merge implements Batches {
     }
 
     /** A place in a run. Each of its moves puts it back among the waiting, unless the run has ended. */
-    private final class Cursor {
+    private final class RunCursor {
         private final SortedRun run;
         private final int rank;
         private @Nullable Batches opened;
@@ -220,7 +220,7 @@ public final class Merge implements Batches {
         private @Nullable KeyColumns rows;
         private int row;
 
-        Cursor(SortedRun run, int rank) {
+        RunCursor(SortedRun run, int rank) {
             this.run = run;
             this.rank = rank;
             this.key = run.bounds().least();

@@ -24,11 +24,11 @@ public final class OpenSnapshot implements Closeable {
 
     private final TableName name;
     private final PinnedTable pinned;
-    private final TableLocks.Reading reading;
+    private final TableLocks.ReadLease reading;
     private final Tables tables;
     private final Map<Object, Optional<OpenSnapshot>> others = new ConcurrentHashMap<>();
 
-    OpenSnapshot(TableName name, PinnedTable pinned, TableLocks.Reading reading, Tables tables) {
+    OpenSnapshot(TableName name, PinnedTable pinned, TableLocks.ReadLease reading, Tables tables) {
         this.tables = tables;
         this.name = name;
         this.pinned = pinned;

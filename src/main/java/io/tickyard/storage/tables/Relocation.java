@@ -61,7 +61,7 @@ final class Relocation {
     /** What has been written in place of each file. Snapshots share most of theirs. */
     private final Map<String, InputFile> rewritten = new HashMap<>();
 
-    private interface Change {
+    private interface EntryChange {
         void apply(GenericRecord entry) throws IOException;
     }
 
@@ -182,7 +182,7 @@ final class Relocation {
     }
 
     /** Copies a manifest, or a list of them, with its schema and all that this code does not know of. */
-    private InputFile copy(String location, Change change) throws IOException {
+    private InputFile copy(String location, EntryChange change) throws IOException {
         InputFile known = rewritten.get(location);
         if (known != null) {
             return known;

@@ -99,7 +99,7 @@ public final class TableCatalog {
     /** The table as it stands now. */
     public Optional<Table> find(TableName name) {
         outage.failRequestIfAny();
-        try (TableLocks.Reading ignored = locks.read(name)) {
+        try (TableLocks.ReadLease ignored = locks.read(name)) {
             return Optional.of(catalog.loadTable(identifier(name)));
         } catch (NoSuchTableException e) {
             return Optional.empty();

@@ -30,7 +30,7 @@ final class TableLocations {
     private final Map<String, String> barred = new HashMap<>();
     private final Set<String> leftBehind = new HashSet<>();
 
-    private record Entry(String namespace, String name, String metadata) {}
+    private record CatalogEntry(String namespace, String name, String metadata) {}
 
     TableLocations(JdbcClient database, Warehouse warehouse) {
         this.database = database;
@@ -55,13 +55,13 @@ final class TableLocations {
 
     /** Points each table whose files are in this warehouse at them. Any other stays where it is, if that is this store's. */
     void settle() {
-        List<Entry> entries = database.sql("""
+        List<CatalogEntry> entries = database.sql("""
                         SELECT table_namespace, table_name, metadata_location FROM iceberg_tables
                         WHERE catalog_name = ? AND coalesce(iceberg_type, 'TABLE') = 'TABLE'""")
                 .param(TableCatalog.NAME)
-                .query((row, number) -> new Entry(row.getString(1), row.getString(2), row.getString(3)))
+                .query((row, number) -> new CatalogEntry(row.getString(1), row.getString(2), row.getString(3)))
                 .list();
-        for (Entry entry : entries) {
+        for (CatalogEntry entry : entries) {
             String folder = StringUtils.substringBeforeLast(WarehouseIO.plain(entry.metadata), METADATA);
 
             if (folder.contains(TABLES) && !WarehouseIO.isWithin(folder, warehouse.tables())) {
@@ -73,7 +73,7 @@ final class TableLocations {
         }
     }
 
-    private Optional<String> settle(Entry entry, String folder) {
+    private Optional<String> settle(CatalogEntry entry, String folder) {
         String here = warehouse.tables() + "/" + StringUtils.substringAfterLast(folder, TABLES);
         String metadataHere = here + WarehouseIO.plain(entry.metadata).substring(folder.length());
         try {
@@ -100,7 +100,7 @@ final class TableLocations {
         }
     }
 
-    private void repoint(Entry entry, String metadata) throws IOException {
+    private void repoint(CatalogEntry entry, String metadata) throws IOException {
         int changed = database.sql("""
                         UPDATE iceberg_tables SET metadata_location = ?, previous_metadata_location = NULL
                         WHERE catalog_name = ? AND table_namespace = ? AND table_name = ? AND metadata_location = ?""")

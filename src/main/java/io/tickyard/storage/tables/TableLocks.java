@@ -26,15 +26,15 @@ public final class TableLocks {
     private final Map<TableName, Lock> upkeep = new ConcurrentHashMap<>();
     private final Striped<Lock> expiring = Striped.lazyWeakLock(1 << 16);
 
-    private final Set<Reading> readings = ConcurrentHashMap.newKeySet();
+    private final Set<ReadLease> readings = ConcurrentHashMap.newKeySet();
 
     /** A read that is under way. It keeps nobody waiting, but snapshots from its own on do not expire. */
-    final class Reading implements Closeable {
+    final class ReadLease implements Closeable {
         private final TableName table;
         private final CompletableFuture<@Nullable Void> ended = new CompletableFuture<>();
         private volatile long since = Long.MIN_VALUE;
 
-        private Reading(TableName table) {
+        private ReadLease(TableName table) {
             this.table = table;
         }
 
@@ -58,14 +58,14 @@ public final class TableLocks {
         }
     }
 
-    Reading read(TableName table) {
-        Reading reading = new Reading(table);
+    ReadLease read(TableName table) {
+        ReadLease reading = new ReadLease(table);
         readings.add(reading);
         return reading;
     }
 
     /** For a read that may be of a past snapshot. An expiry either sees it, or has committed when this returns. */
-    Reading readPast(TableName table) {
+    ReadLease readPast(TableName table) {
         Lock lock = expiring.get(table);
         lock.lock();
         try {

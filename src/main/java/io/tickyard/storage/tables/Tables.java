@@ -5,7 +5,7 @@ import io.tickyard.storage.tables.coverage.CoverageFiles;
 import io.tickyard.storage.tables.coverage.Freshness;
 import io.tickyard.storage.tables.files.DataFileReads;
 import io.tickyard.storage.tables.files.FallbackReader;
-import io.tickyard.storage.tables.files.Region;
+import io.tickyard.storage.tables.files.TableRegion;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -56,7 +56,7 @@ public final class Tables {
      * @param snapshotId null for the current one
      */
     public Optional<OpenSnapshot> open(TableName name, @Nullable Long snapshotId) {
-        TableLocks.Reading reading = snapshotId == null ? locks.read(name) : locks.readPast(name);
+        TableLocks.ReadLease reading = snapshotId == null ? locks.read(name) : locks.readPast(name);
         Optional<OpenSnapshot> opened = Optional.empty();
         try {
             opened = catalog.frozen(name)
@@ -82,7 +82,7 @@ public final class Tables {
     public OptionalLong latestBetween(TableName name, long first, long last) {
         Expression between = Expressions.and(
                 Expressions.greaterThanOrEqual("time", first), Expressions.lessThanOrEqual("time", last));
-        try (TableLocks.Reading ignored = locks.read(name)) {
+        try (TableLocks.ReadLease ignored = locks.read(name)) {
             Table table = catalog.get(name);
             List<DataFile> found =
                     DataFileReads.plan(table.newScan()
@@ -91,7 +91,7 @@ public final class Tables {
                             .stream()
                             .map(FileScanTask::file)
                             .toList();
-            return Region.spannedBy(found, table.schema()).span().stream()
+            return TableRegion.spannedBy(found, table.schema()).span().stream()
                     .mapToLong(span -> Math.floorDiv(span.end(), 1000))
                     .max();
         } catch (IOException e) {
@@ -101,14 +101,14 @@ public final class Tables {
 
     /** None if there is no such table. */
     public Coverage coverage(TableName name) {
-        try (TableLocks.Reading ignored = locks.read(name)) {
+        try (TableLocks.ReadLease ignored = locks.read(name)) {
             return catalog.find(name).map(CoverageFiles::read).orElse(Coverage.NONE);
         }
     }
 
     /** Whether a universe has been synced into it. */
     public boolean isOfAUniverse(TableName name) {
-        try (TableLocks.Reading ignored = locks.read(name)) {
+        try (TableLocks.ReadLease ignored = locks.read(name)) {
             return catalog.frozen(name)
                     .filter(table -> CoverageFiles.reach(table).universeUntil() != Long.MIN_VALUE)
                     .isPresent();
@@ -117,7 +117,7 @@ public final class Tables {
 
     /** Empty if there is no such table, or it has no coverage in time. Between two commits it reads no file twice. */
     public Optional<Freshness> freshness(TableName name) {
-        try (TableLocks.Reading ignored = locks.read(name)) {
+        try (TableLocks.ReadLease ignored = locks.read(name)) {
             return catalog.frozen(name).flatMap(table -> Freshness.of(table, clock.instant()));
         }
     }

@@ -13,7 +13,7 @@ import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
 import software.amazon.awssdk.services.s3.model.S3Object;
 
 /** A warehouse in S3. Its files are named {@code s3://bucket/key}. */
-public final class Bucket implements Storage {
+public final class Bucket implements WarehouseBackend {
     private static final long serialVersionUID = 1;
 
     private final String name;
@@ -57,7 +57,7 @@ public final class Bucket implements Storage {
         String prefix = key(folder + "/");
         // S3 keeps no time for a folder, so this lists all below it and takes that of its latest file.
         Map<String, Folder.Entry> entries = new HashMap<>();
-        for (S3Object file : Storage.call(
+        for (S3Object file : WarehouseBackend.call(
                 () -> client().listObjectsV2Paginator(list -> list.bucket(name).prefix(prefix)).stream()
                         .map(ListObjectsV2Response::contents)
                         .flatMap(List::stream)

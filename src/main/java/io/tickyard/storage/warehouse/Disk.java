@@ -25,7 +25,7 @@ import org.springframework.util.FileSystemUtils;
  * A warehouse on a file system. Unlike with Hadoop's, each file is on the disk before anything can point at it, and has
  * no checksum file beside it.
  */
-public record Disk() implements Storage, DelegateFileIO {
+public record Disk() implements WarehouseBackend, DelegateFileIO {
     /** Makes the names in a folder survive a loss of power. */
     public static void syncFolder(Path folder) throws IOException {
         try (FileChannel entries = FileChannel.open(folder)) {
@@ -43,7 +43,7 @@ public record Disk() implements Storage, DelegateFileIO {
     @Override
     public Draft create(String file) throws IOException {
         Path target = path(file);
-        return new DiskFile.Output(target.resolveSibling("." + UUID.randomUUID() + ".draft"), target);
+        return new DiskFile.DiskDraft(target.resolveSibling("." + UUID.randomUUID() + ".draft"), target);
     }
 
     @Override

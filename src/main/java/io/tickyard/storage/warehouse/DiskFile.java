@@ -43,7 +43,7 @@ record DiskFile(String location) implements InputFile, OutputFile {
 
     @Override
     public PositionOutputStream createOrOverwrite() {
-        return Uncheck.get(() -> new Output(Disk.path(location), Disk.path(location)).out());
+        return Uncheck.get(() -> new DiskDraft(Disk.path(location), Disk.path(location)).out());
     }
 
     @Override
@@ -52,7 +52,7 @@ record DiskFile(String location) implements InputFile, OutputFile {
     }
 
     /** Bytes that go to {@code draft}, and on a commit get the name {@code target}, which may be the same. */
-    static final class Output implements Storage.Draft {
+    static final class DiskDraft implements WarehouseBackend.Draft {
         private final Path draft;
         private final Path target;
         private final Path folder;
@@ -61,7 +61,7 @@ record DiskFile(String location) implements InputFile, OutputFile {
         private long position;
         private boolean committed;
 
-        Output(Path draft, Path target) throws IOException {
+        DiskDraft(Path draft, Path target) throws IOException {
             this.draft = draft;
             this.target = target;
             this.folder = Objects.requireNonNull(target.getParent());

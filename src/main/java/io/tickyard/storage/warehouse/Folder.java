@@ -26,7 +26,7 @@ public final class Folder implements Serializable {
     private static final ObjectMapper JSON =
             new ObjectMapper().findAndRegisterModules().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
-    private final Storage storage;
+    private final WarehouseBackend storage;
     private final String location;
 
     /** A file or folder directly inside a folder. */
@@ -36,7 +36,7 @@ public final class Folder implements Serializable {
         this(new Disk(), path.toAbsolutePath().normalize().toString());
     }
 
-    Folder(Storage storage, String location) {
+    Folder(WarehouseBackend storage, String location) {
         this.storage = storage;
         this.location = location;
     }
@@ -53,17 +53,17 @@ public final class Folder implements Serializable {
     /** Whether a file of this name has been committed. */
     public boolean has(String name) throws IOException {
         String file = path(name);
-        return Storage.call(() -> storage.io().newInputFile(file).exists());
+        return WarehouseBackend.call(() -> storage.io().newInputFile(file).exists());
     }
 
     public SeekableInputStream read(String name) throws IOException {
-        return Storage.call(file(name)::newStream);
+        return WarehouseBackend.call(file(name)::newStream);
     }
 
     /** A file that exists, with its length known. */
     public InputFile file(String name) throws IOException {
         InputFile file = storage.io().newInputFile(path(name));
-        if (!Storage.call(file::exists)) {
+        if (!WarehouseBackend.call(file::exists)) {
             throw new NoSuchFileException(file.location());
         }
         return file;
@@ -94,7 +94,7 @@ public final class Folder implements Serializable {
 
     /** Removes this folder and all in it, if it exists. */
     public void delete() throws IOException {
-        Storage.call(() -> {
+        WarehouseBackend.call(() -> {
             storage.io().deletePrefix(location + "/");
             return location;
         });
@@ -103,7 +103,7 @@ public final class Folder implements Serializable {
     /** Removes a file, if it exists. */
     public void delete(String name) throws IOException {
         String file = path(name);
-        Storage.call(() -> {
+        WarehouseBackend.call(() -> {
             storage.io().deleteFile(file);
             return file;
         });

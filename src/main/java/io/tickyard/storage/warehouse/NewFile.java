@@ -9,7 +9,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 
 /** A file being written. It takes its name, durably, on {@link #commit}; closed without that, it leaves no trace. */
 public final class NewFile extends OutputStream {
-    private final Storage.Draft draft;
+    private final WarehouseBackend.Draft draft;
     private final OutputStream out;
     private final MessageDigest digest = DigestUtils.getSha256Digest();
     private long bytes;
@@ -17,7 +17,7 @@ public final class NewFile extends OutputStream {
     /** What was committed. */
     public record Committed(long bytes, String sha256) {}
 
-    NewFile(Storage.Draft draft) {
+    NewFile(WarehouseBackend.Draft draft) {
         this.draft = draft;
         this.out = new BufferedOutputStream(draft.out(), 64 * 1024);
     }

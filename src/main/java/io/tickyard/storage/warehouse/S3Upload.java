@@ -14,7 +14,7 @@ import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.CompletedPart;
 
 /** Gathers a file on the local disk and sends it on commit, so that S3 never shows a part of it. */
-final class S3Upload implements Storage.Draft {
+final class S3Upload implements WarehouseBackend.Draft {
     private static final long BYTES_A_PART = 32 << 20;
 
     private final S3Client s3;
@@ -37,7 +37,7 @@ final class S3Upload implements Storage.Draft {
     @Override
     public void commit() throws IOException {
         long size = spool.size();
-        Storage.call(() -> size <= BYTES_A_PART
+        WarehouseBackend.call(() -> size <= BYTES_A_PART
                 ? s3.putObject(put -> put.bucket(bucket).key(key), bytes(0, size))
                 : sendInParts(size));
     }

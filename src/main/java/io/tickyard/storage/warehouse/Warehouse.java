@@ -50,7 +50,7 @@ public final class Warehouse {
 
     private Optional<String> claim(Folder warehouse) {
         try {
-            return Owner.claim(warehouse, store);
+            return WarehouseOwner.claim(warehouse, store);
         } catch (IOException e) {
             throw new TickyardException(
                     ErrorCode.STORAGE_FAILED, "The warehouse " + warehouse + " cannot be read (" + e + ")", e);
@@ -73,7 +73,7 @@ public final class Warehouse {
         // A warehouse that no release has marked yet is known by the store that lies beside it.
         Path folder = Path.of(former);
         Path beside = folder.resolveSibling("tickyard.db");
-        if (!Files.exists(folder.resolve(Owner.FILE)) && Files.exists(beside) && !store.isIn(beside)) {
+        if (!Files.exists(folder.resolve(WarehouseOwner.FILE)) && Files.exists(beside) && !store.isIn(beside)) {
             return Optional.of("The warehouse " + former + " belongs to the store " + beside + ". Copy its tables into "
                     + root + " and start again");
         }

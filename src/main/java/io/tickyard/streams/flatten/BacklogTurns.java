@@ -21,7 +21,7 @@ public final class BacklogTurns {
         void close();
     }
 
-    BacklogTurn take(Pace pace) throws InterruptedException {
+    BacklogTurn take(BatchPace pace) throws InterruptedException {
         if (!pace.behind()) {
             return () -> {};
         }

@@ -47,7 +47,7 @@ final class BatchWriter {
     /** Takes these records, which earlier batches have passed on, as known. It matters only without a table. */
     void remember(Dataset<Row> records) {
         try (MicroBatch batch = new MicroBatch(records, target.origin().assetClass())) {
-            recent.remember(batch.sift(EventKind.forEver(), (keys, filter) -> {}));
+            recent.remember(batch.dropDuplicates(EventKind.forEver(), (keys, filter) -> {}));
         }
     }
 
@@ -80,7 +80,7 @@ final class BatchWriter {
     private void write(MicroBatch batch, long batchId) throws IOException, InterruptedException {
         OutputMode mode = target.mode();
         Map<EventKind, Long> heldUpTo = mode.writesIceberg() ? tables.heldUpTo(target, batch) : EventKind.forEver();
-        Keys passedOn = batch.sift(heldUpTo, (keys, filter) -> {
+        EventKeys passedOn = batch.dropDuplicates(heldUpTo, (keys, filter) -> {
             if (mode.writesIceberg()) {
                 tables.recall(target, keys, heldUpTo, filter);
             } else {
@@ -96,7 +96,7 @@ final class BatchWriter {
             keeper.keep(ledger);
         }
         if (batch.rejects() > 0 || (mode.writesKafka() && kept.containsKey(EventKind.TRADES))) {
-            batch.sifted()
+            batch.keptEvents()
                     .foreachPartition(
                             new KafkaOutput(kafka, target, ledger.checkpoint() + "/" + batchId, isRetry)::write);
         }

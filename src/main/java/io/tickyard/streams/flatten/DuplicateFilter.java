@@ -11,7 +11,7 @@ import org.apache.spark.sql.catalyst.expressions.XXH64;
  * than n like it are held. A record that is sent again thus adds nothing, while twins in one record are all kept.
  */
 final class DuplicateFilter {
-    private final Keys batch;
+    private final EventKeys batch;
 
     /** An open-addressed table of each distinct key's first event, plus one. */
     private final int[] slots;
@@ -19,7 +19,7 @@ final class DuplicateFilter {
     private final int[] firstAlike;
     private final int[] held;
 
-    DuplicateFilter(Keys batch) {
+    DuplicateFilter(EventKeys batch) {
         this.batch = batch;
         this.slots = new int[Integer.highestOneBit(Math.max(1, batch.size())) << 2];
         this.firstAlike = new int[batch.size()];
@@ -34,7 +34,7 @@ final class DuplicateFilter {
     }
 
     /** Counts events that the output already holds. Those that match nothing in the batch do no harm. */
-    void alreadyHeld(Keys events) {
+    void alreadyHeld(EventKeys events) {
         for (int event = 0; event < events.size(); event++) {
             int first = slots[slotOf(events.time(event), events.hash(event))] - 1;
             if (first >= 0) {

@@ -50,7 +50,7 @@ final class EventRowWriter {
                 return name(i) + (field.isIn(message) ? " is not " + expectation(columns[i]) : " is missing");
             }
         }
-        events.add(kind, kind.isBar() ? Keys.NO_TWINS : repeat);
+        events.add(kind, kind.isBar() ? EventKeys.NO_TWINS : repeat);
         return null;
     }
 

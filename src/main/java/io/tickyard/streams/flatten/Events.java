@@ -88,7 +88,7 @@ final class Events implements Serializable, KnownSizeEstimation {
     }
 
     /** Works them out, which is quicker than keeping them would be. */
-    Keys keys() {
+    EventKeys keys() {
         long[][] hashes = new long[KINDS.length][];
         BatchColumn[] times = new BatchColumn[KINDS.length];
         batches.forEach((kind, batch) -> {
@@ -96,7 +96,7 @@ final class Events implements Serializable, KnownSizeEstimation {
             times[kind.ordinal()] = batch.column(Fingerprint.TIME);
         });
         int[] rows = new int[KINDS.length];
-        Keys keys = new Keys(events());
+        EventKeys keys = new EventKeys(events());
         for (int event = 0; event < events(); event++) {
             if (recordStarts.get(event)) {
                 keys.startRecord();

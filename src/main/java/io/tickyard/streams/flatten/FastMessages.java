@@ -7,7 +7,7 @@ import java.util.List;
 
 /**
  * Reads a record in the form that Alpaca sends: one compact ASCII array of good messages with known fields. At anything
- * else it gives up, and {@link Decoder} reads the record from the start; so it never judges what is an error.
+ * else it gives up, and {@link MessageDecoder} reads the record from the start; so it never judges what is an error.
  */
 final class FastMessages {
 

@@ -63,9 +63,9 @@ final class Fingerprint implements Serializable {
     }
 
     /** A key for each row, in order. */
-    Keys of(Batch rows) {
+    EventKeys of(Batch rows) {
         long[] hashes = hashes(rows);
-        Keys keys = new Keys(hashes.length);
+        EventKeys keys = new EventKeys(hashes.length);
         for (int row = 0; row < hashes.length; row++) {
             keys.add(kind, rows.column(TIME).number(row), hashes[row], 0);
         }

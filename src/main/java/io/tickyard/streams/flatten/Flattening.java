@@ -29,7 +29,7 @@ import org.springframework.core.NestedExceptionUtils;
 import org.springframework.stereotype.Component;
 import org.springframework.util.FileSystemUtils;
 
-/** Runs one stream's Structured Streaming query, and starts it again whenever its {@link Pace} changes. */
+/** Runs one stream's Structured Streaming query, and starts it again whenever its {@link BatchPace} changes. */
 public final class Flattening {
     public static final Duration SHORTEST_TRIGGER = Duration.ofMillis(100);
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -45,7 +45,7 @@ public final class Flattening {
     /** Held by a batch from start to end. */
     private final ReentrantLock inBatch = new ReentrantLock(true);
 
-    private volatile Pace pace = Pace.FIRST;
+    private volatile BatchPace pace = BatchPace.FIRST;
 
     private volatile boolean reachedABatch;
     private volatile Map<Integer, Long> passed = Map.of();
@@ -80,12 +80,12 @@ public final class Flattening {
             writer.write(read(spark, kafka, keeper.ledger().offsets(), pending.offsets()), pending.batchId());
         }
         reachedABatch = false;
-        pace = Pace.FIRST;
+        pace = BatchPace.FIRST;
         try {
             boolean drained = false;
             while (!drained) {
                 boolean last = draining.getAsBoolean();
-                Pace used = pace;
+                BatchPace used = pace;
                 StreamingQuery query = start(spark, kafka, writer, used, last, healthy);
                 drained = watch(
                         query,
@@ -103,16 +103,16 @@ public final class Flattening {
         }
     }
 
-    private boolean hasChanged(Pace used) {
+    private boolean hasChanged(BatchPace used) {
         return pace.records() != used.records() || !triggerAt(pace).equals(triggerAt(used));
     }
 
-    private Duration triggerAt(Pace at) {
+    private Duration triggerAt(BatchPace at) {
         return at.behind() ? SHORTEST_TRIGGER : target.trigger();
     }
 
     private StreamingQuery start(
-            SparkSession spark, KafkaConnection kafka, BatchWriter writer, Pace at, boolean last, Runnable healthy)
+            SparkSession spark, KafkaConnection kafka, BatchWriter writer, BatchPace at, boolean last, Runnable healthy)
             throws InterruptedException, IOException, TimeoutException {
         if (!Files.exists(checkpoints.resolve(String.valueOf(keeper.ledger().checkpoint())))) {
             FileSystemUtils.deleteRecursively(checkpoints);
@@ -238,7 +238,7 @@ public final class Flattening {
         Ledger ledger = keeper.ledger();
         long reach = Math.max(
                         RECORDS_REMEMBERED,
-                        Pace.fitting(ledger.records(), 2 * ledger.counts().received()))
+                        BatchPace.fitting(ledger.records(), 2 * ledger.counts().received()))
                 / ledger.offsets().size();
         Map<Integer, Long> from = new TreeMap<>();
         ledger.offsets()

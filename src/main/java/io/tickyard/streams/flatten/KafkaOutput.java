@@ -44,11 +44,11 @@ import org.springframework.core.NestedExceptionUtils;
 record KafkaOutput(KafkaConnection kafka, Target target, String batch, boolean isRetry) implements Serializable {
     private static final int LARGEST_DEAD_LETTER = 512 << 10;
 
-    void write(Iterator<Sifted> records) throws IOException, InterruptedException, ExecutionException {
+    void write(Iterator<KeptEvents> records) throws IOException, InterruptedException, ExecutionException {
         if (!records.hasNext()) {
             return;
         }
-        PeekingIterator<Sifted> all = Iterators.peekingIterator(records);
+        PeekingIterator<KeptEvents> all = Iterators.peekingIterator(records);
         TopicPartition input =
                 new TopicPartition(target.topic(), all.peek().records().partition());
         KafkaProducer<byte[], byte[]> producer =
@@ -96,23 +96,21 @@ record KafkaOutput(KafkaConnection kafka, Target target, String batch, boolean i
 
     /** Returns the offset after the last record, once Kafka has confirmed every write. */
     @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
-    private long send(Iterator<Sifted> records, KafkaProducer<byte[], byte[]> producer) throws IOException {
+    private long send(Iterator<KeptEvents> records, KafkaProducer<byte[], byte[]> producer) throws IOException {
         AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
         Callback keepFailure = (written, error) -> failure.compareAndSet(null, error);
         FlatTrade flat = new FlatTrade(target.origin().assetClass());
         long next = 0;
         while (records.hasNext() && failure.get() == null) {
-            Sifted sifted = records.next();
-            Iterator<InternalRow> trades = sifted.rows(EventKind.TRADES);
+            KeptEvents kept = records.next();
+            Iterator<InternalRow> trades = kept.rows(EventKind.TRADES);
             while (target.mode().writesKafka() && trades.hasNext() && failure.get() == null) {
                 InternalRow trade = trades.next();
                 producer.send(
                         new ProducerRecord<>(target.flattenedTopic(), flat.key(trade), flat.value(trade)), keepFailure);
             }
-            sifted.records()
-                    .rejects()
-                    .forEach(reject -> producer.send(deadLetter(sifted.records(), reject), keepFailure));
-            next = sifted.records().lastOffset() + 1;
+            kept.records().rejects().forEach(reject -> producer.send(deadLetter(kept.records(), reject), keepFailure));
+            next = kept.records().lastOffset() + 1;
         }
         producer.flush();
         if (failure.get() != null) {

@@ -77,7 +77,7 @@ public record Ledger(
 
     Ledger finish(MicroBatch batch, Instant now) {
         Pending done = Objects.requireNonNull(pending);
-        Instant event = batch.spans().values().stream().mapToLong(Survey.Span::last).max().stream()
+        Instant event = batch.spans().values().stream().mapToLong(TaskSummary.EventSpan::last).max().stream()
                 .mapToObj(micros -> Instant.EPOCH.plus(micros, ChronoUnit.MICROS))
                 .filter(time -> latest.event == null || time.isAfter(latest.event))
                 .findFirst()

@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
 final class MicroBatch implements AutoCloseable {
     private final AssetClass assetClass;
     private final JavaRDD<Events> records;
-    private final List<Survey> surveys;
-    private final Map<EventKind, Survey.Span> spans = new EnumMap<>(EventKind.class);
+    private final List<TaskSummary> summaries;
+    private final Map<EventKind, TaskSummary.EventSpan> spans = new EnumMap<>(EventKind.class);
     private int suspected;
 
     /** Decodes the rows of Spark's Kafka source. */
@@ -39,14 +39,15 @@ final class MicroBatch implements AutoCloseable {
         this.assetClass = assetClass;
         this.records = decode(kafka, assetClass).persist(StorageLevel.MEMORY_AND_DISK());
         try {
-            this.surveys = List.copyOf(
-                    records.mapPartitions(its -> List.of(Survey.of(its)).iterator())
+            this.summaries = List.copyOf(
+                    records.mapPartitions(its -> List.of(TaskSummary.of(its)).iterator())
                             .collect());
         } catch (Throwable e) {
             records.unpersist(false);
             throw e;
         }
-        surveys.forEach(survey -> survey.spans().forEach((kind, span) -> spans.merge(kind, span, Survey.Span::plus)));
+        summaries.forEach(summary ->
+                summary.spans().forEach((kind, span) -> spans.merge(kind, span, TaskSummary.EventSpan::plus)));
     }
 
     private static JavaRDD<Events> decode(Dataset<Row> kafka, AssetClass assetClass) {
@@ -56,7 +57,7 @@ final class MicroBatch implements AutoCloseable {
         int received = schema.fieldIndex("timestamp");
         int value = schema.fieldIndex("value");
         return DataFrames.uncopiedRows(kafka).mapPartitions(rows -> new AbstractIterator<Events>() {
-            private final Decoder decoder = new Decoder(assetClass);
+            private final MessageDecoder decoder = new MessageDecoder(assetClass);
 
             @Override
             protected @Nullable Events computeNext() {
@@ -77,12 +78,12 @@ final class MicroBatch implements AutoCloseable {
     }
 
     /** Of each kind that has events, duplicates included. */
-    Map<EventKind, Survey.Span> spans() {
+    Map<EventKind, TaskSummary.EventSpan> spans() {
         return spans;
     }
 
     long events() {
-        return surveys.stream().mapToLong(Survey::events).sum();
+        return summaries.stream().mapToLong(TaskSummary::events).sum();
     }
 
     /** In events. One whose key came to the driver takes twice the memory, and counts as two. */
@@ -91,21 +92,24 @@ final class MicroBatch implements AutoCloseable {
     }
 
     long records() {
-        return surveys.stream().mapToLong(Survey::records).sum();
+        return summaries.stream().mapToLong(TaskSummary::records).sum();
     }
 
     long rejects() {
-        return surveys.stream().mapToLong(Survey::rejects).sum();
+        return summaries.stream().mapToLong(TaskSummary::rejects).sum();
     }
 
     Optional<String> lastReject() {
-        return surveys.stream().map(Survey::lastReject).filter(Objects::nonNull).findFirst();
+        return summaries.stream()
+                .map(TaskSummary::lastReject)
+                .filter(Objects::nonNull)
+                .findFirst();
     }
 
     Map<Integer, Long> offsets() {
         Map<Integer, Long> offsets = new TreeMap<>();
-        surveys.forEach(
-                survey -> survey.offsets().forEach((partition, next) -> offsets.merge(partition, next, Math::max)));
+        summaries.forEach(
+                summary -> summary.offsets().forEach((partition, next) -> offsets.merge(partition, next, Math::max)));
         return offsets;
     }
 
@@ -116,26 +120,27 @@ final class MicroBatch implements AutoCloseable {
      * @param recall shows a filter what the output holds of the given keys
      * @return the keys that it has looked at and kept
      */
-    Keys sift(Map<EventKind, Long> heldUpTo, BiConsumer<Keys, DuplicateFilter> recall) {
+    EventKeys dropDuplicates(Map<EventKind, Long> heldUpTo, BiConsumer<EventKeys, DuplicateFilter> recall) {
         Map<EventKind, Long> upTo = tasksShareASymbol() ? EventKind.forEver() : heldUpTo;
         if (upTo.isEmpty()) {
-            return new Keys(0);
+            return new EventKeys(0);
         }
         List<PossibleDuplicates> possible = records.mapPartitions(
                         its -> List.of(PossibleDuplicates.of(its, upTo)).iterator())
                 .collect();
-        Keys keys = Keys.join(possible.stream().map(PossibleDuplicates::keys).toList());
+        EventKeys keys =
+                EventKeys.join(possible.stream().map(PossibleDuplicates::keys).toList());
         DuplicateFilter filter = new DuplicateFilter(keys);
         recall.accept(keys, filter);
         BitSet duplicates = filter.duplicates();
         suspected = keys.size();
-        Keys kept = new Keys(keys.size() - duplicates.cardinality());
+        EventKeys kept = new EventKeys(keys.size() - duplicates.cardinality());
         int event = 0;
-        for (int task = 0; task < surveys.size(); task++) {
+        for (int task = 0; task < summaries.size(); task++) {
             BitSet places = possible.get(task).places();
             for (int place = places.nextSetBit(0); place >= 0; place = places.nextSetBit(place + 1), event++) {
                 if (duplicates.get(event)) {
-                    surveys.get(task).drop(keys.kind(event), place);
+                    summaries.get(task).drop(keys.kind(event), place);
                 } else {
                     kept.add(keys.kind(event), keys.time(event), keys.hash(event), 0);
                 }
@@ -147,8 +152,8 @@ final class MicroBatch implements AutoCloseable {
     /** Where a topic is divided by symbol, as the built-in sources' are, no two tasks can have the same event. */
     private boolean tasksShareASymbol() {
         Set<Integer> seen = new HashSet<>();
-        return surveys.stream()
-                .flatMap(survey -> survey.symbols().stream().boxed())
+        return summaries.stream()
+                .flatMap(summary -> summary.symbols().stream().boxed())
                 .anyMatch(symbol -> !seen.add(symbol));
     }
 
@@ -157,7 +162,7 @@ final class MicroBatch implements AutoCloseable {
     }
 
     long duplicates(EventKind kind) {
-        return surveys.stream().mapToLong(survey -> survey.dropped(kind)).sum();
+        return summaries.stream().mapToLong(summary -> summary.dropped(kind)).sum();
     }
 
     /** How many events are left of each kind that has any. */
@@ -169,15 +174,16 @@ final class MicroBatch implements AutoCloseable {
     }
 
     /** The records, each with the events that are left of it. A task has one Kafka partition's, in order. */
-    JavaRDD<Sifted> sifted() {
-        List<BitSet> dropped = surveys.stream().map(survey -> survey.dropped()).toList();
-        List<Long> events = surveys.stream().map(Survey::events).toList();
+    JavaRDD<KeptEvents> keptEvents() {
+        List<BitSet> dropped =
+                summaries.stream().map(summary -> summary.dropped()).toList();
+        List<Long> events = summaries.stream().map(TaskSummary::events).toList();
         return records.mapPartitionsWithIndex(
-                (task, its) -> Sifted.all(its, dropped.get(task), events.get(task)), true);
+                (task, its) -> KeptEvents.all(its, dropped.get(task), events.get(task)), true);
     }
 
     Rows.Streamed rows(EventKind kind) {
-        return new Rows.Streamed(sifted().flatMap(records -> records.batches(kind)), kind.specs(assetClass));
+        return new Rows.Streamed(keptEvents().flatMap(records -> records.batches(kind)), kind.specs(assetClass));
     }
 
     /** Duplicates included. */

@@ -11,10 +11,10 @@ import java.util.Map;
  *
  * @param places of the keys among the task's events, in the same order
  */
-record PossibleDuplicates(Keys keys, BitSet places) implements Serializable {
+record PossibleDuplicates(EventKeys keys, BitSet places) implements Serializable {
     /** Takes each kind's events up to and including its time in {@code upTo}. */
     static PossibleDuplicates of(Iterator<Events> decoded, Map<EventKind, Long> upTo) {
-        PossibleDuplicates found = new PossibleDuplicates(new Keys(0), new BitSet());
+        PossibleDuplicates found = new PossibleDuplicates(new EventKeys(0), new BitSet());
         for (int first = 0; decoded.hasNext(); ) {
             Events part = decoded.next();
             if (upTo.entrySet().stream().anyMatch(last -> part.hasAnyUpTo(last.getKey(), last.getValue()))) {
@@ -25,7 +25,7 @@ record PossibleDuplicates(Keys keys, BitSet places) implements Serializable {
         return found;
     }
 
-    private void add(Keys part, int first, Map<EventKind, Long> upTo) {
+    private void add(EventKeys part, int first, Map<EventKind, Long> upTo) {
         for (int event = 0; event < part.size(); event++) {
             if (part.startsRecord(event)) {
                 keys.startRecord();

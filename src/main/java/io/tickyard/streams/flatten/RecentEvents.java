@@ -8,17 +8,17 @@ import java.util.List;
 final class RecentEvents {
     private static final int KEPT = 1_000_000;
 
-    private final Deque<Keys> batches = new ArrayDeque<>();
+    private final Deque<EventKeys> batches = new ArrayDeque<>();
     private long size;
 
     void recall(DuplicateFilter filter) {
         batches.forEach(filter::alreadyHeld);
     }
 
-    void remember(Keys events) {
+    void remember(EventKeys events) {
         // Small batches are joined, or a slow stream would come to hold a million arrays.
         boolean join = !batches.isEmpty() && batches.getLast().size() < KEPT / 100;
-        batches.add(join ? Keys.join(List.of(batches.removeLast(), events)) : events);
+        batches.add(join ? EventKeys.join(List.of(batches.removeLast(), events)) : events);
         size += events.size();
         while (size - batches.getFirst().size() >= KEPT) {
             size -= batches.removeFirst().size();

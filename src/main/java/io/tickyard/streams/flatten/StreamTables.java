@@ -16,7 +16,7 @@ import io.tickyard.engine.write.TableOutput;
 import io.tickyard.engine.write.TableWriter;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.ColumnSpec;
-import io.tickyard.storage.results.Layout;
+import io.tickyard.storage.results.OutputLayout;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableLocks;
 import io.tickyard.storage.tables.TableName;
@@ -140,7 +140,7 @@ public final class StreamTables {
     }
 
     /** Shows the filter the tables' rows that share a time with one of these events. */
-    void recall(Target target, Keys events, Map<EventKind, Long> heldUpTo, DuplicateFilter filter) {
+    void recall(Target target, EventKeys events, Map<EventKind, Long> heldUpTo, DuplicateFilter filter) {
         heldUpTo.forEach((kind, last) -> {
             long[] times =
                     events.times(kind).filter(time -> time <= last).sorted().toArray();
@@ -152,7 +152,7 @@ public final class StreamTables {
         });
     }
 
-    private List<Keys> find(OpenSnapshot table, Target target, EventKind kind, long[] times) {
+    private List<EventKeys> find(OpenSnapshot table, Target target, EventKind kind, long[] times) {
         Dataset<Row> near = SparkTables.frame(spark.session(), table.pinned()).where(around(times));
         StructType columns = SparkSchemas.of(columns(target, kind));
         JavaRDD<InternalRow> rows = DataFrames.rows(near.select(
@@ -228,7 +228,7 @@ public final class StreamTables {
     }
 
     private List<Batch> laterBars(Target target, MicroBatch batch) throws IOException {
-        Survey.Span span = Objects.requireNonNull(batch.spans().get(EventKind.BARS));
+        TaskSummary.EventSpan span = Objects.requireNonNull(batch.spans().get(EventKind.BARS));
         org.apache.spark.sql.Column near = col("time").between(lit(instant(span.first())), lit(instant(span.last())));
         try (Closer opened = Closer.create()) {
             List<Dataset<Row>> held = new ArrayList<>();
@@ -246,7 +246,8 @@ public final class StreamTables {
     /** A new table is partitioned by day. One that exists keeps its layout. */
     private TableOutput output(Target target, EventKind kind) {
         TableName name = name(target, kind);
-        Layout byDay = new Layout(List.of(new Layout.Partition("time", "day")), List.of(), Layout.UNLIMITED);
+        OutputLayout byDay =
+                new OutputLayout(List.of(new OutputLayout.Partition("time", "day")), List.of(), OutputLayout.UNLIMITED);
         return tables.exists(name)
                 ? TableOutput.appendTo(name)
                 : new TableOutput(name, WriteMode.APPEND, byDay, false, null, null);

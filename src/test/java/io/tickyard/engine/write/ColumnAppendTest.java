@@ -11,7 +11,7 @@ import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Compression;
-import io.tickyard.storage.results.Layout;
+import io.tickyard.storage.results.OutputLayout;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
@@ -58,8 +58,10 @@ class ColumnAppendTest extends ServiceTest {
             throws Exception {
         Random random = new Random(seed);
         TableName name = new TableName("blocks_" + seed);
-        Layout layout =
-                new Layout(List.of(new Layout.Partition(column, unit)), List.of(), most == 0 ? Layout.UNLIMITED : most);
+        OutputLayout layout = new OutputLayout(
+                List.of(new OutputLayout.Partition(column, unit)),
+                List.of(),
+                most == 0 ? OutputLayout.UNLIMITED : most);
         TableOutput output = new TableOutput(name, WriteMode.APPEND, layout, false, null, compression);
         for (int batch = 0; batch < 2; batch++) {
             List<Batch> blocks =

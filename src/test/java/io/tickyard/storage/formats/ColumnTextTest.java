@@ -70,7 +70,7 @@ class ColumnTextTest {
 
     private static List<String> texts(BatchColumn values, int digits) throws IOException {
         ColumnText column = new ColumnText(
-                new ColumnSpec("c", values.type()), new Fractions(Map.of("c", digits)), text -> text, "");
+                new ColumnSpec("c", values.type()), new FractionDigits(Map.of("c", digits)), text -> text, "");
         TextBuffer text = new TextBuffer();
         for (int row = 0; row < values.rows(); row++) {
             column.write(values, row, text);

@@ -120,7 +120,7 @@ class HandWrittenBenchmark {
     }
 
     private static void write(Encoding encoding, OutputStream out, List<Batch> rows) throws IOException {
-        Encoder encoder = encoding.open(out, COLUMNS, Map.of(), Fractions.of(TRADES.get(0)));
+        Encoder encoder = encoding.open(out, COLUMNS, Map.of(), FractionDigits.of(TRADES.get(0)));
         encoder.append(Batches.of(rows.iterator()));
         encoder.finish();
     }
@@ -166,7 +166,7 @@ class HandWrittenBenchmark {
     private void readByParquet() throws IOException {
         int values = 0;
         try (ParquetFileReader file = new ParquetFileReader(
-                new ParquetStreams.Input(folder.file("trades")),
+                new ParquetStreams.WarehouseInput(folder.file("trades")),
                 ParquetReadOptions.builder(new PlainParquetConfiguration())
                         .withCodecFactory(PageCodec.FACTORY)
                         .withPageChecksumVerification(true)

@@ -53,7 +53,7 @@ class ParquetEncoderTest {
         }
         try (NewFile joined = folder.create("joined")) {
             Encoder encoder =
-                    new Encoding(Format.PARQUET, compression, true).open(joined, SCHEMA, Map.of(), Fractions.NONE);
+                    new Encoding(Format.PARQUET, compression, true).open(joined, SCHEMA, Map.of(), FractionDigits.NONE);
             for (int copy = 0; copy < 2; copy++) {
                 try (ParquetRows piece = ParquetRows.open(folder, "piece")) {
                     encoder.append(piece);

@@ -42,7 +42,7 @@ class S3UploadTest {
                     "data",
                     new S3Settings("http://127.0.0.1:" + server.getAddress().getPort(), "auto", "key", "secret", null));
             for (int length : List.of(10, bytes.length)) {
-                try (Storage.Draft file = bucket.create("s3://data/file")) {
+                try (WarehouseBackend.Draft file = bucket.create("s3://data/file")) {
                     file.out().write(bytes, 0, length);
                     file.commit();
                 }

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 @Timeout(60)
 class BacklogTurnsTest {
-    private static final Pace BEHIND = new Pace(1, true);
+    private static final BatchPace BEHIND = new BatchPace(1, true);
 
     @ParameterizedTest
     @CsvSource({"512, 1", "2047, 1", "3072, 3"})
@@ -36,6 +36,6 @@ class BacklogTurnsTest {
         BacklogTurns turns = new BacklogTurns(1);
         turns.take(BEHIND);
 
-        assertThat(turns.take(Pace.FIRST)).isNotNull();
+        assertThat(turns.take(BatchPace.FIRST)).isNotNull();
     }
 }

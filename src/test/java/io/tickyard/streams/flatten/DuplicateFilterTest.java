@@ -26,8 +26,8 @@ class DuplicateFilterTest {
             Event event = new Event(i / 5, random.nextInt(3), 0);
             truth.add(new Event(event.time, event.hash, twins.merge(event, 1, Integer::sum) - 1));
         }
-        Keys output = new Keys(0);
-        Keys batch = new Keys(0);
+        EventKeys output = new EventKeys(0);
+        EventKeys batch = new EventKeys(0);
         for (int next = 0; next < truth.size(); ) {
             int from = random.nextInt(4) == 0 ? Math.max(0, next - random.nextInt(40)) : next;
             int to = Math.min(truth.size(), from + 1 + random.nextInt(20));
@@ -38,7 +38,7 @@ class DuplicateFilterTest {
             next = Math.max(next, to);
             if (random.nextInt(3) == 0 || next == truth.size()) {
                 pass(batch, output);
-                batch = new Keys(0);
+                batch = new EventKeys(0);
             }
         }
 
@@ -56,27 +56,27 @@ class DuplicateFilterTest {
 
     @Test
     void barsHaveNoTwins() {
-        assertThat(new DuplicateFilter(twoRecordsOfThree(Keys.NO_TWINS)).duplicates().stream())
+        assertThat(new DuplicateFilter(twoRecordsOfThree(EventKeys.NO_TWINS)).duplicates().stream())
                 .containsExactly(1, 2, 3, 4, 5);
     }
 
     @Test
     void theLimitOnRecordsFollowsWhatTheyHold() {
-        assertThat(Pace.FIRST.after(10, 10)).isEqualTo(Pace.FIRST);
-        assertThat(Pace.FIRST.after(250, 250)).isEqualTo(new Pace(100_000, true));
-        assertThat(Pace.FIRST.after(250, 2_000_000)).isEqualTo(new Pace(250, true));
-        assertThat(new Pace(100_000, true).after(100, 100_000)).isEqualTo(new Pace(2000, false));
-        assertThat(new Pace(250, true).after(0, 0)).isEqualTo(Pace.FIRST);
+        assertThat(BatchPace.FIRST.after(10, 10)).isEqualTo(BatchPace.FIRST);
+        assertThat(BatchPace.FIRST.after(250, 250)).isEqualTo(new BatchPace(100_000, true));
+        assertThat(BatchPace.FIRST.after(250, 2_000_000)).isEqualTo(new BatchPace(250, true));
+        assertThat(new BatchPace(100_000, true).after(100, 100_000)).isEqualTo(new BatchPace(2000, false));
+        assertThat(new BatchPace(250, true).after(0, 0)).isEqualTo(BatchPace.FIRST);
     }
 
-    private static Keys twoRecordsOfThree(int repeat) {
-        Keys record = new Keys(0);
+    private static EventKeys twoRecordsOfThree(int repeat) {
+        EventKeys record = new EventKeys(0);
         record.startRecord();
         IntStream.range(0, 3).forEach(twin -> record.add(EventKind.TRADES, 1, 7, repeat));
-        return Keys.join(List.of(record, record));
+        return EventKeys.join(List.of(record, record));
     }
 
-    private static void pass(Keys batch, Keys output) {
+    private static void pass(EventKeys batch, EventKeys output) {
         DuplicateFilter filter = new DuplicateFilter(batch);
         filter.alreadyHeld(output);
         BitSet duplicates = filter.duplicates();

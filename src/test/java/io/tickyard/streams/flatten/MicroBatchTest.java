@@ -65,10 +65,10 @@ class MicroBatchTest extends ServiceTest {
         expected.values().removeIf(times -> times <= 0);
 
         try (MicroBatch batch = batch(topic)) {
-            Decoder decoder = new Decoder(AssetClass.STOCKS);
+            MessageDecoder decoder = new MessageDecoder(AssetClass.STOCKS);
             decoder.add(0, 0, 0, record(held));
-            Keys heldKeys = decoder.take().keys();
-            batch.sift(
+            EventKeys heldKeys = decoder.take().keys();
+            batch.dropDuplicates(
                     held.stream().collect(Collectors.toMap(Event::kind, event -> event.millis * 1000, Math::max)),
                     (keys, filter) -> filter.alreadyHeld(heldKeys));
 
@@ -87,12 +87,13 @@ class MicroBatchTest extends ServiceTest {
 
     @Test
     void recordsThatHaveChangedSinceTheSurveyFailTheTask() {
-        Decoder decoder = new Decoder(AssetClass.STOCKS);
+        MessageDecoder decoder = new MessageDecoder(AssetClass.STOCKS);
         decoder.add(0, 0, 0, record(List.of(new Event(EventKind.TRADES, "S", START, 1))));
         List<Events> one = List.of(decoder.take());
 
-        assertThat(Iterators.size(Sifted.all(one.iterator(), new BitSet(), 1))).isOne();
-        assertThatThrownBy(() -> Iterators.size(Sifted.all(one.iterator(), new BitSet(), 2)))
+        assertThat(Iterators.size(KeptEvents.all(one.iterator(), new BitSet(), 1)))
+                .isOne();
+        assertThatThrownBy(() -> Iterators.size(KeptEvents.all(one.iterator(), new BitSet(), 2)))
                 .hasMessage("A batch had 2 events, and now has 1");
     }
 
@@ -138,7 +139,7 @@ class MicroBatchTest extends ServiceTest {
     private static List<Event> kept(MicroBatch batch, EventKind kind, String price) {
         int ordinal = ColumnSpec.names(kind.specs(AssetClass.STOCKS)).indexOf(price);
         return batch
-                .sifted()
+                .keptEvents()
                 .flatMap(records -> Iterators.transform(records.rows(kind), row -> row.copy()))
                 .collect()
                 .stream()

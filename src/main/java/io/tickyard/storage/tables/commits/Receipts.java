@@ -35,7 +35,7 @@ public final class Receipts {
     private final JdbcClient database;
     private final StoreIdentity identity;
 
-    public record Receipt(long batch, long snapshotId, Commit.Counts counts) {}
+    public record CommitReceipt(long batch, long snapshotId, Commit.Counts counts) {}
 
     Receipts(JdbcClient database, StoreIdentity identity) {
         this.identity = identity;
@@ -57,18 +57,18 @@ public final class Receipts {
     }
 
     /** The writer's latest commit, even if it has since been rolled back or has expired. */
-    public Optional<Receipt> latest(Table table, String writer) {
-        Optional<Receipt> expired = database.sql(
+    public Optional<CommitReceipt> latest(Table table, String writer) {
+        Optional<CommitReceipt> expired = database.sql(
                         "SELECT receipt FROM table_receipts WHERE table_uuid = ? AND writer = ?")
                 .params(table.uuid().toString(), writer)
                 .query(String.class)
                 .optional()
-                .map(text -> read(text, Receipt.class));
-        Optional<Receipt> live = StreamSupport.stream(table.snapshots().spliterator(), false)
+                .map(text -> read(text, CommitReceipt.class));
+        Optional<CommitReceipt> live = StreamSupport.stream(table.snapshots().spliterator(), false)
                 .filter(snapshot -> writer(snapshot).equals(Optional.of(writer)))
                 .max(Comparator.comparingLong(Receipts::batch))
                 .map(Receipts::of);
-        return Stream.concat(expired.stream(), live.stream()).max(Comparator.comparingLong(Receipt::batch));
+        return Stream.concat(expired.stream(), live.stream()).max(Comparator.comparingLong(CommitReceipt::batch));
     }
 
     /** Call it before the snapshots go. */
@@ -113,8 +113,8 @@ public final class Receipts {
         return PropertyUtil.propertyAsLong(snapshot.summary(), BATCH, 0);
     }
 
-    private static Receipt of(Snapshot snapshot) {
-        return new Receipt(
+    private static CommitReceipt of(Snapshot snapshot) {
+        return new CommitReceipt(
                 batch(snapshot),
                 snapshot.snapshotId(),
                 read(snapshot.summary().getOrDefault(COUNTS, "{}"), Commit.Counts.class));

@@ -58,7 +58,7 @@ public final class CoverageFiles {
     private static final String SYMBOLS = "symbols";
 
     /** By file, which never changes. */
-    private static final Cache<String, Reach> REACHES =
+    private static final Cache<String, CoverageEnds> REACHES =
             CacheBuilder.newBuilder().maximumSize(1024).build();
 
     private CoverageFiles() {}
@@ -158,12 +158,12 @@ public final class CoverageFiles {
     }
 
     /** That of the current snapshot. */
-    public static Reach reach(Table table) {
+    public static CoverageEnds reach(Table table) {
         String location = validAt(table, table.currentSnapshot()).orElse(null);
         if (location == null) {
-            return Reach.NONE;
+            return CoverageEnds.NONE;
         }
-        Reach reach = REACHES.getIfPresent(location);
+        CoverageEnds reach = REACHES.getIfPresent(location);
         if (reach == null) {
             reach = parseReach(table, location);
             REACHES.put(location, reach);
@@ -172,20 +172,20 @@ public final class CoverageFiles {
     }
 
     /** It is a file's first field. For a file that lacks it, it is worked out from the symbols. */
-    private static Reach parseReach(Table table, String location) {
+    private static CoverageEnds parseReach(Table table, String location) {
         try (InputStream file = table.io().newInputFile(location).newStream();
                 JsonParser json = JSON.createParser(new GZIPInputStream(file, BUFFER))) {
             json.nextToken();
             if (REACH.equals(json.nextFieldName())) {
                 json.nextToken();
-                return JSON.readValue(json, Reach.class);
+                return JSON.readValue(json, CoverageEnds.class);
             }
         } catch (NotFoundException e) {
-            return Reach.NONE;
+            return CoverageEnds.NONE;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        return Reach.of(parse(table, location), RowKind.of(table), Long.MIN_VALUE);
+        return CoverageEnds.of(parse(table, location), RowKind.of(table), Long.MIN_VALUE);
     }
 
     /** Has a commit keep the table's coverage as it is. */
@@ -196,7 +196,7 @@ public final class CoverageFiles {
     /**
      * Has a commit set the table's coverage.
      *
-     * @param universeUntil see {@link Reach}
+     * @param universeUntil see {@link CoverageEnds}
      */
     public static void write(Table table, Coverage coverage, long universeUntil, SnapshotUpdate<?> commit)
             throws IOException {
@@ -212,7 +212,7 @@ public final class CoverageFiles {
                             out,
                             ImmutableMap.of(
                                     REACH,
-                                    Reach.of(coverage, RowKind.of(table), universeUntil),
+                                    CoverageEnds.of(coverage, RowKind.of(table), universeUntil),
                                     SYMBOLS,
                                     coverage.symbols()));
         }

@@ -27,7 +27,7 @@ public record Freshness(Instant completeUntil, int tradingDaysBehind, int symbol
                 .flatMap(dataset -> of(CoverageFiles.reach(table), dataset.assetClass(), now));
     }
 
-    static Optional<Freshness> of(Reach reach, AssetClass market, Instant now) {
+    static Optional<Freshness> of(CoverageEnds reach, AssetClass market, Instant now) {
         if (reach.ends().isEmpty()) {
             // Contracts that are all held up to their expiry never fall behind.
             return reach.latest() == Long.MIN_VALUE

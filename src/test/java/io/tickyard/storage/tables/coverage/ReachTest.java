@@ -68,8 +68,8 @@ class ReachTest {
             symbols.put(
                     words[0], new Coverage.Holding(ranges, Ranges.NONE, false, null, List.of(), Map.of(), List.of()));
         }
-        Reach reach =
-                Reach.of(new Coverage(symbols), new RowKind(new TreeMap<>(Map.of("dataset", dataset))), universeUntil);
+        CoverageEnds reach = CoverageEnds.of(
+                new Coverage(symbols), new RowKind(new TreeMap<>(Map.of("dataset", dataset))), universeUntil);
         return Freshness.of(reach, Dataset.ofLabel(dataset).orElseThrow().assetClass(), TimeRange.instant(end(now)))
                 .orElseThrow();
     }

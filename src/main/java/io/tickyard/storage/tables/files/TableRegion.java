@@ -30,16 +30,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param events their kind; null for a series
  */
-public record Region(Map<String, Ranges> ranges, @Nullable RecordKind events) implements Serializable {
+public record TableRegion(
+        Map<String, Ranges> ranges, @Nullable RecordKind events) implements Serializable {
     private static final Pattern NAMED = Pattern.compile("symbol\"\\s*:\\s*\"([^\"]*)\"");
 
     /** Takes the rows of a region. */
-    public interface Visitor {
+    public interface RegionVisitor {
         void visit(int row, List<String> symbols, long time);
     }
 
-    public static Region of(Table table, Map<String, Ranges> ranges) {
-        return new Region(ranges, RowKind.of(table).events().orElse(null));
+    public static TableRegion of(Table table, Map<String, Ranges> ranges) {
+        return new TableRegion(ranges, RowKind.of(table).events().orElse(null));
     }
 
     /** Whether the rows have a time, and so are no events. */
@@ -73,7 +74,7 @@ public record Region(Map<String, Ranges> ranges, @Nullable RecordKind events) im
                 : ranges.values().stream().allMatch(Ranges::isEmpty) ? Selection.of(Map.of()) : Selection.ALL;
     }
 
-    public void forEach(Batch rows, Visitor visitor) {
+    public void forEach(Batch rows, RegionVisitor visitor) {
         if (events != null) {
             forEachEvent(events, rows, visitor);
             return;
@@ -91,7 +92,7 @@ public record Region(Map<String, Ranges> ranges, @Nullable RecordKind events) im
         }
     }
 
-    private void forEachEvent(RecordKind kind, Batch rows, Visitor visitor) {
+    private void forEachEvent(RecordKind kind, Batch rows, RegionVisitor visitor) {
         BatchColumn times = rows.column(kind.timeColumn());
         List<BatchColumn> naming = kind.naming().stream().map(rows::column).toList();
         for (int row = 0; row < rows.rows(); row++) {

@@ -20,26 +20,26 @@ import org.roaringbitmap.RoaringBitmap;
  * @param symbols their hashes
  * @param duplicates the places, among the task's events, of those to leave out
  */
-record Survey(
+record TaskSummary(
         long records,
         Map<Integer, Long> offsets,
         long rejects,
         @Nullable String lastReject,
-        Map<EventKind, Span> spans,
+        Map<EventKind, EventSpan> spans,
         RoaringBitmap symbols,
         Map<EventKind, BitSet> duplicates)
         implements Serializable {
 
     /** How many events there are, and the earliest and latest of their times. */
-    record Span(long events, long first, long last) implements Serializable {
-        Span plus(Span other) {
-            return new Span(events + other.events, Math.min(first, other.first), Math.max(last, other.last));
+    record EventSpan(long events, long first, long last) implements Serializable {
+        EventSpan plus(EventSpan other) {
+            return new EventSpan(events + other.events, Math.min(first, other.first), Math.max(last, other.last));
         }
     }
 
     /** It finds the duplicates that the records hold of each other. */
-    static Survey of(Iterator<Events> decoded) {
-        List<Keys> parts = new ArrayList<>();
+    static TaskSummary of(Iterator<Events> decoded) {
+        List<EventKeys> parts = new ArrayList<>();
         Map<Integer, Long> offsets = new HashMap<>();
         RoaringBitmap symbols = new RoaringBitmap();
         long records = 0;
@@ -56,11 +56,11 @@ record Survey(
                 lastReject = reject.reason();
             }
         }
-        Keys keys = Keys.join(parts);
-        Survey survey =
-                new Survey(records, offsets, rejects, lastReject, spans(keys), symbols, new EnumMap<>(EventKind.class));
-        new DuplicateFilter(keys).duplicates().stream().forEach(event -> survey.drop(keys.kind(event), event));
-        return survey;
+        EventKeys keys = EventKeys.join(parts);
+        TaskSummary summary = new TaskSummary(
+                records, offsets, rejects, lastReject, spans(keys), symbols, new EnumMap<>(EventKind.class));
+        new DuplicateFilter(keys).duplicates().stream().forEach(event -> summary.drop(keys.kind(event), event));
+        return summary;
     }
 
     private static void addSymbols(Batch batch, RoaringBitmap symbols) {
@@ -71,8 +71,8 @@ record Survey(
         }
     }
 
-    private static Map<EventKind, Span> spans(Keys keys) {
-        Map<EventKind, Span> spans = new EnumMap<>(EventKind.class);
+    private static Map<EventKind, EventSpan> spans(EventKeys keys) {
+        Map<EventKind, EventSpan> spans = new EnumMap<>(EventKind.class);
         for (int start = 0, end = 0; start < keys.size(); start = end) {
             long first = Long.MAX_VALUE;
             long last = Long.MIN_VALUE;
@@ -80,13 +80,13 @@ record Survey(
                 first = Math.min(first, keys.time(end));
                 last = Math.max(last, keys.time(end));
             }
-            spans.merge(keys.kind(start), new Span(end - start, first, last), Span::plus);
+            spans.merge(keys.kind(start), new EventSpan(end - start, first, last), EventSpan::plus);
         }
         return spans;
     }
 
     long events() {
-        return spans.values().stream().mapToLong(Span::events).sum();
+        return spans.values().stream().mapToLong(EventSpan::events).sum();
     }
 
     void drop(EventKind kind, int place) {

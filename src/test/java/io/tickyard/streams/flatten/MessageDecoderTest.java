@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class DecoderTest {
+class MessageDecoderTest {
     private static final String TRADE =
             "{'T':'t','S':'AAPL','i':123,'x':'V','p':150.25,'s':100,'t':'2023-11-09T21:20:00Z','c':['@'],'z':'C'}";
     private static final List<String> OTHERS = List.of(
@@ -164,7 +164,7 @@ class DecoderTest {
     private static List<Object> contents(Events decoded) {
         List<Object> contents = new ArrayList<>();
         for (EventKind kind : decoded.batches().keySet()) {
-            new Sifted(decoded, new BitSet(), 0)
+            new KeptEvents(decoded, new BitSet(), 0)
                     .rows(kind)
                     .forEachRemaining(row -> contents.add(List.of(kind, row.copy())));
         }
@@ -203,13 +203,13 @@ class DecoderTest {
     }
 
     private static long hash(String trade) {
-        Keys keys = decode(AssetClass.STOCKS, trade).keys();
+        EventKeys keys = decode(AssetClass.STOCKS, trade).keys();
         assertThat(keys.size()).isOne();
         return keys.hash(0);
     }
 
     private static Events decode(AssetClass assetClass, String... records) {
-        Decoder decoder = new Decoder(assetClass);
+        MessageDecoder decoder = new MessageDecoder(assetClass);
         for (int offset = 0; offset < records.length; offset++) {
             decoder.add(0, offset, 0, records[offset].replace('\'', '"').getBytes(UTF_8));
         }
@@ -219,7 +219,7 @@ class DecoderTest {
     private static List<String> flattened(AssetClass assetClass, Events decoded) throws IOException {
         FlatTrade flat = new FlatTrade(assetClass);
         List<String> trades = new ArrayList<>();
-        for (Iterator<InternalRow> rows = new Sifted(decoded, new BitSet(), 0).rows(EventKind.TRADES);
+        for (Iterator<InternalRow> rows = new KeptEvents(decoded, new BitSet(), 0).rows(EventKind.TRADES);
                 rows.hasNext(); ) {
             trades.add(new String(flat.value(rows.next()), UTF_8).replace('"', '\''));
         }

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** What tells a run of events apart, in flat arrays, with no object for an event. */
-final class Keys implements Serializable {
+final class EventKeys implements Serializable {
     /** In place of a repeat number: two such events that are alike are always one. */
     static final int NO_TWINS = -1;
 
@@ -22,7 +22,7 @@ final class Keys implements Serializable {
     private int[] repeats = new int[0];
     private int size;
 
-    Keys(int expected) {
+    EventKeys(int expected) {
         resize(expected);
     }
 
@@ -42,9 +42,9 @@ final class Keys implements Serializable {
         recordStarts.set(size);
     }
 
-    static Keys join(List<Keys> parts) {
-        Keys all = new Keys(parts.stream().mapToInt(Keys::size).sum());
-        for (Keys part : parts) {
+    static EventKeys join(List<EventKeys> parts) {
+        EventKeys all = new EventKeys(parts.stream().mapToInt(EventKeys::size).sum());
+        for (EventKeys part : parts) {
             System.arraycopy(part.kinds, 0, all.kinds, all.size, part.size);
             System.arraycopy(part.times, 0, all.times, all.size, part.size);
             System.arraycopy(part.hashes, 0, all.hashes, all.size, part.size);

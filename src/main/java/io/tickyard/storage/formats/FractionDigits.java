@@ -19,12 +19,12 @@ import java.util.stream.Collectors;
  *
  * @param digits by column; 0 for one that is not named
  */
-public record Fractions(Map<String, Integer> digits) implements Serializable {
-    public static final Fractions NONE = new Fractions(Map.of());
+public record FractionDigits(Map<String, Integer> digits) implements Serializable {
+    public static final FractionDigits NONE = new FractionDigits(Map.of());
     private static final int MOST = 6;
 
     /** Reads the times of these Parquet files, unless the encoding has no need of that. */
-    public static Fractions of(Encoding encoding, List<ColumnSpec> columns, Folder folder, List<String> files)
+    public static FractionDigits of(Encoding encoding, List<ColumnSpec> columns, Folder folder, List<String> files)
             throws IOException {
         return of(
                 encoding,
@@ -38,14 +38,14 @@ public record Fractions(Map<String, Integer> digits) implements Serializable {
      *
      * @param read gives the rows, with only these columns
      */
-    public static Fractions of(
+    public static FractionDigits of(
             Encoding encoding, List<ColumnSpec> columns, Function<List<ColumnSpec>, List<Batches.Source>> read)
             throws IOException {
         if (!encoding.isText() || encoding.classic() != null) {
             return NONE;
         }
         List<ColumnSpec> times = times(columns);
-        Fractions found = atLeast(columns);
+        FractionDigits found = atLeast(columns);
         for (Iterator<Batches.Source> sources = read.apply(times).iterator();
                 sources.hasNext() && !found.isMostFor(times); ) {
             try (Batches rows = sources.next().open()) {
@@ -57,7 +57,7 @@ public record Fractions(Map<String, Integer> digits) implements Serializable {
         return found;
     }
 
-    public static Fractions of(Batch rows) {
+    public static FractionDigits of(Batch rows) {
         Map<String, Integer> digits = new HashMap<>();
         for (ColumnSpec column : times(rows.specs())) {
             BatchColumn times = rows.column(column.name());
@@ -68,19 +68,20 @@ public record Fractions(Map<String, Integer> digits) implements Serializable {
             }
             digits.put(column.name(), most);
         }
-        return atLeast(rows.specs()).and(new Fractions(digits));
+        return atLeast(rows.specs()).and(new FractionDigits(digits));
     }
 
-    public Fractions and(Fractions other) {
+    public FractionDigits and(FractionDigits other) {
         Map<String, Integer> most = new HashMap<>(digits);
         other.digits.forEach((column, count) -> most.merge(column, count, Math::max));
-        return new Fractions(most);
+        return new FractionDigits(most);
     }
 
     /** Ticks always show microseconds. */
-    private static Fractions atLeast(List<ColumnSpec> columns) {
+    private static FractionDigits atLeast(List<ColumnSpec> columns) {
         return ColumnSpec.names(columns).contains("time_ns")
-                ? new Fractions(times(columns).stream().collect(Collectors.toMap(ColumnSpec::name, column -> MOST)))
+                ? new FractionDigits(
+                        times(columns).stream().collect(Collectors.toMap(ColumnSpec::name, column -> MOST)))
                 : NONE;
     }
 

@@ -9,7 +9,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
 /** The sort in Spark, for rows that come in no order or are wanted in one of the user's. Ties stay as they came. */
-public final class Sorter {
+public final class FrameSort {
     private static final String PLACE = "__tickyard_place";
 
     /** How rows are shared among the tasks that get them. */
@@ -20,7 +20,7 @@ public final class Sorter {
         AS_THEY_ARE
     }
 
-    private Sorter() {}
+    private FrameSort() {}
 
     public static Column key(String column, boolean descending) {
         return descending

@@ -18,7 +18,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.VariantType;
 
 /** Gives any DataFrame the flat types that all four formats can hold. Nested values become JSON text. */
-public final class Storable {
+public final class FlatColumns {
 
     /** Spark's default would cut times to milliseconds, and leave out null fields. */
     private static final Map<String, String> WHOLE_JSON = Map.of(
@@ -26,13 +26,13 @@ public final class Storable {
             "timestampNTZFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSSSS",
             "ignoreNullFields", "false");
 
-    private Storable() {}
+    private FlatColumns() {}
 
     public static Dataset<Row> of(Dataset<Row> rows) {
         StructField[] fields = rows.schema().fields();
         return ColumnSpec.areFlat(SparkSchemas.columns(rows.schema()))
                 ? rows
-                : rows.select(Stream.of(fields).map(Storable::convert).toArray(Column[]::new));
+                : rows.select(Stream.of(fields).map(FlatColumns::convert).toArray(Column[]::new));
     }
 
     private static Column convert(StructField field) {

@@ -17,7 +17,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Lays changes over stored rows. Where a change shares its symbol and time with other rows, a rule says which stand. */
-final class Overlay implements Fold {
+final class ChangeOverlay implements Fold {
     /** The last column, which only changes have a value in. What that means is the rule's affair. */
     static final ColumnSpec CHANGE = new ColumnSpec("$change", ValueType.LONG);
 
@@ -32,7 +32,7 @@ final class Overlay implements Fold {
         List<Integer> choose(Batch rows, int first, int firstChange, int end);
     }
 
-    private Overlay(List<ColumnSpec> columns, Rule rule) {
+    private ChangeOverlay(List<ColumnSpec> columns, Rule rule) {
         this.columns = columns;
         this.rule = rule;
         this.open = new Batch(withChange(columns));
@@ -43,7 +43,7 @@ final class Overlay implements Fold {
             throws IOException {
         List<ColumnSpec> all = withChange(columns);
         Batches.Source unchanged = () -> stored.open().map(rows -> shaped(rows, all, rows::find));
-        return new Overlay(columns, rule)
+        return new ChangeOverlay(columns, rule)
                 .over(Merge.of(
                         List.of(new SortedRun(Bounds.ALL, 0, unchanged), new SortedRun(Bounds.ALL, 0, changes)), all));
     }

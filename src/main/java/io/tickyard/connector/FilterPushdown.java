@@ -25,7 +25,7 @@ import org.apache.spark.sql.sources.Or;
 import org.apache.spark.sql.sources.StringStartsWith;
 
 /** Applies Spark's filters on {@code symbol} and {@code time} to a query, exactly, so that Spark need not. */
-final class Narrowing {
+final class FilterPushdown {
     private static final long LARGEST_MICROS = Long.MAX_VALUE / 1000 - 2;
 
     private final Query query;
@@ -33,7 +33,7 @@ final class Narrowing {
     private long from = Long.MIN_VALUE;
     private long to = Long.MAX_VALUE;
 
-    Narrowing(Query query) {
+    FilterPushdown(Query query) {
         this.query = query;
         this.symbols = query.symbols();
     }

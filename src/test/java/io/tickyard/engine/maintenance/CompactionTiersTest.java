@@ -12,14 +12,14 @@ import org.apache.iceberg.PartitionSpec;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class TiersTest {
+class CompactionTiersTest {
     private static final int NIGHTS = 2520;
     private static final long NIGHT = 10_000;
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void tenYearsOfNightsRewriteARowAFewTimesAndLeaveFewFiles(boolean inOrder) {
-        Tiers tiers = new Tiers(-1, inOrder);
+        CompactionTiers tiers = new CompactionTiers(-1, inOrder);
         Random sizes = new Random(1);
         List<DataFile> files = new ArrayList<>();
         long rewritten = 0;

@@ -5,9 +5,9 @@ import static org.apache.spark.sql.functions.timestamp_micros;
 import static org.apache.spark.sql.functions.udf;
 
 import io.tickyard.engine.DataFrames;
+import io.tickyard.engine.FlatColumns;
 import io.tickyard.engine.RowBatches;
 import io.tickyard.engine.SparkEngine;
-import io.tickyard.engine.Storable;
 import io.tickyard.market.RecordKind;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.formats.Batches;
@@ -43,10 +43,10 @@ import org.springframework.stereotype.Component;
 
 /** Reads a table's files through Iceberg's own scan, which applies deletes and reads every format, and Spark's sort. */
 @Component
-public final class SparkSort implements FallbackReader {
+public final class SparkFallbackReader implements FallbackReader {
     private final SparkEngine spark;
 
-    public SparkSort(SparkEngine spark) {
+    public SparkFallbackReader(SparkEngine spark) {
         this.spark = spark;
     }
 
@@ -92,7 +92,7 @@ public final class SparkSort implements FallbackReader {
                         .map(column -> DataFrames.named(column.name()))
                         .toArray(Column[]::new));
         Selection wanted = chosen.wanted();
-        return DataFrames.batches(Storable.of(sorted)).map(batch -> batch.select(wanted.in(batch)));
+        return DataFrames.batches(FlatColumns.of(sorted)).map(batch -> batch.select(wanted.in(batch)));
     }
 
     /** Lets Spark pass over most other files, and most rows that are not wanted. */

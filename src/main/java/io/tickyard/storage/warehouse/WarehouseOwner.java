@@ -17,16 +17,17 @@ import org.slf4j.LoggerFactory;
  * @param storeFile where a SQLite store lay, which tells a copy of it from the original
  * @param warehouse where this file was written, which tells a copy of the warehouse from the original
  */
-record Owner(String store, @Nullable String storeFile, String warehouse) {
+record WarehouseOwner(String store, @Nullable String storeFile, String warehouse) {
     static final String FILE = "owner.json";
-    private static final Logger LOG = LoggerFactory.getLogger(Owner.class);
+    private static final Logger LOG = LoggerFactory.getLogger(WarehouseOwner.class);
 
     /** Makes a warehouse this store's, unless it is another's. Then it says so, with the way to take it over. */
     static Optional<String> claim(Folder root, StoreIdentity identity) throws IOException {
-        Owner us = new Owner(identity.id(), identity.file().map(Path::toString).orElse(null), root.realLocation());
-        Optional<Owner> owner;
+        WarehouseOwner us = new WarehouseOwner(
+                identity.id(), identity.file().map(Path::toString).orElse(null), root.realLocation());
+        Optional<WarehouseOwner> owner;
         try {
-            owner = root.readJson(FILE, Owner.class);
+            owner = root.readJson(FILE, WarehouseOwner.class);
         } catch (JsonProcessingException e) {
             return Optional.of(refusal(root, "a store that its " + FILE + " does not name readably"));
         }
@@ -42,7 +43,7 @@ record Owner(String store, @Nullable String storeFile, String warehouse) {
         return other.map(who -> refusal(root, who));
     }
 
-    private Optional<String> otherThan(Owner us, StoreIdentity identity) {
+    private Optional<String> otherThan(WarehouseOwner us, StoreIdentity identity) {
         if (!us.store.equals(store)) {
             return Optional.of("another store" + (storeFile == null ? "" : ", last seen at " + storeFile));
         }

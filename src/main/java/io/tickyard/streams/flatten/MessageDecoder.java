@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * Reads Kafka records of Alpaca messages straight into columns. A well-formed message makes no object. A
  * record is an array of messages, one message, or several of either. Not thread-safe.
  */
-final class Decoder {
+final class MessageDecoder {
     private static final JsonFactory JSON = JsonFactory.builder()
             .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
             .build();
@@ -27,7 +27,7 @@ final class Decoder {
     private final Rfc3339 times = new Rfc3339();
     private final Events.Builder events;
 
-    Decoder(AssetClass assetClass) {
+    MessageDecoder(AssetClass assetClass) {
         this.draft = new OpenMessage(assetClass);
         this.fields = draft.fields();
         this.fast = new FastMessages(draft);

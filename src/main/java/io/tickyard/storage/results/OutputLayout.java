@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** How rows are ordered and divided among files. Every name is a column of the rows, as they spell it. */
-public record Layout(List<Partition> partitionBy, List<SortKey> sortBy, long maxRecordsPerFile)
+public record OutputLayout(List<Partition> partitionBy, List<SortKey> sortBy, long maxRecordsPerFile)
         implements Serializable {
     public static final long UNLIMITED = Long.MAX_VALUE;
 
@@ -40,7 +40,7 @@ public record Layout(List<Partition> partitionBy, List<SortKey> sortBy, long max
         }
     }
 
-    public static Layout parse(
+    public static OutputLayout parse(
             @Nullable List<String> partitionBy,
             @Nullable List<String> sortBy,
             @Nullable Long maxRecordsPerFile,
@@ -49,7 +49,7 @@ public record Layout(List<Partition> partitionBy, List<SortKey> sortBy, long max
         if (most < 1) {
             throw TickyardException.invalid("output.maxRecordsPerFile", most, "use 1 or more, or leave it out");
         }
-        return new Layout(
+        return new OutputLayout(
                 items(partitionBy).stream()
                         .map(text -> partition(text, columns))
                         .distinct()
@@ -114,8 +114,8 @@ public record Layout(List<Partition> partitionBy, List<SortKey> sortBy, long max
     }
 
     /** This layout with further sort keys for the ties that it leaves. */
-    public Layout thenSortBy(List<String> columns) {
-        return new Layout(
+    public OutputLayout thenSortBy(List<String> columns) {
+        return new OutputLayout(
                 partitionBy,
                 Stream.concat(sortBy.stream(), columns.stream().map(column -> new SortKey(column, false)))
                         .toList(),

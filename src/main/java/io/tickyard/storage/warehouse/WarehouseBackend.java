@@ -17,7 +17,7 @@ import software.amazon.awssdk.services.s3.model.NoSuchKeyException;
  * A disk or a bucket. Tables and folders both reach it through Iceberg's {@link #io}; this adds what folders need and
  * that lacks, which is a file that appears whole or not at all, and a listing of one level.
  */
-sealed interface Storage extends Serializable permits Disk, Bucket {
+sealed interface WarehouseBackend extends Serializable permits Disk, Bucket {
     /** Bytes on their way to a name. Closed without a commit, they leave no trace. */
     interface Draft extends Closeable {
         OutputStream out();

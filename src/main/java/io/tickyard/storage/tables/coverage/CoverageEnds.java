@@ -28,11 +28,12 @@ import java.util.TreeMap;
  * @param latest the furthest that any symbol goes
  * @param ends by the last instant before their first hole, how many symbols have yet to get later rows
  */
-public record Reach(long universeUntil, long latest, SortedMap<Long, Integer> ends) {
-    public static final Reach NONE = new Reach(Long.MIN_VALUE, Long.MIN_VALUE, Collections.emptySortedMap());
+public record CoverageEnds(long universeUntil, long latest, SortedMap<Long, Integer> ends) {
+    public static final CoverageEnds NONE =
+            new CoverageEnds(Long.MIN_VALUE, Long.MIN_VALUE, Collections.emptySortedMap());
 
     /** Every symbol counts where {@code universeUntil} is {@link Long#MIN_VALUE}. */
-    public static Reach of(Coverage coverage, RowKind kind, long universeUntil) {
+    public static CoverageEnds of(Coverage coverage, RowKind kind, long universeUntil) {
         Dataset dataset = Dataset.ofLabel(kind.dataset()).orElse(null);
         if (dataset == null || dataset.kind().times() == TimeScale.PRESENT) {
             return NONE;
@@ -58,7 +59,7 @@ public record Reach(long universeUntil, long latest, SortedMap<Long, Integer> en
                 }
             }
         }
-        return new Reach(universeUntil, latest, ends);
+        return new CoverageEnds(universeUntil, latest, ends);
     }
 
     /** The {@link #universeUntil} once this has been fetched for a universe. */

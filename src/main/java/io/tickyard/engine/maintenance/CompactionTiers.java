@@ -20,21 +20,21 @@ import org.apache.iceberg.util.SnapshotUtil;
  * @param tail the sequence number of the commit whose files stay: the next sync replaces its unsettled rows file by file
  * @param inOrder whether rows of one symbol and time can be in several commits, whose order must then be kept
  */
-record Tiers(long tail, boolean inOrder) {
+record CompactionTiers(long tail, boolean inOrder) {
     static final int FEWEST_FILES = 10;
 
     private static final long NO_TAIL = -1;
 
-    static Tiers of(Table table) {
+    static CompactionTiers of(Table table) {
         if (CoverageFiles.pathFrom(table, table.currentSnapshot()).isEmpty()) {
-            return new Tiers(NO_TAIL, true);
+            return new CompactionTiers(NO_TAIL, true);
         }
         for (Snapshot snapshot : SnapshotUtil.currentAncestors(table)) {
             if (!DataOperations.REPLACE.equals(snapshot.operation())) {
-                return new Tiers(snapshot.sequenceNumber(), false);
+                return new CompactionTiers(snapshot.sequenceNumber(), false);
             }
         }
-        return new Tiers(NO_TAIL, false);
+        return new CompactionTiers(NO_TAIL, false);
     }
 
     /** @param files all of one partition, as they were stored */

@@ -3,7 +3,7 @@ package io.tickyard.engine.write;
 import com.google.common.collect.Maps;
 import io.tickyard.engine.DataFrames;
 import io.tickyard.engine.SparkEngine;
-import io.tickyard.engine.scan.SparkSort;
+import io.tickyard.engine.scan.SparkFallbackReader;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Column;
@@ -13,8 +13,8 @@ import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.sorting.Selection;
 import io.tickyard.storage.tables.files.DataFileReads;
-import io.tickyard.storage.tables.files.Region;
 import io.tickyard.storage.tables.files.SortedFiles;
+import io.tickyard.storage.tables.files.TableRegion;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.HashMap;
@@ -38,7 +38,7 @@ import org.apache.spark.sql.Row;
 import scala.Tuple2;
 
 /** Reads chosen data files of a table in Spark tasks, which Spark's own scan cannot be made to do. */
-public final class DataReader {
+public final class RegionReader {
     private static final long BYTES_A_TASK = 32 << 20;
 
     private final SparkEngine spark;
@@ -62,13 +62,13 @@ public final class DataReader {
     /** What one file holds in a region. */
     private record Hits(long rows, Map<String, TimeRange> spans) implements Serializable {}
 
-    public DataReader(SparkEngine spark, Table table) {
+    public RegionReader(SparkEngine spark, Table table) {
         this.spark = spark;
         this.table = table;
     }
 
     /** The files that may hold rows of a region. */
-    private List<DataFile> candidates(Region region) throws IOException {
+    private List<DataFile> candidates(TableRegion region) throws IOException {
         List<FileScanTask> files = SortedFiles.scan(table.newScan(), table.schema(), region.selection(table.schema()));
         if (!files.stream().allMatch(DataFileReads::isPlain)) {
             throw new TickyardException(
@@ -79,7 +79,7 @@ public final class DataReader {
         return files.stream().map(FileScanTask::file).toList();
     }
 
-    private List<List<Batches.Source>> keys(Region region, List<DataFile> files) {
+    private List<List<Batches.Source>> keys(TableRegion region, List<DataFile> files) {
         Selection near = region.selection(table.schema());
         return sources(deal(files), region.keys(table.schema())).stream()
                 .map(hand -> hand.stream()
@@ -88,7 +88,7 @@ public final class DataReader {
                 .toList();
     }
 
-    Overlap overlap(Region region) throws IOException, InterruptedException {
+    Overlap overlap(TableRegion region) throws IOException, InterruptedException {
         List<DataFile> candidates = candidates(region);
         List<Hits> hits = spark
                 .map(
@@ -111,7 +111,7 @@ public final class DataReader {
     }
 
     /** What the table holds of these records, wherever it lies. It counts for all of the region's symbols. */
-    Overlap overlap(Region region, Dataset<Row> records) throws IOException {
+    Overlap overlap(TableRegion region, Dataset<Row> records) throws IOException {
         List<DataFile> files = candidates(region);
         if (files.isEmpty()) {
             return Overlap.NONE;
@@ -140,7 +140,7 @@ public final class DataReader {
                                 symbol -> Ranges.ALL.span().orElseThrow()));
     }
 
-    private static Hits search(Batches.Source file, Region region) throws IOException {
+    private static Hits search(Batches.Source file, TableRegion region) throws IOException {
         Map<List<String>, LongSummaryStatistics> found = new HashMap<>();
         try (Batches keys = file.open()) {
             keys.forEach(batch -> region.forEach(
@@ -163,7 +163,7 @@ public final class DataReader {
     }
 
     /** The rows of a region. Empty if no file can hold one. */
-    Optional<Dataset<Row>> inside(Region region) throws IOException {
+    Optional<Dataset<Row>> inside(TableRegion region) throws IOException {
         return Optional.of(candidates(region))
                 .filter(files -> !files.isEmpty())
                 .map(files ->
@@ -171,7 +171,7 @@ public final class DataReader {
     }
 
     /** The rows of these files that are not in the region. */
-    Dataset<Row> outside(Region region, List<DataFile> files) {
+    Dataset<Row> outside(TableRegion region, List<DataFile> files) {
         return frame(spark.read(sources(deal(files), table.schema())).map(region::removeFrom));
     }
 
@@ -185,7 +185,7 @@ public final class DataReader {
     }
 
     private Batches.Source source(DataFile file, Schema columns) {
-        return DataFileReads.source(table.io(), file, columns, new SparkSort(spark));
+        return DataFileReads.source(table.io(), file, columns, new SparkFallbackReader(spark));
     }
 
     private List<List<Batches.Source>> sources(List<List<DataFile>> hands, Schema columns) {

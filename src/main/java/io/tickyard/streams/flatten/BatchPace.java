@@ -8,9 +8,9 @@ package io.tickyard.streams.flatten;
  *
  * @param behind whether to run batch after batch, because there is more than one batch's worth waiting
  */
-record Pace(long records, boolean behind) {
+record BatchPace(long records, boolean behind) {
     static final int EVENTS_A_BATCH = 2_000_000;
-    static final Pace FIRST = new Pace(250, false);
+    static final BatchPace FIRST = new BatchPace(250, false);
     private static final long MOST_RECORDS = 100_000;
 
     /** How many records like these make a batch. */
@@ -19,12 +19,12 @@ record Pace(long records, boolean behind) {
     }
 
     /** A change restarts the query, so the limit moves only when it is far out. */
-    Pace after(long recordsRead, long events) {
+    BatchPace after(long recordsRead, long events) {
         boolean full = recordsRead >= records * 0.9 || events >= EVENTS_A_BATCH;
         long fitting = fitting(recordsRead, events);
         // A third is enough to ask for more, because transaction markers take up offsets too.
         boolean wrong =
                 (recordsRead >= records / 3.0 && fitting > 1.5 * records) || (recordsRead > 0 && fitting < records / 2);
-        return new Pace(wrong ? fitting : records, full);
+        return new BatchPace(wrong ? fitting : records, full);
     }
 }

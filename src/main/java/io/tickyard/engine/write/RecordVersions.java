@@ -15,11 +15,11 @@ import org.apache.spark.sql.expressions.Window;
 import org.apache.spark.sql.expressions.WindowSpec;
 
 /** Leaves one row of each record: its latest version, with the time at which its earliest was first seen. */
-public final class Versions {
+public final class RecordVersions {
     private static final String STORED = "__tickyard_stored";
     private static final String RANK = "__tickyard_rank";
 
-    private Versions() {}
+    private RecordVersions() {}
 
     /** A row without a key is like no other. */
     public static Dataset<Row> latest(Dataset<Row> rows, RecordKind kind) {

@@ -7,7 +7,7 @@ import static org.apache.spark.sql.functions.udf;
 import static org.apache.spark.sql.functions.unix_micros;
 
 import io.tickyard.engine.DataFrames;
-import io.tickyard.engine.Sorter;
+import io.tickyard.engine.FrameSort;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
@@ -20,8 +20,8 @@ import io.tickyard.storage.sorting.SortedRun;
 import io.tickyard.storage.sorting.TimeCells;
 import io.tickyard.storage.tables.TableColumns;
 import io.tickyard.storage.tables.TableLayout;
-import io.tickyard.storage.tables.files.Region;
 import io.tickyard.storage.tables.files.SortedFiles;
+import io.tickyard.storage.tables.files.TableRegion;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -58,7 +58,7 @@ import org.apache.spark.sql.types.DataTypes;
  * @param order that of the rows within each partition
  * @param lateFrom the time, in microseconds, from which rows get files of their own
  */
-public record FileTask(
+public record DataFileTask(
         FileIO io,
         LocationProvider locations,
         Schema schema,
@@ -73,10 +73,10 @@ public record FileTask(
     static final int MOST_OPEN_FILES = 32;
     private static final int LONGEST_FOLDER_NAME = 255;
 
-    public static FileTask of(Table table, Map<String, String> overrides, SortOrder order, long lateFrom) {
+    public static DataFileTask of(Table table, Map<String, String> overrides, SortOrder order, long lateFrom) {
         Map<String, String> properties = new HashMap<>(table.properties());
         properties.putAll(overrides);
-        return new FileTask(
+        return new DataFileTask(
                 table.io(),
                 table.locationProvider(),
                 table.schema(),
@@ -112,16 +112,17 @@ public record FileTask(
     }
 
     /** Has Spark sort the rows: each partition's together, and within it as the table sorts. */
-    public List<DataFile> sort(SparkEngine spark, Dataset<Row> rows, Sorter.Spread spread) throws InterruptedException {
+    public List<DataFile> sort(SparkEngine spark, Dataset<Row> rows, FrameSort.Spread spread)
+            throws InterruptedException {
         List<Column> keys = new ArrayList<>();
-        if (lateFrom != Long.MAX_VALUE && Region.isSeries(schema)) {
+        if (lateFrom != Long.MAX_VALUE && TableRegion.isSeries(schema)) {
             keys.add(coalesce(unix_micros(DataFrames.named("time")).geq(lateFrom), lit(false)));
         }
         spec.fields().forEach(field -> keys.add(partition(field)));
         order.fields()
-                .forEach(field -> keys.add(
-                        Sorter.key(schema.findColumnName(field.sourceId()), field.direction() == SortDirection.DESC)));
-        return write(spark, DataFrames.batches(Sorter.sort(rows, keys, spread)), true);
+                .forEach(field -> keys.add(FrameSort.key(
+                        schema.findColumnName(field.sourceId()), field.direction() == SortDirection.DESC)));
+        return write(spark, DataFrames.batches(FrameSort.sort(rows, keys, spread)), true);
     }
 
     private Column partition(PartitionField field) {

@@ -17,24 +17,24 @@ import org.jspecify.annotations.Nullable;
  * @param dropped the duplicates among all the task's events
  * @param first the place among those of these records' first event
  */
-record Sifted(Events records, BitSet dropped, int first) {
+record KeptEvents(Events records, BitSet dropped, int first) {
     /**
      * Spark reads the records again if it has lost them from its cache. Should Kafka have deleted some meanwhile, the
-     * places would be those of other events; so this fails at its end, unless there were as many as {@code surveyed}.
+     * places would be those of other events; so this fails at its end, unless there were as many as {@code counted}.
      */
-    static Iterator<Sifted> all(Iterator<Events> decoded, BitSet dropped, long surveyed) {
+    static Iterator<KeptEvents> all(Iterator<Events> decoded, BitSet dropped, long counted) {
         return new AbstractIterator<>() {
             private int events;
 
             @Override
-            protected @Nullable Sifted computeNext() {
+            protected @Nullable KeptEvents computeNext() {
                 if (decoded.hasNext()) {
-                    Sifted next = new Sifted(decoded.next(), dropped, events);
+                    KeptEvents next = new KeptEvents(decoded.next(), dropped, events);
                     events += next.records.events();
                     return next;
                 }
-                if (events != surveyed) {
-                    throw new IllegalStateException("A batch had " + surveyed + " events, and now has " + events);
+                if (events != counted) {
+                    throw new IllegalStateException("A batch had " + counted + " events, and now has " + events);
                 }
                 return endOfData();
             }
