@@ -38,7 +38,7 @@ final class Candle {
     }
 
     /** @param effect the {@link Conditions} bits */
-    void add(Digits price, Digits size, int effect) {
+    void add(DecimalDigits price, DecimalDigits size, int effect) {
         trades++;
         ruled |= (effect & Conditions.BY_RULES) != 0;
         double value = price.value();

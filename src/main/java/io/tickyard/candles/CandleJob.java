@@ -15,14 +15,14 @@ import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.series.BarTimes;
 import io.tickyard.storage.warehouse.Folder;
-import io.tickyard.uploads.Field;
 import io.tickyard.uploads.InputPreview;
-import io.tickyard.uploads.ReadOptions;
-import io.tickyard.uploads.Reading;
-import io.tickyard.uploads.Source;
 import io.tickyard.uploads.SourceJobs;
-import io.tickyard.uploads.UnfitRows;
 import io.tickyard.uploads.market.MarketFields;
+import io.tickyard.uploads.rows.Field;
+import io.tickyard.uploads.rows.InputRows;
+import io.tickyard.uploads.rows.ReadOptions;
+import io.tickyard.uploads.rows.RowSource;
+import io.tickyard.uploads.rows.UnfitRows;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -73,9 +73,9 @@ final class CandleJob implements JobKind {
         if (settled.isPresent()) {
             return new Outcome(settled.get(), List.of(), null);
         }
-        Source source = sources.open(job, request);
+        RowSource source = sources.open(job, request);
         InputColumns columns = new InputColumns(source, MarketFields.of(source, recipe.asked(request)), recipe);
-        Candles.Plan plan = plan(recipe, columns, request);
+        CandlePlan plan = plan(recipe, columns, request);
         Order order = new Order(job, request, destination, source, columns, plan);
         Optional<List<Batches.Source>> ordered = source.inOrder(columns.fields());
         if (ordered.isPresent()) {
@@ -97,14 +97,14 @@ final class CandleJob implements JobKind {
                 LOG.debug("The input of job {} is out of order or has malformed rows, and is read again", job.id());
             }
         }
-        Reading reading = source.read(columns.allFields());
+        InputRows reading = source.read(columns.allFields());
         InputBars bars = check(reading, columns, plan, request);
-        Reading once = bars == null ? reading : bars.check().once(reading);
+        InputRows once = bars == null ? reading : bars.check().once(reading);
         return write(
                 order, Candles.ofAny(spark, once, columns, plan, job.staging().folder("sorted")), bars, reading);
     }
 
-    private static Candles.Plan plan(Recipe recipe, InputColumns columns, CandleRequest request)
+    private static CandlePlan plan(Recipe recipe, InputColumns columns, CandleRequest request)
             throws IOException, InterruptedException {
         if (!recipe.followsOffsets(columns, request)) {
             return recipe.plan(columns, request, null);
@@ -116,7 +116,7 @@ final class CandleJob implements JobKind {
 
     /** Fails if the input's bars do not fit the candles. Null if it has no bars of a width. */
     private static @Nullable InputBars check(
-            Reading reading, InputColumns columns, Candles.Plan plan, CandleRequest request)
+            InputRows reading, InputColumns columns, CandlePlan plan, CandleRequest request)
             throws IOException, InterruptedException {
         if (!columns.found().holdsBarsOfAWidth()) {
             return null;
@@ -131,22 +131,22 @@ final class CandleJob implements JobKind {
             JobContext job,
             CandleRequest request,
             OutputRequest destination,
-            Source source,
+            RowSource source,
             InputColumns columns,
-            Candles.Plan plan) {}
+            CandlePlan plan) {}
 
     /** @param reading null if the input needed no parsing */
-    private Outcome write(Order order, Candles candles, @Nullable InputBars bars, @Nullable Reading reading)
+    private Outcome write(Order order, Candles candles, @Nullable InputBars bars, @Nullable InputRows reading)
             throws IOException, InterruptedException {
         JobContext job = order.job;
-        Candles.Plan plan = order.plan;
+        CandlePlan plan = order.plan;
         List<Warning> warnings = new ArrayList<>(reading == null ? List.of() : reading.check());
 
         Outcome.Result result = output.write(job, candles, plan.recipe(), order.destination, metadata(order), () -> {
             Candles.Totals unused = candles.totals();
             return reading == null ? null : reading.writeRejects(job.result());
         });
-        Account account = new Account(plan, order.columns, candles.totals());
+        CandleReport account = new CandleReport(plan, order.columns, candles.totals());
         account.symbols().writeTo(job.result());
         warnings.addAll(account.warnings(reading));
         warnings.addAll(bars == null ? List.of() : bars.check().warnings());
@@ -158,7 +158,7 @@ final class CandleJob implements JobKind {
         return new Outcome(result, warnings, null);
     }
 
-    private static List<Warning> misreadings(CandleRequest request, Candles.Plan plan) {
+    private static List<Warning> misreadings(CandleRequest request, CandlePlan plan) {
         List<Warning> warnings = new ArrayList<>();
         if (request.zone() != null
                 && !plan.zone().equals(ReadOptions.of(request).zone())) {
@@ -175,17 +175,17 @@ final class CandleJob implements JobKind {
     }
 
     /** Makes the candles of a dry run's records for their warnings, and shows the trades or bars as they were read. */
-    InputPreview preview(CandleRequest request, Recipe recipe, Source source, Folder scratch)
+    InputPreview preview(CandleRequest request, Recipe recipe, RowSource source, Folder scratch)
             throws IOException, InterruptedException {
         InputColumns columns = new InputColumns(source, MarketFields.of(source, recipe.asked(request)), recipe);
-        Candles.Plan plan = plan(recipe, columns, request);
-        Reading reading = source.read(columns.allFields());
+        CandlePlan plan = plan(recipe, columns, request);
+        InputRows reading = source.read(columns.allFields());
         InputBars bars = check(reading, columns, plan, request);
-        Reading once = bars == null ? reading : bars.check().once(reading);
+        InputRows once = bars == null ? reading : bars.check().once(reading);
         Candles candles = Candles.ofAny(spark, once, columns, plan, scratch.folder("sorted"));
         List<Warning> warnings = new ArrayList<>(reading.check());
 
-        warnings.addAll(new Account(plan, columns, candles.totals()).warnings(reading));
+        warnings.addAll(new CandleReport(plan, columns, candles.totals()).warnings(reading));
         warnings.addAll(bars == null ? List.of() : bars.check().warnings());
         warnings.addAll(misreadings(request, plan));
         Dataset<Row> rows = reading.rows()
@@ -203,7 +203,7 @@ final class CandleJob implements JobKind {
     }
 
     private static Map<String, String> metadata(Order order) {
-        Candles.Plan plan = order.plan;
+        CandlePlan plan = order.plan;
         Map<String, String> metadata = new HashMap<>(order.source.metadata());
         metadata.keySet().retainAll(INHERITED);
         if (plan.bars() && order.source.metadata().containsKey("adjustment")) {
@@ -218,7 +218,7 @@ final class CandleJob implements JobKind {
         if (!recipe.session().isAll()) {
             metadata.put("session", recipe.session().toString());
         }
-        metadata.put("zone", Account.name(plan.session().zone()));
+        metadata.put("zone", CandleReport.name(plan.session().zone()));
         return metadata;
     }
 }

@@ -39,7 +39,7 @@ record CandleShape(Volume volume, @Nullable Integer decimals, boolean ends) impl
     }
 
     double round(double price) {
-        return decimals == null ? price : round(Digits.of(price));
+        return decimals == null ? price : round(DecimalDigits.of(price));
     }
 
     double round(BigDecimal price) {

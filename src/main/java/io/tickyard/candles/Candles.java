@@ -1,22 +1,20 @@
 package io.tickyard.candles;
 
 import com.google.common.collect.AbstractIterator;
+import io.tickyard.engine.PartitionReports;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.scan.SeriesTasks;
-import io.tickyard.market.Session;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.Resampling;
 import io.tickyard.storage.warehouse.Folder;
-import io.tickyard.uploads.Reading;
-import io.tickyard.uploads.Source;
-import io.tickyard.uploads.Tallies;
-import io.tickyard.uploads.UnfitRows;
+import io.tickyard.uploads.rows.InputRows;
+import io.tickyard.uploads.rows.RowSource;
+import io.tickyard.uploads.rows.UnfitRows;
 import java.io.IOException;
 import java.io.Serializable;
-import java.time.ZoneId;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,34 +33,10 @@ final class Candles {
     private final JavaRDD<Batch> rows;
     private final CandleShape shape;
     private final TradeCounts counts;
-    private final Tallies<TaskResult> yields;
+    private final PartitionReports<TaskResult> yields;
 
     /** Whether faults would have to be left out, which takes a look at all of the input. */
     private final boolean mustBeFaultless;
-
-    /**
-     * A recipe, as it applies to one input.
-     *
-     * @param zone that of the recipe's dates and times
-     * @param session by which candles are counted off
-     * @param onlySymbol that of an input without symbols
-     * @param appliesRules whether trades have Alpaca's conditions, and are held to them
-     * @param stampedAtEnd whether a bar's time is its end
-     */
-    record Plan(
-            Recipe recipe,
-            ZoneId zone,
-            Session session,
-            @Nullable String onlySymbol,
-            boolean bars,
-            boolean appliesRules,
-            boolean stampedAtEnd)
-            implements Serializable {
-        /** Those give no price to trades outside the regular hours, so a session's day is built from its minutes. */
-        boolean hasDailyRules() {
-            return session.isAll() && recipe.width() != null && !recipe.width().isIntraday();
-        }
-    }
 
     /** What one task gave. */
     static final class TaskResult implements Serializable {
@@ -103,11 +77,11 @@ final class Candles {
     private Candles(
             SparkEngine spark,
             List<TaskInput> inputs,
-            Plan plan,
+            CandlePlan plan,
             CandleShape shape,
             TradeCounts counts,
             boolean mustBeFaultless) {
-        Tallies<TaskResult> tallies = new Tallies<>(spark);
+        PartitionReports<TaskResult> tallies = new PartitionReports<>(spark);
         boolean backwards = counts.direction().isNewestFirst();
         this.rows = spark.spread(inputs)
                 .mapPartitionsWithIndex(
@@ -121,29 +95,36 @@ final class Candles {
         this.mustBeFaultless = mustBeFaultless;
     }
 
-    /** Of parts that {@link Source#inOrder} gave. {@link #totals} shows whether they were what they seemed. */
-    static Candles ofOrdered(SparkEngine spark, List<Batches.Source> parts, InputColumns columns, Plan plan)
+    /** Of parts that {@link RowSource#inOrder} gave. {@link #totals} shows whether they were what they seemed. */
+    static Candles ofOrdered(SparkEngine spark, List<Batches.Source> parts, InputColumns columns, CandlePlan plan)
             throws IOException {
         List<ColumnSpec> sifted = columns.sifted(plan, false);
         List<TaskInput> inputs = parts.stream()
-                .<TaskInput>map(part -> counts ->
-                        part.open().map(new Sifting(plan, sifted, counts)).map(new Faults(plan, Set.of(), counts)))
+                .<TaskInput>map(part -> counts -> part.open()
+                        .map(new TradeFilter(plan, sifted, counts))
+                        .map(new ZeroPrices(plan, Set.of(), counts)))
                 .toList();
         TradeCounts none = new TradeCounts();
-        return new Candles(spark, inputs, plan, shape(columns, plan, none), none, plan.recipe.leavesOutFaults());
+        return new Candles(
+                spark,
+                inputs,
+                plan,
+                shape(columns, plan, none),
+                none,
+                plan.recipe().leavesOutFaults());
     }
 
     /** Reads all of the input, and leaves it sorted in a folder. */
-    static Candles ofAny(SparkEngine spark, Reading reading, InputColumns columns, Plan plan, Folder folder)
+    static Candles ofAny(SparkEngine spark, InputRows reading, InputColumns columns, CandlePlan plan, Folder folder)
             throws IOException, InterruptedException {
         List<ColumnSpec> specs = columns.sifted(plan, true);
-        Tallies<TradeCounts> tallies = new Tallies<>(spark);
+        PartitionReports<TradeCounts> tallies = new PartitionReports<>(spark);
         JavaRDD<Batch> sifted = reading.batches()
                 .coalesce(spark.cores())
                 .mapPartitionsWithIndex(
                         (partition, read) -> {
                             TradeCounts own = new TradeCounts();
-                            Sifting sifting = new Sifting(plan, specs, own);
+                            TradeFilter sifting = new TradeFilter(plan, specs, own);
                             return new AbstractIterator<Batch>() {
                                 @Override
                                 protected @Nullable Batch computeNext() {
@@ -159,30 +140,32 @@ final class Candles {
         List<Batches.Source> parts = SeriesTasks.sort(spark, sifted, specs, folder);
         TradeCounts counts = new TradeCounts();
         tallies.of(sifted).forEach(counts::add);
-        Set<String> farFromZero =
-                plan.recipe.leavesOutFaults() && counts.zeroPrices() > 0 ? Faults.farFromZero(parts, plan) : Set.of();
+        Set<String> farFromZero = plan.recipe().leavesOutFaults() && counts.zeroPrices() > 0
+                ? ZeroPrices.farFromZero(parts, plan)
+                : Set.of();
         List<TaskInput> inputs = parts.stream()
-                .<TaskInput>map(part -> own -> part.open().map(new Faults(plan, farFromZero, own)))
+                .<TaskInput>map(part -> own -> part.open().map(new ZeroPrices(plan, farFromZero, own)))
                 .toList();
         return new Candles(spark, inputs, plan, shape(columns, plan, counts), counts, false);
     }
 
-    private static CandleShape shape(InputColumns columns, Plan plan, TradeCounts counts) {
+    private static CandleShape shape(InputColumns columns, CandlePlan plan, TradeCounts counts) {
         CandleShape.Volume volume = counts.hasWholeVolumes() && !columns.hasFractionalSizes()
                 ? CandleShape.Volume.WHOLE
                 : CandleShape.Volume.FRACTIONAL;
         return new CandleShape(
                 columns.hasSizes() ? volume : CandleShape.Volume.UNKNOWN,
-                plan.recipe.decimals(),
-                plan.recipe.every() != null);
+                plan.recipe().decimals(),
+                plan.recipe().every() != null);
     }
 
     private static Batches fold(
-            TaskInput input, Plan plan, CandleShape shape, boolean backwards, Consumer<TaskResult> report)
+            TaskInput input, CandlePlan plan, CandleShape shape, boolean backwards, Consumer<TaskResult> report)
             throws IOException {
         TaskResult gave = new TaskResult();
-        Resampling bars = plan.bars
-                ? new Resampling(plan.session, Objects.requireNonNull(plan.recipe.width()), shape.columns())
+        Resampling bars = plan.bars()
+                ? new Resampling(
+                        plan.session(), Objects.requireNonNull(plan.recipe().width()), shape.columns())
                 : null;
         Batches candles;
         try {

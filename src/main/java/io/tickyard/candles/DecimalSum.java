@@ -22,7 +22,7 @@ final class DecimalSum {
         rest = null;
     }
 
-    void add(Digits number) {
+    void add(DecimalDigits number) {
         if (number.isShort()) {
             add(number.units(), number.scale());
         } else {
@@ -30,7 +30,7 @@ final class DecimalSum {
         }
     }
 
-    void addProduct(Digits one, Digits other) {
+    void addProduct(DecimalDigits one, DecimalDigits other) {
         long product = LongMath.saturatedMultiply(one.units(), other.units());
         if (one.isShort() && other.isShort() && !isSaturated(product)) {
             add(product, one.scale() + other.scale());

@@ -46,7 +46,7 @@ record Every(
         private final Every every;
         private final BigDecimal amount;
         private final double about;
-        private final Digits one = new Digits();
+        private final DecimalDigits one = new DecimalDigits();
         private final DecimalSum sum = new DecimalSum();
 
         RunningCount(Every every) {
@@ -56,7 +56,7 @@ record Every(
             one.read(1);
         }
 
-        void add(Digits price, Digits size) {
+        void add(DecimalDigits price, DecimalDigits size) {
             if (every.value != null) {
                 sum.addProduct(price, size);
             } else {

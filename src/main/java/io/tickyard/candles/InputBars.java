@@ -22,11 +22,11 @@ record InputBars(BarCheck check, SeriesKind kind) {
      *
      * @param keys as {@link BarTimes} takes them
      */
-    static InputBars of(List<Batches.Source> keys, InputColumns columns, Candles.Plan plan, CandleRequest request)
+    static InputBars of(List<Batches.Source> keys, InputColumns columns, CandlePlan plan, CandleRequest request)
             throws IOException, InterruptedException {
         Recipe recipe = plan.recipe();
         Width wanted = Objects.requireNonNull(recipe.width());
-        Window.Filter window = new Window.Filter(recipe.window(), plan.zone(), plan.session());
+        TimeWindow.Filter window = new TimeWindow.Filter(recipe.window(), plan.zone(), plan.session());
         BarCheck check = BarCheck.of(
                 columns.found(),
                 keys,

@@ -8,10 +8,10 @@ import io.tickyard.market.AssetClass;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.series.SeriesKind;
-import io.tickyard.uploads.ColumnNames;
-import io.tickyard.uploads.Field;
-import io.tickyard.uploads.Source;
 import io.tickyard.uploads.market.MarketFields;
+import io.tickyard.uploads.rows.ColumnNames;
+import io.tickyard.uploads.rows.Field;
+import io.tickyard.uploads.rows.RowSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -35,7 +35,7 @@ final class InputColumns {
             DataTypes.BooleanType,
             DataTypes.TimestampType);
 
-    private final Source source;
+    private final RowSource source;
     private final MarketFields found;
 
     private final boolean bars;
@@ -43,7 +43,7 @@ final class InputColumns {
     private final List<Field> fields = new ArrayList<>();
     private final boolean comparesAll;
 
-    InputColumns(Source source, MarketFields found, Recipe recipe) {
+    InputColumns(RowSource source, MarketFields found, Recipe recipe) {
         this.source = source;
         this.found = found;
         this.bars = found.holdsBars();
@@ -89,11 +89,11 @@ final class InputColumns {
     }
 
     /**
-     * The columns that {@link Sifting} leaves.
+     * The columns that {@link TradeFilter} leaves.
      *
      * @param ofAll whether {@link #allFields} are read
      */
-    List<ColumnSpec> sifted(Candles.Plan plan, boolean ofAll) {
+    List<ColumnSpec> sifted(CandlePlan plan, boolean ofAll) {
         List<ColumnSpec> columns = new ArrayList<>(
                 List.of(new ColumnSpec("symbol", ValueType.TEXT), new ColumnSpec("time_ns", ValueType.LONG)));
         SparkSchemas.columns(Field.schema(fields)).stream()
@@ -101,13 +101,13 @@ final class InputColumns {
                 .forEach(columns::add);
         if (found.has("id")) {
             columns.addAll(
-                    List.of(new ColumnSpec("id", ValueType.LONG), new ColumnSpec(Sifting.LONG_ID, ValueType.TEXT)));
+                    List.of(new ColumnSpec("id", ValueType.LONG), new ColumnSpec(TradeFilter.LONG_ID, ValueType.TEXT)));
         }
         if (ofAll && comparesAll) {
-            columns.add(new ColumnSpec(Sifting.REST, ValueType.LONG));
+            columns.add(new ColumnSpec(TradeFilter.REST, ValueType.LONG));
         }
         if (plan.appliesRules()) {
-            columns.add(new ColumnSpec(Sifting.EFFECT, ValueType.LONG));
+            columns.add(new ColumnSpec(TradeFilter.EFFECT, ValueType.LONG));
         }
         return columns;
     }

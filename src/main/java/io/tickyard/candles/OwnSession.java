@@ -23,7 +23,7 @@ record OwnSession(String from, String to) {
     }
 
     private static long minute(Map<?, ?> hours, String key) {
-        Setting time = new Setting("session." + key, String.valueOf(hours.get(key)));
+        NamedSetting time = new NamedSetting("session." + key, String.valueOf(hours.get(key)));
         if (time.timeOfDay() % TimeRange.MINUTE != 0) {
             throw time.invalid("use whole minutes");
         }

@@ -8,8 +8,8 @@ import io.tickyard.market.Session;
 import io.tickyard.market.Width;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.storage.series.SeriesKind;
-import io.tickyard.uploads.ReadOptions;
-import io.tickyard.uploads.market.Asked;
+import io.tickyard.uploads.market.MarketOptions;
+import io.tickyard.uploads.rows.ReadOptions;
 import java.io.Serializable;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -31,7 +31,7 @@ record Recipe(
         @Nullable Width width,
         @Nullable Every every,
         Session session,
-        Window window,
+        TimeWindow window,
         SymbolFilter symbols,
         @Nullable Integer decimals,
         boolean allTrades,
@@ -70,7 +70,7 @@ record Recipe(
                 width(request, settings, classic),
                 request.every(),
                 OwnSession.parse(request.session()),
-                Window.parse(
+                TimeWindow.parse(
                         pick("dateFrom", request.dateFrom(), settings, ClassicConfig.DATE_FROM),
                         pick("dateTo", request.dateTo(), settings, ClassicConfig.DATE_TO),
                         pick("timeFrom", request.timeFrom(), settings, ClassicConfig.TIME_FROM),
@@ -90,7 +90,7 @@ record Recipe(
     }
 
     private static @Nullable Width width(CandleRequest request, Map<String, String> settings, boolean classic) {
-        Setting width = pick("width", request.width(), settings, ClassicConfig.WIDTH);
+        NamedSetting width = pick("width", request.width(), settings, ClassicConfig.WIDTH);
         if (request.every() == null) {
             return width == null ? Width.parse("width", "5m") : Width.parse(width.name(), width.text());
         }
@@ -110,8 +110,8 @@ record Recipe(
     }
 
     /** What this needs of an input. */
-    Asked asked(CandleRequest request) {
-        return new Asked(
+    MarketOptions asked(CandleRequest request) {
+        return new MarketOptions(
                 request,
                 ReadOptions.of(request),
                 null,
@@ -134,7 +134,7 @@ record Recipe(
      *
      * @param shown the zone that the input's offsets have shown
      */
-    Candles.Plan plan(InputColumns columns, CandleRequest request, @Nullable ZoneId shown) {
+    CandlePlan plan(InputColumns columns, CandleRequest request, @Nullable ZoneId shown) {
         ZoneId asked = request.zone() == null ? shown : ReadOptions.of(request).zone();
         SeriesKind kind = columns.kind();
         if (columns.hasWallClockTimes() && session.isOfTheExchange()) {
@@ -144,7 +144,7 @@ record Recipe(
         ZoneId usual =
                 session.isOfTheExchange() ? session.zone() : kind.session().zone();
         ZoneId zone = columns.hasWallClockTimes() ? ZoneOffset.UTC : Objects.requireNonNullElse(asked, usual);
-        return new Candles.Plan(
+        return new CandlePlan(
                 this,
                 zone,
                 check(kind, zone),
@@ -162,12 +162,12 @@ record Recipe(
         return kind.sessionFor(session.in(zone), width);
     }
 
-    private static @Nullable Setting pick(
+    private static @Nullable NamedSetting pick(
             String field, @Nullable String given, Map<String, String> settings, String key) {
         if (given != null && !given.isBlank()) {
-            return new Setting(field, given);
+            return new NamedSetting(field, given);
         }
-        return settings.containsKey(key) ? new Setting(key, settings.get(key)) : null;
+        return settings.containsKey(key) ? new NamedSetting(key, settings.get(key)) : null;
     }
 
     /** The request that means exactly this, without a config. */

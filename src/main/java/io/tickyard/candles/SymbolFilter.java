@@ -28,14 +28,14 @@ record SymbolFilter(List<String> symbols, @Nullable String pattern) implements S
     /** RE2/J 1.8 never finishes folding the case of some letters from U+1C80 on, nor of a range that holds them. */
     private static final Pattern UNFOLDABLE = Pattern.compile("[^\\x00-\\u1C7F]|\\\\x\\{|\\\\[pP]");
 
-    static SymbolFilter parse(@Nullable List<String> symbols, @Nullable Setting pattern) {
+    static SymbolFilter parse(@Nullable List<String> symbols, @Nullable NamedSetting pattern) {
         if (pattern != null) {
             check(pattern);
         }
         return new SymbolFilter(TextLists.splitAll(symbols), pattern == null ? null : pattern.text());
     }
 
-    private static void check(Setting pattern) {
+    private static void check(NamedSetting pattern) {
         if (writtenOut(pattern.text()) > LARGEST_PATTERN) {
             throw pattern.invalid("with its repeats written out, it is over " + LARGEST_PATTERN + " characters");
         }

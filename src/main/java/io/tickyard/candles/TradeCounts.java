@@ -26,7 +26,7 @@ final class TradeCounts implements Serializable {
     }
 
     private final long[] dropped = new long[Drop.values().length];
-    private final Direction direction = new Direction();
+    private final InputOrder direction = new InputOrder();
     private long trades;
     private long earliest = Long.MAX_VALUE;
     private long latest = Long.MIN_VALUE;
@@ -86,7 +86,7 @@ final class TradeCounts implements Serializable {
         return repeats;
     }
 
-    Direction direction() {
+    InputOrder direction() {
         return direction;
     }
 

@@ -12,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Makes candles of what {@link Sifting} has left, by symbol and time. */
+/** Makes candles of what {@link TradeFilter} has left, by symbol and time. */
 final class TradeFold implements Fold {
     private final CandleShape shape;
     private final TradeCounts counts;
@@ -24,12 +24,12 @@ final class TradeFold implements Fold {
     private final boolean inParts;
 
     private final boolean inMinutes;
-    private final Ties ties;
-    private final Ties.TradeSink adding = this::add;
+    private final TiedTrades ties;
+    private final TiedTrades.TradeSink adding = this::add;
     private final Candle part = new Candle();
     private final Candle whole = new Candle();
-    private Digits price = new Digits();
-    private Digits size = new Digits();
+    private DecimalDigits price = new DecimalDigits();
+    private DecimalDigits size = new DecimalDigits();
     private Batch made;
     private byte[] symbol = {};
     private long time;
@@ -39,7 +39,7 @@ final class TradeFold implements Fold {
     private long end;
 
     /** @param backwards whether ties come newest first */
-    TradeFold(Candles.Plan plan, CandleShape shape, boolean backwards, TradeCounts counts) {
+    TradeFold(CandlePlan plan, CandleShape shape, boolean backwards, TradeCounts counts) {
         Width width = plan.recipe().width();
         this.shape = shape;
         this.counts = counts;
@@ -53,7 +53,7 @@ final class TradeFold implements Fold {
                 && width.isMultipleOf(Width.MINUTE)
                 && !width.equals(plan.hasDailyRules() ? Width.DAY : Width.MINUTE);
         this.inMinutes = inParts && !plan.hasDailyRules();
-        this.ties = new Ties(backwards, plan.recipe(), counts);
+        this.ties = new TiedTrades(backwards, plan.recipe(), counts);
         this.made = new Batch(shape.columns());
     }
 
@@ -80,10 +80,10 @@ final class TradeFold implements Fold {
         long[] times = trades.column("time_ns").numbers();
         BatchColumn prices = trades.column("price");
         BatchColumn sizes = trades.find("size").orElse(null);
-        BatchColumn effects = trades.find(Sifting.EFFECT).orElse(null);
+        BatchColumn effects = trades.find(TradeFilter.EFFECT).orElse(null);
         BatchColumn ids = trades.find("id").orElse(null);
-        BatchColumn longIds = trades.find(Sifting.LONG_ID).orElse(null);
-        BatchColumn rests = trades.find(Sifting.REST).orElse(null);
+        BatchColumn longIds = trades.find(TradeFilter.LONG_ID).orElse(null);
+        BatchColumn rests = trades.find(TradeFilter.REST).orElse(null);
         for (int row = from; row < to; row++) {
             if (times[row] != time && !ties.isEmpty()) {
                 ties.drain(adding);
@@ -100,7 +100,7 @@ final class TradeFold implements Fold {
     }
 
     private static long id(@Nullable BatchColumn ids, int row) {
-        return ids == null || ids.isNull(row) ? Ties.NO_ID : ids.number(row);
+        return ids == null || ids.isNull(row) ? TiedTrades.NO_ID : ids.number(row);
     }
 
     private static @Nullable String longId(@Nullable BatchColumn ids, int row) {
@@ -190,7 +190,7 @@ final class TradeFold implements Fold {
         ties.drain(adding);
         endCandle();
         partUntil = Long.MIN_VALUE;
-        price = new Digits();
-        size = new Digits();
+        price = new DecimalDigits();
+        size = new DecimalDigits();
     }
 }

@@ -7,14 +7,14 @@ import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.TextLists;
 import io.tickyard.storage.columns.Batch;
-import io.tickyard.uploads.ColumnNames;
-import io.tickyard.uploads.Field;
-import io.tickyard.uploads.ReadOptions;
-import io.tickyard.uploads.Reading;
-import io.tickyard.uploads.Source;
-import io.tickyard.uploads.market.Asked;
 import io.tickyard.uploads.market.MarketData;
 import io.tickyard.uploads.market.MarketFields;
+import io.tickyard.uploads.market.MarketOptions;
+import io.tickyard.uploads.rows.ColumnNames;
+import io.tickyard.uploads.rows.Field;
+import io.tickyard.uploads.rows.InputRows;
+import io.tickyard.uploads.rows.ReadOptions;
+import io.tickyard.uploads.rows.RowSource;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -35,11 +35,11 @@ import org.jspecify.annotations.Nullable;
  * @param roles by column of the input, its name in the result
  * @param notes the warnings that need no further look at the rows
  */
-record Import(Reading reading, @Nullable MarketData market, Map<Integer, String> roles, List<Warning> notes) {
+record Import(InputRows reading, @Nullable MarketData market, Map<Integer, String> roles, List<Warning> notes) {
     /** Fails if the request will not do for any input. Returns the columns, if it declares them. */
     static Optional<StructType> check(ImportRequest request) {
         ReadOptions options = ReadOptions.of(request);
-        Asked asked = asked(request);
+        MarketOptions asked = asked(request);
         if (request.records() == null) {
             if (!asked.symbols().isEmpty() || options.dialect().isOfTradesOrBars()) {
                 throw TickyardException.invalid(
@@ -58,7 +58,7 @@ record Import(Reading reading, @Nullable MarketData market, Map<Integer, String>
     }
 
     /** Fails if the start of the input shows that the request will not do for it. */
-    static void check(ImportRequest request, Source source) {
+    static void check(ImportRequest request, RowSource source) {
         ReadOptions options = ReadOptions.of(request);
         source.header().ifPresent(names -> {
             if (request.records() != null) {
@@ -71,12 +71,12 @@ record Import(Reading reading, @Nullable MarketData market, Map<Integer, String>
         });
     }
 
-    private static Asked asked(ImportRequest request) {
-        return new Asked(
+    private static MarketOptions asked(ImportRequest request) {
+        return new MarketOptions(
                 request, ReadOptions.of(request), request.records(), TextLists.splitAll(request.symbols()), true);
     }
 
-    static Import of(ImportRequest request, Source source) throws IOException, InterruptedException {
+    static Import of(ImportRequest request, RowSource source) throws IOException, InterruptedException {
         ReadOptions options = ReadOptions.of(request);
         if (request.records() != null) {
             MarketData market = MarketData.read(source, asked(request), request.zone() == null ? null : options.zone());
@@ -118,7 +118,7 @@ record Import(Reading reading, @Nullable MarketData market, Map<Integer, String>
         return market == null ? reading.batches() : DataFrames.batches(rows());
     }
 
-    /** Fails as {@link Reading#check} does. */
+    /** Fails as {@link InputRows#check} does. */
     List<Warning> warnings() {
         return market != null
                 ? notes

@@ -13,9 +13,9 @@ import io.tickyard.jobs.Outputs;
 import io.tickyard.market.Ranges;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.results.OutputRequest;
-import io.tickyard.uploads.ReadOptions;
-import io.tickyard.uploads.Source;
 import io.tickyard.uploads.SourceJobs;
+import io.tickyard.uploads.rows.ReadOptions;
+import io.tickyard.uploads.rows.RowSource;
 import java.io.IOException;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -55,7 +55,7 @@ final class ImportJob implements JobKind {
         if (settled.isPresent()) {
             return new Outcome(settled.get(), List.of(), null);
         }
-        Source source = sources.open(job, request);
+        RowSource source = sources.open(job, request);
         Import read = Import.of(request, source);
         List<Warning> warnings = new ArrayList<>(source.doubts(symbol -> true, Ranges.ALL));
         StructType schema = read.schema();

@@ -6,11 +6,11 @@ import com.google.common.base.Strings;
 import io.tickyard.market.Choices;
 import io.tickyard.market.RecordKind;
 import io.tickyard.storage.results.OutputRequest;
-import io.tickyard.uploads.Dialect;
-import io.tickyard.uploads.ReadOptions;
-import io.tickyard.uploads.ReadRequest;
-import io.tickyard.uploads.Source;
-import io.tickyard.uploads.SourceRequest;
+import io.tickyard.uploads.rows.Dialect;
+import io.tickyard.uploads.rows.ReadOptions;
+import io.tickyard.uploads.rows.ReadRequest;
+import io.tickyard.uploads.rows.RowSource;
+import io.tickyard.uploads.rows.SourceRequest;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +40,7 @@ record ImportRequest(
                 : Choices.parse("kind", kind, List.of(RecordKind.TRADES, RecordKind.BARS), RecordKind::label);
     }
 
-    ImportRequest resolved(Source input, @Nullable String withSchema, @Nullable OutputRequest withOutput) {
+    ImportRequest resolved(RowSource input, @Nullable String withSchema, @Nullable OutputRequest withOutput) {
         return new ImportRequest(
                 source,
                 Strings.emptyToNull(input.name()),

@@ -3,7 +3,7 @@ package io.tickyard.imports;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
-import io.tickyard.uploads.ColumnNames;
+import io.tickyard.uploads.rows.ColumnNames;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;

@@ -9,7 +9,7 @@ import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.kafka.Kafka;
 import io.tickyard.streams.source.MessageOrigin;
 import io.tickyard.streams.source.SourceSpec;
-import io.tickyard.uploads.Upload;
+import io.tickyard.uploads.rows.Upload;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;

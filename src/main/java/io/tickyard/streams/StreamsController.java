@@ -1,6 +1,6 @@
 package io.tickyard.streams;
 
-import io.tickyard.uploads.Form;
+import io.tickyard.uploads.UploadForm;
 import io.tickyard.uploads.Uploads;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
@@ -40,7 +40,7 @@ class StreamsController {
 
     @PostMapping(consumes = MediaType.MULTIPART_FORM_DATA_VALUE)
     ResponseEntity<StreamView> replayFile(HttpServletRequest http) throws IOException, InterruptedException {
-        Form form = uploads.form(http);
+        UploadForm form = uploads.form(http);
         return created(streams.create(form.request(StreamRequest.class), folder -> uploads.store(form.file(), folder)));
     }
 

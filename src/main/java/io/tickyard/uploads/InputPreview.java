@@ -10,6 +10,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.RecordKind;
+import io.tickyard.uploads.rows.ColumnNames;
+import io.tickyard.uploads.rows.Dialect;
+import io.tickyard.uploads.rows.RowSource;
+import io.tickyard.uploads.typed.TypedSource;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -55,7 +59,7 @@ public record InputPreview(
 
     /** Of rows that have been read. {@code roles} has, by column of the input, its name in them. */
     public static InputPreview of(
-            Source source,
+            RowSource source,
             @Nullable RecordKind kind,
             Map<Integer, String> roles,
             Dataset<Row> rows,
@@ -83,7 +87,7 @@ public record InputPreview(
                 .takeAsList(ROWS)) {
             first.add(ROW.readValue(row));
         }
-        Source.FoundFormat found = source.found();
+        RowSource.FoundFormat found = source.found();
         return new InputPreview(
                 found.format(),
                 found.dialect(),

@@ -8,6 +8,12 @@ import io.tickyard.jobs.JobOrder;
 import io.tickyard.jobs.Submission;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.uploads.rows.Dialect;
+import io.tickyard.uploads.rows.ReadOptions;
+import io.tickyard.uploads.rows.ReadRequest;
+import io.tickyard.uploads.rows.RowSource;
+import io.tickyard.uploads.rows.SourceRequest;
+import io.tickyard.uploads.rows.Upload;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.util.List;
@@ -27,7 +33,7 @@ public abstract class SourceIntake<R extends ReadRequest> extends Intake<R> impl
     /** Makes the answer to a dry run. */
     public interface Look {
         /** It may keep files in {@code scratch}, which is removed afterwards. */
-        InputPreview at(Source source, Folder scratch) throws IOException, InterruptedException;
+        InputPreview at(RowSource source, Folder scratch) throws IOException, InterruptedException;
     }
 
     /**
@@ -36,7 +42,7 @@ public abstract class SourceIntake<R extends ReadRequest> extends Intake<R> impl
      * @param asSent everything but the file by which a repeat is recognized
      * @param resolve checks the request against the source, and returns it as it is to be stored and run
      */
-    public record Checked(Object asSent, Function<Source, Object> resolve, Look look) {}
+    public record Checked(Object asSent, Function<RowSource, Object> resolve, Look look) {}
 
     /** Its form may have {@code otherParts}, beside {@code file} and {@code request}. */
     protected SourceIntake(Class<R> body, String type, SourceJobs sources, Uploads uploads, String... otherParts) {
@@ -66,7 +72,7 @@ public abstract class SourceIntake<R extends ReadRequest> extends Intake<R> impl
         Checked checked = check(order.request(), order.form());
         Upload upload = store(order);
         try (Closer opened = Closer.create()) {
-            Source source = sources.open(order.request(), order.reserved().staging(), false, opened);
+            RowSource source = sources.open(order.request(), order.reserved().staging(), false, opened);
             return new Submission(
                     order.type(),
                     source.metadata().getOrDefault("source", "upload"),

@@ -8,6 +8,12 @@ import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Jobs;
 import io.tickyard.jobs.Progress;
 import io.tickyard.storage.warehouse.Folder;
+import io.tickyard.uploads.rows.ReadContext;
+import io.tickyard.uploads.rows.ReadOptions;
+import io.tickyard.uploads.rows.ReadRequest;
+import io.tickyard.uploads.rows.RowSource;
+import io.tickyard.uploads.rows.SourceRequest;
+import io.tickyard.uploads.typed.TypedSource;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +38,7 @@ public final class SourceJobs {
     }
 
     /** The rows of a request that is being checked, with its file, if it has one, in the folder. */
-    Source open(ReadRequest request, Folder folder, boolean dryRun, Closer opened) throws IOException {
+    RowSource open(ReadRequest request, Folder folder, boolean dryRun, Closer opened) throws IOException {
         return open(
                 request.source(),
                 new ReadContext(spark, folder, ReadOptions.of(request), dryRun, progress -> {}),
@@ -40,7 +46,7 @@ public final class SourceJobs {
     }
 
     /** The rows of a running job. Reading them shows as its progress. */
-    public Source open(JobContext job, ReadRequest request) throws IOException {
+    public RowSource open(JobContext job, ReadRequest request) throws IOException {
         AtomicReference<Progress> latest = new AtomicReference<>(Progress.NONE);
         job.showProgress().accept(latest::get);
         return open(
@@ -50,11 +56,11 @@ public final class SourceJobs {
     }
 
     /** The {@code source} of a job's result. A table may have been refilled since the job was submitted. */
-    public static String origin(JobContext job, Source source) {
+    public static String origin(JobContext job, RowSource source) {
         return source.metadata().getOrDefault("source", job.source());
     }
 
-    private Source open(@Nullable SourceRequest held, ReadContext context, Closer opened) throws IOException {
+    private RowSource open(@Nullable SourceRequest held, ReadContext context, Closer opened) throws IOException {
         if (held == null) {
             return uploads.open(context);
         }

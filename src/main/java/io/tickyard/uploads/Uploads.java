@@ -7,8 +7,16 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.store.DataDirectory;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.storage.warehouse.NewFile;
-import io.tickyard.uploads.text.Packing;
-import io.tickyard.uploads.text.Workbook;
+import io.tickyard.uploads.rows.Dialect;
+import io.tickyard.uploads.rows.ReadContext;
+import io.tickyard.uploads.rows.ReadOptions;
+import io.tickyard.uploads.rows.RowSource;
+import io.tickyard.uploads.rows.Upload;
+import io.tickyard.uploads.syntax.Decompression;
+import io.tickyard.uploads.syntax.Workbook;
+import io.tickyard.uploads.text.TextSource;
+import io.tickyard.uploads.typed.ArrowUpload;
+import io.tickyard.uploads.typed.ParquetUpload;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.Part;
 import java.io.BufferedInputStream;
@@ -43,8 +51,8 @@ public final class Uploads {
     }
 
     /** The request's form, which may have the parts {@code file}, {@code request} and those named here. */
-    public Form form(HttpServletRequest http, String... otherParts) throws IOException {
-        return new Form(http, List.of(otherParts), json);
+    public UploadForm form(HttpServletRequest http, String... otherParts) throws IOException {
+        return new UploadForm(http, List.of(otherParts), json);
     }
 
     /** Once this returns, the file survives a crash. */
@@ -57,9 +65,9 @@ public final class Uploads {
         boolean workbook = Workbook.isAt(file.getInputStream());
         try (InputStream sent = file.getInputStream();
                 InputStream again = workbook ? InputStream.nullInputStream() : file.getInputStream();
-                BufferedInputStream content = Packing.unpack(again, most);
+                BufferedInputStream content = Decompression.unpack(again, most);
                 NewFile copy = folder.create(Upload.CONTENT)) {
-            boolean parquet = Packing.startsWith(content, 'P', 'A', 'R', '1');
+            boolean parquet = Decompression.startsWith(content, 'P', 'A', 'R', '1');
             boolean arrow = ArrowUpload.isAt(content);
             if (workbook) {
                 convert(sent, dialect.sheet(), copy);
@@ -97,12 +105,12 @@ public final class Uploads {
     }
 
     /** Opens a stored file outside a job. */
-    public Source open(Folder folder, ReadOptions options) throws IOException {
+    public RowSource open(Folder folder, ReadOptions options) throws IOException {
         return open(new ReadContext(spark, folder, options));
     }
 
     /** Finds how the file is laid out. Its rows are read only when they are asked for. */
-    Source open(ReadContext context) throws IOException {
+    RowSource open(ReadContext context) throws IOException {
         Upload upload = context.folder()
                 .readJson(Upload.NOTE, Upload.class)
                 .orElseThrow(() -> new TickyardException(

@@ -14,8 +14,8 @@ class DecimalSumTest {
         Random random = new Random(seed);
         int bits = 1 + random.nextInt(49);
         int decimals = 1 + random.nextInt(20);
-        Digits price = new Digits();
-        Digits size = new Digits();
+        DecimalDigits price = new DecimalDigits();
+        DecimalDigits size = new DecimalDigits();
         DecimalSum volume = new DecimalSum();
         DecimalSum turnover = new DecimalSum();
         BigDecimal exactVolume = BigDecimal.ZERO;

@@ -7,6 +7,7 @@ import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Multipart;
 import io.tickyard.testing.ServiceTest;
+import io.tickyard.uploads.rows.ReadContext;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.List;

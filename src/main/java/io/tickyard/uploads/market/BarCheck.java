@@ -7,9 +7,9 @@ import io.tickyard.market.Width;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.BarTimes;
 import io.tickyard.storage.series.Grid;
-import io.tickyard.uploads.Dialect;
-import io.tickyard.uploads.Reading;
-import io.tickyard.uploads.text.Unreadable;
+import io.tickyard.uploads.rows.Dialect;
+import io.tickyard.uploads.rows.InputRows;
+import io.tickyard.uploads.syntax.Unreadable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -117,7 +117,7 @@ public final class BarCheck {
     }
 
     /** The same bars, each once. */
-    public Reading once(Reading bars) {
+    public InputRows once(InputRows bars) {
         return times.repeats() == 0 ? bars : bars.withoutRepeats();
     }
 

@@ -2,8 +2,8 @@ package io.tickyard.uploads.market;
 
 import com.google.common.collect.Maps;
 import io.tickyard.jobs.Outcome.Warning;
-import io.tickyard.uploads.ColumnNames;
-import io.tickyard.uploads.Field;
+import io.tickyard.uploads.rows.ColumnNames;
+import io.tickyard.uploads.rows.Field;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -34,7 +34,7 @@ final class BarColumns {
     }
 
     /** Without an open, a high that keeps changing still shows that the rows are no trades. */
-    static boolean areNamed(Roles roles) {
+    static boolean areNamed(ColumnRoles roles) {
         List<String> highs = roles.candidates("high", any -> true).stream()
                 .limit(1)
                 .flatMap(column -> roles.samples().of(column).stream())
@@ -45,7 +45,7 @@ final class BarColumns {
     }
 
     /** Call it when all other columns have their roles. Returns a warning for each column that it takes. */
-    static List<Warning> complete(Roles roles) {
+    static List<Warning> complete(ColumnRoles roles) {
         List<Map<String, Integer>> families = families(roles.input());
         if (RANGE.stream().noneMatch(roles::has) && !families.isEmpty()) {
             if (families.size() > 1) {
@@ -77,16 +77,17 @@ final class BarColumns {
     }
 
     /** It lies between the low and the high. Of several that do, it is the one that is named as a price. */
-    private static Optional<Warning> findClose(Roles roles) {
+    private static Optional<Warning> findClose(ColumnRoles roles) {
         List<Integer> within = roles.free()
-                .filter(column -> Guesses.areBars(
+                .filter(column -> ValueGuesses.areBars(
                         roles.samples(), List.of(roles.of("open"), roles.of("high"), roles.of("low"), column)))
                 .boxed()
                 .toList();
         List<Integer> named = roles.candidates(
                 "price",
                 column -> roles.isFree(column)
-                        && (within.contains(column) || Guesses.isNear(roles.samples(), column, roles.of("high"), 0.3)));
+                        && (within.contains(column)
+                                || ValueGuesses.isNear(roles.samples(), column, roles.of("high"), 0.3)));
         List<Integer> likeliest = named.isEmpty() ? within : named;
         if (likeliest.isEmpty()) {
             return Optional.empty();
@@ -107,7 +108,7 @@ final class BarColumns {
         return Optional.empty();
     }
 
-    private static boolean areRunningFigures(Roles roles, int last) {
+    private static boolean areRunningFigures(ColumnRoles roles, int last) {
         List<List<String>> records = roles.samples().records();
         long still = IntStream.range(1, records.size())
                 .filter(row ->
@@ -122,8 +123,8 @@ final class BarColumns {
     }
 
     /** For what its names show to be trades: a fault if other columns hold the price as a high and a low would. */
-    static void doubtTrades(Roles roles) {
-        Guesses.barsAround(roles, roles.of("price")).ifPresent(bar -> {
+    static void doubtTrades(ColumnRoles roles) {
+        ValueGuesses.barsAround(roles, roles.of("price")).ifPresent(bar -> {
             roles.fault(
                     "The columns " + roles.input().label(bar.get(1)) + " and "
                             + roles.input().label(bar.get(2))

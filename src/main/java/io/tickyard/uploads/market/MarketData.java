@@ -16,13 +16,13 @@ import io.tickyard.market.AssetClass;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.Width;
 import io.tickyard.storage.warehouse.Folder;
-import io.tickyard.uploads.Field;
-import io.tickyard.uploads.ReadOptions;
-import io.tickyard.uploads.Reading;
-import io.tickyard.uploads.Samples;
-import io.tickyard.uploads.Source;
 import io.tickyard.uploads.Uploads;
-import io.tickyard.uploads.text.Unreadable;
+import io.tickyard.uploads.rows.Field;
+import io.tickyard.uploads.rows.InputRows;
+import io.tickyard.uploads.rows.ReadOptions;
+import io.tickyard.uploads.rows.RowSource;
+import io.tickyard.uploads.rows.Samples;
+import io.tickyard.uploads.syntax.Unreadable;
 import io.tickyard.uploads.values.Notation;
 import java.io.IOException;
 import java.time.ZoneId;
@@ -50,15 +50,20 @@ import org.jspecify.annotations.Nullable;
  * @param zone where the days begin, by the request or the times' offsets
  */
 public record MarketData(
-        RecordKind kind, Dataset<Row> rows, Reading reading, List<Field> fields, ZoneId zone, List<Warning> warnings) {
+        RecordKind kind,
+        Dataset<Row> rows,
+        InputRows reading,
+        List<Field> fields,
+        ZoneId zone,
+        List<Warning> warnings) {
     /** Of a stored file that comes with no options but {@code columns}.  */
     public static MarketData read(Uploads uploads, Folder upload, Map<String, String> columns)
             throws IOException, InterruptedException {
         ReadOptions options = ReadOptions.DEFAULT.withColumns(columns);
-        Source source = uploads.open(upload, options);
+        RowSource source = uploads.open(upload, options);
 
         try {
-            return read(source, new Asked(Map.of(), options, null, List.of(), true), options.zone());
+            return read(source, new MarketOptions(Map.of(), options, null, List.of(), true), options.zone());
         } catch (Advised advised) {
             // Its request is one for a job.
             throw Unreadable.because(advised.diagnosis()
@@ -71,7 +76,7 @@ public record MarketData(
      *
      * @param given the request's zone
      */
-    public static MarketData read(Source source, Asked asked, @Nullable ZoneId given)
+    public static MarketData read(RowSource source, MarketOptions asked, @Nullable ZoneId given)
             throws IOException, InterruptedException {
         MarketFields found = MarketFields.of(source, asked);
         RecordKind kind = found.holdsBars() ? RecordKind.BARS : RecordKind.TRADES;
@@ -85,7 +90,7 @@ public record MarketData(
         names.stream()
                 .filter(name -> !name.startsWith("time"))
                 .forEach(name -> fields.add(name.equals("id") ? wholeId(found) : found.field(name)));
-        Reading reading = source.read(fields);
+        InputRows reading = source.read(fields);
 
         Dataset<Row> rows = withExactTimes(reading, found);
         Column wanted = asked.symbols().isEmpty()
@@ -131,7 +136,7 @@ public record MarketData(
                 warnings);
     }
 
-    private static List<Warning> warnings(long unwanted, long zeroPrices, Reading reading) {
+    private static List<Warning> warnings(long unwanted, long zeroPrices, InputRows reading) {
         List<Warning> warnings = new ArrayList<>();
         if (unwanted > 0) {
             warnings.add(new Warning(
@@ -147,7 +152,7 @@ public record MarketData(
         return warnings;
     }
 
-    private static Dataset<Row> withExactTimes(Reading reading, MarketFields found) {
+    private static Dataset<Row> withExactTimes(InputRows reading, MarketFields found) {
         // Where the time and its count disagree, someone has changed the time, and it wins.
         Column exact = when(col("time_ns").between(col("time"), col("time").plus(999)), col("time_ns"))
                 .otherwise(col("time"));
@@ -178,7 +183,8 @@ public record MarketData(
                 "id",
                 DataTypes.LongType,
                 samples.of(column).stream()
-                                .allMatch(id -> Notation.isNumber(id) && Math.abs(Guesses.number(id)) < Long.MAX_VALUE)
+                                .allMatch(id ->
+                                        Notation.isNumber(id) && Math.abs(ValueGuesses.number(id)) < Long.MAX_VALUE)
                         ? column
                         : Field.ABSENT);
     }

@@ -13,12 +13,12 @@ import io.tickyard.market.RecordKind;
 import io.tickyard.market.Width;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.SeriesKind;
-import io.tickyard.uploads.ColumnNames;
-import io.tickyard.uploads.Dialect;
-import io.tickyard.uploads.Field;
-import io.tickyard.uploads.ReadOptions;
-import io.tickyard.uploads.Source;
-import io.tickyard.uploads.text.Unreadable;
+import io.tickyard.uploads.rows.ColumnNames;
+import io.tickyard.uploads.rows.Dialect;
+import io.tickyard.uploads.rows.Field;
+import io.tickyard.uploads.rows.ReadOptions;
+import io.tickyard.uploads.rows.RowSource;
+import io.tickyard.uploads.syntax.Unreadable;
 import io.tickyard.uploads.values.Notation;
 import java.io.IOException;
 import java.time.ZoneId;
@@ -43,19 +43,19 @@ public final class MarketFields {
     private static final String SUFFIX = "symbol_suffix";
     private static final int MOST_TRIED = 6;
 
-    private final Source source;
-    private final Asked asked;
-    private final Roles roles;
+    private final RowSource source;
+    private final MarketOptions asked;
+    private final ColumnRoles roles;
     private final long priceScale;
     private final boolean bars;
     private final List<Warning> warnings = new ArrayList<>();
 
-    private MarketFields(Source source, ColumnNames input, Asked asked) {
+    private MarketFields(RowSource source, ColumnNames input, MarketOptions asked) {
         Map<String, String> mapping = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         mapping.putAll(asked.options().columns());
         allowOnlyOurs(mapping.keySet());
-        Optional<Layout> layout = Layout.of(input, asked.options().columns());
-        if (layout.map(Layout::refusal).isPresent()) {
+        Optional<VendorLayout> layout = VendorLayout.of(input, asked.options().columns());
+        if (layout.map(VendorLayout::refusal).isPresent()) {
             throw Unreadable.because("The input looks like " + layout.get().name() + ": "
                     + layout.get().refusal() + ".");
         }
@@ -66,8 +66,9 @@ public final class MarketFields {
         layout.ifPresent(known -> known.columns().forEach(mapping::putIfAbsent));
         this.source = source;
         this.asked = asked;
-        this.roles = new Roles(input, mapping);
-        this.priceScale = scale != null ? scale : layout.map(Layout::priceScale).orElse(1L);
+        this.roles = new ColumnRoles(input, mapping);
+        this.priceScale =
+                scale != null ? scale : layout.map(VendorLayout::priceScale).orElse(1L);
         this.bars = asked.kind() != null
                 ? asked.kind() == RecordKind.BARS
                 : !(mapping.containsKey("price") && roles.couldFind("price"))
@@ -76,12 +77,12 @@ public final class MarketFields {
     }
 
     /** Fails, with all that is wrong at once, unless it finds what is needed. */
-    public static MarketFields of(Source source, Asked asked) throws IOException, InterruptedException {
+    public static MarketFields of(RowSource source, MarketOptions asked) throws IOException, InterruptedException {
         return new MarketFields(source, source.columns(), asked).find(true);
     }
 
     /** The same as far as the start of the input tells, for a request that waits. Empty if that tells nothing. */
-    public static Optional<MarketFields> ofHeader(Source source, Asked asked) {
+    public static Optional<MarketFields> ofHeader(RowSource source, MarketOptions asked) {
         try {
             return source.header().isEmpty()
                     ? Optional.empty()
@@ -167,7 +168,7 @@ public final class MarketFields {
     }
 
     private TickyardException refusal(TimeColumns times) throws IOException, InterruptedException {
-        Advice advice = new Advice(roles, source, asked);
+        RequestAdvice advice = new RequestAdvice(roles, source, asked);
         if (roles.advised().containsKey(SYMBOL)
                 && roles.candidates(SYMBOL, any -> true).isEmpty()) {
             advice.takeAllSymbols();
@@ -180,7 +181,7 @@ public final class MarketFields {
                     .ifPresentOrElse(column -> roles.advise(SYMBOL, column), advice::nameSymbol);
         }
         if (!PRICES.stream().allMatch(roles::has) && !(bars && roles.has("high"))) {
-            Guesses.advise(roles, asked.kind());
+            ValueGuesses.advise(roles, asked.kind());
         }
         if (times.wantsDate()) {
             advice.giveDate();
@@ -191,7 +192,7 @@ public final class MarketFields {
     }
 
     /** The columns as the advised request would find them. */
-    private MarketFields trial(Advice advice) throws IOException, InterruptedException {
+    private MarketFields trial(RequestAdvice advice) throws IOException, InterruptedException {
         MarketFields tried = new MarketFields(source, input(), advice.trial());
         tried.search(false);
         return tried;
@@ -228,8 +229,8 @@ public final class MarketFields {
                 .boxed()
                 .toList();
         for (int column : labels) {
-            Roles other = new Roles(input(), Map.of());
-            Advice advice = new Advice(other, source, asked);
+            ColumnRoles other = new ColumnRoles(input(), Map.of());
+            RequestAdvice advice = new RequestAdvice(other, source, asked);
             if (times.isClock(column)) {
                 other.advise(DATE, roles.of(TIME));
                 other.advise(TIME, column);
@@ -254,9 +255,9 @@ public final class MarketFields {
 
     /** Refuses bars whose times seem to be their ends, with the request that says so. */
     TickyardException refuseEnds(String fault) {
-        Roles none = new Roles(input(), Map.of());
+        ColumnRoles none = new ColumnRoles(input(), Map.of());
         none.fault(fault);
-        Advice advice = new Advice(none, source, asked);
+        RequestAdvice advice = new RequestAdvice(none, source, asked);
         advice.dialect().put("stampedAt", "end");
         return advice.refusal();
     }

@@ -1,12 +1,12 @@
 package io.tickyard.uploads.market;
 
 import com.google.common.collect.Maps;
-import io.tickyard.uploads.ReadOptions;
-import io.tickyard.uploads.Source;
+import io.tickyard.uploads.rows.ReadOptions;
+import io.tickyard.uploads.rows.RowSource;
 import io.tickyard.uploads.values.DateOrder;
 import io.tickyard.uploads.values.TimeReader;
 import io.tickyard.uploads.values.TimeStyle;
-import io.tickyard.uploads.values.Written;
+import io.tickyard.uploads.values.WrittenTime;
 import java.io.IOException;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
@@ -42,7 +42,7 @@ final class OffsetZone {
     private OffsetZone() {}
 
     /** UTC for times without offsets. Empty if no one zone has them all. */
-    static Optional<ZoneId> of(Source source, int column, ReadOptions options)
+    static Optional<ZoneId> of(RowSource source, int column, ReadOptions options)
             throws IOException, InterruptedException {
         if (source.type(column).filter(type -> !(type instanceof StringType)).isPresent()
                 || !source.columns().samples().mostly(column, HAS_OFFSET.asMatchPredicate())) {
@@ -53,7 +53,7 @@ final class OffsetZone {
         List<OffsetDateTime> hours = new ArrayList<>();
         for (String hour :
                 source.distinct(column, time -> BELOW_THE_HOUR.matcher(time).replaceFirst(":00"), MOST_HOURS)) {
-            Written written =
+            WrittenTime written =
                     Objects.requireNonNull(readers.get(DateOrder.shownBy(hour))).recognize(hour);
             if (written != null && written.zone() instanceof ZoneOffset offset) {
                 hours.add(written.local().atOffset(offset));

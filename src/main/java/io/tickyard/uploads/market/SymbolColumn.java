@@ -1,8 +1,8 @@
 package io.tickyard.uploads.market;
 
 import com.fasterxml.jackson.core.type.TypeReference;
-import io.tickyard.uploads.Samples;
-import io.tickyard.uploads.Source;
+import io.tickyard.uploads.rows.RowSource;
+import io.tickyard.uploads.rows.Samples;
 import io.tickyard.uploads.values.KnownFiles;
 import io.tickyard.uploads.values.Notation;
 import java.io.IOException;
@@ -26,7 +26,7 @@ final class SymbolColumn {
     private SymbolColumn() {}
 
     /** The columns without a role that may hold symbols, the likeliest first. */
-    static List<Integer> suspects(Roles roles, List<String> symbols) {
+    static List<Integer> suspects(ColumnRoles roles, List<String> symbols) {
         List<String> names = roles.input().names();
         Samples samples = roles.samples();
         return Stream.<IntPredicate>of(
@@ -60,7 +60,7 @@ final class SymbolColumn {
      *
      * @param all whether all rows may be read to tell; else only what the first ones prove is done
      */
-    static void find(Roles roles, Source source, List<String> symbols, boolean all)
+    static void find(ColumnRoles roles, RowSource source, List<String> symbols, boolean all)
             throws IOException, InterruptedException {
         List<Integer> several = new ArrayList<>();
         for (int column : suspects(roles, symbols)) {

@@ -1,9 +1,9 @@
 package io.tickyard.uploads.market;
 
-import io.tickyard.uploads.Dialect;
-import io.tickyard.uploads.Field;
-import io.tickyard.uploads.Samples;
-import io.tickyard.uploads.Source;
+import io.tickyard.uploads.rows.Dialect;
+import io.tickyard.uploads.rows.Field;
+import io.tickyard.uploads.rows.RowSource;
+import io.tickyard.uploads.rows.Samples;
 import io.tickyard.uploads.values.BadValue;
 import io.tickyard.uploads.values.DateForms;
 import io.tickyard.uploads.values.Epochs;
@@ -29,12 +29,12 @@ final class TimeColumns {
     private static final Pattern ZERO = Pattern.compile("0[0:.]*");
     private static final Pattern NAMES_A_TIME = Pattern.compile("(?i).*(?:time|hhmm|zeit|heure|hora).*");
 
-    private final Roles roles;
-    private final Source source;
-    private final Asked asked;
+    private final ColumnRoles roles;
+    private final RowSource source;
+    private final MarketOptions asked;
     private final Samples samples;
 
-    TimeColumns(Roles roles, Source source, Asked asked) {
+    TimeColumns(ColumnRoles roles, RowSource source, MarketOptions asked) {
         this.roles = roles;
         this.source = source;
         this.asked = asked;
@@ -146,7 +146,7 @@ final class TimeColumns {
             return Optional.empty();
         }
         double seconds = samples.of(time).stream()
-                .mapToDouble(value -> Guesses.number(value) / 86_400)
+                .mapToDouble(value -> ValueGuesses.number(value) / 86_400)
                 .max()
                 .orElse(0);
         return Optional.of(seconds < 1 ? "s" : seconds < 1e3 ? "ms" : seconds < 1e6 ? "us" : "ns");

@@ -1,4 +1,4 @@
-/** Finds the records in a file of CSV or JSON, however it was packed, encoded and laid out. No Spark. */
+/** Inputs of CSV, JSON or JSON Lines, which are cut into pieces for Spark and have their types inferred. */
 @NullMarked
 package io.tickyard.uploads.text;
 

@@ -69,7 +69,7 @@ public final class DateForms {
      * @param lastYear the latest that two digits can mean
      * @throws DateTimeException if it has a form, but is no real date or time
      */
-    static @Nullable Written read(String text, DateOrder order, int lastYear) {
+    static @Nullable WrittenTime read(String text, DateOrder order, int lastYear) {
         for (Pattern form : List.of(YEAR_FIRST, DOTTED, NAME_SECOND, NAME_FIRST, YEAR_THEN_NAME)) {
             Matcher parts = form.matcher(text);
             if (parts.matches()) {
@@ -80,7 +80,7 @@ public final class DateForms {
     }
 
     /** {@code yyyyMMdd}, which is a date only where one is expected. */
-    static @Nullable Written readPacked(String text) {
+    static @Nullable WrittenTime readPacked(String text) {
         Matcher parts = PACKED.matcher(text);
         return parts.matches() ? written(parts, "month", "day", 0) : null;
     }
@@ -93,7 +93,7 @@ public final class DateForms {
         }
     }
 
-    private static @Nullable Written inOrder(String text, DateOrder order, int lastYear) {
+    private static @Nullable WrittenTime inOrder(String text, DateOrder order, int lastYear) {
         Matcher parts = OPEN_ORDER.matcher(text);
         // 10.13.12 is a version: who writes dates with points puts the day first.
         if (!parts.matches()
@@ -112,11 +112,11 @@ public final class DateForms {
         return lastYear - Math.floorMod(lastYear - twoDigits, 100);
     }
 
-    private static Written written(Matcher parts, String month, String day, int lastYear) {
+    private static WrittenTime written(Matcher parts, String month, String day, int lastYear) {
         String name = parts.group(month);
         String offset = parts.group("offset");
         int year = number(parts, "year");
-        return new Written(
+        return new WrittenTime(
                 LocalDate.of(
                         parts.group("year").length() == 2 ? fullYear(year, lastYear) : year,
                         name.length() > 2

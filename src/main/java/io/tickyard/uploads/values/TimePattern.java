@@ -66,7 +66,7 @@ public final class TimePattern {
 
     private boolean readsItsOwn() {
         String letters = LITERALS.matcher(text).replaceAll("");
-        Written back = read(formatter.format(PROBE), PROBE.getYear());
+        WrittenTime back = read(formatter.format(PROBE), PROBE.getYear());
         return back != null
                 && back.date().equals(PROBE.toLocalDate())
                 && !(letters.contains("D") && letters.contains("M"))
@@ -103,13 +103,13 @@ public final class TimePattern {
      * @param lastYear the latest that two digits can mean
      */
     @Nullable
-    Written read(String value, int lastYear) {
+    WrittenTime read(String value, int lastYear) {
         try {
             TemporalAccessor parsed = formatter.parse(value);
             LocalDate date = parsed.query(TemporalQueries.localDate());
             return date == null
                     ? null
-                    : new Written(
+                    : new WrittenTime(
                             shortYear
                                     ? LocalDate.of(
                                             DateForms.fullYear(date.getYear() % 100, lastYear),

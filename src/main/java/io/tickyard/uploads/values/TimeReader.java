@@ -70,8 +70,8 @@ public final class TimeReader {
     }
 
     /** The text as a date or time, if it is plainly one. Bare digits are, only where a pattern says so. */
-    public @Nullable Written recognize(String text) {
-        Written written = hints.timestamps == null ? null : hints.timestamps.read(text, hints.lastYear);
+    public @Nullable WrittenTime recognize(String text) {
+        WrittenTime written = hints.timestamps == null ? null : hints.timestamps.read(text, hints.lastYear);
         if (written == null && hints.dates != null) {
             written = hints.dates.read(text, hints.lastYear);
         }
@@ -83,17 +83,17 @@ public final class TimeReader {
     }
 
     /** Reads a value that must be a date or time. Digits are a packed date and time, or else count from 1970. */
-    public Written read(String text) throws BadValue {
+    public WrittenTime read(String text) throws BadValue {
         return read(text, true);
     }
 
     /** The same without counts from 1970, so that a packed time with a digit missing is not taken for one. */
-    public Written readWallClock(String text) throws BadValue {
+    public WrittenTime readWallClock(String text) throws BadValue {
         return read(text, false);
     }
 
     /** Reads a time whose date may stand in a column of its own, or in the request. */
-    public Written read(@Nullable String date, String time) throws BadValue {
+    public WrittenTime read(@Nullable String date, String time) throws BadValue {
         if (date == null && hints.day == null) {
             return read(time);
         }
@@ -104,7 +104,7 @@ public final class TimeReader {
         }
         LocalDate day =
                 date == null ? Objects.requireNonNull(hints.day) : read(date).date();
-        Written joined = counted == null ? recognize(day + " " + clock) : new Written(day, counted, null);
+        WrittenTime joined = counted == null ? recognize(day + " " + clock) : new WrittenTime(day, counted, null);
         if (joined == null) {
             throw new BadValue("is not a time of day, such as 09:30:00"
                     + (isDigits(time) ? "; if it is counted from midnight, set dialect.sinceMidnight" : ""));
@@ -130,13 +130,13 @@ public final class TimeReader {
         return packed.matches() ? packed.replaceFirst(packed.group(4) == null ? "$1:$2:$3" : "$1:$2:$3.$4") : time;
     }
 
-    private Written read(String text, boolean epochs) throws BadValue {
+    private WrittenTime read(String text, boolean epochs) throws BadValue {
         try {
             if (epochs && hints.sinceEpoch != null && Epochs.isCount(text)) {
                 return at(new BigDecimal(text).multiply(BigDecimal.valueOf(hints.sinceEpoch.toNanos(1), 9)));
             }
             boolean digits = isDigits(text);
-            Written written = digits && hints.dates == null && hints.timestamps == null ? null : recognize(text);
+            WrittenTime written = digits && hints.dates == null && hints.timestamps == null ? null : recognize(text);
             if (written == null) {
                 written = digits ? packed(text) : spelled(text);
             }
@@ -153,8 +153,8 @@ public final class TimeReader {
         }
     }
 
-    private @Nullable Written spelled(String text) {
-        Written written = DateForms.read(text, order, hints.lastYear);
+    private @Nullable WrittenTime spelled(String text) {
+        WrittenTime written = DateForms.read(text, order, hints.lastYear);
         Matcher apart = PACKED_APART.matcher(text);
         if (written == null && apart.matches()) {
             return DateForms.readPacked(apart.replaceFirst(apart.group(5) == null ? "$1 $2:$3:$4" : "$1 $2:$3:$4.$5"));
@@ -201,22 +201,22 @@ public final class TimeReader {
     }
 
     /** {@code yyyyMMdd}, then perhaps {@code HHmmss}, then perhaps {@code SSS}. */
-    private static @Nullable Written packed(String text) {
+    private static @Nullable WrittenTime packed(String text) {
         int length = text.length();
         if (length != 8 && length != 14 && length != 17) {
             return null;
         }
         LocalDate date = LocalDate.of(number(text, 0, 4), number(text, 4, 6), number(text, 6, 8));
         if (length == 8) {
-            return new Written(date, null, null);
+            return new WrittenTime(date, null, null);
         }
         int nanos = length == 17 ? number(text, 14, 17) * 1_000_000 : 0;
-        return new Written(
+        return new WrittenTime(
                 date, LocalTime.of(number(text, 8, 10), number(text, 10, 12), number(text, 12, 14), nanos), null);
     }
 
     /** The length gives the unit: from 2001 to 2286, seconds have ten digits, and each finer unit three more. */
-    private static @Nullable Written sinceEpoch(String text, boolean digits) {
+    private static @Nullable WrittenTime sinceEpoch(String text, boolean digits) {
         int length = text.length();
         boolean counted = digits && length >= 10 && length <= 19 && length % 3 == 1;
         if (!counted && !EPOCH_SECONDS.matcher(text).matches()) {
@@ -225,7 +225,7 @@ public final class TimeReader {
         return at(new BigDecimal(text).movePointLeft(counted ? length - 10 : 0));
     }
 
-    private static Written at(BigDecimal seconds) {
+    private static WrittenTime at(BigDecimal seconds) {
         long whole = seconds.setScale(0, RoundingMode.FLOOR)
                 .min(BigDecimal.valueOf(Long.MAX_VALUE))
                 .max(BigDecimal.valueOf(Long.MIN_VALUE))
@@ -234,7 +234,7 @@ public final class TimeReader {
                 whole,
                 seconds.subtract(BigDecimal.valueOf(whole)).movePointRight(9).intValue(),
                 ZoneOffset.UTC);
-        return new Written(time.toLocalDate(), time.toLocalTime(), ZoneOffset.UTC);
+        return new WrittenTime(time.toLocalDate(), time.toLocalTime(), ZoneOffset.UTC);
     }
 
     private static int number(String text, int from, int to) {

@@ -1,4 +1,4 @@
-package io.tickyard.uploads;
+package io.tickyard.uploads.rows;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,10 +7,10 @@ import io.tickyard.engine.SparkSchemas;
 import io.tickyard.market.ReadMode;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
-import io.tickyard.uploads.text.PlainCells;
-import io.tickyard.uploads.text.RecordBytes;
-import io.tickyard.uploads.text.Sniffer;
-import io.tickyard.uploads.text.Splitter;
+import io.tickyard.uploads.syntax.PlainCells;
+import io.tickyard.uploads.syntax.RecordBytes;
+import io.tickyard.uploads.syntax.Sniffer;
+import io.tickyard.uploads.syntax.Splitter;
 import io.tickyard.uploads.values.BadValue;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.PlainNumber;

@@ -1,4 +1,4 @@
-package io.tickyard.uploads.text;
+package io.tickyard.uploads.syntax;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -185,7 +185,7 @@ class SavedFilesTest {
                 .hasMessageContaining("cut short");
         assertThatThrownBy(() -> read(zip("a.csv", "b.csv"))).hasMessageContaining("more than one file");
         assertThatThrownBy(() -> read(zip("[Content_Types].xml"))).hasMessageContaining("Save it as CSV");
-        assertThatThrownBy(() -> Packing.unpack(new ByteArrayInputStream(zip("a.csv")), 10)
+        assertThatThrownBy(() -> Decompression.unpack(new ByteArrayInputStream(zip("a.csv")), 10)
                         .readAllBytes())
                 .hasMessageContaining("max-unpacked-size");
     }
@@ -209,7 +209,7 @@ class SavedFilesTest {
 
     /** For CSV the names, then each record's values or its flaw. */
     private static List<List<String>> read(byte[] file) throws IOException {
-        Syntax syntax = Sniffer.sniff(text(file), new Sniffer.GivenLayout(null, null, null));
+        FileSyntax syntax = Sniffer.sniff(text(file), new Sniffer.GivenLayout(null, null, null));
         List<String> names = syntax instanceof Csv csv ? csv.names() : List.of("symbol", "i");
         Splitter splitter = syntax instanceof Csv csv ? csv : new JsonFields(names);
         List<List<String>> rows = new ArrayList<>(syntax instanceof Csv ? List.of(names) : List.of());
@@ -227,6 +227,6 @@ class SavedFilesTest {
     }
 
     private static Reader text(byte[] file) throws IOException {
-        return new TextDecoder(Packing.unpack(new ByteArrayInputStream(file), Long.MAX_VALUE), null);
+        return new TextDecoder(Decompression.unpack(new ByteArrayInputStream(file), Long.MAX_VALUE), null);
     }
 }
