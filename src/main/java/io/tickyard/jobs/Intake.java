@@ -28,7 +28,7 @@ public abstract class Intake<R extends JobRequest> {
         JobForm form(HttpServletRequest http) throws IOException;
     }
 
-    /** The types are the values of a job's {@code type} that it takes. */
+    /** Each of {@code types} is a type of job, such as bars, that this intake takes. */
     protected Intake(Class<R> body, String... types) {
         this.body = body;
         this.types = List.of(types);
