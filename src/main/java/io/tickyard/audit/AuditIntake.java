@@ -49,7 +49,7 @@ final class AuditIntake extends Intake<AuditRequest> {
         Instant now = clock.instant();
         request.check(now);
         try (OpenSnapshot open = tables.open(request.tableName())) {
-            Audited table = Audited.of(open, request, upstream.source(), now);
+            AuditedTable table = AuditedTable.of(open, request, upstream.source(), now);
             table.symbols(request);
             if (request.repairs()) {
                 refetcher.check(open.name(), table.requireOrigin());

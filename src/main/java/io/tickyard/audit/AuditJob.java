@@ -98,7 +98,7 @@ final class AuditJob implements JobKind {
         AuditRequest request = json.readValue(job.request(), AuditRequest.class);
         AuditProgress progress = new AuditProgress(job.earlier(), request.repairs());
         job.showProgress().accept(progress);
-        Audited table = open(job, request);
+        AuditedTable table = open(job, request);
         FirstReading begun = job.staging().readJson(PLAN, FirstReading.class).orElse(null);
         if (begun == null) {
             begun = begin(table, request, progress);
@@ -132,12 +132,12 @@ final class AuditJob implements JobKind {
             Auditor.AuditReport report,
             @Nullable Repair repair) {}
 
-    private Audited open(JobContext job, AuditRequest request) throws IOException {
+    private AuditedTable open(JobContext job, AuditRequest request) throws IOException {
         OpenSnapshot table = job.held().register(tables.open(request.tableName()));
-        return Audited.of(table, request, upstream.source(), clock.instant()).sampled(request);
+        return AuditedTable.of(table, request, upstream.source(), clock.instant()).sampled(request);
     }
 
-    private FirstReading begin(Audited table, AuditRequest request, AuditProgress progress)
+    private FirstReading begin(AuditedTable table, AuditRequest request, AuditProgress progress)
             throws IOException, InterruptedException {
         AuditScope scope = table.scope(request, known.of(table.table().table()), clock.instant());
         Auditor.AuditReport found = auditor.audit(table, request, scope, progress);

@@ -70,11 +70,11 @@ final class Auditor {
         this.clock = clock;
     }
 
-    AuditReport audit(Audited given, AuditRequest request, AuditScope scope, AuditProgress progress)
+    AuditReport audit(AuditedTable given, AuditRequest request, AuditScope scope, AuditProgress progress)
             throws IOException, InterruptedException {
         List<String> limits = new ArrayList<>();
         boolean asks = mayAsk(given, request, limits);
-        Audited table = asks && given.subject().days().market() != AssetClass.CRYPTO
+        AuditedTable table = asks && given.subject().days().market() != AssetClass.CRYPTO
                 ? given.by(calendar(given, scope, progress))
                 : given;
         AuditScope read = scope.withNeighbours(table.subject());
@@ -129,7 +129,7 @@ final class Auditor {
                 : Optional.of("The table has nothing to audit of " + Warning.some(unknown) + ".");
     }
 
-    private boolean mayAsk(Audited table, AuditRequest request, List<String> limits) {
+    private boolean mayAsk(AuditedTable table, AuditRequest request, List<String> limits) {
         boolean lacksKeys = table.subject().days().market() != AssetClass.CRYPTO
                 && !upstream.settings().credentials().isComplete();
         if (lacksKeys && !request.isOffline()) {
@@ -138,7 +138,7 @@ final class Auditor {
         return !lacksKeys && !request.isOffline();
     }
 
-    private MarketCalendar calendar(Audited table, AuditScope scope, AuditProgress progress)
+    private MarketCalendar calendar(AuditedTable table, AuditScope scope, AuditProgress progress)
             throws InterruptedException {
         long now = TimeRange.nanos(clock.instant());
         TimeRange ever = new TimeRange(TimeRange.midnight(LocalDate.of(2015, 1, 1), table.zone()), now);
@@ -155,7 +155,7 @@ final class Auditor {
                 : AlpacaCalendar.orRules(upstream.settings(), span.get(), progress.lookups());
     }
 
-    private @Nullable DailyBars dailyBars(Audited table, List<String> limits) {
+    private @Nullable DailyBars dailyBars(AuditedTable table, List<String> limits) {
         Query origin = table.origin();
         TradingDays days = table.subject().days();
         if (!days.fitsSessions()) {
@@ -175,7 +175,7 @@ final class Auditor {
     }
 
     private List<Finding> judge(
-            List<Jump> jumps, Audited table, boolean asks, AuditProgress progress, List<String> limits)
+            List<Jump> jumps, AuditedTable table, boolean asks, AuditProgress progress, List<String> limits)
             throws InterruptedException {
         if (asks && !jumps.isEmpty()) {
             try {
@@ -195,7 +195,7 @@ final class Auditor {
                 .toList();
     }
 
-    private Function<String, List<PriceChange>> actions(List<Jump> jumps, Audited table, AuditProgress progress)
+    private Function<String, List<PriceChange>> actions(List<Jump> jumps, AuditedTable table, AuditProgress progress)
             throws InterruptedException {
         long since =
                 jumps.stream().mapToLong(jump -> jump.times().start()).min().orElseThrow();

@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
  */
 record Repair(Refetcher.RefetchedDays days) {
     /** Empty if there is nothing to fetch. */
-    static Optional<Repair> of(Auditor.AuditReport report, Audited table, AuditScope scope, LocalDate today) {
+    static Optional<Repair> of(Auditor.AuditReport report, AuditedTable table, AuditScope scope, LocalDate today) {
 
         // Whose a recent day is that lies past its ticker's last row, the next syncs will tell.
         Predicate<Finding> due = finding -> finding.isUnsettled()
@@ -61,7 +61,7 @@ record Repair(Refetcher.RefetchedDays days) {
     }
 
     /** Whole days, but no part of one that the table has never held. */
-    private static Ranges affected(Finding finding, Auditor.AuditReport report, Audited table) {
+    private static Ranges affected(Finding finding, Auditor.AuditReport report, AuditedTable table) {
         Ranges held = table.table().coverage().of(finding.symbol()).held();
         Ranges days = Ranges.of(table.subject().days().wholeDays(finding.times()));
         Ranges strays = finding.kind() == Finding.Kind.UNEXPLAINED_JUMP

@@ -51,13 +51,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param origin what its rows are at Alpaca, without symbols; null unless they are from the one that this service reads
  */
-record Audited(
+record AuditedTable(
         OpenSnapshot table, AuditedRows subject, @Nullable Query origin) {
     private static final Set<Type.TypeID> NUMBERS =
             Set.of(Type.TypeID.INTEGER, Type.TypeID.LONG, Type.TypeID.FLOAT, Type.TypeID.DOUBLE, Type.TypeID.DECIMAL);
 
     /** Fails unless the table has bars or trades. It reads no row, so it cannot tell the width of bars that do not say. */
-    static Audited of(OpenSnapshot table, AuditRequest request, String source, Instant now) {
+    static AuditedTable of(OpenSnapshot table, AuditRequest request, String source, Instant now) {
         RowKind kind = RowKind.of(table.table());
         boolean bars = hasNumbers(table, AuditedRows.PRICES);
         Optional<Dataset> dataset = Dataset.ofLabel(kind.dataset());
@@ -84,7 +84,7 @@ record Audited(
         Map<String, String> said = kind.values();
         TradingDays days = new TradingDays(
                 MarketCalendar.RULES, market, said.getOrDefault("feed", ""), bars ? width(said.get("timeframe")) : 0);
-        return new Audited(
+        return new AuditedTable(
                 table,
                 new AuditedRows(bars, days, said.getOrDefault("adjustment", "")),
                 dataset.filter(known -> kind.source().equals(source))
@@ -123,7 +123,7 @@ record Audited(
     }
 
     /** The same, with what its first rows show where neither it nor the request says. */
-    Audited sampled(AuditRequest request) throws IOException {
+    AuditedTable sampled(AuditRequest request) throws IOException {
         boolean lacksMarket = RowKind.of(table.table()).records().isEmpty()
                 && request.market().isEmpty();
         boolean lacksWidth = subject.bars() && subject.days().width() == 0;
@@ -144,12 +144,12 @@ record Audited(
                     lacksWidth
                             ? SeriesKind.widthOf(first).nanos()
                             : subject.days().width());
-            return new Audited(table, new AuditedRows(subject.bars(), days, subject.adjustment()), origin);
+            return new AuditedTable(table, new AuditedRows(subject.bars(), days, subject.adjustment()), origin);
         }
     }
 
-    Audited by(MarketCalendar calendar) {
-        return new Audited(table, subject.by(calendar), origin);
+    AuditedTable by(MarketCalendar calendar) {
+        return new AuditedTable(table, subject.by(calendar), origin);
     }
 
     SeriesRead read(AuditScope scope) throws IOException {
