@@ -27,6 +27,11 @@ public record Slice(
         this(index, symbols, range, expectedPages, null);
     }
 
+    /** A query in one walk, which takes the fewest requests. */
+    public static List<Slice> uncut(Query query) {
+        return List.of(new Slice(0, query.symbols(), query.range(), 1));
+    }
+
     /** The part of a query that this is. */
     Query of(Query whole) {
         Query part = whole.withSymbols(symbols).withRange(range);

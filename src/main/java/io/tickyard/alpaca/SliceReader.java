@@ -97,7 +97,7 @@ public final class SliceReader implements AutoCloseable {
     /** Offers each row of a query in one walk, and returns the symbols that were refused or had a malformed record. */
     public static Set<String> forEachRow(AlpacaClient client, Query query, FetchStats stats, ObjIntConsumer<Batch> rows)
             throws InterruptedException {
-        return forEachRow(client, query, List.of(new Slice(0, query.symbols(), query.range(), 1)), stats, rows);
+        return forEachRow(client, query, Slice.uncut(query), stats, rows);
     }
 
     /** The same for some slices, whose rows come in no order. */
@@ -122,7 +122,7 @@ public final class SliceReader implements AutoCloseable {
     }
 
     /** Bytes of the pages held by all readers of this process. */
-    public static long bytesHeld() {
+    static long bytesHeld() {
         return HELD.get();
     }
 

@@ -1,5 +1,7 @@
 package io.tickyard.audit;
 
+import io.tickyard.market.MarketCalendar;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.Lists;
 import io.tickyard.audit.rules.AuditScope;
@@ -12,7 +14,6 @@ import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
-import io.tickyard.market.AssetClass;
 import io.tickyard.market.Query;
 import io.tickyard.platform.Upstream;
 import io.tickyard.storage.columns.ColumnSpec;
@@ -134,7 +135,8 @@ final class AuditJob implements JobKind {
 
     private AuditedTable open(JobContext job, AuditRequest request) throws IOException {
         OpenSnapshot table = job.held().register(tables.open(request.tableName()));
-        return AuditedTable.of(table, request, upstream.source(), clock.instant()).sampled(request);
+        return AuditedTable.of(table, request, upstream.source(), clock.instant())
+                .sampled(request);
     }
 
     private FirstReading begin(AuditedTable table, AuditRequest request, AuditProgress progress)
@@ -180,7 +182,7 @@ final class AuditJob implements JobKind {
     }
 
     private LocalDate today() {
-        return LocalDate.ofInstant(clock.instant(), AssetClass.STOCKS.zone());
+        return MarketCalendar.date(clock.instant());
     }
 
     /** Says nothing of what was mended, nor of what an earlier repair has settled, so a nightly audit speaks up once. */

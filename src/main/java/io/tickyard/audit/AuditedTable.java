@@ -1,5 +1,7 @@
 package io.tickyard.audit;
 
+import io.tickyard.extract.screen.BarPrices;
+
 import io.tickyard.audit.rules.AuditScope;
 import io.tickyard.audit.rules.AuditedRows;
 import io.tickyard.audit.rules.ClaimedRanges;
@@ -59,7 +61,7 @@ record AuditedTable(
     /** Fails unless the table has bars or trades. It reads no row, so it cannot tell the width of bars that do not say. */
     static AuditedTable of(OpenSnapshot table, AuditRequest request, String source, Instant now) {
         RowKind kind = RowKind.of(table.table());
-        boolean bars = hasNumbers(table, AuditedRows.PRICES);
+        boolean bars = hasNumbers(table, BarPrices.COLUMNS);
         Optional<Dataset> dataset = Dataset.ofLabel(kind.dataset());
         boolean fits = dataset.map(known -> known.kind() == RecordKind.BARS || known.kind() == RecordKind.TRADES)
                 .orElse(true);

@@ -64,9 +64,9 @@ final class Probes {
 
     FirstPage firstPage(Query query, int pageSize) throws InterruptedException {
         Query lenient = query.withReadMode(ReadMode.DROPMALFORMED).withPaging(false, pageSize);
-        List<Slice> whole = List.of(new Slice(0, query.symbols(), query.range(), 1));
+
         try (SliceReader reader =
-                new SliceReader(client, lenient, List.of(), whole, SliceReader.Mode.ON_DEMAND, 1, stats)) {
+                new SliceReader(client, lenient, List.of(), Slice.uncut(query), SliceReader.Mode.ON_DEMAND, 1, stats)) {
             if (reader.next().orElseThrow() instanceof Page page) {
                 long last = page.tallies().stream()
                         .mapToLong(SymbolTally::last)

@@ -13,7 +13,6 @@ import java.util.List;
  * @param adjustment as Alpaca spells it; empty if it is not known
  */
 public record AuditedRows(boolean bars, TradingDays days, String adjustment) implements Serializable {
-    public static final List<String> PRICES = List.of("open", "high", "low", "close");
 
     /** The columns that are read, as far as a table has them. */
     public List<String> columns() {

@@ -32,7 +32,7 @@ public record ClaimedRanges(Ranges held, Ranges settled, Map<String, Ranges> sec
     }
 
     /** That of the security which a day is of; for a day that is nobody's, that of the nearest. */
-    public Optional<String> asofOn(LocalDate day) {
+    Optional<String> asofOn(LocalDate day) {
         return securities.size() < 2
                 ? securities.keySet().stream().findFirst()
                 : securities.keySet().stream()

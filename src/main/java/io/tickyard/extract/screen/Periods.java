@@ -28,7 +28,7 @@ public record Periods(TradingDays days) implements Serializable {
     }
 
     /** The overnight market stops single stocks for a night as a matter of course. */
-    public boolean showGaps() {
+    boolean showGaps() {
         return days.fitsSessions() && !days.isOvernightFeed();
     }
 

@@ -120,9 +120,15 @@ record GapFill(
 
     private Findings fetch(Query query) throws InterruptedException {
         RowMessages messages = new RowMessages(query.dataset());
-        List<Slice> whole = List.of(new Slice(0, query.symbols(), query.range(), 1));
+
         try (SliceReader reader = new SliceReader(
-                AlpacaClient.of(rest), query, query.columns(), whole, SliceReader.Mode.IN_ORDER, 1, new FetchStats())) {
+                AlpacaClient.of(rest),
+                query,
+                query.columns(),
+                Slice.uncut(query),
+                SliceReader.Mode.IN_ORDER,
+                1,
+                new FetchStats())) {
             Delivery delivery = reader.next().orElseThrow();
             while (delivery instanceof Page page) {
                 host.awaitRoom();

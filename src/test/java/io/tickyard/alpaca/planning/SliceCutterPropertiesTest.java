@@ -25,7 +25,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.statistics.Statistics;
 
-class CutterPropertiesTest {
+class SliceCutterPropertiesTest {
     private static final List<String> TIMEFRAMES =
             List.of("1Min", "7Min", "45Min", "1Hour", "5Hour", "1Day", "1Week", "3Month");
     private static final List<String> NEAR_CLOCK_CHANGES = List.of(

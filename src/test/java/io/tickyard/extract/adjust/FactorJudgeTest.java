@@ -19,7 +19,7 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 /** Random histories whose truth is known, told by witnesses that err in the ways that Alpaca's do. */
-class WitnessesTest {
+class FactorJudgeTest {
     private static final LocalDate FIRST = LocalDate.of(2024, 1, 1);
     private static final int DAYS = 100;
     /** So far apart, no event is taken for another's on a wrong day. */
