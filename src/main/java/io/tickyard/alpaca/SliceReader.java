@@ -1,8 +1,8 @@
 package io.tickyard.alpaca;
 
-import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
 import io.tickyard.alpaca.pages.PageDecoder;
+import io.tickyard.alpaca.pages.SliceDelivery;
 import io.tickyard.alpaca.rate.RateBudget;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
@@ -59,7 +59,7 @@ public final class SliceReader implements AutoCloseable {
 
     private record Handover(
             Lane lane,
-            @Nullable Delivery delivery,
+            @Nullable SliceDelivery delivery,
             @Nullable Throwable failure) {
         void release() {
             if (delivery instanceof Page page) {
@@ -107,13 +107,13 @@ public final class SliceReader implements AutoCloseable {
         Set<String> flawed = new HashSet<>();
         try (SliceReader reader =
                 new SliceReader(client, query, query.columns(), slices, Mode.AS_THEY_COME, 1, stats)) {
-            for (Optional<Delivery> next = reader.next(); next.isPresent(); next = reader.next()) {
+            for (Optional<SliceDelivery> next = reader.next(); next.isPresent(); next = reader.next()) {
                 if (next.get() instanceof Page page) {
                     for (int row = 0; row < page.rows().rows(); row++) {
                         rows.accept(page.rows(), row);
                     }
                     page.rejects().forEach(reject -> flawed.add(String.valueOf(reject.symbol())));
-                } else if (next.get() instanceof Delivery.End end) {
+                } else if (next.get() instanceof SliceDelivery.End end) {
                     flawed.addAll(end.findings().refused().keySet());
                 }
             }
@@ -127,7 +127,7 @@ public final class SliceReader implements AutoCloseable {
     }
 
     /** The next delivery; empty once every slice has ended. */
-    public Optional<Delivery> next() throws InterruptedException {
+    public Optional<SliceDelivery> next() throws InterruptedException {
         if (current != null) {
             current.release();
             current = null;
@@ -149,7 +149,7 @@ public final class SliceReader implements AutoCloseable {
             throw error;
         } else if (arrival.failure instanceof RuntimeException failure) {
             throw failure;
-        } else if (arrival.delivery instanceof Delivery.End) {
+        } else if (arrival.delivery instanceof SliceDelivery.End) {
             lanes.remove(arrival.lane);
         }
         current = arrival;
@@ -218,7 +218,7 @@ public final class SliceReader implements AutoCloseable {
                         outbox.add(new Handover(this, page, null));
                     });
                 }
-                outbox.add(new Handover(this, new Delivery.End(slice, walk.findings()), null));
+                outbox.add(new Handover(this, new SliceDelivery.End(slice, walk.findings()), null));
             } catch (InterruptedException e) {
                 // Only close() interrupts a lane, and nobody reads after that.
                 Thread.currentThread().interrupt();

@@ -100,8 +100,8 @@ final class SliceWalk {
         return Optional.empty();
     }
 
-    Findings findings() {
-        return new Findings(rows, malformed, tallies, refused, inOrder);
+    FetchSummary findings() {
+        return new FetchSummary(rows, malformed, tallies, refused, inOrder);
     }
 
     /** Drops the symbols at fault or, where Alpaca names none, divides the symbols. */

@@ -1,7 +1,5 @@
 package io.tickyard.audit;
 
-import io.tickyard.market.MarketCalendar;
-
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.Lists;
 import io.tickyard.audit.rules.AuditScope;
@@ -14,6 +12,7 @@ import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outputs;
+import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Query;
 import io.tickyard.platform.Upstream;
 import io.tickyard.storage.columns.ColumnSpec;
@@ -192,13 +191,13 @@ final class AuditJob implements JobKind {
                 .map(finding -> finding.with(finding.outcome()))
                 .collect(Collectors.toSet());
         List<Finding> open = findings.stream()
-                .filter(finding -> finding.outcome() != Finding.Outcome.REPAIRED
+                .filter(finding -> finding.outcome() != Finding.RepairOutcome.REPAIRED
                         && !settled.contains(finding.with(finding.outcome())))
                 .toList();
         if (open.isEmpty()) {
             return Optional.empty();
         }
-        Map<Finding.Kind, Long> counts =
+        Map<Finding.FindingKind, Long> counts =
                 open.stream().collect(Collectors.groupingBy(Finding::kind, TreeMap::new, Collectors.counting()));
         return Optional.of(new Outcome.Warning(
                 WarningCode.AUDIT_FINDINGS,

@@ -1,12 +1,11 @@
 package io.tickyard.audit;
 
-import io.tickyard.extract.screen.BarPrices;
-
 import io.tickyard.audit.rules.AuditScope;
 import io.tickyard.audit.rules.AuditedRows;
 import io.tickyard.audit.rules.ClaimedRanges;
 import io.tickyard.audit.rules.Finding;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.extract.screen.BarPrices;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.MarketCalendar;

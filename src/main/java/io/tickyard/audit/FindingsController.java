@@ -44,7 +44,7 @@ class FindingsController {
      */
     record FindingView(
             LocalDate date,
-            Finding.Kind kind,
+            Finding.FindingKind kind,
             Instant from,
             Instant to,
             String detail,

@@ -53,7 +53,7 @@ final class KnownFindings {
             List<Finding> earlier = of(table);
             Map<Finding.FaultKey, Finding> all = new HashMap<>();
             findings.stream()
-                    .filter(finding -> finding.outcome() != Finding.Outcome.REPAIRED)
+                    .filter(finding -> finding.outcome() != Finding.RepairOutcome.REPAIRED)
                     .forEach(finding -> all.put(finding.place(), finding));
             earlier.stream()
                     .filter(finding -> !scope.has(finding) || (finding.needsAlpaca() && !asked))

@@ -64,7 +64,7 @@ record Repair(Refetcher.RefetchedDays days) {
     private static Ranges affected(Finding finding, Auditor.AuditReport report, AuditedTable table) {
         Ranges held = table.table().coverage().of(finding.symbol()).held();
         Ranges days = Ranges.of(table.subject().days().wholeDays(finding.times()));
-        Ranges strays = finding.kind() == Finding.Kind.UNEXPLAINED_JUMP
+        Ranges strays = finding.kind() == Finding.FindingKind.UNEXPLAINED_JUMP
                 ? report.strays().getOrDefault(finding.symbol(), Ranges.NONE)
                 : Ranges.NONE;
         // Adjusted prices that are on two bases may be so beyond the audited range too.
@@ -90,10 +90,10 @@ record Repair(Refetcher.RefetchedDays days) {
         for (Finding finding : after.findings()) {
             Finding was = earlier.get(finding.place());
             if (kept.getOrDefault(finding.symbol(), Ranges.NONE).touches(finding.times())) {
-                all.add(finding.tried(Finding.Outcome.KEPT, today));
+                all.add(finding.tried(Finding.RepairOutcome.KEPT, today));
             } else if ((was != null && was.isUnsettled() && wanted(finding).touches(finding.times()))
                     || wanted(finding).covers(finding.times())) {
-                all.add(finding.tried(Finding.Outcome.CONFIRMED, today));
+                all.add(finding.tried(Finding.RepairOutcome.CONFIRMED, today));
             } else {
                 all.add(finding.with(was == null ? null : was.outcome()));
             }
@@ -104,7 +104,7 @@ record Repair(Refetcher.RefetchedDays days) {
             if (!days.wanted().containsKey(finding.symbol())) {
                 all.add(finding);
             } else if (!remaining.contains(finding.place())) {
-                all.add(after.whole() ? finding.with(Finding.Outcome.REPAIRED) : finding);
+                all.add(after.whole() ? finding.with(Finding.RepairOutcome.REPAIRED) : finding);
             }
         }
         all.sort(Finding.ORDER);

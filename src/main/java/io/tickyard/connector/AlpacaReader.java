@@ -5,8 +5,8 @@ import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
-import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
+import io.tickyard.alpaca.pages.SliceDelivery;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Column;
@@ -85,8 +85,8 @@ final class AlpacaReader implements PartitionReader<ColumnarBatch> {
     @Override
     public boolean next() throws InterruptedIOException {
         try {
-            for (Optional<Delivery> next = reader.next(); next.isPresent(); next = reader.next()) {
-                if (next.get() instanceof Delivery.End end) {
+            for (Optional<SliceDelivery> next = reader.next(); next.isPresent(); next = reader.next()) {
+                if (next.get() instanceof SliceDelivery.End end) {
                     reportRefused(query, end.findings().refused());
                 } else if (next.get() instanceof Page page && take(page)) {
                     return true;

@@ -2,8 +2,8 @@ package io.tickyard.engine;
 
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
-import io.tickyard.alpaca.rate.Gate;
 import io.tickyard.alpaca.rate.RateBudget;
+import io.tickyard.alpaca.rate.RateGate;
 import io.tickyard.platform.Upstream;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,19 +16,19 @@ import org.springframework.stereotype.Component;
 public final class ClusterBudget implements AutoCloseable {
     private static final String PASS = "-pass";
     private static final String ENDING = "-ending";
-    private static final Gate.Pass UNANSWERED =
-            Gate.Pass.after(Duration.ofSeconds(1).toNanos());
+    private static final RateGate.Pass UNANSWERED =
+            RateGate.Pass.after(Duration.ofSeconds(1).toNanos());
 
     private final List<TaskChannel.Subscription> subscriptions = new ArrayList<>();
 
     ClusterBudget(Upstream upstream) {
         budgets(AlpacaClient.of(upstream.settings())).forEach((api, budget) -> {
-            Gate gate = budget.gate();
+            RateGate gate = budget.gate();
             subscriptions.add(TaskChannel.answer(api + PASS, Boolean.class, hurried -> {
-                Gate.Pass pass = gate.tryPass(hurried);
+                RateGate.Pass pass = gate.tryPass(hurried);
                 return new long[] {pass.request(), pass.waitNanos()};
             }));
-            subscriptions.add(TaskChannel.listen(api + ENDING, Gate.Ending.class, gate::finish));
+            subscriptions.add(TaskChannel.listen(api + ENDING, RateGate.Ending.class, gate::finish));
         });
     }
 
@@ -51,7 +51,7 @@ public final class ClusterBudget implements AutoCloseable {
         subscriptions.forEach(TaskChannel.Subscription::close);
     }
 
-    private record ServiceGate(String api) implements Gate {
+    private record ServiceGate(String api) implements RateGate {
         @Override
         public Pass tryPass(boolean hurried) {
             return TaskChannel.ask(api + PASS, hurried, long[].class)

@@ -3,7 +3,7 @@ package io.tickyard.extract;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.FetchStats;
-import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.FetchSummary;
 import io.tickyard.alpaca.planning.HeldRows;
 import io.tickyard.alpaca.planning.Planner;
 import io.tickyard.errors.ErrorCode;
@@ -232,7 +232,8 @@ final class ExtractPlanner {
          *
          * @param covered what the fetched rows vouch for
          */
-        List<Warning> nameWarnings(Revision revision, Coverage covered, Findings found) throws InterruptedException {
+        List<Warning> nameWarnings(Revision revision, Coverage covered, FetchSummary found)
+                throws InterruptedException {
             Placement placement = revision.holes.placement();
             if (placement == null) {
                 return List.of();

@@ -2,7 +2,7 @@ package io.tickyard.extract;
 
 import io.tickyard.engine.write.TableOutput;
 import io.tickyard.extract.fetch.ExtractProgress;
-import io.tickyard.extract.screen.Awaited;
+import io.tickyard.extract.screen.AwaitedDays;
 import io.tickyard.extract.sync.ExtractPlan;
 import io.tickyard.extract.universe.Members;
 import io.tickyard.jobs.JobContext;
@@ -42,14 +42,14 @@ record ExtractRun(
         return asked.metadata(job.source());
     }
 
-    Awaited awaited(long now, Coverage table) {
+    AwaitedDays awaited(long now, Coverage table) {
         Members members = asked.members();
         return asked.isSync() && only == null && !asked.query().untilExpiry()
-                ? new Awaited(
-                        Awaited.sinceOf(now),
+                ? new AwaitedDays(
+                        AwaitedDays.sinceOf(now),
                         symbol -> members == null || !members.hasEnded(symbol),
                         symbol -> table.of(symbol).ceded())
-                : Awaited.NOTHING;
+                : AwaitedDays.NOTHING;
     }
 
     Function<String, Ranges> wanted(Coverage table, @Nullable Placement placement, ExtractPlan plan) {

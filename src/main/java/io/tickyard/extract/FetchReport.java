@@ -4,12 +4,12 @@ import static io.tickyard.jobs.Outcome.Warning.some;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
-import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.FetchSummary;
 import io.tickyard.alpaca.SymbolTally;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.screen.Oddities;
+import io.tickyard.extract.screen.Anomalies;
 import io.tickyard.extract.universe.Members;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Query;
@@ -36,7 +36,12 @@ import org.jspecify.annotations.Nullable;
  * @param kept the symbols of which a sync has kept rows that Alpaca no longer has
  */
 record FetchReport(
-        Extraction extraction, long readUntil, Findings found, Oddities oddities, Coverage table, Set<String> kept) {
+        Extraction extraction,
+        long readUntil,
+        FetchSummary found,
+        Anomalies anomalies,
+        Coverage table,
+        Set<String> kept) {
     private Query asked() {
         return extraction.query();
     }
@@ -98,7 +103,10 @@ record FetchReport(
                     "Alpaca has no rows in this range, or does not know the symbol");
         }
         String reason = ObjectUtils.firstNonNull(
-                loss(symbol), oddities.reason(symbol), elsewhere(symbol), rows > 0 ? null : "The table lacked no rows");
+                loss(symbol),
+                anomalies.reason(symbol),
+                elsewhere(symbol),
+                rows > 0 ? null : "The table lacked no rows");
         return new SymbolReport.Line(symbol, Status.COMPLETE, rows, first, last, reason);
     }
 
@@ -155,7 +163,7 @@ record FetchReport(
                             "On some days, Alpaca now has fewer rows than the table of " + some(kept)
                                     + ". The table's were kept, and its doubts route lists the days. To take Alpaca's as they are, use output.mode overwrite."));
         }
-        warnings.addAll(oddities.warnings(extraction.output().table() != null));
+        warnings.addAll(anomalies.warnings(extraction.output().table() != null));
         return warnings;
     }
 

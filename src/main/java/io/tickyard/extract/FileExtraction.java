@@ -4,7 +4,7 @@ import io.tickyard.engine.Publisher;
 import io.tickyard.engine.Rows;
 import io.tickyard.extract.fetch.Fetcher;
 import io.tickyard.extract.fetch.SliceFile;
-import io.tickyard.extract.screen.Awaited;
+import io.tickyard.extract.screen.AwaitedDays;
 import io.tickyard.extract.sync.ExtractPlan;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.Outcome;
@@ -39,27 +39,27 @@ final class FileExtraction {
                 : planning.revise(Set.of()).plan();
         Extraction listed = planning.run().asked();
         Extraction read = listed.until(plan.readUntil());
-        Fetcher.Fetched fetched = fetcher.fetch(
+        Fetcher.StagedFetch fetched = fetcher.fetch(
                 job,
                 given.from().settings(),
                 read.query(),
                 plan.plan(),
-                new SliceFile.Form(read.files().parquet().compression(), null),
-                Awaited.NOTHING,
+                new SliceFile.SliceFormat(read.files().parquet().compression(), null),
+                AwaitedDays.NOTHING,
                 given.progress());
-        FetchReport shortfalls = new FetchReport(
+        FetchReport report = new FetchReport(
                 listed,
                 plan.readUntil(),
                 fetched.findings(),
-                fetched.oddities(),
+                fetched.anomalies(),
                 Coverage.NONE.ceding(plan.ceded()),
                 Set.of());
-        shortfalls.failIfAllRefused();
-        shortfalls.symbols().writeTo(job.result());
-        return new Outcome(Outcome.Result.of(publish(job, read, fetched)), shortfalls.warnings(), read.toRequest());
+        report.failIfAllRefused();
+        report.symbols().writeTo(job.result());
+        return new Outcome(Outcome.Result.of(publish(job, read, fetched)), report.warnings(), read.toRequest());
     }
 
-    private Manifest publish(JobContext job, Extraction read, Fetcher.Fetched fetched)
+    private Manifest publish(JobContext job, Extraction read, Fetcher.StagedFetch fetched)
             throws IOException, InterruptedException {
         Manifest.File rejects = fetched.rejects(job);
         Publisher.Publication files = new Publisher.Publication(
@@ -79,7 +79,7 @@ final class FileExtraction {
     }
 
     /** Slices follow each other in order, so a sort is needed only where Alpaca's own order was another. */
-    private static FileOutput output(Extraction extraction, Fetcher.Fetched fetched) {
+    private static FileOutput output(Extraction extraction, Fetcher.StagedFetch fetched) {
         FileOutput output = extraction.files();
         if (fetched.findings().inOrder()) {
             return output;

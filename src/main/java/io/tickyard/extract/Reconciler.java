@@ -66,7 +66,7 @@ final class Reconciler {
     Optional<Reconciled> reconcile(
             ExtractRun run,
             ExtractPlanner.Revision revision,
-            Fetcher.Fetched fetched,
+            Fetcher.StagedFetch fetched,
             Coverage covered,
             Set<String> moved)
             throws IOException, InterruptedException {
@@ -95,7 +95,7 @@ final class Reconciler {
         private final ExtractRun run;
         private final Query query;
         private final Holes holes;
-        private final Fetcher.Fetched fetched;
+        private final Fetcher.StagedFetch fetched;
         private final Coverage covered;
         private final Map<String, Ranges> replaced;
         private final Function<String, Ranges> refetched;
@@ -106,7 +106,7 @@ final class Reconciler {
         Comparison(
                 ExtractRun run,
                 Holes holes,
-                Fetcher.Fetched fetched,
+                Fetcher.StagedFetch fetched,
                 Coverage covered,
                 Function<String, Ranges> refetched,
                 @Nullable OpenSnapshot table) {
@@ -181,7 +181,7 @@ final class Reconciler {
          * @param leftStale the symbols whose other rows stay on their old price basis, as an append leaves them
          */
         Reconciled settle(long now, Set<String> leftStale) throws IOException, InterruptedException {
-            Periods periods = fetched.oddities().periods();
+            Periods periods = fetched.anomalies().periods();
             Map<String, Recount> lacking =
                     Maps.filterValues(recounts, recount -> !recount.kept().isEmpty());
             Map<String, Ranges> kept = new TreeMap<>(Maps.transformEntries(
@@ -199,7 +199,7 @@ final class Reconciler {
                             holes.bases(),
                             Maps.transformValues(Maps.filterKeys(lacking, this::mayBeStale), Recount::kept));
             SyncDoubts doubts =
-                    new SyncDoubts(before(), fetched.oddities().beside(kept), recounts, now, run.only() != null);
+                    new SyncDoubts(before(), fetched.anomalies().beside(kept), recounts, now, run.only() != null);
             Coverage coverage = covered.changing((symbol, holding) -> doubts.addTo(
                     symbol,
                     // Without a basis, the next sync fetches all of it again.

@@ -1,6 +1,6 @@
 package io.tickyard.extract;
 
-import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.FetchSummary;
 import io.tickyard.engine.Rows;
 import io.tickyard.engine.write.Load;
 import io.tickyard.engine.write.TableOutput;
@@ -96,9 +96,9 @@ final class TableExtraction {
         for (int lostRaces = 0; lostRaces <= MOST_LOST_RACES; ) {
             ExtractPlanner.Revision revision = planning.revise(moved);
             ExtractPlan plan = revision.plan();
-            Fetcher.Fetched fetched = fetch(run, plan, revision.before().ceding(plan.ceded()));
-            Findings found = fetched.findings();
-            new FetchReport(run.asked(), plan.readUntil(), found, fetched.oddities(), revision.before(), Set.of())
+            Fetcher.StagedFetch fetched = fetch(run, plan, revision.before().ceding(plan.ceded()));
+            FetchSummary found = fetched.findings();
+            new FetchReport(run.asked(), plan.readUntil(), found, fetched.anomalies(), revision.before(), Set.of())
                     .failIfAllRefused();
             PriceBases bases = revision.holes().bases();
             // A new day may have brought a split.
@@ -123,12 +123,12 @@ final class TableExtraction {
         throw TableWriter.contended(run.output().table());
     }
 
-    private Fetcher.Fetched fetch(ExtractRun run, ExtractPlan plan, Coverage table)
+    private Fetcher.StagedFetch fetch(ExtractRun run, ExtractPlan plan, Coverage table)
             throws IOException, InterruptedException {
         Query query = run.asked().query();
         TimeCells cells = writer.cells(run.output(), Extraction.columns(query), run.metadata());
-        SliceFile.Form form =
-                new SliceFile.Form(Objects.requireNonNullElse(run.output().compression(), Compression.ZSTD), cells);
+        SliceFile.SliceFormat form = new SliceFile.SliceFormat(
+                Objects.requireNonNullElse(run.output().compression(), Compression.ZSTD), cells);
         return fetcher.fetch(
                 run.job(),
                 run.from().settings(),
@@ -140,7 +140,10 @@ final class TableExtraction {
     }
 
     private Commit commit(
-            ExtractRun run, ExtractPlanner.Revision revision, Fetcher.Fetched fetched, Reconciler.Reconciled settled)
+            ExtractRun run,
+            ExtractPlanner.Revision revision,
+            Fetcher.StagedFetch fetched,
+            Reconciler.Reconciled settled)
             throws InterruptedException {
         Query query = run.asked().query();
         boolean inOrder = query.dataset().shape() == Shape.SERIES

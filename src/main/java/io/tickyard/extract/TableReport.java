@@ -35,7 +35,7 @@ record TableReport(Tables tables) {
 
     /** Once the commit is made these cannot be found again, and a crash may come before they are reported. */
     static void remember(
-            ExtractRun run, List<Outcome.Warning> warnings, Fetcher.Fetched fetched, Reconciler.Reconciled settled)
+            ExtractRun run, List<Outcome.Warning> warnings, Fetcher.StagedFetch fetched, Reconciler.Reconciled settled)
             throws IOException {
         run.job().staging().writeJson(WARNINGS, warnings);
         Map<String, Ranges> kept = new HashMap<>(settled.kept());
@@ -43,21 +43,21 @@ record TableReport(Tables tables) {
         run.job().staging().writeJson(KEPT, new Kept(kept));
     }
 
-    Outcome of(ExtractRun run, ExtractPlan plan, Fetcher.Fetched fetched, Commit commit) throws IOException {
+    Outcome of(ExtractRun run, ExtractPlan plan, Fetcher.StagedFetch fetched, Commit commit) throws IOException {
         JobContext job = run.job();
         Coverage coverage =
                 run.asked().isSync() || run.asked().members() != null ? tables.coverage(commit.table()) : Coverage.NONE;
         Map<String, Ranges> kept = Maps.filterKeys(
                 kept(job), symbol -> !fetched.findings().refused().containsKey(symbol));
-        FetchReport shortfalls = new FetchReport(
+        FetchReport report = new FetchReport(
                 run.asked(),
                 plan.readUntil(),
                 fetched.findings(),
-                fetched.oddities().beside(kept),
+                fetched.anomalies().beside(kept),
                 coverage,
                 new TreeSet<>(kept.keySet()));
-        shortfalls.symbols().writeTo(job.result());
-        List<Outcome.Warning> warnings = new ArrayList<>(shortfalls.warnings());
+        report.symbols().writeTo(job.result());
+        List<Outcome.Warning> warnings = new ArrayList<>(report.warnings());
         job.staging().readJson(WARNINGS, Outcome.Warning[].class).map(List::of).ifPresent(warnings::addAll);
         if (commit.counts().overlapping() > 0) {
             warnings.add(new Outcome.Warning(

@@ -6,8 +6,8 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.tickyard.alpaca.AlpacaClient;
-import io.tickyard.alpaca.rate.Gate;
 import io.tickyard.alpaca.rate.RateBudget;
+import io.tickyard.alpaca.rate.RateGate;
 import io.tickyard.platform.Upstream;
 import java.time.Duration;
 import java.util.List;
@@ -62,7 +62,7 @@ final class AlpacaMetrics {
         }
     }
 
-    private void count(Gate.Ending ending) {
+    private void count(RateGate.Ending ending) {
         requests(ending.status()).increment();
         if (ending.status() != NO_REPLY) {
             latency.record(ending.nanos(), TimeUnit.NANOSECONDS);

@@ -8,8 +8,8 @@ import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.FetchStats;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
-import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
+import io.tickyard.alpaca.pages.SliceDelivery;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
 import io.tickyard.market.Parameter;
@@ -74,12 +74,12 @@ record AlpacaBars(AlpacaClient client, FetchStats stats, Instant now, String fee
                 ReadMode.DROPMALFORMED);
         try (SliceReader reader =
                 new SliceReader(client, bars, bars.columns(), slices, SliceReader.Mode.AS_THEY_COME, 1, stats)) {
-            for (Optional<Delivery> next = reader.next(); next.isPresent(); next = reader.next()) {
+            for (Optional<SliceDelivery> next = reader.next(); next.isPresent(); next = reader.next()) {
                 String asof = String.valueOf(next.get().slice().asof());
                 if (next.get() instanceof Page page) {
                     take(page.rows(), asof, days, found);
                     page.rejects().forEach(reject -> found.remove(new View(String.valueOf(reject.symbol()), asof)));
-                } else if (next.get() instanceof Delivery.End end) {
+                } else if (next.get() instanceof SliceDelivery.End end) {
                     end.findings().refused().keySet().forEach(symbol -> found.remove(new View(symbol, asof)));
                 }
             }

@@ -3,7 +3,7 @@ package io.tickyard.streams;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.tickyard.streams.flatten.Counts;
+import io.tickyard.streams.flatten.MessageCounts;
 import io.tickyard.streams.source.Gap;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
@@ -19,12 +19,12 @@ record StreamMeters(MeterRegistry registry) {
         gauge(pipeline, "lag", "Kafka records still to be flattened", its ->
                 (double) its.vitals().lag());
         gauge(pipeline, "rate", "Rows committed a second", its -> its.vitals().rate());
-        gauge(pipeline, "gaps.open", "Gaps that are yet to be filled", its -> gaps(its, Gap.State.OPEN));
-        gauge(pipeline, "gaps.unfilled", "Gaps that could not be filled", its -> gaps(its, Gap.State.UNFILLED));
-        counter(pipeline, "received", "Messages read from the topic", Counts::received);
-        counter(pipeline, "rows", "Rows committed", Counts::allRows);
-        counter(pipeline, "duplicates", "Events that the output already had", Counts::duplicates);
-        counter(pipeline, "rejects", "Messages sent to the dead-letter topic", Counts::rejects);
+        gauge(pipeline, "gaps.open", "Gaps that are yet to be filled", its -> gaps(its, Gap.GapState.OPEN));
+        gauge(pipeline, "gaps.unfilled", "Gaps that could not be filled", its -> gaps(its, Gap.GapState.UNFILLED));
+        counter(pipeline, "received", "Messages read from the topic", MessageCounts::received);
+        counter(pipeline, "rows", "Rows committed", MessageCounts::allRows);
+        counter(pipeline, "duplicates", "Events that the output already had", MessageCounts::duplicates);
+        counter(pipeline, "rejects", "Messages sent to the dead-letter topic", MessageCounts::rejects);
     }
 
     void remove(String stream) {
@@ -33,7 +33,7 @@ record StreamMeters(MeterRegistry registry) {
                 .forEach(registry::remove);
     }
 
-    private static double gaps(Pipeline pipeline, Gap.State state) {
+    private static double gaps(Pipeline pipeline, Gap.GapState state) {
         return (double) pipeline.stream().gaps().stream()
                 .filter(gap -> gap.state() == state)
                 .count();
@@ -46,7 +46,7 @@ record StreamMeters(MeterRegistry registry) {
                 .register(registry);
     }
 
-    private void counter(Pipeline pipeline, String name, String meaning, ToLongFunction<Counts> value) {
+    private void counter(Pipeline pipeline, String name, String meaning, ToLongFunction<MessageCounts> value) {
         FunctionCounter.builder(PREFIX + name, pipeline, its ->
                         (double) value.applyAsLong(its.stream().ledger().counts()))
                 .description(meaning)

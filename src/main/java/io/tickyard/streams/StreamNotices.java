@@ -47,7 +47,7 @@ final class StreamNotices {
     }
 
     private static Stream<Gap> unfilled(StoredStream stream) {
-        return stream.gaps().stream().filter(gap -> gap.state() == Gap.State.UNFILLED);
+        return stream.gaps().stream().filter(gap -> gap.state() == Gap.GapState.UNFILLED);
     }
 
     /** Tells gaps apart. Two old ones that are joined keep the later's end. */

@@ -3,9 +3,9 @@ package io.tickyard.streams;
 import io.tickyard.errors.Failure;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome;
-import io.tickyard.streams.flatten.Counts;
 import io.tickyard.streams.flatten.EventKind;
 import io.tickyard.streams.flatten.Ledger;
+import io.tickyard.streams.flatten.MessageCounts;
 import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.source.Gap;
 import java.time.Instant;
@@ -24,7 +24,7 @@ record StreamView(
         StreamRequest request,
         @Nullable String bootstrapServers,
         Map<String, String> tables,
-        Progress progress,
+        StreamProgress progress,
         List<Gap> gaps,
         List<Outcome.Warning> warnings,
         @Nullable Failure error,
@@ -40,7 +40,7 @@ record StreamView(
      * @param rate rows a second, lately
      * @param lag Kafka records still to be flattened
      */
-    record Progress(
+    record StreamProgress(
             long received,
             long rows,
             Map<String, Long> rowsByKind,
@@ -54,7 +54,7 @@ record StreamView(
 
     static StreamView of(StoredStream stream, Vitals vitals, @Nullable String bootstrapServers) {
         Ledger ledger = stream.ledger();
-        Counts counts = ledger.counts();
+        MessageCounts counts = ledger.counts();
         Status status = stream.status();
         List<Gap> gaps = stream.gaps();
         return new StreamView(
@@ -64,7 +64,7 @@ record StreamView(
                 stream.definition().toRequest(),
                 bootstrapServers,
                 tables(stream.target(), counts),
-                new Progress(
+                new StreamProgress(
                         counts.received(),
                         counts.allRows(),
                         counts.rows(),
@@ -85,7 +85,7 @@ record StreamView(
                 Map.of("self", "/streams/" + stream.id()));
     }
 
-    private static Map<String, String> tables(Target target, Counts counts) {
+    private static Map<String, String> tables(Target target, MessageCounts counts) {
         Map<String, String> tables = new LinkedHashMap<>();
         for (EventKind kind : EventKind.values()) {
             if (target.mode().writesIceberg()
@@ -98,8 +98,9 @@ record StreamView(
 
     private static List<Outcome.Warning> losses(StoredStream stream, List<Gap> gaps) {
         List<Outcome.Warning> warnings = new ArrayList<>();
-        List<Gap> unfilled =
-                gaps.stream().filter(gap -> gap.state() == Gap.State.UNFILLED).toList();
+        List<Gap> unfilled = gaps.stream()
+                .filter(gap -> gap.state() == Gap.GapState.UNFILLED)
+                .toList();
         if (!unfilled.isEmpty()) {
             Gap last = unfilled.get(unfilled.size() - 1);
             warnings.add(new Outcome.Warning(

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import io.tickyard.alpaca.pages.Delivery;
+import io.tickyard.alpaca.pages.SliceDelivery;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Dataset;
@@ -76,7 +76,7 @@ class SliceReaderTest {
     private static List<Integer> drain(SliceReader reader) {
         List<Integer> slices = new ArrayList<>();
         try (reader) {
-            for (Optional<Delivery> next = reader.next(); next.isPresent(); next = reader.next()) {
+            for (Optional<SliceDelivery> next = reader.next(); next.isPresent(); next = reader.next()) {
                 slices.add(next.get().slice().index());
             }
         } catch (InterruptedException e) {

@@ -4,24 +4,24 @@ package io.tickyard.alpaca.live;
 public final class Interruption extends Exception {
     private static final long serialVersionUID = 1;
 
-    private final Kind kind;
+    private final InterruptionCause kind;
 
-    enum Kind {
+    enum InterruptionCause {
         FAILURE,
         SILENCE,
         REQUEST_TOO_LARGE
     }
 
     Interruption(String reason) {
-        this(reason, Kind.FAILURE);
+        this(reason, InterruptionCause.FAILURE);
     }
 
-    Interruption(String reason, Kind kind) {
+    Interruption(String reason, InterruptionCause kind) {
         super(reason, null, false, false);
         this.kind = kind;
     }
 
-    Kind kind() {
+    InterruptionCause kind() {
         return kind;
     }
 
@@ -31,6 +31,6 @@ public final class Interruption extends Exception {
 
     /** Whether nothing failed but nothing came either, as is normal while the market is closed. */
     public boolean isSilence() {
-        return kind == Kind.SILENCE;
+        return kind == InterruptionCause.SILENCE;
     }
 }

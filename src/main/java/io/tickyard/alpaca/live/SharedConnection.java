@@ -140,7 +140,7 @@ final class SharedConnection {
                     dismiss(member, e);
                     alpaca.keepOnly(wanted());
                 } catch (Interruption e) {
-                    if (e.kind() == Interruption.Kind.REQUEST_TOO_LARGE) {
+                    if (e.kind() == Interruption.InterruptionCause.REQUEST_TOO_LARGE) {
                         dismiss(
                                 member,
                                 new TickyardException(
@@ -177,7 +177,8 @@ final class SharedConnection {
             return;
         }
         patience = Math.min(MOST_PATIENCE, 2 * patience);
-        throw new Interruption("no data came for " + allowed.toSeconds() + " s", Interruption.Kind.SILENCE);
+        throw new Interruption(
+                "no data came for " + allowed.toSeconds() + " s", Interruption.InterruptionCause.SILENCE);
     }
 
     private void deliver(List<LiveMessage> messages) {

@@ -44,12 +44,13 @@ final class Socket implements AutoCloseable {
     private final Channel channel;
 
     /** A frame's text, or if it has an {@code end}, why no more will come. */
-    private record Received(String text, Interruption.@Nullable Kind end) {
+    private record Received(String text, Interruption.@Nullable InterruptionCause end) {
         /** Netty's own limit is on the size before a frame is inflated. */
         static Received of(TextWebSocketFrame frame) {
             return frame.content().readableBytes() > LARGEST_FRAME
                     ? new Received(
-                            "Max frame length of " + LARGEST_FRAME + " has been exceeded", Interruption.Kind.FAILURE)
+                            "Max frame length of " + LARGEST_FRAME + " has been exceeded",
+                            Interruption.InterruptionCause.FAILURE)
                     : new Received(frame.text(), null);
         }
 
@@ -57,8 +58,8 @@ final class Socket implements AutoCloseable {
             return new Received(
                     CLOSED + " with status " + status.code(),
                     status.equals(WebSocketCloseStatus.MESSAGE_TOO_BIG)
-                            ? Interruption.Kind.REQUEST_TOO_LARGE
-                            : Interruption.Kind.FAILURE);
+                            ? Interruption.InterruptionCause.REQUEST_TOO_LARGE
+                            : Interruption.InterruptionCause.FAILURE);
         }
     }
 
@@ -159,13 +160,13 @@ final class Socket implements AutoCloseable {
         @Override
         protected void hookOnComplete() {
             opening.completeExceptionally(new IOException(CLOSED));
-            arrivals.add(new Received(CLOSED, Interruption.Kind.FAILURE));
+            arrivals.add(new Received(CLOSED, Interruption.InterruptionCause.FAILURE));
         }
 
         @Override
         protected void hookOnError(Throwable failure) {
             opening.completeExceptionally(failure);
-            arrivals.add(new Received(describe(failure), Interruption.Kind.FAILURE));
+            arrivals.add(new Received(describe(failure), Interruption.InterruptionCause.FAILURE));
         }
     }
 }

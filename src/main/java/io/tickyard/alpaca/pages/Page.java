@@ -22,4 +22,4 @@ public record Page(
         List<Reject> rejects,
         boolean inOrder,
         @Nullable String nextToken)
-        implements Delivery {}
+        implements SliceDelivery {}

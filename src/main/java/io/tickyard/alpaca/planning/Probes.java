@@ -5,8 +5,8 @@ import io.tickyard.alpaca.FetchStats;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
 import io.tickyard.alpaca.SymbolTally;
-import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
+import io.tickyard.alpaca.pages.SliceDelivery;
 import io.tickyard.market.Column;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
@@ -135,10 +135,10 @@ final class Probes {
         Map<String, List<Density.Portion>> spans = new HashMap<>();
         try (SliceReader reader =
                 new SliceReader(client, bars, columns, slices, SliceReader.Mode.AS_THEY_COME, 1, stats)) {
-            for (Optional<Delivery> next = reader.next(); next.isPresent(); next = reader.next()) {
+            for (Optional<SliceDelivery> next = reader.next(); next.isPresent(); next = reader.next()) {
                 if (next.get() instanceof Page page) {
                     collect(page, timeframe, zone, spans);
-                } else if (next.get() instanceof Delivery.End end) {
+                } else if (next.get() instanceof SliceDelivery.End end) {
                     refused.putAll(end.findings().refused());
                 }
             }

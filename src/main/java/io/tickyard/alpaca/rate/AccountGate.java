@@ -11,7 +11,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
 /** Keeps one account within its rate limit, an optional ceiling under that, and a bound on requests in flight. */
-final class AccountGate implements Gate {
+final class AccountGate implements RateGate {
     private static final double LATENCY_SMOOTHING = 0.2;
     private static final long FULL_PIPE_WAIT = Duration.ofMillis(20).toNanos();
 
@@ -59,8 +59,8 @@ final class AccountGate implements Gate {
         listeners.forEach(listener -> listener.accept(ending));
     }
 
-    synchronized RateBudget.Status status() {
-        return new RateBudget.Status(
+    synchronized RateBudget.BudgetStatus status() {
+        return new RateBudget.BudgetStatus(
                 requestsPerMinute(),
                 isCapped() ? 0 : allowance.spare(),
                 inFlight(System.nanoTime()),

@@ -12,7 +12,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 
 /**
- * The queue for one account's {@link Gate}, shared by every reader in the process. Readers take turns. Within a reader
+ * The queue for one account's {@link RateGate}, shared by every reader in the process. Readers take turns. Within a reader
  * the lowest rank goes first, so that when turns are scarce few slices are open at a time.
  */
 public final class RateBudget {
@@ -27,7 +27,7 @@ public final class RateBudget {
     private final AccountGate own;
     private final ReentrantLock lock = new ReentrantLock();
     private final List<Waiter> waiters = new ArrayList<>();
-    private volatile Gate gate;
+    private volatile RateGate gate;
 
     /** One reader's place among those who take turns. */
     public static final class ReaderShare {
@@ -44,7 +44,7 @@ public final class RateBudget {
      * @param spare requests that could go at once
      * @param latency of recent replies; zero before the first
      */
-    public record Status(long requestsPerMinute, long spare, int inFlight, Duration latency) {}
+    public record BudgetStatus(long requestsPerMinute, long spare, int inFlight, Duration latency) {}
 
     private record Waiter(ReaderShare share, int rank, Condition wake) {}
 
@@ -54,21 +54,21 @@ public final class RateBudget {
     }
 
     /** This process's gate, for lending to other processes. */
-    public Gate gate() {
+    public RateGate gate() {
         return own;
     }
 
     /** From now on, asks another process's gate in place of this one's. */
-    public void relayTo(Gate other) {
+    public void relayTo(RateGate other) {
         gate = other;
     }
 
     /** Hears how every request through this process's gate ends. The listener must be quick. */
-    public void onReply(Consumer<Gate.Ending> listener) {
+    public void onReply(Consumer<RateGate.Ending> listener) {
         own.listen(listener);
     }
 
-    public Status status() {
+    public BudgetStatus status() {
         return own.status();
     }
 
@@ -83,7 +83,7 @@ public final class RateBudget {
                     waiter.wake.await();
                     continue;
                 }
-                Gate.Pass pass = gate.tryPass(share.turns < HURRIED_REQUESTS);
+                RateGate.Pass pass = gate.tryPass(share.turns < HURRIED_REQUESTS);
                 if (pass.request() != 0) {
                     share.turns++;
                     share.lastTurn = pass.request();
@@ -100,7 +100,7 @@ public final class RateBudget {
 
     /** Ends a turn, with status 0 where there was no reply. */
     public void finish(RequestTurn turn, int status, RateHeaders headers) {
-        gate.finish(new Gate.Ending(turn.request, status, headers, System.nanoTime() - turn.startedAt));
+        gate.finish(new RateGate.Ending(turn.request, status, headers, System.nanoTime() - turn.startedAt));
         lock.lock();
         try {
             wakeNext();

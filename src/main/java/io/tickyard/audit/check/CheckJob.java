@@ -73,10 +73,11 @@ final class CheckJob implements JobKind {
             } catch (TrialVerdict.NotTried e) {
                 verdicts.put(
                         trial.getKey(),
-                        new TrialVerdict(TrialVerdict.Outcome.NOT_TRIED, String.valueOf(e.getMessage())));
+                        new TrialVerdict(TrialVerdict.TrialOutcome.NOT_TRIED, String.valueOf(e.getMessage())));
             }
         }
-        Set<String> broken = Maps.filterValues(verdicts, verdict -> verdict.outcome() == TrialVerdict.Outcome.BROKEN)
+        Set<String> broken = Maps.filterValues(
+                        verdicts, verdict -> verdict.outcome() == TrialVerdict.TrialOutcome.BROKEN)
                 .keySet();
         List<List<@Nullable Object>> rows = new ArrayList<>();
         verdicts.forEach((assumption, verdict) ->

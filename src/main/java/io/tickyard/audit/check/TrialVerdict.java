@@ -1,19 +1,19 @@
 package io.tickyard.audit.check;
 
 /** What has come of trying one assumption. */
-record TrialVerdict(Outcome outcome, String detail) {
-    enum Outcome {
+record TrialVerdict(TrialOutcome outcome, String detail) {
+    enum TrialOutcome {
         HOLDS,
         BROKEN,
         NOT_TRIED
     }
 
     static TrialVerdict holds(String detail) {
-        return new TrialVerdict(Outcome.HOLDS, detail);
+        return new TrialVerdict(TrialOutcome.HOLDS, detail);
     }
 
     static TrialVerdict broken(String detail) {
-        return new TrialVerdict(Outcome.BROKEN, detail);
+        return new TrialVerdict(TrialOutcome.BROKEN, detail);
     }
 
     static TrialVerdict of(boolean holds, String detail) {
@@ -22,7 +22,7 @@ record TrialVerdict(Outcome outcome, String detail) {
 
     /** What two parts of one trial come to. */
     TrialVerdict and(TrialVerdict other) {
-        return of(outcome == Outcome.HOLDS && other.outcome == Outcome.HOLDS, detail + "; " + other.detail);
+        return of(outcome == TrialOutcome.HOLDS && other.outcome == TrialOutcome.HOLDS, detail + "; " + other.detail);
     }
 
     /** Ends a trial that cannot go on. */

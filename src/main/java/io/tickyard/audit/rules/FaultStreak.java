@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Joins neighbouring rows that have the same fault into one finding. */
 final class FaultStreak {
     private final SymbolAudit series;
-    private final Finding.Kind kind;
+    private final Finding.FindingKind kind;
     private final int shortest;
 
     private TradingDays.@Nullable Day day;
@@ -19,7 +19,7 @@ final class FaultStreak {
     private long rows;
 
     /** One of several rows at least may go on from day to day. Any other ends with its day. */
-    FaultStreak(SymbolAudit series, Finding.Kind kind, int shortest) {
+    FaultStreak(SymbolAudit series, Finding.FindingKind kind, int shortest) {
         this.series = series;
         this.kind = kind;
         this.shortest = shortest;

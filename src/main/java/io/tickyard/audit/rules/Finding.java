@@ -1,7 +1,7 @@
 package io.tickyard.audit.rules;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
-import io.tickyard.extract.screen.Awaited;
+import io.tickyard.extract.screen.AwaitedDays;
 import io.tickyard.market.TimeRange;
 import java.io.Serializable;
 import java.math.BigDecimal;
@@ -22,10 +22,10 @@ import org.jspecify.annotations.Nullable;
 public record Finding(
         String symbol,
         LocalDate date,
-        Kind kind,
+        FindingKind kind,
         TimeRange times,
         String detail,
-        @Nullable Outcome outcome,
+        @Nullable RepairOutcome outcome,
         boolean needsAlpaca,
         boolean triedEarly)
         implements Serializable {
@@ -36,7 +36,7 @@ public record Finding(
 
     private static final MathContext DIGITS = new MathContext(12);
 
-    public enum Kind {
+    public enum FindingKind {
         MISSING_SESSION,
         SHORT_SESSION,
         DUPLICATE,
@@ -52,7 +52,7 @@ public record Finding(
         }
     }
 
-    public enum Outcome {
+    public enum RepairOutcome {
         REPAIRED,
         /** Alpaca still sends the same. */
         CONFIRMED,
@@ -60,26 +60,26 @@ public record Finding(
         KEPT
     }
 
-    Finding(String symbol, LocalDate date, Kind kind, TimeRange times, String detail, boolean needsAlpaca) {
+    Finding(String symbol, LocalDate date, FindingKind kind, TimeRange times, String detail, boolean needsAlpaca) {
         this(symbol, date, kind, times, detail, null, needsAlpaca, false);
     }
 
-    public Finding with(@Nullable Outcome other) {
+    public Finding with(@Nullable RepairOutcome other) {
         return new Finding(symbol, date, kind, times, detail, other, needsAlpaca, false);
     }
 
     /** With the outcome of a repair that was made on this day. */
-    public Finding tried(Outcome other, LocalDate today) {
+    public Finding tried(RepairOutcome other, LocalDate today) {
         return new Finding(symbol, date, kind, times, detail, other, needsAlpaca, mayComeLate() && isRecent(today));
     }
 
     /** Whether it is of rows that are lacking. Alpaca sends some days late. */
     public boolean mayComeLate() {
-        return kind == Kind.MISSING_SESSION || kind == Kind.SHORT_SESSION;
+        return kind == FindingKind.MISSING_SESSION || kind == FindingKind.SHORT_SESSION;
     }
 
     public boolean isRecent(LocalDate today) {
-        return today.isBefore(date.plusDays(Awaited.DAYS));
+        return today.isBefore(date.plusDays(AwaitedDays.DAYS));
     }
 
     /** Whether a repair is to fetch it. */
@@ -89,7 +89,7 @@ public record Finding(
     }
 
     /** What makes it the same fault as another, whatever its figures. */
-    public record FaultKey(String symbol, LocalDate date, Kind kind, long start) {}
+    public record FaultKey(String symbol, LocalDate date, FindingKind kind, long start) {}
 
     public FaultKey place() {
         return new FaultKey(symbol, date, kind, times.start());

@@ -115,7 +115,7 @@ public record Jump(String symbol, LocalDate before, LocalDate date, TimeRange ti
         return new Finding(
                 symbol,
                 date,
-                Finding.Kind.UNEXPLAINED_JUMP,
+                Finding.FindingKind.UNEXPLAINED_JUMP,
                 times,
                 "The price goes from " + Finding.text(close) + " to " + Finding.text(open) + why,
                 needsAlpaca);

@@ -198,7 +198,7 @@ final class SessionAudit {
             long hours = (part.end() + 1 - part.start()) / TradingDays.HOUR;
             series.report(
                     day.date(),
-                    Finding.Kind.MISSING_SESSION,
+                    Finding.FindingKind.MISSING_SESSION,
                     part,
                     "There are no rows for " + (hours == 1 ? "an hour" : hours + " hours")
                             + ", between hours with plenty",
@@ -214,7 +214,7 @@ final class SessionAudit {
                                 <= sum.day.range().end())) {
             series.report(
                     sum.day.date(),
-                    Finding.Kind.OUTSIDE_SESSION,
+                    Finding.FindingKind.OUTSIDE_SESSION,
                     new TimeRange(sum.first, sum.last),
                     "The market was closed, yet there " + (sum.rows == 1 ? "is a row" : "are " + sum.rows + " rows"),
                     false);
@@ -251,7 +251,7 @@ final class SessionAudit {
         TimeRange times = subject.days().isDaily()
                 ? new TimeRange(stamp(day), stamp(day))
                 : Objects.requireNonNull(day.hours()).extended();
-        series.report(day.date(), Finding.Kind.MISSING_SESSION, times, detail, needsAlpaca);
+        series.report(day.date(), Finding.FindingKind.MISSING_SESSION, times, detail, needsAlpaca);
     }
 
     private void judgeShortfall(List<DayShortfall> days, int at) {
@@ -266,7 +266,7 @@ final class SessionAudit {
         if (day.isClear(others)) {
             series.report(
                     day.held().day.date(),
-                    Finding.Kind.SHORT_SESSION,
+                    Finding.FindingKind.SHORT_SESSION,
                     Objects.requireNonNull(day.held().day.hours()).extended(),
                     day.describe(),
                     true);

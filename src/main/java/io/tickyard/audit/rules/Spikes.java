@@ -151,7 +151,7 @@ final class Spikes {
         boolean up = first.high / Math.max(left.high, right.high) > Math.min(left.low, right.low) / first.low;
         series.report(
                 Objects.requireNonNull(first.day).day.date(),
-                Finding.Kind.OUTLIER,
+                Finding.FindingKind.OUTLIER,
                 new TimeRange(first.time, last.time),
                 (!subject.bars() ? "A trade at " : up ? "A high of " : "A low of ")
                         + Finding.text(up ? first.high : first.low) + " stands between " + Finding.text(before.close)

@@ -30,9 +30,9 @@ final class SymbolAudit {
     /** Null where the periods are days, which {@link SessionAudit} judges. */
     private final @Nullable PeriodTrail hours;
 
-    private final FaultStreak repeated = new FaultStreak(this, Finding.Kind.DUPLICATE, 1);
-    private final FaultStreak impossible = new FaultStreak(this, Finding.Kind.BAD_BAR, 1);
-    private final FaultStreak stale = new FaultStreak(this, Finding.Kind.STALE, SHORTEST_STALE_RUN);
+    private final FaultStreak repeated = new FaultStreak(this, Finding.FindingKind.DUPLICATE, 1);
+    private final FaultStreak impossible = new FaultStreak(this, Finding.FindingKind.BAD_BAR, 1);
+    private final FaultStreak stale = new FaultStreak(this, Finding.FindingKind.STALE, SHORTEST_STALE_RUN);
 
     private @Nullable DaySum today;
     private long place;
@@ -60,7 +60,7 @@ final class SymbolAudit {
         return hours == null ? List.of() : hours.gaps();
     }
 
-    void report(LocalDate date, Finding.Kind kind, TimeRange times, String detail, boolean needsAlpaca) {
+    void report(LocalDate date, Finding.FindingKind kind, TimeRange times, String detail, boolean needsAlpaca) {
         findings.accept(new Finding(symbol, date, kind, times, detail, needsAlpaca));
     }
 
@@ -132,7 +132,7 @@ final class SymbolAudit {
         if (price <= 0) {
             report(
                     day.day.date(),
-                    Finding.Kind.BAD_BAR,
+                    Finding.FindingKind.BAD_BAR,
                     new TimeRange(time, time),
                     "A trade's price is " + Finding.text(price),
                     false);

@@ -76,17 +76,17 @@ final class FactorJudge {
      */
     private double decide(Kind kind, double price, double alpacas, RawMove raw, FactorEvidence.Derived derived) {
         double shown = recent && !step.isChange(alpacas) ? Double.NaN : alpacas;
-        List<Candidate> claims = new ArrayList<>(readings(kind, price, shown));
-        Candidate list = claims.get(0);
+        List<Candidate> candidates = new ArrayList<>(readings(kind, price, shown));
+        Candidate list = candidates.get(0);
         // The list names these, and leaves their size to the closes.
         Optional<PriceChange> termless = listed(kind).stream()
                 .filter(action -> factor(action, price).isEmpty())
                 .findFirst();
-        if (claims.stream().noneMatch(Candidate::adjusted) && !Double.isNaN(shown)) {
-            unlisted(kind, shown, termless, list).ifPresent(claims::add);
+        if (candidates.stream().noneMatch(Candidate::adjusted) && !Double.isNaN(shown)) {
+            unlisted(kind, shown, termless, list).ifPresent(candidates::add);
         }
-        claims.add(NOTHING);
-        Candidate chosen = choose(claims, raw);
+        candidates.add(NOTHING);
+        Candidate chosen = choose(candidates, raw);
         boolean moved = raw.shows(chosen.price());
         chosen.factors.forEach(factor -> derived.factors().add(factor.restingOn(names(chosen, moved))));
 
@@ -122,9 +122,10 @@ final class FactorJudge {
      * What raw prices plainly deny is out. Of the rest, the list and the adjusted closes win together. Where they differ,
      * raw prices tip it; and if they cannot, what one says counts for more than the other's silence, the list first.
      */
-    private static Candidate choose(List<Candidate> claims, RawMove raw) {
-        List<Candidate> standing = claims.stream()
-                .filter(claim -> claims.stream().noneMatch(other -> raw.denies(claim.price(), other.price())))
+    private static Candidate choose(List<Candidate> candidates, RawMove raw) {
+        List<Candidate> standing = candidates.stream()
+                .filter(candidate ->
+                        candidates.stream().noneMatch(other -> raw.denies(candidate.price(), other.price())))
                 .toList();
         Candidate first = standing.get(0);
         Candidate alpacas =
@@ -241,8 +242,11 @@ final class FactorJudge {
         return factors.stream().mapToDouble(Factor::price).reduce(1, (one, other) -> one * other);
     }
 
-    private static String names(Candidate claim, boolean raw) {
-        return Stream.of(claim.listed ? "list" : "", claim.adjusted ? "adjusted_closes" : "", raw ? "raw_prices" : "")
+    private static String names(Candidate candidate, boolean raw) {
+        return Stream.of(
+                        candidate.listed ? "list" : "",
+                        candidate.adjusted ? "adjusted_closes" : "",
+                        raw ? "raw_prices" : "")
                 .filter(name -> !name.isEmpty())
                 .collect(Collectors.joining("+"));
     }

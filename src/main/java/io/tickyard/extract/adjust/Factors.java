@@ -96,13 +96,13 @@ public final class Factors {
                 refresh(table, held, evidence, deadline);
             }
         }
-        FactorSelection choice = new FactorSelection(
+        FactorSelection selection = new FactorSelection(
                 adjustment,
                 range,
                 SeriesKind.of(RowKind.of(table.table()).values()).days());
-        held.forEach(
-                (symbol, securities) -> choice.add(symbol, securities, Objects.requireNonNull(evidence.get(symbol))));
-        return choice.found();
+        held.forEach((symbol, securities) ->
+                selection.add(symbol, securities, Objects.requireNonNull(evidence.get(symbol))));
+        return selection.found();
     }
 
     /** Oldest first. Rows that no extraction has tied to one are those of today's holder of the ticker. */
@@ -180,7 +180,7 @@ public final class Factors {
                     List.copyOf(stale(table, held, evidence).values());
             AlpacaLookups alpaca =
                     rules.lookups(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), null);
-            EvidenceReader inquiry = new EvidenceReader(
+            EvidenceReader reader = new EvidenceReader(
                     alpaca, RowKind.of(table.table()).values().getOrDefault("feed", ""), table.coverage());
             for (int done = 0; done < stale.size(); done += SYMBOLS_A_TURN) {
                 if (done > 0 && System.nanoTime() - deadline > 0) {
@@ -190,7 +190,7 @@ public final class Factors {
                         stale.subList(done, Math.min(stale.size(), done + SYMBOLS_A_TURN)).stream()
                                 .flatMap(List::stream)
                                 .toList();
-                Map<EvidenceReader.StoredSecurity, FactorEvidence> found = inquiry.about(some);
+                Map<EvidenceReader.StoredSecurity, FactorEvidence> found = reader.about(some);
                 Map<String, List<FactorEvidence>> bySymbol = some.stream()
                         .collect(Collectors.groupingBy(
                                 EvidenceReader.StoredSecurity::symbol,

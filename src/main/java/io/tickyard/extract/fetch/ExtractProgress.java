@@ -20,8 +20,8 @@ public final class ExtractProgress implements Supplier<Progress> {
     private final long begun = System.currentTimeMillis();
     private final Progress earlier;
     private final FetchStats planning = new FetchStats();
-    private final Map<Long, TaskProgress.Report> attempts = new HashMap<>();
-    private final Map<Integer, TaskProgress.Report> tasks = new HashMap<>();
+    private final Map<Long, TaskProgress.TaskReport> attempts = new HashMap<>();
+    private final Map<Integer, TaskProgress.TaskReport> tasks = new HashMap<>();
     private @Nullable Forecast forecast;
     private Progress.@Nullable UniverseSize universe;
     private long plannedPages;
@@ -52,37 +52,42 @@ public final class ExtractProgress implements Supplier<Progress> {
     }
 
     /** Every attempt's requests count, but only the latest attempt's rows. */
-    synchronized void heard(TaskProgress.Report report) {
+    synchronized void heard(TaskProgress.TaskReport report) {
         attempts.put(report.attempt(), report);
         tasks.merge(report.task(), report, (old, fresh) -> fresh.attempt() >= old.attempt() ? fresh : old);
     }
 
     @Override
     public synchronized Progress get() {
-        Collection<TaskProgress.Report> latest = tasks.values();
-        double pages = latest.stream().mapToDouble(TaskProgress.Report::pages).sum();
+        Collection<TaskProgress.TaskReport> latest = tasks.values();
+        double pages =
+                latest.stream().mapToDouble(TaskProgress.TaskReport::pages).sum();
         double fresh = pages
-                - latest.stream().mapToDouble(TaskProgress.Report::resumedPages).sum();
+                - latest.stream()
+                        .mapToDouble(TaskProgress.TaskReport::resumedPages)
+                        .sum();
         return new Progress(
                 latest.isEmpty()
                         ? earlier.fraction()
                         : Math.floor(1e4 * SHARE_OF_FETCHING * pages / plannedPages) / 1e4,
                 latest.isEmpty()
                         ? earlier.rows()
-                        : latest.stream().mapToLong(TaskProgress.Report::rows).sum(),
+                        : latest.stream()
+                                .mapToLong(TaskProgress.TaskReport::rows)
+                                .sum(),
                 earlier.requests()
                         + planning.requests()
                         + attempts.values().stream()
-                                .mapToLong(TaskProgress.Report::requests)
+                                .mapToLong(TaskProgress.TaskReport::requests)
                                 .sum(),
                 earlier.retries()
                         + planning.retries()
                         + attempts.values().stream()
-                                .mapToLong(TaskProgress.Report::retries)
+                                .mapToLong(TaskProgress.TaskReport::retries)
                                 .sum(),
                 forecast == null ? null : (Long) (long) Math.ceil(secondsLeft(forecast, plannedPages - pages, fresh)),
                 latest.stream()
-                        .map(TaskProgress.Report::waiting)
+                        .map(TaskProgress.TaskReport::waiting)
                         .filter(Objects::nonNull)
                         .findFirst()
                         .or(planning::waiting)

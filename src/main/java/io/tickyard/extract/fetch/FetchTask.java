@@ -1,16 +1,16 @@
 package io.tickyard.extract.fetch;
 
 import io.tickyard.alpaca.AlpacaSettings;
-import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.FetchSummary;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
-import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
+import io.tickyard.alpaca.pages.SliceDelivery;
 import io.tickyard.engine.ClusterBudget;
 import io.tickyard.engine.Rows;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.extract.screen.Sightings;
+import io.tickyard.extract.screen.ScreenSummary;
 import io.tickyard.extract.screen.SliceScreen;
 import io.tickyard.market.Query;
 import io.tickyard.market.TradingDays;
@@ -33,8 +33,9 @@ import org.jspecify.annotations.Nullable;
  * @param topic on which progress is reported
  * @param siblings how many of these tasks the job runs
  */
-record FetchTask(String topic, AlpacaSettings settings, Query query, Folder staging, SliceFile.Form form, int siblings)
-        implements Function<List<Slice>, FetchTask.Result> {
+record FetchTask(
+        String topic, AlpacaSettings settings, Query query, Folder staging, SliceFile.SliceFormat form, int siblings)
+        implements Function<List<Slice>, FetchTask.FetchedSlices> {
 
     /**
      * What a task's slices hold, or why the job cannot go on.
@@ -42,9 +43,9 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
      * @param withRejects the slices that have a file of malformed records
      * @param extents by the name of each slice's file
      */
-    record Result(
-            Findings findings,
-            Sightings sightings,
+    record FetchedSlices(
+            FetchSummary findings,
+            ScreenSummary screened,
             List<Integer> withRejects,
             Map<String, Rows.Fetched.Extent> extents,
             @Nullable TickyardException failure)
@@ -52,7 +53,7 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
 
     /** A failure with a known cause is returned: thrown, it would make Spark run the task again to no purpose. */
     @Override
-    public Result call(List<Slice> slices) throws IOException, InterruptedException {
+    public FetchedSlices call(List<Slice> slices) throws IOException, InterruptedException {
         try (TaskProgress progress = new TaskProgress(topic)) {
             try {
                 return fetch(slices, progress);
@@ -63,12 +64,12 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
                 }
                 TickyardException plain = new TickyardException(failure.code(), failure.reason());
                 progress.fail(plain);
-                return new Result(Findings.sum(List.of()), Sightings.NONE, List.of(), Map.of(), plain);
+                return new FetchedSlices(FetchSummary.sum(List.of()), ScreenSummary.NONE, List.of(), Map.of(), plain);
             }
         }
     }
 
-    private Result fetch(List<Slice> slices, TaskProgress progress) throws IOException, InterruptedException {
+    private FetchedSlices fetch(List<Slice> slices, TaskProgress progress) throws IOException, InterruptedException {
         Map<Integer, SliceFile.SliceReceipt> done = new HashMap<>();
         List<Slice> left = new ArrayList<>();
         for (Slice slice : slices) {
@@ -90,7 +91,7 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
                 SliceReader.Mode.AS_THEY_COME,
                 siblings,
                 progress.stats())) {
-            for (Optional<Delivery> next = reader.next(); next.isPresent(); next = reader.next()) {
+            for (Optional<SliceDelivery> next = reader.next(); next.isPresent(); next = reader.next()) {
                 int index = next.get().slice().index();
                 SliceFile file = open.get(index);
                 if (file == null) {
@@ -105,7 +106,7 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
                 if (next.get() instanceof Page page) {
                     file.write(page);
                     progress.read(page);
-                } else if (next.get() instanceof Delivery.End end) {
+                } else if (next.get() instanceof SliceDelivery.End end) {
                     done.put(index, file.commit(end));
                     open.remove(index);
                     progress.committed(end.slice());
@@ -117,12 +118,12 @@ record FetchTask(String topic, AlpacaSettings settings, Query query, Folder stag
         Map<String, Rows.Fetched.Extent> extents = new HashMap<>();
         done.forEach((index, receipt) -> SliceFile.extent(receipt.findings())
                 .ifPresent(extent -> extents.put(SliceFile.rowsName(index), extent)));
-        return new Result(
-                Findings.sum(done.values().stream()
+        return new FetchedSlices(
+                FetchSummary.sum(done.values().stream()
                         .map(SliceFile.SliceReceipt::findings)
                         .toList()),
-                Sightings.sum(done.values().stream()
-                        .map(SliceFile.SliceReceipt::sightings)
+                ScreenSummary.sum(done.values().stream()
+                        .map(SliceFile.SliceReceipt::screened)
                         .toList()),
                 done.entrySet().stream()
                         .filter(slice -> slice.getValue().findings().malformed() > 0)

@@ -5,7 +5,7 @@ import com.google.common.collect.Iterables;
 import io.tickyard.alpaca.AlpacaCalendar;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
-import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.FetchSummary;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.engine.DataFrames;
@@ -15,9 +15,9 @@ import io.tickyard.engine.TaskChannel;
 import io.tickyard.engine.write.RecordVersions;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.extract.screen.Awaited;
-import io.tickyard.extract.screen.Oddities;
-import io.tickyard.extract.screen.Sightings;
+import io.tickyard.extract.screen.Anomalies;
+import io.tickyard.extract.screen.AwaitedDays;
+import io.tickyard.extract.screen.ScreenSummary;
 import io.tickyard.extract.sync.ExtractPlan;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.market.AssetClass;
@@ -63,10 +63,10 @@ public final class Fetcher {
      *
      * @param withRejects the numbers of the slices that have a file of malformed records
      */
-    public record Fetched(
+    public record StagedFetch(
             StagedRows rows,
-            Findings findings,
-            Oddities oddities,
+            FetchSummary findings,
+            Anomalies anomalies,
             SortedSet<Integer> withRejects,
             Map<String, Rows.Fetched.Extent> extents) {
 
@@ -83,13 +83,13 @@ public final class Fetcher {
         this.spark = spark;
     }
 
-    public Fetched fetch(
+    public StagedFetch fetch(
             JobContext job,
             AlpacaSettings settings,
             Query query,
             FetchPlan plan,
-            SliceFile.Form form,
-            Awaited awaited,
+            SliceFile.SliceFormat form,
+            AwaitedDays awaited,
             ExtractProgress progress)
             throws IOException, InterruptedException {
         AlpacaClient client = AlpacaClient.of(settings).serving(query.dataset());
@@ -104,15 +104,15 @@ public final class Fetcher {
                 job.staging(),
                 form,
                 Math.min(hands.size(), spark.cores()));
-        List<FetchTask.Result> results =
+        List<FetchTask.FetchedSlices> results =
                 onOneBasis(job, task, hands, new BasisProbe(client, progress.planning(), query), awaited, progress);
-        Findings beforehand = new Findings(0, 0, Map.of(), plan.refused(), true);
-        return new Fetched(
+        FetchSummary beforehand = new FetchSummary(0, 0, Map.of(), plan.refused(), true);
+        return new StagedFetch(
                 new StagedRows(job.staging(), stagedFiles(job.staging(), plan), ColumnSpec.of(query.columns())),
-                Findings.sum(
-                        Stream.concat(Stream.of(beforehand), results.stream().map(FetchTask.Result::findings))
+                FetchSummary.sum(
+                        Stream.concat(Stream.of(beforehand), results.stream().map(FetchTask.FetchedSlices::findings))
                                 .toList()),
-                oddities(settings, query, plan, results, awaited, progress),
+                anomalies(settings, query, plan, results, awaited, progress),
                 results.stream()
                         .flatMap(result -> result.withRejects().stream())
                         .collect(Collectors.toCollection(TreeSet::new)),
@@ -122,23 +122,23 @@ public final class Fetcher {
     }
 
     /** The fetched rows, with one version of each record. */
-    public Dataset<Row> distinct(Fetched fetched, RecordKind kind) {
+    public Dataset<Row> distinct(StagedFetch fetched, RecordKind kind) {
         return RecordVersions.latest(DataFrames.of(spark, fetched.rows), kind);
     }
 
     /** Adjusted prices can change while a job runs, or before it is resumed. Such a symbol's slices are fetched again. */
-    private List<FetchTask.Result> onOneBasis(
+    private List<FetchTask.FetchedSlices> onOneBasis(
             JobContext job,
             FetchTask task,
             List<List<Slice>> hands,
             BasisProbe probe,
-            Awaited awaited,
+            AwaitedDays awaited,
             ExtractProgress progress)
             throws IOException, InterruptedException {
         for (int changes = 0; changes <= MOST_CHANGES_OF_BASIS; changes++) {
-            List<FetchTask.Result> results = run(job.id(), task, hands, progress);
+            List<FetchTask.FetchedSlices> results = run(job.id(), task, hands, progress);
             Map<String, Boolean> moved =
-                    probe.ask(BasisProbe.inRequests(sightings(results).witnesses(progress.begun(), awaited.since())));
+                    probe.ask(BasisProbe.inRequests(screened(results).witnesses(progress.begun(), awaited.since())));
             if (!moved.containsValue(true)) {
                 return results;
             }
@@ -153,23 +153,24 @@ public final class Fetcher {
                 "Alpaca's adjusted prices kept changing while they were being fetched. Retry later.");
     }
 
-    private static Sightings sightings(List<FetchTask.Result> results) {
-        return Sightings.sum(results.stream().map(FetchTask.Result::sightings).toList());
+    private static ScreenSummary screened(List<FetchTask.FetchedSlices> results) {
+        return ScreenSummary.sum(
+                results.stream().map(FetchTask.FetchedSlices::screened).toList());
     }
 
     /** Alpaca's calendar is asked only about a gap, which may be a closure that the rules do not know. */
-    private static Oddities oddities(
+    private static Anomalies anomalies(
             AlpacaSettings settings,
             Query query,
             FetchPlan plan,
-            List<FetchTask.Result> results,
-            Awaited awaited,
+            List<FetchTask.FetchedSlices> results,
+            AwaitedDays awaited,
             ExtractProgress progress)
             throws InterruptedException {
-        Sightings seen = sightings(results);
+        ScreenSummary seen = screened(results);
         Supplier<Map<String, Ranges>> fetched = Suppliers.memoize(() -> ExtractPlan.ranges(plan.slices()));
         TradingDays days = TradingDays.of(query);
-        Oddities byRules = seen.judge(days, fetched, awaited);
+        Anomalies byRules = seen.judge(days, fetched, awaited);
         Optional<TimeRange> gaps = byRules.span();
 
         return gaps.isEmpty() || days.market() == AssetClass.CRYPTO
@@ -190,21 +191,23 @@ public final class Fetcher {
     }
 
     /** The first task to meet a lasting failure stops the others, which could otherwise run for hours. */
-    private List<FetchTask.Result> run(String group, FetchTask task, List<List<Slice>> hands, ExtractProgress progress)
+    private List<FetchTask.FetchedSlices> run(
+            String group, FetchTask task, List<List<Slice>> hands, ExtractProgress progress)
             throws InterruptedException {
         AtomicReference<TickyardException> reported = new AtomicReference<>();
-        List<FetchTask.Result> results;
-        try (TaskChannel.Subscription ignored = TaskChannel.listen(task.topic(), TaskProgress.Report.class, report -> {
-            progress.heard(report);
-            if (report.failure() != null && reported.compareAndSet(null, report.failure())) {
-                spark.cancel(group);
-            }
-        })) {
+        List<FetchTask.FetchedSlices> results;
+        try (TaskChannel.Subscription ignored =
+                TaskChannel.listen(task.topic(), TaskProgress.TaskReport.class, report -> {
+                    progress.heard(report);
+                    if (report.failure() != null && reported.compareAndSet(null, report.failure())) {
+                        spark.cancel(group);
+                    }
+                })) {
             results = spark.map(hands, task);
         } catch (TickyardException e) {
             throw Objects.requireNonNullElse(reported.get(), e);
         }
-        for (FetchTask.Result result : results) {
+        for (FetchTask.FetchedSlices result : results) {
             if (result.failure() != null) {
                 throw result.failure();
             }

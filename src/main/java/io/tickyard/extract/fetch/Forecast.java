@@ -20,7 +20,7 @@ public final class Forecast {
     }
 
     public double seconds(double requests) {
-        RateBudget.Status budget = client.budget().status();
+        RateBudget.BudgetStatus budget = client.budget().status();
         double byRate = 60 * (requests - budget.spare()) / budget.requestsPerMinute();
         double byLatency = Math.ceil(requests / lanes) * budget.latency().toNanos() / 1e9;
         double byCores = requests

@@ -3,13 +3,13 @@ package io.tickyard.extract.fetch;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.FetchSummary;
 import io.tickyard.alpaca.SymbolTally;
-import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
+import io.tickyard.alpaca.pages.SliceDelivery;
 import io.tickyard.engine.Rows;
 import io.tickyard.errors.Reject;
-import io.tickyard.extract.screen.Sightings;
+import io.tickyard.extract.screen.ScreenSummary;
 import io.tickyard.extract.screen.SliceScreen;
 import io.tickyard.market.Query;
 import io.tickyard.storage.columns.ColumnSpec;
@@ -34,24 +34,25 @@ import org.jspecify.annotations.Nullable;
 /** One slice in staging: its rows, a receipt for them, and beside them any malformed records. */
 public final class SliceFile implements Closeable {
     private static final ObjectMapper JSON = new ObjectMapper();
-    private static final String SIGHTINGS = "sightings";
+    private static final String SCREENED = "sightings";
 
     private final StagedFile rows;
     private final Encoder encoder;
     private final RejectsFile rejects;
     private final SliceScreen screen;
 
-    /** It is stored as the findings' fields, and beside them the sightings, which may be absent. */
-    record SliceReceipt(Findings findings, Sightings sightings) {}
+    /** It is stored as the findings' fields, and beside them what the screen saw, which may be absent. */
+    record SliceReceipt(FetchSummary findings, ScreenSummary screened) {}
 
     /**
      * How slices are stored, so that their row groups can be taken over as they are.
      *
      * @param cells those of the table that the rows are for; null for files
      */
-    public record Form(Compression compression, @Nullable TimeCells cells) implements Serializable {}
+    public record SliceFormat(
+            Compression compression, @Nullable TimeCells cells) implements Serializable {}
 
-    SliceFile(Folder staging, int index, Query query, Form form, SliceScreen screen) throws IOException {
+    SliceFile(Folder staging, int index, Query query, SliceFormat form, SliceScreen screen) throws IOException {
         this.screen = screen;
         this.rejects = new RejectsFile(staging, rejectsName(index));
         this.rows = new StagedFile(staging, rowsName(index), ColumnSpec.of(query.columns()), form.compression);
@@ -68,7 +69,7 @@ public final class SliceFile implements Closeable {
     }
 
     /** Of a slice whose rows all have a symbol and a time; empty if it has none. */
-    static Optional<Rows.Fetched.Extent> extent(Findings findings) {
+    static Optional<Rows.Fetched.Extent> extent(FetchSummary findings) {
         List<String> symbols = findings.tallies().keySet().stream()
                 .sorted(SeriesKey::compareSymbols)
                 .toList();
@@ -96,10 +97,10 @@ public final class SliceFile implements Closeable {
             return Optional.empty();
         }
         ObjectNode fields = JSON.readValue(text.get(), ObjectNode.class);
-        JsonNode sightings = fields.remove(SIGHTINGS);
+        JsonNode screened = fields.remove(SCREENED);
         return Optional.of(new SliceReceipt(
-                JSON.treeToValue(fields, Findings.class),
-                sightings == null ? Sightings.NONE : JSON.treeToValue(sightings, Sightings.class)));
+                JSON.treeToValue(fields, FetchSummary.class),
+                screened == null ? ScreenSummary.NONE : JSON.treeToValue(screened, ScreenSummary.class)));
     }
 
     void write(Page page) throws IOException {
@@ -112,12 +113,12 @@ public final class SliceFile implements Closeable {
     }
 
     /** The rows go last, because their file is what marks the slice as done. */
-    SliceReceipt commit(Delivery.End end) throws IOException {
-        Sightings sightings = screen.end(end.findings().inOrder());
+    SliceReceipt commit(SliceDelivery.End end) throws IOException {
+        ScreenSummary screened = screen.end(end.findings().inOrder());
         rejects.commit();
         rows.commit(JSON.writeValueAsString(
-                JSON.<ObjectNode>valueToTree(end.findings()).putPOJO(SIGHTINGS, sightings)));
-        return new SliceReceipt(end.findings(), sightings);
+                JSON.<ObjectNode>valueToTree(end.findings()).putPOJO(SCREENED, screened)));
+        return new SliceReceipt(end.findings(), screened);
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.tickyard.extract.fetch;
 
 import io.tickyard.alpaca.FetchStats;
-import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.FetchSummary;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.pages.Page;
 import io.tickyard.alpaca.planning.FetchPlan;
@@ -36,7 +36,7 @@ final class TaskProgress implements AutoCloseable {
      *
      * @param rows with those of slices committed earlier, as in {@code pages}
      */
-    record Report(
+    record TaskReport(
             int task,
             long attempt,
             long requests,
@@ -57,7 +57,7 @@ final class TaskProgress implements AutoCloseable {
         return stats;
     }
 
-    synchronized void resumed(Slice slice, Findings findings) {
+    synchronized void resumed(Slice slice, FetchSummary findings) {
         rows += findings.rows();
         pages += FetchPlan.requests(slice);
         resumedPages += FetchPlan.requests(slice);
@@ -98,8 +98,8 @@ final class TaskProgress implements AutoCloseable {
         }
     }
 
-    private synchronized Report snapshot() {
-        return new Report(
+    private synchronized TaskReport snapshot() {
+        return new TaskReport(
                 task,
                 attempt,
                 stats.requests(),

@@ -1,8 +1,8 @@
 package io.tickyard.extract.recount;
 
 import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.screen.Awaited;
-import io.tickyard.extract.screen.Oddities;
+import io.tickyard.extract.screen.Anomalies;
+import io.tickyard.extract.screen.AwaitedDays;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Ranges;
 import io.tickyard.storage.tables.coverage.Coverage;
@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * @param before the table's coverage
  * @param confirms whether an audit has asked, so that a gap which is no longer recent is settled
  */
-public record SyncDoubts(Coverage before, Oddities seen, Map<String, Recount> recounts, long now, boolean confirms) {
+public record SyncDoubts(Coverage before, Anomalies seen, Map<String, Recount> recounts, long now, boolean confirms) {
     /**
      * What was fetched, with its doubts. The next sync asks again for those that are new or recent.
      *
@@ -44,7 +44,7 @@ public record SyncDoubts(Coverage before, Oddities seen, Map<String, Recount> re
         Ranges firstSeen = doubted.doubted(
                 doubt -> doubt.code() == WarningCode.SESSIONS_MISSING && doubt.stands() && doubt.since() == now);
         Ranges justKept = doubted.doubted(
-                doubt -> doubt.code() == WarningCode.HISTORY_KEPT && doubt.since() >= Awaited.sinceOf(now));
+                doubt -> doubt.code() == WarningCode.HISTORY_KEPT && doubt.since() >= AwaitedDays.sinceOf(now));
         return doubted.unsettling(seen.late(symbol).plus(firstSeen).plus(justKept.minus(askedFor)));
     }
 
@@ -61,7 +61,10 @@ public record SyncDoubts(Coverage before, Oddities seen, Map<String, Recount> re
                         .filter(range -> seen.awaited().has(symbol, range))
                         .toList());
         Ranges confirmed = earlier.doubted(doubt -> !doubt.stands())
-                .plus(confirms ? closed.minus(Ranges.from(MarketCalendar.midnight(Awaited.sinceOf(now)))) : Ranges.NONE)
+                .plus(
+                        confirms
+                                ? closed.minus(Ranges.from(MarketCalendar.midnight(AwaitedDays.sinceOf(now))))
+                                : Ranges.NONE)
                 .within(closed);
         return List.of(
                 open(WarningCode.SESSIONS_MISSING, closed.minus(confirmed)),

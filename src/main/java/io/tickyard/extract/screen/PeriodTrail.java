@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  */
 public final class PeriodTrail {
     private final Periods periods;
-    private final List<Sightings.PeriodRun> runs = new ArrayList<>();
+    private final List<ScreenSummary.PeriodRun> runs = new ArrayList<>();
     private long period;
     private long periodEnd = Long.MIN_VALUE;
     private long weight;
@@ -46,15 +46,16 @@ public final class PeriodTrail {
         if (periodEnd == Long.MIN_VALUE) {
             return;
         }
-        Sightings.PeriodRun latest = Iterables.getLast(runs, null);
+        ScreenSummary.PeriodRun latest = Iterables.getLast(runs, null);
         if (latest == null || mayBeAGapAfter(latest, isLast)) {
-            runs.add(new Sightings.PeriodRun(period, weight, period, weight));
+            runs.add(new ScreenSummary.PeriodRun(period, weight, period, weight));
         } else {
-            runs.set(runs.size() - 1, new Sightings.PeriodRun(latest.first(), latest.firstWeight(), period, weight));
+            runs.set(
+                    runs.size() - 1, new ScreenSummary.PeriodRun(latest.first(), latest.firstWeight(), period, weight));
         }
     }
 
-    private boolean mayBeAGapAfter(Sightings.PeriodRun latest, boolean isLast) {
+    private boolean mayBeAGapAfter(ScreenSummary.PeriodRun latest, boolean isLast) {
         return period > latest.last() + 1
                 && (periods.isBusy(latest.lastWeight())
                         || latest.last() == runs.get(0).first())
@@ -62,7 +63,7 @@ public final class PeriodTrail {
                 && !periods.gapBetween(latest.last(), period).isEmpty();
     }
 
-    List<Sightings.PeriodRun> runs() {
+    List<ScreenSummary.PeriodRun> runs() {
         return runs;
     }
 

@@ -38,7 +38,7 @@ public final class SliceScreen {
     private final Map<String, PeriodTrail> trails = new HashMap<>();
     private final List<String> examples = new ArrayList<>();
     private final Map<WarningCode, Map<String, Ranges>> flaws = new EnumMap<>(WarningCode.class);
-    private final Map<String, Sightings.BarSamples> samples = new HashMap<>();
+    private final Map<String, ScreenSummary.BarSamples> samples = new HashMap<>();
     private long impossible;
 
     /** The days must be the query's. */
@@ -68,7 +68,8 @@ public final class SliceScreen {
                     String asof = Objects.requireNonNullElse(
                             slice.asof(), query.asof().orElse(""));
                     SeenBar first = SeenBar.of(rows, from, from, to, asof, System.currentTimeMillis());
-                    samples.merge(symbol, new Sightings.BarSamples(first, first, 1), Sightings.BarSamples::plus);
+                    samples.merge(
+                            symbol, new ScreenSummary.BarSamples(first, first, 1), ScreenSummary.BarSamples::plus);
                 }
             }
         }
@@ -106,7 +107,7 @@ public final class SliceScreen {
             if (flaw != null) {
                 KeyColumns keys = new KeyColumns(rows);
                 note(WarningCode.BARS_INCONSISTENT, String.valueOf(keys.symbol(row)), keys.instant(row));
-                if (impossible++ < Sightings.MOST_EXAMPLES) {
+                if (impossible++ < ScreenSummary.MOST_EXAMPLES) {
                     examples.add(keys.symbol(row) + " at " + TimeRange.instant(keys.instant(row)) + ", where " + flaw);
                 }
             }
@@ -126,8 +127,8 @@ public final class SliceScreen {
     }
 
     /** What it has seen of the slice. Gaps show only in rows that came in order. */
-    public Sightings end(boolean inOrder) {
-        Map<String, List<Sightings.PeriodRun>> stretches = new HashMap<>();
+    public ScreenSummary end(boolean inOrder) {
+        Map<String, List<ScreenSummary.PeriodRun>> stretches = new HashMap<>();
         trails.forEach((symbol, trail) -> {
             trail.end();
             boolean hasNeighbours = query.rangeOf(symbol)
@@ -138,6 +139,6 @@ public final class SliceScreen {
                 stretches.put(symbol, trail.runs());
             }
         });
-        return new Sightings(impossible, examples, stretches, flaws, samples);
+        return new ScreenSummary(impossible, examples, stretches, flaws, samples);
     }
 }

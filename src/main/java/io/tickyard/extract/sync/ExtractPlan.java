@@ -1,6 +1,6 @@
 package io.tickyard.extract.sync;
 
-import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.FetchSummary;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.planning.FetchPlan;
 import io.tickyard.alpaca.planning.HeldRows;
@@ -99,7 +99,7 @@ public record ExtractPlan(
      *
      * @param withRejects the numbers of the slices that had a malformed record
      */
-    public Coverage coverage(Findings found, Set<Integer> withRejects, Holes holes, long unsettledFrom) {
+    public Coverage coverage(FetchSummary found, Set<Integer> withRejects, Holes holes, long unsettledFrom) {
         Map<String, Ranges> flawed = ranges(plan.slices().stream()
                 .filter(slice -> withRejects.contains(slice.index()))
                 .toList());

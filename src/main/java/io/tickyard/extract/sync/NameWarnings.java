@@ -1,6 +1,6 @@
 package io.tickyard.extract.sync;
 
-import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.FetchSummary;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.actions.ActionHistory;
 import io.tickyard.extract.actions.AlpacaLookups;
@@ -24,7 +24,8 @@ import java.util.stream.Stream;
  * @param after what the job has fetched
  * @param earlier explains the table as it was
  */
-public record NameWarnings(Placement placement, Coverage before, Coverage after, Findings found, Placement earlier) {
+public record NameWarnings(
+        Placement placement, Coverage before, Coverage after, FetchSummary found, Placement earlier) {
     /** A universe takes up a new ticker by itself, so it loses nothing with the old, and hears nothing of that. */
     public List<Warning> all(boolean ofAUniverse, AlpacaLookups alpaca) throws InterruptedException {
         Set<String> fetched = new TreeSet<>(found.tallies().keySet());

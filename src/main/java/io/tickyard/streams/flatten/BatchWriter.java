@@ -116,7 +116,7 @@ final class BatchWriter {
         }
     }
 
-    private Counts count(MicroBatch batch, Map<EventKind, Long> kept) {
+    private MessageCounts count(MicroBatch batch, Map<EventKind, Long> kept) {
         Map<String, Long> rows = new TreeMap<>();
         long skipped = 0;
         for (Map.Entry<EventKind, Long> kind : kept.entrySet()) {
@@ -126,6 +126,6 @@ final class BatchWriter {
                 rows.put(kind.getKey().label(), kind.getValue());
             }
         }
-        return new Counts(rows, batch.duplicates(), batch.rejects(), skipped);
+        return new MessageCounts(rows, batch.duplicates(), batch.rejects(), skipped);
     }
 }

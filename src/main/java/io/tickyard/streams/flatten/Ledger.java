@@ -22,7 +22,7 @@ public record Ledger(
         Map<Integer, Long> startingOffsets,
         Map<Integer, Long> offsets,
         long records,
-        Counts counts,
+        MessageCounts counts,
         @Nullable Pending pending,
         Latest latest) {
 
@@ -40,7 +40,7 @@ public record Ledger(
      * @param offsets where it ends
      * @param counts as first found: a second try finds some of its rows in place, and takes them for duplicates
      */
-    public record Pending(long batchId, Map<Integer, Long> offsets, Counts counts) {}
+    public record Pending(long batchId, Map<Integer, Long> offsets, MessageCounts counts) {}
 
     /** The reason for the last reject, the latest time of any event, and when the last batch finished. */
     public record Latest(
@@ -49,7 +49,7 @@ public record Ledger(
             @Nullable Instant commit) {}
 
     public static Ledger startingAt(Map<Integer, Long> offsets) {
-        return new Ledger(0, -1, offsets, offsets, 0, Counts.NONE, null, new Latest(null, null, null));
+        return new Ledger(0, -1, offsets, offsets, 0, MessageCounts.NONE, null, new Latest(null, null, null));
     }
 
     Ledger withNewCheckpoint() {
@@ -61,7 +61,7 @@ public record Ledger(
         return ends.entrySet().stream().allMatch(end -> end.getValue() <= offsets.getOrDefault(end.getKey(), 0L));
     }
 
-    Ledger begin(long batchId, Map<Integer, Long> ends, Counts found) {
+    Ledger begin(long batchId, Map<Integer, Long> ends, MessageCounts found) {
         Map<Integer, Long> reached = new TreeMap<>(offsets);
         reached.putAll(ends);
         return new Ledger(

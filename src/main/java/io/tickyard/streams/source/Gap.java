@@ -16,20 +16,20 @@ import org.jspecify.annotations.Nullable;
 public record Gap(
         Instant from,
         @Nullable Instant to,
-        State state,
+        GapState state,
         String cause,
         long messages,
         @Nullable String reason,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant retryAt) {
     /** Whether the missed events have been fetched. */
-    public enum State {
+    public enum GapState {
         OPEN,
         FILLED,
         UNFILLED
     }
 
     static Gap opened(Instant from, String cause) {
-        return new Gap(from, null, State.OPEN, cause, 0, null, null);
+        return new Gap(from, null, GapState.OPEN, cause, 0, null, null);
     }
 
     Gap until(Instant end) {
@@ -37,19 +37,19 @@ public record Gap(
     }
 
     Gap filled(long found) {
-        return new Gap(from, to, State.FILLED, cause, found, null, null);
+        return new Gap(from, to, GapState.FILLED, cause, found, null, null);
     }
 
     public Gap unfilled(String why) {
-        return new Gap(from, to, State.UNFILLED, cause, messages, why, null);
+        return new Gap(from, to, GapState.UNFILLED, cause, messages, why, null);
     }
 
-    Gap toRetry(State meanwhile, String why, Instant at) {
+    Gap toRetry(GapState meanwhile, String why, Instant at) {
         return new Gap(from, to, meanwhile, cause, messages, why, at);
     }
 
     /** As it stays once its stream has ended. */
     public Gap abandoned() {
-        return state == State.FILLED ? this : unfilled(Objects.requireNonNullElse(reason, "the stream ended first"));
+        return state == GapState.FILLED ? this : unfilled(Objects.requireNonNullElse(reason, "the stream ended first"));
     }
 }

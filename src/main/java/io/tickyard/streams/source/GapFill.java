@@ -4,15 +4,15 @@ import com.fasterxml.jackson.databind.node.TextNode;
 import io.tickyard.alpaca.AlpacaClient;
 import io.tickyard.alpaca.AlpacaSettings;
 import io.tickyard.alpaca.FetchStats;
-import io.tickyard.alpaca.Findings;
+import io.tickyard.alpaca.FetchSummary;
 import io.tickyard.alpaca.Slice;
 import io.tickyard.alpaca.SliceReader;
 import io.tickyard.alpaca.live.Channel;
 import io.tickyard.alpaca.live.Feed;
 import io.tickyard.alpaca.live.LiveMessage;
 import io.tickyard.alpaca.live.LiveSubscription;
-import io.tickyard.alpaca.pages.Delivery;
 import io.tickyard.alpaca.pages.Page;
+import io.tickyard.alpaca.pages.SliceDelivery;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Column;
@@ -61,7 +61,7 @@ record GapFill(
                                     : "the REST API has no history of the " + feed.name() + " feed");
         }
 
-        List<Findings> parts = new ArrayList<>();
+        List<FetchSummary> parts = new ArrayList<>();
         try {
             for (Map.Entry<Channel, RecordKind> history : HISTORIES.entrySet()) {
                 if (subscription.channels().contains(history.getKey())) {
@@ -74,7 +74,7 @@ record GapFill(
             }
             return postponed(gap, e);
         }
-        Findings found = Findings.sum(parts);
+        FetchSummary found = FetchSummary.sum(parts);
         Gap filled = gap.filled(found.rows());
         if (!found.refused().isEmpty()) {
             return filled.unfilled("Alpaca refused the symbols "
@@ -98,7 +98,7 @@ record GapFill(
                 && !delay.isZero()
                 && age.compareTo(TopicCoverage.LARGEST_SKEW) < 0;
         return gap.toRetry(
-                early ? Gap.State.OPEN : Gap.State.UNFILLED,
+                early ? Gap.GapState.OPEN : Gap.GapState.UNFILLED,
                 failure.reason(),
                 now.plus(ObjectUtils.min(ObjectUtils.max(age, SHORTEST_PAUSE), LONGEST_PAUSE)));
     }
@@ -118,7 +118,7 @@ record GapFill(
                 ReadMode.DROPMALFORMED);
     }
 
-    private Findings fetch(Query query) throws InterruptedException {
+    private FetchSummary fetch(Query query) throws InterruptedException {
         RowMessages messages = new RowMessages(query.dataset());
 
         try (SliceReader reader = new SliceReader(
@@ -129,13 +129,13 @@ record GapFill(
                 SliceReader.Mode.IN_ORDER,
                 1,
                 new FetchStats())) {
-            Delivery delivery = reader.next().orElseThrow();
+            SliceDelivery delivery = reader.next().orElseThrow();
             while (delivery instanceof Page page) {
                 host.awaitRoom();
                 topic.send(messagesOf(page, messages));
                 delivery = reader.next().orElseThrow();
             }
-            return ((Delivery.End) delivery).findings();
+            return ((SliceDelivery.End) delivery).findings();
         }
     }
 

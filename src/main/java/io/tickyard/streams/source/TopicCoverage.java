@@ -74,7 +74,7 @@ public final class TopicCoverage {
             since = since == null || believed.isBefore(since) ? believed : since;
             through = believed;
             // If our clock is slow, the socket came back later than we thought.
-            Instant end = gaps.isEmpty() || last().state() != Gap.State.OPEN ? null : last().to();
+            Instant end = gaps.isEmpty() || last().state() != Gap.GapState.OPEN ? null : last().to();
             if (end != null && time.isAfter(end) && time.isBefore(now.plus(LARGEST_SKEW))) {
                 gaps.set(gaps.size() - 1, last().until(time));
             }
@@ -92,7 +92,7 @@ public final class TopicCoverage {
     Optional<Gap> due(Instant now, Duration delay) {
         return gaps.stream()
                 .filter(gap -> gap.retryAt() == null
-                        ? gap.state() == Gap.State.OPEN
+                        ? gap.state() == Gap.GapState.OPEN
                                 && gap.to() != null
                                 && gap.to().plus(delay).plus(REST_LAG).isBefore(now)
                         : gap.retryAt().isBefore(now))
@@ -100,7 +100,7 @@ public final class TopicCoverage {
     }
 
     List<Gap> open() {
-        return gaps.stream().filter(gap -> gap.state() == Gap.State.OPEN).toList();
+        return gaps.stream().filter(gap -> gap.state() == Gap.GapState.OPEN).toList();
     }
 
     /** Records what came of filling a gap. One that has grown meanwhile stays open. */
@@ -110,17 +110,17 @@ public final class TopicCoverage {
             return;
         }
         gaps.set(index, outcome);
-        if (outcome.state() == Gap.State.FILLED
+        if (outcome.state() == Gap.GapState.FILLED
                 && outcome.messages() == 0
                 && outcome.cause().equals(QUIET)) {
             gaps.remove(index);
         }
         List<Gap> alike =
                 gaps.stream().filter(other -> other.state() == outcome.state()).toList();
-        if (outcome.state() != Gap.State.OPEN && alike.size() > MOST_GAPS_OF_A_STATE) {
+        if (outcome.state() != Gap.GapState.OPEN && alike.size() > MOST_GAPS_OF_A_STATE) {
             // An unfilled gap is never forgotten: the next one takes in its range.
             Gap next = alike.get(1);
-            if (outcome.state() == Gap.State.UNFILLED) {
+            if (outcome.state() == Gap.GapState.UNFILLED) {
                 gaps.set(
                         gaps.indexOf(next),
                         new Gap(

@@ -63,8 +63,8 @@ class CheckTest extends ServiceTest {
         Instant noon = Instant.parse("2024-03-05T17:00:00Z");
         Tampering.drop(ALPACA, requestsFor(Route.STOCK_BARS), "2024-03-05T(16:5|17:00)");
 
-        assertThat(delayAt(noon).outcome()).isEqualTo(TrialVerdict.Outcome.BROKEN);
-        assertThat(delayAt(noon.plusSeconds(600)).outcome()).isEqualTo(TrialVerdict.Outcome.HOLDS);
+        assertThat(delayAt(noon).outcome()).isEqualTo(TrialVerdict.TrialOutcome.BROKEN);
+        assertThat(delayAt(noon.plusSeconds(600)).outcome()).isEqualTo(TrialVerdict.TrialOutcome.HOLDS);
         assertThat(delayAt(noon.plusSeconds(12 * 3600)).detail()).contains("only in regular hours");
     }
 

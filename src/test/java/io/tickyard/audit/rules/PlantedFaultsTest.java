@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
-import io.tickyard.audit.rules.Finding.Kind;
+import io.tickyard.audit.rules.Finding.FindingKind;
 import io.tickyard.audit.rules.RoughStock.Bar;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Dataset;
@@ -48,7 +48,7 @@ class PlantedFaultsTest extends ServiceTest {
             .filter(MarketCalendar.RULES::isTradingDay)
             .toList();
 
-    private record Mark(String symbol, LocalDate date, Kind kind) {}
+    private record Mark(String symbol, LocalDate date, FindingKind kind) {}
 
     private final Set<Mark> planted = new HashSet<>();
     private final Set<Mark> found = new HashSet<>();
@@ -80,7 +80,7 @@ class PlantedFaultsTest extends ServiceTest {
         assertThat(Sets.difference(foundInDaily, plantedOnSplits)).hasSizeLessThanOrEqualTo((int) days / 100_000);
         assertThat(Sets.difference(plantedOnSplits, foundInDaily))
                 .hasSizeLessThanOrEqualTo(plantedOnSplits.size() / 10);
-        for (Kind kind : Kind.values()) {
+        for (FindingKind kind : FindingKind.values()) {
             long ofKind = planted.stream().filter(mark -> mark.kind == kind).count();
             assertThat(ofKind).as("planted " + kind).isGreaterThanOrEqualTo(100);
             assertThat(missed)
@@ -148,7 +148,7 @@ class PlantedFaultsTest extends ServiceTest {
             LocalDate date = stock.days.get(i).date();
             if (stock.actions.stream().anyMatch(split -> split.date().equals(date))) {
                 bars.set(i, bars.get(i).reaching(i % 2 == 0 ? 1.7 : 0.6));
-                plantedOnSplits.add(new Mark(stock.symbol, date, Kind.OUTLIER));
+                plantedOnSplits.add(new Mark(stock.symbol, date, FindingKind.OUTLIER));
             }
         }
         SymbolAudit series = new SymbolAudit(
@@ -163,12 +163,12 @@ class PlantedFaultsTest extends ServiceTest {
     private List<Bar> withFaults(RoughStock stock) {
         SplittableRandom random = new SplittableRandom(stock.symbol.hashCode());
         List<Bar> all = new ArrayList<>();
-        int turn = random.nextInt(Kind.values().length);
+        int turn = random.nextInt(FindingKind.values().length);
         for (int i = 0; i < stock.days.size(); i++) {
             RoughStock.Day day = stock.days.get(i);
             List<Bar> bars = new ArrayList<>(day.minutes());
             if (i % 12 == 5 && bars.size() >= 60) {
-                Kind kind = List.of(Kind.values()).get(turn++ % Kind.values().length);
+                FindingKind kind = List.of(FindingKind.values()).get(turn++ % FindingKind.values().length);
                 planted.add(new Mark(stock.symbol, plant(kind, day, bars, all, random), kind));
             }
             all.addAll(bars);
@@ -178,7 +178,7 @@ class PlantedFaultsTest extends ServiceTest {
     }
 
     private static LocalDate plant(
-            Kind kind, RoughStock.Day day, List<Bar> bars, List<Bar> earlier, SplittableRandom random) {
+            FindingKind kind, RoughStock.Day day, List<Bar> bars, List<Bar> earlier, SplittableRandom random) {
         int at = random.nextInt(1, bars.size() - 6);
         Bar bar = bars.get(at);
         switch (kind) {

@@ -32,7 +32,7 @@ class TopicCoverageTest {
 
         assertThat(restarted.due(at(202), Duration.ZERO)).isEmpty();
         assertThat(restarted.due(at(204), Duration.ZERO))
-                .contains(new Gap(at(15), at(202), Gap.State.OPEN, "dropped", 0, null, null));
+                .contains(new Gap(at(15), at(202), Gap.GapState.OPEN, "dropped", 0, null, null));
     }
 
     @Test

@@ -27,14 +27,14 @@ import java.util.stream.Stream;
  * @param flaws by kind and symbol, the periods with an impossible bar or a malformed record
  * @param samples by symbol, of adjusted bars
  */
-public record Sightings(
+public record ScreenSummary(
         long impossible,
         List<String> examples,
         Map<String, List<PeriodRun>> stretches,
         Map<WarningCode, Map<String, Ranges>> flaws,
         Map<String, BarSamples> samples)
         implements Serializable {
-    public static final Sightings NONE = new Sightings(0, List.of(), Map.of(), Map.of(), Map.of());
+    public static final ScreenSummary NONE = new ScreenSummary(0, List.of(), Map.of(), Map.of(), Map.of());
 
     static final int MOST_EXAMPLES = 5;
 
@@ -58,16 +58,16 @@ public record Sightings(
     }
 
     /** A stored receipt may lack the flaws and the samples. */
-    public Sightings {
+    public ScreenSummary {
         flaws = Objects.requireNonNullElse(flaws, Map.of());
         samples = Objects.requireNonNullElse(samples, Map.of());
     }
 
-    public static Sightings sum(Collection<Sightings> parts) {
+    public static ScreenSummary sum(Collection<ScreenSummary> parts) {
         Map<String, List<PeriodRun>> stretches = new HashMap<>();
         Map<WarningCode, Map<String, Ranges>> flaws = new EnumMap<>(WarningCode.class);
         Map<String, BarSamples> samples = new HashMap<>();
-        for (Sightings part : parts) {
+        for (ScreenSummary part : parts) {
             part.stretches.forEach((symbol, some) -> stretches
                     .computeIfAbsent(symbol, first -> new ArrayList<>())
                     .addAll(some));
@@ -75,8 +75,8 @@ public record Sightings(
                     flaws.computeIfAbsent(code, first -> new HashMap<>()).merge(symbol, ranges, Ranges::plus)));
             part.samples.forEach((symbol, sample) -> samples.merge(symbol, sample, BarSamples::plus));
         }
-        return new Sightings(
-                parts.stream().mapToLong(Sightings::impossible).sum(),
+        return new ScreenSummary(
+                parts.stream().mapToLong(ScreenSummary::impossible).sum(),
                 new ArrayList<>(parts.stream()
                         .flatMap(part -> part.examples.stream())
                         .sorted()
@@ -106,21 +106,21 @@ public record Sightings(
      *
      * @param fetched by symbol; a hole in these is no gap
      */
-    public Oddities judge(TradingDays days, Supplier<Map<String, Ranges>> fetched, Awaited awaited) {
+    public Anomalies judge(TradingDays days, Supplier<Map<String, Ranges>> fetched, AwaitedDays awaited) {
         Periods periods = new Periods(days);
-        SortedMap<String, List<Oddities.MissingPeriod>> gaps = new TreeMap<>();
+        SortedMap<String, List<Anomalies.MissingPeriod>> gaps = new TreeMap<>();
         stretches.forEach((symbol, some) -> {
-            List<Oddities.MissingPeriod> missing =
+            List<Anomalies.MissingPeriod> missing =
                     missing(periods, some, () -> fetched.get().getOrDefault(symbol, Ranges.NONE), symbol, awaited);
             if (!missing.isEmpty()) {
                 gaps.put(symbol, missing);
             }
         });
-        return new Oddities(periods, gaps, awaited, impossible, examples, flaws);
+        return new Anomalies(periods, gaps, awaited, impossible, examples, flaws);
     }
 
-    private static List<Oddities.MissingPeriod> missing(
-            Periods periods, List<PeriodRun> stretches, Supplier<Ranges> fetched, String symbol, Awaited awaited) {
+    private static List<Anomalies.MissingPeriod> missing(
+            Periods periods, List<PeriodRun> stretches, Supplier<Ranges> fetched, String symbol, AwaitedDays awaited) {
 
         Map<Long, Long> weights = new HashMap<>();
         for (PeriodRun stretch : stretches) {
@@ -158,7 +158,7 @@ public record Sightings(
                     .forEach(range -> missing.addAll(periods.gapAfter(last, range)));
         }
         return missing.stream()
-                .map(period -> new Oddities.MissingPeriod(period, period < last))
+                .map(period -> new Anomalies.MissingPeriod(period, period < last))
                 .toList();
     }
 }

@@ -13,8 +13,8 @@ import java.util.function.Predicate;
  * @param trading tells the symbols that are not known to have stopped
  * @param elsewhere by symbol, the ranges that are under another ticker. Their rows count as a busy day before its own
  */
-public record Awaited(long since, Predicate<String> trading, Function<String, Ranges> elsewhere) {
-    public static final Awaited NOTHING = new Awaited(Long.MAX_VALUE, symbol -> false, symbol -> Ranges.NONE);
+public record AwaitedDays(long since, Predicate<String> trading, Function<String, Ranges> elsewhere) {
+    public static final AwaitedDays NOTHING = new AwaitedDays(Long.MAX_VALUE, symbol -> false, symbol -> Ranges.NONE);
     public static final int DAYS = 7;
 
     public static long sinceOf(long now) {

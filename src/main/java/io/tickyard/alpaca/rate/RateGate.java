@@ -6,7 +6,7 @@ import java.io.Serializable;
  * Decides whether a request may go now. It never blocks, so one gate can serve the processes of a whole cluster; the
  * waiting, and who goes first, are the business of each process's {@link RateBudget}.
  */
-public interface Gate {
+public interface RateGate {
     /**
      * The answer to a request to pass.
      *

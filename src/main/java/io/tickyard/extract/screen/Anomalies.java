@@ -18,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  * What looks wrong in all of an extraction's rows.
  *
  * @param gaps by symbol, the periods without rows between busy ones; and those that are {@code awaited} after a busy one
- * @param flaws as in {@link Sightings}
+ * @param flaws as in {@link ScreenSummary}
  */
-public record Oddities(
+public record Anomalies(
         Periods periods,
         SortedMap<String, List<MissingPeriod>> gaps,
-        Awaited awaited,
+        AwaitedDays awaited,
         long impossible,
         List<String> examples,
         Map<WarningCode, Map<String, Ranges>> flaws) {
@@ -33,13 +33,13 @@ public record Oddities(
     public record MissingPeriod(long period, boolean closed) {}
 
     /** The same less the gaps in which a table has kept its own rows. */
-    public Oddities beside(Map<String, Ranges> kept) {
+    public Anomalies beside(Map<String, Ranges> kept) {
         SortedMap<String, List<MissingPeriod>> left = new TreeMap<>(gaps);
         left.replaceAll((symbol, some) -> some.stream()
                 .filter(gap -> !kept.getOrDefault(symbol, Ranges.NONE).touches(periods.range(gap.period)))
                 .toList());
         left.values().removeIf(List::isEmpty);
-        return new Oddities(periods, left, awaited, impossible, examples, flaws);
+        return new Anomalies(periods, left, awaited, impossible, examples, flaws);
     }
 
     /** A symbol's gaps that rows have come after, or its others. */

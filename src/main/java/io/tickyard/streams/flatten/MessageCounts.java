@@ -9,8 +9,8 @@ import java.util.TreeMap;
  * @param rows by the label of their kind
  * @param skipped events that the output mode has no place for, such as quotes in {@code kafka-only}
  */
-public record Counts(Map<String, Long> rows, long duplicates, long rejects, long skipped) {
-    static final Counts NONE = new Counts(Map.of(), 0, 0, 0);
+public record MessageCounts(Map<String, Long> rows, long duplicates, long rejects, long skipped) {
+    static final MessageCounts NONE = new MessageCounts(Map.of(), 0, 0, 0);
 
     public long allRows() {
         return rows.values().stream().mapToLong(Long::longValue).sum();
@@ -20,9 +20,9 @@ public record Counts(Map<String, Long> rows, long duplicates, long rejects, long
         return allRows() + duplicates + rejects + skipped;
     }
 
-    Counts plus(Counts more) {
+    MessageCounts plus(MessageCounts more) {
         Map<String, Long> sum = new TreeMap<>(rows);
         more.rows.forEach((kind, count) -> sum.merge(kind, count, Long::sum));
-        return new Counts(sum, duplicates + more.duplicates, rejects + more.rejects, skipped + more.skipped);
+        return new MessageCounts(sum, duplicates + more.duplicates, rejects + more.rejects, skipped + more.skipped);
     }
 }

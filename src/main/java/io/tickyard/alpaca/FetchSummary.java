@@ -12,22 +12,22 @@ import java.util.TreeMap;
  * @param refused the symbols that Alpaca refused, with its reason
  * @param inOrder whether the rows came by symbol, then time
  */
-public record Findings(
+public record FetchSummary(
         long rows, long malformed, Map<String, SymbolTally> tallies, Map<String, String> refused, boolean inOrder)
         implements Serializable {
 
-    public static Findings sum(Collection<Findings> parts) {
+    public static FetchSummary sum(Collection<FetchSummary> parts) {
         Map<String, SymbolTally> tallies = new TreeMap<>();
         Map<String, String> refused = new TreeMap<>();
-        for (Findings part : parts) {
+        for (FetchSummary part : parts) {
             part.tallies.forEach((symbol, tally) -> tallies.merge(symbol, tally, SymbolTally::plus));
             refused.putAll(part.refused);
         }
-        return new Findings(
-                parts.stream().mapToLong(Findings::rows).sum(),
-                parts.stream().mapToLong(Findings::malformed).sum(),
+        return new FetchSummary(
+                parts.stream().mapToLong(FetchSummary::rows).sum(),
+                parts.stream().mapToLong(FetchSummary::malformed).sum(),
                 tallies,
                 refused,
-                parts.stream().allMatch(Findings::inOrder));
+                parts.stream().allMatch(FetchSummary::inOrder));
     }
 }
