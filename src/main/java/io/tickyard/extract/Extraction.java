@@ -65,13 +65,7 @@ record Extraction(
                 throw TickyardException.invalid(field + " is also in universe; give only one");
             }));
             Query query = QueryParser.parse(dataset, fields::get, now);
-            query.symbols().stream().filter(Aliases::isOne).findFirst().ifPresent(alias -> {
-                throw TickyardException.invalid(
-                        "symbols",
-                        alias,
-                        "only a table has that alias; ask for " + Aliases.ticker(alias)
-                                + ", with an asof on which the security had it");
-            });
+            Aliases.refuse(query.symbols());
             List<String> inDoubt = Symbols.wordsInDoubt(dataset.symbolClass(), fields.getOrDefault("symbols", ""));
             return new Extraction(query, output, null, null, inDoubt).checked();
         }
@@ -140,7 +134,7 @@ record Extraction(
         }
         Asked.Purpose purpose = table == null || !isSync()
                 ? Asked.Purpose.WRITE
-                : members != null || table.equals(ReadThrough.tableFor(query)) || tables.isOfAUniverse(table)
+                : members != null || table.equals(ReadSyncs.tableFor(query)) || tables.isOfAUniverse(table)
                         ? Asked.Purpose.SYNC_ONCE
                         : Asked.Purpose.SYNC;
         return Optional.of(

@@ -1,6 +1,5 @@
 package io.tickyard.extract;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.engine.maintenance.Maintenance;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.Failure;
@@ -11,13 +10,10 @@ import io.tickyard.jobs.JobState;
 import io.tickyard.jobs.JobView;
 import io.tickyard.jobs.Jobs;
 import io.tickyard.jobs.Outcome;
-import io.tickyard.jobs.Submission;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
-import io.tickyard.market.RecordKind;
 import io.tickyard.market.TimeRange;
 import io.tickyard.platform.Threads;
-import io.tickyard.platform.Upstream;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
@@ -35,7 +31,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.io.function.Uncheck;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.annotation.Value;
@@ -54,8 +49,7 @@ final class ReadJobs implements AutoCloseable {
     private final Jobs jobs;
     private final Tables tables;
     private final Maintenance maintenance;
-    private final Upstream upstream;
-    private final ObjectMapper json;
+    private final ReadSyncs syncs;
     private final Clock clock;
     private final Duration refresh;
     private final ExecutorService sweeper =
@@ -106,8 +100,7 @@ final class ReadJobs implements AutoCloseable {
             Jobs jobs,
             Tables tables,
             Maintenance maintenance,
-            Upstream upstream,
-            ObjectMapper json,
+            ReadSyncs syncs,
             Clock clock,
             @Value("${tickyard.reads.refresh:30s}") Duration refresh) {
         if (refresh.toSeconds() < 1 || refresh.toHours() > 24) {
@@ -116,8 +109,7 @@ final class ReadJobs implements AutoCloseable {
         this.jobs = jobs;
         this.tables = tables;
         this.maintenance = maintenance;
-        this.upstream = upstream;
-        this.json = json;
+        this.syncs = syncs;
         this.clock = clock;
         this.refresh = refresh;
     }
@@ -164,20 +156,15 @@ final class ReadJobs implements AutoCloseable {
     }
 
     Fetch fetch(JobView job) {
-        ExtractRequest request = Uncheck.get(() -> json.readValue(job.request(), ExtractRequest.class));
-        Query query = Extraction.parse(RecordKind.ofLabel(job.type()), request, clock.instant())
-                .query();
+        Query query = syncs.queryOf(job);
         boolean toThePresent =
                 query.range().end() >= TimeRange.nanos(job.createdAt().minus(refresh))
                         || job.warnings().stream().anyMatch(warning -> warning.code() == WarningCode.END_MOVED);
         return new Fetch(job, query, toThePresent ? Ranges.from(query.range().start()) : Ranges.of(query.range()));
     }
 
-    JobView start(TableName table, Extraction sync, boolean small) {
-        ExtractRequest request = sync.toRequest();
-        JobView job = jobs.submit(
-                new Submission(sync.query().dataset().kind().label(), upstream.source(), request, request, small, null)
-                        .from(origin(table)));
+    JobView start(TableName table, Query query) {
+        JobView job = jobs.submit(syncs.submission(query).from(origin(table)));
         if (unswept.add(table)) {
             sweeper.execute(() -> sweep(table));
         }

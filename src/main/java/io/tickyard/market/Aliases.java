@@ -1,7 +1,9 @@
 package io.tickyard.market;
 
+import io.tickyard.errors.TickyardException;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
 import java.util.regex.Pattern;
 
 /**
@@ -26,5 +28,16 @@ public final class Aliases {
     /** The one to ask Alpaca for. */
     public static String ticker(String symbol) {
         return isOne(symbol) ? symbol.substring(0, symbol.indexOf('-')) : symbol;
+    }
+
+    /** Fails if one is among symbols that Alpaca is to be asked for. */
+    public static void refuse(List<String> symbols) {
+        symbols.stream().filter(Aliases::isOne).findFirst().ifPresent(alias -> {
+            throw TickyardException.invalid(
+                    "symbols",
+                    alias,
+                    "only a table has that alias; ask for " + ticker(alias)
+                            + ", with an asof on which the security had it");
+        });
     }
 }

@@ -3,6 +3,8 @@ package io.tickyard.market;
 import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a list given as one string: {@code a, b}, {@code ["a","b"]}, {@code ['a', 'b']}, or one item a line. */
@@ -30,5 +32,13 @@ public final class TextLists {
                         .flatMap(text -> split(text).stream())
                         .distinct()
                         .toList();
+    }
+
+    /** A list that may be absent or have nulls, as one text with commas. */
+    public static String joined(@Nullable List<String> items) {
+        return Stream.ofNullable(items)
+                .flatMap(List::stream)
+                .filter(Objects::nonNull)
+                .collect(Collectors.joining(","));
     }
 }

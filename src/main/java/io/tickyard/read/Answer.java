@@ -8,7 +8,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The rows with which a request is answered. */
-interface Answer {
+public interface Answer {
     /** Null if they are of no table. */
     @Nullable
     OpenSnapshot table();

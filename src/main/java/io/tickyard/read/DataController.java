@@ -3,29 +3,17 @@ package io.tickyard.read;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.errors.ErrorCode;
-import io.tickyard.errors.WarningCode;
-import io.tickyard.extract.ExtractRequest;
-import io.tickyard.extract.ReadThrough;
 import io.tickyard.jobs.JobReplies;
 import io.tickyard.jobs.JobView;
-import io.tickyard.jobs.Outcome.Warning;
-import io.tickyard.market.AssetClass;
-import io.tickyard.market.Column;
-import io.tickyard.market.Query;
 import io.tickyard.market.RecordKind;
-import io.tickyard.market.TimeRange;
 import io.tickyard.platform.Upstream;
 import io.tickyard.platform.web.Problem;
-import io.tickyard.securities.Placement;
-import io.tickyard.securities.Securities;
-import io.tickyard.storage.tables.OpenSnapshot;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.List;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.apache.commons.lang3.ObjectUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
@@ -44,35 +32,20 @@ class DataController {
     private static final String USUAL_WAIT = "60s";
     private static final String RETRY_AFTER_SECONDS = "2";
 
-    /** They go in a header, and may come from many fetches. */
-    private static final int MOST_WARNINGS = 15;
-
-    /** Without an end, rows up to this long ago are expected: the free plan holds the latest back. */
-    private static final long LONGEST_DELAY = 30 * TimeRange.MINUTE;
-
-    private final ReadThrough readThrough;
-
     private final Upstream upstream;
     private final Clock clock;
-    private final ReadLimits limits;
+    private final RowsReply reply;
     private final TableReads reads;
     private final ObjectMapper json;
 
     record StillFetching(
             @JsonUnwrapped Problem problem, @Nullable JobView job) {}
 
-    DataController(
-            ReadThrough readThrough,
-            Upstream upstream,
-            Clock clock,
-            ReadLimits limits,
-            TableReads reads,
-            ObjectMapper json) {
-        this.readThrough = readThrough;
+    DataController(Upstream upstream, Clock clock, RowsReply reply, TableReads reads, ObjectMapper json) {
 
         this.upstream = upstream;
         this.clock = clock;
-        this.limits = limits;
+        this.reply = reply;
         this.reads = reads;
         this.json = json;
     }
@@ -84,52 +57,13 @@ class DataController {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException, InterruptedException {
-        RowsReply.Exchange exchange = RowsReply.Exchange.of(request, response, data.format());
+        Recipient to = reply.to(request, response, data.format());
         RecordKind kind = RecordKind.ofLabel(StringUtils.substringAfterLast(request.getServletPath(), "/"));
         Duration patience = JobReplies.patience(ObjectUtils.firstNonNull(wait, data.patience(), USUAL_WAIT));
-        DataRequest.Plan plan = data.plan(kind, upstream.source(), clock.instant());
-        ExtractRequest extraction = plan.extraction();
-        // A mistake in these must not cost a fetch.
-        List<String> columns = Wanted.columns(
-                data.columns(),
-                extraction.dataset(kind).columns().stream().map(Column::name).toList(),
-                extraction.dataset(kind).assetClass() == AssetClass.STOCKS);
-        long limit = Wanted.limit(data.limit());
-
-        ReadThrough.Filling filling = readThrough.held(kind, extraction).orElse(null);
-        if (filling == null) {
-            try (ReadLimits.Share ignored = limits.toFetch()) {
-                filling = readThrough.fill(kind, extraction, patience);
-            }
-        }
-        if (filling instanceof ReadThrough.Unfinished fetching) {
-            tellToComeBack(fetching.job(), response);
-            return;
-        }
-        ReadThrough.Filled filled = (ReadThrough.Filled) filling;
-        Query query = filled.query();
-        boolean open = StringUtils.isBlank(data.end());
-        Wanted wanted = new Wanted(
-                query.symbols(),
-                open ? new TimeRange(query.range().start(), Long.MAX_VALUE) : query.range(),
-                columns,
-                limit);
-        try (OpenSnapshot snapshot = filled.table()) {
-            Placement placement = filled.placement();
-            Names names = placement == null
-                    ? Names.asStored(snapshot.coverage())
-                    : Names.of(snapshot.coverage(), wanted, new Securities.Found(placement, List.of()));
-            reads.send(
-                    snapshot,
-                    wanted,
-                    names,
-                    plan.reshape(),
-                    Stream.concat(
-                                    Wanted.ofSpelling(snapshot, data.symbols()).stream(),
-                                    warnings(filled, names, open).stream())
-                            .toList(),
-                    patience,
-                    exchange);
+        DataRequest.Parsed parsed = data.parse(kind, upstream.source(), clock.instant());
+        Optional<JobView> unfinished = reads.send(parsed.query(), parsed.read(), patience, to);
+        if (unfinished.isPresent()) {
+            tellToComeBack(unfinished.get(), response);
         }
     }
 
@@ -141,21 +75,6 @@ class DataController {
             HttpServletResponse response)
             throws IOException, InterruptedException {
         getData(data, wait, request, response);
-    }
-
-    /** Who names no end has asked for no more than there is. */
-    private static List<Warning> warnings(ReadThrough.Filled filled, Names names, boolean open) {
-        Query query = filled.query();
-        Stream<Warning> gaps =
-                query.range().within(Long.MIN_VALUE, query.range().end() - (open ? LONGEST_DELAY : 0)).stream()
-                        .flatMap(expected ->
-                                Gaps.of(filled.table(), names.coverage(), query.symbols(), expected).stream());
-        return Stream.concat(
-                        gaps,
-                        filled.warnings().stream().filter(warning -> !open || warning.code() != WarningCode.END_MOVED))
-                .distinct()
-                .limit(MOST_WARNINGS)
-                .toList();
     }
 
     private void tellToComeBack(JobView job, HttpServletResponse response) throws IOException {

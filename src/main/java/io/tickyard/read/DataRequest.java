@@ -3,13 +3,16 @@ package io.tickyard.read;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.extract.ExtractRequest;
 import io.tickyard.extract.adjust.ReadAdjustment;
+import io.tickyard.market.Aliases;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Dataset;
+import io.tickyard.market.Query;
+import io.tickyard.market.QueryParser;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.Session;
+import io.tickyard.market.TextLists;
 import io.tickyard.market.Width;
 import io.tickyard.storage.series.SeriesKind;
 import java.time.Instant;
@@ -17,7 +20,6 @@ import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -43,47 +45,54 @@ record DataRequest(
         @Nullable String format,
         @JsonProperty("wait") @Nullable String patience) {
 
-    /** The rows to hold, and what to make of them. */
-    record Plan(ExtractRequest extraction, Reshape reshape) {}
+    /** The rows to hold, and the read of them. */
+    record Parsed(Query query, Wanted read) {}
 
-    Plan plan(RecordKind kind, String source, Instant now) {
-        Map<String, @Nullable Object> fields = new HashMap<>(ExtractRequest.texts(this));
-        fields.keySet()
-                .removeAll(List.of("columns", "limit", "format", "wait", "session", "adjustedBy", "adjustedAsOf"));
-        fields.put("symbols", symbols);
-        Dataset dataset = ExtractRequest.of(fields).dataset(kind);
+    Parsed parse(RecordKind kind, String source, Instant now) {
+        Dataset dataset = assetClass == null || assetClass.isBlank()
+                ? Dataset.of(kind)
+                : Dataset.of(AssetClass.parse(assetClass), kind);
+        boolean ofStocks = dataset.assetClass() == AssetClass.STOCKS;
         Session.Kind hours = Session.named(session, ZoneOffset.UTC).kind();
         ReadAdjustment own = ownAdjustment(now);
+        Width width = kind == RecordKind.BARS
+                        && timeframe != null
+                        && !timeframe.isBlank()
+                        && (hours != Session.Kind.ALL || own != null)
+                ? Width.ofTimeframe(timeframe)
+                : null;
+        String heldWidth = width == null
+                ? timeframe
+                : (hours != Session.Kind.ALL ? Width.MINUTE : width.isIntraday() ? width : Width.DAY).toString();
+        String heldFeed = hours == Session.Kind.OVERNIGHT && ofStocks && StringUtils.isBlank(feed) ? "boats" : feed;
+
+        Map<String, String> held = new HashMap<>(Map.of("dataset", dataset.label(), "source", source));
+        held.compute("timeframe", (key, none) -> heldWidth);
+        held.compute("feed", (key, none) -> heldFeed == null ? null : Choices.fold(heldFeed));
         if (own != null) {
-            fields.remove("adjustment");
+            ReadAdjustment.requireRawBars(held, source);
         }
-        if (hours == Session.Kind.OVERNIGHT && dataset.assetClass() == AssetClass.STOCKS && StringUtils.isBlank(feed)) {
-            fields.put("feed", "boats");
-        }
-        Width width = null;
-        if (kind == RecordKind.BARS
-                && timeframe != null
-                && !timeframe.isBlank()
-                && (hours != Session.Kind.ALL || own != null)) {
-            width = Width.ofTimeframe(timeframe);
-            Width held = hours != Session.Kind.ALL ? Width.MINUTE : width.isIntraday() ? width : Width.DAY;
-            fields.put("timeframe", held.toString());
-        }
-        Map<String, String> metadata = new HashMap<>(Map.of("dataset", dataset.label(), "source", source));
-        Stream.of("timeframe", "feed")
-                .filter(fields::containsKey)
-                .forEach(key -> metadata.put(
-                        key,
-                        key.equals("feed")
-                                ? Choices.fold(String.valueOf(fields.get(key)))
-                                : String.valueOf(fields.get(key))));
-        if (own != null) {
-            ReadAdjustment.requireRawBars(metadata, source);
-        }
-        Reshape reshape = Reshape.of(SeriesKind.of(metadata), session, width, own);
-        fields.put("start", reshape.bound("start", start, now));
-        fields.put("end", reshape.bound("end", end, now));
-        return new Plan(ExtractRequest.of(fields), reshape);
+        Reshape folds = Reshape.of(SeriesKind.of(held), session, width, own);
+        Query query = QueryParser.parse(
+                dataset,
+                field -> switch (field) {
+                    case "symbols" -> TextLists.joined(symbols);
+                    case "timeframe" -> heldWidth;
+                    case "feed" -> heldFeed;
+                    case "start" -> folds.bound(field, start, now);
+                    case "end" -> folds.bound(field, end, now);
+                    case "adjustment" -> own == null ? adjustment : null;
+                    case "asof" -> asof;
+                    case "currency" -> currency;
+                    case "location" -> location;
+                    case "readMode" -> readMode;
+                    default -> null;
+                },
+                now);
+        Aliases.refuse(query.symbols());
+        return new Parsed(
+                query,
+                Wanted.of(query, StringUtils.isBlank(end), folds, symbols).giving(columns, limit, ofStocks));
     }
 
     /** Null unless raw bars are to be adjusted here. */

@@ -62,10 +62,9 @@ class DoubtsController {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException, InterruptedException {
-        RowsReply.Exchange exchange = RowsReply.Exchange.of(request, response, asked.format);
+        Recipient to = reply.to(request, response, asked.format);
         try (OpenSnapshot table = tables.open(TableName.parse("table", name))) {
-            Wanted wanted = Wanted.of(
-                    RowsRequest.of(asked.symbols, asked.start, asked.end, null), table, Reshape.NONE, clock.instant());
+            Wanted wanted = Wanted.of(table, asked.symbols, asked.start, asked.end, Reshape.NONE, clock.instant());
             List<List<@Nullable Object>> rows = new ArrayList<>();
             table.coverage()
                     .doubts(wanted.symbols(), wanted.times())
@@ -82,11 +81,10 @@ class DoubtsController {
                                     Doubt.MEANINGS.get(doubt.getValue())))));
             Map<String, String> metadata =
                     Map.of("source", RowKind.of(table.table()).source(), "dataset", "doubts");
-            reply.send(
+            to.send(
                     new ListedRows(table, metadata, COLUMNS, rows),
                     List.of(),
-                    table.name().text() + "_doubts",
-                    exchange);
+                    table.name().text() + "_doubts");
         }
     }
 

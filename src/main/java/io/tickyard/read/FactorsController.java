@@ -73,7 +73,7 @@ class FactorsController {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException, InterruptedException {
-        RowsReply.Exchange exchange = RowsReply.Exchange.of(request, response, asked.format);
+        Recipient to = reply.to(request, response, asked.format);
         Instant now = clock.instant();
         ReadAdjustment adjustment = ReadAdjustment.parse(
                         StringUtils.defaultIfBlank(asked.adjustment, "all"), asked.adjustedAsOf, now)
@@ -81,15 +81,14 @@ class FactorsController {
                         "adjustment", "raw", "it has no factors; use split, dividend, spin-off or all"));
         try (OpenSnapshot table = tables.open(TableName.parse("table", name))) {
             ReadAdjustment.requireRawBars(RowKind.of(table.table()).values(), upstream.source());
-            Wanted wanted = Wanted.of(RowsRequest.of(asked.symbols, asked.start, null, null), table, Reshape.NONE, now);
+            Wanted wanted = Wanted.of(table, asked.symbols, asked.start, null, Reshape.NONE, now);
             Factors.ChosenFactors found = reads.factors(table, wanted, adjustment, TableReads.USUAL_PATIENCE);
-            reply.send(
+            to.send(
                     rows(table, adjustment, found.securities()),
                     found.warnings().stream()
                             .filter(warning -> warning.code() != WarningCode.ACTIONS_AFTER_ASOF)
                             .toList(),
-                    table.name().text() + "_factors",
-                    exchange);
+                    table.name().text() + "_factors");
         }
     }
 

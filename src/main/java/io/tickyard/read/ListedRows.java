@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A few rows, which are at hand. */
-record ListedRows(
+public record ListedRows(
         @Override @Nullable OpenSnapshot table,
         @Override Map<String, String> metadata,
         List<ColumnSpec> columns,

@@ -11,7 +11,7 @@ import org.springframework.stereotype.Component;
 
 /** Keeps reads within the server's threads and the heap. Each holds a thread for as long as its client takes. */
 @Component
-final class ReadLimits {
+public final class ReadLimits {
     private static final int MEGABYTES = (int) ((Runtime.getRuntime().maxMemory() / 3) >> 20);
     private static final int MEGABYTES_OF_AN_ENCODER = 2;
     private static final Duration PATIENCE = Duration.ofSeconds(60);
@@ -24,7 +24,7 @@ final class ReadLimits {
     private final Semaphore heap = new Semaphore(MEGABYTES);
 
     /** A share of something limited. */
-    record Share(Semaphore of, int amount) implements Closeable {
+    public record Share(Semaphore of, int amount) implements Closeable {
         @Override
         public void close() {
             of.release(amount);
@@ -40,12 +40,12 @@ final class ReadLimits {
         this.fetching = new Semaphore(most);
     }
 
-    Share toRead() {
+    public Share toRead() {
         return atOnce(reading, "being answered");
     }
 
     /** Counted apart, so that a slow Alpaca holds up no read of what is here. */
-    Share toFetch() {
+    public Share toFetch() {
         return atOnce(fetching, "waiting for Alpaca");
     }
 
@@ -59,7 +59,7 @@ final class ReadLimits {
     }
 
     /** Waits its turn. */
-    Share ofHeap(long bytes) throws InterruptedException {
+    public Share ofHeap(long bytes) throws InterruptedException {
         int megabytes = (int) Math.min(MEGABYTES, MEGABYTES_OF_AN_ENCODER + (bytes >> 20));
         if (!heap.tryAcquire(megabytes, PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
             throw new TickyardException(

@@ -32,10 +32,9 @@ import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,16 +44,20 @@ import org.jspecify.annotations.Nullable;
  * @param session by which rows are cut, and periods counted off
  * @param width null if bars stay as wide as they are
  */
-record Reshape(
+public record Reshape(
         SeriesKind kind,
         Session asked,
         Session session,
         @Nullable Width width,
         @Nullable ReadAdjustment adjustment) {
-    static final Reshape NONE = of(SeriesKind.of(Map.of()), null, null, null);
+    /** In a URL, a plus that was not escaped arrives as a space: {@code 09:30:00 01:00}, or that of {@code +30d}. */
+    private static final Pattern LOST_PLUS =
+            Pattern.compile("(?<=\\d:\\d\\d|\\.\\d{1,9}) (?=\\d\\d:?\\d\\d$)|^ (?=\\d+ ?[a-zA-Z]+$)");
+
+    public static final Reshape NONE = of(SeriesKind.of(Map.of()), null, null, null);
 
     /** Fails where that would mean nothing. */
-    static Reshape of(
+    public static Reshape of(
             SeriesKind kind, @Nullable String session, @Nullable Width width, @Nullable ReadAdjustment adjustment) {
         if (width != null) {
             kind.requireMultiple("timeframe", width);
@@ -64,19 +67,20 @@ record Reshape(
         return new Reshape(kind, asked, kind.sessionFor(asked, wider), wider, adjustment);
     }
 
-    /** That of a request for a table's rows. */
-    static Reshape of(RowsRequest request, OpenSnapshot table, String source, Instant now) throws IOException {
+    /** Those of a table's rows. Where its bars do not say how wide they are, it looks. */
+    public static Reshape of(
+            OpenSnapshot table,
+            @Nullable String session,
+            @Nullable Width width,
+            @Nullable ReadAdjustment adjustment,
+            String source)
+            throws IOException {
         Map<String, String> metadata = RowKind.of(table.table()).values();
-        Width width = StringUtils.isBlank(request.timeframe())
-                ? null
-                : Width.ofTimeframe(Objects.requireNonNull(request.timeframe()));
-        ReadAdjustment adjustment = ReadAdjustment.parse(request.adjustment(), request.adjustedAsOf(), now)
-                .orElse(null);
         if (adjustment != null) {
             ReadAdjustment.requireRawBars(metadata, source);
         }
         SeriesKind kind = SeriesKind.of(metadata);
-        if (width == null && Session.named(request.session(), ZoneOffset.UTC).isAll()) {
+        if (width == null && Session.named(session, ZoneOffset.UTC).isAll()) {
             return of(kind, null, null, adjustment);
         }
         List<ColumnSpec> columns = table.columns();
@@ -89,11 +93,7 @@ record Reshape(
                     + " is no series with a column called time, of timestamps with a zone.");
         }
         Batches.Source times = () -> new SeriesRead(table.pinned(), Selection.ALL, keys).open();
-        return of(
-                bars && !metadata.containsKey("every") ? kind.sampled(times) : kind,
-                request.session(),
-                width,
-                adjustment);
+        return of(bars && !metadata.containsKey("every") ? kind.sampled(times) : kind, session, width, adjustment);
     }
 
     private static boolean hasPrices(List<ColumnSpec> columns) {
@@ -187,9 +187,8 @@ record Reshape(
     }
 
     /** A bound of the range. Where days begin the evening before, so does a date. */
-    @Nullable
-    String bound(String field, @Nullable String typed, Instant now) {
-        String given = Wanted.unescaped(typed);
+    public @Nullable String bound(String field, @Nullable String typed, Instant now) {
+        String given = typed == null ? null : LOST_PLUS.matcher(typed).replaceFirst("+");
         if (given == null || given.isBlank() || !session.beginsOnTheEve()) {
             return given;
         }

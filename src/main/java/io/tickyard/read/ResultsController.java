@@ -90,11 +90,8 @@ class ResultsController {
                 return;
             }
             try (ReadLimits.Share ignored = limits.toRead()) {
-                reply.send(
-                        written.read(job, table, null, Long.MAX_VALUE),
-                        job.warnings(),
-                        "tickyard-" + id,
-                        RowsReply.Exchange.of(request, response, format));
+                reply.to(request, response, format)
+                        .send(written.read(job, table, null, Long.MAX_VALUE), job.warnings(), "tickyard-" + id);
             }
         }
     }

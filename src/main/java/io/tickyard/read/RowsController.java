@@ -9,7 +9,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Clock;
-import java.util.stream.Stream;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -25,14 +24,14 @@ class RowsController {
 
     private final Tables tables;
     private final TableReads reads;
-    private final TableNames names;
+    private final RowsReply reply;
     private final Upstream upstream;
     private final Clock clock;
 
-    RowsController(Tables tables, TableReads reads, TableNames names, Upstream upstream, Clock clock) {
+    RowsController(Tables tables, TableReads reads, RowsReply reply, Upstream upstream, Clock clock) {
         this.tables = tables;
         this.reads = reads;
-        this.names = names;
+        this.reply = reply;
         this.upstream = upstream;
         this.clock = clock;
     }
@@ -44,27 +43,14 @@ class RowsController {
             HttpServletRequest request,
             HttpServletResponse response)
             throws IOException, InterruptedException {
-        RowsReply.Exchange exchange = RowsReply.Exchange.of(request, response, rows.format());
+        Recipient to = reply.to(request, response, rows.format());
         TableName table = TableName.parse("table", name);
         Long snapshot = rows.snapshot(table);
         try (OpenSnapshot open = tables.open(table, snapshot)
                 .orElseThrow(() -> snapshot != null && tables.exists(table)
                         ? TableCatalog.noSnapshot(table, snapshot)
                         : TableCatalog.missing(table))) {
-            Reshape reshape = Reshape.of(rows, open, upstream.source(), clock.instant());
-            Wanted wanted = Wanted.of(rows, open, reshape, clock.instant());
-            Names named = names.of(open, wanted, rows.asof());
-            reads.send(
-                    open,
-                    wanted,
-                    named,
-                    reshape,
-                    Stream.concat(
-                                    Wanted.ofSpelling(open, rows.symbols()).stream(),
-                                    Gaps.of(open, named.coverage(), wanted.symbols(), wanted.range()).stream())
-                            .toList(),
-                    TableReads.USUAL_PATIENCE,
-                    exchange);
+            reads.send(open, rows.parse(open, upstream.source(), clock.instant()), to);
         }
     }
 

@@ -35,27 +35,28 @@ final class RowsReply {
     private final ReadLimits limits;
     private final ObjectWriter ascii;
 
-    /** A request, and the form that it asks for. */
-    record Exchange(HttpServletRequest request, HttpServletResponse response, Encoding encoding) {
-        static Exchange of(HttpServletRequest request, HttpServletResponse response, @Nullable String format) {
-            return new Exchange(
-                    request,
-                    response,
-                    Encoding.of(
-                            format == null || format.isBlank()
-                                    ? new Accept(request).format(Encoding.of(Format.PARQUET))
-                                    : Format.parse("format", format)));
-        }
-    }
-
     RowsReply(ReadLimits limits, ObjectMapper json) {
         this.limits = limits;
         this.ascii = json.writer().with(JsonWriteFeature.ESCAPE_NON_ASCII);
     }
 
-    void send(Answer read, List<Warning> warnings, String stem, Exchange exchange)
+    /** Fails at once if the form that the request asks for is none. */
+    Recipient to(HttpServletRequest request, HttpServletResponse response, @Nullable String format) {
+        Encoding encoding = Encoding.of(
+                format == null || format.isBlank()
+                        ? new Accept(request).format(Encoding.of(Format.PARQUET))
+                        : Format.parse("format", format));
+        return (read, warnings, stem) -> send(read, warnings, stem, encoding, request, response);
+    }
+
+    private void send(
+            Answer read,
+            List<Warning> warnings,
+            String stem,
+            Encoding encoding,
+            HttpServletRequest request,
+            HttpServletResponse response)
             throws IOException, InterruptedException {
-        HttpServletResponse response = exchange.response;
         OpenSnapshot table = read.table();
         Map<String, String> metadata = new TreeMap<>(read.metadata());
         if (table != null) {
@@ -68,12 +69,9 @@ final class RowsReply {
         }
         // Weak, since what a fetch warns of is in the file only while that fetch is recent.
         String tag = "W/\""
-                + DigestUtils.sha256Hex(List.of(
-                                        table == null ? "" : table.table().uuid(),
-                                        metadata,
-                                        read.identity(),
-                                        exchange.encoding)
-                                .toString())
+                + DigestUtils.sha256Hex(
+                                List.of(table == null ? "" : table.table().uuid(), metadata, read.identity(), encoding)
+                                        .toString())
                         .substring(0, 32)
                 + '"';
         if (!warnings.isEmpty()) {
@@ -86,18 +84,18 @@ final class RowsReply {
         }
         response.setHeader(HttpHeaders.VARY, HttpHeaders.ACCEPT);
         response.setHeader(HttpHeaders.ETAG, tag);
-        String method = exchange.request.getMethod();
-        if (!method.equals("POST") && new ServletWebRequest(exchange.request, response).checkNotModified(tag)) {
+        String method = request.getMethod();
+        if (!method.equals("POST") && new ServletWebRequest(request, response).checkNotModified(tag)) {
             return;
         }
-        Download.describe(response, stem + exchange.encoding.extension(), exchange.encoding.mediaType());
+        Download.describe(response, stem + encoding.extension(), encoding.mediaType());
         if (method.equals("HEAD")) {
             // Else the server would state a length of 0.
             response.flushBuffer();
             return;
         }
         try (ReadLimits.Share ignored = limits.ofHeap(read.weight())) {
-            read.write(exchange.encoding, metadata, response.getOutputStream());
+            read.write(encoding, metadata, response.getOutputStream());
         } catch (NotFoundException e) {
             throw TableCatalog.lost(stem, e);
         }

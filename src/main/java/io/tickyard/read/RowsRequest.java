@@ -1,8 +1,13 @@
 package io.tickyard.read;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.tickyard.extract.adjust.ReadAdjustment;
+import io.tickyard.market.Width;
+import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
+import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,10 +27,16 @@ record RowsRequest(
         @Nullable String snapshotId,
         @Nullable String format) {
 
-    /** For the rows as they are. */
-    static RowsRequest of(
-            @Nullable List<String> symbols, @Nullable String start, @Nullable String end, @Nullable Long limit) {
-        return new RowsRequest(symbols, start, end, null, null, null, null, null, null, limit, null, null);
+    Wanted parse(OpenSnapshot table, String source, Instant now) throws IOException {
+        Reshape folds = Reshape.of(
+                table,
+                session,
+                timeframe == null || timeframe.isBlank() ? null : Width.ofTimeframe(timeframe),
+                ReadAdjustment.parse(adjustment, adjustedAsOf, now).orElse(null),
+                source);
+        return Wanted.of(table, symbols, start, end, folds, now)
+                .giving(columns, limit, TableNames.stocks(table).isPresent())
+                .asOf(asof);
     }
 
     @Nullable

@@ -53,11 +53,11 @@ class SecuritiesController {
     void getSecurities(
             @ModelAttribute SecuritiesRequest asked, HttpServletRequest request, HttpServletResponse response)
             throws IOException, InterruptedException {
-        RowsReply.Exchange exchange = RowsReply.Exchange.of(request, response, asked.format);
-        List<String> symbols = Symbols.parse(AssetClass.STOCKS, Wanted.joined(asked.symbols)).stream()
+        Recipient to = reply.to(request, response, asked.format);
+        List<String> symbols = Symbols.parse(AssetClass.STOCKS, TextLists.joined(asked.symbols)).stream()
                 .map(Aliases::ticker)
                 .toList();
-        List<String> ids = TextLists.split(Wanted.joined(asked.ids).toLowerCase(Locale.ROOT));
+        List<String> ids = TextLists.split(TextLists.joined(asked.ids).toLowerCase(Locale.ROOT));
         if ((symbols.isEmpty() && asked.symbols != null) || (ids.isEmpty() && asked.ids != null)) {
             throw TickyardException.invalid((asked.ids == null || !ids.isEmpty() ? "symbols" : "ids")
                     + " is empty: name at least one, or leave it out");
@@ -68,15 +68,14 @@ class SecuritiesController {
         try (ReadLimits.Share ignored = limits.toFetch()) {
             found = directory.find(symbols, asof, ids);
         }
-        reply.send(
+        to.send(
                 new ListedRows(
                         null,
                         Map.of("source", upstream.source(), "dataset", "securities"),
                         Directory.COLUMNS,
                         found.rows()),
                 found.warnings(),
-                "securities",
-                exchange);
+                "securities");
     }
 
     @PostMapping

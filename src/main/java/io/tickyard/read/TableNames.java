@@ -26,12 +26,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /** Asks the list of securities what the symbols of a read of a table mean. */
 @Component
-final class TableNames {
+public final class TableNames {
     private static final long ALPACAS_FIRST_TIME =
             TimeRange.midnight(MarketCalendar.FIRST_DAY, AssetClass.STOCKS.zone());
 
@@ -46,18 +45,16 @@ final class TableNames {
     }
 
     /** Empty unless the rows are Alpaca's bars, trades, quotes or auctions of stocks. */
-    static Optional<Dataset> stocks(OpenSnapshot table) {
+    public static Optional<Dataset> stocks(OpenSnapshot table) {
         return Dataset.ofLabel(RowKind.of(table.table()).dataset())
                 .filter(dataset -> dataset.shape() == Shape.SERIES && dataset.assetClass() == AssetClass.STOCKS);
     }
 
-    /** @param asof blank for rows that go by their stored symbols */
-    Names of(OpenSnapshot table, Wanted wanted, @Nullable String asof) throws InterruptedException {
+    Names of(OpenSnapshot table, Wanted wanted) throws InterruptedException {
         Coverage coverage = table.coverage();
-        boolean dated = asof != null && !asof.isBlank();
         boolean ours = stocks(table).isPresent()
                 && upstream.source().equals(RowKind.of(table.table()).source());
-        if (asof != null && dated) {
+        if (!wanted.asof().isBlank()) {
             require(
                     ours && table.keepsCoverage(),
                     "asof: table " + table.name()
@@ -65,7 +62,7 @@ final class TableNames {
             require(
                     !wanted.symbols().isEmpty(),
                     "asof says what symbols mean; name at least one, or leave it out to read all.");
-            Asked asked = Asked.of(query(table, wanted, parse(asof)), Asked.Purpose.READ);
+            Asked asked = Asked.of(query(table, wanted, parse(wanted.asof())), Asked.Purpose.READ);
             return Names.of(coverage, wanted, securities.find(asked, coverage, true));
         }
         require(
@@ -99,8 +96,9 @@ final class TableNames {
     }
 
     /** Those of a sync's symbols, where the table has other holders of them. It makes no request. */
-    Names ofSync(OpenSnapshot table, Wanted wanted, String asof) {
+    Names ofSync(OpenSnapshot table, Wanted wanted) {
         Coverage coverage = table.coverage();
+        String asof = wanted.asof();
         return asof.isEmpty()
                         || wanted.symbols().stream()
                                 .allMatch(symbol -> coverage.aliasesOf(symbol).isEmpty())
@@ -119,7 +117,7 @@ final class TableNames {
                 : date(asof, clock.instant()).toString();
     }
 
-    static LocalDate date(String asof, Instant now) {
+    public static LocalDate date(String asof, Instant now) {
         return Times.date("asof", RelativeTimes.resolve("asof", asof.strip(), now, AssetClass.STOCKS.zone()));
     }
 

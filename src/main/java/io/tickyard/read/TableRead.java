@@ -29,7 +29,7 @@ import org.apache.iceberg.types.Types;
 import org.jspecify.annotations.Nullable;
 
 /** The wanted rows of one snapshot, by symbol and time. */
-final class TableRead implements Answer {
+public final class TableRead implements Answer {
     private final OpenSnapshot table;
     private final Wanted wanted;
     private final Names names;
@@ -37,42 +37,24 @@ final class TableRead implements Answer {
     /** Whether the list of securities gives a column. */
     private final boolean withIds;
 
-    /** The files that are read as they are stored; null for all, amended. */
     private final @Nullable Predicate<DataFile> among;
 
     private final Reshape reshape;
     private final Map<String, List<Adjusting.Security>> factors;
     private final SeriesRead rows;
 
-    /** Reads some files, as they are stored. */
-    TableRead(OpenSnapshot table, Wanted wanted, Names names, Predicate<DataFile> among) throws IOException {
-        this(table, wanted, names, among, Reshape.NONE, Map.of());
-    }
-
     /**
-     * Reads the rows as history would give them.
-     *
+     * @param among the files to read as they are stored; null for all, as history would give them
      * @param factors by symbol, if it adjusts
      */
     TableRead(
             OpenSnapshot table,
             Wanted wanted,
             Names names,
-            Reshape reshape,
-            Map<String, List<Adjusting.Security>> factors)
-            throws IOException {
-        this(table, wanted, names, null, reshape, factors);
-    }
-
-    private TableRead(
-            OpenSnapshot table,
-            Wanted wanted,
-            Names names,
             @Nullable Predicate<DataFile> among,
-            Reshape reshape,
             Map<String, List<Adjusting.Security>> factors)
             throws IOException {
-        this.reshape = reshape;
+        this.reshape = wanted.folds();
         this.factors = factors;
         this.table = table;
         this.wanted = wanted;
@@ -145,7 +127,15 @@ final class TableRead implements Answer {
 
     @Override
     public String identity() {
-        return List.of(wanted, columns(), factors, names.sources(), names.ids()) + rows.identity();
+        return List.of(
+                        wanted.symbols(),
+                        wanted.range(),
+                        wanted.limit(),
+                        columns(),
+                        factors,
+                        names.sources(),
+                        names.ids())
+                + rows.identity();
     }
 
     private List<ColumnSpec> ofTheTable() {
@@ -167,7 +157,7 @@ final class TableRead implements Answer {
         return rows.weight();
     }
 
-    Batches open() throws IOException {
+    public Batches open() throws IOException {
         List<ColumnSpec> columns = columns();
         Batches stored = open(rows, ofTheTable());
         return withIds ? stored.map(batch -> names.withIds(batch).project(columns)) : stored;

@@ -1,62 +1,114 @@
 package io.tickyard.read;
 
+import io.tickyard.errors.WarningCode;
+import io.tickyard.extract.ReadThrough;
 import io.tickyard.extract.adjust.Factors;
 import io.tickyard.extract.adjust.ReadAdjustment;
 import io.tickyard.jobs.DoubtWarnings;
+import io.tickyard.jobs.JobView;
 import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.market.Query;
+import io.tickyard.market.TimeRange;
+import io.tickyard.securities.Placement;
+import io.tickyard.securities.Securities;
 import io.tickyard.storage.tables.OpenSnapshot;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
 
-/** Plans the reads of the routes that answer with rows, and gets the factors that they need. */
+/** Runs reads: of a table as it is, or of what Alpaca has, through the table for its kind. */
 @Component
-final class TableReads {
-    static final Duration USUAL_PATIENCE = Duration.ofSeconds(60);
+public final class TableReads {
+    public static final Duration USUAL_PATIENCE = Duration.ofSeconds(60);
+    /** They go in a header, and may come from many fetches. */
+    private static final int MOST_WARNINGS = 15;
+    /** Without an end, rows up to this long ago are expected: the free plan holds the latest back. */
+    private static final long LONGEST_DELAY = 30 * TimeRange.MINUTE;
 
+    private final TableNames lookup;
+    private final ReadThrough readThrough;
     private final Factors factors;
     private final ReadLimits limits;
-    private final RowsReply reply;
 
-    TableReads(Factors factors, ReadLimits limits, RowsReply reply) {
+    TableReads(TableNames lookup, ReadThrough readThrough, Factors factors, ReadLimits limits) {
+        this.lookup = lookup;
+        this.readThrough = readThrough;
         this.factors = factors;
         this.limits = limits;
-        this.reply = reply;
+    }
+
+    public void send(OpenSnapshot table, Wanted read, Recipient to) throws IOException, InterruptedException {
+        Names names = lookup.of(table, read);
+        send(table, read, names, Gaps.of(table, names.coverage(), read.symbols(), read.range()), USUAL_PATIENCE, to);
+    }
+
+    /** First syncs what is missing. If that outlasts the patience, it sends nothing and returns the job. */
+    public Optional<JobView> send(Query query, Wanted read, Duration patience, Recipient to)
+            throws IOException, InterruptedException {
+        ReadThrough.Filling filling = readThrough.held(query).orElse(null);
+        if (filling == null) {
+            try (ReadLimits.Share ignored = limits.toFetch()) {
+                filling = readThrough.fill(query, patience);
+            }
+        }
+        if (filling instanceof ReadThrough.Unfinished fetching) {
+            return Optional.of(fetching.job());
+        }
+        ReadThrough.Filled filled = (ReadThrough.Filled) filling;
+        try (OpenSnapshot table = filled.table()) {
+            Placement placement = filled.placement();
+            Names names = placement == null
+                    ? Names.asStored(table.coverage())
+                    : Names.of(table.coverage(), read, new Securities.Found(placement, List.of()));
+            send(table, read, names, warnings(filled, names, !read.range().equals(query.range())), patience, to);
+        }
+        return Optional.empty();
+    }
+
+    /** Who names no end has asked for no more than there is. */
+    private static List<Warning> warnings(ReadThrough.Filled filled, Names names, boolean open) {
+        Query query = filled.query();
+        Stream<Warning> gaps =
+                query.range().within(Long.MIN_VALUE, query.range().end() - (open ? LONGEST_DELAY : 0)).stream()
+                        .flatMap(expected ->
+                                Gaps.of(filled.table(), names.coverage(), query.symbols(), expected).stream());
+        return Stream.concat(
+                        gaps,
+                        filled.warnings().stream().filter(warning -> !open || warning.code() != WarningCode.END_MOVED))
+                .distinct()
+                .limit(MOST_WARNINGS)
+                .toList();
     }
 
     /** @param patience with Alpaca, should factors be missing */
-    void send(
-            OpenSnapshot table,
-            Wanted wanted,
-            Names names,
-            Reshape reshape,
-            List<Warning> warnings,
-            Duration patience,
-            RowsReply.Exchange exchange)
+    private void send(OpenSnapshot table, Wanted read, Names names, List<Warning> gaps, Duration patience, Recipient to)
             throws IOException, InterruptedException {
-        Factors.ChosenFactors found = reshape.adjustment() == null
+        ReadAdjustment adjustment = read.folds().adjustment();
+        Factors.ChosenFactors found = adjustment == null
                 ? new Factors.ChosenFactors(Collections.emptySortedMap(), List.of())
-                : factors(table, wanted.of(names.stored(wanted)), reshape.adjustment(), patience);
+                : factors(table, read.of(names.stored(read)), adjustment, patience);
         try (ReadLimits.Share ignored = limits.toRead()) {
-            reply.send(
-                    new TableRead(table, wanted, names, reshape, names.named(found.securities())),
+            to.send(
+                    new TableRead(table, read, names, null, names.named(found.securities())),
                     Stream.of(
-                                    warnings,
+                                    read.warnings(),
+                                    gaps,
                                     names.warnings(),
-                                    DoubtWarnings.of(table, names.doubts(table.coverage(), wanted)),
-                                    reshape.warnings(table, names.coverage(), wanted),
+                                    DoubtWarnings.of(table, names.doubts(table.coverage(), read)),
+                                    read.folds().warnings(table, names.coverage(), read),
                                     found.warnings())
                             .flatMap(List::stream)
                             .toList(),
-                    table.name().text(),
-                    exchange);
+                    table.name().text());
         }
     }
 
-    Factors.ChosenFactors factors(OpenSnapshot table, Wanted wanted, ReadAdjustment adjustment, Duration patience)
+    public Factors.ChosenFactors factors(
+            OpenSnapshot table, Wanted wanted, ReadAdjustment adjustment, Duration patience)
             throws IOException, InterruptedException {
         return factors.of(table, wanted.symbols(), wanted.range(), adjustment, patience, limits::toFetch);
     }

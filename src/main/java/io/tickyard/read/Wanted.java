@@ -3,7 +3,9 @@ package io.tickyard.read;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Choices;
+import io.tickyard.market.Column;
 import io.tickyard.market.Dataset;
+import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.RelativeTimes;
@@ -14,47 +16,57 @@ import io.tickyard.market.TimeRange;
 import io.tickyard.storage.series.SeriesKind;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
-import io.tickyard.storage.tables.TableColumns;
 import io.tickyard.storage.tables.files.SortedFiles;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.iceberg.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows and columns that a request means.
+ * The one description of a read: which rows, which folds and which columns.
  *
  * @param symbols empty for all
  * @param range an open end is that of all time
+ * @param asof the date whose names the symbols are, as it was typed; blank for rows that go by their stored symbols
  * @param columns as the table spells them
+ * @param warnings what there is to say of the way in which it was typed
  */
-record Wanted(List<String> symbols, TimeRange range, List<String> columns, long limit) {
+public record Wanted(
+        List<String> symbols,
+        TimeRange range,
+        String asof,
+        Reshape folds,
+        List<String> columns,
+        long limit,
+        List<Warning> warnings) {
     static final TimeRange ALWAYS = new TimeRange(Long.MIN_VALUE, Long.MAX_VALUE);
 
-    private static final Pattern LOST_PLUS =
-            Pattern.compile("(?<=\\d:\\d\\d|\\.\\d{1,9}) (?=\\d\\d:?\\d\\d$)|^ (?=\\d+ ?[a-zA-Z]+$)");
-
-    static Wanted of(RowsRequest request, OpenSnapshot table, Reshape reshape, Instant now) {
+    /** All columns of a table's rows. Symbols and times are as they were typed; null for all. */
+    public static Wanted of(
+            OpenSnapshot table,
+            @Nullable List<String> typedSymbols,
+            @Nullable String start,
+            @Nullable String end,
+            Reshape folds,
+            Instant now) {
         RowKind kind = RowKind.of(table.table());
         // A stream's other tables have the symbols and the days of its trades.
         Optional<Dataset> dataset = Dataset.ofLabel(kind.dataset())
                 .or(() -> kind.market().map(market -> Dataset.of(market, RecordKind.TRADES)));
         Schema schema = table.schema();
-        String typed = joined(request.symbols());
+        String typed = TextLists.joined(typedSymbols);
         List<String> symbols =
                 dataset.map(known -> Symbols.parse(known, typed)).orElseGet(() -> Symbols.spellings(typed));
-        if (symbols.isEmpty() && request.symbols() != null) {
+        if (symbols.isEmpty() && typedSymbols != null) {
             throw TickyardException.invalid("symbols is empty: name at least one, or leave it out to read all");
         }
         TimeRange range = RelativeTimes.openRange(
-                reshape.bound("start", request.start(), now),
-                reshape.bound("end", request.end(), now),
+                folds.bound("start", start, now),
+                folds.bound("end", end, now),
                 dataset.map(known -> known.shape() == Shape.SERIES
                                 ? SeriesKind.of(kind.values()).days().zone()
                                 : known.zone())
@@ -72,23 +84,36 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
         return new Wanted(
                 symbols,
                 range,
-                columns(
-                        request.columns(),
-                        reshape.columns(TableColumns.specs(schema)),
-                        TableNames.stocks(table).isPresent()),
-                limit(request.limit()));
+                "",
+                folds,
+                folds.columns(table.columns()),
+                Long.MAX_VALUE,
+                Dataset.ofLabel(kind.dataset())
+                        .map(known -> Warning.ofSpelling(known.symbolClass(), typed))
+                        .orElse(List.of()));
     }
 
-    /** In a URL, a plus that was not escaped arrives as a space: {@code 09:30:00 01:00}, or that of {@code +30d}. */
-    static @Nullable String unescaped(@Nullable String time) {
-        return time == null ? null : LOST_PLUS.matcher(time).replaceFirst("+");
+    /**
+     * All columns of what Alpaca has for a query.
+     *
+     * @param open whether no end was named, so that it takes whatever is there by then
+     */
+    public static Wanted of(Query query, boolean open, Reshape folds, @Nullable List<String> typedSymbols) {
+        return new Wanted(
+                query.symbols(),
+                open ? new TimeRange(query.range().start(), Long.MAX_VALUE) : query.range(),
+                query.asof().orElse(""),
+                folds,
+                query.dataset().columns().stream().map(Column::name).toList(),
+                Long.MAX_VALUE,
+                Warning.ofSpelling(query.dataset().symbolClass(), TextLists.joined(typedSymbols)));
     }
 
-    /** @param ofStocks whether {@code security_id} can be asked for too */
-    static List<String> columns(@Nullable List<String> typed, List<String> stored, boolean ofStocks) {
+    /** The same with only the columns and so many rows as were typed; null for all. Stocks also have {@code security_id}. */
+    public Wanted giving(@Nullable List<String> typed, @Nullable Long most, boolean ofStocks) {
         List<String> all = ofStocks
-                ? Stream.concat(stored.stream(), Stream.of(Names.ID.name())).toList()
-                : stored;
+                ? Stream.concat(columns.stream(), Stream.of(Names.ID.name())).toList()
+                : columns;
         List<String> chosen = Stream.ofNullable(typed)
                 .flatMap(List::stream)
                 .filter(Objects::nonNull)
@@ -96,21 +121,21 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
                 .map(name -> all.contains(name) ? name : Choices.parse("columns", name, all))
                 .distinct()
                 .toList();
-        return chosen.isEmpty() ? stored : chosen;
-    }
-
-    static long limit(@Nullable Long typed) {
-        if (typed != null && typed < 0) {
-            throw TickyardException.invalid("limit", typed, "use 0 or more, or leave it out to read all");
+        if (most != null && most < 0) {
+            throw TickyardException.invalid("limit", most, "use 0 or more, or leave it out to read all");
         }
-        return Objects.requireNonNullElse(typed, Long.MAX_VALUE);
+        return new Wanted(
+                symbols,
+                range,
+                asof,
+                folds,
+                chosen.isEmpty() ? columns : chosen,
+                Objects.requireNonNullElse(most, Long.MAX_VALUE),
+                warnings);
     }
 
-    static String joined(@Nullable List<String> items) {
-        return Stream.ofNullable(items)
-                .flatMap(List::stream)
-                .filter(Objects::nonNull)
-                .collect(Collectors.joining(","));
+    public Wanted asOf(@Nullable String typed) {
+        return new Wanted(symbols, range, Objects.requireNonNullElse(typed, ""), folds, columns, limit, warnings);
     }
 
     private static TickyardException lacks(OpenSnapshot table, String fields, String column) {
@@ -120,14 +145,7 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
 
     /** The same of other symbols, which are as the table spells them. */
     Wanted of(List<String> others) {
-        return new Wanted(others, range, columns, limit);
-    }
-
-    /** What there is to say of the way in which symbols were typed. */
-    static List<Warning> ofSpelling(OpenSnapshot table, @Nullable List<String> typed) {
-        return Dataset.ofLabel(RowKind.of(table.table()).dataset())
-                .map(dataset -> Warning.ofSpelling(dataset.symbolClass(), joined(typed)))
-                .orElse(List.of());
+        return new Wanted(others, range, asof, folds, columns, limit, warnings);
     }
 
     boolean hasIds() {
@@ -135,7 +153,7 @@ record Wanted(List<String> symbols, TimeRange range, List<String> columns, long 
     }
 
     /** A row without a time lies in no range. */
-    Ranges times() {
+    public Ranges times() {
         return range.equals(ALWAYS)
                 ? Ranges.ALL
                 : Ranges.of(new TimeRange(Math.max(range.start(), Long.MIN_VALUE + 1), range.end()));

@@ -16,6 +16,7 @@ import io.tickyard.storage.tables.commits.WriteMode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.iceberg.Snapshot;
@@ -27,7 +28,7 @@ import org.springframework.stereotype.Component;
  * or not; those of any other job are the ones that it added.
  */
 @Component
-final class WrittenRows {
+public final class WrittenRows {
     private final Jobs jobs;
     private final Tables tables;
     private final TableNames names;
@@ -41,7 +42,7 @@ final class WrittenRows {
     }
 
     /** Empty for a job that wrote to no table. */
-    Optional<OpenSnapshot> open(JobView job) throws IOException {
+    public Optional<OpenSnapshot> open(JobView job) throws IOException {
         Outcome.Result result = job.result();
         if (result == null || !result.wroteToTable()) {
             return Optional.empty();
@@ -57,7 +58,7 @@ final class WrittenRows {
     }
 
     /** @param symbol null for all of the job's */
-    TableRead read(JobView job, OpenSnapshot table, @Nullable String symbol, long limit) throws IOException {
+    public TableRead read(JobView job, OpenSnapshot table, @Nullable String symbol, long limit) throws IOException {
         Outcome.Result result = Objects.requireNonNull(job.result());
         JsonNode request = json.readTree(job.request());
         boolean sync = request.at("/output/mode").asText().equals(WriteMode.SYNC.label());
@@ -71,21 +72,19 @@ final class WrittenRows {
         boolean none = result.snapshotId() == null
                 || Boolean.TRUE.equals(result.ignored())
                 || (symbol != null && !asked.isEmpty() && !asked.contains(symbol));
-        RowsRequest rows = RowsRequest.of(
-                null,
-                sync ? request.path("start").asText() : null,
-                sync ? request.path("end").asText() : null,
-                none ? 0 : limit);
+
         long commit = table.snapshot().map(Snapshot::sequenceNumber).orElse(0L);
-        Wanted wanted =
-                Wanted.of(rows, table, Reshape.NONE, job.createdAt()).of(symbol == null ? asked : List.of(symbol));
-        return new TableRead(
-                table,
-                wanted,
-                names.ofSync(
+        Wanted read = Wanted.of(
                         table,
-                        wanted,
-                        sync && !request.has("universe") ? request.path("asof").asText() : ""),
-                file -> sync || file.dataSequenceNumber() == commit);
+                        null,
+                        sync ? request.path("start").asText() : null,
+                        sync ? request.path("end").asText() : null,
+                        Reshape.NONE,
+                        job.createdAt())
+                .giving(null, none ? 0 : limit, false)
+                .of(symbol == null ? asked : List.of(symbol))
+                .asOf(sync && !request.has("universe") ? request.path("asof").asText() : "");
+        return new TableRead(
+                table, read, names.ofSync(table, read), file -> sync || file.dataSequenceNumber() == commit, Map.of());
     }
 }
