@@ -97,6 +97,11 @@ class ArchitectureTest {
     }
 
     @Test
+    void aReadNeedsNoServlet() {
+        forbid("read.rows read.through", "jakarta.servlet..", "org.springframework.web..");
+    }
+
+    @Test
     void theSimulatorSharesNoCodeWithTheClient() {
         forbid("simulator", packages("storage market errors"));
         forbid("alpaca connector", packages("simulator"));

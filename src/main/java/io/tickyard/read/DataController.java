@@ -8,6 +8,8 @@ import io.tickyard.jobs.JobView;
 import io.tickyard.market.RecordKind;
 import io.tickyard.platform.Upstream;
 import io.tickyard.platform.web.Problem;
+import io.tickyard.read.rows.Reads;
+import io.tickyard.read.rows.Recipient;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -35,13 +37,13 @@ class DataController {
     private final Upstream upstream;
     private final Clock clock;
     private final RowsReply reply;
-    private final TableReads reads;
+    private final Reads reads;
     private final ObjectMapper json;
 
     record StillFetching(
             @JsonUnwrapped Problem problem, @Nullable JobView job) {}
 
-    DataController(Upstream upstream, Clock clock, RowsReply reply, TableReads reads, ObjectMapper json) {
+    DataController(Upstream upstream, Clock clock, RowsReply reply, Reads reads, ObjectMapper json) {
 
         this.upstream = upstream;
         this.clock = clock;

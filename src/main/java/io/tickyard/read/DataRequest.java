@@ -14,6 +14,8 @@ import io.tickyard.market.RecordKind;
 import io.tickyard.market.Session;
 import io.tickyard.market.TextLists;
 import io.tickyard.market.Width;
+import io.tickyard.read.rows.Folds;
+import io.tickyard.read.rows.Read;
 import io.tickyard.storage.series.SeriesKind;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -46,7 +48,7 @@ record DataRequest(
         @JsonProperty("wait") @Nullable String patience) {
 
     /** The rows to hold, and the read of them. */
-    record Parsed(Query query, Wanted read) {}
+    record Parsed(Query query, Read read) {}
 
     Parsed parse(RecordKind kind, String source, Instant now) {
         Dataset dataset = assetClass == null || assetClass.isBlank()
@@ -72,7 +74,7 @@ record DataRequest(
         if (own != null) {
             ReadAdjustment.requireRawBars(held, source);
         }
-        Reshape folds = Reshape.of(SeriesKind.of(held), session, width, own);
+        Folds folds = Folds.of(SeriesKind.of(held), session, width, own);
         Query query = QueryParser.parse(
                 dataset,
                 field -> switch (field) {
@@ -91,8 +93,7 @@ record DataRequest(
                 now);
         Aliases.refuse(query.symbols());
         return new Parsed(
-                query,
-                Wanted.of(query, StringUtils.isBlank(end), folds, symbols).giving(columns, limit, ofStocks));
+                query, Read.of(query, StringUtils.isBlank(end), folds, symbols).giving(columns, limit, ofStocks));
     }
 
     /** Null unless raw bars are to be adjusted here. */

@@ -1,6 +1,10 @@
 package io.tickyard.read;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.tickyard.read.rows.Folds;
+import io.tickyard.read.rows.ListedRows;
+import io.tickyard.read.rows.Read;
+import io.tickyard.read.rows.Recipient;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.sorting.Bounds;
@@ -64,10 +68,10 @@ class DoubtsController {
             throws IOException, InterruptedException {
         Recipient to = reply.to(request, response, asked.format);
         try (OpenSnapshot table = tables.open(TableName.parse("table", name))) {
-            Wanted wanted = Wanted.of(table, asked.symbols, asked.start, asked.end, Reshape.NONE, clock.instant());
+            Read read = Read.of(table, asked.symbols, asked.start, asked.end, Folds.NONE, clock.instant());
             List<List<@Nullable Object>> rows = new ArrayList<>();
             table.coverage()
-                    .doubts(wanted.symbols(), wanted.times())
+                    .doubts(read.symbols(), read.times())
                     .forEach((symbol, doubts) -> doubts.stream()
                             .flatMap(doubt ->
                                     doubt.ranges().list().stream().map(range -> Map.entry(range, doubt.code())))

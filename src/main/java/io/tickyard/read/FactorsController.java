@@ -6,6 +6,12 @@ import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.adjust.Factors;
 import io.tickyard.extract.adjust.ReadAdjustment;
 import io.tickyard.platform.Upstream;
+import io.tickyard.read.rows.Folds;
+import io.tickyard.read.rows.ListedRows;
+import io.tickyard.read.rows.Read;
+import io.tickyard.read.rows.Reads;
+import io.tickyard.read.rows.Recipient;
+import io.tickyard.read.rows.RowsAnswer;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.series.Adjusting;
@@ -45,7 +51,7 @@ class FactorsController {
             new ColumnSpec("evidence", ValueType.TEXT));
 
     private final Tables tables;
-    private final TableReads reads;
+    private final Reads reads;
     private final RowsReply reply;
     private final Upstream upstream;
     private final Clock clock;
@@ -58,7 +64,7 @@ class FactorsController {
             @Nullable String adjustedAsOf,
             @Nullable String format) {}
 
-    FactorsController(Tables tables, TableReads reads, RowsReply reply, Upstream upstream, Clock clock) {
+    FactorsController(Tables tables, Reads reads, RowsReply reply, Upstream upstream, Clock clock) {
         this.tables = tables;
         this.reads = reads;
         this.reply = reply;
@@ -81,8 +87,8 @@ class FactorsController {
                         "adjustment", "raw", "it has no factors; use split, dividend, spin-off or all"));
         try (OpenSnapshot table = tables.open(TableName.parse("table", name))) {
             ReadAdjustment.requireRawBars(RowKind.of(table.table()).values(), upstream.source());
-            Wanted wanted = Wanted.of(table, asked.symbols, asked.start, null, Reshape.NONE, now);
-            Factors.ChosenFactors found = reads.factors(table, wanted, adjustment, TableReads.USUAL_PATIENCE);
+            Read read = Read.of(table, asked.symbols, asked.start, null, Folds.NONE, now);
+            Factors.ChosenFactors found = reads.factors(table, read, adjustment, Reads.USUAL_PATIENCE);
             to.send(
                     rows(table, adjustment, found.securities()),
                     found.warnings().stream()
@@ -102,7 +108,7 @@ class FactorsController {
         getTableFactors(name, asked, request, response);
     }
 
-    private static Answer rows(
+    private static RowsAnswer rows(
             OpenSnapshot table, ReadAdjustment adjustment, Map<String, List<Adjusting.Security>> securities) {
         List<List<@Nullable Object>> rows = new ArrayList<>();
         securities.forEach((symbol, held) -> held.stream()

@@ -1,6 +1,8 @@
 package io.tickyard.read;
 
 import io.tickyard.platform.Upstream;
+import io.tickyard.read.rows.Reads;
+import io.tickyard.read.rows.Recipient;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
@@ -23,12 +25,12 @@ import org.springframework.web.bind.annotation.RestController;
 class RowsController {
 
     private final Tables tables;
-    private final TableReads reads;
+    private final Reads reads;
     private final RowsReply reply;
     private final Upstream upstream;
     private final Clock clock;
 
-    RowsController(Tables tables, TableReads reads, RowsReply reply, Upstream upstream, Clock clock) {
+    RowsController(Tables tables, Reads reads, RowsReply reply, Upstream upstream, Clock clock) {
         this.tables = tables;
         this.reads = reads;
         this.reply = reply;

@@ -4,6 +4,9 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectWriter;
 import io.tickyard.jobs.Outcome.Warning;
+import io.tickyard.read.rows.ReadLimits;
+import io.tickyard.read.rows.Recipient;
+import io.tickyard.read.rows.RowsAnswer;
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.formats.Format;
 import io.tickyard.storage.tables.OpenSnapshot;
@@ -50,7 +53,7 @@ final class RowsReply {
     }
 
     private void send(
-            Answer read,
+            RowsAnswer read,
             List<Warning> warnings,
             String stem,
             Encoding encoding,

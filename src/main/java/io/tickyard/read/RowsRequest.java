@@ -3,6 +3,9 @@ package io.tickyard.read;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.tickyard.extract.adjust.ReadAdjustment;
 import io.tickyard.market.Width;
+import io.tickyard.read.rows.Folds;
+import io.tickyard.read.rows.Read;
+import io.tickyard.read.rows.SymbolLookup;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
@@ -27,15 +30,15 @@ record RowsRequest(
         @Nullable String snapshotId,
         @Nullable String format) {
 
-    Wanted parse(OpenSnapshot table, String source, Instant now) throws IOException {
-        Reshape folds = Reshape.of(
+    Read parse(OpenSnapshot table, String source, Instant now) throws IOException {
+        Folds folds = Folds.of(
                 table,
                 session,
                 timeframe == null || timeframe.isBlank() ? null : Width.ofTimeframe(timeframe),
                 ReadAdjustment.parse(adjustment, adjustedAsOf, now).orElse(null),
                 source);
-        return Wanted.of(table, symbols, start, end, folds, now)
-                .giving(columns, limit, TableNames.stocks(table).isPresent())
+        return Read.of(table, symbols, start, end, folds, now)
+                .giving(columns, limit, SymbolLookup.stocks(table).isPresent())
                 .asOf(asof);
     }
 

@@ -7,6 +7,10 @@ import io.tickyard.market.AssetClass;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.TextLists;
 import io.tickyard.platform.Upstream;
+import io.tickyard.read.rows.ListedRows;
+import io.tickyard.read.rows.ReadLimits;
+import io.tickyard.read.rows.Recipient;
+import io.tickyard.read.rows.SymbolLookup;
 import io.tickyard.securities.Directory;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -63,7 +67,7 @@ class SecuritiesController {
                     + " is empty: name at least one, or leave it out");
         }
         LocalDate asof =
-                asked.asof == null || asked.asof.isBlank() ? null : TableNames.date(asked.asof, clock.instant());
+                asked.asof == null || asked.asof.isBlank() ? null : SymbolLookup.date(asked.asof, clock.instant());
         Directory.Found found;
         try (ReadLimits.Share ignored = limits.toFetch()) {
             found = directory.find(symbols, asof, ids);

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import io.tickyard.read.rows.ReadLimits;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Scratch;
 import io.tickyard.testing.ServiceTest;

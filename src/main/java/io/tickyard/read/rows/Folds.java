@@ -1,4 +1,4 @@
-package io.tickyard.read;
+package io.tickyard.read.rows;
 
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
@@ -44,7 +44,7 @@ import org.jspecify.annotations.Nullable;
  * @param session by which rows are cut, and periods counted off
  * @param width null if bars stay as wide as they are
  */
-public record Reshape(
+public record Folds(
         SeriesKind kind,
         Session asked,
         Session session,
@@ -54,21 +54,21 @@ public record Reshape(
     private static final Pattern LOST_PLUS =
             Pattern.compile("(?<=\\d:\\d\\d|\\.\\d{1,9}) (?=\\d\\d:?\\d\\d$)|^ (?=\\d+ ?[a-zA-Z]+$)");
 
-    public static final Reshape NONE = of(SeriesKind.of(Map.of()), null, null, null);
+    public static final Folds NONE = of(SeriesKind.of(Map.of()), null, null, null);
 
     /** Fails where that would mean nothing. */
-    public static Reshape of(
+    public static Folds of(
             SeriesKind kind, @Nullable String session, @Nullable Width width, @Nullable ReadAdjustment adjustment) {
         if (width != null) {
             kind.requireMultiple("timeframe", width);
         }
         Width wider = width == null || width.equals(kind.width()) ? null : width;
         Session asked = Session.named(session, kind.session().zone());
-        return new Reshape(kind, asked, kind.sessionFor(asked, wider), wider, adjustment);
+        return new Folds(kind, asked, kind.sessionFor(asked, wider), wider, adjustment);
     }
 
     /** Those of a table's rows. Where its bars do not say how wide they are, it looks. */
-    public static Reshape of(
+    public static Folds of(
             OpenSnapshot table,
             @Nullable String session,
             @Nullable Width width,
@@ -205,14 +205,14 @@ public record Reshape(
     }
 
     /** Of the periods that the table or the range has only a part of. */
-    List<Warning> warnings(OpenSnapshot table, Coverage coverage, Wanted wanted) {
+    List<Warning> warnings(OpenSnapshot table, Coverage coverage, Read read) {
         if (width == null) {
             return List.of();
         }
-        Ranges range = Ranges.of(wanted.range());
+        Ranges range = Ranges.of(read.range());
         Map<String, Ranges> held = new TreeMap<>();
         if (table.keepsCoverage()) {
-            (wanted.symbols().isEmpty() ? coverage.symbols().keySet() : wanted.symbols())
+            (read.symbols().isEmpty() ? coverage.symbols().keySet() : read.symbols())
                     .stream()
                             .filter(symbol -> !coverage.of(symbol).empty())
                             .forEach(symbol ->

@@ -1,4 +1,4 @@
-package io.tickyard.read;
+package io.tickyard.read.rows;
 
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
@@ -19,10 +19,10 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Says where a read reaches outside its table's coverage. */
-final class Gaps {
+final class CoverageGaps {
     private static final int SYMBOLS_NAMED = 5;
 
-    private Gaps() {}
+    private CoverageGaps() {}
 
     /** An open end of the range stands for as far as the table goes. */
     static List<Warning> of(OpenSnapshot table, Coverage coverage, List<String> symbols, TimeRange range) {

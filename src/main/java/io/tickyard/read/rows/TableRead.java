@@ -1,4 +1,4 @@
-package io.tickyard.read;
+package io.tickyard.read.rows;
 
 import com.google.common.collect.Maps;
 import io.tickyard.market.Ranges;
@@ -28,18 +28,18 @@ import org.apache.iceberg.DataFile;
 import org.apache.iceberg.types.Types;
 import org.jspecify.annotations.Nullable;
 
-/** The wanted rows of one snapshot, by symbol and time. */
-public final class TableRead implements Answer {
+/** The rows that a read gets of one snapshot, by symbol and time. */
+public final class TableRead implements RowsAnswer {
     private final OpenSnapshot table;
-    private final Wanted wanted;
-    private final Names names;
+    private final Read read;
+    private final SymbolSources names;
 
     /** Whether the list of securities gives a column. */
     private final boolean withIds;
 
     private final @Nullable Predicate<DataFile> among;
 
-    private final Reshape reshape;
+    private final Folds folds;
     private final Map<String, List<Adjusting.Security>> factors;
     private final SeriesRead rows;
 
@@ -49,28 +49,28 @@ public final class TableRead implements Answer {
      */
     TableRead(
             OpenSnapshot table,
-            Wanted wanted,
-            Names names,
+            Read read,
+            SymbolSources names,
             @Nullable Predicate<DataFile> among,
             Map<String, List<Adjusting.Security>> factors)
             throws IOException {
-        this.reshape = wanted.folds();
+        this.folds = read.folds();
         this.factors = factors;
         this.table = table;
-        this.wanted = wanted;
+        this.read = read;
         this.among = among;
         this.names = names;
-        this.withIds = wanted.hasIds() && TableNames.stocks(table).isPresent();
+        this.withIds = read.hasIds() && SymbolLookup.stocks(table).isPresent();
         this.rows = plan(stored());
-        reshape.requireJoinable(() -> plan(List.of()).open());
+        folds.requireJoinable(() -> plan(List.of()).open());
     }
 
     /** The names of the columns that come of the table. */
     private List<String> stored() {
         return !withIds
-                ? wanted.columns()
-                : Stream.concat(wanted.columns().stream(), Stream.of("symbol", "time"))
-                        .filter(name -> !name.equals(Names.ID.name()))
+                ? read.columns()
+                : Stream.concat(read.columns().stream(), Stream.of("symbol", "time"))
+                        .filter(name -> !name.equals(SymbolSources.ID.name()))
                         .distinct()
                         .toList();
     }
@@ -88,16 +88,16 @@ public final class TableRead implements Answer {
                     Selection.ALL,
                     Stream.concat(columns.stream(), keys).distinct().toList());
         }
-        Ranges times = reshape.isNone() ? wanted.times() : wanted.times().within(Ranges.from(Long.MIN_VALUE + 1));
-        Selection selection = wanted.symbols().isEmpty()
+        Ranges times = folds.isNone() ? read.times() : read.times().within(Ranges.from(Long.MIN_VALUE + 1));
+        Selection selection = read.symbols().isEmpty()
                 ? Selection.during(times)
-                : Selection.of(Maps.transformValues(names.read(wanted), times::within));
+                : Selection.of(Maps.transformValues(names.times(read), times::within));
         List<ColumnSpec> stored = table.columns();
         List<String> usable = Stream.concat(
                         SeriesKey.among(stored).stream(),
                         Stream.of("volume").filter(ColumnSpec.names(stored)::contains))
                 .toList();
-        return plan(selection, reshape.needs(columns, usable));
+        return plan(selection, folds.needs(columns, usable));
     }
 
     private SeriesRead plan(Selection selection, List<String> columns) throws IOException {
@@ -107,10 +107,10 @@ public final class TableRead implements Answer {
     }
 
     private TableRegion region() {
-        Ranges times = wanted.times();
+        Ranges times = read.times();
         return TableRegion.of(
                 table.table(),
-                Maps.toMap(wanted.symbols().isEmpty() ? List.of(Coverage.ALL) : wanted.symbols(), symbol -> times));
+                Maps.toMap(read.symbols().isEmpty() ? List.of(Coverage.ALL) : read.symbols(), symbol -> times));
     }
 
     @Override
@@ -121,34 +121,27 @@ public final class TableRead implements Answer {
     @Override
     public Map<String, String> metadata() {
         Map<String, String> metadata = new HashMap<>(RowKind.of(table.table()).values());
-        metadata.putAll(reshape.metadata());
+        metadata.putAll(folds.metadata());
         return metadata;
     }
 
     @Override
     public String identity() {
-        return List.of(
-                        wanted.symbols(),
-                        wanted.range(),
-                        wanted.limit(),
-                        columns(),
-                        factors,
-                        names.sources(),
-                        names.ids())
+        return List.of(read.symbols(), read.range(), read.limit(), columns(), factors, names.sources(), names.ids())
                 + rows.identity();
     }
 
     private List<ColumnSpec> ofTheTable() {
         return rows.columns().stream()
                 .limit(stored().size())
-                .map(reshape::changed)
+                .map(folds::changed)
                 .toList();
     }
 
     private List<ColumnSpec> columns() {
         Map<String, ColumnSpec> stored = Maps.uniqueIndex(ofTheTable(), ColumnSpec::name);
-        return wanted.columns().stream()
-                .map(name -> stored.getOrDefault(name, Names.ID))
+        return read.columns().stream()
+                .map(name -> stored.getOrDefault(name, SymbolSources.ID))
                 .toList();
     }
 
@@ -163,15 +156,15 @@ public final class TableRead implements Answer {
         return withIds ? stored.map(batch -> names.withIds(batch).project(columns)) : stored;
     }
 
-    private Batches open(SeriesRead read, List<ColumnSpec> columns) throws IOException {
-        Batches batches =
-                reshape.apply(reshape.isNone() ? names.open(read) : new ReadAhead(names.open(read)), columns, factors);
+    private Batches open(SeriesRead planned, List<ColumnSpec> columns) throws IOException {
+        Batches batches = folds.apply(
+                folds.isNone() ? names.open(planned) : new ReadAhead(names.open(planned)), columns, factors);
         if (holdsEvents(table)) {
             TableRegion region = region();
-            boolean all = wanted.symbols().isEmpty() && wanted.range().equals(Wanted.ALWAYS);
+            boolean all = read.symbols().isEmpty() && read.range().equals(Read.ALWAYS);
             batches = batches.map(batch -> (all ? batch : region.takeFrom(batch)).project(columns));
         }
-        return batches.limit(wanted.limit());
+        return batches.limit(read.limit());
     }
 
     @Override

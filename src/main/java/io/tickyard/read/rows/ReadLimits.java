@@ -1,4 +1,4 @@
-package io.tickyard.read;
+package io.tickyard.read.rows;
 
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;

@@ -1,7 +1,8 @@
-package io.tickyard.extract;
+package io.tickyard.read.through;
 
 import com.google.common.collect.Sets;
 import com.google.common.util.concurrent.Striped;
+import io.tickyard.extract.ReadSyncs;
 import io.tickyard.extract.actions.PriceBases;
 import io.tickyard.jobs.JobView;
 import io.tickyard.jobs.Jobs;

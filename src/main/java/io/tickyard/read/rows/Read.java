@@ -1,4 +1,4 @@
-package io.tickyard.read;
+package io.tickyard.read.rows;
 
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Outcome.Warning;
@@ -35,23 +35,23 @@ import org.jspecify.annotations.Nullable;
  * @param columns as the table spells them
  * @param warnings what there is to say of the way in which it was typed
  */
-public record Wanted(
+public record Read(
         List<String> symbols,
         TimeRange range,
         String asof,
-        Reshape folds,
+        Folds folds,
         List<String> columns,
         long limit,
         List<Warning> warnings) {
     static final TimeRange ALWAYS = new TimeRange(Long.MIN_VALUE, Long.MAX_VALUE);
 
     /** All columns of a table's rows. Symbols and times are as they were typed; null for all. */
-    public static Wanted of(
+    public static Read of(
             OpenSnapshot table,
             @Nullable List<String> typedSymbols,
             @Nullable String start,
             @Nullable String end,
-            Reshape folds,
+            Folds folds,
             Instant now) {
         RowKind kind = RowKind.of(table.table());
         // A stream's other tables have the symbols and the days of its trades.
@@ -81,7 +81,7 @@ public record Wanted(
         if (!range.equals(ALWAYS) && !keys.contains("time") && !TableRead.holdsEvents(table)) {
             throw lacks(table, "start and end", "a column called time, of timestamps with a zone");
         }
-        return new Wanted(
+        return new Read(
                 symbols,
                 range,
                 "",
@@ -98,8 +98,8 @@ public record Wanted(
      *
      * @param open whether no end was named, so that it takes whatever is there by then
      */
-    public static Wanted of(Query query, boolean open, Reshape folds, @Nullable List<String> typedSymbols) {
-        return new Wanted(
+    public static Read of(Query query, boolean open, Folds folds, @Nullable List<String> typedSymbols) {
+        return new Read(
                 query.symbols(),
                 open ? new TimeRange(query.range().start(), Long.MAX_VALUE) : query.range(),
                 query.asof().orElse(""),
@@ -110,9 +110,10 @@ public record Wanted(
     }
 
     /** The same with only the columns and so many rows as were typed; null for all. Stocks also have {@code security_id}. */
-    public Wanted giving(@Nullable List<String> typed, @Nullable Long most, boolean ofStocks) {
+    public Read giving(@Nullable List<String> typed, @Nullable Long most, boolean ofStocks) {
         List<String> all = ofStocks
-                ? Stream.concat(columns.stream(), Stream.of(Names.ID.name())).toList()
+                ? Stream.concat(columns.stream(), Stream.of(SymbolSources.ID.name()))
+                        .toList()
                 : columns;
         List<String> chosen = Stream.ofNullable(typed)
                 .flatMap(List::stream)
@@ -124,7 +125,7 @@ public record Wanted(
         if (most != null && most < 0) {
             throw TickyardException.invalid("limit", most, "use 0 or more, or leave it out to read all");
         }
-        return new Wanted(
+        return new Read(
                 symbols,
                 range,
                 asof,
@@ -134,8 +135,8 @@ public record Wanted(
                 warnings);
     }
 
-    public Wanted asOf(@Nullable String typed) {
-        return new Wanted(symbols, range, Objects.requireNonNullElse(typed, ""), folds, columns, limit, warnings);
+    public Read asOf(@Nullable String typed) {
+        return new Read(symbols, range, Objects.requireNonNullElse(typed, ""), folds, columns, limit, warnings);
     }
 
     private static TickyardException lacks(OpenSnapshot table, String fields, String column) {
@@ -144,12 +145,12 @@ public record Wanted(
     }
 
     /** The same of other symbols, which are as the table spells them. */
-    Wanted of(List<String> others) {
-        return new Wanted(others, range, asof, folds, columns, limit, warnings);
+    Read of(List<String> others) {
+        return new Read(others, range, asof, folds, columns, limit, warnings);
     }
 
     boolean hasIds() {
-        return columns.contains(Names.ID.name());
+        return columns.contains(SymbolSources.ID.name());
     }
 
     /** A row without a time lies in no range. */

@@ -1,10 +1,11 @@
-package io.tickyard.extract;
+package io.tickyard.read.through;
 
 import io.tickyard.engine.maintenance.Maintenance;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.Failure;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
+import io.tickyard.extract.ReadSyncs;
 import io.tickyard.jobs.DoubtWarnings;
 import io.tickyard.jobs.JobState;
 import io.tickyard.jobs.JobView;

@@ -1,4 +1,4 @@
-package io.tickyard.read;
+package io.tickyard.read.rows;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -31,10 +31,10 @@ import org.springframework.stereotype.Component;
 public final class WrittenRows {
     private final Jobs jobs;
     private final Tables tables;
-    private final TableNames names;
+    private final SymbolLookup names;
     private final ObjectMapper json;
 
-    WrittenRows(Jobs jobs, Tables tables, TableNames names, ObjectMapper json) {
+    WrittenRows(Jobs jobs, Tables tables, SymbolLookup names, ObjectMapper json) {
         this.jobs = jobs;
         this.tables = tables;
         this.names = names;
@@ -74,12 +74,12 @@ public final class WrittenRows {
                 || (symbol != null && !asked.isEmpty() && !asked.contains(symbol));
 
         long commit = table.snapshot().map(Snapshot::sequenceNumber).orElse(0L);
-        Wanted read = Wanted.of(
+        Read read = Read.of(
                         table,
                         null,
                         sync ? request.path("start").asText() : null,
                         sync ? request.path("end").asText() : null,
-                        Reshape.NONE,
+                        Folds.NONE,
                         job.createdAt())
                 .giving(null, none ? 0 : limit, false)
                 .of(symbol == null ? asked : List.of(symbol))

@@ -1,4 +1,4 @@
-package io.tickyard.read;
+package io.tickyard.read.rows;
 
 import io.tickyard.storage.formats.Encoding;
 import io.tickyard.storage.tables.OpenSnapshot;
@@ -8,7 +8,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The rows with which a request is answered. */
-public interface Answer {
+public interface RowsAnswer {
     /** Null if they are of no table. */
     @Nullable
     OpenSnapshot table();

@@ -1,4 +1,4 @@
-package io.tickyard.extract;
+package io.tickyard.read.through;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;

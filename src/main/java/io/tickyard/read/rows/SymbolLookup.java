@@ -1,4 +1,4 @@
-package io.tickyard.read;
+package io.tickyard.read.rows;
 
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.AssetClass;
@@ -30,7 +30,7 @@ import org.springframework.stereotype.Component;
 
 /** Asks the list of securities what the symbols of a read of a table mean. */
 @Component
-public final class TableNames {
+public final class SymbolLookup {
     private static final long ALPACAS_FIRST_TIME =
             TimeRange.midnight(MarketCalendar.FIRST_DAY, AssetClass.STOCKS.zone());
 
@@ -38,7 +38,7 @@ public final class TableNames {
     private final Upstream upstream;
     private final Clock clock;
 
-    TableNames(Securities securities, Upstream upstream, Clock clock) {
+    SymbolLookup(Securities securities, Upstream upstream, Clock clock) {
         this.securities = securities;
         this.upstream = upstream;
         this.clock = clock;
@@ -50,37 +50,37 @@ public final class TableNames {
                 .filter(dataset -> dataset.shape() == Shape.SERIES && dataset.assetClass() == AssetClass.STOCKS);
     }
 
-    Names of(OpenSnapshot table, Wanted wanted) throws InterruptedException {
+    SymbolSources of(OpenSnapshot table, Read read) throws InterruptedException {
         Coverage coverage = table.coverage();
         boolean ours = stocks(table).isPresent()
                 && upstream.source().equals(RowKind.of(table.table()).source());
-        if (!wanted.asof().isBlank()) {
+        if (!read.asof().isBlank()) {
             require(
                     ours && table.keepsCoverage(),
                     "asof: table " + table.name()
                             + " has no stocks that an extraction has fetched from this service's Alpaca.");
             require(
-                    !wanted.symbols().isEmpty(),
+                    !read.symbols().isEmpty(),
                     "asof says what symbols mean; name at least one, or leave it out to read all.");
-            Asked asked = Asked.of(query(table, wanted, parse(wanted.asof())), Asked.Purpose.READ);
-            return Names.of(coverage, wanted, securities.find(asked, coverage, true));
+            Asked asked = Asked.of(query(table, read, parse(read.asof())), Asked.Purpose.READ);
+            return SymbolSources.of(coverage, read, securities.find(asked, coverage, true));
         }
         require(
-                ours || stocks(table).isEmpty() || !wanted.hasIds(),
+                ours || stocks(table).isEmpty() || !read.hasIds(),
                 "columns: security_id is known only of stocks from this service's Alpaca.");
         if (!ours) {
-            return Names.asStored(coverage);
+            return SymbolSources.asStored(coverage);
         }
         Collection<String> symbols =
-                wanted.symbols().isEmpty() ? coverage.symbols().keySet() : wanted.symbols();
+                read.symbols().isEmpty() ? coverage.symbols().keySet() : read.symbols();
         Query query = query(
                 table,
-                wanted,
+                read,
                 LocalDate.ofInstant(clock.instant(), AssetClass.STOCKS.zone()).toString());
         Asked stored = new Asked(query, Asked.Purpose.READ, List.of(), List.of(), null, null);
-        if (!wanted.hasIds()) {
-            return Names.asStored(
-                    coverage, wanted, new Securities.Found(securities.guess(stored, coverage), List.of()), symbols);
+        if (!read.hasIds()) {
+            return SymbolSources.asStored(
+                    coverage, read, new Securities.Found(securities.guess(stored, coverage), List.of()), symbols);
         }
         require(
                 !symbols.isEmpty() || table.keepsCoverage(),
@@ -88,26 +88,23 @@ public final class TableNames {
                         + " keeps no record of its symbols, and security_id needs them first.");
         // A stream's rows are as they traded.
         Asked asked = table.keepsCoverage() ? stored : Asked.of(query.withAsof(Query.TICKER_ALONE), Asked.Purpose.READ);
-        return Names.asStored(
-                coverage,
-                wanted,
-                securities.find(asked, coverage, wanted.symbols().isEmpty()),
-                symbols);
+        return SymbolSources.asStored(
+                coverage, read, securities.find(asked, coverage, read.symbols().isEmpty()), symbols);
     }
 
     /** Those of a sync's symbols, where the table has other holders of them. It makes no request. */
-    Names ofSync(OpenSnapshot table, Wanted wanted) {
+    SymbolSources ofSync(OpenSnapshot table, Read read) {
         Coverage coverage = table.coverage();
-        String asof = wanted.asof();
+        String asof = read.asof();
         return asof.isEmpty()
-                        || wanted.symbols().stream()
+                        || read.symbols().stream()
                                 .allMatch(symbol -> coverage.aliasesOf(symbol).isEmpty())
-                ? Names.asStored(coverage)
-                : Names.of(
+                ? SymbolSources.asStored(coverage)
+                : SymbolSources.of(
                         coverage,
-                        wanted,
+                        read,
                         new Securities.Found(
-                                securities.guess(Asked.of(query(table, wanted, asof), Asked.Purpose.READ), coverage),
+                                securities.guess(Asked.of(query(table, read, asof), Asked.Purpose.READ), coverage),
                                 List.of()));
     }
 
@@ -121,14 +118,14 @@ public final class TableNames {
         return Times.date("asof", RelativeTimes.resolve("asof", asof.strip(), now, AssetClass.STOCKS.zone()));
     }
 
-    private Query query(OpenSnapshot table, Wanted wanted, String asof) {
+    private Query query(OpenSnapshot table, Read read, String asof) {
         Map<String, String> kind = RowKind.of(table.table()).values();
         Map<Parameter, String> parameters = new EnumMap<>(Map.of(Parameter.ASOF, asof));
         Stream.of(Parameter.TIMEFRAME, Parameter.FEED)
                 .forEach(field -> parameters.compute(field, (same, none) -> kind.get(field.label())));
         long now = TimeRange.nanos(clock.instant());
-        TimeRange range = wanted.range().within(ALPACAS_FIRST_TIME, now).orElse(new TimeRange(now, now));
-        return new Query(stocks(table).orElseThrow(), wanted.symbols(), range, parameters, ReadMode.DROPMALFORMED);
+        TimeRange range = read.range().within(ALPACAS_FIRST_TIME, now).orElse(new TimeRange(now, now));
+        return new Query(stocks(table).orElseThrow(), read.symbols(), range, parameters, ReadMode.DROPMALFORMED);
     }
 
     private static void require(boolean holds, String otherwise) {

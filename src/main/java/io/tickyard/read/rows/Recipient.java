@@ -1,4 +1,4 @@
-package io.tickyard.read;
+package io.tickyard.read.rows;
 
 import io.tickyard.jobs.Outcome.Warning;
 import java.io.IOException;
@@ -7,5 +7,5 @@ import java.util.List;
 /** Whoever has asked for rows. */
 public interface Recipient {
     /** @param stem of the name of a file that has them */
-    void send(Answer rows, List<Warning> warnings, String stem) throws IOException, InterruptedException;
+    void send(RowsAnswer rows, List<Warning> warnings, String stem) throws IOException, InterruptedException;
 }

@@ -1,4 +1,4 @@
-package io.tickyard.read;
+package io.tickyard.read.rows;
 
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.ColumnSpec;
@@ -20,7 +20,7 @@ public record ListedRows(
         @Override Map<String, String> metadata,
         List<ColumnSpec> columns,
         List<List<@Nullable Object>> rows)
-        implements Answer {
+        implements RowsAnswer {
     @Override
     public String identity() {
         return rows.toString();

@@ -1,4 +1,4 @@
-package io.tickyard.read;
+package io.tickyard.read.rows;
 
 import com.google.common.collect.Maps;
 import io.tickyard.errors.WarningCode;
@@ -41,19 +41,19 @@ import org.apache.commons.lang3.ObjectUtils;
  * @param ids by stored symbol and the first time of each, the securities; empty unless {@link #ID} is wanted
  * @param coverage the table's, under the read's symbols
  */
-record Names(
+record SymbolSources(
         Map<String, Map<String, Ranges>> sources,
         Map<String, NavigableMap<Long, String>> ids,
         Coverage coverage,
         List<Warning> warnings) {
     static final ColumnSpec ID = new ColumnSpec("security_id", ValueType.TEXT);
 
-    static Names asStored(Coverage table) {
-        return new Names(Map.of(), Map.of(), table, List.of());
+    static SymbolSources asStored(Coverage table) {
+        return new SymbolSources(Map.of(), Map.of(), table, List.of());
     }
 
     /** Those of rows that go by their stored symbols, which a placement explains. */
-    static Names asStored(Coverage table, Wanted wanted, Securities.Found found, Collection<String> symbols) {
+    static SymbolSources asStored(Coverage table, Read read, Securities.Found found, Collection<String> symbols) {
         Placement placement = found.placement();
         // Rows that the list has yet to explain are of as many securities as the table says.
         List<String> reused = symbols.stream()
@@ -61,26 +61,26 @@ record Names(
                 .filter(symbol -> placement.idsOf(symbol).isEmpty()
                         ? table.of(symbol).securities().stream()
                                         .filter(held -> !held.isOfTheTicker()
-                                                && held.ranges().touches(wanted.range()))
+                                                && held.ranges().touches(read.range()))
                                         .count()
                                 > 1
-                        : placement.holdersOf(symbol, wanted.times()).size() > 1)
+                        : placement.holdersOf(symbol, read.times()).size() > 1)
                 .toList();
-        return new Names(
+        return new SymbolSources(
                 Map.of(),
-                wanted.hasIds() ? Maps.toMap(symbols, placement::idsOf) : Map.of(),
+                read.hasIds() ? Maps.toMap(symbols, placement::idsOf) : Map.of(),
                 table,
                 warnings(found, reused));
     }
 
     /** Those of the securities that the symbols mean. Beyond the placement's range, such as in a stream's latest rows, they are as stored. */
-    static Names of(Coverage table, Wanted wanted, Securities.Found found) {
+    static SymbolSources of(Coverage table, Read read, Securities.Found found) {
         Placement placement = found.placement();
         Ranges placed = Ranges.of(placement.query().range());
         Map<String, Map<String, Ranges>> sources = new TreeMap<>();
         SortedMap<String, Coverage.Holding> known = new TreeMap<>();
         List<String> reused = new ArrayList<>();
-        for (String symbol : wanted.symbols()) {
+        for (String symbol : read.symbols()) {
             Map<String, Ranges> stored = new TreeMap<>(Maps.transformEntries(
                     placement.sourcesOf(symbol),
                     (source, times) -> source.equals(symbol)
@@ -107,13 +107,14 @@ record Names(
                             List.of(),
                             Map.of(),
                             List.of()));
-            stored.merge(symbol, wanted.times().minus(placed), Ranges::plus);
+            stored.merge(symbol, read.times().minus(placed), Ranges::plus);
             stored.values().removeIf(Ranges::isEmpty);
             sources.put(symbol, stored);
         }
-        Names names = new Names(sources, Map.of(), new Coverage(known), warnings(found, reused));
-        return wanted.hasIds()
-                ? new Names(sources, Maps.toMap(names.stored(wanted), placement::idsOf), names.coverage, names.warnings)
+        SymbolSources names = new SymbolSources(sources, Map.of(), new Coverage(known), warnings(found, reused));
+        return read.hasIds()
+                ? new SymbolSources(
+                        sources, Maps.toMap(names.stored(read), placement::idsOf), names.coverage, names.warnings)
                 : names;
     }
 
@@ -129,29 +130,29 @@ record Names(
     }
 
     /** By stored symbol, the times that are read. */
-    Map<String, Ranges> read(Wanted wanted) {
-        Map<String, Ranges> read =
-                new TreeMap<>(Maps.toMap(wanted.symbols(), symbol -> sources.isEmpty() ? wanted.times() : Ranges.NONE));
-        sources.values().forEach(stored -> stored.forEach((symbol, times) -> read.merge(symbol, times, Ranges::plus)));
-        return read;
+    Map<String, Ranges> times(Read read) {
+        Map<String, Ranges> all =
+                new TreeMap<>(Maps.toMap(read.symbols(), symbol -> sources.isEmpty() ? read.times() : Ranges.NONE));
+        sources.values().forEach(stored -> stored.forEach((symbol, times) -> all.merge(symbol, times, Ranges::plus)));
+        return all;
     }
 
     /** By stored symbol, the doubts of the rows that are read. */
-    Map<String, List<Doubt>> doubts(Coverage table, Wanted wanted) {
+    Map<String, List<Doubt>> doubts(Coverage table, Read read) {
         Map<String, List<Doubt>> doubts = new TreeMap<>();
         if (sources.isEmpty()) {
-            return table.doubts(wanted.symbols(), wanted.times());
+            return table.doubts(read.symbols(), read.times());
         }
-        read(wanted).forEach((symbol, times) -> doubts.putAll(table.doubts(List.of(symbol), times)));
+        times(read).forEach((symbol, times) -> doubts.putAll(table.doubts(List.of(symbol), times)));
         return doubts;
     }
 
     /** None for all. */
-    List<String> stored(Wanted wanted) {
-        return sources.isEmpty() ? wanted.symbols() : List.copyOf(read(wanted).keySet());
+    List<String> stored(Read read) {
+        return sources.isEmpty() ? read.symbols() : List.copyOf(times(read).keySet());
     }
 
-    /** Opens the rows of a read that was planned for all of {@link #read}. */
+    /** Opens the rows of a read that was planned for all of {@link #times}. */
     Batches open(SeriesRead rows) throws IOException {
         List<SeriesRead.Renamed> others = new ArrayList<>();
         sources.forEach((name, stored) -> stored.forEach((symbol, times) -> {
