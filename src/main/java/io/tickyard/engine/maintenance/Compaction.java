@@ -125,7 +125,7 @@ final class Compaction {
                 .flatMap(files -> new BinPacking.ListPacker<DataFile>(task.mostBytes(), 1, false)
                         .pack(files, DataFile::fileSizeInBytes).stream())
                 .filter(group -> group.stream().anyMatch(outdated)
-                        || group.size() > Math.max(1, Math.ceil(rows(group) / (double) task.mostRows())))
+                        || group.size() > Math.max(1, Math.ceil(DataFileReads.rows(group) / (double) task.mostRows())))
                 .toList();
         return new BinPacking.ListPacker<List<DataFile>>(task.mostBytes(), 1, false).pack(groups, Compaction::bytes);
     }
@@ -137,8 +137,9 @@ final class Compaction {
     /** A round whose files a writer has replaced meanwhile is given up: the writer wins. */
     private void commit(Table planned, List<DataFile> small, List<DataFile> merged)
             throws IOException, InterruptedException {
-        if (rows(small) != rows(merged)) {
-            throw new IllegalStateException("Compacted " + rows(small) + " rows into " + rows(merged));
+        if (DataFileReads.rows(small) != DataFileReads.rows(merged)) {
+            throw new IllegalStateException(
+                    "Compacted " + DataFileReads.rows(small) + " rows into " + DataFileReads.rows(merged));
         }
         try (TableLocks.Turn ignored = locks.write(name)) {
             Table table = catalog.get(name);
@@ -164,10 +165,6 @@ final class Compaction {
             removed += small.size();
             added += merged.size();
         }
-    }
-
-    private static long rows(List<DataFile> files) {
-        return files.stream().mapToLong(DataFile::recordCount).sum();
     }
 
     static long bytes(List<DataFile> files) {

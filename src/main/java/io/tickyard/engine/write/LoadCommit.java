@@ -14,6 +14,7 @@ import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.CoverageEnds;
 import io.tickyard.storage.tables.coverage.CoverageFiles;
 import io.tickyard.storage.tables.coverage.Doubt;
+import io.tickyard.storage.tables.files.DataFileReads;
 import io.tickyard.storage.tables.files.TableRegion;
 import java.io.IOException;
 import java.util.Iterator;
@@ -86,7 +87,7 @@ final class LoadCommit {
                 load.writer(),
                 load.batch(),
                 new Commit.Counts(
-                        files.stream().mapToLong(DataFile::recordCount).sum() - copied - kept,
+                        DataFileReads.rows(files) - copied - kept,
                         files.stream().mapToLong(DataFile::fileSizeInBytes).sum(),
                         files.size(),
                         replaced(overlap) - kept,
@@ -113,7 +114,7 @@ final class LoadCommit {
             files.forEach(file -> table.io().deleteFile(file.location()));
             throw DataFileTask.tooManyFiles();
         }
-        long written = files.stream().mapToLong(DataFile::recordCount).sum();
+        long written = DataFileReads.rows(files);
         if (claim != null && written != claim.rows() + copied) {
             throw new IllegalStateException(
                     "Fetched " + claim.rows() + " rows and kept " + copied + ", but wrote " + written);

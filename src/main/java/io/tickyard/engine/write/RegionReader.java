@@ -55,7 +55,7 @@ public final class RegionReader {
 
         /** The other rows of the same files. */
         long bystanders() {
-            return files.stream().mapToLong(DataFile::recordCount).sum() - rows;
+            return DataFileReads.rows(files) - rows;
         }
     }
 

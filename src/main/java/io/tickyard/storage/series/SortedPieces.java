@@ -12,7 +12,6 @@ import io.tickyard.storage.sorting.SortedRun;
 import java.io.IOException;
 import java.math.RoundingMode;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** Makes runs of a file that is in no order, such as a stream's. Each is sorted in memory when it is opened. */
@@ -25,7 +24,9 @@ final class SortedPieces {
         long weight = file.weight() + SortedRun.weigh(Math.min(rows, ROWS), columns.size());
         return LongStream.range(0, LongMath.divide(rows, ROWS, RoundingMode.UP))
                 .mapToObj(piece -> new SortedRun(
-                        file.bounds(), weight, () -> sorted(read(file.source(), piece * ROWS, columns, wanted))))
+                        file.bounds(),
+                        weight,
+                        () -> RowOrder.sorted(read(file.source(), piece * ROWS, columns, wanted))))
                 .toList();
     }
 
@@ -50,12 +51,5 @@ final class SortedPieces {
             }
         }
         return piece;
-    }
-
-    private static Batches sorted(Batch rows) {
-        int[] order = RowOrder.of(rows);
-        return Batches.of(IntStream.iterate(0, from -> from < order.length, from -> from + Batch.USUAL_ROWS)
-                .mapToObj(from -> rows.take(order, from, Math.min(order.length, from + Batch.USUAL_ROWS)))
-                .iterator());
     }
 }

@@ -63,12 +63,10 @@ public record SortedRuns(List<SortedRun> runs, List<ColumnSpec> columns, Amendme
                 run.add(next, 0, next.rows());
             }
             String name = "run-" + task + "-" + names.size() + ".parquet";
-            int[] order = RowOrder.of(run);
+
             try (NewFile file = folder.create(name)) {
                 Encoder encoder = new ParquetEncoder(file, columns, Compression.NONE, Map.of());
-                for (int from = 0; from < order.length; from += Batch.USUAL_ROWS) {
-                    encoder.write(run.take(order, from, Math.min(order.length, from + Batch.USUAL_ROWS)));
-                }
+                encoder.append(RowOrder.sorted(run));
                 encoder.finish();
                 file.commit();
             }

@@ -3,6 +3,7 @@ package io.tickyard.storage.sorting;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.TextDictionary;
+import io.tickyard.storage.formats.Batches;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -36,6 +37,14 @@ public final class RowOrder {
             from = to;
         }
         return sorted.order;
+    }
+
+    /** Copies of the rows, in order, in batches of the usual size. */
+    public static Batches sorted(Batch rows) {
+        int[] order = of(rows);
+        return Batches.of(IntStream.iterate(0, from -> from < order.length, from -> from + Batch.USUAL_ROWS)
+                .mapToObj(from -> rows.take(order, from, Math.min(order.length, from + Batch.USUAL_ROWS)))
+                .iterator());
     }
 
     /** Returns where each symbol's rows end. */

@@ -4,10 +4,11 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.tickyard.market.AssetClass;
 import io.tickyard.market.Column;
+import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.BatchColumn;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
-import org.apache.spark.sql.catalyst.InternalRow;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a trade in the form that consumers of the flattened topic read. What the trade lacks is left out. */
@@ -29,38 +30,38 @@ final class FlatTrade {
                 .toArray();
     }
 
-    byte[] key(InternalRow trade) {
-        return trade.getUTF8String(0).getBytes();
+    byte[] key(Batch trades, int row) {
+        return trades.column(Fingerprint.SYMBOL).binary(row);
     }
 
-    byte[] value(InternalRow trade) throws IOException {
+    byte[] value(Batch trades, int row) throws IOException {
         bytes.reset();
         try (JsonGenerator json = JSON.createGenerator(bytes)) {
             json.writeStartObject();
             json.writeStringField("T", "t");
-            json.writeStringField("S", trade.getString(0));
+            json.writeStringField("S", trades.column(Fingerprint.SYMBOL).text(row));
             for (int ordinal : ordinals) {
-                if (!trade.isNullAt(ordinal)) {
-                    write(json, trade, ordinal);
+                if (!trades.column(ordinal).isNull(row)) {
+                    write(json, ordinal, trades.column(ordinal), row);
                 }
             }
         }
         return bytes.toByteArray();
     }
 
-    private void write(JsonGenerator json, InternalRow trade, int ordinal) throws IOException {
+    private void write(JsonGenerator json, int ordinal, BatchColumn values, int row) throws IOException {
         Column column = columns.get(ordinal);
         json.writeFieldName(ordinal == Fingerprint.TIME ? "timestamp" : column.key());
         switch (column.type()) {
-            case TIMESTAMP -> json.writeNumber(Math.floorDiv(trade.getLong(ordinal), 1000));
-            case LONG -> json.writeNumber(trade.getLong(ordinal));
-            case DOUBLE -> json.writeNumber(trade.getDouble(ordinal));
+            case TIMESTAMP -> json.writeNumber(Math.floorDiv(values.number(row), 1000));
+            case LONG -> json.writeNumber(values.number(row));
+            case DOUBLE -> json.writeNumber(values.real(row));
             case TEXT_LIST -> {
-                String joined = trade.getString(ordinal);
+                String joined = values.text(row);
                 String[] items = joined.isEmpty() ? new String[0] : joined.split(",", -1);
                 json.writeArray(items, 0, items.length);
             }
-            default -> json.writeString(trade.getString(ordinal));
+            default -> json.writeString(values.text(row));
         }
     }
 }

@@ -6,6 +6,7 @@ import com.google.common.collect.Iterators;
 import com.google.common.collect.PeekingIterator;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
+import io.tickyard.storage.columns.Batch;
 import io.tickyard.streams.kafka.KafkaConnection;
 import java.io.IOException;
 import java.io.Serializable;
@@ -27,7 +28,6 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.spark.TaskContext;
-import org.apache.spark.sql.catalyst.InternalRow;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
 
@@ -103,11 +103,12 @@ record KafkaOutput(KafkaConnection kafka, Target target, String batch, boolean i
         long next = 0;
         while (records.hasNext() && failure.get() == null) {
             KeptEvents kept = records.next();
-            Iterator<InternalRow> trades = kept.rows(EventKind.TRADES);
-            while (target.mode().writesKafka() && trades.hasNext() && failure.get() == null) {
-                InternalRow trade = trades.next();
+            Batch trades =
+                    target.mode().writesKafka() ? kept.batch(EventKind.TRADES).orElse(null) : null;
+            for (int row = 0; trades != null && row < trades.rows() && failure.get() == null; row++) {
                 producer.send(
-                        new ProducerRecord<>(target.flattenedTopic(), flat.key(trade), flat.value(trade)), keepFailure);
+                        new ProducerRecord<>(target.flattenedTopic(), flat.key(trades, row), flat.value(trades, row)),
+                        keepFailure);
             }
             kept.records().rejects().forEach(reject -> producer.send(deadLetter(kept.records(), reject), keepFailure));
             next = kept.records().lastOffset() + 1;

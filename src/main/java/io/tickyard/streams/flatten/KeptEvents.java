@@ -1,14 +1,10 @@
 package io.tickyard.streams.flatten;
 
 import com.google.common.collect.AbstractIterator;
-import com.google.common.collect.Iterators;
-import io.tickyard.engine.BatchRow;
 import io.tickyard.storage.columns.Batch;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.Iterator;
-import java.util.List;
-import org.apache.spark.sql.catalyst.InternalRow;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,16 +37,11 @@ record KeptEvents(Events records, BitSet dropped, int first) {
         };
     }
 
-    /** The rows of one kind. As Spark's own sources do, it gives the same object each time. */
-    Iterator<InternalRow> rows(EventKind kind) {
-        return Iterators.concat(Iterators.transform(batches(kind), BatchRow::over));
-    }
-
-    /** The same in no batch or in one. */
-    Iterator<Batch> batches(EventKind kind) {
+    /** The rows of one kind; empty if the records had none. */
+    Optional<Batch> batch(EventKind kind) {
         Batch batch = records.batches().get(kind);
         if (batch == null) {
-            return Collections.emptyIterator();
+            return Optional.empty();
         }
         BitSet kept = new BitSet();
         for (int event = 0, row = 0; event < records.events(); event++) {
@@ -58,6 +49,6 @@ record KeptEvents(Events records, BitSet dropped, int first) {
                 kept.set(row++, !dropped.get(first + event));
             }
         }
-        return List.of(batch.select(kept)).iterator();
+        return Optional.of(batch.select(kept));
     }
 }

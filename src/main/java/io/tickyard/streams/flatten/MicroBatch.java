@@ -183,7 +183,8 @@ final class MicroBatch implements AutoCloseable {
     }
 
     Rows.Streamed rows(EventKind kind) {
-        return new Rows.Streamed(keptEvents().flatMap(records -> records.batches(kind)), kind.specs(assetClass));
+        return new Rows.Streamed(
+                keptEvents().flatMap(records -> records.batch(kind).stream().iterator()), kind.specs(assetClass));
     }
 
     /** Duplicates included. */

@@ -3,18 +3,19 @@ package io.tickyard.streams.flatten;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.tickyard.engine.BatchRow;
 import io.tickyard.market.AssetClass;
+import io.tickyard.storage.columns.Batch;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.apache.spark.sql.catalyst.InternalRow;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -165,7 +166,9 @@ class MessageDecoderTest {
         List<Object> contents = new ArrayList<>();
         for (EventKind kind : decoded.batches().keySet()) {
             new KeptEvents(decoded, new BitSet(), 0)
-                    .rows(kind)
+                    .batch(kind)
+                    .map(BatchRow::over)
+                    .orElse(Collections.emptyIterator())
                     .forEachRemaining(row -> contents.add(List.of(kind, row.copy())));
         }
         decoded.rejects().forEach(reject -> contents.add(reject.reason()));
@@ -219,9 +222,10 @@ class MessageDecoderTest {
     private static List<String> flattened(AssetClass assetClass, Events decoded) throws IOException {
         FlatTrade flat = new FlatTrade(assetClass);
         List<String> trades = new ArrayList<>();
-        for (Iterator<InternalRow> rows = new KeptEvents(decoded, new BitSet(), 0).rows(EventKind.TRADES);
-                rows.hasNext(); ) {
-            trades.add(new String(flat.value(rows.next()), UTF_8).replace('"', '\''));
+        Batch rows =
+                new KeptEvents(decoded, new BitSet(), 0).batch(EventKind.TRADES).orElseThrow();
+        for (int row = 0; row < rows.rows(); row++) {
+            trades.add(new String(flat.value(rows, row), UTF_8).replace('"', '\''));
         }
         return trades;
     }

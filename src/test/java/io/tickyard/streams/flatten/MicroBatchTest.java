@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Iterators;
+import io.tickyard.engine.BatchRow;
 import io.tickyard.engine.SparkEngine;
 import io.tickyard.market.AssetClass;
 import io.tickyard.storage.columns.ColumnSpec;
@@ -138,11 +139,7 @@ class MicroBatchTest extends ServiceTest {
 
     private static List<Event> kept(MicroBatch batch, EventKind kind, String price) {
         int ordinal = ColumnSpec.names(kind.specs(AssetClass.STOCKS)).indexOf(price);
-        return batch
-                .keptEvents()
-                .flatMap(records -> Iterators.transform(records.rows(kind), row -> row.copy()))
-                .collect()
-                .stream()
+        return batch.rows(kind).batches().flatMap(BatchRow::over).map(row -> row.copy()).collect().stream()
                 .map(row -> new Event(kind, row.getString(0), row.getLong(1) / 1000, (int) row.getDouble(ordinal)))
                 .toList();
     }

@@ -33,6 +33,11 @@ public final class DataFileReads {
         return files;
     }
 
+    /** As they are stored, whatever has been deleted. */
+    public static long rows(List<DataFile> files) {
+        return files.stream().mapToLong(DataFile::recordCount).sum();
+    }
+
     /** Whether a file's rows are simply those in it. Only other programs write files of which that is not true. */
     public static boolean isPlain(FileScanTask file) {
         return file.deletes().isEmpty() && file.file().format() == FileFormat.PARQUET;

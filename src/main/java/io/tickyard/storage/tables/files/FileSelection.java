@@ -35,6 +35,6 @@ public record FileSelection(PinnedTable table, Schema columns, List<DataFile> fi
     }
 
     public long rows() {
-        return files.stream().mapToLong(DataFile::recordCount).sum();
+        return DataFileReads.rows(files);
     }
 }
