@@ -15,10 +15,10 @@ public final class BarPrices {
     private final BatchColumn closes;
 
     public BarPrices(Batch bars) {
-        this.opens = bars.numbers("open");
-        this.highs = bars.numbers("high");
-        this.lows = bars.numbers("low");
-        this.closes = bars.numbers("close");
+        this.opens = bars.column("open");
+        this.highs = bars.column("high");
+        this.lows = bars.column("low");
+        this.closes = bars.column("close");
     }
 
     public double open(int row) {
