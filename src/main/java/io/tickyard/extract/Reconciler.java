@@ -38,13 +38,13 @@ import org.springframework.stereotype.Component;
 final class Reconciler {
     private final Tables tables;
     private final Recounter recounter;
-    private final BasisCheck basisCheck;
+
     private final KeptRows keptRows;
 
-    Reconciler(Tables tables, Recounter recounter, BasisCheck basisCheck, KeptRows keptRows) {
+    Reconciler(Tables tables, Recounter recounter, KeptRows keptRows) {
         this.tables = tables;
         this.recounter = recounter;
-        this.basisCheck = basisCheck;
+
         this.keptRows = keptRows;
     }
 
@@ -142,12 +142,8 @@ final class Reconciler {
             Set<String> idle = query.symbols().stream()
                     .filter(symbol -> run.asked().members() == null && !replaced.containsKey(symbol))
                     .collect(Collectors.toSet());
-            return basisCheck.moved(
-                    table,
-                    table.coverage().replacedBy(covered),
-                    query,
-                    new BasisCheck.FetchedSymbols(replaced, joining, idle),
-                    alpaca);
+            return new BasisCheck(table, table.coverage().replacedBy(covered), query, replaced)
+                    .moved(joining, idle, alpaca);
         }
 
         private Recounter.ComparedRanges question(String symbol, Ranges ranges) {

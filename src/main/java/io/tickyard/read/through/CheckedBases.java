@@ -33,7 +33,7 @@ final class CheckedBases {
     private static final Duration BASIS_HOLDS = Duration.ofHours(1);
 
     private final SyncRules rules;
-    private final BasisCheck basisCheck;
+
     private final Upstream upstream;
     private final Clock clock;
     private final Cache<Basis, Instant> checked = CacheBuilder.newBuilder()
@@ -44,9 +44,9 @@ final class CheckedBases {
     private record Basis(
             UUID table, String symbol, @Nullable String digest, LocalDate day) {}
 
-    CheckedBases(SyncRules rules, BasisCheck basisCheck, Upstream upstream, Clock clock) {
+    CheckedBases(SyncRules rules, Upstream upstream, Clock clock) {
         this.rules = rules;
-        this.basisCheck = basisCheck;
+
         this.upstream = upstream;
         this.clock = clock;
     }
@@ -60,14 +60,13 @@ final class CheckedBases {
             throws IOException, InterruptedException {
         AlpacaLookups alpaca = rules.lookups(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), null);
         Coverage coverage = table.coverage();
-        BasisCheck.FetchedSymbols nothing =
-                new BasisCheck.FetchedSymbols(Map.of(), Set.of(), Set.copyOf(query.symbols()));
+
         try {
             if (!Holes.in(coverage, query, placement, symbol -> Ranges.NONE, Long.MAX_VALUE, Set.of(), alpaca)
                             .stale()
                             .isEmpty()
-                    || !basisCheck
-                            .moved(table, coverage, query, nothing, alpaca)
+                    || !new BasisCheck(table, coverage, query, Map.of())
+                            .moved(Set.of(), Set.copyOf(query.symbols()), alpaca)
                             .isEmpty()) {
                 return false;
             }
