@@ -30,7 +30,7 @@ final class Pipeline {
     private final StreamJournal journal;
     private final StreamDefinition definition;
     private final StreamServices services;
-    private final Vitals vitals = new Vitals();
+    private final StreamVitals vitals = new StreamVitals();
     private final Flattening flattening;
     private final Retrier retrier;
     private final CountDownLatch stop = new CountDownLatch(1);
@@ -54,7 +54,7 @@ final class Pipeline {
         return journal.stream();
     }
 
-    Vitals vitals() {
+    StreamVitals vitals() {
         return vitals;
     }
 
@@ -166,7 +166,7 @@ final class Pipeline {
 
     /** Stops the source, flattens what it has sent, and waits for that; returns whether the stream has ended. */
     boolean stop(Duration patience) throws InterruptedException {
-        journal.change(Status::stopping);
+        journal.change(StreamStatus::stopping);
         stop.countDown();
         return ended.await(patience.toMillis(), TimeUnit.MILLISECONDS);
     }

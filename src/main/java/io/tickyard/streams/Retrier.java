@@ -12,7 +12,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.core.NestedExceptionUtils;
 
 /** Runs the parts of a stream, each again and again until it succeeds. A stream outlives any outage. */
-record Retrier(String stream, Vitals vitals, BooleanSupplier shuttingDown) {
+record Retrier(String stream, StreamVitals vitals, BooleanSupplier shuttingDown) {
     private static final Logger LOG = LoggerFactory.getLogger(Retrier.class);
     private static final IntervalFunction BACKOFF =
             IntervalFunction.ofExponentialRandomBackoff(Duration.ofMillis(500), 2, 0.5, Duration.ofSeconds(30));

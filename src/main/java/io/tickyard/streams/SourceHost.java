@@ -19,13 +19,13 @@ final class SourceHost implements StreamSource.Host {
     private static final Duration LOOK_AGAIN = Duration.ofMillis(20);
 
     private final StreamJournal journal;
-    private final Vitals vitals;
+    private final StreamVitals vitals;
     private final CountDownLatch stop;
 
     /** Starts from the messages received so far, so that it is ahead of them by what waits in the topic. */
     private final AtomicLong sent;
 
-    SourceHost(StreamJournal journal, Vitals vitals, CountDownLatch stop) {
+    SourceHost(StreamJournal journal, StreamVitals vitals, CountDownLatch stop) {
         this.journal = journal;
         this.vitals = vitals;
         this.stop = stop;
@@ -49,7 +49,7 @@ final class SourceHost implements StreamSource.Host {
     @Override
     public void ready() {
         vitals.clear(PART);
-        journal.change(Status::running);
+        journal.change(StreamStatus::running);
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.tickyard.streams;
 
 import io.tickyard.platform.store.StoredValues;
-import io.tickyard.streams.flatten.Ledger;
+import io.tickyard.streams.flatten.FlattenProgress;
 import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.source.Gap;
 import io.tickyard.streams.source.MessageOrigin;
@@ -20,9 +20,9 @@ record StoredStream(
         StreamDefinition definition,
         MessageOrigin origin,
         Instant createdAt,
-        Status status,
+        StreamStatus status,
         @Nullable String bookmark,
-        Ledger ledger) {
+        FlattenProgress ledger) {
     String id() {
         return definition.id();
     }

@@ -1,12 +1,12 @@
 package io.tickyard.streams;
 
 import io.tickyard.platform.store.StoredValues;
-import io.tickyard.streams.flatten.Ledger;
+import io.tickyard.streams.flatten.FlattenProgress;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A running stream's stored form. Each change reaches the store before anyone can see it. */
-final class StreamJournal implements Ledger.Keeper {
+final class StreamJournal implements FlattenProgress.Keeper {
     private final StreamStore store;
     private volatile StoredStream stream;
 
@@ -19,8 +19,8 @@ final class StreamJournal implements Ledger.Keeper {
         return stream;
     }
 
-    synchronized void change(UnaryOperator<Status> change) {
-        Status status = change.apply(stream.status());
+    synchronized void change(UnaryOperator<StreamStatus> change) {
+        StreamStatus status = change.apply(stream.status());
         if (!status.equals(stream.status())) {
             StoredStream changed = with(status, stream.bookmark(), stream.ledger());
             store.saveStatus(stream, changed);
@@ -35,17 +35,17 @@ final class StreamJournal implements Ledger.Keeper {
     }
 
     @Override
-    public Ledger ledger() {
+    public FlattenProgress ledger() {
         return stream.ledger();
     }
 
     @Override
-    public synchronized void keep(Ledger ledger) {
+    public synchronized void keep(FlattenProgress ledger) {
         store.saveLedger(stream.id(), ledger);
         stream = with(stream.status(), stream.bookmark(), ledger);
     }
 
-    private StoredStream with(Status status, @Nullable String bookmark, Ledger ledger) {
+    private StoredStream with(StreamStatus status, @Nullable String bookmark, FlattenProgress ledger) {
         return new StoredStream(stream.definition(), stream.origin(), stream.createdAt(), status, bookmark, ledger);
     }
 }

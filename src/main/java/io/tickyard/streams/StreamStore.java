@@ -10,7 +10,7 @@ import static io.tickyard.platform.store.StoredValues.write;
 import io.tickyard.errors.Failure;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.platform.store.StoreReserve;
-import io.tickyard.streams.flatten.Ledger;
+import io.tickyard.streams.flatten.FlattenProgress;
 import io.tickyard.streams.source.MessageOrigin;
 import io.tickyard.webhooks.Webhooks;
 import java.sql.ResultSet;
@@ -51,7 +51,7 @@ class StreamStore {
 
     /** A stream must be able to stop on a full disk, which it may be the one to fill. */
     void saveStatus(StoredStream before, StoredStream after) {
-        Status status = after.status();
+        StreamStatus status = after.status();
         reserve.spendOnUpdate(() -> webhooks.announce(
                 StreamNotices.of(before, after),
                 () -> sql.sql(
@@ -73,7 +73,7 @@ class StreamStore {
                         .update());
     }
 
-    void saveLedger(String id, Ledger ledger) {
+    void saveLedger(String id, FlattenProgress ledger) {
         sql.sql("UPDATE streams SET ledger = ? WHERE id = ?")
                 .params(write(ledger), id)
                 .update();
@@ -111,12 +111,12 @@ class StreamStore {
                 StreamDefinition.parse(row.getString("id"), read(row.getString("request"), StreamRequest.class)),
                 read(row.getString("origin"), MessageOrigin.class),
                 instant(row.getLong("created_at")),
-                new Status(
+                new StreamStatus(
                         StreamState.valueOf(row.getString("state")),
                         List.of(read(row.getString("warnings"), Outcome.Warning[].class)),
                         error == null ? null : read(error, Failure.class),
                         instantOrNull(row, "finished_at")),
                 row.getString("bookmark"),
-                read(row.getString("ledger"), Ledger.class));
+                read(row.getString("ledger"), FlattenProgress.class));
     }
 }

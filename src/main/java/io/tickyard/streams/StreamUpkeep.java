@@ -2,8 +2,8 @@ package io.tickyard.streams;
 
 import io.tickyard.errors.WarningCode;
 import io.tickyard.market.AssetClass;
+import io.tickyard.streams.flatten.FlattenProgress;
 import io.tickyard.streams.flatten.Flattening;
-import io.tickyard.streams.flatten.Ledger;
 import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.kafka.Kafka;
 import io.tickyard.streams.pinot.PinotTable;
@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 
 /** What a running stream needs beside its rows. Each method is the work of one thread. */
-record StreamUpkeep(StreamJournal journal, Vitals vitals, Flattening flattening, StreamServices services) {
+record StreamUpkeep(StreamJournal journal, StreamVitals vitals, Flattening flattening, StreamServices services) {
     private static final Duration INTERVAL = Duration.ofSeconds(1);
     private static final Duration SHORTEST_RATE_WINDOW = Duration.ofSeconds(30);
     private static final int MOST_COMMITS_BETWEEN_TIDYINGS = 200;
@@ -64,7 +64,7 @@ record StreamUpkeep(StreamJournal journal, Vitals vitals, Flattening flattening,
         long lastTime = System.nanoTime();
         while (target.mode().writesIceberg()) {
             Thread.sleep(INTERVAL.toMillis());
-            Ledger ledger = journal.ledger();
+            FlattenProgress ledger = journal.ledger();
             boolean due = System.nanoTime() - lastTime
                             > services.settings().tidyInterval().toNanos()
                     || ledger.lastBatch() - lastBatch >= MOST_COMMITS_BETWEEN_TIDYINGS;

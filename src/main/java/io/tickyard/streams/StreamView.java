@@ -4,7 +4,7 @@ import io.tickyard.errors.Failure;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.streams.flatten.EventKind;
-import io.tickyard.streams.flatten.Ledger;
+import io.tickyard.streams.flatten.FlattenProgress;
 import io.tickyard.streams.flatten.MessageCounts;
 import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.source.Gap;
@@ -52,10 +52,10 @@ record StreamView(
             @Nullable Instant lastEventAt,
             @Nullable Instant lastCommitAt) {}
 
-    static StreamView of(StoredStream stream, Vitals vitals, @Nullable String bootstrapServers) {
-        Ledger ledger = stream.ledger();
+    static StreamView of(StoredStream stream, StreamVitals vitals, @Nullable String bootstrapServers) {
+        FlattenProgress ledger = stream.ledger();
         MessageCounts counts = ledger.counts();
-        Status status = stream.status();
+        StreamStatus status = stream.status();
         List<Gap> gaps = stream.gaps();
         return new StreamView(
                 stream.id(),

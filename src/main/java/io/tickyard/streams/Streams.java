@@ -4,7 +4,7 @@ import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.storage.warehouse.Folder;
-import io.tickyard.streams.flatten.Ledger;
+import io.tickyard.streams.flatten.FlattenProgress;
 import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.kafka.Kafka;
 import io.tickyard.streams.source.MessageOrigin;
@@ -105,14 +105,14 @@ final class Streams implements SmartLifecycle {
         }
         services.ensureTopics(definition);
         Kafka kafka = services.shared().kafka();
-        Ledger ledger = Ledger.startingAt(
+        FlattenProgress ledger = FlattenProgress.startingAt(
                 definition.fromEarliest() ? kafka.earliest(definition.topic()) : kafka.latest(definition.topic()));
         if (definition.mode().writesIceberg()) {
             services.shared().tables().create(target);
         }
         Instant now = services.shared().clock().instant().truncatedTo(ChronoUnit.MICROS);
         StoredStream stream = new StoredStream(
-                definition, origin, now, new Status(StreamState.STARTING, warnings, null, null), null, ledger);
+                definition, origin, now, new StreamStatus(StreamState.STARTING, warnings, null, null), null, ledger);
         services.store().insert(stream);
         launch(stream);
         return view(stream);
@@ -181,7 +181,7 @@ final class Streams implements SmartLifecycle {
         Pipeline pipeline = stream.status().state().hasEnded() ? null : pipelines.get(stream.id());
         return StreamView.of(
                 stream,
-                pipeline == null ? new Vitals() : pipeline.vitals(),
+                pipeline == null ? new StreamVitals() : pipeline.vitals(),
                 services.shared().kafka().address().orElse(null));
     }
 

@@ -19,7 +19,7 @@ final class BatchWriter {
     private static final int ROWS_SHOWN = 20;
 
     private final Target target;
-    private final Ledger.Keeper keeper;
+    private final FlattenProgress.Keeper keeper;
     private final KafkaConnection kafka;
     private final StreamTables tables;
     private final SparkSession spark;
@@ -31,7 +31,7 @@ final class BatchWriter {
 
     BatchWriter(
             Target target,
-            Ledger.Keeper keeper,
+            FlattenProgress.Keeper keeper,
             KafkaConnection kafka,
             StreamTables tables,
             SparkSession spark,
@@ -63,7 +63,7 @@ final class BatchWriter {
     /** Writes a new batch, or the one that is pending. One that is finished already is passed over. */
     BatchSize write(Dataset<Row> records, long batchId) throws IOException, InterruptedException {
         try (MicroBatch batch = new MicroBatch(records, target.origin().assetClass())) {
-            Ledger ledger = keeper.ledger();
+            FlattenProgress ledger = keeper.ledger();
             if (batchId <= ledger.lastBatch()) {
                 if (!ledger.covers(batch.offsets())) {
                     throw new OutOfStep(batchId);
@@ -89,7 +89,7 @@ final class BatchWriter {
         });
         Map<EventKind, Long> kept = batch.kept();
 
-        Ledger ledger = keeper.ledger();
+        FlattenProgress ledger = keeper.ledger();
         boolean isRetry = ledger.pending() != null;
         if (!isRetry) {
             ledger = ledger.begin(batchId, batch.offsets(), count(batch, kept));

@@ -38,7 +38,7 @@ public final class Flattening {
     private static final long RECORDS_REMEMBERED = 1000;
 
     private final Target target;
-    private final Ledger.Keeper keeper;
+    private final FlattenProgress.Keeper keeper;
     private final Path checkpoints;
     private final FlattenServices services;
 
@@ -55,7 +55,7 @@ public final class Flattening {
     public record FlattenServices(
             SparkEngine spark, Kafka kafka, StreamTables tables, BacklogTurns turns, Clock clock) {}
 
-    public Flattening(Target target, Ledger.Keeper keeper, Path checkpoints, FlattenServices services) {
+    public Flattening(Target target, FlattenProgress.Keeper keeper, Path checkpoints, FlattenServices services) {
         this.target = target;
         this.keeper = keeper;
         this.checkpoints = checkpoints;
@@ -75,7 +75,7 @@ public final class Flattening {
         if (!target.mode().writesIceberg() && keeper.ledger().counts().received() > 0) {
             writer.remember(alreadyPassedOn(spark, kafka));
         }
-        Ledger.Pending pending = keeper.ledger().pending();
+        FlattenProgress.Pending pending = keeper.ledger().pending();
         if (pending != null) {
             writer.write(read(spark, kafka, keeper.ledger().offsets(), pending.offsets()), pending.batchId());
         }
@@ -235,7 +235,7 @@ public final class Flattening {
 
     /** The last records that finished batches have read: what a source sends again after a restart is among them. */
     private Dataset<Row> alreadyPassedOn(SparkSession spark, KafkaConnection kafka) throws InterruptedException {
-        Ledger ledger = keeper.ledger();
+        FlattenProgress ledger = keeper.ledger();
         long reach = Math.max(
                         RECORDS_REMEMBERED,
                         BatchPace.fitting(ledger.records(), 2 * ledger.counts().received()))

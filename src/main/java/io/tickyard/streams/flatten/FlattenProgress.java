@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param records the Kafka records that finished batches have read
  * @param pending the batch under way, which is written down before any of its rows
  */
-public record Ledger(
+public record FlattenProgress(
         int checkpoint,
         long lastBatch,
         Map<Integer, Long> startingOffsets,
@@ -28,10 +28,10 @@ public record Ledger(
 
     /** Where a ledger is kept. */
     public interface Keeper {
-        Ledger ledger();
+        FlattenProgress ledger();
 
         /** Returns once the ledger is durable. */
-        void keep(Ledger ledger);
+        void keep(FlattenProgress ledger);
     }
 
     /**
@@ -48,12 +48,12 @@ public record Ledger(
             @Nullable Instant event,
             @Nullable Instant commit) {}
 
-    public static Ledger startingAt(Map<Integer, Long> offsets) {
-        return new Ledger(0, -1, offsets, offsets, 0, MessageCounts.NONE, null, new Latest(null, null, null));
+    public static FlattenProgress startingAt(Map<Integer, Long> offsets) {
+        return new FlattenProgress(0, -1, offsets, offsets, 0, MessageCounts.NONE, null, new Latest(null, null, null));
     }
 
-    Ledger withNewCheckpoint() {
-        return new Ledger(checkpoint + 1, -1, startingOffsets, offsets, records, counts, null, latest);
+    FlattenProgress withNewCheckpoint() {
+        return new FlattenProgress(checkpoint + 1, -1, startingOffsets, offsets, records, counts, null, latest);
     }
 
     /** Whether finished batches have read everything before these offsets. */
@@ -61,10 +61,10 @@ public record Ledger(
         return ends.entrySet().stream().allMatch(end -> end.getValue() <= offsets.getOrDefault(end.getKey(), 0L));
     }
 
-    Ledger begin(long batchId, Map<Integer, Long> ends, MessageCounts found) {
+    FlattenProgress begin(long batchId, Map<Integer, Long> ends, MessageCounts found) {
         Map<Integer, Long> reached = new TreeMap<>(offsets);
         reached.putAll(ends);
-        return new Ledger(
+        return new FlattenProgress(
                 checkpoint,
                 lastBatch,
                 startingOffsets,
@@ -75,14 +75,14 @@ public record Ledger(
                 latest);
     }
 
-    Ledger finish(MicroBatch batch, Instant now) {
+    FlattenProgress finish(MicroBatch batch, Instant now) {
         Pending done = Objects.requireNonNull(pending);
         Instant event = batch.spans().values().stream().mapToLong(TaskSummary.EventSpan::last).max().stream()
                 .mapToObj(micros -> Instant.EPOCH.plus(micros, ChronoUnit.MICROS))
                 .filter(time -> latest.event == null || time.isAfter(latest.event))
                 .findFirst()
                 .orElse(latest.event);
-        return new Ledger(
+        return new FlattenProgress(
                 checkpoint,
                 done.batchId,
                 startingOffsets,

@@ -12,7 +12,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** What is known of a running stream only while it runs: its lag, its rate, and what is holding it up. */
-final class Vitals {
+final class StreamVitals {
     private final Map<String, Outcome.Warning> troubles = new ConcurrentHashMap<>();
     private final Deque<RowsAt> samples = new ArrayDeque<>();
     private volatile long lag;

@@ -14,35 +14,39 @@ import org.jspecify.annotations.Nullable;
  *
  * @param warnings those that outlast a restart, one for each code
  */
-record Status(
+record StreamStatus(
         StreamState state,
         List<Outcome.Warning> warnings,
         @Nullable Failure error,
         @Nullable Instant finishedAt) {
 
-    Status running() {
-        return state == StreamState.STARTING ? new Status(StreamState.RUNNING, warnings, error, null) : this;
+    StreamStatus running() {
+        return state == StreamState.STARTING ? new StreamStatus(StreamState.RUNNING, warnings, error, null) : this;
     }
 
-    Status stopping() {
-        return state.hasEnded() ? this : new Status(StreamState.STOPPING, warnings, error, null);
+    StreamStatus stopping() {
+        return state.hasEnded() ? this : new StreamStatus(StreamState.STOPPING, warnings, error, null);
     }
 
     /** The first failure stands. The stream stops, and then counts as failed. */
-    Status failing(TickyardException cause) {
+    StreamStatus failing(TickyardException cause) {
         Failure failure = Failure.of(cause);
-        return state.hasEnded() || error != null ? this : new Status(StreamState.STOPPING, warnings, failure, null);
+        return state.hasEnded() || error != null
+                ? this
+                : new StreamStatus(StreamState.STOPPING, warnings, failure, null);
     }
 
-    Status ended(Instant now) {
+    StreamStatus ended(Instant now) {
         StreamState end = state == StreamState.STOPPING ? StreamState.STOPPED : StreamState.COMPLETED;
-        return state.hasEnded() ? this : new Status(error == null ? end : StreamState.FAILED, warnings, error, now);
+        return state.hasEnded()
+                ? this
+                : new StreamStatus(error == null ? end : StreamState.FAILED, warnings, error, now);
     }
 
-    Status warned(WarningCode code, String message) {
+    StreamStatus warned(WarningCode code, String message) {
         List<Outcome.Warning> all = new ArrayList<>(warnings);
         all.removeIf(warning -> warning.code() == code);
         all.add(new Outcome.Warning(code, message));
-        return new Status(state, List.copyOf(all), error, finishedAt);
+        return new StreamStatus(state, List.copyOf(all), error, finishedAt);
     }
 }
