@@ -20,9 +20,9 @@ import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
-import io.tickyard.securities.Asked;
 import io.tickyard.securities.Placement;
 import io.tickyard.securities.Securities;
+import io.tickyard.securities.WantedSecurities;
 import io.tickyard.storage.tables.Tables;
 import io.tickyard.storage.tables.commits.WriteMode;
 import io.tickyard.storage.tables.coverage.Coverage;
@@ -220,7 +220,7 @@ final class ExtractPlanner {
         /** Null unless the rows are of stocks that have to be told apart. */
         private @Nullable Placement place(Coverage table) throws InterruptedException {
             Refetcher.RefetchedDays only = run.only();
-            Asked asked = run.asked()
+            WantedSecurities asked = run.asked()
                     .asked(tables)
                     .map(all -> only == null ? all : all.only(only.wanted()))
                     .orElse(null);
@@ -238,7 +238,8 @@ final class ExtractPlanner {
             if (placement == null) {
                 return List.of();
             }
-            Asked nobody = Asked.of(run.asked().query().withSymbols(List.of()), Asked.Purpose.READ);
+            WantedSecurities nobody =
+                    WantedSecurities.of(run.asked().query().withSymbols(List.of()), WantedSecurities.Purpose.READ);
             return new NameWarnings(
                             placement, revision.before, covered, found, securities.guess(nobody, revision.before))
                     .all(run.asked().members() != null, revision.alpaca);

@@ -17,8 +17,8 @@ import io.tickyard.market.ReadMode;
 import io.tickyard.market.RecordKind;
 import io.tickyard.market.Symbols;
 import io.tickyard.market.TimeScale;
-import io.tickyard.securities.Asked;
 import io.tickyard.securities.Placement;
+import io.tickyard.securities.WantedSecurities;
 import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.results.FileOutput;
 import io.tickyard.storage.results.OutputRequest;
@@ -127,19 +127,19 @@ record Extraction(
     }
 
     /** Whose rows it wants. Empty unless they are stocks' that have to be told apart: named ones go to files as they come. */
-    Optional<Asked> asked(Tables tables) {
+    Optional<WantedSecurities> asked(Tables tables) {
         TableName table = table().map(TableOutput::table).orElse(null);
         if (query.asof().isEmpty() || (table == null && members == null)) {
             return Optional.empty();
         }
-        Asked.Purpose purpose = table == null || !isSync()
-                ? Asked.Purpose.WRITE
+        WantedSecurities.Purpose purpose = table == null || !isSync()
+                ? WantedSecurities.Purpose.WRITE
                 : members != null || table.equals(ReadSyncs.tableFor(query)) || tables.isOfAUniverse(table)
-                        ? Asked.Purpose.SYNC_ONCE
-                        : Asked.Purpose.SYNC;
+                        ? WantedSecurities.Purpose.SYNC_ONCE
+                        : WantedSecurities.Purpose.SYNC;
         return Optional.of(
                 members == null || universe == null
-                        ? Asked.of(query, purpose)
+                        ? WantedSecurities.of(query, purpose)
                         : members.asked(
                                 query,
                                 purpose,

@@ -5,7 +5,7 @@ import io.tickyard.engine.SparkEngine;
 import io.tickyard.engine.scan.SparkTables;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.securities.Directory;
+import io.tickyard.securities.SecurityDirectory;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
@@ -42,7 +42,7 @@ final class Sql {
     private final Tables tables;
     private final TableCatalog catalog;
     private final SparkEngine spark;
-    private final Directory directory;
+    private final SecurityDirectory directory;
 
     /**
      * A query's rows, not yet computed, and where they come from.
@@ -51,7 +51,7 @@ final class Sql {
      */
     record Prepared(Dataset<Row> rows, String source, long bytes) {}
 
-    Sql(Tables tables, TableCatalog catalog, SparkEngine spark, Directory directory) {
+    Sql(Tables tables, TableCatalog catalog, SparkEngine spark, SecurityDirectory directory) {
         this.catalog = catalog;
         this.spark = spark;
         this.directory = directory;

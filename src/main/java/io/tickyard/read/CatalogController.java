@@ -5,7 +5,7 @@ import com.fasterxml.jackson.annotation.JsonRawValue;
 import io.tickyard.errors.ErrorCode;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.platform.web.IcebergError;
-import io.tickyard.securities.Directory;
+import io.tickyard.securities.SecurityDirectory;
 import io.tickyard.storage.tables.TableCatalog;
 import io.tickyard.storage.tables.TableName;
 import java.util.List;
@@ -44,7 +44,7 @@ class CatalogController {
             Endpoint.V1_TABLE_EXISTS);
 
     private final TableCatalog catalog;
-    private final Directory directory;
+    private final SecurityDirectory directory;
 
     record CatalogConfig(Map<String, String> defaults, Map<String, String> overrides, List<String> endpoints) {}
 
@@ -72,7 +72,7 @@ class CatalogController {
         }
     }
 
-    CatalogController(TableCatalog catalog, Directory directory) {
+    CatalogController(TableCatalog catalog, SecurityDirectory directory) {
         this.directory = directory;
         this.catalog = catalog;
     }

@@ -11,7 +11,7 @@ import io.tickyard.read.rows.ListedRows;
 import io.tickyard.read.rows.ReadLimits;
 import io.tickyard.read.rows.Recipient;
 import io.tickyard.read.rows.SymbolLookup;
-import io.tickyard.securities.Directory;
+import io.tickyard.securities.SecurityDirectory;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -32,7 +32,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping("/securities")
 class SecuritiesController {
-    private final Directory directory;
+    private final SecurityDirectory directory;
     private final RowsReply reply;
     private final Upstream upstream;
     private final ReadLimits limits;
@@ -45,7 +45,8 @@ class SecuritiesController {
             @Nullable List<String> ids,
             @Nullable String format) {}
 
-    SecuritiesController(Directory directory, RowsReply reply, Upstream upstream, ReadLimits limits, Clock clock) {
+    SecuritiesController(
+            SecurityDirectory directory, RowsReply reply, Upstream upstream, ReadLimits limits, Clock clock) {
         this.directory = directory;
         this.reply = reply;
         this.upstream = upstream;
@@ -68,7 +69,7 @@ class SecuritiesController {
         }
         LocalDate asof =
                 asked.asof == null || asked.asof.isBlank() ? null : SymbolLookup.date(asked.asof, clock.instant());
-        Directory.Found found;
+        SecurityDirectory.Found found;
         try (ReadLimits.Share ignored = limits.toFetch()) {
             found = directory.find(symbols, asof, ids);
         }
@@ -76,7 +77,7 @@ class SecuritiesController {
                 new ListedRows(
                         null,
                         Map.of("source", upstream.source(), "dataset", "securities"),
-                        Directory.COLUMNS,
+                        SecurityDirectory.COLUMNS,
                         found.rows()),
                 found.warnings(),
                 "securities");

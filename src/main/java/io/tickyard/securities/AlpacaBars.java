@@ -17,6 +17,8 @@ import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.TimeRange;
+import io.tickyard.securities.BarSource.Bar;
+import io.tickyard.securities.BarSource.View;
 import io.tickyard.storage.columns.Batch;
 import io.tickyard.storage.columns.BatchColumn;
 import java.time.Duration;
@@ -40,7 +42,7 @@ import java.util.stream.Collectors;
  *
  * @param feed that of the rows in question. All but OTC stocks are told by their SIP bars, which every plan may read
  */
-record AlpacaBars(AlpacaClient client, FetchStats stats, Instant now, String feed) implements Bars {
+record AlpacaBars(AlpacaClient client, FetchStats stats, Instant now, String feed) implements BarSource {
     private static final List<String> FIGURES = List.of("open", "high", "low", "close", "volume", "trade_count");
 
     /** The free plan holds the latest quarter of an hour back. */
@@ -126,7 +128,7 @@ record AlpacaBars(AlpacaClient client, FetchStats stats, Instant now, String fee
         List<BatchColumn> figures = FIGURES.stream().map(rows::column).toList();
         for (int row = 0; row < rows.rows(); row++) {
             View view = new View(rows.column("symbol").text(row), asof);
-            long day = Days.of(TimeRange.instant(rows.column("time").number(row) * 1000));
+            long day = EpochDays.of(TimeRange.instant(rows.column("time").number(row) * 1000));
             NavigableMap<Long, Bar> bars = found.get(view);
             if (bars != null && days.getOrDefault(view, Ranges.NONE).contains(day)) {
                 Hasher digest = Hashing.murmur3_128().newHasher();

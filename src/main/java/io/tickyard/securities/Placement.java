@@ -36,8 +36,8 @@ public final class Placement {
     private final SecurityList list;
     private final long today;
     private final Coverage table;
-    private final Asked asked;
-    private final Holdings holdings;
+    private final WantedSecurities asked;
+    private final TableHoldings holdings;
     private final TradingDays rows;
 
     /** By stored symbol: what is wanted there, and what of that it has yet to hold for its security. */
@@ -46,15 +46,15 @@ public final class Placement {
     private final Map<String, Ranges> added = new HashMap<>();
 
     /** By the ticker that was asked for and the stored symbol. */
-    private final Shares sources = new Shares();
+    private final RangeTable sources = new RangeTable();
 
     /** By stored symbol and the {@code asof} to fetch under, where that is the request's own. */
-    private final Shares asRequested = new Shares();
+    private final RangeTable asRequested = new RangeTable();
 
     /** By stored symbol and the one that keeps them, rows that are in the table twice. */
-    private final Shares repeated = new Shares();
+    private final RangeTable repeated = new RangeTable();
 
-    private final Shares elsewhere = new Shares();
+    private final RangeTable elsewhere = new RangeTable();
     private final Map<String, Ranges> silent = new HashMap<>();
     private final Map<String, Tenure> holders = new TreeMap<>();
     private final Set<String> tidied = new HashSet<>();
@@ -69,7 +69,7 @@ public final class Placement {
             Ranges times,
             @Nullable String asof) {}
 
-    Placement(SecurityList list, long today, Coverage table, Asked asked, Holdings holdings) {
+    Placement(SecurityList list, long today, Coverage table, WantedSecurities asked, TableHoldings holdings) {
         this.list = list;
         this.today = today;
         this.table = table;
@@ -79,7 +79,7 @@ public final class Placement {
         this.othersTrade = Stream.ofNullable(asked.universe())
                 .flatMap(universe -> universe.current().stream())
                 .flatMap(ticker -> list.latestBy(ticker, today).stream())
-                .anyMatch(tenure -> list.get(tenure.id()).latest().day() >= today - Days.WEEK);
+                .anyMatch(tenure -> list.get(tenure.id()).latest().day() >= today - EpochDays.WEEK);
     }
 
     /** Wants what a symbol has in these times, as whose it is. */
@@ -125,7 +125,7 @@ public final class Placement {
             return;
         }
         String ticker = tenure.symbol();
-        Holdings.Stretch stretch = new Holdings.Stretch(tenure.id(), holdings.asofOf(tenure), times);
+        TableHoldings.Stretch stretch = new TableHoldings.Stretch(tenure.id(), holdings.asofOf(tenure), times);
         Ranges free = aliased ? Ranges.NONE : times.minus(holdings.takenFrom(ticker, tenure.id()));
         add(ticker, ticker, stretch.in(free), asof);
         if (!free.equals(times)) {
@@ -133,11 +133,11 @@ public final class Placement {
         }
         Security security = list.get(tenure.id());
         if (security.hasEnded()) {
-            silent.put(ticker, Days.after(rows, security.latest().day()));
+            silent.put(ticker, EpochDays.after(rows, security.latest().day()));
         }
     }
 
-    private void add(String ticker, String symbol, Holdings.Stretch stretch, @Nullable String asof) {
+    private void add(String ticker, String symbol, TableHoldings.Stretch stretch, @Nullable String asof) {
         if (!stretch.times().isEmpty()) {
             holdings.add(symbol, stretch);
             added.merge(symbol, stretch.times(), Ranges::plus);
@@ -157,7 +157,7 @@ public final class Placement {
         Ranges rest = filling.times;
         for (String symbol : holdings.symbolsOf(ticker)) {
             Ranges ofToday = list.open(ticker, today)
-                    .map(tenure -> holdings.of(symbol, tenure.id()).within(Days.after(rows, today - 1)))
+                    .map(tenure -> holdings.of(symbol, tenure.id()).within(EpochDays.after(rows, today - 1)))
                     .orElse(Ranges.NONE);
             Ranges held = rest.within(holdings.of(symbol, null).plus(ofToday));
             serve(filling.name, symbol, held, filling.asof);
@@ -172,11 +172,11 @@ public final class Placement {
         Ranges free = rest.minus(holdings.takenFrom(ticker, null));
         Ranges others = rest.minus(free).minus(barless);
         serve(filling.name, ticker, free, filling.asof);
-        holdings.add(ticker, new Holdings.Stretch(null, Query.TICKER_ALONE, free));
+        holdings.add(ticker, new TableHoldings.Stretch(null, Query.TICKER_ALONE, free));
         if (!others.isEmpty()) {
             String alias = holdings.alias(ticker, null, today);
             serve(filling.name, alias, others, filling.asof);
-            holdings.add(alias, new Holdings.Stretch(null, Query.TICKER_ALONE, others));
+            holdings.add(alias, new TableHoldings.Stretch(null, Query.TICKER_ALONE, others));
         }
     }
 
@@ -196,7 +196,7 @@ public final class Placement {
 
     /** Of a day that is under two symbols, the settled copy stays, and of two such the one that traded so. */
     private void tidy(@Nullable String id, String ticker) {
-        if (id == null || asked.purpose() != Asked.Purpose.SYNC_ONCE || !tidied.add(id)) {
+        if (id == null || asked.purpose() != WantedSecurities.Purpose.SYNC_ONCE || !tidied.add(id)) {
             return;
         }
         List<String> symbols = holdings.having(id, ticker, true);
@@ -247,7 +247,7 @@ public final class Placement {
     public Query query() {
         return asked.query()
                 .withSymbols(List.copyOf(
-                        asked.purpose() == Asked.Purpose.READ
+                        asked.purpose() == WantedSecurities.Purpose.READ
                                 ? wanted.keySet()
                                 : new TreeSet<>(Sets.union(
                                         wanted.keySet(),
@@ -276,7 +276,7 @@ public final class Placement {
 
     /** Divides times of a stored symbol by the {@code asof} to fetch them under. */
     public Map<String, Ranges> byAsof(String symbol, Ranges times) {
-        Shares divided = new Shares();
+        RangeTable divided = new RangeTable();
         asRequested.of(symbol).forEach((asof, some) -> divided.add(symbol, asof, times.within(some)));
         Ranges rest = times.minus(divided.sum(symbol));
         // It is not known how the ticker alone is adjusted for an action under a later name.
@@ -285,7 +285,7 @@ public final class Placement {
                         .parameters()
                         .getOrDefault(Parameter.ADJUSTMENT, "raw")
                         .equals("raw");
-        for (Holdings.Stretch stretch : holdings.under(symbol)) {
+        for (TableHoldings.Stretch stretch : holdings.under(symbol)) {
             Ranges tenure = plain ? holdings.tenure(symbol, stretch.id()) : Ranges.NONE;
             rest.within(stretch.times())
                     .list()
@@ -322,7 +322,7 @@ public final class Placement {
         return sources.of(ticker).entrySet().stream()
                 .flatMap(source ->
                         source.getValue().minus(table.of(source.getKey()).held()).list().stream())
-                .filter(range -> Days.of(rows, range.end()) >= today || !holdings.isClosed(range))
+                .filter(range -> EpochDays.of(rows, range.end()) >= today || !holdings.isClosed(range))
                 .map(Ranges::of)
                 .reduce(Ranges.NONE, Ranges::plus)
                 .minus(silent.getOrDefault(ticker, Ranges.NONE));
@@ -351,7 +351,7 @@ public final class Placement {
 
     /** By ticker and stored symbol, the days that are newly found to be under that one, or to be kept only there. */
     public Map<String, Map<String, Ranges>> moved() {
-        Shares moved = new Shares();
+        RangeTable moved = new RangeTable();
         elsewhere
                 .all()
                 .forEach((ticker, keepers) -> keepers.forEach((keeper, times) ->
@@ -371,7 +371,7 @@ public final class Placement {
     public SortedMap<String, LocalDate> left() {
         SortedMap<String, LocalDate> left = new TreeMap<>();
         holders.forEach((ticker, tenure) -> {
-            Ranges later = Days.after(rows, tenure.last());
+            Ranges later = EpochDays.after(rows, tenure.last());
             if (list.get(tenure.id()).hasLeft(tenure)
                     && !later.within(Ranges.of(asked.query().range())).isEmpty()
                     && holdings.having(tenure.id(), ticker, true).stream()
@@ -386,7 +386,7 @@ public final class Placement {
 
     /** The tickers that have had their first bar on the day of the {@code asof}, and so may have yet to get their past. */
     public List<String> unborn() {
-        Meanings meanings = new Meanings(list, today);
+        TickerMeanings meanings = new TickerMeanings(list, today);
         long day = asked.day(today);
         return asked.meant().stream()
                 .filter(ticker -> list.on(ticker, day).isPresent()
@@ -404,13 +404,13 @@ public final class Placement {
         return Optional.ofNullable(code)
                 .map(known -> Doubt.seen(
                         known,
-                        wanted(ticker).minus(Days.after(rows, today - 1)),
+                        wanted(ticker).minus(EpochDays.after(rows, today - 1)),
                         Doubt.State.OPEN,
                         rows.named(today).start() + TimeRange.DAY / 2));
     }
 
     boolean isUntraced(String ticker) {
-        Asked.Universe universe = asked.universe();
+        WantedSecurities.Universe universe = asked.universe();
         return universe != null
                 && !universe.current().contains(ticker)
                 && (universe.untraced().contains(ticker)
@@ -421,7 +421,7 @@ public final class Placement {
 
     /** Alpaca tells a rename that it does not list from a new listing or a halt only on the next day. */
     private boolean mayHaveANewHolder(String ticker) {
-        Asked.Universe universe = asked.universe();
+        WantedSecurities.Universe universe = asked.universe();
         if (universe == null || !universe.current().contains(ticker)) {
             return false;
         }
@@ -429,7 +429,8 @@ public final class Placement {
         return list.latestBy(ticker, today)
                 .map(tenure -> {
                     Security holder = list.get(tenure.id());
-                    boolean silent = othersTrade && holder.latest().day() < Math.max(tenure.first(), today - Days.WEEK);
+                    boolean silent =
+                            othersTrade && holder.latest().day() < Math.max(tenure.first(), today - EpochDays.WEEK);
                     return tenure.first() == today
                             ? holder.earliest() == today
                             : holder.hasLeft(tenure)
@@ -439,7 +440,7 @@ public final class Placement {
     }
 
     /** What a commit is to say of the rows, once they have been fetched. */
-    public Claims claims() {
-        return new Claims(this, holdings, table, rows, today);
+    public Attribution claims() {
+        return new Attribution(this, holdings, table, rows, today);
     }
 }

@@ -24,7 +24,7 @@ import org.springframework.stereotype.Component;
 /** The service's one list of securities. Syncs and reads ask it where a table has their rows, and infer nothing themselves. */
 @Component
 public final class Securities {
-    private static final Bars UNASKED = (days, yearly) -> {
+    private static final BarSource UNASKED = (days, yearly) -> {
         throw new Unknown();
     };
 
@@ -43,7 +43,7 @@ public final class Securities {
             .build();
 
     private volatile SecurityList list;
-    private volatile Register register = Register.NONE;
+    private volatile AlpacaRegister register = AlpacaRegister.NONE;
 
     /**
      * Where a read finds its rows.
@@ -53,7 +53,11 @@ public final class Securities {
     public record Found(Placement placement, List<Warning> warnings) {}
 
     private record Question(
-            Asked asked, Equivalence.Wrapper<Coverage> table, boolean anywhere, long today, Object revision) {}
+            WantedSecurities asked,
+            Equivalence.Wrapper<Coverage> table,
+            boolean anywhere,
+            long today,
+            Object revision) {}
 
     /** The list would have to ask. */
     private static final class Unknown extends RuntimeException {
@@ -74,14 +78,18 @@ public final class Securities {
     /** Reads the store again, and forgets what was confirmed today. */
     public void reload() {
         list = store.read();
-        register = Register.NONE;
+        register = AlpacaRegister.NONE;
         explained.invalidateAll();
     }
 
     /** For a job, which fails if Alpaca cannot say. */
-    public Placement place(Asked asked, Coverage table, AlpacaClient client, FetchStats stats)
+    public Placement place(WantedSecurities asked, Coverage table, AlpacaClient client, FetchStats stats)
             throws InterruptedException {
-        return place(asked, table, asked.purpose() == Asked.Purpose.SYNC_ONCE, bars(client, stats, asked.query()));
+        return place(
+                asked,
+                table,
+                asked.purpose() == WantedSecurities.Purpose.SYNC_ONCE,
+                bars(client, stats, asked.query()));
     }
 
     /**
@@ -89,7 +97,7 @@ public final class Securities {
      *
      * @param anywhere whether to look at every symbol of the table that the list has yet to explain
      */
-    public Found find(Asked asked, Coverage table, boolean anywhere) throws InterruptedException {
+    public Found find(WantedSecurities asked, Coverage table, boolean anywhere) throws InterruptedException {
         try {
             Found found = new Found(
                     place(asked, table, anywhere && explained.getIfPresent(table) == null, impatiently(asked.query())),
@@ -110,7 +118,7 @@ public final class Securities {
     }
 
     /** Empty if it would take a request. */
-    public Optional<Placement> ifKnown(Asked asked, Coverage table) throws InterruptedException {
+    public Optional<Placement> ifKnown(WantedSecurities asked, Coverage table) throws InterruptedException {
         try {
             return Optional.of(place(asked, table, false, UNASKED));
         } catch (Unknown e) {
@@ -119,22 +127,23 @@ public final class Securities {
     }
 
     /** By what the list knows. It makes no request. */
-    public Placement guess(Asked asked, Coverage table) {
-        return new Wishes(list, today(), table, asked).place();
+    public Placement guess(WantedSecurities asked, Coverage table) {
+        return new Placer(list, today(), table, asked).place();
     }
 
-    private Placement place(Asked asked, Coverage table, boolean anywhere, Bars bars) throws InterruptedException {
+    private Placement place(WantedSecurities asked, Coverage table, boolean anywhere, BarSource bars)
+            throws InterruptedException {
         long today = today();
         Question question = new Question(asked, Equivalence.identity().wrap(table), anywhere, today, list.revision());
         Placement placement = placed.getIfPresent(question);
         if (placement == null) {
             try {
-                new Research(list, bars, today, table, asked).run(anywhere);
+                new SecurityResearch(list, bars, today, table, asked).run(anywhere);
             } finally {
                 store.save(list);
             }
-            placement = new Wishes(list, today, table, asked).place();
-            if (asked.purpose() == Asked.Purpose.READ) {
+            placement = new Placer(list, today, table, asked).place();
+            if (asked.purpose() == WantedSecurities.Purpose.READ) {
                 placed.put(question, placement);
             }
         }
@@ -143,31 +152,31 @@ public final class Securities {
 
     /** Has the list learn who had some tickers on these days. */
     void learn(Collection<String> tickers, Ranges days) throws InterruptedException {
-        Bars bars =
+        BarSource bars =
                 new AlpacaBars(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), clock.instant(), "");
         try {
-            new Survey(list, bars, today()).of(Maps.toMap(tickers, ticker -> days));
+            new HolderSurvey(list, bars, today()).of(Maps.toMap(tickers, ticker -> days));
         } finally {
             store.save(list);
         }
     }
 
-    private Bars impatiently(Query query) {
+    private BarSource impatiently(Query query) {
         return bars(AlpacaClient.of(upstream.settings().impatient()), new FetchStats(), query);
     }
 
-    private Bars bars(AlpacaClient client, FetchStats stats, Query query) {
+    private BarSource bars(AlpacaClient client, FetchStats stats, Query query) {
         return new AlpacaBars(client, stats, clock.instant(), query.parameters().getOrDefault(Parameter.FEED, ""));
     }
 
     /** Reads it once a day. */
     void readRegister() throws InterruptedException {
         if (register.day() != today()) {
-            register = Register.read(AlpacaClient.of(upstream.settings().impatient()), clock.instant());
+            register = AlpacaRegister.read(AlpacaClient.of(upstream.settings().impatient()), clock.instant());
         }
     }
 
-    Register register() {
+    AlpacaRegister register() {
         return register;
     }
 
@@ -176,6 +185,6 @@ public final class Securities {
     }
 
     long today() {
-        return Days.of(clock.instant());
+        return EpochDays.of(clock.instant());
     }
 }

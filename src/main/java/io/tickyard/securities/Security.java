@@ -34,7 +34,7 @@ record Security(
         Ranges quiet,
         Ranges pauses,
         long earliest,
-        Bars.Bar latest,
+        BarSource.Bar latest,
         long watchedUntil,
         long comparedOn) {
     static final long NEVER = 0;
@@ -125,7 +125,7 @@ record Security(
 
     /** Two that have not cannot be told apart. */
     boolean hasTraded() {
-        return !latest.equals(Bars.Bar.NONE);
+        return !latest.equals(BarSource.Bar.NONE);
     }
 
     boolean hasEnded() {

@@ -31,7 +31,7 @@ final class SecurityList {
     /** What holds only for one day: the recent days that were looked at, and what a view was found to mean. */
     private final Map<String, Ranges> lookedAt = new HashMap<>();
 
-    private final Map<Bars.View, Verdict> verdicts = new HashMap<>();
+    private final Map<BarSource.View, Verdict> verdicts = new HashMap<>();
     private long day;
 
     /**
@@ -119,12 +119,12 @@ final class SecurityList {
         }
     }
 
-    synchronized Optional<Verdict> verdict(Bars.View view, long today) {
+    synchronized Optional<Verdict> verdict(BarSource.View view, long today) {
         turnTo(today);
         return Optional.ofNullable(verdicts.get(view));
     }
 
-    synchronized void decide(Bars.View view, Verdict verdict, long today) {
+    synchronized void decide(BarSource.View view, Verdict verdict, long today) {
         turnTo(today);
         revision = new Object();
         verdicts.put(view, verdict);
@@ -142,8 +142,10 @@ final class SecurityList {
      * Adds what one view has shown, to the security that is known to have had the ticker on one of these days, or else to
      * a new one. Returns its id.
      */
-    synchronized String add(String symbol, Ranges days, Ranges quiet, NavigableMap<Long, Bars.Bar> bars, long watched) {
-        Bars.Bar latest = bars.isEmpty() ? Bars.Bar.NONE : bars.lastEntry().getValue();
+    synchronized String add(
+            String symbol, Ranges days, Ranges quiet, NavigableMap<Long, BarSource.Bar> bars, long watched) {
+        BarSource.Bar latest =
+                bars.isEmpty() ? BarSource.Bar.NONE : bars.lastEntry().getValue();
         long earliest = bars.isEmpty() ? Long.MAX_VALUE : bars.firstKey();
         long watchedUntil = Math.max(latest.day(), watched);
         String id = DigestUtils.sha256Hex(symbol + " " + days.list().get(0).start() + " " + entriesMade)
@@ -158,7 +160,7 @@ final class SecurityList {
                 List.of(),
                 Tenure.of(id, symbol, days),
                 quiet,
-                Days.pauses(days, bars.navigableKeySet()),
+                EpochDays.pauses(days, bars.navigableKeySet()),
                 earliest,
                 latest,
                 watchedUntil,
@@ -175,7 +177,7 @@ final class SecurityList {
     }
 
     /** Notes a security's latest bars. If they are its first, it can now be told from others. */
-    synchronized void saw(String id, NavigableMap<Long, Bars.Bar> bars, long watched) {
+    synchronized void saw(String id, NavigableMap<Long, BarSource.Bar> bars, long watched) {
         Security known = get(id);
         if (!bars.isEmpty()) {
             put(known.plus(
@@ -197,7 +199,7 @@ final class SecurityList {
     /** Takes the days between two of its bars from the tenure that has them. */
     synchronized void interrupt(String symbol, long before, long after) {
         on(symbol, before + 1)
-                .ifPresent(tenure -> put(get(tenure.id()).without(tenure, Days.between(before + 1, after - 1))));
+                .ifPresent(tenure -> put(get(tenure.id()).without(tenure, EpochDays.between(before + 1, after - 1))));
     }
 
     /** Makes one of a new entry and a known one. */

@@ -18,7 +18,7 @@ record Tenure(String id, String symbol, long first, long last) {
     }
 
     Ranges days() {
-        return Days.between(first, last);
+        return EpochDays.between(first, last);
     }
 
     boolean has(long day) {
@@ -32,7 +32,7 @@ record Tenure(String id, String symbol, long first, long last) {
     }
 
     /** Gives all of the security's days. */
-    Bars.View view() {
-        return Bars.View.on(symbol, last);
+    BarSource.View view() {
+        return BarSource.View.on(symbol, last);
     }
 }

@@ -3,6 +3,8 @@ package io.tickyard.securities;
 import io.tickyard.market.MarketCalendar;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
+import io.tickyard.securities.BarSource.Bar;
+import io.tickyard.securities.BarSource.View;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -22,7 +24,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** A few companies that crowd into a few tickers, and what Alpaca would say of them. It shares no code with the list. */
-final class ModelMarket implements Bars {
+final class ModelMarket implements BarSource {
     static final List<String> TICKERS = List.of("A", "AB", "B", "C", "D", "E");
     static final long START = LocalDate.parse("2023-12-04").toEpochDay();
     private static final boolean[] OPEN = new boolean[200];

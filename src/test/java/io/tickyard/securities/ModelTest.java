@@ -14,9 +14,9 @@ import io.tickyard.market.Ranges;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.TimeRange;
 import io.tickyard.platform.store.StoredValues;
-import io.tickyard.securities.Asked.Purpose;
 import io.tickyard.securities.ModelMarket.Company;
 import io.tickyard.securities.ModelMarket.Row;
+import io.tickyard.securities.WantedSecurities.Purpose;
 import java.time.LocalDate;
 import java.util.Collection;
 import java.util.HashMap;
@@ -138,12 +138,13 @@ class ModelTest {
                     ReadMode.DROPMALFORMED);
         }
 
-        private Placement place(Asked asked, ModelTable table) throws InterruptedException {
-            new Research(list, market, market.today, table.coverage, asked).run(asked.purpose() == Purpose.SYNC_ONCE);
-            return new Wishes(list, market.today, table.coverage, asked).place();
+        private Placement place(WantedSecurities asked, ModelTable table) throws InterruptedException {
+            new SecurityResearch(list, market, market.today, table.coverage, asked)
+                    .run(asked.purpose() == Purpose.SYNC_ONCE);
+            return new Placer(list, market.today, table.coverage, asked).place();
         }
 
-        private void sync(Asked asked, ModelTable table) throws InterruptedException {
+        private void sync(WantedSecurities asked, ModelTable table) throws InterruptedException {
             table.sync(place(asked, table), !adjustment.equals("raw") && random.nextInt(4) == 0);
             if (asked.purpose() == Purpose.SYNC_ONCE) {
 
@@ -158,9 +159,9 @@ class ModelTest {
         private void read() throws InterruptedException {
             Query query = anyQuery();
             note("read", query);
-            Asked asked = Asked.of(query, Purpose.READ);
+            WantedSecurities asked = WantedSecurities.of(query, Purpose.READ);
             if (shared.lacks(place(asked, shared))) {
-                sync(Asked.of(query, Purpose.SYNC_ONCE), shared);
+                sync(WantedSecurities.of(query, Purpose.SYNC_ONCE), shared);
             }
             assertIsAlpacas(query, shared, place(asked, shared));
             int requests = market.requests;
@@ -171,8 +172,8 @@ class ModelTest {
         private void syncNamed() throws InterruptedException {
             Query query = anyQuery();
             note("sync of named symbols", query);
-            sync(Asked.of(query, Purpose.SYNC), named);
-            assertIsAlpacas(query, named, place(Asked.of(query, Purpose.READ), named));
+            sync(WantedSecurities.of(query, Purpose.SYNC), named);
+            assertIsAlpacas(query, named, place(WantedSecurities.of(query, Purpose.READ), named));
         }
 
         private void assertIsAlpacas(Query query, ModelTable table, Placement placement) {
@@ -214,12 +215,12 @@ class ModelTest {
             Query query = query(Sets.union(Sets.union(active, dead), stored), asof, ModelMarket.START, market.today);
             note((table == named ? "takeover" : "universe") + (activeOnly ? " of the active" : ""), query);
             sync(
-                    new Asked(
+                    new WantedSecurities(
                             query,
                             Purpose.SYNC_ONCE,
                             asof == 0 ? Set.of() : new TreeSet<>(active),
                             new TreeSet<>(traded),
-                            new Asked.Universe(current, Set.of(), untraced, !activeOnly || asof == 0),
+                            new WantedSecurities.Universe(current, Set.of(), untraced, !activeOnly || asof == 0),
                             null),
                     table);
 
@@ -278,7 +279,7 @@ class ModelTest {
 
         /** An id never means two companies, and a company's past days have one. */
         private void checkIds(ModelTable table) throws InterruptedException {
-            Asked all = new Asked(
+            WantedSecurities all = new WantedSecurities(
                     query(table.rows.keySet(), market.today, ModelMarket.START, market.today),
                     Purpose.READ,
                     List.of(),

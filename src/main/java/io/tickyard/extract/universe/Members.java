@@ -3,7 +3,7 @@ package io.tickyard.extract.universe;
 import com.google.common.collect.Sets;
 import io.tickyard.jobs.Progress;
 import io.tickyard.market.Query;
-import io.tickyard.securities.Asked;
+import io.tickyard.securities.WantedSecurities;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -65,16 +65,17 @@ public record Members(
      *
      * @param activeOnly whether the universe has no delisted ones
      */
-    public Asked asked(Query query, Asked.Purpose purpose, boolean activeOnly) {
-        boolean byTicker = Asked.isOfTickers(query);
-        return new Asked(
+    public WantedSecurities asked(Query query, WantedSecurities.Purpose purpose, boolean activeOnly) {
+        boolean byTicker = WantedSecurities.isOfTickers(query);
+        return new WantedSecurities(
                 query,
                 purpose,
                 symbols.stream()
                         .filter(symbol -> !byTicker && !inactive.contains(symbol))
                         .toList(),
                 new TreeSet<>(Sets.union(byTicker ? Set.copyOf(symbols) : inactive, reused)),
-                new Asked.Universe(current, Sets.difference(former, justEnded), untraced, byTicker || !activeOnly),
+                new WantedSecurities.Universe(
+                        current, Sets.difference(former, justEnded), untraced, byTicker || !activeOnly),
                 null);
     }
 }

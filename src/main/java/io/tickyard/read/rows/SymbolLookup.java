@@ -12,8 +12,8 @@ import io.tickyard.market.Shape;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.Times;
 import io.tickyard.platform.Upstream;
-import io.tickyard.securities.Asked;
 import io.tickyard.securities.Securities;
+import io.tickyard.securities.WantedSecurities;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.coverage.Coverage;
@@ -62,7 +62,8 @@ public final class SymbolLookup {
             require(
                     !read.symbols().isEmpty(),
                     "asof says what symbols mean; name at least one, or leave it out to read all.");
-            Asked asked = Asked.of(query(table, read, parse(read.asof())), Asked.Purpose.READ);
+            WantedSecurities asked =
+                    WantedSecurities.of(query(table, read, parse(read.asof())), WantedSecurities.Purpose.READ);
             return SymbolSources.of(coverage, read, securities.find(asked, coverage, true));
         }
         require(
@@ -77,7 +78,8 @@ public final class SymbolLookup {
                 table,
                 read,
                 LocalDate.ofInstant(clock.instant(), AssetClass.STOCKS.zone()).toString());
-        Asked stored = new Asked(query, Asked.Purpose.READ, List.of(), List.of(), null, null);
+        WantedSecurities stored =
+                new WantedSecurities(query, WantedSecurities.Purpose.READ, List.of(), List.of(), null, null);
         if (!read.hasIds()) {
             return SymbolSources.asStored(
                     coverage, read, new Securities.Found(securities.guess(stored, coverage), List.of()), symbols);
@@ -87,7 +89,9 @@ public final class SymbolLookup {
                 "symbols is missing: table " + table.name()
                         + " keeps no record of its symbols, and security_id needs them first.");
         // A stream's rows are as they traded.
-        Asked asked = table.keepsCoverage() ? stored : Asked.of(query.withAsof(Query.TICKER_ALONE), Asked.Purpose.READ);
+        WantedSecurities asked = table.keepsCoverage()
+                ? stored
+                : WantedSecurities.of(query.withAsof(Query.TICKER_ALONE), WantedSecurities.Purpose.READ);
         return SymbolSources.asStored(
                 coverage, read, securities.find(asked, coverage, read.symbols().isEmpty()), symbols);
     }
@@ -104,7 +108,9 @@ public final class SymbolLookup {
                         coverage,
                         read,
                         new Securities.Found(
-                                securities.guess(Asked.of(query(table, read, asof), Asked.Purpose.READ), coverage),
+                                securities.guess(
+                                        WantedSecurities.of(query(table, read, asof), WantedSecurities.Purpose.READ),
+                                        coverage),
                                 List.of()));
     }
 

@@ -10,9 +10,9 @@ import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.Query;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
-import io.tickyard.securities.Asked;
 import io.tickyard.securities.Placement;
 import io.tickyard.securities.Securities;
+import io.tickyard.securities.WantedSecurities;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.TableName;
 import io.tickyard.storage.tables.Tables;
@@ -164,7 +164,7 @@ public final class ReadThrough {
         if (query.asof().isEmpty()) {
             return heldBy(new Filled(table, query, null, List.of()), recent, mayAsk);
         }
-        Asked asked = Asked.of(query, Asked.Purpose.READ);
+        WantedSecurities asked = WantedSecurities.of(query, WantedSecurities.Purpose.READ);
         Optional<Placement> known = securities.ifKnown(asked, table.coverage());
         if (known.isPresent()) {
             return heldBy(new Filled(table, query, known.get(), List.of()), recent, mayAsk);

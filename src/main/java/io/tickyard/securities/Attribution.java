@@ -18,14 +18,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes what a placement has decided into the coverage of a commit. */
-public final class Claims {
+public final class Attribution {
     private final Placement placement;
-    private final Holdings holdings;
+    private final TableHoldings holdings;
     private final Coverage table;
     private final TradingDays rows;
     private final long today;
 
-    Claims(Placement placement, Holdings holdings, Coverage table, TradingDays rows, long today) {
+    Attribution(Placement placement, TableHoldings holdings, Coverage table, TradingDays rows, long today) {
         this.placement = placement;
         this.holdings = holdings;
         this.table = table;
@@ -44,7 +44,7 @@ public final class Claims {
         Ranges found = tally == null || !tally.hasTimes()
                 ? Ranges.NONE
                 : Ranges.of(new TimeRange(tally.first(), tally.last()));
-        Ranges withRows = fetched.within(holdings.times(Days.of(rows, found, today)));
+        Ranges withRows = fetched.within(holdings.times(EpochDays.of(rows, found, today)));
         Ranges kept = before.attributed().minus(placement.repeated(symbol));
         return HeldSecurity.joined(holdings.under(symbol).stream().map(stretch -> {
             Ranges own = stretch.times().within(kept.plus(stretch.id() == null ? withRows : fetched));

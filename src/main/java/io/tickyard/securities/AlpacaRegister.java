@@ -37,8 +37,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param changes by each ticker that they name, oldest first
  */
-record Register(long day, ListMultimap<String, Asset> assets, ListMultimap<String, Change> changes) {
-    static final Register NONE = new Register(0, ImmutableListMultimap.of(), ImmutableListMultimap.of());
+record AlpacaRegister(long day, ListMultimap<String, Asset> assets, ListMultimap<String, Change> changes) {
+    static final AlpacaRegister NONE = new AlpacaRegister(0, ImmutableListMultimap.of(), ImmutableListMultimap.of());
 
     private static final String TYPES = ListedAction.RENAMING + "," + ListedAction.ENDING;
 
@@ -57,7 +57,7 @@ record Register(long day, ListMultimap<String, Asset> assets, ListMultimap<Strin
             @Nullable String next,
             @Nullable Double value) {}
 
-    static Register read(AlpacaClient client, Instant now) throws InterruptedException {
+    static AlpacaRegister read(AlpacaClient client, Instant now) throws InterruptedException {
         ListMultimap<String, Asset> assets = ArrayListMultimap.create();
         forEach(
                 client,
@@ -68,7 +68,7 @@ record Register(long day, ListMultimap<String, Asset> assets, ListMultimap<Strin
                                 text(rows, "id", row),
                                 (String) rows.column("name").value(row),
                                 text(rows, "status", row).equals(Parameter.ACTIVE))));
-        Map<String, String> fields = Map.of("start", Days.text(Days.FIRST), "types", TYPES);
+        Map<String, String> fields = Map.of("start", EpochDays.text(EpochDays.FIRST), "types", TYPES);
         List<Change> all = new ArrayList<>();
         forEach(
                 client,
@@ -82,7 +82,8 @@ record Register(long day, ListMultimap<String, Asset> assets, ListMultimap<Strin
                 .forEach(change -> Stream.of(change.ticker, change.next)
                         .filter(Objects::nonNull)
                         .forEach(ticker -> changes.put(ticker, change)));
-        return new Register(Days.of(now), ImmutableListMultimap.copyOf(assets), ImmutableListMultimap.copyOf(changes));
+        return new AlpacaRegister(
+                EpochDays.of(now), ImmutableListMultimap.copyOf(assets), ImmutableListMultimap.copyOf(changes));
     }
 
     private static void forEach(AlpacaClient client, Query query, ObjIntConsumer<Batch> rows)

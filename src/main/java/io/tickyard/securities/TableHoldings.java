@@ -28,10 +28,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table's coverage as the list explains it: whose rows are under each symbol, and which symbols have a security's. */
-final class Holdings {
+final class TableHoldings {
     private final SecurityList list;
     private final long today;
-    private final Meanings meanings;
+    private final TickerMeanings meanings;
     private final Coverage table;
     private final Query query;
     private final TradingDays rows;
@@ -50,10 +50,10 @@ final class Holdings {
         }
     }
 
-    Holdings(SecurityList list, long today, Coverage table, Query query) {
+    TableHoldings(SecurityList list, long today, Coverage table, Query query) {
         this.list = list;
         this.today = today;
-        this.meanings = new Meanings(list, today);
+        this.meanings = new TickerMeanings(list, today);
         this.table = table;
         this.query = query;
         this.rows = TradingDays.of(query);
@@ -67,12 +67,12 @@ final class Holdings {
     /** Whether no row can lie in a range, since the market is closed throughout. */
     boolean isClosed(TimeRange range) {
         return !areWide()
-                && LongStream.rangeClosed(Days.of(rows, range.start()), Days.of(rows, range.end()))
+                && LongStream.rangeClosed(EpochDays.of(rows, range.start()), EpochDays.of(rows, range.end()))
                         .allMatch(day -> rows.day(day).hours() == null);
     }
 
     Ranges times(Ranges days) {
-        return Days.times(rows, days);
+        return EpochDays.times(rows, days);
     }
 
     /** The times in which the ticker alone gives its holder's rows. A wide bar is the same only if all of its days are. */
@@ -84,13 +84,13 @@ final class Holdings {
         Security security = list.get(tenure.id());
         boolean goesOn = list.holder(ticker, 0).equals(Optional.of(tenure)) && security.watchedUntil() >= today - 1;
         Ranges same = security.quiet()
-                .plus(Days.between(today, goesOn ? today : 0))
+                .plus(EpochDays.between(today, goesOn ? today : 0))
                 .within(list.known(ticker, today))
                 .minus(Tenure.days(list.tenuresOf(ticker), any -> true))
                 .plus(tenure.days());
-        return times(new Ranges(Days.withClosed(same).list().stream()
-                .flatMap(
-                        run -> Days.between(run.start(), run.end() >= today ? today : firstDayOfABarUpTo(run.end()))
+        return times(new Ranges(EpochDays.withClosed(same).list().stream()
+                .flatMap(run ->
+                        EpochDays.between(run.start(), run.end() >= today ? today : firstDayOfABarUpTo(run.end()))
                                 .list()
                                 .stream())
                 .toList()));
@@ -100,7 +100,7 @@ final class Holdings {
         Timeframe bar = query.timeframe().orElseThrow();
         return bar.unit() == Timeframe.Unit.MONTH
                 ? LocalDate.ofEpochDay(last + 1).minusMonths(bar.amount()).toEpochDay()
-                : last + 1 - (long) Days.WEEK * bar.amount();
+                : last + 1 - (long) EpochDays.WEEK * bar.amount();
     }
 
     /** A ticker, and the aliases under which the table has its other holders. */
@@ -125,7 +125,7 @@ final class Holdings {
         List<Stretch> stretches = new ArrayList<>();
         for (HeldSecurity held : table.of(symbol).securitiesFor(query)) {
             Optional<Tenure> meant =
-                    held.isOfTheTicker() ? Optional.empty() : meanings.ofStored(ticker, Days.parse(held.asof()));
+                    held.isOfTheTicker() ? Optional.empty() : meanings.ofStored(ticker, EpochDays.parse(held.asof()));
             Ranges rest = meant.isPresent() ? withClosedDays(held.ranges(), table.of(symbol)) : held.ranges();
             for (Tenure tenure : meant.map(List::of).orElse(list.tenuresOf(ticker))) {
                 Ranges own = meant.isPresent() ? rest : rest.within(asTraded(tenure));
@@ -166,7 +166,7 @@ final class Holdings {
 
     /** The days that another holder has begun under a symbol. */
     Ranges takenFrom(String symbol, @Nullable String id) {
-        return times(Days.of(rows, sum(symbol, stretch -> !Objects.equals(stretch.id, id)), Long.MAX_VALUE));
+        return times(EpochDays.of(rows, sum(symbol, stretch -> !Objects.equals(stretch.id, id)), Long.MAX_VALUE));
     }
 
     /** The times in which a security is known to have had a symbol's ticker. */

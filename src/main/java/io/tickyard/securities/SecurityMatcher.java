@@ -9,8 +9,8 @@ import com.google.common.collect.Sets;
 import com.google.common.collect.Streams;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
-import io.tickyard.securities.Bars.Bar;
-import io.tickyard.securities.Bars.View;
+import io.tickyard.securities.BarSource.Bar;
+import io.tickyard.securities.BarSource.View;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -28,7 +28,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** Finds the entries that are one security: a new one has a known one's last bar among its own, and their pasts are equal. */
-record Matching(SecurityList list, Bars bars, long today) {
+record SecurityMatcher(SecurityList list, BarSource bars, long today) {
     /** Two thin stocks can have the same bar by chance, but not of so many trades. */
     private static final int TRADES_THAT_TELL = 20;
 
@@ -91,15 +91,15 @@ record Matching(SecurityList list, Bars bars, long today) {
                 .toList();
         ListMultimap<List<Number>, Security> nameless = Multimaps.index(
                 Iterables.filter(recent, known -> known.hasLeft(known.lastTenure())), known -> mark(known.latest()));
-        for (Security entry : Iterables.filter(recent, Matching::isOfOneBar)) {
+        for (Security entry : Iterables.filter(recent, SecurityMatcher::isOfOneBar)) {
             for (Security known : nameless.get(mark(entry.latest()))) {
                 // A thin stock can have had one bar lately and yet be old.
                 String ticker = entry.lastTenure().symbol();
-                Ranges unseen = Days.between(Days.FIRST, today).minus(list.known(ticker, today));
-                new Survey(list, bars, today).of(unseen.isEmpty() ? Map.of() : Map.of(ticker, unseen));
+                Ranges unseen = EpochDays.between(EpochDays.FIRST, today).minus(list.known(ticker, today));
+                new HolderSurvey(list, bars, today).of(unseen.isEmpty() ? Map.of() : Map.of(ticker, unseen));
                 Security seen = list.get(entry.id());
                 Set<Pair> views = Set.of(new Suspicion(seen, known).views());
-                Ranges day = Days.between(entry.earliest(), entry.earliest());
+                Ranges day = EpochDays.between(entry.earliest(), entry.earliest());
                 if (isOfOneBar(seen)
                         && mayBeOne(known, seen)
                         && !equal(views, read(views, day, false), Long.MAX_VALUE, Bar::equals)
@@ -200,7 +200,7 @@ record Matching(SecurityList list, Bars bars, long today) {
     }
 
     private void confirm(List<Suspicion> suspicions) throws InterruptedException {
-        Set<Pair> same = same(Lists.transform(suspicions, Suspicion::views), Days.FIRST);
+        Set<Pair> same = same(Lists.transform(suspicions, Suspicion::views), EpochDays.FIRST);
         suspicions.stream()
                 .filter(suspicion -> same.contains(suspicion.views()))
                 .forEach(suspicion -> list.join(suspicion.entry.id(), suspicion.known.id()));
@@ -208,8 +208,9 @@ record Matching(SecurityList list, Bars bars, long today) {
 
     /** The pairs whose bars are equal, from the year of a day on. */
     Set<Pair> same(Collection<Pair> pairs, long since) throws InterruptedException {
-        long thisYear = Days.startOfYear(today);
-        Map<View, NavigableMap<Long, Bar>> years = read(pairs, Days.between(Days.startOfYear(since), today), true);
+        long thisYear = EpochDays.startOfYear(today);
+        Map<View, NavigableMap<Long, Bar>> years =
+                read(pairs, EpochDays.between(EpochDays.startOfYear(since), today), true);
         Set<Pair> same = equal(pairs, years, Long.MAX_VALUE, Bar::equals);
         // This year's bar may have grown between two requests, so its days decide.
         Set<Pair> open = Sets.difference(equal(pairs, years, thisYear, Bar::equals), same);
@@ -217,7 +218,7 @@ record Matching(SecurityList list, Bars bars, long today) {
                 same,
                 equal(
                         open,
-                        read(open, Days.between(thisYear, today), false),
+                        read(open, EpochDays.between(thisYear, today), false),
                         Long.MAX_VALUE,
                         (one, other) -> one.isAlike(other, today)));
     }

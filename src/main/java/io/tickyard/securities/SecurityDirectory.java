@@ -36,7 +36,7 @@ import org.springframework.stereotype.Component;
 
 /** Gives the list of securities as rows, and keeps a copy as a table for SQL and the Iceberg catalog. */
 @Component
-public final class Directory {
+public final class SecurityDirectory {
     public static final List<ColumnSpec> COLUMNS = List.of(
             new ColumnSpec("security_id", ValueType.TEXT),
             new ColumnSpec("symbol", ValueType.TEXT),
@@ -64,7 +64,7 @@ public final class Directory {
     /** Rows of {@link #COLUMNS}. */
     public record Found(List<List<@Nullable Object>> rows, List<Warning> warnings) {}
 
-    Directory(
+    SecurityDirectory(
             Securities securities,
             Upstream upstream,
             TableWriter writer,
@@ -95,7 +95,7 @@ public final class Directory {
         ids.forEach(id -> list.get(id).tenures().forEach(tenure -> tickers.add(tenure.symbol())));
         List<Warning> warnings = learn(tickers, asof);
 
-        List<Listing.Line> all = new Listing(list, securities.register())
+        List<TenureRows.Line> all = new TenureRows(list, securities.register())
                 .of(
                         tickers.isEmpty()
                                 ? list.all()
@@ -104,20 +104,20 @@ public final class Directory {
                                         .map(tenure -> list.get(tenure.id()))
                                         .collect(Collectors.toSet()));
         Set<String> named = Set.copyOf(symbols);
-        Predicate<Listing.Line> then = line -> asof == null || line.has(asof.toEpochDay());
+        Predicate<TenureRows.Line> then = line -> asof == null || line.has(asof.toEpochDay());
         Set<String> meant = Stream.concat(
                         ids.stream().map(id -> list.get(id).id()),
                         all.stream()
                                 .filter(line -> asof != null && named.contains(line.symbol()))
                                 .filter(then)
-                                .map(Listing.Line::id))
+                                .map(TenureRows.Line::id))
                 .collect(Collectors.toSet());
         return new Found(
                 all.stream()
                         .filter(line -> tickers.isEmpty()
                                 ? then.test(line)
                                 : meant.contains(line.id()) || (asof == null && named.contains(line.symbol())))
-                        .map(Listing.Line::values)
+                        .map(TenureRows.Line::values)
                         .toList(),
                 warnings);
     }
@@ -132,9 +132,11 @@ public final class Directory {
         }
         try {
             if (tickers.size() <= MOST_IN_FULL) {
-                securities.learn(securities.register().withOtherNames(tickers), Days.between(Days.FIRST, today));
+                securities.learn(
+                        securities.register().withOtherNames(tickers), EpochDays.between(EpochDays.FIRST, today));
             } else {
-                securities.learn(tickers, Days.weekUpTo(asof == null ? today : Math.min(today, asof.toEpochDay())));
+                securities.learn(
+                        tickers, EpochDays.weekUpTo(asof == null ? today : Math.min(today, asof.toEpochDay())));
             }
         } catch (TickyardException e) {
             return List.of(Securities.unconfirmed(e));

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** Ranges by two names. */
-final class Shares {
+final class RangeTable {
     private final Map<String, Map<String, Ranges>> all = new TreeMap<>();
 
     Map<String, Map<String, Ranges>> all() {

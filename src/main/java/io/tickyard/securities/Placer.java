@@ -13,31 +13,31 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what is asked for into days of securities, in the order in which they get their tickers in a table. */
-final class Wishes {
+final class Placer {
     private final SecurityList list;
     private final long today;
-    private final Asked asked;
-    private final Holdings holdings;
+    private final WantedSecurities asked;
+    private final TableHoldings holdings;
     private final Placement placement;
-    private final Meanings meanings;
+    private final TickerMeanings meanings;
     private final TradingDays rows;
     private final Ranges range;
     private final long day;
 
-    Wishes(SecurityList list, long today, Coverage table, Asked asked) {
+    Placer(SecurityList list, long today, Coverage table, WantedSecurities asked) {
         this.list = list;
         this.today = today;
         this.asked = asked;
-        this.holdings = new Holdings(list, today, table, asked.query());
+        this.holdings = new TableHoldings(list, today, table, asked.query());
         this.placement = new Placement(list, today, table, asked, holdings);
-        this.meanings = new Meanings(list, today);
+        this.meanings = new TickerMeanings(list, today);
         this.rows = TradingDays.of(asked.query());
         this.range = Ranges.of(asked.query().range());
         this.day = asked.day(today);
     }
 
     /** A universe wants each security, under whichever ticker. So a member's latest holder will do, unless it is to be followed. */
-    static Optional<Tenure> presumed(SecurityList list, Asked asked, String ticker, long today) {
+    static Optional<Tenure> presumed(SecurityList list, WantedSecurities asked, String ticker, long today) {
         long day = asked.day(today);
         return list.latestBy(ticker, day)
                 .filter(tenure -> asked.universe() != null
@@ -74,7 +74,7 @@ final class Wishes {
                     .ifPresentOrElse(this::follow, () -> unmeant.add(ticker));
         }
         unmeant.forEach(this::takeTicker);
-        Asked.Universe universe = asked.universe();
+        WantedSecurities.Universe universe = asked.universe();
         if (universe != null && day < today) {
             universe.current().stream()
                     .sorted()
@@ -95,7 +95,8 @@ final class Wishes {
             universe.current().stream()
                     .sorted()
                     .flatMap(ticker -> wayToThePast(ticker).stream())
-                    .forEach(tenure -> placement.holdApart(tenure, upTo(today - 1), Asked.isOfTickers(asked.query())));
+                    .forEach(tenure ->
+                            placement.holdApart(tenure, upTo(today - 1), WantedSecurities.isOfTickers(asked.query())));
             Stream.concat(universe.whole() ? asked.meant().stream() : Stream.empty(), asked.traded().stream())
                     .flatMap(ticker -> list.tenuresOf(ticker).stream())
                     .forEach(this::takeUnnamedDays);
@@ -117,24 +118,25 @@ final class Wishes {
 
     /** Later days are stored as they traded: a holder keeps its ticker to its last day, whoever has it by the next sync. */
     private void goOn(String symbol) {
-        Asked.Universe universe = asked.universe();
-        Holdings.Stretch last = holdings.under(symbol).stream()
+        WantedSecurities.Universe universe = asked.universe();
+        TableHoldings.Stretch last = holdings.under(symbol).stream()
                 .filter(stretch -> stretch.id() != null && !stretch.times().isEmpty())
                 .max(Comparator.comparingLong(stretch -> end(stretch.times())))
                 .orElse(null);
-        if (last == null || Aliases.isOne(symbol) || Asked.isOfTickers(asked.query())) {
+        if (last == null || Aliases.isOne(symbol) || WantedSecurities.isOfTickers(asked.query())) {
             return;
         }
         boolean rests = universe != null && universe.resting().contains(symbol);
-        Ranges later = upTo(rests ? Days.of(rows, end(last.times())) : day).within(Ranges.from(end(last.times()) + 1));
-        Tenure tenure = list.on(symbol, Days.parse(last.asof())).orElseThrow();
+        Ranges later =
+                upTo(rests ? EpochDays.of(rows, end(last.times())) : day).within(Ranges.from(end(last.times()) + 1));
+        Tenure tenure = list.on(symbol, EpochDays.parse(last.asof())).orElseThrow();
         if (tenure.first() > day) {
             return;
         }
-        placement.hold(tenure, later.minus(Days.after(rows, tenure.last())), null);
+        placement.hold(tenure, later.minus(EpochDays.after(rows, tenure.last())), null);
         placement.noteHolder(tenure);
         if (universe != null) {
-            asTraded(symbol, later.within(Days.after(rows, tenure.last())));
+            asTraded(symbol, later.within(EpochDays.after(rows, tenure.last())));
         }
     }
 
@@ -145,7 +147,7 @@ final class Wishes {
     /** All days of the security that a ticker means. */
     private void follow(Tenure tenure) {
         // A universe's latest holder is only presumed to be what the asof means. Files record no such thing.
-        boolean exact = asked.universe() == null || asked.purpose() == Asked.Purpose.WRITE;
+        boolean exact = asked.universe() == null || asked.purpose() == WantedSecurities.Purpose.WRITE;
         String asof = exact ? asked.query().asof().orElseThrow() : null;
         if (holdings.areWide()) {
             placement.hold(tenure, range, asof);
@@ -202,19 +204,19 @@ final class Wishes {
     /** Those on which a security traded under a ticker that is no member. */
     private void takeUnnamedDays(Tenure tenure) {
         Security security = list.get(tenure.id());
-        Ranges days = Days.between(
-                        Days.FIRST, security.hasEnded() ? security.latest().day() : today - 1)
+        Ranges days = EpochDays.between(
+                        EpochDays.FIRST, security.hasEnded() ? security.latest().day() : today - 1)
                 .minus(security.quiet());
         Tenure named = security.surest();
         if (!holdings.areWide()
                 && (!named.isOfOneDay()
                         || named.last() < security.watchedUntil()
                         || (named.last() < today && security.watchedUntil() == today - 1))) {
-            placement.holdApart(named, holdings.times(days).within(range), Asked.isOfTickers(asked.query()));
+            placement.holdApart(named, holdings.times(days).within(range), WantedSecurities.isOfTickers(asked.query()));
         }
     }
 
     private Ranges upTo(long last) {
-        return range.minus(Days.after(rows, last));
+        return range.minus(EpochDays.after(rows, last));
     }
 }

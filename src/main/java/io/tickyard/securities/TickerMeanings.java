@@ -3,8 +3,8 @@ package io.tickyard.securities;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.tickyard.market.Ranges;
-import io.tickyard.securities.Bars.Bar;
-import io.tickyard.securities.Bars.View;
+import io.tickyard.securities.BarSource.Bar;
+import io.tickyard.securities.BarSource.View;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * Says which security a ticker means as of a day. Between two of its bars, the list tells. On any other day, such as a Sunday
  * or the day of a rename, only Alpaca can, and what it gives for that {@code asof} is compared with what else it may be.
  */
-record Meanings(SecurityList list, long today) {
+record TickerMeanings(SecurityList list, long today) {
     /** The whole past of up to so many tickers fits a page, and then serves any range. */
     private static final int FEW = 500;
 
@@ -58,7 +58,7 @@ record Meanings(SecurityList list, long today) {
     }
 
     /** Makes {@link #of} sure for these views, whose last week has been surveyed, from a day on. It holds for today. */
-    void confirm(Collection<View> views, long from, Bars bars) throws InterruptedException {
+    void confirm(Collection<View> views, long from, BarSource bars) throws InterruptedException {
         List<View> open = views.stream()
                 .distinct()
                 .filter(view -> !isPlain(view.symbol(), day(view)))
@@ -66,20 +66,20 @@ record Meanings(SecurityList list, long today) {
                         .filter(verdict -> verdict.since() <= from)
                         .isEmpty())
                 .collect(Collectors.toCollection(ArrayList::new));
-        long since = open.size() <= FEW ? Math.min(from, Days.FIRST) : from;
-        Matching matching = new Matching(list, bars, today);
+        long since = open.size() <= FEW ? Math.min(from, EpochDays.FIRST) : from;
+        SecurityMatcher matching = new SecurityMatcher(list, bars, today);
 
-        Map<Matching.Pair, Tenure> earlier = new HashMap<>();
+        Map<SecurityMatcher.Pair, Tenure> earlier = new HashMap<>();
         open.forEach(view -> list.latestBy(view.symbol(), day(view))
                 .filter(tenure -> !tenure.view().equals(view))
-                .ifPresent(tenure -> earlier.put(new Matching.Pair(view, tenure.view()), tenure)));
+                .ifPresent(tenure -> earlier.put(new SecurityMatcher.Pair(view, tenure.view()), tenure)));
         Map<View, Optional<String>> found = new HashMap<>();
         matching.same(earlier.keySet(), since)
                 .forEach(pair -> found.put(
                         pair.one(), Optional.ofNullable(earlier.get(pair)).map(Tenure::id)));
         open.removeIf(found::containsKey);
 
-        matching.same(Lists.transform(open, view -> new Matching.Pair(view, View.traded(view.symbol()))), since)
+        matching.same(Lists.transform(open, view -> new SecurityMatcher.Pair(view, View.traded(view.symbol()))), since)
                 .forEach(pair -> found.put(pair.one(), Optional.empty()));
         open.removeIf(found::containsKey);
 
@@ -102,8 +102,8 @@ record Meanings(SecurityList list, long today) {
     }
 
     /** A security that trades today after a pause may only just have taken its ticker back, which then does not mean it yet. */
-    void confirmReturns(Collection<String> tickers, Bars bars) throws InterruptedException {
-        Map<Matching.Pair, Tenure> back = new HashMap<>();
+    void confirmReturns(Collection<String> tickers, BarSource bars) throws InterruptedException {
+        Map<SecurityMatcher.Pair, Tenure> back = new HashMap<>();
         for (String ticker : tickers) {
             Tenure tenure = list.on(ticker, today).orElse(null);
             if (tenure != null
@@ -114,16 +114,17 @@ record Meanings(SecurityList list, long today) {
                 list.get(tenure.id()).pauses().list().stream()
                         .filter(pause -> pause.contains(today - 1))
                         .map(pause -> View.on(ticker, Math.max(tenure.first(), pause.start() - 1)))
-                        .forEach(before -> back.put(new Matching.Pair(tenure.view(), before), tenure));
+                        .forEach(before -> back.put(new SecurityMatcher.Pair(tenure.view(), before), tenure));
             }
         }
-        Set<Matching.Pair> same = new Matching(list, bars, today).same(back.keySet(), Days.FIRST);
-        for (Map.Entry<Matching.Pair, Tenure> pair : back.entrySet()) {
+        Set<SecurityMatcher.Pair> same = new SecurityMatcher(list, bars, today).same(back.keySet(), EpochDays.FIRST);
+        for (Map.Entry<SecurityMatcher.Pair, Tenure> pair : back.entrySet()) {
             View view = pair.getKey().one();
             if (same.contains(pair.getKey())) {
                 list.decide(
                         view,
-                        new SecurityList.Verdict(Days.FIRST, pair.getValue().id()),
+                        new SecurityList.Verdict(
+                                EpochDays.FIRST, pair.getValue().id()),
                         today);
             } else {
                 makeRoom(View.on(view.symbol(), today - 1), bars);
@@ -132,7 +133,7 @@ record Meanings(SecurityList list, long today) {
     }
 
     /** Ends a tenure for the pause in which another security has proved to have had its ticker. */
-    private void makeRoom(View view, Bars bars) throws InterruptedException {
+    private void makeRoom(View view, BarSource bars) throws InterruptedException {
         Tenure around = list.on(view.symbol(), day(view)).orElse(null);
         if (around != null && !around.isOfOneDay()) {
             View traded = View.traded(view.symbol());
@@ -150,11 +151,11 @@ record Meanings(SecurityList list, long today) {
      * Those of these tickers that have been without a bar for a trading day, and do not end on their latest holder's last one. A
      * security that has taken such a ticker shows only by its past.
      */
-    List<String> inDoubt(Collection<String> tickers, Bars bars) throws InterruptedException {
+    List<String> inDoubt(Collection<String> tickers, BarSource bars) throws InterruptedException {
         Map<String, Bar> silent = new TreeMap<>();
         for (String ticker : tickers) {
             Optional<Tenure> holder = list.holder(ticker, 0).filter(tenure -> !tenure.isOfOneDay());
-            if (holder.filter(tenure -> tenure.last() >= Days.tradingDayBefore(today))
+            if (holder.filter(tenure -> tenure.last() >= EpochDays.tradingDayBefore(today))
                     .isEmpty()) {
                 silent.put(
                         ticker,
@@ -163,7 +164,7 @@ record Meanings(SecurityList list, long today) {
         }
         Map<View, Ranges> lastDays = new HashMap<>();
         Maps.filterValues(silent, bar -> !bar.equals(Bar.NONE))
-                .forEach((ticker, bar) -> lastDays.put(View.on(ticker, today), Days.between(bar.day(), today)));
+                .forEach((ticker, bar) -> lastDays.put(View.on(ticker, today), EpochDays.between(bar.day(), today)));
         if (!lastDays.isEmpty()) {
             bars.read(lastDays, false)
                     .forEach((view, found) -> found.values().stream()
@@ -174,15 +175,15 @@ record Meanings(SecurityList list, long today) {
     }
 
     /** Enters the holders that had not traded under their tickers lately. */
-    private void enter(List<View> views, Bars bars) throws InterruptedException {
+    private void enter(List<View> views, BarSource bars) throws InterruptedException {
         for (List<View> some : Lists.partition(views, FEW / 2)) {
-            bars.read(Maps.toMap(some, view -> Days.between(Days.FIRST, today)), false)
+            bars.read(Maps.toMap(some, view -> EpochDays.between(EpochDays.FIRST, today)), false)
                     .forEach((view, days) ->
-                            list.add(view.symbol(), Days.between(day(view), day(view)), Ranges.NONE, days, 0));
+                            list.add(view.symbol(), EpochDays.between(day(view), day(view)), Ranges.NONE, days, 0));
         }
     }
 
     private static long day(View view) {
-        return Days.parse(view.asof());
+        return EpochDays.parse(view.asof());
     }
 }

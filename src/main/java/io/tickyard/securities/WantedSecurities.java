@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param universe null for named symbols
  * @param days null for the query's whole range; else by symbol, only these times as the table has them
  */
-public record Asked(
+public record WantedSecurities(
         Query query,
         Purpose purpose,
         Collection<String> meant,
@@ -46,18 +46,18 @@ public record Asked(
      */
     public record Universe(Set<String> current, Set<String> resting, Set<String> untraced, boolean whole) {}
 
-    public static Asked of(Query query, Purpose purpose) {
+    public static WantedSecurities of(Query query, Purpose purpose) {
         List<String> tickers = query.symbols().stream()
                 .filter(symbol -> !Aliases.isOne(symbol))
                 .toList();
         return isOfTickers(query)
-                ? new Asked(query, purpose, List.of(), tickers, null, null)
-                : new Asked(query, purpose, tickers, List.of(), null, null);
+                ? new WantedSecurities(query, purpose, List.of(), tickers, null, null)
+                : new WantedSecurities(query, purpose, tickers, List.of(), null, null);
     }
 
     /** The same of only these times, by stored symbol. */
-    public Asked only(Map<String, Ranges> times) {
-        return new Asked(query, purpose, List.of(), List.of(), null, times);
+    public WantedSecurities only(Map<String, Ranges> times) {
+        return new WantedSecurities(query, purpose, List.of(), List.of(), null, times);
     }
 
     /** Whether its symbols go by the ticker alone. */
@@ -77,6 +77,6 @@ public record Asked(
     long day(long today) {
         return isOfTickers(query)
                 ? today
-                : Math.min(today, Days.parse(query.asof().orElseThrow()));
+                : Math.min(today, EpochDays.parse(query.asof().orElseThrow()));
     }
 }

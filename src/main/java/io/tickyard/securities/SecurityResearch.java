@@ -7,7 +7,7 @@ import io.tickyard.market.Aliases;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
-import io.tickyard.securities.Bars.View;
+import io.tickyard.securities.BarSource.View;
 import io.tickyard.storage.tables.coverage.Coverage;
 import io.tickyard.storage.tables.coverage.HeldSecurity;
 import java.util.ArrayDeque;
@@ -25,16 +25,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Has the list learn all that it takes to place what is asked for. It makes no request where the list knows that already. */
-record Research(SecurityList list, Bars bars, long today, Coverage table, Asked asked) {
+record SecurityResearch(SecurityList list, BarSource bars, long today, Coverage table, WantedSecurities asked) {
     /** @param anywhere whether any symbol of the table may have rows of the securities in question */
     void run(boolean anywhere) throws InterruptedException {
-        Survey survey = new Survey(list, bars, today);
-        Meanings meanings = new Meanings(list, today);
+        HolderSurvey survey = new HolderSurvey(list, bars, today);
+        TickerMeanings meanings = new TickerMeanings(list, today);
         long day = asked.day(today);
         Ranges range = days(Ranges.of(asked.query().range()));
 
-        if (asked.isSync() && range.contains(today) && Days.isTradingDay(today)) {
-            survey.again(Maps.toMap(sinceThisMorning(), ticker -> Days.between(today, today)));
+        if (asked.isSync() && range.contains(today) && EpochDays.isTradingDay(today)) {
+            survey.again(Maps.toMap(sinceThisMorning(), ticker -> EpochDays.between(today, today)));
         }
         Map<String, Ranges> needs = new HashMap<>();
         List<View> views = new ArrayList<>();
@@ -43,12 +43,15 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
         (anywhere ? table.symbols().keySet() : related()).forEach(symbol -> ofStored(symbol, needs, views, silent));
         asked.meant()
                 .forEach(ticker -> needs.merge(
-                        ticker, list.on(ticker, day).isPresent() ? Ranges.NONE : Days.weekUpTo(day), Ranges::plus));
+                        ticker,
+                        list.on(ticker, day).isPresent() ? Ranges.NONE : EpochDays.weekUpTo(day),
+                        Ranges::plus));
         // A former ticker of a security that still trades shows by their latest bars.
         Ranges untilAsof = asked.universe() == null
                 ? range
-                : range.plus(
-                        range.span().map(days -> Days.between(days.end(), day)).orElse(Ranges.NONE));
+                : range.plus(range.span()
+                        .map(days -> EpochDays.between(days.end(), day))
+                        .orElse(Ranges.NONE));
         asked.traded().forEach(ticker -> needs.merge(ticker, untilAsof, Ranges::plus));
         if (asked.isSync()) {
             asked.query()
@@ -66,13 +69,13 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                 .forEach(silent::add);
         survey.watch(silent);
         survey.of(needs);
-        Asked.Universe universe = asked.universe();
+        WantedSecurities.Universe universe = asked.universe();
         if (universe != null && day < today) {
             survey.ofLatestHolders(universe.current());
             survey.of(Maps.toMap(
                     Sets.filter(
                             universe.current(),
-                            ticker -> list.holder(ticker, day - Days.WEEK).isEmpty()),
+                            ticker -> list.holder(ticker, day - EpochDays.WEEK).isEmpty()),
                     ticker -> range));
         }
         Map<String, Ranges> days = asked.days();
@@ -91,12 +94,14 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
     /**
      * Settles what the request's tickers mean, and these views of stored rows. Returns the days of those that go by the ticker alone.
      */
-    private Map<String, Ranges> confirm(Meanings meanings, List<View> views, Ranges range) throws InterruptedException {
+    private Map<String, Ranges> confirm(TickerMeanings meanings, List<View> views, Ranges range)
+            throws InterruptedException {
         long day = asked.day(today);
         long from = range.span().map(TimeRange::start).orElse(day);
-        Asked.Universe universe = asked.universe();
-        views.removeIf(view -> list.on(view.symbol(), Days.parse(view.asof())).isPresent());
-        meanings.confirm(views, Days.FIRST, bars);
+        WantedSecurities.Universe universe = asked.universe();
+        views.removeIf(
+                view -> list.on(view.symbol(), EpochDays.parse(view.asof())).isPresent());
+        meanings.confirm(views, EpochDays.FIRST, bars);
         if (universe != null) {
             meanings.confirm(
                     Lists.transform(meanings.inDoubt(universe.current(), bars), ticker -> View.on(ticker, today)),
@@ -104,7 +109,7 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                     bars);
         }
         List<String> unsure = asked.meant().stream()
-                .filter(ticker -> Wishes.presumed(list, asked, ticker, today).isEmpty())
+                .filter(ticker -> Placer.presumed(list, asked, ticker, today).isEmpty())
                 .toList();
         meanings.confirm(Lists.transform(unsure, ticker -> View.on(ticker, day)), from, bars);
 
@@ -114,7 +119,7 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                 .forEach(ticker -> byTicker.put(ticker, range));
         views.stream()
                 .filter(view ->
-                        meanings.of(view.symbol(), Days.parse(view.asof())).isEmpty())
+                        meanings.of(view.symbol(), EpochDays.parse(view.asof())).isEmpty())
                 .forEach(view -> byTicker.merge(
                         view.symbol(), days(table.of(view.symbol()).attributed()), Ranges::plus));
         return byTicker;
@@ -140,31 +145,31 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                 needs.merge(ticker, days(held.ranges()), Ranges::plus);
                 continue;
             }
-            long day = Days.parse(held.asof());
+            long day = EpochDays.parse(held.asof());
             boolean known = list.on(ticker, day).isPresent();
             // Today is fetched again as its own, and it may have come back under another ticker.
             list.on(ticker, day)
                     .map(tenure -> list.get(tenure.id()))
                     .filter(holder -> asked.isSync()
-                            && holder.latest().day() < Days.tradingDayBefore(today)
+                            && holder.latest().day() < EpochDays.tradingDayBefore(today)
                             && days(held.ranges()).contains(today))
                     .ifPresent(silent::add);
             if (!known) {
                 views.add(View.on(ticker, day));
             }
-            needs.merge(ticker, known ? Ranges.NONE : Days.weekUpTo(day), Ranges::plus);
+            needs.merge(ticker, known ? Ranges.NONE : EpochDays.weekUpTo(day), Ranges::plus);
         }
     }
 
     /** The days after the last on which a symbol's stored rows are known to have had its ticker. */
     private Ranges sinceLastSync(String symbol) {
-        Asked.Universe universe = asked.universe();
+        WantedSecurities.Universe universe = asked.universe();
         boolean goesOn = asked.days() == null
                 && !Aliases.isOne(symbol)
                 && (universe == null || !universe.resting().contains(symbol));
         return table.of(symbol).securitiesFor(asked.query()).stream()
                 .filter(held -> goesOn && !held.isOfTheTicker())
-                .map(held -> Days.parse(held.asof()))
+                .map(held -> EpochDays.parse(held.asof()))
                 .max(Comparator.naturalOrder())
                 .map(last -> Ranges.from(last + 1))
                 .orElse(Ranges.NONE);
@@ -187,7 +192,7 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
     }
 
     /** A security that is followed from an earlier day may have taken another ticker this morning. */
-    private void ofToday(Survey survey, Meanings meanings) throws InterruptedException {
+    private void ofToday(HolderSurvey survey, TickerMeanings meanings) throws InterruptedException {
         Map<String, Ranges> recent = new HashMap<>();
         List<Security> lost = new ArrayList<>();
         asked.meant().stream()
@@ -196,7 +201,8 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
                 .filter(security -> security.latest().day() < today)
                 .forEach(security -> {
                     Tenure last = security.lastTenure();
-                    recent.put(last.symbol(), Days.between(Math.max(today - Days.WEEK, last.last() + 1), today));
+                    recent.put(
+                            last.symbol(), EpochDays.between(Math.max(today - EpochDays.WEEK, last.last() + 1), today));
                     boolean holds = list.holder(last.symbol(), 0).equals(Optional.of(last));
                     if (asked.isSync()
                             && ((!holds && !security.hasEnded()) || (last.isOfOneDay() && !security.hasLeft(last)))) {
@@ -210,8 +216,8 @@ record Research(SecurityList list, Bars bars, long today, Coverage table, Asked 
     /** Those that the rows of some times are made of. */
     private Ranges days(Ranges times) {
         TradingDays rows = TradingDays.of(asked.query());
-        long beyond = rows.width() > TimeRange.DAY ? rows.width() / TimeRange.DAY + Days.WEEK : 0;
+        long beyond = rows.width() > TimeRange.DAY ? rows.width() / TimeRange.DAY + EpochDays.WEEK : 0;
         return new Ranges(Lists.transform(
-                Days.of(rows, times, today).list(), run -> new TimeRange(run.start(), run.end() + beyond)));
+                EpochDays.of(rows, times, today).list(), run -> new TimeRange(run.start(), run.end() + beyond)));
     }
 }

@@ -4,8 +4,8 @@ import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
-import io.tickyard.securities.Bars.Bar;
-import io.tickyard.securities.Bars.View;
+import io.tickyard.securities.BarSource.Bar;
+import io.tickyard.securities.BarSource.View;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * that had it on the first of their days. Where the two agree, the ticker was that security's. The first day that is left
  * names the next holder.
  */
-record Survey(SecurityList list, Bars bars, long today) {
+record HolderSurvey(SecurityList list, BarSource bars, long today) {
     /** A page of bars. Up to so many days are read beside those that are needed, to join what is known already. */
     private static final long SPARE_DAYS = 14_000;
 
@@ -51,7 +51,7 @@ record Survey(SecurityList list, Bars bars, long today) {
                         tickers,
                         ticker -> list.on(ticker, today).isPresent()
                                 ? Ranges.NONE
-                                : Days.weekUpTo(today).minus(list.known(ticker, today))),
+                                : EpochDays.weekUpTo(today).minus(list.known(ticker, today))),
                 0,
                 false);
     }
@@ -64,11 +64,11 @@ record Survey(SecurityList list, Bars bars, long today) {
         Map<View, Ranges> days = new HashMap<>();
         securities.forEach(one -> days.put(
                 one.surest().view(),
-                Days.between(Math.max(Days.FIRST, one.latest().day()), today)));
+                EpochDays.between(Math.max(EpochDays.FIRST, one.latest().day()), today)));
         Map<View, NavigableMap<Long, Bar>> found = bars.read(days, false);
         securities.forEach(
                 one -> list.saw(one.id(), found.getOrDefault(one.surest().view(), new TreeMap<>()), today - 1));
-        Matching matching = new Matching(list, bars, today);
+        SecurityMatcher matching = new SecurityMatcher(list, bars, today);
         matching.byLastBars();
 
         matching.ofHolders(securities.stream().map(one -> one.surest().symbol()).toList());
@@ -80,12 +80,12 @@ record Survey(SecurityList list, Bars bars, long today) {
         days.values().removeIf(Ranges::isEmpty);
         long spareEach = spare / Math.max(1, days.size());
         days.replaceAll((symbol, some) -> some.span()
-                .filter(span -> span.end() - span.start() <= Days.WEEK)
+                .filter(span -> span.end() - span.start() <= EpochDays.WEEK)
                 .map(Ranges::of)
                 .orElse(some));
         days.replaceAll((symbol, some) -> new Ranges(
                 some.list().stream().map(run -> widen(symbol, run, spareEach)).toList()));
-        Matching matching = new Matching(list, bars, today);
+        SecurityMatcher matching = new SecurityMatcher(list, bars, today);
         boolean reads = !days.isEmpty();
 
         while (!days.isEmpty()) {
@@ -102,7 +102,7 @@ record Survey(SecurityList list, Bars bars, long today) {
             windows.forEach((symbol, window) -> days.merge(symbol, Ranges.of(window), Ranges::minus));
             days.values().removeIf(Ranges::isEmpty);
         }
-        new Meanings(list, today).confirmReturns(wanted.keySet(), bars);
+        new TickerMeanings(list, today).confirmReturns(wanted.keySet(), bars);
         if (reads) {
             matching.byLastBars();
         }
@@ -112,22 +112,22 @@ record Survey(SecurityList list, Bars bars, long today) {
     /** A window that has a known bar of a neighbouring tenure shows whether that goes on. */
     private TimeRange widen(String symbol, TimeRange days, long spare) {
         Ranges settled = list.settled(symbol);
-        long start = settled.within(Days.between(days.start() - spare, days.start() - 1))
+        long start = settled.within(EpochDays.between(days.start() - spare, days.start() - 1))
                 .span()
                 .map(known -> known.end() + 1)
                 .orElse(days.start());
-        long end = settled.within(Days.between(days.end() + 1, days.end() + spare))
+        long end = settled.within(EpochDays.between(days.end() + 1, days.end() + spare))
                 .span()
                 .map(known -> known.start() - 1)
                 .orElse(days.end());
         return new TimeRange(
                 list.latestBy(symbol, start)
-                        .filter(tenure -> start - lastSign(tenure) <= Days.WEEK)
+                        .filter(tenure -> start - lastSign(tenure) <= EpochDays.WEEK)
                         .map(tenure -> Math.min(start, tenure.last()))
                         .orElse(start),
                 list.tenuresOf(symbol).stream()
                         .mapToLong(Tenure::first)
-                        .filter(first -> first > end && first <= end + Days.WEEK)
+                        .filter(first -> first > end && first <= end + EpochDays.WEEK)
                         .min()
                         .orElse(end));
     }
@@ -201,8 +201,8 @@ record Survey(SecurityList list, Bars bars, long today) {
                     runs(both.tailSet(first, true), own),
                     first == today
                             ? Ranges.NONE
-                            : Days.between(days.start(), watched)
-                                    .minus(Days.between(holder.firstKey(), holder.lastKey())),
+                            : EpochDays.between(days.start(), watched)
+                                    .minus(EpochDays.between(holder.firstKey(), holder.lastKey())),
                     holder,
                     watched);
             unexplained.removeIf(own);
@@ -211,7 +211,7 @@ record Survey(SecurityList list, Bars bars, long today) {
         /** A recent day without a bar may yet get one. */
         void close() {
             Ranges held = Tenure.days(list.tenuresOf(symbol), any -> true);
-            Ranges forGood = Ranges.of(days).minus(Days.weekUpTo(today).minus(held));
+            Ranges forGood = Ranges.of(days).minus(EpochDays.weekUpTo(today).minus(held));
             list.looked(symbol, Ranges.of(days), whole ? forGood : Ranges.NONE, today);
         }
     }

@@ -10,13 +10,13 @@ import java.time.LocalDate;
 import java.util.NavigableSet;
 
 /** Days as their numbers since the epoch, and sets of them as {@link Ranges}. */
-final class Days {
+final class EpochDays {
     /** A week holds a bar of nearly every stock, and Alpaca sends a day up to that late. */
     static final int WEEK = 7;
 
     static final long FIRST = MarketCalendar.FIRST_DAY.toEpochDay();
 
-    private Days() {}
+    private EpochDays() {}
 
     /** None if {@code last} is the earlier. */
     static Ranges between(long first, long last) {

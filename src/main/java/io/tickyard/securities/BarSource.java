@@ -7,11 +7,11 @@ import java.util.NavigableMap;
 import org.jspecify.annotations.Nullable;
 
 /** Alpaca's raw bars, by which securities are told apart. Its rows carry no id, and its corporate actions have gaps. */
-interface Bars {
+interface BarSource {
     /** A ticker under one {@code asof}: all days of the security that had it then, or else those that traded under it. */
     record View(String symbol, String asof) {
         static View on(String symbol, long day) {
-            return new View(symbol, Days.text(day));
+            return new View(symbol, EpochDays.text(day));
         }
 
         static View traded(String symbol) {

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The list as people read it: a row for each tenure, with what the register adds. */
-record Listing(SecurityList list, Register register) {
+record TenureRows(SecurityList list, AlpacaRegister register) {
     /**
      * One tenure.
      *
@@ -24,9 +24,9 @@ record Listing(SecurityList list, Register register) {
             String symbol,
             @Nullable Long from,
             @Nullable Long to,
-            Register.@Nullable Asset asset,
+            AlpacaRegister.@Nullable Asset asset,
             String evidence,
-            Register.@Nullable Change end) {
+            AlpacaRegister.@Nullable Change end) {
         boolean has(long day) {
             return (from == null || from <= day) && (to == null || day <= to);
         }
@@ -63,10 +63,10 @@ record Listing(SecurityList list, Register register) {
                 && (register.assets().get(last.symbol()).isEmpty()
                         ? !security.hasEnded()
                         : asset(last, true).isPresent());
-        Register.Asset asset =
+        AlpacaRegister.Asset asset =
                 security.hasLeft(last) ? null : asset(last, lasts).orElse(null);
         return tenures.stream().map(tenure -> {
-            Register.Change end = end(tenure).orElse(null);
+            AlpacaRegister.Change end = end(tenure).orElse(null);
             boolean listed = end != null || start(tenure).isPresent();
             long to = end != null && security.watchedUntil() < end.day() - 1 ? end.day() - 1 : tenure.last();
             return new Line(
@@ -83,8 +83,8 @@ record Listing(SecurityList list, Register register) {
     private @Nullable Long from(Tenure tenure, boolean isTheFirst) {
         boolean begun = !isTheFirst
                 || previous(tenure).isPresent()
-                || list.settled(tenure.symbol()).covers(new TimeRange(tenure.first() - Days.WEEK, tenure.first()));
-        return start(tenure).map(Register.Change::day).orElse(begun ? tenure.first() : null);
+                || list.settled(tenure.symbol()).covers(new TimeRange(tenure.first() - EpochDays.WEEK, tenure.first()));
+        return start(tenure).map(AlpacaRegister.Change::day).orElse(begun ? tenure.first() : null);
     }
 
     /** Days of one ticker with no other holder between them are one tenure, whether or not they have been looked at. */
@@ -117,16 +117,16 @@ record Listing(SecurityList list, Register register) {
                 .findFirst();
     }
 
-    private Optional<Register.Change> start(Tenure tenure) {
+    private Optional<AlpacaRegister.Change> start(Tenure tenure) {
         long after = previous(tenure).map(Tenure::last).orElse(Long.MIN_VALUE);
         return register.changes().get(tenure.symbol()).stream()
                 .filter(change -> change.day() > after && change.day() <= tenure.first())
-                .max(Comparator.comparingLong(Register.Change::day)
+                .max(Comparator.comparingLong(AlpacaRegister.Change::day)
                         .thenComparing(change -> tenure.symbol().equals(change.next())))
                 .filter(change -> tenure.symbol().equals(change.next()));
     }
 
-    private Optional<Register.Change> end(Tenure tenure) {
+    private Optional<AlpacaRegister.Change> end(Tenure tenure) {
         long until = next(tenure).map(Tenure::first).orElse(register.day());
         return register.changes().get(tenure.symbol()).stream()
                 .filter(change -> change.ticker().equals(tenure.symbol())
@@ -136,8 +136,8 @@ record Listing(SecurityList list, Register register) {
     }
 
     /** Of several that have ended under one ticker, none can be told. */
-    private Optional<Register.Asset> asset(Tenure tenure, boolean active) {
-        List<Register.Asset> assets = register.assets().get(tenure.symbol()).stream()
+    private Optional<AlpacaRegister.Asset> asset(Tenure tenure, boolean active) {
+        List<AlpacaRegister.Asset> assets = register.assets().get(tenure.symbol()).stream()
                 .filter(asset -> asset.active() == active)
                 .toList();
         long rivals = list.tenuresOf(tenure.symbol()).stream()
