@@ -169,7 +169,7 @@ final class TableExtraction {
         Placement placement = revision.holes().placement();
         Load.Claim claim = new Load.Claim(
                 count,
-                placement == null ? settled.coverage() : placement.claims().complete(settled.coverage()),
+                placement == null ? settled.coverage() : placement.attribution().complete(settled.coverage()),
                 run.asked().members() != null,
                 revision.holes().assumed(),
                 revision.unsettledFrom(),

@@ -20,13 +20,21 @@ import org.jspecify.annotations.Nullable;
 /** Writes what a placement has decided into the coverage of a commit. */
 public final class Attribution {
     private final Placement placement;
+    private final UnreachablePasts pasts;
     private final TableHoldings holdings;
     private final Coverage table;
     private final TradingDays rows;
     private final long today;
 
-    Attribution(Placement placement, TableHoldings holdings, Coverage table, TradingDays rows, long today) {
+    Attribution(
+            Placement placement,
+            UnreachablePasts pasts,
+            TableHoldings holdings,
+            Coverage table,
+            TradingDays rows,
+            long today) {
         this.placement = placement;
+        this.pasts = pasts;
         this.holdings = holdings;
         this.table = table;
         this.rows = rows;
@@ -36,7 +44,12 @@ public final class Attribution {
     /** What was fetched, with the securities of its rows. A range without rows that is no security's stays nobody's. */
     public Coverage attribute(Coverage fetched, Map<String, SymbolTally> tallies) {
         return fetched.changing((symbol, holding) -> holding.of(securities(symbol, holding.held(), tallies.get(symbol)))
-                .doubting(Doubt.joined(placement.doubt(symbol).stream())));
+                .doubting(Doubt.joined(pasts.of(symbol).stream()
+                        .map(code -> Doubt.seen(
+                                code,
+                                placement.wanted(symbol).minus(EpochDays.after(rows, today - 1)),
+                                Doubt.State.OPEN,
+                                rows.named(today).start() + TimeRange.DAY / 2)))));
     }
 
     private List<HeldSecurity> securities(String symbol, Ranges fetched, @Nullable SymbolTally tally) {

@@ -10,7 +10,6 @@ import io.tickyard.market.Ranges;
 import io.tickyard.market.TimeRange;
 import io.tickyard.market.TradingDays;
 import io.tickyard.storage.tables.coverage.Coverage;
-import io.tickyard.storage.tables.coverage.Doubt;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -18,7 +17,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -60,9 +58,6 @@ public final class Placement {
     private final Set<String> tidied = new HashSet<>();
     private final List<Filling> fillings = new ArrayList<>();
 
-    /** Whether any member of a universe has traded in the last week. If none has, one's silence tells nothing. */
-    private final boolean othersTrade;
-
     private record Filling(
             String name,
             String ticker,
@@ -76,10 +71,6 @@ public final class Placement {
         this.asked = asked;
         this.holdings = holdings;
         this.rows = TradingDays.of(asked.query());
-        this.othersTrade = Stream.ofNullable(asked.universe())
-                .flatMap(universe -> universe.current().stream())
-                .flatMap(ticker -> list.latestBy(ticker, today).stream())
-                .anyMatch(tenure -> list.get(tenure.id()).latest().day() >= today - EpochDays.WEEK);
     }
 
     /** Wants what a symbol has in these times, as whose it is. */
@@ -396,51 +387,8 @@ public final class Placement {
                 .toList();
     }
 
-    /** Of the past of a universe's member, where Alpaca's replies may leave no way to it. */
-    Optional<Doubt> doubt(String ticker) {
-        WarningCode code = isUntraced(ticker)
-                ? WarningCode.HISTORY_UNTRACED
-                : mayHaveANewHolder(ticker) ? WarningCode.HISTORY_PENDING : null;
-        return Optional.ofNullable(code)
-                .map(known -> Doubt.seen(
-                        known,
-                        wanted(ticker).minus(EpochDays.after(rows, today - 1)),
-                        Doubt.State.OPEN,
-                        rows.named(today).start() + TimeRange.DAY / 2));
-    }
-
-    boolean isUntraced(String ticker) {
-        WantedSecurities.Universe universe = asked.universe();
-        return universe != null
-                && !universe.current().contains(ticker)
-                && (universe.untraced().contains(ticker)
-                        || !table.of(ticker)
-                                .doubted(doubt -> doubt.code() == WarningCode.HISTORY_UNTRACED)
-                                .isEmpty());
-    }
-
-    /** Alpaca tells a rename that it does not list from a new listing or a halt only on the next day. */
-    private boolean mayHaveANewHolder(String ticker) {
-        WantedSecurities.Universe universe = asked.universe();
-        if (universe == null || !universe.current().contains(ticker)) {
-            return false;
-        }
-        boolean unmet = table.of(ticker).held().isEmpty();
-        return list.latestBy(ticker, today)
-                .map(tenure -> {
-                    Security holder = list.get(tenure.id());
-                    boolean silent =
-                            othersTrade && holder.latest().day() < Math.max(tenure.first(), today - EpochDays.WEEK);
-                    return tenure.first() == today
-                            ? holder.earliest() == today
-                            : holder.hasLeft(tenure)
-                                    || (silent && (unmet || asked.traded().contains(ticker)));
-                })
-                .orElse(unmet);
-    }
-
     /** What a commit is to say of the rows, once they have been fetched. */
-    public Attribution claims() {
-        return new Attribution(this, holdings, table, rows, today);
+    public Attribution attribution() {
+        return new Attribution(this, new UnreachablePasts(list, today, table, asked), holdings, table, rows, today);
     }
 }

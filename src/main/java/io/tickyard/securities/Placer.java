@@ -198,7 +198,8 @@ final class Placer {
             }
             rest = rest.minus(own);
         }
-        placement.fill(ticker, ticker, whole && !placement.isUntraced(ticker) ? Ranges.NONE : rest, asof);
+        // A doubt needs a range that has been fetched.
+        placement.fill(ticker, ticker, whole && !asked.isUntraced(ticker) ? Ranges.NONE : rest, asof);
     }
 
     /** Those on which a security traded under a ticker that is no member. */

@@ -65,6 +65,10 @@ public record WantedSecurities(
         return query.asof().orElse(Query.TICKER_ALONE).equals(Query.TICKER_ALONE);
     }
 
+    boolean isUntraced(String ticker) {
+        return universe != null && universe.untraced.contains(ticker);
+    }
+
     boolean isSync() {
         return purpose == Purpose.SYNC || purpose == Purpose.SYNC_ONCE;
     }

@@ -88,7 +88,8 @@ final class ModelTable {
                                 List.of()));
             }
         }
-        Coverage committed = placement.claims().complete(placement.claims().attribute(new Coverage(claim), tallies));
+        Coverage committed =
+                placement.attribution().complete(placement.attribution().attribute(new Coverage(claim), tallies));
         committed
                 .held()
                 .forEach(

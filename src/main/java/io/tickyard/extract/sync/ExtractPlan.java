@@ -129,7 +129,7 @@ public record ExtractPlan(
         Placement placement = holes.placement();
         return placement == null
                 ? new Coverage(symbols)
-                : placement.claims().attribute(new Coverage(symbols), found.tallies());
+                : placement.attribution().attribute(new Coverage(symbols), found.tallies());
     }
 
     /** By symbol, what these slices fetch. */
