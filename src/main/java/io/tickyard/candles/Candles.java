@@ -81,17 +81,17 @@ final class Candles {
             CandleShape shape,
             TradeCounts counts,
             boolean mustBeFaultless) {
-        PartitionReports<TaskResult> tallies = new PartitionReports<>(spark);
+        PartitionReports<TaskResult> reports = new PartitionReports<>(spark);
         boolean backwards = counts.direction().isNewestFirst();
         this.rows = spark.spread(inputs)
                 .mapPartitionsWithIndex(
                         (partition, input) -> SparkEngine.inTask(
                                 input,
-                                one -> fold(one, plan, shape, backwards, gave -> tallies.report(partition, gave))),
+                                one -> fold(one, plan, shape, backwards, gave -> reports.report(partition, gave))),
                         false);
         this.shape = shape;
         this.counts = counts;
-        this.yields = tallies;
+        this.yields = reports;
         this.mustBeFaultless = mustBeFaultless;
     }
 
@@ -118,20 +118,20 @@ final class Candles {
     static Candles ofAny(SparkEngine spark, InputRows reading, InputColumns columns, CandlePlan plan, Folder folder)
             throws IOException, InterruptedException {
         List<ColumnSpec> specs = columns.sifted(plan, true);
-        PartitionReports<TradeCounts> tallies = new PartitionReports<>(spark);
+        PartitionReports<TradeCounts> reports = new PartitionReports<>(spark);
         JavaRDD<Batch> sifted = reading.batches()
                 .coalesce(spark.cores())
                 .mapPartitionsWithIndex(
                         (partition, read) -> {
                             TradeCounts own = new TradeCounts();
-                            TradeFilter sifting = new TradeFilter(plan, specs, own);
+                            TradeFilter filter = new TradeFilter(plan, specs, own);
                             return new AbstractIterator<Batch>() {
                                 @Override
                                 protected @Nullable Batch computeNext() {
                                     if (read.hasNext()) {
-                                        return sifting.apply(read.next());
+                                        return filter.apply(read.next());
                                     }
-                                    tallies.report(partition, own);
+                                    reports.report(partition, own);
                                     return endOfData();
                                 }
                             };
@@ -139,7 +139,7 @@ final class Candles {
                         false);
         List<Batches.Source> parts = SeriesTasks.sort(spark, sifted, specs, folder);
         TradeCounts counts = new TradeCounts();
-        tallies.of(sifted).forEach(counts::add);
+        reports.of(sifted).forEach(counts::add);
         Set<String> farFromZero = plan.recipe().leavesOutFaults() && counts.zeroPrices() > 0
                 ? ZeroPrices.farFromZero(parts, plan)
                 : Set.of();

@@ -31,6 +31,11 @@ public class TickyardException extends RuntimeException {
         return new TickyardException(ErrorCode.INVALID_REQUEST, message);
     }
 
+    /** For a file that cannot be read as a whole. */
+    public static TickyardException unreadable(String message) {
+        return new TickyardException(ErrorCode.UNREADABLE_FILE, message);
+    }
+
     /** Someone's text in quotes, on one line and short enough for a message. */
     public static String quote(Object value) {
         String text = value.toString();

@@ -8,7 +8,6 @@ import io.tickyard.market.ReadMode;
 import io.tickyard.uploads.rows.ColumnNames;
 import io.tickyard.uploads.rows.Field;
 import io.tickyard.uploads.rows.ReadOptions;
-import io.tickyard.uploads.syntax.Unreadable;
 import io.tickyard.uploads.values.DateForms;
 import io.tickyard.uploads.values.TimeReader;
 import java.util.ArrayList;
@@ -90,7 +89,7 @@ record DeclaredSchema(StructType columns) {
     /** @param sparse whether a column can be absent just because no record has a value for it, as in JSON */
     Match match(ColumnNames input, Map<String, String> mapping, boolean sparse) {
         if (!input.named() && mapping.isEmpty() && input.names().size() != columns.size()) {
-            throw Unreadable.because(
+            throw TickyardException.unreadable(
                     "The file has no header and " + input.names().size() + " columns, but schema has " + columns.size()
                             + ". Declare them all, or give their numbers in columns.");
         }

@@ -9,7 +9,6 @@ import io.tickyard.storage.series.BarTimes;
 import io.tickyard.storage.series.Grid;
 import io.tickyard.uploads.rows.Dialect;
 import io.tickyard.uploads.rows.InputRows;
-import io.tickyard.uploads.syntax.Unreadable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -67,12 +66,18 @@ public final class BarCheck {
                             .clash()
                             .isPresent());
         }
-        Optional<Width> width =
-                check.width().filter(shown -> found.statedWidth().isEmpty());
-        if (width.isPresent() && width.get().isIntraday()) {
-            check.requireKnownStamps(width.get(), scope.days);
-        } else if (width.isPresent()) {
-            check.requireKnownDays(width.get(), scope.inUtcUnasked);
+        Width width = check.width().orElse(null);
+        if (width != null && !width.isIntraday() && check.dialect.stampsEnds()) {
+            throw TickyardException.invalid(
+                    "dialect.stampedAt", "end", "it is for bars shorter than a day, and these are of " + width);
+        }
+        if (width == null || found.statedWidth().isPresent()) {
+            return check;
+        }
+        if (width.isIntraday()) {
+            check.requireKnownStamps(width, scope.days);
+        } else if (scope.inUtcUnasked) {
+            check.requireKnownDays(width);
         }
         return check;
     }
@@ -104,13 +109,9 @@ public final class BarCheck {
                 + " Set dialect.stampedAt to end, or to start.");
     }
 
-    private void requireKnownDays(Width width, boolean inUtcUnasked) {
-        if (dialect.stampsEnds()) {
-            throw TickyardException.invalid(
-                    "dialect.stampedAt", "end", "it is for bars shorter than a day, and these are of " + width);
-        }
-        if (inUtcUnasked && !found.hasWallClockTimes() && times.seemToBeginOnTheEve(width)) {
-            throw Unreadable.because("The bars of " + width
+    private void requireKnownDays(Width width) {
+        if (!found.hasWallClockTimes() && times.seemToBeginOnTheEve(width)) {
+            throw TickyardException.unreadable("The bars of " + width
                     + " lie late in UTC on the eve of their first day, so their days seem to begin further east."
                     + " Set zone to the exchange's, such as Asia/Tokyo.");
         }

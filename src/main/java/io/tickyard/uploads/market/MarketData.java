@@ -10,6 +10,7 @@ import static org.apache.spark.sql.functions.when;
 
 import io.tickyard.engine.DataFrames;
 import io.tickyard.errors.Advised;
+import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.AssetClass;
@@ -22,7 +23,6 @@ import io.tickyard.uploads.rows.InputRows;
 import io.tickyard.uploads.rows.ReadOptions;
 import io.tickyard.uploads.rows.RowSource;
 import io.tickyard.uploads.rows.Samples;
-import io.tickyard.uploads.syntax.Unreadable;
 import io.tickyard.uploads.values.Notation;
 import java.io.IOException;
 import java.time.ZoneId;
@@ -66,7 +66,7 @@ public record MarketData(
             return read(source, new MarketOptions(Map.of(), options, null, List.of(), true), options.zone());
         } catch (Advised advised) {
             // Its request is one for a job.
-            throw Unreadable.because(advised.diagnosis()
+            throw TickyardException.unreadable(advised.diagnosis()
                     + " Name its columns in columns, or import it with a kind and replay that job.");
         }
     }
@@ -165,7 +165,7 @@ public record MarketData(
     /** A bar that is stamped at its end began a width before, or where the last one ended. */
     private static Dataset<Row> atTheirStarts(Dataset<Row> rows, BarCheck bars) {
         Width width = bars.width()
-                .orElseThrow(() -> Unreadable.because(
+                .orElseThrow(() -> TickyardException.unreadable(
                         "A single bar does not show its width, and so its start. Set dialect.barWidth."));
         Column before =
                 functions.lag("time_ns", 1).over(Window.partitionBy("symbol").orderBy("time_ns"));

@@ -18,7 +18,6 @@ import io.tickyard.uploads.rows.Dialect;
 import io.tickyard.uploads.rows.Field;
 import io.tickyard.uploads.rows.ReadOptions;
 import io.tickyard.uploads.rows.RowSource;
-import io.tickyard.uploads.syntax.Unreadable;
 import io.tickyard.uploads.values.Notation;
 import java.io.IOException;
 import java.time.ZoneId;
@@ -56,8 +55,8 @@ public final class MarketFields {
         allowOnlyOurs(mapping.keySet());
         Optional<VendorLayout> layout = VendorLayout.of(input, asked.options().columns());
         if (layout.map(VendorLayout::refusal).isPresent()) {
-            throw Unreadable.because("The input looks like " + layout.get().name() + ": "
-                    + layout.get().refusal() + ".");
+            throw TickyardException.unreadable("The input looks like "
+                    + layout.get().name() + ": " + layout.get().refusal() + ".");
         }
         Long scale = asked.options().dialect().priceScale();
         layout.filter(known -> !mapping.keySet().containsAll(known.columns().keySet())
@@ -248,7 +247,7 @@ public final class MarketFields {
                 return advice.refusal();
             }
         }
-        return Unreadable.because(
+        return TickyardException.unreadable(
                 fault
                         + " If a column tells them apart, name it in columns.symbol_suffix. Otherwise remove one, or leave them out by symbols or dates.");
     }
@@ -273,7 +272,7 @@ public final class MarketFields {
         }
         Optional<ZoneId> shown = OffsetZone.of(source, roles.of(TIME), asked.options());
         if (shown.isEmpty() && ofDays) {
-            throw Unreadable.because(
+            throw TickyardException.unreadable(
                     "The offsets of the times are those of several zones. Set zone to say where the days begin.");
         }
         return shown.orElse(ZoneOffset.UTC);

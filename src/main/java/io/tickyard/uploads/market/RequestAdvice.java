@@ -10,7 +10,6 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.uploads.rows.Dialect;
 import io.tickyard.uploads.rows.ReadOptions;
 import io.tickyard.uploads.rows.RowSource;
-import io.tickyard.uploads.syntax.Unreadable;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -126,7 +125,7 @@ final class RequestAdvice {
 
     /** For an input in which no request would find trades or bars. */
     TickyardException hopeless(String why) {
-        return Unreadable.because(diagnosis() + why
+        return TickyardException.unreadable(diagnosis() + why
                 + " If it holds trades or bars, say where, as in \"columns\": {\"time\": \"1\", \"price\": \"2\"}.");
     }
 

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.uploads.syntax.Unreadable;
 import io.tickyard.uploads.values.KnownFiles;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -68,7 +67,7 @@ public record ColumnNames(List<String> names, boolean named, Samples samples) {
     public int find(String wanted, Map<String, String> mapping) {
         List<Integer> found = candidates(wanted, mapping, column -> true);
         if (found.size() > 1) {
-            throw Unreadable.because(
+            throw TickyardException.unreadable(
                     rivals(wanted, found) + " Choose one by its name or its number from 1, as in \"columns\": {\""
                             + wanted + "\": \"" + (found.get(0) + 1) + "\"}.");
         }
@@ -151,8 +150,9 @@ public record ColumnNames(List<String> names, boolean named, Samples samples) {
 
     /** The error for a column that must be there. */
     public TickyardException missing(String wanted) {
-        return Unreadable.because("There is no " + wanted + " column. Say which one it is, as in \"columns\": {\""
-                + wanted + "\": \"" + (named ? "NAME" : "1") + "\"}. " + describe() + ".");
+        return TickyardException.unreadable(
+                "There is no " + wanted + " column. Say which one it is, as in \"columns\": {\"" + wanted + "\": \""
+                        + (named ? "NAME" : "1") + "\"}. " + describe() + ".");
     }
 
     /** All of them, each with its first values. */

@@ -1,5 +1,7 @@
 package io.tickyard.uploads.rows;
 
+import java.io.File;
+
 import static java.util.stream.Collectors.joining;
 
 import io.tickyard.engine.DataFrames;
@@ -16,7 +18,6 @@ import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.RejectsFile;
 import io.tickyard.storage.series.BarTimes;
 import io.tickyard.storage.warehouse.Folder;
-import io.tickyard.uploads.syntax.Unreadable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,13 +72,20 @@ public final class InputRows {
     }
 
     /** Rows that had their types already, so that none can be malformed. */
-    public static InputRows of(ReadContext context, Dataset<Row> rows, List<Warning> notes) {
+    public static InputRows of(ReadContext context, Dataset<Row> rows) {
         return new InputRows(
-                context, rows.schema(), () -> rows, () -> DataFrames.batches(rows), notes, List::of, List.of(), "row");
+                context,
+                rows.schema(),
+                () -> rows,
+                () -> DataFrames.batches(rows),
+                List.of(),
+                List::of,
+                List.of(),
+                "row");
     }
 
     public static InputRows of(ReadContext context, Records records, List<Field> fields, List<Warning> notes) {
-        PartitionReports<RecordParser.ParseReport> tallies = new PartitionReports<>(context.spark());
+        PartitionReports<RecordParser.ParseReport> reports = new PartitionReports<>(context.spark());
         StructType schema = Field.schema(fields);
         if (context.options().readMode() == ReadMode.PERMISSIVE) {
             List<String> names = Stream.concat(
@@ -87,14 +95,14 @@ public final class InputRows {
         }
         StructType columns = schema;
         JavaRDD<Batch> rows = records.rdd()
-                .mapPartitionsWithIndex(new RecordParser(fields, columns, records, context, tallies)::rows, false);
+                .mapPartitionsWithIndex(new RecordParser(fields, columns, records, context, reports)::rows, false);
         return new InputRows(
                 context,
                 columns,
                 () -> DataFrames.ofBatches(context.spark().session(), rows, columns),
                 () -> rows,
                 notes,
-                () -> tallies.of(rows),
+                () -> reports.of(rows),
                 fields,
                 records.unit());
     }
@@ -134,7 +142,7 @@ public final class InputRows {
     public List<Warning> check() {
         List<RecordParser.ParseReport> found = findings.get();
         earliest(found, RecordParser.ParseReport::fatal).ifPresent(fatal -> {
-            throw Unreadable.because("Cannot read " + fatal.describe(unit) + ".");
+            throw TickyardException.unreadable("Cannot read " + fatal.describe(unit) + ".");
         });
         List<Warning> warnings = new ArrayList<>(notes);
         long records =
@@ -162,7 +170,7 @@ public final class InputRows {
     private Warning malformed(long malformed, long records, Reject first) {
         boolean kept = context.options().readMode() == ReadMode.PERMISSIVE;
         if (malformed == records && !kept) {
-            throw Unreadable.because("No record can be read. The first is at " + first.describe(unit) + ".");
+            throw TickyardException.unreadable("No record can be read. The first is at " + first.describe(unit) + ".");
         }
         return new Warning(
                 WarningCode.MALFORMED_RECORDS,

@@ -48,7 +48,7 @@ final class RecordParser implements Serializable {
     private final Records.RecordLayout layout;
     private final ReadOptions options;
     private final Folder folder;
-    private final PartitionReports<ParseReport> tallies;
+    private final PartitionReports<ParseReport> reports;
 
     /**
      * What one partition held.
@@ -72,14 +72,14 @@ final class RecordParser implements Serializable {
             StructType schema,
             Records records,
             ReadContext context,
-            PartitionReports<ParseReport> tallies) {
+            PartitionReports<ParseReport> reports) {
 
         this.specs = List.copyOf(SparkSchemas.columns(schema));
         this.fields = List.copyOf(fields);
         this.layout = records.layout();
         this.options = context.options();
         this.folder = context.folder();
-        this.tallies = tallies;
+        this.reports = reports;
     }
 
     static String rejectsName(int partition) {
@@ -261,7 +261,7 @@ final class RecordParser implements Serializable {
                     .filter(reader -> reader.parser.hasCutNanoseconds() || reader.plain.hasCutNanoseconds())
                     .map(reader -> reader.field.column())
                     .toList();
-            tallies.report(partition, new ParseReport(seen, malformed, first, fatal, firstZero, cut));
+            reports.report(partition, new ParseReport(seen, malformed, first, fatal, firstZero, cut));
         }
     }
 }

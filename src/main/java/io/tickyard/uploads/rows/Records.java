@@ -39,7 +39,7 @@ public record Records(JavaRDD<RecordBytes> rdd, RecordLayout layout, String unit
     }
 
     /** Up to so many different values of a column. */
-    public Set<String> distinct(SparkEngine spark, int column, RowSource.Shortening gist, int most)
+    public Set<String> distinct(SparkEngine spark, int column, RowSource.Shortening shorten, int most)
             throws InterruptedException {
         Splitter cells = layout.splitter;
         Set<String> all = new LinkedHashSet<>();
@@ -49,7 +49,7 @@ public record Records(JavaRDD<RecordBytes> rdd, RecordLayout layout, String unit
                         Cells record = cells.split(part.next().raw().text());
                         String value = record.flaw() == null ? record.get(column) : null;
                         if (value != null && !value.isBlank() && value.length() <= Field.LONGEST_SYMBOL) {
-                            values.add(gist.apply(value.strip()));
+                            values.add(shorten.apply(value.strip()));
                         }
                     }
                     return values;

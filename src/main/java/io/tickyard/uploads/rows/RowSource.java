@@ -47,7 +47,7 @@ public interface RowSource {
     interface Shortening extends UnaryOperator<String>, Serializable {}
 
     /** Up to so many different values of a column, from all rows. */
-    Set<String> distinct(int column, Shortening gist, int most) throws IOException, InterruptedException;
+    Set<String> distinct(int column, Shortening shorten, int most) throws IOException, InterruptedException;
 
     /** The column names, if they are known without reading the rows. In JSON, any object can bring another. */
     Optional<ColumnNames> header();

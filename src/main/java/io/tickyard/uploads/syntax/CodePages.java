@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.ibm.icu.text.CharsetDetector;
+import io.tickyard.errors.TickyardException;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;
@@ -94,7 +95,7 @@ public final class CodePages {
                 .count();
         long western = words.stream().filter(WESTERN.asMatchPredicate()).count();
         if (2 * Math.max(cyrillic, western) < words.size()) {
-            throw Unreadable.because(
+            throw TickyardException.unreadable(
                     "The file is not Unicode, and its words do not show its encoding. Save it as UTF-8,"
                             + " or name the encoding in dialect.encoding, such as windows-1251, windows-1252 or GBK.");
         }

@@ -97,7 +97,7 @@ final class CsvSniffer {
             }
         }
         if (best.samples.isEmpty()) {
-            throw Unreadable.because("The file is empty.");
+            throw TickyardException.unreadable("The file is empty.");
         }
         return best.layout(headerLine == null ? best.header().orElse(null) : best.at(headerLine), given.headerRows());
     }
@@ -197,10 +197,12 @@ final class CsvSniffer {
                 .max()
                 .orElse(1);
         if (width > MOST_COLUMNS) {
-            throw Unreadable.because("The file has " + width + " columns, over the limit of " + MOST_COLUMNS + ".");
+            throw TickyardException.unreadable(
+                    "The file has " + width + " columns, over the limit of " + MOST_COLUMNS + ".");
         }
         if (header != null && header.record.flaw() != null) {
-            throw Unreadable.because("The header, on line " + header.record.line() + ", " + header.record.flaw() + ".");
+            throw TickyardException.unreadable(
+                    "The header, on line " + header.record.line() + ", " + header.record.flaw() + ".");
         }
         List<String> names = new ArrayList<>();
         for (int i = 0; i < width; i++) {

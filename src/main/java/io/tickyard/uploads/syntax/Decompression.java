@@ -41,7 +41,7 @@ public final class Decompression {
             } else if (startsWith(in, 'P', 'K', 3, 4)) {
                 content = new OnlyEntry(new ZipInputStream(in, ISO_8859_1));
             } else if (startsWith(in, 0xD0, 0xCF, 0x11, 0xE0)) {
-                throw Unreadable.because(SPREADSHEET);
+                throw TickyardException.unreadable(SPREADSHEET);
             } else {
                 return in;
             }
@@ -124,14 +124,14 @@ public final class Decompression {
             super(zip);
             this.zip = zip;
             if (!nextFile()) {
-                throw Unreadable.because("The zip holds no file.");
+                throw TickyardException.unreadable("The zip holds no file.");
             }
         }
 
         @Override
         protected void afterRead(int bytes) throws IOException {
             if (bytes < 0 && nextFile()) {
-                throw Unreadable.because("The zip holds more than one file. Send one at a time.");
+                throw TickyardException.unreadable("The zip holds more than one file. Send one at a time.");
             }
         }
 
@@ -139,7 +139,7 @@ public final class Decompression {
             for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
                 String name = entry.getName();
                 if (OFFICE_ENTRY.matcher(name).matches()) {
-                    throw Unreadable.because(SPREADSHEET);
+                    throw TickyardException.unreadable(SPREADSHEET);
                 }
                 if (!entry.isDirectory() && !name.startsWith("__MACOSX/") && !name.endsWith(".DS_Store")) {
                     return true;

@@ -52,7 +52,7 @@ public final class JsonFields implements Splitter {
 
     public static void refuseIfTooMany(Set<String> keys) {
         if (keys.size() > CsvSniffer.MOST_COLUMNS) {
-            throw Unreadable.because("The objects have over " + CsvSniffer.MOST_COLUMNS
+            throw TickyardException.unreadable("The objects have over " + CsvSniffer.MOST_COLUMNS
                     + " different keys, the limit for columns. Send one object for each row.");
         }
     }

@@ -140,8 +140,9 @@ public record JsonReply(String key, List<String> leftOut) implements FileSyntax 
                 } else if (value == JsonToken.VALUE_STRING
                         && NAMES_THE_SYMBOL.matcher(name).matches()) {
                     if (passedOn && symbol == null) {
-                        throw Unreadable.because("A reply names its symbol after over " + MOST_HELD + " rows or "
-                                + (MOST_CHARACTERS_HELD >> 20) + " MB. Send its rows as an array, or one a line.");
+                        throw TickyardException.unreadable("A reply names its symbol after over " + MOST_HELD
+                                + " rows or " + (MOST_CHARACTERS_HELD >> 20)
+                                + " MB. Send its rows as an array, or one a line.");
                     }
                     symbol = json.getText();
                 } else {

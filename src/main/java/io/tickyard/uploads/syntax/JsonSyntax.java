@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import io.tickyard.errors.TickyardException;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringWriter;
@@ -75,7 +76,7 @@ public enum JsonSyntax implements FileSyntax {
             }
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
-            throw Unreadable.because("The file is not valid JSON"
+            throw TickyardException.unreadable("The file is not valid JSON"
                     + (at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr()) + ": "
                     + JsonFields.cause(e) + ".");
         }
@@ -115,7 +116,7 @@ public enum JsonSyntax implements FileSyntax {
 
                 depth += token.isStructStart() ? 1 : token.isStructEnd() ? -1 : 0;
                 if (text.getBuffer().length() > RawRecord.LONGEST) {
-                    throw Unreadable.because("The JSON value on line " + line + " " + RawRecord.TOO_LONG
+                    throw TickyardException.unreadable("The JSON value on line " + line + " " + RawRecord.TOO_LONG
                             + ". Send an array of objects, or one object a line.");
                 }
             } while (depth > 0 && json.nextToken() != null);

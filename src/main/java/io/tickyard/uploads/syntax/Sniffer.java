@@ -1,5 +1,6 @@
 package io.tickyard.uploads.syntax;
 
+import io.tickyard.errors.TickyardException;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.Optional;
@@ -31,10 +32,11 @@ public final class Sniffer {
         long controls =
                 start.chars().filter(c -> c < ' ' && !Character.isWhitespace(c)).count();
         if (controls > 1 && controls * ONE_CONTROL_CHARACTER_IN > length) {
-            throw Unreadable.because("The file is not text. Send CSV, JSON, JSON Lines, Parquet, Arrow or .xlsx.");
+            throw TickyardException.unreadable(
+                    "The file is not text. Send CSV, JSON, JSON Lines, Parquet, Arrow or .xlsx.");
         }
         if (MARKUP.matcher(start).lookingAt()) {
-            throw Unreadable.because(
+            throw TickyardException.unreadable(
                     "The file is XML or HTML. Send CSV, JSON, JSON Lines, Parquet, Arrow or .xlsx as the part file.");
         }
         Optional<FileSyntax> json = JsonSyntax.of(start);
@@ -43,7 +45,7 @@ public final class Sniffer {
         }
         int lastEnd = Math.max(start.lastIndexOf('\n'), start.lastIndexOf('\r'));
         if (length == buffer.length && lastEnd < 0) {
-            throw Unreadable.because("Line 1 " + RawRecord.TOO_LONG + ".");
+            throw TickyardException.unreadable("Line 1 " + RawRecord.TOO_LONG + ".");
         }
         return CsvSniffer.sniff(length < buffer.length ? start : start.substring(0, lastEnd), given);
     }

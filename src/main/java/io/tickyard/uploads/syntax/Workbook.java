@@ -148,7 +148,7 @@ public final class Workbook {
         List<String> filled =
                 List.copyOf(Maps.filterValues(widths, width -> width > 0).keySet());
         if (filled.size() != 1) {
-            throw Unreadable.because((filled.isEmpty()
+            throw TickyardException.unreadable((filled.isEmpty()
                             ? "No sheet " + (wanted == null ? "" : "of that name ") + "has values."
                             : "Several sheets have values.")
                     + " Name one in dialect.sheet: "

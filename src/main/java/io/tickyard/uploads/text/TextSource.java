@@ -23,7 +23,6 @@ import io.tickyard.uploads.syntax.RecordBytes;
 import io.tickyard.uploads.syntax.Sniffer;
 import io.tickyard.uploads.syntax.Splitter;
 import io.tickyard.uploads.syntax.TextDecoder;
-import io.tickyard.uploads.syntax.Unreadable;
 import io.tickyard.uploads.values.Notation;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -130,8 +129,8 @@ public final class TextSource implements RowSource {
     }
 
     @Override
-    public Set<String> distinct(int column, Shortening gist, int most) throws IOException, InterruptedException {
-        return cut().records.distinct(context.spark(), column, gist, most);
+    public Set<String> distinct(int column, Shortening shorten, int most) throws IOException, InterruptedException {
+        return cut().records.distinct(context.spark(), column, shorten, most);
     }
 
     @Override
@@ -215,7 +214,7 @@ public final class TextSource implements RowSource {
         JsonFields.refuseIfTooMany(keys);
         if (keys.isEmpty()) {
             List<String> first = rdd.map(TextSource::whyNoKeys).take(1);
-            throw Unreadable.because("The file holds no JSON object with values." + String.join("", first));
+            throw TickyardException.unreadable("The file holds no JSON object with values." + String.join("", first));
         }
         return List.copyOf(keys);
     }

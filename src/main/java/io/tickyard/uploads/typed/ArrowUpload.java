@@ -10,7 +10,6 @@ import io.tickyard.uploads.rows.ReadContext;
 import io.tickyard.uploads.rows.RowSource;
 import io.tickyard.uploads.rows.Upload;
 import io.tickyard.uploads.syntax.Decompression;
-import io.tickyard.uploads.syntax.Unreadable;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -56,7 +55,8 @@ public final class ArrowUpload {
 
     public static boolean isAt(BufferedInputStream content) throws IOException {
         if (Decompression.startsWith(content, 'F', 'E', 'A', '1')) {
-            throw Unreadable.because("The file is Feather of version 1. Save it as version 2, which is Arrow.");
+            throw TickyardException.unreadable(
+                    "The file is Feather of version 1. Save it as version 2, which is Arrow.");
         }
         return isFile(content) || Decompression.startsWith(content, 0xFF, 0xFF, 0xFF, 0xFF);
     }

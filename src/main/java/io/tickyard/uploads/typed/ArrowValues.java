@@ -2,7 +2,6 @@ package io.tickyard.uploads.typed;
 
 import com.google.common.base.Utf8;
 import io.tickyard.errors.TickyardException;
-import io.tickyard.uploads.syntax.Unreadable;
 import java.math.BigDecimal;
 import java.sql.Date;
 import java.sql.Timestamp;
@@ -175,7 +174,8 @@ record ArrowValues(FieldVector vector, DataType type, IntFunction<?> value) {
     }
 
     private static TickyardException unknown(FieldVector vector) {
-        return Unreadable.because("The column " + TickyardException.quote(vector.getName()) + " has the Arrow type "
-                + vector.getField().getType() + ", which is not read. Convert it, or save the file as Parquet.");
+        return TickyardException.unreadable("The column " + TickyardException.quote(vector.getName())
+                + " has the Arrow type " + vector.getField().getType()
+                + ", which is not read. Convert it, or save the file as Parquet.");
     }
 }

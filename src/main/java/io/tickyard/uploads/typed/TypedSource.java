@@ -128,13 +128,13 @@ public final class TypedSource implements RowSource {
     }
 
     @Override
-    public Set<String> distinct(int column, Shortening gist, int most) {
+    public Set<String> distinct(int column, Shortening shorten, int most) {
         return new LinkedHashSet<>(numbered()
                 .select(DataFrames.number(column).cast(DataTypes.StringType))
                 .na()
                 .drop()
                 .as(Encoders.STRING())
-                .map((MapFunction<String, String>) gist::apply, Encoders.STRING())
+                .map((MapFunction<String, String>) shorten::apply, Encoders.STRING())
                 .distinct()
                 .takeAsList(most));
     }
@@ -209,14 +209,10 @@ public final class TypedSource implements RowSource {
 
     @Override
     public InputRows readAll(Map<Integer, String> names) {
-        return InputRows.of(
-                context,
-                numbered()
-                        .select(names.entrySet().stream()
-                                .map(wanted ->
-                                        DataFrames.number(wanted.getKey()).as(wanted.getValue()))
-                                .toArray(Column[]::new)),
-                List.of());
+        Column[] wanted = names.entrySet().stream()
+                .map(column -> DataFrames.number(column.getKey()).as(column.getValue()))
+                .toArray(Column[]::new);
+        return InputRows.of(context, numbered().select(wanted));
     }
 
     @Override
@@ -226,36 +222,35 @@ public final class TypedSource implements RowSource {
             return asText(rows, fields);
         }
         return InputRows.of(
-                context,
-                rows.select(fields.stream()
-                        .map(field -> (field.isPresent() && field.isTimeInNanoseconds()
-                                        ? unix_micros(value(field)).multiply(1000)
-                                        : value(field))
-                                .cast(field.type())
-                                .as(field.name()))
-                        .toArray(Column[]::new)),
-                List.of());
+                context, rows.select(fields.stream().map(this::asRead).toArray(Column[]::new)));
     }
 
     private boolean areSound(Dataset<Row> rows, List<Field> fields) {
         List<Field> doubted = fields.stream()
                 .filter(field -> field.isPresent() && TypedFields.needsCheck(field))
                 .toList();
+        if (doubted.isEmpty()) {
+            return true;
+        }
         TypedFields check = new TypedFields(doubted, Field::name);
-        return doubted.isEmpty()
-                || DataFrames.batches(inFewTasks(rows.select(doubted.stream()
-                                        .map(field -> value(field).as(field.name()))
-                                        .toArray(Column[]::new))))
-                                .filter(batch -> !check.accepts(batch))
-                                .count()
-                        == 0;
+        Column[] values =
+                doubted.stream().map(field -> value(field).as(field.name())).toArray(Column[]::new);
+        return DataFrames.batches(inFewTasks(rows.select(values)))
+                        .filter(batch -> !check.accepts(batch))
+                        .count()
+                == 0;
+    }
+
+    private Column asRead(Field field) {
+        Column value = !field.isPresent()
+                ? lit(null)
+                : field.isTimeInNanoseconds() ? unix_micros(value(field)).multiply(1000) : value(field);
+        return value.cast(field.type()).as(field.name());
     }
 
     /** In a type that {@link TypedFields} takes. */
     private Column value(Field field) {
-        if (!field.isPresent()) {
-            return lit(null);
-        }
+
         Column value = DataFrames.number(field.column());
         return typeOf(field) instanceof ArrayType
                 ? array_join(value, ",")
