@@ -2,7 +2,7 @@ package io.tickyard.streams;
 
 import io.tickyard.platform.store.StoredValues;
 import io.tickyard.streams.flatten.FlattenProgress;
-import io.tickyard.streams.flatten.Target;
+import io.tickyard.streams.flatten.FlattenTarget;
 import io.tickyard.streams.source.Gap;
 import io.tickyard.streams.source.MessageOrigin;
 import io.tickyard.streams.source.SourceSpec;
@@ -27,7 +27,7 @@ record StoredStream(
         return definition.id();
     }
 
-    Target target() {
+    FlattenTarget target() {
         return definition.target(origin);
     }
 

@@ -6,9 +6,9 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.market.Choices;
 import io.tickyard.market.Durations;
 import io.tickyard.storage.tables.TableName;
+import io.tickyard.streams.flatten.FlattenTarget;
 import io.tickyard.streams.flatten.Flattening;
 import io.tickyard.streams.flatten.OutputMode;
-import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.kafka.Kafka;
 import io.tickyard.streams.source.MessageOrigin;
 import io.tickyard.streams.source.SourceSpec;
@@ -121,8 +121,8 @@ record StreamDefinition(
                 replicationFactor);
     }
 
-    Target target(MessageOrigin origin) {
-        return new Target(id, origin, topic, flattenedTopic, deadLetterTopic, table, mode, trigger);
+    FlattenTarget target(MessageOrigin origin) {
+        return new FlattenTarget(id, origin, topic, flattenedTopic, deadLetterTopic, table, mode, trigger);
     }
 
     /** Whether someone else fills the topic. */

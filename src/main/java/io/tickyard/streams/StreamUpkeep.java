@@ -3,8 +3,8 @@ package io.tickyard.streams;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.market.AssetClass;
 import io.tickyard.streams.flatten.FlattenProgress;
+import io.tickyard.streams.flatten.FlattenTarget;
 import io.tickyard.streams.flatten.Flattening;
-import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.kafka.Kafka;
 import io.tickyard.streams.pinot.PinotTable;
 import java.time.Duration;
@@ -58,7 +58,7 @@ record StreamUpkeep(StreamJournal journal, StreamVitals vitals, Flattening flatt
 
     /** Tidies the tables that have got rows since the last time. The first time, that is all that have any. */
     void tidy(Runnable healthy) throws InterruptedException {
-        Target target = journal.stream().target();
+        FlattenTarget target = journal.stream().target();
         Map<String, Long> tidied = Map.of();
         long lastBatch = journal.ledger().lastBatch();
         long lastTime = System.nanoTime();
@@ -83,7 +83,7 @@ record StreamUpkeep(StreamJournal journal, StreamVitals vitals, Flattening flatt
     }
 
     void setUpPinot() throws InterruptedException {
-        Target target = journal.stream().target();
+        FlattenTarget target = journal.stream().target();
         if (services.pinot().isEnabled() && target.mode().writesKafka()) {
             services.pinot()
                     .ensure(new PinotTable(

@@ -5,8 +5,8 @@ import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.streams.flatten.EventKind;
 import io.tickyard.streams.flatten.FlattenProgress;
+import io.tickyard.streams.flatten.FlattenTarget;
 import io.tickyard.streams.flatten.MessageCounts;
-import io.tickyard.streams.flatten.Target;
 import io.tickyard.streams.source.Gap;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -85,7 +85,7 @@ record StreamView(
                 Map.of("self", "/streams/" + stream.id()));
     }
 
-    private static Map<String, String> tables(Target target, MessageCounts counts) {
+    private static Map<String, String> tables(FlattenTarget target, MessageCounts counts) {
         Map<String, String> tables = new LinkedHashMap<>();
         for (EventKind kind : EventKind.values()) {
             if (target.mode().writesIceberg()

@@ -5,7 +5,7 @@ import io.tickyard.errors.TickyardException;
 import io.tickyard.jobs.Outcome;
 import io.tickyard.storage.warehouse.Folder;
 import io.tickyard.streams.flatten.FlattenProgress;
-import io.tickyard.streams.flatten.Target;
+import io.tickyard.streams.flatten.FlattenTarget;
 import io.tickyard.streams.kafka.Kafka;
 import io.tickyard.streams.source.MessageOrigin;
 import io.tickyard.streams.source.SourceSpec;
@@ -99,7 +99,7 @@ final class Streams implements SmartLifecycle {
             StreamDefinition definition, MessageOrigin origin, List<Outcome.Warning> warnings)
             throws InterruptedException {
         requireRoomFor(definition);
-        Target target = definition.target(origin);
+        FlattenTarget target = definition.target(origin);
         if (definition.mode().writesIceberg()) {
             services.shared().tables().check(target);
         }

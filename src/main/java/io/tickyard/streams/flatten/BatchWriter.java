@@ -18,7 +18,7 @@ import org.apache.spark.sql.SparkSession;
 final class BatchWriter {
     private static final int ROWS_SHOWN = 20;
 
-    private final Target target;
+    private final FlattenTarget target;
     private final FlattenProgress.Keeper keeper;
     private final KafkaConnection kafka;
     private final StreamTables tables;
@@ -30,7 +30,7 @@ final class BatchWriter {
     record BatchSize(long records, long weight) {}
 
     BatchWriter(
-            Target target,
+            FlattenTarget target,
             FlattenProgress.Keeper keeper,
             KafkaConnection kafka,
             StreamTables tables,

@@ -37,7 +37,7 @@ public final class Flattening {
     private static final long EARLIEST = -2;
     private static final long RECORDS_REMEMBERED = 1000;
 
-    private final Target target;
+    private final FlattenTarget target;
     private final FlattenProgress.Keeper keeper;
     private final Path checkpoints;
     private final FlattenServices services;
@@ -55,7 +55,7 @@ public final class Flattening {
     public record FlattenServices(
             SparkEngine spark, Kafka kafka, StreamTables tables, BacklogTurns turns, Clock clock) {}
 
-    public Flattening(Target target, FlattenProgress.Keeper keeper, Path checkpoints, FlattenServices services) {
+    public Flattening(FlattenTarget target, FlattenProgress.Keeper keeper, Path checkpoints, FlattenServices services) {
         this.target = target;
         this.keeper = keeper;
         this.checkpoints = checkpoints;

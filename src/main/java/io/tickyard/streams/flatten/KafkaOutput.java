@@ -41,7 +41,7 @@ import org.springframework.core.NestedExceptionUtils;
  * @param batch names the batch among all that the stream has had
  * @param isRetry whether an earlier try may have reached Kafka
  */
-record KafkaOutput(KafkaConnection kafka, Target target, String batch, boolean isRetry) implements Serializable {
+record KafkaOutput(KafkaConnection kafka, FlattenTarget target, String batch, boolean isRetry) implements Serializable {
     private static final int LARGEST_DEAD_LETTER = 512 << 10;
 
     void write(Iterator<KeptEvents> records) throws IOException, InterruptedException, ExecutionException {

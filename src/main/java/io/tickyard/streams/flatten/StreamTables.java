@@ -79,20 +79,20 @@ public final class StreamTables {
     }
 
     /** Fails if a table that the stream expects to write exists, and holds rows of another kind. */
-    public void check(Target target) {
+    public void check(FlattenTarget target) {
         target.expectedKinds()
                 .forEach(kind -> writer.check(output(target, kind), columns(target, kind), metadata(target, kind)));
     }
 
     /** Makes the expected tables, so that they can be queried before the first event comes. */
-    public void create(Target target) throws InterruptedException {
+    public void create(FlattenTarget target) throws InterruptedException {
         for (EventKind kind : target.expectedKinds()) {
             writer.create(output(target, kind), columns(target, kind), metadata(target, kind));
         }
     }
 
     /** Merges small files and expires old snapshots, beside the stream's appends. */
-    public void tidy(Target target, Collection<String> kinds, Duration retention) throws InterruptedException {
+    public void tidy(FlattenTarget target, Collection<String> kinds, Duration retention) throws InterruptedException {
         for (EventKind kind : EventKind.values()) {
             if (kinds.contains(kind.label())) {
                 upkeep.tidyStreamed(name(target, kind), retention);
@@ -104,7 +104,7 @@ public final class StreamTables {
      * Held from {@link #heldUpTo} to the end of {@link #append}, or another writer could add the same event between them.
      * Every stream takes its locks in the order of their names.
      */
-    HeldLocks turn(Target target, MicroBatch batch) throws InterruptedException {
+    HeldLocks turn(FlattenTarget target, MicroBatch batch) throws InterruptedException {
         List<TableName> names = Stream.of(EventKind.values())
                 .filter(kind -> target.mode().writesIceberg()
                         && batch.spans().keySet().stream().anyMatch(sent -> sent.amended() == kind.amended()))
@@ -127,7 +127,7 @@ public final class StreamTables {
      * For each kind whose table may have rows among the batch's times, the time of the last. While events come in time
      * order, the files' bounds rule them all out.
      */
-    Map<EventKind, Long> heldUpTo(Target target, MicroBatch batch) {
+    Map<EventKind, Long> heldUpTo(FlattenTarget target, MicroBatch batch) {
         Map<EventKind, Long> times = new EnumMap<>(EventKind.class);
         batch.spans().forEach((kind, span) -> {
             if (tables.exists(name(target, kind))) {
@@ -140,7 +140,7 @@ public final class StreamTables {
     }
 
     /** Shows the filter the tables' rows that share a time with one of these events. */
-    void recall(Target target, EventKeys events, Map<EventKind, Long> heldUpTo, DuplicateFilter filter) {
+    void recall(FlattenTarget target, EventKeys events, Map<EventKind, Long> heldUpTo, DuplicateFilter filter) {
         heldUpTo.forEach((kind, last) -> {
             long[] times =
                     events.times(kind).filter(time -> time <= last).sorted().toArray();
@@ -152,7 +152,7 @@ public final class StreamTables {
         });
     }
 
-    private List<EventKeys> find(OpenSnapshot table, Target target, EventKind kind, long[] times) {
+    private List<EventKeys> find(OpenSnapshot table, FlattenTarget target, EventKind kind, long[] times) {
         Dataset<Row> near = SparkTables.frame(spark.session(), table.pinned()).where(around(times));
         StructType columns = SparkSchemas.of(columns(target, kind));
         JavaRDD<InternalRow> rows = DataFrames.rows(near.select(
@@ -201,7 +201,7 @@ public final class StreamTables {
      * One atomic commit for each table. One whose rows the batch amends gets its commit first, even with no rows, so that
      * each of its snapshots stands for one state of the amendments.
      */
-    void append(Target target, MicroBatch batch, int checkpoint, long batchId)
+    void append(FlattenTarget target, MicroBatch batch, int checkpoint, long batchId)
             throws IOException, InterruptedException {
         Set<EventKind> kinds = EnumSet.noneOf(EventKind.class);
         kinds.addAll(batch.kept().keySet());
@@ -227,7 +227,7 @@ public final class StreamTables {
         }
     }
 
-    private List<Batch> laterBars(Target target, MicroBatch batch) throws IOException {
+    private List<Batch> laterBars(FlattenTarget target, MicroBatch batch) throws IOException {
         TaskSummary.EventSpan span = Objects.requireNonNull(batch.spans().get(EventKind.BARS));
         org.apache.spark.sql.Column near = col("time").between(lit(instant(span.first())), lit(instant(span.last())));
         try (Closer opened = Closer.create()) {
@@ -244,7 +244,7 @@ public final class StreamTables {
     }
 
     /** A new table is partitioned by day. One that exists keeps its layout. */
-    private TableOutput output(Target target, EventKind kind) {
+    private TableOutput output(FlattenTarget target, EventKind kind) {
         TableName name = name(target, kind);
         OutputLayout byDay =
                 new OutputLayout(List.of(new OutputLayout.Partition("time", "day")), List.of(), OutputLayout.UNLIMITED);
@@ -253,15 +253,15 @@ public final class StreamTables {
                 : new TableOutput(name, WriteMode.APPEND, byDay, false, null, null);
     }
 
-    private static TableName name(Target target, EventKind kind) {
+    private static TableName name(FlattenTarget target, EventKind kind) {
         return new TableName(kind.table(target.table()));
     }
 
-    private static List<ColumnSpec> columns(Target target, EventKind kind) {
+    private static List<ColumnSpec> columns(FlattenTarget target, EventKind kind) {
         return kind.specs(target.origin().assetClass());
     }
 
-    private static Map<String, String> metadata(Target target, EventKind kind) {
+    private static Map<String, String> metadata(FlattenTarget target, EventKind kind) {
         Map<String, String> metadata = new TreeMap<>(target.origin().metadata());
         metadata.put("dataset", target.origin().assetClass().label() + "_" + kind.label());
         if (kind == EventKind.DAILY_BARS) {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** What one stream flattens, and where to. */
-public record Target(
+public record FlattenTarget(
         String stream,
         MessageOrigin origin,
         String topic,
