@@ -5,7 +5,6 @@ import com.google.common.collect.Lists;
 import io.tickyard.audit.rules.AuditScope;
 import io.tickyard.audit.rules.Finding;
 import io.tickyard.engine.Rows;
-import io.tickyard.engine.SparkEngine;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.extract.Refetcher;
 import io.tickyard.jobs.JobContext;
@@ -63,7 +62,6 @@ final class AuditJob implements JobKind {
     private final Refetcher refetcher;
     private final Outputs outputs;
     private final Upstream upstream;
-    private final SparkEngine spark;
     private final ObjectMapper json;
     private final Clock clock;
 
@@ -74,7 +72,6 @@ final class AuditJob implements JobKind {
             Refetcher refetcher,
             Outputs outputs,
             Upstream upstream,
-            SparkEngine spark,
             ObjectMapper json,
             Clock clock) {
         this.tables = tables;
@@ -83,7 +80,6 @@ final class AuditJob implements JobKind {
         this.refetcher = refetcher;
         this.outputs = outputs;
         this.upstream = upstream;
-        this.spark = spark;
         this.json = json;
         this.clock = clock;
     }
