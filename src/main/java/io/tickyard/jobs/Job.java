@@ -9,7 +9,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A job as stored. Each change of state is a method, which refuses it where it is not allowed. */
-public record Job(
+record Job(
         Ticket ticket,
         String request,
         JobState state,
