@@ -1,6 +1,5 @@
 package io.tickyard.candles;
 
-import io.tickyard.engine.SparkSchemas;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
@@ -96,7 +95,7 @@ final class InputColumns {
     List<ColumnSpec> sifted(CandlePlan plan, boolean ofAll) {
         List<ColumnSpec> columns = new ArrayList<>(
                 List.of(new ColumnSpec("symbol", ValueType.TEXT), new ColumnSpec("time_ns", ValueType.LONG)));
-        SparkSchemas.columns(Field.schema(fields)).stream()
+        Field.columns(fields).stream()
                 .filter(column -> column.type().isNumber() && !column.name().startsWith("time"))
                 .forEach(columns::add);
         if (found.has("id")) {

@@ -1,12 +1,13 @@
 package io.tickyard.imports;
 
-import io.tickyard.engine.DataFrames;
+import io.tickyard.engine.Rows;
+import io.tickyard.engine.SparkSchemas;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.ReadMode;
 import io.tickyard.market.TextLists;
-import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.uploads.market.MarketData;
 import io.tickyard.uploads.market.MarketFields;
 import io.tickyard.uploads.market.MarketOptions;
@@ -22,10 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Import(InputRows reading, @Nullable MarketData market, Map<Integer, String> roles, List<Warning> notes) {
     /** Fails if the request will not do for any input. Returns the columns, if it declares them. */
-    static Optional<StructType> check(ImportRequest request) {
+    static Optional<List<ColumnSpec>> check(ImportRequest request) {
         ReadOptions options = ReadOptions.of(request);
         MarketOptions asked = asked(request);
         if (request.records() == null) {
@@ -54,7 +53,8 @@ record Import(InputRows reading, @Nullable MarketData market, Map<Integer, Strin
                     "trades and bars have no place for a malformed record; use DROPMALFORMED or FAILFAST");
         }
         return Optional.ofNullable(request.schema())
-                .map(ddl -> DeclaredSchema.parse(ddl, options).columns());
+                .map(ddl ->
+                        SparkSchemas.columns(DeclaredSchema.parse(ddl, options).columns()));
     }
 
     /** Fails if the start of the input shows that the request will not do for it. */
@@ -106,16 +106,12 @@ record Import(InputRows reading, @Nullable MarketData market, Map<Integer, Strin
                 .map(MarketData::zone);
     }
 
-    Dataset<Row> rows() {
+    Rows rows() {
+        return market == null ? reading.asRead() : new Rows.Computed(market.rowsAsGiven());
+    }
+
+    Dataset<Row> frame() {
         return market == null ? reading.rows() : market.rowsAsGiven();
-    }
-
-    StructType schema() {
-        return market == null ? reading.schema() : rows().schema();
-    }
-
-    JavaRDD<Batch> batches() {
-        return market == null ? reading.batches() : DataFrames.batches(rows());
     }
 
     /** Fails as {@link InputRows#check} does. */

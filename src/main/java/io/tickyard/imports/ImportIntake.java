@@ -1,8 +1,8 @@
 package io.tickyard.imports;
 
-import io.tickyard.engine.SparkSchemas;
 import io.tickyard.jobs.JobForm;
 import io.tickyard.jobs.Outputs;
+import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.InputPreview;
 import io.tickyard.uploads.SourceIntake;
@@ -10,7 +10,6 @@ import io.tickyard.uploads.SourceJobs;
 import io.tickyard.uploads.Uploads;
 import java.util.List;
 import java.util.Objects;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -37,15 +36,15 @@ final class ImportIntake extends SourceIntake<ImportRequest> {
                 },
                 (source, scratch) -> {
                     Import read = Import.of(request, source);
-                    outputs.resolve(request.output(), SparkSchemas.columns(read.schema()));
-                    return InputPreview.of(source, request.records(), read.roles(), read.rows(), read.warnings());
+                    outputs.resolve(request.output(), read.rows().columns());
+                    return InputPreview.of(source, request.records(), read.roles(), read.frame(), read.warnings());
                 });
     }
 
     /** Without a schema, what an output says about columns has to wait until the job knows them. */
-    private void checkOutput(OutputRequest output, @Nullable StructType schema) {
-        if (schema != null) {
-            outputs.resolve(output, SparkSchemas.columns(schema));
+    private void checkOutput(OutputRequest output, @Nullable List<ColumnSpec> columns) {
+        if (columns != null) {
+            outputs.resolve(output, columns);
             return;
         }
         outputs.resolve(

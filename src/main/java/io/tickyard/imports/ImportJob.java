@@ -3,7 +3,6 @@ package io.tickyard.imports;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.tickyard.engine.Publisher;
 import io.tickyard.engine.Rows;
-import io.tickyard.engine.SparkSchemas;
 import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.JobContext;
 import io.tickyard.jobs.JobKind;
@@ -11,7 +10,6 @@ import io.tickyard.jobs.Outcome;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.jobs.Outputs;
 import io.tickyard.market.Ranges;
-import io.tickyard.storage.columns.ColumnSpec;
 import io.tickyard.storage.results.OutputRequest;
 import io.tickyard.uploads.SourceJobs;
 import io.tickyard.uploads.rows.ReadOptions;
@@ -25,7 +23,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import org.apache.spark.sql.types.StructType;
 import org.springframework.stereotype.Component;
 
 /** Runs an import. The whole input is checked before a row is published, so a failure leaves a table as it was. */
@@ -58,10 +55,9 @@ final class ImportJob implements JobKind {
         RowSource source = sources.open(job, request);
         Import read = Import.of(request, source);
         List<Warning> warnings = new ArrayList<>(source.doubts(symbol -> true, Ranges.ALL));
-        StructType schema = read.schema();
-        List<ColumnSpec> columns = SparkSchemas.columns(schema);
+        Rows rows = read.rows();
 
-        OutputRequest output = outputs.resolve(request.output(), columns);
+        OutputRequest output = outputs.resolve(request.output(), rows.columns());
         Publisher.Check check = () -> {
             warnings.addAll(read.warnings());
             return read.reading().writeRejects(job.result());
@@ -77,9 +73,7 @@ final class ImportJob implements JobKind {
         read.zone()
                 .filter(zone -> request.zone() != null || !zone.equals(ZoneOffset.UTC))
                 .ifPresent(zone -> metadata.put("zone", zone.getId()));
-        Rows rows = Outputs.keepsOrder(output, columns)
-                ? new Rows.Streamed(read.batches(), columns)
-                : new Rows.Computed(read.rows());
+
         Outcome.Result result = outputs.write(job, rows, output, metadata, check);
         if (result.rows() == 0 && output.table() == null) {
             warnings.add(new Warning(WarningCode.NO_ROWS, "The input has columns, but no rows."));
@@ -90,7 +84,7 @@ final class ImportJob implements JobKind {
                 request.resolved(
                         source,
                         Objects.requireNonNullElse(
-                                request.schema(), schema.asNullable().toDDL()),
+                                request.schema(), rows.schema().asNullable().toDDL()),
                         output));
     }
 }

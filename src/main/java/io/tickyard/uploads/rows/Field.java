@@ -1,5 +1,7 @@
 package io.tickyard.uploads.rows;
 
+import io.tickyard.engine.SparkSchemas;
+import io.tickyard.storage.columns.ColumnSpec;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -9,8 +11,6 @@ import java.util.regex.Pattern;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
 
 /**
  * A column to be read, and where its values come from.
@@ -112,9 +112,11 @@ public record Field(
         return roles;
     }
 
-    public static StructType schema(List<Field> fields) {
-        return new StructType(fields.stream()
-                .map(field -> DataTypes.createStructField(field.name, field.type, true))
-                .toArray(StructField[]::new));
+    public ColumnSpec spec() {
+        return SparkSchemas.column(DataTypes.createStructField(name, type, true));
+    }
+
+    public static List<ColumnSpec> columns(List<Field> fields) {
+        return fields.stream().map(Field::spec).toList();
     }
 }

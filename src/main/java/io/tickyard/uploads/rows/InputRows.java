@@ -1,11 +1,10 @@
 package io.tickyard.uploads.rows;
 
-import java.io.File;
-
 import static java.util.stream.Collectors.joining;
 
 import io.tickyard.engine.DataFrames;
 import io.tickyard.engine.PartitionReports;
+import io.tickyard.engine.Rows;
 import io.tickyard.engine.scan.SeriesTasks;
 import io.tickyard.errors.Reject;
 import io.tickyard.errors.TickyardException;
@@ -13,6 +12,8 @@ import io.tickyard.errors.WarningCode;
 import io.tickyard.jobs.Outcome.Warning;
 import io.tickyard.market.ReadMode;
 import io.tickyard.storage.columns.Batch;
+import io.tickyard.storage.columns.ColumnSpec;
+import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.results.Manifest;
 import io.tickyard.storage.results.RejectsFile;
@@ -32,8 +33,6 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,9 +43,7 @@ public final class InputRows {
     private static final double CHECKED = 0.7;
 
     private final ReadContext context;
-    private final StructType schema;
-    private final Supplier<Dataset<Row>> rows;
-    private final Supplier<JavaRDD<Batch>> batches;
+    private final Rows rows;
     private final List<Warning> notes;
     private final Supplier<List<RecordParser.ParseReport>> findings;
     private final List<Field> fields;
@@ -54,17 +51,15 @@ public final class InputRows {
 
     private InputRows(
             ReadContext context,
-            StructType schema,
-            Supplier<Dataset<Row>> rows,
-            Supplier<JavaRDD<Batch>> batches,
+            Rows rows,
             List<Warning> notes,
             Supplier<List<RecordParser.ParseReport>> findings,
             List<Field> fields,
             String unit) {
         this.context = context;
-        this.schema = schema;
+
         this.rows = rows;
-        this.batches = batches;
+
         this.notes = notes;
         this.findings = findings;
         this.fields = fields;
@@ -73,51 +68,38 @@ public final class InputRows {
 
     /** Rows that had their types already, so that none can be malformed. */
     public static InputRows of(ReadContext context, Dataset<Row> rows) {
-        return new InputRows(
-                context,
-                rows.schema(),
-                () -> rows,
-                () -> DataFrames.batches(rows),
-                List.of(),
-                List::of,
-                List.of(),
-                "row");
+        return new InputRows(context, new Rows.Computed(rows), List.of(), List::of, List.of(), "row");
     }
 
     public static InputRows of(ReadContext context, Records records, List<Field> fields, List<Warning> notes) {
         PartitionReports<RecordParser.ParseReport> reports = new PartitionReports<>(context.spark());
-        StructType schema = Field.schema(fields);
+        List<ColumnSpec> columns = new ArrayList<>(Field.columns(fields));
         if (context.options().readMode() == ReadMode.PERMISSIVE) {
             List<String> names = Stream.concat(
-                            Stream.of(schema.fieldNames()), Stream.of(io.tickyard.market.Column.CORRUPT_RECORD.name()))
+                            ColumnSpec.names(columns).stream(),
+                            Stream.of(io.tickyard.market.Column.CORRUPT_RECORD.name()))
                     .toList();
-            schema = schema.add(ColumnNames.distinct(names).get(fields.size()), DataTypes.StringType);
+            columns.add(new ColumnSpec(ColumnNames.distinct(names).get(fields.size()), ValueType.TEXT));
         }
-        StructType columns = schema;
+
         JavaRDD<Batch> rows = records.rdd()
                 .mapPartitionsWithIndex(new RecordParser(fields, columns, records, context, reports)::rows, false);
         return new InputRows(
-                context,
-                columns,
-                () -> DataFrames.ofBatches(context.spark().session(), rows, columns),
-                () -> rows,
-                notes,
-                () -> reports.of(rows),
-                fields,
-                records.unit());
+                context, new Rows.Streamed(rows, columns), notes, () -> reports.of(rows), fields, records.unit());
     }
 
-    public StructType schema() {
-        return schema;
+    /** In the form in which they were read. */
+    public Rows asRead() {
+        return rows;
     }
 
     public Dataset<Row> rows() {
-        return rows.get();
+        return rows.frame(context.spark());
     }
 
     /** The same rows. Text is parsed into this form. */
     public JavaRDD<Batch> batches() {
-        return batches.get();
+        return rows.batches(context.spark());
     }
 
     /** The same, but that rows which are alike in every column are there once, where the first was. */
@@ -127,8 +109,7 @@ public final class InputRows {
                 .agg(functions.min("place").as("place"))
                 .orderBy("place")
                 .drop("place");
-        return new InputRows(
-                context, schema, () -> once, () -> DataFrames.batches(once), notes, findings, fields, unit);
+        return new InputRows(context, new Rows.Computed(once), notes, findings, fields, unit);
     }
 
     /** Of bars: what {@link BarTimes} needs of them. It lasts until the next call for this input. */

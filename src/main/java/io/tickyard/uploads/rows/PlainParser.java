@@ -1,13 +1,11 @@
 package io.tickyard.uploads.rows;
 
-import io.tickyard.engine.SparkSchemas;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ValueType;
 import io.tickyard.uploads.values.Notation;
 import io.tickyard.uploads.values.PlainNumber;
 import io.tickyard.uploads.values.PlainTime;
 import io.tickyard.uploads.values.TimeStyle;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +21,7 @@ final class PlainParser {
 
     PlainParser(Field field, Notation notation, TimeStyle style, ReadOptions options) {
         this.field = field;
-        this.type = SparkSchemas.columns(Field.schema(List.of(field))).get(0).type();
+        this.type = field.spec().type();
         this.number = new PlainNumber(notation);
         this.times = !options.hasUsualTimes() || style.epochUnit() != null || field.partner() != Field.ABSENT
                 ? null

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.collect.AbstractIterator;
 import io.tickyard.engine.PartitionReports;
 import io.tickyard.engine.RowBatches;
-import io.tickyard.engine.SparkSchemas;
 import io.tickyard.errors.Reject;
 import io.tickyard.errors.TickyardException;
 import io.tickyard.market.ReadMode;
@@ -33,7 +32,6 @@ import org.apache.commons.io.IOUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
-import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
@@ -66,15 +64,15 @@ final class RecordParser implements Serializable {
             List<Integer> cutColumns)
             implements Serializable {}
 
-    /** @param schema the fields' columns, and then that for the text of malformed records, if those are kept */
+    /** @param columns the fields' columns, and then that for the text of malformed records, if those are kept */
     RecordParser(
             List<Field> fields,
-            StructType schema,
+            List<ColumnSpec> columns,
             Records records,
             ReadContext context,
             PartitionReports<ParseReport> reports) {
 
-        this.specs = List.copyOf(SparkSchemas.columns(schema));
+        this.specs = List.copyOf(columns);
         this.fields = List.copyOf(fields);
         this.layout = records.layout();
         this.options = context.options();

@@ -3,7 +3,6 @@ package io.tickyard.uploads.rows;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.tickyard.engine.SparkSchemas;
 import io.tickyard.market.ReadMode;
 import io.tickyard.storage.columns.BatchColumn;
 import io.tickyard.storage.columns.ColumnSpec;
@@ -98,7 +97,7 @@ class PlainParserTest {
         for (Field field : FIELDS) {
             PlainParser plain = new PlainParser(field, notation, TimeStyle.UNKNOWN, options);
             FieldParser general = new FieldParser(field, notation, TimeStyle.UNKNOWN, options);
-            List<ColumnSpec> specs = SparkSchemas.columns(Field.schema(List.of(field)));
+            List<ColumnSpec> specs = List.of(field.spec());
             int taken = 0;
             for (String text : texts()) {
                 RecordBytes record = RecordBytes.of(1, (text + "|2").getBytes(UTF_8));
