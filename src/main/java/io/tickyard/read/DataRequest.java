@@ -57,15 +57,8 @@ record DataRequest(
         boolean ofStocks = dataset.assetClass() == AssetClass.STOCKS;
         Session.Kind hours = Session.named(session, ZoneOffset.UTC).kind();
         ReadAdjustment own = ownAdjustment(now);
-        Width width = kind == RecordKind.BARS
-                        && timeframe != null
-                        && !timeframe.isBlank()
-                        && (hours != Session.Kind.ALL || own != null)
-                ? Width.ofTimeframe(timeframe)
-                : null;
-        String heldWidth = width == null
-                ? timeframe
-                : (hours != Session.Kind.ALL ? Width.MINUTE : width.isIntraday() ? width : Width.DAY).toString();
+        Width width = kind == RecordKind.BARS && (hours != Session.Kind.ALL || own != null) ? width() : null;
+        String heldWidth = width == null ? timeframe : madeOf(width, hours).toString();
         String heldFeed = hours == Session.Kind.OVERNIGHT && ofStocks && StringUtils.isBlank(feed) ? "boats" : feed;
 
         Map<String, String> held = new HashMap<>(Map.of("dataset", dataset.label(), "source", source));
@@ -94,6 +87,15 @@ record DataRequest(
         Aliases.refuse(query.symbols());
         return new Parsed(
                 query, Read.of(query, StringUtils.isBlank(end), folds, symbols).giving(columns, limit, ofStocks));
+    }
+
+    private @Nullable Width width() {
+        return timeframe == null || timeframe.isBlank() ? null : Width.ofTimeframe(timeframe);
+    }
+
+    /** That of the bars which are held, where those that are asked for are made here. */
+    private static Width madeOf(Width asked, Session.Kind hours) {
+        return hours != Session.Kind.ALL ? Width.MINUTE : asked.isIntraday() ? asked : Width.DAY;
     }
 
     /** Null unless raw bars are to be adjusted here. */

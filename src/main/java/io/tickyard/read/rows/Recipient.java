@@ -6,6 +6,6 @@ import java.util.List;
 
 /** Whoever has asked for rows. */
 public interface Recipient {
-    /** @param stem of the name of a file that has them */
+    /** Gives them the rows. If that is as a file, its name begins with {@code stem}. */
     void send(RowsAnswer rows, List<Warning> warnings, String stem) throws IOException, InterruptedException;
 }
