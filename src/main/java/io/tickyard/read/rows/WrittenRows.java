@@ -57,7 +57,7 @@ public final class WrittenRows {
                                 + TableView.path(table.text()) + "/rows.")));
     }
 
-    /** @param symbol null for all of the job's */
+    /** The rows of one symbol, or with null of all that the job has. */
     public TableRead read(JobView job, OpenSnapshot table, @Nullable String symbol, long limit) throws IOException {
         Outcome.Result result = Objects.requireNonNull(job.result());
         JsonNode request = json.readTree(job.request());
