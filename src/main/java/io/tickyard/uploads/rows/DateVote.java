@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 public record DateVote(Records records, List<Warning> warnings) {
 
     /**
+     * The same records, with the style that each of these columns shows.
+     *
      * @param columns those that may be read as dates or times
      * @param expected whether they will be, so that their numbers are times too
      */

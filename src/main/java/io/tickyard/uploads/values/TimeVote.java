@@ -40,7 +40,7 @@ public final class TimeVote implements Serializable {
         return yearLast;
     }
 
-    /** @param otherwise the order if no value shows one */
+    /** What the values have shown, with the order {@code otherwise} if none shows one. */
     public TimeStyle style(DateOrder otherwise) {
         List<DateOrder> shown =
                 orders.stream().filter(order -> order != DateOrder.UNKNOWN).toList();
