@@ -87,6 +87,7 @@ class ReusedTickersIT {
         try (Site site = new Site(march(14).atTime(3, 0).atZone(Bar.NEW_YORK).toInstant())) {
             site.alpaca.settings().listedStocks(0);
             site.alpaca.recordings().addCorporateActions("cash_mergers", List.of());
+            site.alpaca.listings().dividend("STAY", 0.1, LocalDate.parse("2020-01-06"));
             site.alpaca.listings().announced(false).delist("USED", march(1)).rename("OLD", "USED", march(14));
             site.service.start();
             TableApi table = new TableApi(site.api(), "market");
@@ -95,7 +96,8 @@ class ReusedTickersIT {
 
             site.time.advanceTo(march(15).atTime(20, 30).atZone(Bar.NEW_YORK).toInstant());
             table.write("sync", "bars", SYNC);
-            assertThat(withoutTickers(table.rows().stream()))
+            assertThat(withoutTickers(table.rows().stream()
+                            .filter(row -> !row.get("symbol").equals("STAY"))))
                     .containsExactlyInAnyOrderElementsOf(withoutTickers(Stream.concat(
                             company(site, "USED", march(1).minusDays(1)).stream(),
                             company(site, "USED", march(15)).stream())));
