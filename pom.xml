@@ -994,15 +994,15 @@
                 <filter>
                   <artifact>io.tickyard:tickyard</artifact>
                   <includes>
-                    <include>io/tickyard/alpaca/*.class</include>
-                    <include>io/tickyard/alpaca/pages/**</include>
-                    <include>io/tickyard/alpaca/planning/**</include>
-                    <include>io/tickyard/alpaca/rate/**</include>
+                    <include>io/tickyard/alpaca/**</include>
                     <include>io/tickyard/connector/**</include>
                     <include>io/tickyard/errors/**</include>
                     <include>io/tickyard/market/**</include>
                     <include>io/tickyard/storage/columns/**</include>
                   </includes>
+                  <excludes>
+                    <exclude>io/tickyard/alpaca/live/**</exclude>
+                  </excludes>
                 </filter>
                 <filter>
                   <artifact>*:*</artifact>
