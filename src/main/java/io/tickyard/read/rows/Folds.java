@@ -25,6 +25,7 @@ import io.tickyard.storage.sorting.SeriesKey;
 import io.tickyard.storage.tables.OpenSnapshot;
 import io.tickyard.storage.tables.RowKind;
 import io.tickyard.storage.tables.coverage.Coverage;
+import io.tickyard.uploads.market.BarCheck;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -53,6 +54,8 @@ public record Folds(
     /** In a URL, a plus that was not escaped arrives as a space: {@code 09:30:00 01:00}, or that of {@code +30d}. */
     private static final Pattern LOST_PLUS =
             Pattern.compile("(?<=\\d:\\d\\d|\\.\\d{1,9}) (?=\\d\\d:?\\d\\d$)|^ (?=\\d+ ?[a-zA-Z]+$)");
+
+    private static final int BARS_SAMPLED = 50_000;
 
     public static final Folds NONE = of(SeriesKind.of(Map.of()), null, null, null);
 
@@ -93,6 +96,15 @@ public record Folds(
                     + " is no series with a column called time, of timestamps with a zone.");
         }
         Batches.Source times = () -> new SeriesRead(table.pinned(), Selection.ALL, keys).open();
+        if (bars && kind.market() == null && kind.width() == null && !metadata.containsKey("every")) {
+            // The table's first bars, since a read's own range can begin anywhere in a session.
+            Batches.Source first = () -> BarTimes.keysOfStored(times.open().limit(BARS_SAMPLED));
+            BarCheck.requireStarts(
+                    table.name().text(),
+                    new BarTimes(List.of(first), any -> true, any -> true),
+                    kind.session().zone(),
+                    !metadata.containsKey("zone"));
+        }
         return of(bars && !metadata.containsKey("every") ? kind.sampled(times) : kind, session, width, adjustment);
     }
 

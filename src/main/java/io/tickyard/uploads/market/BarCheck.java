@@ -10,6 +10,7 @@ import io.tickyard.storage.series.Grid;
 import io.tickyard.uploads.rows.Dialect;
 import io.tickyard.uploads.rows.InputRows;
 import java.io.IOException;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongPredicate;
@@ -114,6 +115,27 @@ public final class BarCheck {
             throw TickyardException.unreadable("The bars of " + width
                     + " lie late in UTC on the eve of their first day, so their days seem to begin further east."
                     + " Set zone to the exchange's, such as Asia/Tokyo.");
+        }
+    }
+
+    /** Fails if the times of a table's bars seem to be ends, or eastern days in UTC. A read has no way to say what they are. */
+    public static void requireStarts(String table, BarTimes times, ZoneId zone, boolean inUtcUnasked) {
+        Width step = times.width().orElse(null);
+        if (step == null) {
+            return;
+        }
+        boolean ends = step.isIntraday()
+                && Timetable.followedBy(times.minutes(), zone, step, false)
+                        .map(Timetable::ends)
+                        .orElseGet(() -> times.seemStampedAtTheEnd(step));
+        if (ends) {
+            throw TickyardException.invalid(
+                    "The times in table " + table
+                            + " seem to be the ends of its bars. Import them with kind bars and dialect.stampedAt end, or use POST /jobs/candles, which takes dialect.stampedAt.");
+        } else if (!step.isIntraday() && inUtcUnasked && times.seemToBeginOnTheEve(step)) {
+            throw TickyardException.invalid(
+                    "The days in table " + table
+                            + " seem to begin east of UTC. Import them with kind bars and the exchange's zone, or use POST /jobs/candles, which takes a zone.");
         }
     }
 

@@ -6,7 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.tickyard.testing.Api;
 import io.tickyard.testing.Multipart;
 import io.tickyard.testing.ServiceTest;
+import java.time.LocalDateTime;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -266,6 +269,32 @@ class DoubtfulFilesTest extends ServiceTest {
                         .lines()
                         .skip(1))
                 .containsExactly("AAA,2024-03-03T21:00:00Z,5.0,6.0,4.0,5.2");
+    }
+
+    @Test
+    void aTableThatWasImportedAsItIsHasItsTimesCheckedWhenItsBarsAreJoined() {
+        importPlain("plain_ends", "2024-04-09T09:31", 1, 390);
+        importPlain("plain_starts", "2024-04-09T09:30", 1, 390);
+        importPlain("plain_east", "2024-04-07T15:00", 24 * 60, 5);
+
+        assertThat(API.get("/tables/plain_ends/rows?timeframe=30Min").problem(400, "INVALID_REQUEST"))
+                .contains("dialect.stampedAt");
+        assertThat(API.get("/tables/plain_east/rows?timeframe=1Week").problem(400, "INVALID_REQUEST"))
+                .contains("east of UTC");
+        assertThat(API.get("/tables/plain_ends/rows").rows()).hasSize(390);
+        assertThat(API.get(
+                                "/tables/plain_starts/rows?timeframe=30Min&start=2024-04-09T09:31:00Z&end=2024-04-09T10:00:00Z")
+                        .rows())
+                .hasSize(2);
+    }
+
+    private static void importPlain(String table, String first, long minutes, int count) {
+        Multipart.file(IntStream.range(0, count)
+                        .mapToObj(i -> LocalDateTime.parse(first).plusMinutes(i * minutes) + ",5,6,4,5.5\n")
+                        .collect(Collectors.joining("", "time,open,high,low,close\n", "")))
+                .request("{'output': {'table': '" + table + "'}}")
+                .run(API, "import")
+                .succeeded();
     }
 
     private static Api.Job candles(String file, String request) {
