@@ -15,6 +15,7 @@ import io.tickyard.storage.columns.ValueType;
 import io.tickyard.storage.formats.Batches;
 import io.tickyard.storage.series.Adjusting;
 import io.tickyard.storage.series.BarTimes;
+import io.tickyard.storage.series.Grid;
 import io.tickyard.storage.series.PartialPeriods;
 import io.tickyard.storage.series.Resampling;
 import io.tickyard.storage.series.SeriesKind;
@@ -96,6 +97,8 @@ public record Folds(
                     + " is no series with a column called time, of timestamps with a zone.");
         }
         Batches.Source times = () -> new SeriesRead(table.pinned(), Selection.ALL, keys).open();
+        Folds folds =
+                of(bars && !metadata.containsKey("every") ? kind.sampled(times) : kind, session, width, adjustment);
         if (bars && kind.market() == null && kind.width() == null && !metadata.containsKey("every")) {
             // The table's first bars, since a read's own range can begin anywhere in a session.
             Batches.Source first = () -> BarTimes.keysOfStored(times.open().limit(BARS_SAMPLED));
@@ -103,9 +106,15 @@ public record Folds(
                     table.name().text(),
                     new BarTimes(List.of(first), any -> true, any -> true),
                     kind.session().zone(),
-                    !metadata.containsKey("zone"));
+                    !metadata.containsKey("zone"),
+                    folds.wholeDays());
         }
-        return of(bars && !metadata.containsKey("every") ? kind.sampled(times) : kind, session, width, adjustment);
+        return folds;
+    }
+
+    /** Its periods, if the time of day does not count. */
+    private @Nullable Grid wholeDays() {
+        return width != null && !width.isIntraday() && session.isAll() ? new Grid(session, width) : null;
     }
 
     private static boolean hasPrices(List<ColumnSpec> columns) {

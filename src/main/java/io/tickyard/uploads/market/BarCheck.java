@@ -118,8 +118,13 @@ public final class BarCheck {
         }
     }
 
-    /** Fails if the times of a table's bars seem to be ends, or eastern days in UTC. A read has no way to say what they are. */
-    public static void requireStarts(String table, BarTimes times, ZoneId zone, boolean inUtcUnasked) {
+    /**
+     * Fails if the times of a table's bars seem to be ends, or eastern days in UTC. A read has no way to say what they are.
+     *
+     * @param days as {@link BarScope} has them
+     */
+    public static void requireStarts(
+            String table, BarTimes times, ZoneId zone, boolean inUtcUnasked, @Nullable Grid days) throws IOException {
         Width step = times.width().orElse(null);
         if (step == null) {
             return;
@@ -128,7 +133,7 @@ public final class BarCheck {
                 && Timetable.followedBy(times.minutes(), zone, step, false)
                         .map(Timetable::ends)
                         .orElseGet(() -> times.seemStampedAtTheEnd(step));
-        if (ends) {
+        if (ends && (days == null || times.anyOnAnEdgeOf(days))) {
             throw TickyardException.invalid(
                     "The times in table " + table
                             + " seem to be the ends of its bars. Import them with kind bars and dialect.stampedAt end, or use POST /jobs/candles, which takes dialect.stampedAt.");

@@ -282,6 +282,7 @@ class DoubtfulFilesTest extends ServiceTest {
         assertThat(API.get("/tables/plain_east/rows?timeframe=1Week").problem(400, "INVALID_REQUEST"))
                 .contains("east of UTC");
         assertThat(API.get("/tables/plain_ends/rows").rows()).hasSize(390);
+        assertThat(API.get("/tables/plain_ends/rows?timeframe=1Day").rows()).hasSize(1);
         assertThat(API.get(
                                 "/tables/plain_starts/rows?timeframe=30Min&start=2024-04-09T09:31:00Z&end=2024-04-09T10:00:00Z")
                         .rows())
